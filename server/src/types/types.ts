@@ -1,0 +1,66 @@
+// The questions that later stages ask about types. Answers are memoised, and a failure is a thrown `Refusal`.
+import type { ConstDef, Def, FieldDef, FnDef, ImplDef, MemberDef, Program, TraitDef, VariantDef } from "../names/defs";
+import type { Diagnostic } from "../syntax/diagnostic";
+import type { Body, Contract } from "./tree";
+import type { GenericParam, Instance, Predicate, Signature, Substitution, TraitRef, Ty } from "./ty";
+
+/** Why a type implements a trait. */
+export type Evidence =
+  | { readonly kind: "impl"; readonly impl: ImplDef; readonly args: readonly Ty[] }
+  /** A bound in scope, or one declared on an associated, opaque or `dyn` type. */
+  | { readonly kind: "bound" }
+  /** A rule of the language, such as `Copy` for tuples or `Fn` for closures. */
+  | { readonly kind: "builtin" };
+
+/** What a use of a function or constant stands for, once its trait is resolved. */
+export interface Resolved<D extends FnDef | ConstDef> {
+  /** The member of the impl; the trait's own when the impl keeps the default, or when no impl is known. */
+  readonly instance: Instance<D>;
+  /** Missing for what is not a member of a trait. */
+  readonly evidence?: Evidence;
+}
+
+/** The bounds that hold within one item. */
+export interface Env {
+  /** With supertraits and other implied bounds spelled out. */
+  readonly predicates: readonly Predicate[];
+  /** Replaces the associated types that are known. Lifetimes carry through the impls that it matches. */
+  normalize(ty: Ty): Ty;
+  /** `undefined` when the trait is not known to be implemented. */
+  select(ref: TraitRef): Evidence | undefined;
+  holds(predicate: Predicate): boolean;
+  /** Whether some impl applies to some instance of the type parameters in `ref`. */
+  mayHold(ref: TraitRef): boolean;
+  resolve<D extends FnDef | ConstDef>(instance: Instance<D>): Resolved<D>;
+  isCopy(ty: Ty): boolean;
+}
+
+export interface Types {
+  readonly program: Program;
+  /** The owner's parameters, then the item's own. A variant has those of its type. */
+  generics(def: Def): readonly GenericParam[];
+  /** The parameters of `def` as arguments. */
+  identity(def: Def): readonly Ty[];
+  substitution(def: Def, args: readonly Ty[]): Substitution;
+  /** The declared bounds, the owner's included. */
+  predicates(def: Def): readonly Predicate[];
+  /** The further bounds under which the contract of a library function holds. */
+  specPredicates(def: FnDef): readonly Predicate[];
+  /** Over the parameters of `def`, and not normalised. So are `fieldType`, `constType` and `implHeader`. */
+  signature(def: FnDef | VariantDef): Signature;
+  fieldType(field: FieldDef): Ty;
+  constType(def: ConstDef): Ty;
+  implHeader(impl: ImplDef): { readonly self: Ty; readonly trait?: TraitRef };
+  impls(trait: TraitDef): readonly ImplDef[];
+  /** The member of a trait that a member of an impl implements, with its arguments over those of `member`. */
+  implemented<D extends MemberDef>(member: D): { readonly def: D; readonly args: readonly Ty[] } | undefined;
+  discriminant(variant: VariantDef): bigint;
+  /** With `extra`, those bounds hold as well. */
+  env(def: Def, extra?: readonly Predicate[]): Env;
+  /** The clauses written on `def` itself. */
+  contract(def: FnDef | ConstDef): Contract;
+  /** `undefined` when there is no body. Memoised for each `ast.Body`, so an edited body is checked again. */
+  body(def: FnDef | ConstDef): Body | undefined;
+  /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */
+  checkItem(def: Def): readonly Diagnostic[];
+}

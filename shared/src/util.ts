@@ -1,0 +1,42 @@
+// Small helpers that every layer may use.
+
+/** A primitive that cannot be mixed up with another of the same type. */
+export type Brand<T, Name extends string> = T & { readonly brand: Name };
+
+/** Closes an exhaustive `switch`. */
+export function unreachable(value: never): never {
+  throw new Error(`unhandled case: ${String((value as { kind?: unknown } | undefined)?.kind ?? value)}`);
+}
+
+/** A value that an invariant of an earlier stage guarantees. Its absence is an internal error. */
+export function must<T>(value: T | undefined, what = "a value"): T {
+  if (value === undefined) throw new Error(`expected ${what}`);
+  return value;
+}
+
+/** The element at an index that is known to be in range. Negative indices count from the end. */
+export function nth<T>(items: readonly T[], index: number): T {
+  const item = items.at(index);
+  if (item === undefined) throw new Error(`expected an element at ${index} among ${items.length}`);
+  return item;
+}
+
+interface Table<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The entry of `table` for `key`, computed on first use. */
+export function memo<K, V>(table: Table<K, V>, key: K, compute: () => V): V {
+  if (table.has(key)) return table.get(key) as V;
+  const value = compute();
+  table.set(key, value);
+  return value;
+}
+
+/** A function that computes its value on the first call and repeats it afterwards. */
+export function lazy<T>(compute: () => T): () => T {
+  let slot: { readonly value: T } | undefined;
+  return () => (slot ??= { value: compute() }).value;
+}
