@@ -1,0 +1,107 @@
+// The one interface that `lsp/` and `cli/` use. `createWorkspace` in `workspace.ts` implements it.
+import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
+
+export interface Options {
+  /** When open documents that use contracts are verified. */
+  readonly trigger: "type" | "save" | "request";
+  readonly debounceMs: number;
+  /** The limit for one goal. */
+  readonly timeoutSeconds: number;
+  /** The number of solver workers. */
+  readonly jobs: number;
+  /** Cargo features, besides the default ones. */
+  readonly features: readonly string[];
+  /** The folder of the proof cache, or `false` for none. The default is in the user's cache folder. */
+  readonly cache: string | false | undefined;
+  /** Prove only what Creusot would. `portent.toml` can turn this on too. */
+  readonly strict: boolean;
+  /** Look for contradictory preconditions and invariants, once the verdicts are in. */
+  readonly vacuity: boolean;
+}
+
+export interface Listener {
+  /** `results(file)` has changed. Calls are coalesced. */
+  results?(file: string): void;
+  /** Functions finished and asked for since the workspace was last idle. It is idle when the two are equal. */
+  progress?(done: number, total: number): void;
+  /** A fault that belongs to no source position, such as a cache folder that cannot be written. */
+  warning?(message: string): void;
+}
+
+export interface Hover {
+  readonly range: Range;
+  /** The user's text occurs only in code blocks. */
+  readonly markdown: string;
+}
+
+export interface InlayHint {
+  /** `resolve`: `^r = *r`. `value`: a counterexample's values, at the end of a line on the failing path. */
+  readonly kind: "resolve" | "value";
+  readonly position: Position;
+  readonly label: string;
+  readonly tooltip?: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  /** `repair` is proved to help; `step` is a proof step; `test` adds a `#[test]`. */
+  readonly kind: "repair" | "step" | "test";
+  /** In the file that was asked about. */
+  readonly edits: readonly { readonly range: Range; readonly newText: string }[];
+}
+
+/** Work done since the start, for tests and benchmarks. */
+export interface Counters {
+  /** Times that names and signatures were resolved afresh. */
+  readonly programs: number;
+  /** Functions whose goals were generated. */
+  readonly generated: number;
+  /** Goals handed to the solver, and the queries that reached Z3 rather than the cache. */
+  readonly goals: number;
+  readonly solverCalls: number;
+  /** Milliseconds in each stage. */
+  readonly stageMs: Readonly<Record<string, number>>;
+}
+
+/** A `file` is an absolute path. Any other string names a buffer that has no file. Queries never wait for a proof. */
+export interface Workspace {
+  configure(options: Partial<Options>): void;
+
+  /** Opens a document, or replaces its whole text. The text wins over the disk until it is closed. */
+  setDocument(file: string, text: string, version: number): void;
+  saveDocument(file: string): void;
+  closeDocument(file: string): void;
+  /** `.rs` files, `Cargo.toml` or `portent.toml` were created, changed or deleted on disk. */
+  filesChanged(files: readonly string[]): void;
+  /** The function at the cursor is proved first. An edit moves the focus too. */
+  focus(file: string, position: Position): void;
+
+  /** Verifies the function at `position`, or the whole file, whether or not it uses contracts. */
+  verify(file: string, position?: Position): Promise<void>;
+  /** Verifies every function of a file, a crate or a Cargo workspace. Throws an `InputError` when there is none. */
+  verifyPath(path: string, select?: (name: string) => boolean): Promise<void>;
+  /** Resolves once no edit is waiting and nothing is being proved. */
+  idle(): Promise<void>;
+
+  /** Empty for a file that Portent is silent about. */
+  results(file: string): FileResults;
+  /** The files that have results. */
+  files(): readonly string[];
+  summary(): Summary;
+
+  hover(file: string, position: Position): Hover | undefined;
+  definition(file: string, position: Position): Location | undefined;
+  inlayHints(file: string): readonly InlayHint[];
+  proofState(file: string, position: Position): ProofState | undefined;
+  /** Fixes for the problems that touch `range`. It runs the solver, and gives nothing once the text has changed. */
+  fixes(file: string, range: Range, signal?: AbortSignal): Promise<readonly Fix[]>;
+  /** The assertions and invariants of a file that no proof needs. They also become `hint` problems until the next edit. */
+  unneeded(file: string, signal?: AbortSignal): Promise<readonly Range[]>;
+
+  counters(): Counters;
+  /** Stops the workers. */
+  dispose(): Promise<void>;
+}
+
+/** What was asked for cannot be checked at all: a missing path, say, or a broken manifest. */
+export class InputError extends Error {}

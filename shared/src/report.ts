@@ -1,0 +1,62 @@
+// The report of `portent check --format json`. Scripts depend on it: fields may be added, never changed.
+
+export type FunctionStatus = "verified" | "failed" | "unknown" | "rejected" | "unsupported" | "trusted";
+export type GoalStatus = "proved" | "refuted" | "unknown";
+
+/** Why a goal is neither proved nor refuted. */
+export type UnknownReason = "no-counterexample" | "timeout" | "solver-error";
+
+export interface Counterexample {
+  /** Rust values by name, such as `v`, `*x`, `^x` and `result`. */
+  readonly values: Readonly<Record<string, string>>;
+  /**
+   * What running the function on the inputs showed. `confirmed`: they break the goal. `weak-specification`: the code is
+   * fine on them, so an invariant or a callee's contract says too little. `not-replayed`: it could not be run.
+   */
+  readonly replay: "confirmed" | "weak-specification" | "not-replayed";
+  /** The outcome of the replay as a sentence. */
+  readonly note: string;
+}
+
+/** Lines and columns count from 1. Columns count UTF-16 units, and the end is exclusive. */
+export interface ReportLocation {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface ReportGoal {
+  readonly kind: string;
+  readonly line: number;
+  readonly message: string;
+  readonly status: GoalStatus;
+  readonly ms: number;
+  readonly reason?: UnknownReason;
+  readonly counterexample?: Counterexample;
+}
+
+export interface ReportFunction {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  readonly status: FunctionStatus;
+  readonly goals: readonly ReportGoal[];
+  /** The `#[trusted]` items of the input that its proof rests on. */
+  readonly assumes?: readonly string[];
+}
+
+export interface ReportDiagnostic extends ReportLocation {
+  readonly severity: "error" | "warning" | "hint";
+  readonly code: string;
+  readonly message: string;
+  readonly notes?: readonly string[];
+  readonly related?: readonly (ReportLocation & { readonly message: string })[];
+}
+
+export interface Report {
+  readonly version: 1;
+  readonly functions: readonly ReportFunction[];
+  readonly diagnostics: readonly ReportDiagnostic[];
+}
