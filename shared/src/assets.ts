@@ -1,0 +1,30 @@
+// Where the files that ship with Portent are, both in a bundle and when the sources run directly, as in the tests.
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { lazy } from "./util";
+
+/** The build puts the WebAssembly files and the solver's worker beside the bundle. */
+export const isBundled: boolean = !__filename.endsWith(".ts");
+
+/** The folder of Portent's own `package.json`. */
+export const packageRoot: () => string = lazy(() => {
+  for (let folder = __dirname; folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, "package.json"))) return folder;
+  }
+  throw new Error(`Portent's installation is incomplete: there is no package.json above ${__dirname}`);
+});
+
+/** The declarations and contracts of `std` and `creusot_std`. */
+export function libraryFolder(): string {
+  return join(packageRoot(), "server", "library");
+}
+
+/** The WebAssembly file of the parser's runtime, or of its Rust grammar. */
+export function wasmFile(name: "web-tree-sitter" | "tree-sitter-rust"): string {
+  return join(isBundled ? __dirname : join(packageRoot(), "node_modules", name), `${name}.wasm`);
+}
+
+/** The script of a solver thread. From the sources it is the one that `npm run build` made. */
+export function solverWorkerFile(): string {
+  return join(isBundled ? __dirname : join(packageRoot(), "dist"), "solver-worker.js");
+}

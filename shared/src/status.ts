@@ -1,0 +1,77 @@
+// How results read in a few words, the same in code lenses, the status bar and the proof panel.
+import type { FunctionResult, GoalResult, Position, Range } from "./results";
+import { unreachable } from "./util";
+
+export type Mark = "proved" | "failing" | "running" | "stale" | "trusted" | "unsupported" | "unchecked";
+
+export function markOf({ status, stale, goals }: FunctionResult): Mark {
+  if (stale) return "stale";
+  switch (status) {
+    case "verified":
+      return "proved";
+    case "failed":
+    case "unknown":
+    case "rejected":
+      return "failing";
+    case "running":
+      return goals.some((goal) => goal.status === "refuted") ? "failing" : "running";
+    default:
+      return status;
+  }
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Such as `✓ 7/7 goals`. A stale result never has the tick. */
+export function functionLabel(result: FunctionResult): string {
+  const { status, goals, checkedAtCalls } = result;
+  const tally = `${goals.filter((goal) => goal.status === "proved").length}/${plural(goals.length, "goal")}`;
+  if (result.stale) return goals.length > 0 ? `stale, was ${tally}` : "stale";
+  switch (status) {
+    case "verified":
+      if (checkedAtCalls !== undefined) return `checked at its ${plural(checkedAtCalls, "call")}`;
+      return goals.length > 0 ? `✓ ${tally}` : "✓ nothing to prove";
+    case "failed":
+      return `✗ ${tally}`;
+    case "unknown":
+      return `? ${tally}`;
+    case "running":
+      if (goals.length === 0) return "… running";
+      return `… ${tally}${goals.some((goal) => goal.stillTrying) ? ", still trying" : ""}`;
+    case "rejected":
+      return "✗ rejected";
+    case "unsupported":
+    case "trusted":
+      return status;
+    case "unchecked":
+      return "not checked";
+    default:
+      return unreachable(status);
+  }
+}
+
+const GOAL_SIGNS = { proved: "✓", refuted: "✗", unknown: "?", pending: "…" } as const;
+
+export function goalSign({ status }: GoalResult): string {
+  return GOAL_SIGNS[status];
+}
+
+export function goalVerdict({ status, stillTrying, reason }: GoalResult): string {
+  if (stillTrying) return "not proved yet, still trying";
+  if (status === "unknown") return reason === "timeout" ? "ran out of time" : "not proved";
+  return { proved: "proved", refuted: "fails", pending: "being proved" }[status];
+}
+
+export function isOpen({ status, stillTrying }: GoalResult): boolean {
+  return status === "refuted" || status === "unknown" || stillTrying;
+}
+
+export function comparePositions(a: Position, b: Position): number {
+  return a.line - b.line || a.character - b.character;
+}
+
+export function sameRange(a: Range, b: Range): boolean {
+  return comparePositions(a.start, b.start) === 0 && comparePositions(a.end, b.end) === 0;
+}
