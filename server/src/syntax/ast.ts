@@ -10,6 +10,8 @@ export interface Mark {
   readonly parent: Mark | undefined;
   /** Identifies the macro's crate, for `$crate`. */
   readonly crate: string;
+  /** The call in the source from which the expansion came, perhaps through other macros. */
+  readonly site?: Span;
 }
 
 export interface Ident {
@@ -31,7 +33,8 @@ export type Token = { readonly span: Span } & (
   | { readonly kind: "ident" | "lifetime"; readonly name: string; readonly raw?: boolean; readonly mark?: Mark }
   /** One character. `joint` says that another follows with no space between. */
   | { readonly kind: "punct"; readonly char: string; readonly joint: boolean }
-  | { readonly kind: "literal"; readonly literal: Literal }
+  /** A `foreign` literal is a C string or has a suffix that Rust does not know. Only macros can take it. */
+  | { readonly kind: "literal"; readonly literal: Literal; readonly foreign?: boolean }
   | Group
 );
 
@@ -39,6 +42,7 @@ export type Token = { readonly span: Span } & (
 export interface Group {
   readonly kind: "group";
   readonly delimiter: "(" | "[" | "{" | "none";
+  readonly fragment?: "expr" | "ty" | "pat";
   readonly tokens: readonly Token[];
   readonly span: Span;
 }
@@ -254,7 +258,9 @@ export interface Param {
 /** The body of a function. It is parsed on demand, and has its own anchor when it comes straight from a file. */
 export interface Body {
   readonly span: Span;
-  /** Throws a `Refusal` on a syntax error. */
+  /** The braces, as one token. Throws a `Refusal` on text that is not tokens. */
+  tokens(): readonly Token[];
+  /** Gives the same tree on each call. Throws a `Refusal` on a syntax error. */
   parse(mode: Mode): Block;
 }
 
@@ -364,5 +370,12 @@ export type Item =
   | (ItemBase & { readonly kind: "externBlock"; readonly items: readonly Item[] })
   | (ItemBase & { readonly kind: "macroRules"; readonly ident: Ident; readonly rules: Group })
   | (ItemBase & { readonly kind: "macro"; readonly call: MacroCall })
-  /** Text that does not parse. `fn` is the name of the function that it seems to be. */
-  | (ItemBase & { readonly kind: "broken"; readonly fn?: Ident; readonly message: string; readonly at: Span });
+  /** Text that does not parse. `ident` is the name that it seems to have, and `fn` too if it is a function. */
+  | (ItemBase & {
+      readonly kind: "broken";
+      readonly ident?: Ident;
+      readonly fn?: Ident;
+      readonly code: string;
+      readonly message: string;
+      readonly at: Span;
+    });

@@ -1,0 +1,27 @@
+// The bytes of a source file to its text.
+import { LIMITS } from "./limits";
+
+export type Decoded = { readonly text: string } | { readonly error: string };
+
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** Reads UTF-8 and UTF-16. A byte-order mark is dropped, as editors drop it, so that columns agree with theirs. */
+export function decodeSource(bytes: Uint8Array): Decoded {
+  if (bytes.length > LIMITS.fileSize) return { error: `the file is larger than ${LIMITS.fileSize / 2 ** 20} MiB` };
+  const encoding = encodingOf(bytes);
+  try {
+    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+  } catch {
+    const lossy = new TextDecoder(encoding).decode(bytes);
+    const line = lossy.slice(0, lossy.indexOf("\ufffd")).split("\n").length;
+    const name = encoding === "utf-8" ? "UTF-8" : "UTF-16";
+    return {
+      error: `line ${line} is not valid ${name}; the file may be in a legacy encoding such as Latin-1, so save it as UTF-8`,
+    };
+  }
+}

@@ -1,0 +1,106 @@
+// tree-sitter's view of a file that is being edited: which function an edit lies in, and where items lie around an
+// error. It only proposes boundaries, which the scanner confirms, so a mistake here cannot change a verdict.
+import * as path from "node:path";
+import type { Node, Parser, Point, Tree } from "web-tree-sitter";
+
+/** The text from `start` to `oldEnd` became the text from `start` to `newEnd`. */
+export interface Edit {
+  readonly start: number;
+  readonly oldEnd: number;
+  readonly newEnd: number;
+}
+
+/** The number of files whose trees are kept. They live in WebAssembly memory, which is not collected. */
+const KEPT_TREES = 8;
+
+let library: { readonly parser: Parser; readonly api: typeof import("web-tree-sitter") } | undefined;
+const trees = new Map<object, { readonly tree: Tree; readonly text: string }>();
+
+/** Loads `web-tree-sitter.wasm` and `tree-sitter-rust.wasm`. A run that edits nothing has no need to. */
+export async function loadTreeSitter(wasmFolder: string, grammarFolder: string = wasmFolder): Promise<void> {
+  const api = await import("web-tree-sitter");
+  await api.Parser.init({ locateFile: (name: string) => path.join(wasmFolder, name) });
+  const parser = new api.Parser();
+  parser.setLanguage(await api.Language.load(path.join(grammarFolder, "tree-sitter-rust.wasm")));
+  library = { parser, api };
+}
+
+/** The one stretch in which two texts differ. */
+export function editBetween(before: string, after: string): Edit {
+  const STEP = 512;
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start + STEP <= shorter && before.slice(start, start + STEP) === after.slice(start, start + STEP))
+    start += STEP;
+  while (start < shorter && before[start] === after[start]) start++;
+  let oldEnd = before.length;
+  let newEnd = after.length;
+  for (const step of [STEP, 1]) {
+    while (
+      Math.min(oldEnd, newEnd) - step >= start &&
+      before.slice(oldEnd - step, oldEnd) === after.slice(newEnd - step, newEnd)
+    ) {
+      oldEnd -= step;
+      newEnd -= step;
+    }
+  }
+  return { start, oldEnd, newEnd };
+}
+
+function pointAt(text: string, index: number): Point {
+  let row = 0;
+  let lineStart = 0;
+  for (let at = text.indexOf("\n"); at >= 0 && at < index; at = text.indexOf("\n", at + 1)) {
+    row++;
+    lineStart = at + 1;
+  }
+  return { row, column: index - lineStart };
+}
+
+/** Brings the tree of `owner` up to `text`, re-using what has not changed. Without tree-sitter there is none. */
+function rootOf(owner: object, text: string): Node | undefined {
+  if (!library) return undefined;
+  const old = trees.get(owner);
+  if (old?.text === text) return old.tree.rootNode;
+  if (old) {
+    const { start, oldEnd, newEnd } = editBetween(old.text, text);
+    old.tree.edit(
+      new library.api.Edit({
+        startIndex: start,
+        oldEndIndex: oldEnd,
+        newEndIndex: newEnd,
+        startPosition: pointAt(text, start),
+        oldEndPosition: pointAt(old.text, oldEnd),
+        newEndPosition: pointAt(text, newEnd),
+      }),
+    );
+  }
+  const tree = library.parser.parse(text, old?.tree);
+  old?.tree.delete();
+  trees.delete(owner);
+  if (tree) trees.set(owner, { tree, text });
+  for (const [key, kept] of trees) {
+    if (trees.size <= KEPT_TREES) break;
+    kept.tree.delete();
+    trees.delete(key);
+  }
+  return tree?.rootNode;
+}
+
+function outermostFunction(node: Node | null | undefined): Node | undefined {
+  let found: Node | undefined;
+  for (let at = node; at; at = at.parent) if (at.type === "function_item") found = at;
+  return found;
+}
+
+/** The start of the body of the outermost function around an edit that gave `text`. */
+export function editedBodyStart(owner: object, text: string, edit: Edit): number | undefined {
+  const node = rootOf(owner, text)?.descendantForIndex(edit.start, edit.newEnd);
+  return outermostFunction(node)?.childForFieldName("body")?.startIndex;
+}
+
+/** The end of the function whose signature holds `index`, if tree-sitter sees one there with no error in it. */
+export function soundFunctionEnd(owner: object, text: string, index: number): number | undefined {
+  const node = outermostFunction(rootOf(owner, text)?.descendantForIndex(index));
+  return node?.startIndex === index && !node.hasError ? node.endIndex : undefined;
+}

@@ -1,0 +1,121 @@
+// Text to token trees. The inside of a group is split only when it is first read.
+import type { Group, Token } from "./ast";
+import { reject } from "./diagnostic";
+import { numberLiteral, quotedLiteral } from "./literals";
+import { type Flaw, matchEnd, skipCharacter, skipGroup, skipString, skipTrivia } from "./scan";
+import type { Anchor, Span } from "./span";
+
+const ASCII_WORD = /[A-Za-z_]\w*/y;
+const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
+const NUMBER = /0x[\da-fA-F_]*|0[ob][\d_]*|\d[\d_]*(?:\.\d[\d_]*|\.(?![.\p{XID_Start}_]))?(?:[eE][+-]?_*\d[\d_]*)?/uy;
+const DIGITS = /\d+/y;
+const QUOTE_PREFIX = /(?:[bc]?r#*|[bc])(?=")|b(?=')/y;
+const OPERATOR_CHARACTERS = "+-*/%^!&|=<>.:";
+const PUNCTUATION = `${OPERATOR_CHARACTERS}@,;#$?~`;
+
+/** A group whose tokens are made on first use. Reading them may throw a `Refusal`. */
+export class LazyGroup implements Group {
+  readonly kind = "group";
+  private made: readonly Token[] | undefined;
+
+  constructor(
+    readonly delimiter: Group["delimiter"],
+    readonly span: Span,
+    private readonly make: () => readonly Token[],
+  ) {}
+
+  get tokens(): readonly Token[] {
+    return (this.made ??= this.make());
+  }
+}
+
+function passed(anchor: Anchor, end: number | Flaw): number {
+  if (typeof end === "number") return end;
+  return reject({ anchor, start: end.at, end: end.at + 1 }, "syntax", end.message);
+}
+
+/** The end of the identifier at `at`, or `at` itself. */
+export function wordEnd(text: string, at: number): number {
+  const end = matchEnd(ASCII_WORD, text, at);
+  return text.charCodeAt(end) > 127 ? matchEnd(WORD, text, at) : end;
+}
+
+function quoted(anchor: Anchor, start: number, quote: number): Token {
+  const { text } = anchor;
+  const end = text[quote] === '"' ? passed(anchor, skipString(text, quote)) : skipCharacter(text, quote);
+  if (end === quote) reject({ anchor, start, end: quote + 1 }, "syntax", "this character literal is never closed");
+  const span = { anchor, start, end };
+  const prefix = text.slice(start, quote);
+  const hashes = prefix.length - prefix.replaceAll("#", "").length;
+  const literal = quotedLiteral(prefix, text.charAt(quote), text.slice(quote + 1, end - 1 - hashes), span);
+  return prefix.startsWith("c")
+    ? { kind: "literal", literal, foreign: true, span }
+    : { kind: "literal", literal, span };
+}
+
+function number(anchor: Anchor, start: number): Token {
+  const { text } = anchor;
+  // In `pair.0.1` the digits are two field names, not one float.
+  const isField = text[start - 1] === "." && text[start - 2] !== ".";
+  const digits = matchEnd(isField ? DIGITS : NUMBER, text, start);
+  const span = { anchor, start, end: wordEnd(text, digits) };
+  const literal = numberLiteral(text.slice(start, digits), text.slice(digits, span.end));
+  if (literal) return { kind: "literal", literal, span };
+  return { kind: "literal", literal: { kind: "string", value: text.slice(start, span.end) }, foreign: true, span };
+}
+
+function word(anchor: Anchor, start: number, end: number): Token {
+  const { text } = anchor;
+  const next = text[end];
+  if (end - start <= 2 && (next === '"' || next === "'" || next === "#")) {
+    const quote = matchEnd(QUOTE_PREFIX, text, start);
+    if (quote > start) return quoted(anchor, start, quote);
+    const rawEnd = text.startsWith("r#", start) ? wordEnd(text, end + 1) : 0;
+    if (rawEnd > end + 1) {
+      return { kind: "ident", name: text.slice(end + 1, rawEnd), raw: true, span: { anchor, start, end: rawEnd } };
+    }
+  }
+  const name = text.slice(start, end);
+  const isAscii = matchEnd(ASCII_WORD, text, start) === end;
+  return { kind: "ident", name: isAscii ? name : name.normalize("NFC"), span: { anchor, start, end } };
+}
+
+function token(anchor: Anchor, start: number, limit: number): Token {
+  const { text } = anchor;
+  const char = text.charAt(start);
+  if (char === "(" || char === "[" || char === "{") {
+    const end = passed(anchor, skipGroup(text, start, limit));
+    return new LazyGroup(char, { anchor, start, end }, () => lex(anchor, start + 1, end - 1));
+  }
+  if (PUNCTUATION.includes(char)) {
+    if (text.startsWith("/*", start)) passed(anchor, { at: start, message: "this comment is never closed" });
+    const joint = OPERATOR_CHARACTERS.includes(text[start + 1] ?? " ") && skipTrivia(text, start + 1) === start + 1;
+    return { kind: "punct", char, joint, span: { anchor, start, end: start + 1 } };
+  }
+  if (char >= "0" && char <= "9") return number(anchor, start);
+  if (char === '"') return quoted(anchor, start, start);
+  if (char === "'") {
+    const end = wordEnd(text, start + 1);
+    if (end === start + 1 || skipCharacter(text, start) > start) return quoted(anchor, start, start);
+    return { kind: "lifetime", name: text.slice(start, end), span: { anchor, start, end } };
+  }
+  const end = wordEnd(text, start);
+  if (end > start) return word(anchor, start, end);
+  const found = String.fromCodePoint(text.codePointAt(start) ?? 0);
+  const code = (found.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+  const message = ")]}".includes(char)
+    ? `this \`${char}\` closes nothing`
+    : `the character \`${found}\` (U+${code}) cannot stand outside a string or a comment`;
+  return reject({ anchor, start, end: start + found.length }, "syntax", message);
+}
+
+/** The tokens of an anchor's text, or of a part of it. Throws a `Refusal` on text that is not tokens. */
+export function lex(anchor: Anchor, start: number = 0, end: number = anchor.text.length): Token[] {
+  const tokens: Token[] = [];
+  for (let at = skipTrivia(anchor.text, start); at < end;) {
+    const next = token(anchor, at, end);
+    tokens.push(next);
+    at = skipTrivia(anchor.text, next.span.end);
+  }
+  return tokens;
+}

@@ -1,0 +1,111 @@
+// Splits a file into items without parsing them, and finds where items end when the file's delimiters do not match.
+import { wordEnd } from "./lexer";
+import { findNext, matchEnd, skipGroup, skipOpaque, skipTrivia } from "./scan";
+
+/** Where one item lies. `open` is the brace of a function's body or of a container's members, and otherwise `end`. */
+export interface Extent {
+  readonly kind: "fn" | "container" | "plain" | "innerAttribute";
+  readonly start: number;
+  readonly open: number;
+  readonly end: number;
+}
+
+/** In a damaged file: where the item that starts at `start` must end at the latest, looking from its first bracket. */
+export type Recovery = (start: number, from: number) => number;
+
+const NOTABLE = /[()[\]{}"'/;<>]/g;
+const MODIFIERS = new Set(["pub", "unsafe", "async", "default", "auto", "safe"]);
+const ABI = /"[^"\n]*"/y;
+const ITEM_LINE =
+  /#\[|(?:pub|fn|impl|struct|enum|trait|mod|use|type|const|static|extern|macro_rules|(?:unsafe|async) (?:fn|impl|trait))\b/y;
+const INDENT = /[ \t]*/y;
+
+/** Whether every delimiter, string and comment of the text is closed. */
+export function isBalanced(text: string): boolean {
+  return skipGroup(`{${text}\n}`, 0) === text.length + 3;
+}
+
+/** Takes an item to end at the first line, indented no further than the item, that closes it or starts another. */
+export function recoverByIndentation(text: string): Recovery {
+  return (start, from) => {
+    const lineStart = text.lastIndexOf("\n", start) + 1;
+    const indent = matchEnd(INDENT, text, lineStart) - lineStart;
+    for (let newline = text.indexOf("\n", from); newline >= 0; newline = text.indexOf("\n", newline + 1)) {
+      const first = matchEnd(INDENT, text, newline + 1);
+      const depth = first - newline - 1;
+      if (depth > indent) continue;
+      if (text[first] === "}") return depth === indent ? first + (text[first + 1] === ";" ? 2 : 1) : newline;
+      if (matchEnd(ITEM_LINE, text, first) > first) return newline;
+    }
+    return text.length;
+  };
+}
+
+/** The keyword that says what an item is, after its visibility and modifiers. */
+function keywordAt(text: string, start: number): string {
+  let last = "";
+  for (let at = start; ;) {
+    const end = wordEnd(text, at);
+    const word = text.slice(at, end);
+    if (word !== "const" && word !== "extern" && !MODIFIERS.has(word)) {
+      if (last === "extern" && text[at] === "{") return "mod";
+      const isModified = word === "fn" || word === "impl" || word === "trait";
+      return (last === "const" || last === "extern") && !isModified ? "const" : word;
+    }
+    last = word;
+    at = skipTrivia(text, end);
+    const after = word === "pub" && text[at] === "(" ? skipGroup(text, at) : matchEnd(ABI, text, at);
+    if (typeof after === "number") at = skipTrivia(text, after);
+  }
+}
+
+function extentAt(text: string, start: number, outer: number, recovery: Recovery | undefined): Extent {
+  const limitFrom = (from: number): number => Math.max(from + 1, Math.min(outer, recovery?.(start, from) ?? outer));
+  const plain = (end: number): Extent => ({ kind: "plain", start, open: end, end });
+  let at = start;
+  while (text[at] === "#") {
+    const inner = text[skipTrivia(text, at + 1)] === "!";
+    const open = skipTrivia(text, inner ? skipTrivia(text, at + 1) + 1 : at + 1);
+    if (text[open] !== "[") break;
+    const end = skipGroup(text, open, outer);
+    if (typeof end !== "number") {
+      // The attribute's item is broken with it: without the attribute it would be checked against a weaker contract.
+      at = skipTrivia(text, limitFrom(open));
+      if (at >= outer) return plain(outer);
+    } else if (inner && at === start) return { kind: "innerAttribute", start, open: end, end };
+    else at = skipTrivia(text, end);
+  }
+  const keyword = keywordAt(text, at);
+  const kind = keyword === "fn" ? "fn" : ["impl", "trait", "mod"].includes(keyword) ? "container" : "plain";
+  const endsAtSemicolon = ["const", "static", "type", "use"].includes(keyword);
+  const limit = recovery ? Math.min(outer, limitFrom(at)) : outer;
+  for (let angles = 0; ;) {
+    at = findNext(NOTABLE, text, at);
+    if (at >= limit) return plain(limit);
+    const char = text.charAt(at);
+    if (";)]}".includes(char)) return plain(at + 1);
+    if (char === "<") angles++;
+    if (char === ">" && text[at - 1] !== "-") angles--;
+    const end = "([{".includes(char) ? skipGroup(text, at, limit) : skipOpaque(text, at);
+    const isConstArgument = angles > 0 && /[<,=]\s*$/.test(text.slice(Math.max(start, at - 80), at));
+    if (char === "{" && !endsAtSemicolon && !isConstArgument) {
+      // After a stray `}`, what is left up to the item's last line still belongs to the item.
+      const closesEarly = typeof end === "number" && recovery && !isBalanced(text.slice(end, limit));
+      const close = typeof end === "number" && !closesEarly ? end : limit;
+      return kind === "plain" ? plain(close) : { kind, start, open: at, end: close };
+    }
+    if (typeof end !== "number") return plain(limit);
+    at = end;
+  }
+}
+
+/** The items between `start` and `end`. `recovery` is given for a file that is not balanced. */
+export function outline(text: string, start: number, end: number, recovery?: Recovery): Extent[] {
+  const extents: Extent[] = [];
+  for (let at = skipTrivia(text, start); at < end;) {
+    const extent = extentAt(text, at, end, recovery);
+    extents.push(extent);
+    at = skipTrivia(text, Math.max(extent.end, at + 1));
+  }
+  return extents;
+}

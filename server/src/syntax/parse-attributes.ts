@@ -1,0 +1,70 @@
+// The grammar of attributes and visibilities.
+import type { Attribute, Ident, Token, Visibility } from "./ast";
+import type { Cursor } from "./cursor";
+import type { Span } from "./span";
+import { isGroup, isPunct } from "./tokens";
+
+const NONE: readonly Attribute[] = [];
+export const PRIVATE: Visibility = { kind: "private" };
+
+/** A path without generic arguments. A leading `::` is dropped. */
+export function parseSimplePath(p: Cursor): Ident[] {
+  p.eat("::");
+  const path = [p.anyIdent()];
+  while (p.eat("::")) path.push(p.anyIdent());
+  return path;
+}
+
+/** What stands between the brackets of an attribute that lies at `span`. */
+export function parseMeta(p: Cursor, span: Span): Attribute {
+  if (p.isGroup("none")) return p.inside("none", (q) => parseMeta(q, span));
+  if (p.eatWord("unsafe")) return p.inside("(", (q) => parseMeta(q, span));
+  const path = parseSimplePath(p);
+  if (p.done || p.eat("=")) return { path, tokens: p.rest(), span };
+  const group = p.group();
+  return {
+    path,
+    span,
+    get tokens(): readonly Token[] {
+      return group.tokens;
+    },
+  };
+}
+
+function parseRun(p: Cursor, inner: boolean): readonly Attribute[] {
+  if (!isPunct(p.peek(), "#")) return NONE;
+  const attributes: Attribute[] = [];
+  while (isPunct(p.peek(), "#") && isPunct(p.peek(1), "!") === inner) {
+    const start = p.position;
+    p.position += inner ? 2 : 1;
+    p.group("[");
+    const span = p.since(start);
+    p.position--;
+    attributes.push(p.inside("[", (q) => parseMeta(q, span)));
+  }
+  return attributes;
+}
+
+export function parseAttributes(p: Cursor): readonly Attribute[] {
+  return parseRun(p, false);
+}
+
+export function parseInnerAttributes(p: Cursor): readonly Attribute[] {
+  return parseRun(p, true);
+}
+
+export function parseVisibility(p: Cursor): Visibility {
+  if (!p.eatWord("pub")) return PRIVATE;
+  const group = p.peek();
+  // In `struct S(pub (u8, u8));` the parentheses are the field's type.
+  if (!isGroup(group, "(")) return { kind: "public" };
+  const [first] = group.tokens;
+  const word = first?.kind === "ident" ? first.name : "";
+  if (word !== "in" && !(group.tokens.length === 1 && ["crate", "self", "super"].includes(word))) {
+    return { kind: "public" };
+  }
+  return p.inside("(", (q) => {
+    q.eatWord("in");
+    return { kind: "restricted", path: parseSimplePath(q) };
+  });
+}

@@ -1,0 +1,166 @@
+// The grammar of blocks, statements and control flow.
+import type * as ast from "./ast";
+import type { Cursor } from "./cursor";
+import { reject, unsupported } from "./diagnostic";
+import { parseAttributes, parseInnerAttributes } from "./parse-attributes";
+import { continueExpr, parseCondition, parseExpr, parseOperand, withAttributes } from "./parse-exprs";
+import { parseItem, startsItem } from "./parse-items";
+import { parsePattern } from "./parse-patterns";
+import { parseType } from "./parse-types";
+import type { Span } from "./span";
+import { isPunct } from "./tokens";
+
+/** Operators that carry a term on after a block. In a program they would start the next statement, or be an error. */
+const LOGIC_CONTINUATIONS: readonly string[] = ["&&", "||", "==", "!=", "<=", ">=", ">", "+", "/", "%", "@"];
+
+export function startsBlockLike(p: Cursor): boolean {
+  if (p.isGroup("{") || (p.peek()?.kind === "lifetime" && p.operator(1) === ":")) return true;
+  switch (p.word()) {
+    case "if":
+    case "match":
+    case "loop":
+    case "while":
+      return true;
+    case "for":
+      return !isPunct(p.peek(1), "<") || p.peek(2)?.kind !== "lifetime";
+    case "unsafe":
+    case "const":
+    case "async":
+      return p.isGroup("{", p.isWord("move", 1) ? 2 : 1);
+    default:
+      return false;
+  }
+}
+
+export function parseBlock(p: Cursor): ast.Block {
+  const span = p.here;
+  return p.nested(() => p.inside("{", (q) => parseStatements(q, span)));
+}
+
+/** `else if` arms are read in a loop, so a long chain does not count as nesting. */
+function parseIf(p: Cursor): ast.Expr {
+  const arms: { start: number; condition: ast.Expr; then: ast.Block }[] = [];
+  let last: ast.Expr | undefined;
+  do {
+    p.checkChain(arms.length);
+    arms.push({ start: p.position++, condition: parseCondition(p), then: parseBlock(p) });
+    if (!p.eatWord("else")) break;
+    if (!p.isWord("if")) last = parseBlock(p);
+  } while (!last);
+  for (const { start, condition, then } of arms.reverse()) {
+    last = { kind: "if", condition, then, else: last, span: p.since(start) };
+  }
+  return last ?? p.fail("`if`");
+}
+
+function parseArms(p: Cursor): ast.Arm[] {
+  const arms: ast.Arm[] = [];
+  parseInnerAttributes(p);
+  while (!p.done) {
+    const attributes = parseAttributes(p);
+    const pattern = parsePattern(p);
+    const guard = p.eatWord("if") ? parseExpr(p) : undefined;
+    p.expect("=>");
+    const bodyAttributes = parseAttributes(p);
+    const { expr, complete } = parseStatementExpr(p, false);
+    arms.push({ attributes, pattern, guard, body: withAttributes(expr, bodyAttributes) });
+    if (!p.eat(",") && !complete && !p.done) p.fail("`,`");
+  }
+  return arms;
+}
+
+export function parseBlockLike(p: Cursor): ast.Expr {
+  const start = p.position;
+  const label = p.lifetime();
+  if (label) p.expect(":");
+  if (p.eatWord("loop")) return { kind: "loop", label, body: parseBlock(p), span: p.since(start) };
+  if (p.eatWord("while")) {
+    return { kind: "while", label, condition: parseCondition(p), body: parseBlock(p), span: p.since(start) };
+  }
+  if (p.eatWord("for")) {
+    const pattern = parsePattern(p);
+    p.expectWord("in");
+    return { kind: "for", label, pattern, iterable: parseCondition(p), body: parseBlock(p), span: p.since(start) };
+  }
+  if (label) return { ...parseBlock(p), label, span: p.since(start) };
+  if (p.isWord("if")) return parseIf(p);
+  if (p.eatWord("match")) {
+    return { kind: "match", scrutinee: parseCondition(p), arms: p.inside("{", parseArms), span: p.since(start) };
+  }
+  const modifier = (["unsafe", "const", "async"] as const).find((word) => p.eatWord(word));
+  if (!modifier) return parseBlock(p);
+  p.eatWord("move");
+  return { ...parseBlock(p), modifier, span: p.since(start) };
+}
+
+function startsBracedMacro(p: Cursor): boolean {
+  let ahead = p.operator() === "::" ? 2 : 0;
+  while (p.isSegment(ahead) && p.operator(ahead + 1) === "::") ahead += 3;
+  return p.isName(ahead) && p.operator(ahead + 1) === "!" && p.isGroup("{", ahead + 2);
+}
+
+/** A macro's expression fragment ends a statement where the expression that it holds would. */
+function startsBlockFragment(p: Cursor): boolean {
+  let token = p.peek();
+  if (token?.kind !== "group" || token.fragment !== "expr") return false;
+  while (token?.kind === "group" && token.delimiter === "none") token = token.tokens.at(-1);
+  const next = p.peek(1);
+  return token?.kind === "group" && token.delimiter === "{" && next?.kind === "ident" && !p.isWord("as", 1);
+}
+
+/** An expression at the start of a statement or an arm. It is `complete` when it needs no `;` or `,` after it. */
+function parseStatementExpr(p: Cursor, isStatement: boolean): { expr: ast.Expr; complete: boolean } {
+  const start = p.position;
+  if (!startsBlockLike(p) && !startsBlockFragment(p) && !(isStatement && startsBracedMacro(p))) {
+    return { expr: parseExpr(p), complete: false };
+  }
+  const expr = p.nested(parseOperand);
+  const next = p.operator();
+  const continues = next === "." || next === "?" || (p.mode === "logic" && LOGIC_CONTINUATIONS.includes(next));
+  return continues ? { expr: continueExpr(p, expr, start), complete: false } : { expr, complete: true };
+}
+
+function parseLet(p: Cursor, attributes: readonly ast.Attribute[]): ast.Statement {
+  const start = p.position++;
+  const pattern = parsePattern(p);
+  const type = p.eat(":") ? parseType(p) : undefined;
+  const value = p.eat("=") ? parseExpr(p) : undefined;
+  const otherwise = value && p.eatWord("else") ? parseBlock(p) : undefined;
+  p.eat(";");
+  return { kind: "let", attributes, pattern, type, value, else: otherwise, span: p.since(start) };
+}
+
+/** One statement, with its `;` if it has one. It is `complete` when another may follow. */
+export function parseStatement(p: Cursor): { statement: ast.Statement; complete: boolean } {
+  const start = p.position;
+  const attributes = parseAttributes(p);
+  if (p.isWord("let")) return { statement: parseLet(p, attributes), complete: isPunct(p.peek(-1), ";") };
+  if (startsItem(p)) {
+    p.position = start;
+    return { statement: { kind: "item", item: parseItem(p), span: p.since(start) }, complete: true };
+  }
+  const { expr, complete } = parseStatementExpr(p, true);
+  const semicolon = p.eat(";");
+  const statement = { kind: "expr", expr: withAttributes(expr, attributes), semicolon, span: p.since(start) } as const;
+  return { statement, complete: complete || semicolon };
+}
+
+/** The inside of a block that lies at `span`. */
+export function parseStatements(p: Cursor, span: Span): ast.Block {
+  const conditional = parseInnerAttributes(p).find((attribute) => attribute.path[0]?.name === "cfg");
+  if (conditional) unsupported(conditional.span, "`#![cfg]` inside a block is not supported");
+  const statements: ast.Statement[] = [];
+  while (!p.done) {
+    if (p.eat(";")) continue;
+    const { statement, complete } = parseStatement(p);
+    if (p.done && statement.kind === "expr" && !statement.semicolon) {
+      return { kind: "block", statements, tail: statement.expr, span };
+    }
+    if (!complete) {
+      if (!p.done && !p.isName() && !p.isWord("let")) p.fail("`;` or an operator");
+      reject(p.peek(-1)?.span ?? span, "syntax", "expected `;` after this");
+    }
+    statements.push(statement);
+  }
+  return { kind: "block", statements, span };
+}
