@@ -16,6 +16,10 @@ export interface Local {
   readonly span: Span;
   /** Missing for temporaries. */
   readonly binding?: Binding;
+  /** The written type, with the lifetimes that it names. */
+  readonly annotation?: Ty;
+  /** A constant that is borrowed, and that Rust keeps for the whole run of the program. */
+  readonly promoted?: boolean;
 }
 
 /** `ty` is the type after the step. */
@@ -52,6 +56,10 @@ export type Rvalue =
       readonly mutable: boolean;
       readonly twoPhase?: boolean;
       readonly final?: boolean;
+      /** Made for a closure that captures the place. */
+      readonly capture?: boolean;
+      /** For the borrow checker only: the place itself, not what lies within it, must stay as it was tested. */
+      readonly fake?: boolean;
     }
   /** A tuple, an array, a closure or, with `variant`, a struct or an enum. Fields are in declaration order. */
   | { readonly kind: "aggregate"; readonly variant?: VariantDef; readonly fields: readonly Operand[] }
@@ -82,10 +90,13 @@ export type Statement = { readonly span: Span } & (
   | { readonly kind: "assign"; readonly place: Place; readonly value: Rvalue }
   | { readonly kind: "boundsCheck"; readonly sequence: Place; readonly index: Local }
   | { readonly kind: "proofAssert"; readonly body: Expr }
-  /** For the borrow checker only: the place must be readable here. */
-  | { readonly kind: "fakeRead"; readonly place: Place }
+  /**
+   * For the borrow checker only: the place must be readable here. A `mention`, as in `let _ = x`, only keeps it live.
+   * An `activation` is where the two-phase borrow in the place starts to be a mutable one.
+   */
+  | { readonly kind: "fakeRead"; readonly place: Place; readonly only?: "mention" | "activation" }
   /** Whatever is still initialised in the place is dropped, at the end of its scope or before it is overwritten. */
-  | { readonly kind: "drop"; readonly place: Place }
+  | { readonly kind: "drop"; readonly place: Place; readonly overwritten?: boolean }
   | { readonly kind: "storageDead"; readonly local: Local }
   /** Inserted by `borrows/`: the value in the place is given up here, and its destructor, if it has one, runs. */
   | { readonly kind: "resolve"; readonly place: Place }
@@ -94,7 +105,7 @@ export type Statement = { readonly span: Span } & (
 export type Terminator = { readonly span: Span } & (
   | { readonly kind: "goto"; readonly target: BlockId }
   | { readonly kind: "branch"; readonly condition: Operand; readonly then: BlockId; readonly else: BlockId }
-  /** Each `return` and each tail of the body has its own, so that a failing postcondition can name it. */
+  /** Each `return` and each tail of the body has its own, so that a failing postcondition can name it. Locals die here. */
   | { readonly kind: "return" }
   /** Typing shows that control never gets here: after a value of type `!`, or past the last arm of a `match`. */
   | { readonly kind: "unreachable" }

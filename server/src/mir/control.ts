@@ -1,0 +1,193 @@
+// Lowers control flow and statements: blocks, conditions, loops and jumps, with the scopes that each opens.
+import { must } from "../../../shared/src/util";
+import { unsupported } from "../syntax/diagnostic";
+import { isUnit } from "../types/lang";
+import type { Expr, Label, Statement } from "../types/tree";
+import { patternBindings } from "../types/walk";
+import { endOf, type Builder, type Destination, type Scope } from "./builder";
+import type { BlockId, Operand } from "./mir";
+import { bindPattern, declare, lowerMatch, lowerScrutinee, testPattern } from "./patterns";
+import { localPlace } from "./place";
+import { extendedTemporaries } from "./temporaries";
+import { lowerAssignment, lowerOperand, lowerRvalue } from "./values";
+
+type ExprOf<Kind> = Expr & { readonly kind: Kind };
+
+export function lowerInto(b: Builder, destination: Destination, expr: Expr): void {
+  const { span } = expr;
+  const value = lowerRvalue(b, expr);
+  if (value) return b.deliver(destination, expr.ty, value, span);
+  switch (expr.kind) {
+    case "block":
+      if (!expr.label) return lowerBlock(b, destination, expr);
+      return lowerBreakable(b, destination, expr, expr.label, undefined, (inner) => lowerBlock(b, inner, expr));
+    case "if":
+      return lowerIf(b, destination, expr);
+    case "match":
+      return lowerMatch(b, destination, expr);
+    case "loop":
+      return lowerLoop(b, destination, expr);
+    case "logical":
+      return lowerLogical(b, destination, expr);
+    case "assign":
+      lowerAssignment(b, expr);
+      return b.deliverUnit(destination, span);
+    case "proofAssert":
+      b.emit({ kind: "proofAssert", body: expr.body, span });
+      return b.deliverUnit(destination, span);
+    case "coerce":
+      lowerInto(b, "discard", expr.operand);
+      return b.terminate({ kind: "unreachable", span });
+    case "return":
+      if (!expr.value) return b.deliverUnit("return", span);
+      return lowerInto(b, "return", expr.value);
+    case "break": {
+      const target = must(b.breakables.get(expr.label), "the target of a break");
+      if (expr.value) lowerInto(b, target.destination, expr.value);
+      else b.deliverUnit(target.destination, span);
+      b.unwind(target.depth, span);
+      return b.goto(target.exit, span);
+    }
+    case "continue": {
+      const target = must(b.breakables.get(expr.label), "the target of a continue");
+      b.unwind(target.depth, span);
+      return b.goto(must(target.head, "a loop to continue"), span);
+    }
+    default:
+      return unsupported(span, "this expression is only supported in contracts and other logic");
+  }
+}
+
+/** Lowers `expr` so that its temporaries end with it. */
+export function lowerScoped(b: Builder, destination: Destination, expr: Expr): void {
+  b.within(true, expr.span, () => lowerInto(b, destination, expr));
+}
+
+function lowerBlock(b: Builder, destination: Destination, expr: ExprOf<"block">): void {
+  b.within(false, expr.span, (scope) => {
+    for (const statement of expr.statements) lowerStatement(b, scope, statement);
+    // Before edition 2024, the temporaries of the tail outlive the variables of the block.
+    if (expr.tail) (b.owner.crate.edition >= 2024 ? lowerScoped : lowerInto)(b, destination, expr.tail);
+    else if (isUnit(expr.ty)) b.deliverUnit(destination, endOf(expr.span));
+    else b.terminate({ kind: "unreachable", span: endOf(expr.span) });
+  });
+}
+
+function lowerStatement(b: Builder, block: Scope, statement: Statement): void {
+  if (statement.kind === "let") return lowerLet(b, block, statement);
+  const { expr } = statement;
+  b.within(true, statement.span, () => {
+    if (isUnit(expr.ty) || expr.ty.kind === "never") lowerInto(b, "discard", expr);
+    else if (expr.kind !== "const") lowerOperand(b, expr);
+    // A constant may have a destructor, which needs a place to run on.
+    else lowerScrutinee(b, expr);
+  });
+}
+
+function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly kind: "let" }): void {
+  const { pattern, value, annotation, span } = statement;
+  const variable = pattern.kind === "bind" && !pattern.byRef && !pattern.sub ? pattern.binding : undefined;
+  if (variable) b.variable(variable, annotation);
+  if (!value) return declare(b, block, patternBindings(pattern));
+
+  extendedTemporaries(pattern, value, (expr) => b.extended.set(expr, block));
+  const otherwise = statement.else && b.block();
+  b.open(true);
+  if (variable) {
+    lowerInto(b, localPlace(b.variable(variable)), value);
+  } else {
+    const place = lowerScrutinee(b, value, annotation);
+    testPattern(b, pattern, place, otherwise ?? b.block());
+    bindPattern(b, pattern, place);
+  }
+  b.close(span, otherwise);
+  if (statement.else && otherwise !== undefined) {
+    const { here } = b;
+    b.resume(otherwise);
+    lowerScoped(b, "discard", statement.else);
+    b.resume(here);
+  }
+  declare(b, block, patternBindings(pattern));
+}
+
+/** Goes on if `condition` has the `expected` value, and jumps to `otherwise` if not. A `let` declares into `scope`. */
+export function lowerCondition(b: Builder, scope: Scope, condition: Expr, otherwise: BlockId, expected = true): void {
+  if (condition.kind === "unary" && condition.op === "!") {
+    lowerCondition(b, scope, condition.operand, otherwise, !expected);
+  } else if (condition.kind === "logical" && condition.op === (expected ? "&&" : "||")) {
+    lowerCondition(b, scope, condition.left, otherwise, expected);
+    lowerCondition(b, scope, condition.right, otherwise, expected);
+  } else if (condition.kind === "logical") {
+    if (condition.op === "==>") unsupported(condition.span, "`==>` is only supported in contracts and other logic");
+    const settled = b.block();
+    lowerCondition(b, scope, condition.left, settled, !expected);
+    lowerCondition(b, scope, condition.right, otherwise, expected);
+    b.goto(settled, condition.span);
+    b.resume(settled);
+  } else if (condition.kind === "let") {
+    const place = lowerScrutinee(b, condition.value);
+    testPattern(b, condition.pattern, place, otherwise);
+    declare(b, scope, patternBindings(condition.pattern));
+    bindPattern(b, condition.pattern, place);
+  } else {
+    const operand = b.within(true, condition.span, (): Operand => lowerOperand(b, condition));
+    b.proceedIf(operand, expected, otherwise);
+  }
+}
+
+function lowerIf(b: Builder, destination: Destination, expr: ExprOf<"if">): void {
+  const [otherwise, join] = [b.block(), b.block()];
+  // From edition 2024, the temporaries of an `if let` end before its `else`.
+  lowerCondition(b, b.open(b.owner.crate.edition >= 2024), expr.condition, otherwise);
+  lowerScoped(b, destination, expr.then);
+  b.close(expr.then.span, otherwise);
+  b.goto(join, endOf(expr.then.span));
+  b.resume(otherwise);
+  if (expr.else) lowerScoped(b, destination, expr.else);
+  else b.deliverUnit(destination, endOf(expr.span));
+  b.goto(join, endOf(expr.span));
+  b.resume(join);
+}
+
+function lowerLogical(b: Builder, destination: Destination, expr: ExprOf<"logical">): void {
+  const { ty, span } = expr;
+  if (expr.op === "==>") unsupported(span, "`==>` is only supported in contracts and other logic");
+  const place = localPlace(b.local(ty, span));
+  const [settled, join] = [b.block(), b.block()];
+  lowerCondition(b, b.temporaryScope, expr.left, settled, expr.op === "&&");
+  lowerScoped(b, place, expr.right);
+  b.goto(join, span);
+  b.resume(settled);
+  lowerInto(b, place, { kind: "literal", literal: { kind: "bool", value: expr.op === "||" }, ty, span });
+  b.goto(join, span);
+  b.resume(join);
+  b.deliver(destination, ty, { kind: "use", operand: { kind: "move", place, span } }, span);
+}
+
+function lowerLoop(b: Builder, destination: Destination, expr: ExprOf<"loop">): void {
+  const { span, invariants, variant } = expr;
+  const head = b.block({ span, invariants, variant });
+  b.goto(head, span);
+  b.resume(head);
+  lowerBreakable(b, destination, expr, expr.label, head, () => {
+    lowerScoped(b, "discard", expr.body);
+    b.goto(head, endOf(span));
+  });
+}
+
+function lowerBreakable(
+  b: Builder,
+  destination: Destination,
+  expr: Expr,
+  label: Label,
+  head: BlockId | undefined,
+  lower: (destination: Destination) => void,
+): void {
+  const exit = b.block();
+  const inner = destination === "return" ? localPlace(b.result) : destination;
+  b.breakables.set(label, { depth: b.scopes.length, exit, head, destination: inner });
+  lower(inner);
+  b.goto(exit, endOf(expr.span));
+  b.resume(exit);
+  if (destination === "return") b.return(endOf(expr.span));
+}

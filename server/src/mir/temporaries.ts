@@ -1,0 +1,90 @@
+// Which temporaries outlive their statement: those that a `let` extends, and the constants that Rust promotes.
+import type { Expr, Pattern } from "../types/tree";
+import { subpatterns } from "../types/walk";
+import type { Ownership } from "./ownership";
+
+/** Calls `extend` on each expression whose temporary lives as long as the variables of `let pattern = value`. */
+export function extendedTemporaries(pattern: Pattern | undefined, value: Expr, extend: (expr: Expr) => void): void {
+  const operand = (expr: Expr): void => {
+    extend(expr);
+    if (expr.kind === "field" || expr.kind === "index") operand(expr.base);
+    else if (expr.kind === "deref" || expr.kind === "borrow") operand(expr.operand);
+    else if (isPlaceOperator(expr) && expr.args[0]) operand(expr.args[0]);
+    else extending(expr);
+  };
+  const extending = (expr: Expr | undefined): void => {
+    switch (expr?.kind) {
+      case "borrow":
+        return operand(expr.operand);
+      case "cast":
+      case "coerce":
+        return extending(expr.operand);
+      case "tuple":
+      case "array":
+        return expr.elements.forEach(extending);
+      case "construct":
+        return expr.fields.forEach((field) => extending(field.value));
+      case "block":
+        return extending(expr.tail);
+      case "if":
+        return [expr.then, expr.else].forEach(extending);
+      case "match":
+        return expr.arms.forEach((arm) => extending(arm.body));
+      default:
+    }
+  };
+  if (pattern && bindsByRef(pattern)) operand(value);
+  else extending(value);
+}
+
+/** A call that stands for `*x` or `x[i]`. */
+function isPlaceOperator(expr: Expr): expr is Expr & { readonly kind: "call" } {
+  return expr.kind === "call" && expr.overloaded === true && /^(deref|index)(_mut)?$/.test(expr.callee.def.name);
+}
+
+function bindsByRef(pattern: Pattern): boolean {
+  if (pattern.kind === "bind" && pattern.byRef) return true;
+  return pattern.kind !== "deref" && subpatterns(pattern).some(bindsByRef);
+}
+
+/** Whether a borrow of `expr` refers to a constant of the program rather than to a temporary. */
+export function isPromoted(ownership: Ownership, expr: Expr, mutable: boolean): boolean {
+  if (mutable) return expr.kind === "array" && expr.elements.length === 0;
+  const constant = (at: Expr): boolean => {
+    switch (at.kind) {
+      case "literal":
+      case "constParam":
+      case "fnItem":
+        return true;
+      case "const":
+        return at.instance.def.ast.kind === "static" || !ownership.hasDestructor(at.ty);
+      case "tuple":
+      case "array":
+        return at.elements.every(constant);
+      case "construct":
+        return !at.base && !ownership.hasImpl(at.ty, "Drop") && at.fields.every((field) => constant(field.value));
+      case "repeat":
+        return constant(at.value);
+      case "field":
+        return constant(at.base);
+      case "index":
+        return constant(at.base) && (at.index.kind === "literal" || at.base.kind === "const");
+      case "unary":
+      case "cast":
+      case "coerce":
+      case "deref":
+        return constant(at.operand);
+      case "borrow":
+        return !at.mutable && constant(at.operand);
+      case "binary":
+        return constant(at.left) && (at.op === "/" || at.op === "%" ? at.right.kind === "literal" : constant(at.right));
+      case "block":
+        return at.modifier === "const" || (at.statements.length === 0 && at.tail !== undefined && constant(at.tail));
+      case "closure":
+        return at.closure.captures.length === 0;
+      default:
+        return false;
+    }
+  };
+  return constant(expr);
+}
