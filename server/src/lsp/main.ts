@@ -1,0 +1,51 @@
+// The language server: the handshake and the end of the process. The features are in the files beside this one.
+import { Console } from "node:console";
+import {
+  CodeActionKind,
+  createConnection,
+  TextDocumentSyncKind,
+  type InitializeResult,
+  type ServerCapabilities,
+} from "vscode-languageserver/node";
+import { version } from "../../../package.json";
+import { COMMANDS, serveCommands } from "./commands";
+import { syncDocuments } from "./documents";
+import { serveQueries } from "./queries";
+import { Session } from "./session";
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  definitionProvider: true,
+  codeLensProvider: {},
+  inlayHintProvider: true,
+  completionProvider: { triggerCharacters: [".", "["] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  executeCommandProvider: { commands: [...COMMANDS] },
+};
+
+/** Serves LSP on the standard streams. The process ends when its input does, or when the editor's process is gone. */
+export function startServer(): void {
+  // A stray line on the standard output would corrupt the protocol.
+  globalThis.console = new Console(process.stderr);
+  const connection = createConnection(process.stdin, process.stdout);
+
+  // A client sends nothing else until it has the answer, so the other handlers can wait for the workspace.
+  connection.onInitialize(async (params): Promise<InitializeResult> => {
+    const session = await Session.start(connection, params);
+    process.on("unhandledRejection", (error) => session.fault(error));
+    process.on("uncaughtException", (error) => session.fault(error));
+    syncDocuments(session);
+    serveQueries(session);
+    serveCommands(session);
+    connection.onShutdown(() => session.workspace.dispose());
+    return {
+      capabilities: {
+        ...CAPABILITIES,
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+      },
+      serverInfo: { name: "portent", version },
+    };
+  });
+  connection.listen();
+}

@@ -1,0 +1,39 @@
+// Shows the editor's progress indicator while verification takes long enough to be noticed.
+import type { Connection, WorkDoneProgressServerReporter } from "vscode-languageserver/node";
+
+const QUIET_MS = 500;
+
+export class Progress {
+  private state = { done: 0, total: 0 };
+  /** Set from the start of some work until the indicator exists. */
+  private opening: NodeJS.Timeout | undefined;
+  private reporter: WorkDoneProgressServerReporter | undefined;
+
+  constructor(private readonly connection: Connection) {}
+
+  report(done: number, total: number): void {
+    this.state = { done, total };
+    if (this.reporter !== undefined) this.update(this.reporter);
+    else if (done < total) this.opening ??= setTimeout(() => void this.open(), QUIET_MS);
+  }
+
+  private async open(): Promise<void> {
+    if (this.state.done < this.state.total) {
+      this.reporter = await this.connection.window.createWorkDoneProgress().catch(() => undefined);
+    }
+    this.opening = undefined;
+    if (this.reporter === undefined) return;
+    this.reporter.begin("Portent", 0);
+    this.update(this.reporter);
+  }
+
+  private update(reporter: WorkDoneProgressServerReporter): void {
+    const { done, total } = this.state;
+    if (done < total) {
+      reporter.report(Math.floor((100 * done) / total), `${done}/${total} functions`);
+    } else {
+      reporter.done();
+      this.reporter = undefined;
+    }
+  }
+}
