@@ -1,0 +1,70 @@
+// Applies the static rules to one definition. They are what keeps the logic consistent and ghost code erasable.
+import { memo } from "../../../shared/src/util";
+import type { Def } from "../names/defs";
+import { type Diagnostic, Refusal } from "../syntax/diagnostic";
+import type { Types } from "../types/types";
+import { checkFunctionHeader, checkImplHeader } from "./declarations";
+import { checkDynamic } from "./dynamic";
+import { checkGhostBlocks } from "./ghost";
+import { checkOpacity } from "./opacity";
+import { checkPurity } from "./purity";
+import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursive-types";
+import { type CodeDef, type Site, attempt, bodySites, contractSites } from "./sites";
+import { checkDefaults, checkTermination } from "./termination";
+import { checkTokens } from "./tokens";
+import { checkUnsafety } from "./unsafety";
+
+type CodeRule = (types: Types, def: CodeDef, sites: readonly Site[]) => readonly Diagnostic[];
+
+const CODE_RULES: readonly CodeRule[] = [
+  checkPurity,
+  checkOpacity,
+  checkUnsafety,
+  checkGhostBlocks,
+  checkTokens,
+  checkDynamic,
+  checkTermination,
+];
+
+/** A rule that cannot be applied has not been met, so the reason is reported in its place. */
+function apply(rule: () => readonly Diagnostic[]): readonly Diagnostic[] {
+  try {
+    return rule();
+  } catch (error) {
+    if (error instanceof Refusal) return [error.diagnostic];
+    throw error;
+  }
+}
+
+function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
+  const sites = [...contractSites(types, def), ...bodySites(types, def)];
+  const header = def.kind === "fn" ? apply(() => checkFunctionHeader(types, def)) : [];
+  return [...header, ...CODE_RULES.flatMap((rule) => apply(() => rule(types, def, sites)))];
+}
+
+/** These depend on declarations only, which last as long as their `Types`. */
+const declarations = new WeakMap<Types, Map<Def, readonly Diagnostic[]>>();
+
+function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
+  const table = memo(declarations, types, () => new Map<Def, readonly Diagnostic[]>());
+  return memo(table, def, () =>
+    apply(() => {
+      if (def.kind === "adt") return checkRecursiveType(types, def);
+      if (def.kind === "trait") return checkRecursiveTrait(types, def);
+      return def.kind === "impl" ? [...checkImplHeader(types, def), ...checkAssociatedTypes(types, def)] : [];
+    }),
+  );
+}
+
+/** The rules that `def` breaks. A body or a contract that cannot be typed is passed over: `types/` reports that. */
+export function checkRules(types: Types, def: Def): readonly Diagnostic[] {
+  if (def.crate.isLibrary || def.kind === "broken" || attempt(() => def.spec) === undefined) return [];
+  const found =
+    def.kind === "fn" || def.kind === "const"
+      ? checkCode(types, def)
+      : [...checkDeclaration(types, def), ...(def.kind === "impl" ? apply(() => checkDefaults(types, def)) : [])];
+  // One mistake can show in several nodes of the tree, as the two halves of `*ghost` do.
+  const isRepeat = (a: Diagnostic, b: Diagnostic): boolean =>
+    a.message === b.message && a.span.anchor === b.span.anchor && a.span.start === b.span.start;
+  return found.filter((each, i) => !found.slice(0, i).some((earlier) => isRepeat(each, earlier)));
+}

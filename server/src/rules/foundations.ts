@@ -1,0 +1,69 @@
+// The definitions that a proof stands on. If one of them breaks a rule, its axioms may be inconsistent, and then no
+// proof that can see them is worth anything.
+import type { AdtDef, Def } from "../names/defs";
+import { someTy } from "../types/subst";
+import type { Ty } from "../types/ty";
+import type { Types } from "../types/types";
+import { type Node, graphOf, isTotal } from "./graph";
+import { hooksOf } from "./hooks";
+import { type CodeDef, attempt, bodySites, contractSites } from "./sites";
+
+/** Whether a fault in `def` spoils the proofs that rest on it. For a program function only its contract can. */
+export function isFoundation(def: Def): boolean {
+  if (def.kind === "fn") return attempt(() => def.spec.logic) !== undefined;
+  return def.kind === "const" || def.kind === "adt" || def.kind === "trait" || def.kind === "impl";
+}
+
+/** The types that a node mentions. */
+function typesOf(types: Types, kind: "body" | "contract", def: CodeDef): readonly Ty[] {
+  const sites = kind === "body" ? bodySites(types, def) : contractSites(types, def);
+  const signature = def.kind === "fn" ? attempt(() => types.signature(def)) : undefined;
+  const mentioned = sites.flatMap(({ expr }) =>
+    expr.kind === "quantifier" ? expr.binders.map(({ ty }) => ty) : [expr.ty],
+  );
+  return [...new Set([...mentioned, ...(signature ? [...signature.params, signature.result] : [])])];
+}
+
+/** The users' definitions under `def`, near and far. An edit to the body of one may change what the rules say of `def`. */
+export function restsOn(types: Types, def: Def): readonly Def[] {
+  if ((def.kind !== "fn" && def.kind !== "const") || attempt(() => def.spec) === undefined) return [];
+  const graph = graphOf(types);
+  const found = new Set<Def>();
+  const nodes = new Set<Node>([graph.node("body", def)]);
+  const addType = (ty: Ty): void => {
+    someTy(ty, (part) => {
+      if (part.kind === "adt" && !part.def.crate.isLibrary) addAdt(part.def);
+      return false;
+    });
+  };
+  const addAdt = (adt: AdtDef): void => {
+    if (found.has(adt)) return;
+    found.add(adt);
+    for (const field of adt.variants.flatMap((variant) => variant.fields))
+      attempt(() => addType(types.fieldType(field)));
+    // Goals mention the invariant and the resolution of a type wherever a value of it is used.
+    const self: Ty = { kind: "adt", def: adt, args: types.identity(adt) };
+    for (const hook of ["Invariant", "Resolve", "Drop"] as const) {
+      for (const { member } of attempt(() => hooksOf(types, types.env(adt), hook, [self])) ?? []) {
+        nodes.add(graph.node(hook === "Drop" ? "contract" : "body", member));
+      }
+    }
+  };
+  for (const node of nodes) {
+    if (node.def.crate.isLibrary) continue;
+    found.add(node.def);
+    if (node.kind === "default") found.add(node.impl);
+    const owner = node.kind === "impl" ? node.def : node.def.owner;
+    const trait = owner?.kind === "impl" ? attempt(() => types.implHeader(owner).trait?.trait) : owner;
+    for (const each of [owner, trait]) if (each && !each.crate.isLibrary) found.add(each);
+    if (node.kind === "body" || node.kind === "contract")
+      attempt(() => typesOf(types, node.kind, node.def).forEach(addType));
+    for (const { to } of graph.successors(node)) {
+      // A program is verified against the contracts of what it calls.
+      const modular = to.kind === "body" && to.def.kind === "fn" && !isFoundation(to.def) && !isTotal(def);
+      nodes.add(modular ? graph.node("contract", to.def) : to);
+    }
+  }
+  found.delete(def);
+  return [...found];
+}

@@ -1,0 +1,92 @@
+// The users' code that runs or unfolds without being named: the `Invariant`, `Resolve` and `Drop` impls of a type.
+import { memo } from "../../../shared/src/util";
+import type { AdtDef, FnDef } from "../names/defs";
+import { builtinOf, isLangAdt, langTraitName } from "../types/lang";
+import { mapChildren, substitute, tyKey } from "../types/subst";
+import type { Ty } from "../types/ty";
+import type { Env, Types } from "../types/types";
+import { attempt } from "./sites";
+
+export type Hook = "Invariant" | "Resolve" | "Drop";
+
+/** The member of an impl, with the type that it applies to. */
+export interface Hooked {
+  readonly member: FnDef;
+  readonly ty: Ty;
+}
+
+const MEMBERS: Readonly<Record<Hook, string>> = { Invariant: "invariant", Resolve: "resolve", Drop: "drop" };
+
+/** A type whose fields grow without end is unfolded only this often. By then it has shown all its constructors. */
+const MAX_INSTANCES = 16;
+
+const tables = new WeakMap<Types, ReadonlyMap<Hook, ReadonlyMap<AdtDef, readonly FnDef[]>>>();
+
+/** By the outermost user type of the impl, so that an impl for some instances counts for them all. */
+function tableOf(types: Types, hook: Hook): ReadonlyMap<AdtDef, readonly FnDef[]> | undefined {
+  return memo(tables, types, () => {
+    const table = new Map<Hook, Map<AdtDef, FnDef[]>>();
+    for (const impl of types.program.crates.flatMap((crate) => crate.defs)) {
+      if (impl.kind !== "impl") continue;
+      for (const [name, method] of Object.entries(MEMBERS) as [Hook, string][]) {
+        const member = impl.members.find((each) => each.name === method);
+        const header = member && attempt(() => types.implHeader(impl));
+        if (member?.kind !== "fn" || !header?.trait || langTraitName(types.program, header.trait.trait) !== name)
+          continue;
+        let { self } = header;
+        while (self.kind === "ref") self = self.to;
+        if (self.kind !== "adt") continue;
+        const byType = memo(table, name, () => new Map<AdtDef, FnDef[]>());
+        memo(byType, self.def, () => []).push(member);
+      }
+    }
+    return table;
+  }).get(hook);
+}
+
+/** The types of the fields of all variants. */
+export function fieldTypes(types: Types, env: Env, ty: Ty & { readonly kind: "adt" }): readonly Ty[] {
+  const substitution = types.substitution(ty.def, ty.args);
+  return ty.def.variants
+    .flatMap((variant) => variant.fields)
+    .flatMap((field) => attempt(() => env.normalize(substitute(types.fieldType(field), substitution))) ?? []);
+}
+
+/** The direct components of a type, its generic arguments among them. */
+export function partsOf(ty: Ty): readonly Ty[] {
+  const parts: Ty[] = [];
+  mapChildren(ty, (part) => (parts.push(part), part));
+  return parts;
+}
+
+/** Whether a value of the type owns none of its components, so that giving it up does nothing to them. */
+function ownsNothing(types: Types, ty: Ty): boolean {
+  return ty.kind === "ref" || builtinOf(ty) === "snapshot" || isLangAdt(types.program, ty, "PhantomData");
+}
+
+/** The impls that `hook` uses for values of the types. With `exact` off, also those of any type that they mention. */
+export function hooksOf(types: Types, env: Env, hook: Hook, roots: readonly Ty[], exact = true): readonly Hooked[] {
+  const table = tableOf(types, hook);
+  if (table === undefined) return [];
+  const found: Hooked[] = [];
+  const seen = new Set<string>();
+  const instances = new Map<AdtDef, number>();
+  const visit = (ty: Ty): void => {
+    if (seen.has(tyKey(ty))) return;
+    seen.add(tyKey(ty));
+    if (exact && (ty.kind === "pointer" || (hook !== "Invariant" && ownsNothing(types, ty)))) return;
+    if (ty.kind === "closure") for (const capture of ty.closure.captures) visit(capture.ty);
+    if (ty.kind === "adt" && !ty.def.crate.isLibrary) {
+      const count = (instances.get(ty.def) ?? 0) + 1;
+      instances.set(ty.def, count);
+      const members = table.get(ty.def) ?? [];
+      found.push(...members.map((member) => ({ member, ty })));
+      // A `Resolve` impl takes the place of the fields', while an invariant or a destructor adds to theirs.
+      const replaced = exact && hook === "Resolve" && members.length > 0;
+      if (count <= MAX_INSTANCES && !replaced) fieldTypes(types, env, ty).forEach(visit);
+    }
+    partsOf(ty).forEach(visit);
+  };
+  roots.forEach(visit);
+  return found;
+}

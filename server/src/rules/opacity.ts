@@ -1,0 +1,94 @@
+// What a definition may show and see. An open body names only what its readers can see, the inside of an `#[opaque]`
+// type is for trusted code, and `dead` stands only where no one reads the body.
+import { type AdtDef, type Def, type FieldDef, type Reach, canSee } from "../names/defs";
+import type { Diagnostic } from "../syntax/diagnostic";
+import type { Span } from "../syntax/span";
+import type { Expr, Pattern } from "../types/tree";
+import type { Types } from "../types/types";
+import { children, patternsOf, subpatterns } from "../types/walk";
+import { error } from "./report";
+import { type CodeDef, type Site, checkedBody } from "./sites";
+
+/** A use of a type's representation: of some of its fields, or of its constructor alone. */
+interface Inside {
+  readonly adt: AdtDef;
+  readonly fields: readonly FieldDef[];
+  readonly span: Span;
+}
+
+function insidePattern(pattern: Pattern): Inside[] {
+  const below = subpatterns(pattern).flatMap(insidePattern);
+  if (pattern.kind !== "variant") return below;
+  const fields = pattern.variant.fields.filter((field) => pattern.fields[field.index]?.kind !== "wild");
+  return [{ adt: pattern.variant.adt, fields, span: pattern.span }, ...below];
+}
+
+function inside(expr: Expr): Inside[] {
+  const { span, ty } = expr;
+  if (expr.kind === "construct") return [{ adt: expr.variant.adt, fields: expr.variant.fields, span }];
+  if (expr.kind === "fnItem" && ty.kind === "fnItem" && ty.def.kind === "variant") {
+    return [{ adt: ty.def.adt, fields: ty.def.fields, span }];
+  }
+  if (expr.kind === "field" && expr.base.ty.kind === "adt") {
+    const adt = expr.base.ty.def;
+    return [{ adt, fields: adt.variants[0]?.fields.slice(expr.index, expr.index + 1) ?? [], span }];
+  }
+  return patternsOf(expr).flatMap(insidePattern);
+}
+
+/** Whether all who are within `readers` are within `reach` too. */
+function includes(reach: Reach, readers: Reach): boolean {
+  return reach === "public" || (readers !== "public" && canSee(readers, reach));
+}
+
+/** Who can unfold the definition. No one can who cannot name it. */
+function readersOf(def: CodeDef): Reach | undefined {
+  const { logic, ensures } = def.spec;
+  if (def.owner?.kind === "impl" && def.owner.derived) return undefined;
+  if (def.kind === "const") return def.crate.usesCreusot && ensures.length === 0 ? def.visibility : undefined;
+  if (logic?.open === undefined || logic.implicitlyOpen) return undefined;
+  return includes(logic.open, def.visibility) ? def.visibility : logic.open;
+}
+
+function checkShown(def: CodeDef, readers: Reach, expr: Expr, found: Diagnostic[]): void {
+  // Hints for the proof are no part of the definition.
+  if (expr.kind === "proofAssert") return;
+  const named = inside(expr).flatMap<Def | FieldDef>(({ adt, fields }) => (fields.length > 0 ? fields : [adt]));
+  if (expr.kind === "call") named.push(expr.callee.def);
+  else if (expr.kind === "const") named.push(expr.instance.def);
+  else if (expr.kind === "fnItem" && expr.ty.kind === "fnItem") named.push(expr.ty.def);
+  const hidden = named.find((each) => !includes(each.visibility, readers));
+  if (hidden) {
+    const what = "kind" in hidden ? `\`${hidden.name}\`` : `the field \`${hidden.name}\` of \`${hidden.variant.name}\``;
+    const advice = def.kind === "const" ? "give the constant an `#[ensures]`" : "narrow `open`, as in `open(self)`";
+    const message = `the body of \`${def.name}\` is visible where ${what} is not; make that more visible, or ${advice}`;
+    found.push(error(expr.span, "opacity", message));
+  }
+  const hints = new Set(
+    expr.kind === "block" && def.spec.logic
+      ? expr.statements.map((each) => (each.kind === "expr" ? each.expr : each.pattern.kind === "wild" && each.value))
+      : [],
+  );
+  for (const child of children(expr)) if (!hints.has(child)) checkShown(def, readers, child, found);
+}
+
+export function checkOpacity(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const body = checkedBody(types, def);
+  const { logic } = def.spec;
+  const unread = logic !== undefined && logic.open === undefined;
+  const derived = def.owner?.kind === "impl" && def.owner.derived;
+  const uses = [...(body?.params ?? []).flatMap(insidePattern), ...sites.flatMap(({ expr }) => inside(expr))];
+  for (const { adt, span } of unread ? [] : uses.filter((use) => use.adt.spec.opaque)) {
+    const message = `\`${adt.name}\` is \`#[opaque]\`, so only \`#[trusted]\` functions can build it or look inside it`;
+    found.push(error(span, derived ? "unsupported" : "opacity", message));
+  }
+  for (const { expr, context } of sites) {
+    const inBody = context.mode === "logic" && (context.within === "function" || context.within === "prophetic");
+    if (expr.kind !== "dead" || (unread && inBody)) continue;
+    found.push(error(expr.span, "opacity", "`dead` can only stand in the body of a `#[logic(opaque)]` function"));
+  }
+  const readers = readersOf(def);
+  if (body && readers) checkShown(def, readers, body.value, found);
+  return found;
+}

@@ -1,0 +1,136 @@
+// Types and traits that mention themselves. A type that holds predicates over itself cannot exist, and a trait whose
+// functions take its own implementors can recurse with no cycle among functions.
+import { type AdtDef, type Def, type ImplDef, type TraitDef, canSee } from "../names/defs";
+import type { Diagnostic } from "../syntax/diagnostic";
+import { builtinOf, isLangAdt } from "../types/lang";
+import { printTy } from "../types/print";
+import { predicateKey, someTy, substitute, tyKey } from "../types/subst";
+import type { Predicate, Ty } from "../types/ty";
+import type { Types } from "../types/types";
+import { isTotal } from "./graph";
+import { partsOf } from "./hooks";
+import { error } from "./report";
+import { attempt } from "./sites";
+
+type Adt = Ty & { readonly kind: "adt" };
+
+/** What the way from a type to one of its components goes through. */
+interface Way {
+  /** Why the component cannot be the type itself. */
+  readonly barred?: string;
+  readonly borrow: boolean;
+  readonly snapshot: boolean;
+}
+
+/** The types of `creusot_std` that own finitely many values of their arguments, as those of `std` do. */
+const CONTAINERS: ReadonlySet<string> = new Set(["Ghost", "Seq", "FSet", "FMap", "PermCell"]);
+const MAX_INSTANCES = 32;
+
+function isStd({ scope }: Def): boolean {
+  return scope.scope === scope.crate.root ? scope.name === "std" : scope.scope !== scope && isStd(scope);
+}
+
+/** The way into the argument at `index` of a type whose fields are not looked at. */
+function intoArgument(types: Types, ty: Adt, index: number, way: Way): Way {
+  const { def } = ty;
+  if (def.crate.isLibrary && (isStd(def) || CONTAINERS.has(def.name))) return way;
+  const mapped = isLangAdt(types.program, ty, "Mapping") && index === 1;
+  const positive =
+    mapped || builtinOf(ty) === "snapshot" || def.spec.positive.includes(types.generics(def)[index]?.name ?? "");
+  return positive ? { ...way, snapshot: true } : { ...way, barred: way.barred ?? `under \`${def.name}\`` };
+}
+
+/** The first way that is not allowed from `root` back to itself, or to another instance of it. */
+function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: Ty; way: Way } | undefined {
+  const env = types.env(owner);
+  const strict = owner.crate.usesCreusot;
+  const seen = new Set<string>();
+  const instances = new Map<AdtDef, number>();
+  const queue: { ty: Ty; way: Way }[] = [{ ty: root, way: { borrow: false, snapshot: false } }];
+  for (const [position, { ty, way }] of queue.entries()) {
+    const again = position > 0 && tyKey(ty) === tyKey(root);
+    if (again && (way.barred !== undefined || (way.borrow && way.snapshot))) return { ty, way };
+    const key = `${tyKey(ty)} ${way.barred !== undefined} ${way.borrow} ${way.snapshot}`;
+    if (seen.has(key) || ty.kind === "pointer" || ty.kind === "fnPointer" || ty.kind === "dyn") continue;
+    seen.add(key);
+    if (ty.kind !== "adt") {
+      const inner = ty.kind === "ref" && ty.mutable ? { ...way, borrow: true } : way;
+      queue.push(...partsOf(ty).map((part) => ({ ty: part, way: inner })));
+      continue;
+    }
+    if (isLangAdt(types.program, ty, "PhantomData")) continue;
+    const { def, args } = ty;
+    const fields = def.variants.flatMap((variant) => variant.fields);
+    if (def.crate.isLibrary || def.spec.opaque) {
+      queue.push(...args.map((arg, index) => ({ ty: arg, way: intoArgument(types, ty, index, way) })));
+      continue;
+    }
+    const count = (instances.get(def) ?? 0) + 1;
+    instances.set(def, count);
+    if (count > MAX_INSTANCES && def === owner) return { ty, way };
+    // Its owner may change private fields at will, so the types of others must not depend on what they are.
+    if (strict && def !== owner && fields.some((field) => !canSee(owner.scope, field.visibility))) {
+      queue.push(...args.map((arg, index) => ({ ty: arg, way: intoArgument(types, ty, index, way) })));
+    }
+    const substitution = types.substitution(def, args);
+    for (const field of count > MAX_INSTANCES ? [] : fields) {
+      const written = attempt(() => substitute(types.fieldType(field), substitution));
+      const normal = written && attempt(() => env.normalize(written));
+      if (written === undefined || normal === undefined) continue;
+      const projected = strict && someTy(written, (each) => each.kind === "projection" && !each.def.crate.isLibrary);
+      const inner = projected && def !== owner ? { ...way, barred: way.barred ?? "through an associated type" } : way;
+      queue.push({ ty: normal, way: inner });
+    }
+  }
+  return undefined;
+}
+
+function checkRecursion(types: Types, owner: AdtDef | ImplDef, at: Def, root: Ty): readonly Diagnostic[] {
+  const found = findRecursion(types, owner, root);
+  if (found === undefined) return [];
+  const { barred, borrow, snapshot } = found.way;
+  const name = `\`${printTy(root)}\``;
+  // A borrow whose final value holds a snapshot of that same borrow would be an infinite value.
+  const where = barred ?? (borrow && snapshot ? "under both `&mut` and `Snapshot`" : undefined);
+  if (where === undefined) return [error(at.span, "unsupported", `${name} contains ever larger instances of itself`)];
+  const message = `${name} contains itself ${where}, which logic cannot allow; recurse through \`Box\`, \`Option\` or \`Vec\``;
+  return [error(at.span, "recursive-type", message)];
+}
+
+export function checkRecursiveType(types: Types, def: AdtDef): readonly Diagnostic[] {
+  const { opaque, trusted, trustedTermination } = def.spec;
+  if (opaque || trusted || trustedTermination) return [];
+  return checkRecursion(types, def, def, { kind: "adt", def, args: types.identity(def) });
+}
+
+export function checkAssociatedTypes(types: Types, impl: ImplDef): readonly Diagnostic[] {
+  return impl.members.flatMap((member) => {
+    const declared = member.kind === "alias" ? types.implemented(member) : undefined;
+    if (declared === undefined) return [];
+    return checkRecursion(types, impl, member, types.env(impl).normalize({ kind: "projection", ...declared }));
+  });
+}
+
+/** The traits that bound the supertraits, associated types and function parameters of `trait`. */
+function mentionedTraits(types: Types, trait: TraitDef): readonly TraitDef[] {
+  const self: Predicate = { kind: "trait", trait, args: types.identity(trait) };
+  const bounds = [trait, ...trait.members].flatMap((def) => [
+    ...(attempt(() => types.predicates(def)) ?? []),
+    ...(def.kind === "alias" ? types.declaredBounds({ kind: "projection", def, args: types.identity(def) }) : []),
+  ]);
+  return bounds.flatMap((bound) =>
+    bound.kind === "trait" && !bound.trait.crate.isLibrary && predicateKey(bound) !== predicateKey(self)
+      ? [bound.trait]
+      : [],
+  );
+}
+
+/** Only a trait with functions that have to terminate can do harm, so ordinary Rust is left alone. */
+export function checkRecursiveTrait(types: Types, trait: TraitDef): readonly Diagnostic[] {
+  if (trait.spec.trusted || !trait.members.some((member) => member.kind === "fn" && isTotal(member))) return [];
+  const reached = new Set(mentionedTraits(types, trait));
+  for (const each of reached) for (const next of mentionedTraits(types, each)) reached.add(next);
+  if (!reached.has(trait)) return [];
+  const message = `the bounds of \`${trait.name}\` lead back to it, so its functions could call each other forever; split the trait in two`;
+  return [error(trait.span, "recursive-type", message)];
+}
