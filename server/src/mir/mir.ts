@@ -30,8 +30,8 @@ export type Projection = { readonly ty: Ty } &
     | { readonly kind: "deref"; readonly of: "shared" | "mutable" | "box" }
     /** `index` is a temporary that is written once, and a `boundsCheck` comes first. */
     | { readonly kind: "index"; readonly index: Local }
-    /** From a slice pattern: the element at `offset`, or at `length - offset`. */
-    | { readonly kind: "element"; readonly offset: number; readonly fromEnd: boolean }
+    /** From a slice pattern: the element at `offset`, or at `length - offset`, of at least `minLength`. */
+    | { readonly kind: "element"; readonly offset: number; readonly fromEnd: boolean; readonly minLength: number }
     /** From a slice pattern: all but `from` elements at the start and `toEnd` at the end. */
     | { readonly kind: "subslice"; readonly from: number; readonly toEnd: number }
   );

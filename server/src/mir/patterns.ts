@@ -55,7 +55,7 @@ function parts(pattern: Pattern, place: Place): [Pattern, Place][] {
       const { prefix, rest, suffix } = pattern;
       const element = (at: Pattern, offset: number, fromEnd: boolean): [Pattern, Place] => [
         at,
-        project(place, { kind: "element", offset, fromEnd, ty: at.ty }),
+        project(place, { kind: "element", offset, fromEnd, minLength: prefix.length + suffix.length, ty: at.ty }),
       ];
       const found = prefix.map((at, i) => element(at, i, false));
       if (rest) {

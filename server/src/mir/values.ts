@@ -52,7 +52,8 @@ export function lowerPlace(b: Builder, expr: Expr, annotation?: Ty): Place {
 }
 
 function temporary(b: Builder, expr: Expr, annotation?: Ty): Local {
-  const scope = b.extended.get(expr) ?? b.temporaryScope;
+  const isStatic = expr.kind === "const" && expr.instance.def.ast.kind === "static";
+  const scope = isStatic ? "static" : (b.extended.get(expr) ?? b.temporaryScope);
   const local = b.local(expr.ty, expr.span, { annotation, promoted: scope === "static" });
   if (scope !== "static") scope.locals.push(local);
   return local;
@@ -144,6 +145,7 @@ function readPlace(b: Builder, expr: Expr): Operand {
 /** The value of `expr` in a local of its own, which nothing that is evaluated later can change. */
 export function lowerOperand(b: Builder, expr: Expr): Operand {
   const { span } = expr;
+  if (expr.kind === "const" && expr.instance.def.ast.mutable) unsupported(span, "`static mut` is not supported");
   if (isConstant(expr)) return { kind: "constant", value: expr, span };
   const local = b.local(expr.ty, span);
   lowerInto(b, localPlace(local), expr);

@@ -1,0 +1,245 @@
+// The constraints of a call: its signature, its bounds, and the signatures of the closures that it is given.
+import { capturedTys } from "../mir/ownership";
+import { boxedTy } from "../mir/place";
+import type { Def, FnDef, TraitDef, VariantDef } from "../names/defs";
+import type { Diagnostic } from "../syntax/diagnostic";
+import { langTraitName } from "../types/lang";
+import { printTy } from "../types/print";
+import {
+  mapChildren,
+  mapPredicate,
+  mapTy,
+  predicateKey,
+  someTy,
+  STATIC,
+  substitute,
+  substitutePredicate,
+  type Projection,
+} from "../types/subst";
+import type { Closure } from "../types/tree";
+import type { Predicate, Region, Substitution, TraitRef, Ty } from "../types/ty";
+import type { Env, Types } from "../types/types";
+import { STATIC_REGION, type Cause, type Regions } from "./regions";
+import { error } from "./report";
+import { impliedBounds, INVARIANT } from "./variance";
+
+/**
+ * What the body of a closure asks of the regions that it shares with its creator and its callers: pairs of positions in
+ * the list of `'static`, the named lifetimes, and the regions of its captures, its parameters and its result.
+ */
+export interface ClosureSummary {
+  readonly positions: number;
+  readonly outlives: readonly (readonly [number, number])[];
+}
+
+/** Impls may ask for bounds without end, and the types have already been checked. */
+const MAX_IMPL_DEPTH = 6;
+
+export class Calls {
+  readonly errors: Diagnostic[] = [];
+  private readonly types: Types;
+
+  constructor(
+    private readonly regions: Regions,
+    private readonly env: Env,
+    private readonly summaryOf: (closure: Closure) => ClosureSummary,
+  ) {
+    this.types = regions.types;
+  }
+
+  /** The signature of one use of a function, over new regions that meet its bounds. */
+  instantiate(def: FnDef | VariantDef, erased: readonly Ty[], cause: Cause): { params: Ty[]; result: Ty } {
+    const args = erased.map((arg) => this.regions.renumber(arg));
+    const substitution = this.types.substitution(def, args);
+    const signature = this.types.signature(def);
+    const use = (declared: Ty): Ty => {
+      const ty = this.normalize(substitute(declared, substitution), cause);
+      impliedBounds(this.types, ty, (longer, shorter) => this.regions.typeOutlives(longer, shorter, cause));
+      return ty;
+    };
+    this.requireBounds(def, substitution, cause);
+    if (def.kind === "fn" && def.owner?.kind === "trait") {
+      const trait = def.owner;
+      this.require({ kind: "trait", trait, args: args.slice(0, this.types.generics(trait).length) }, cause, 0);
+    }
+    return { params: signature.params.map(use), result: this.loosenOpaque(use(signature.result), cause) };
+  }
+
+  requireBounds(def: Def, substitution: Substitution, cause: Cause, depth = 0): void {
+    for (const predicate of this.types.predicates(def)) {
+      if (predicate.kind === "trait" && saysNothingOfRegions(predicate)) continue;
+      this.require(substitutePredicate(predicate, substitution), cause, depth);
+    }
+  }
+
+  normalize(ty: Ty, cause: Cause): Ty {
+    if (!someTy(ty, (part) => part.kind === "projection")) return ty;
+    const inner = mapChildren(ty, (child) => this.normalize(child, cause));
+    if (inner.kind !== "projection") return inner;
+    const { regions } = this;
+    const normal = this.env.normalize(inner);
+    const [self, args] = inner.args;
+    if (self && args && this.isCallOutput(inner) && isCallable(peel(self))) {
+      const result = regions.renumber(normal);
+      this.call(peel(self), args, result, cause);
+      return result;
+    }
+    // An associated type borrows from nothing but its arguments. Where the impl does not say from which, take all.
+    const sources = regions.within(inner);
+    return regions.complete(normal, () => {
+      const region = regions.fresh();
+      const approximate = sources.length > 1;
+      for (const source of sources) regions.outlives(source, region.region, { ...cause, approximate });
+      return region;
+    });
+  }
+
+  /** The part of a closure's summary that concerns only its captures. */
+  create(ty: Ty & { readonly kind: "closure" }, cause: Cause): void {
+    const shared = this.sharedRegions(ty);
+    for (const [longer, shorter] of this.summaryOf(ty.closure).outlives) {
+      this.regions.outlives(shared[longer], shared[shorter], cause);
+    }
+  }
+
+  /** Before edition 2024, an `impl Trait` holds only the lifetimes that its bounds name. */
+  private loosenOpaque(ty: Ty, cause: Cause): Ty {
+    return mapTy(ty, (part) => {
+      if (part.kind !== "opaque" || part.def.crate.edition >= 2024) return undefined;
+      const args = part.args.map((arg) => {
+        if (arg.kind !== "region") return arg;
+        const held = this.regions.fresh();
+        this.regions.relate(arg, held, { ...cause, approximate: true });
+        return held;
+      });
+      return { ...part, args };
+    });
+  }
+
+  private require(raw: Predicate, cause: Cause, depth: number): void {
+    const predicate = mapPredicate(raw, (ty) => this.normalize(ty, cause));
+    if (predicate.kind === "outlives") {
+      this.regions.typeOutlives(predicate.longer, predicate.shorter, cause);
+      if (predicate.shorter.region === "static") this.requireStaticParams(predicate.longer, cause);
+    } else if (predicate.kind === "equals") {
+      const [self, args] = predicate.projection.args;
+      if (self && args && this.isCallOutput(predicate.projection) && isCallable(peel(self))) {
+        this.call(peel(self), args, predicate.ty, cause);
+      } else if (this.regions.within(predicate.ty).length > 0) {
+        this.regions.relate(this.normalize(predicate.projection, cause), predicate.ty, cause, INVARIANT);
+      }
+    } else if (!saysNothingOfRegions(predicate)) {
+      const [self, args] = predicate.args;
+      if (self && args && this.isFnTrait(predicate.trait) && isCallable(peel(self))) {
+        this.call(peel(self), args, undefined, cause);
+      } else if (predicate.args.some((arg) => this.regions.within(arg).length > 0)) {
+        this.requireImpl(predicate, cause, depth);
+      }
+    }
+  }
+
+  /** The impl or the bound that applies may ask that lifetimes be equal, as `Vec<T>: Extend<T>` does. */
+  private requireImpl(ref: TraitRef, cause: Cause, depth: number): void {
+    const equate = (args: readonly Ty[]): void => {
+      const tuple = (elements: readonly Ty[]): Ty => ({ kind: "tuple", elements });
+      this.regions.relate(tuple(ref.args), this.normalize(tuple(args), cause), cause, INVARIANT);
+    };
+    const evidence = this.env.select(ref);
+    if (evidence?.kind === "impl" && depth < MAX_IMPL_DEPTH) {
+      const args = evidence.args.map((arg) => this.regions.renumber(arg));
+      const substitution = this.types.substitution(evidence.impl, args);
+      equate((this.types.implHeader(evidence.impl).trait?.args ?? []).map((arg) => substitute(arg, substitution)));
+      this.requireBounds(evidence.impl, substitution, cause, depth + 1);
+    } else if (evidence?.kind === "bound") {
+      const key = predicateKey({ kind: "trait", ...ref });
+      const [bound, other] = this.env.predicates.filter((it) => it.kind === "trait" && predicateKey(it) === key);
+      if (bound?.kind === "trait" && !other) equate(bound.args);
+    }
+  }
+
+  private requireStaticParams(ty: Ty, cause: Cause): void {
+    mapTy(ty, (part) => {
+      if (part.kind === "closure") capturedTys(this.types, part).forEach((it) => this.requireStaticParams(it, cause));
+      if (part.kind === "closure" || part.kind === "fnItem" || part.kind === "projection") return part;
+      if (part.kind !== "param" || part.param.kind !== "type") return undefined;
+      const mentions = (it: Ty): boolean => someTy(it, (at) => at.kind === "param" && at.param === part.param);
+      if (!this.env.predicates.some((it) => it.kind === "outlives" && mentions(it.longer))) {
+        const name = printTy(part);
+        this.errors.push(error(cause.span, "E0310", `\`${name}\` may not live long enough; add \`${name}: 'static\``));
+      }
+      return part;
+    });
+  }
+
+  /** A closure or a function is called with `args`. Their regions that a `for<..>` binds may be arbitrarily short. */
+  private call(callee: Ty, args: Ty, result: Ty | undefined, cause: Cause): void {
+    if (callee.kind === "closure") this.callClosure(callee, args, result, cause);
+    if (callee.kind !== "fnItem") return;
+    const { regions } = this;
+    const first = regions.count;
+    const bound = regions.fresh();
+    const signature = this.instantiate(callee.def, callee.args, cause);
+    regions.relate(
+      regions.complete(args, () => bound),
+      { kind: "tuple", elements: signature.params },
+      cause,
+    );
+    if (result)
+      regions.relate(
+        signature.result,
+        regions.complete(result, () => bound),
+        cause,
+      );
+    if ([...regions.reach(first).keys()].some((region) => region < first)) this.escapes(cause, "function");
+  }
+
+  private callClosure(callee: Ty & { readonly kind: "closure" }, args: Ty, result: Ty | undefined, cause: Cause): void {
+    const { regions } = this;
+    const summary = this.summaryOf(callee.closure);
+    const given = regions.slots(args);
+    const shared = this.sharedRegions(callee).map((region): Region => ({ kind: "region", region }));
+    const slots = [...shared, ...given, ...regions.slots(result ?? regions.renumber(callee.closure.result))];
+    if (slots.length !== summary.positions) throw new Error("a closure is called with arguments of another shape");
+    for (const [from, to] of summary.outlives) {
+      const [longer, shorter] = [regions.id(slots[from] ?? STATIC), regions.id(slots[to] ?? STATIC)];
+      const returned = to >= shared.length + given.length;
+      if (returned && !result) continue;
+      if (longer === undefined && shorter !== undefined) this.escapes(cause, "closure");
+      // Only `'static` outlives whatever the caller may choose, unless the type of an argument implies it.
+      else if (shorter === undefined && from < shared.length) regions.outlives(longer, STATIC_REGION, cause);
+      else regions.outlives(longer, shorter, cause);
+    }
+  }
+
+  private escapes(cause: Cause, what: string): void {
+    const message = `a borrow that this ${what} is given only lasts for the call, but it is kept longer; copy the value`;
+    this.errors.push(error(cause.span, "E0521", message));
+  }
+
+  private sharedRegions(ty: Ty & { readonly kind: "closure" }): number[] {
+    const { regions } = this;
+    return [STATIC_REGION, ...regions.named.map((_, i) => i + 1), ...regions.within(regions.complete(ty))];
+  }
+
+  private isFnTrait(trait: TraitDef): boolean {
+    return /^Fn(Mut|Once)?$/.test(langTraitName(this.types.program, trait) ?? "");
+  }
+
+  private isCallOutput({ def }: Projection): boolean {
+    return def.owner?.kind === "trait" && this.isFnTrait(def.owner);
+  }
+}
+
+/** The library implements such traits as `Clone` and `Iterator` for all lifetimes alike. */
+function saysNothingOfRegions({ trait, args }: TraitRef): boolean {
+  return trait.crate.isLibrary && args.length === 1;
+}
+
+function peel(ty: Ty): Ty {
+  const inner = ty.kind === "ref" ? ty.to : boxedTy(ty);
+  return inner ? peel(inner) : ty;
+}
+
+function isCallable(ty: Ty): boolean {
+  return ty.kind === "closure" || ty.kind === "fnItem";
+}
