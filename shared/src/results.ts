@@ -56,6 +56,8 @@ export interface FunctionResult {
   readonly status: FunctionStatus | "unchecked" | "running";
   /** The status and the goals are those of an earlier text. */
   readonly stale: boolean;
+  /** Written by `#[derive]`, so it has no text of its own. */
+  readonly derived?: boolean;
   readonly goals: readonly GoalResult[];
   /** For a transparent helper, whose safety goals belong to its callers: how many calls there are. */
   readonly checkedAtCalls?: number;

@@ -52,6 +52,8 @@ export interface Fix {
 
 /** Work done since the start, for tests and benchmarks. */
 export interface Counters {
+  /** Item headers and bodies that were parsed. */
+  readonly parsed: number;
   /** Times that names and signatures were resolved afresh. */
   readonly programs: number;
   /** Functions whose goals were generated. */
@@ -78,7 +80,7 @@ export interface Workspace {
 
   /** Verifies the function at `position`, or the whole file, whether or not it uses contracts. */
   verify(file: string, position?: Position): Promise<void>;
-  /** Verifies every function of a file, a crate or a Cargo workspace. Throws an `InputError` when there is none. */
+  /** Verifies a file, a crate, a Cargo workspace or a folder of files. Throws an `InputError` when there is none. */
   verifyPath(path: string, select?: (name: string) => boolean): Promise<void>;
   /** Resolves once no edit is waiting and nothing is being proved. */
   idle(): Promise<void>;
@@ -88,6 +90,10 @@ export interface Workspace {
   /** The files that have results. */
   files(): readonly string[];
   summary(): Summary;
+  /** The text that the results of a file refer to. */
+  text(file: string): string | undefined;
+  /** Every file that was read or looked for. A change to any other changes no result. */
+  inputs(): readonly string[];
 
   hover(file: string, position: Position): Hover | undefined;
   definition(file: string, position: Position): Location | undefined;

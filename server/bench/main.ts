@@ -1,0 +1,159 @@
+// `npm run bench [-- --only PART,.. --edits N FILE.rs..]`: measures the built server, and prints Markdown tables.
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { packageRoot } from "../../shared/src/assets";
+import { nth } from "../../shared/src/util";
+import type { Counters } from "../src/workspace/api";
+import { createWorkspace, type Prover } from "../src/workspace/workspace";
+import { PORTENT } from "../test/support/lsp-client";
+import { Editing } from "./editing";
+import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: "string", default: "cold,edit,scale,growth,memory" },
+    edits: { type: "string", default: "20" },
+  },
+});
+const edits = Number(values.edits);
+const examples = ["borrows", "binary_search", "gnome_sort"].map((name) =>
+  join(packageRoot(), "examples", `${name}.rs`),
+);
+const files = positionals.length > 0 ? positionals.map((file) => resolve(file)) : examples;
+/** Generated programs are only ever buffers, so nothing is written here. */
+const GENERATED = join(tmpdir(), "portent-bench.rs");
+const MEMORY_EDITS = 2000;
+
+function percentile(samples: readonly number[], share: number): number {
+  return nth(
+    samples.toSorted((a, b) => a - b),
+    Math.ceil(share * samples.length) - 1,
+  );
+}
+
+function table(title: string, header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+  const line = (cells: readonly (string | number)[]): string =>
+    `| ${cells.map((cell) => (typeof cell === "number" ? cell.toFixed(0) : cell)).join(" | ")} |`;
+  console.log([`\n## ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
+}
+
+function shares({ stageMs }: Counters): string {
+  const total = Object.values(stageMs).reduce((sum, ms) => sum + ms, 0);
+  const stages = Object.entries(stageMs)
+    .filter(([, ms]) => ms >= total / 200)
+    .sort(([, a], [, b]) => b - a);
+  return stages.map(([stage, ms]) => `${stage} ${((100 * ms) / total).toFixed(0)}%`).join(", ");
+}
+
+function cold(): void {
+  const rows = files.map((file) => {
+    const runs = [1, 2, 3].map(() => {
+      const start = performance.now();
+      const { status } = spawnSync(process.execPath, [PORTENT, "check", file, "--no-cache", "--jobs", "1"]);
+      if (status !== 0) throw new Error(`${file} does not verify`);
+      return performance.now() - start;
+    });
+    return [basename(file), percentile(runs, 0.5)];
+  });
+  table("Cold check: one worker, no cache, median of 3", ["program", "ms"], rows);
+}
+
+async function edit(): Promise<void> {
+  const rows = [];
+  for (const file of files) {
+    const editing = await Editing.open(file, readFileSync(file, "utf8"));
+    await editing.measure(3, "verified");
+    const [good, bad] = [await editing.measure(edits, "verified"), await editing.measure(edits, "failed")];
+    const times = [good, bad].flatMap(({ ms }) => [percentile(ms, 0.5), percentile(ms, 0.95)]);
+    rows.push([basename(file), good.work.solverCalls / edits, ...times, shares(good.work)]);
+    await editing.client.stop();
+  }
+  const header = ["program", "solver calls", "verifies: median", "95th", "fails: median", "95th", "share of the work"];
+  table(`Keystroke to verdict in ms: ${edits} edits, debounce included`, header, rows);
+}
+
+async function scale(): Promise<void> {
+  const rows = [];
+  for (const count of [6, 1000]) {
+    const editing = await Editing.open(GENERATED, manyFunctions(count), "add_3");
+    await editing.measure(3, "verified");
+    const { ms } = await editing.measure(edits, "verified");
+    const comment = await editing.solverCallsOf((document) =>
+      document.replace("*sum += step;", "*sum += step; // adds"),
+    );
+    const move = await editing.solverCallsOf(async (document) => {
+      const [head = "", first = "", second = ""] = document.text().split("\n\n");
+      await document.replace([head, first, second].join("\n\n"), [head, second, first].join("\n\n"));
+    });
+    rows.push([count, percentile(ms, 0.5), percentile(ms, 0.95), comment, move]);
+    await editing.client.stop();
+  }
+  const header = ["functions", "median ms", "95th", "solver calls for a comment", "for moving a function"];
+  table("The same edit in a small and a large file", header, rows);
+}
+
+/** Runs in this process with no solver, as it times goal generation alone: MIR, borrow checking and goals. */
+async function growth(): Promise<void> {
+  const statistics = { goals: 0, calls: 0, cacheHits: 0, solverMs: 0, encodingMs: 0, workersStarted: 0 };
+  const prover: Prover = {
+    statistics,
+    warmUp: () => undefined,
+    prove: () => Promise.resolve({ status: "unknown", reason: "gave-up", ms: 0 }),
+  };
+  const time = async (text: string): Promise<number> => {
+    const runs = [];
+    for (let run = 0; run < 7; run++) {
+      const workspace = await createWorkspace({ trigger: "request" }, {}, prover);
+      workspace.setDocument(GENERATED, text, 1);
+      await workspace.verify(GENERATED);
+      if (workspace.counters().goals === 0) throw new Error("a generated function has no goals");
+      runs.push(workspace.counters().stageMs.goals ?? 0);
+      await workspace.dispose();
+    }
+    return percentile(runs, 0.5);
+  };
+  const rows = [];
+  for (const kind of GROWTH_KINDS) {
+    const [large, small] = [await time(longFunction(kind, 500)), await time(longFunction(kind, 50))];
+    rows.push([kind, small.toFixed(1), large.toFixed(1), (large / small).toFixed(1)]);
+  }
+  table("Goal generation for one function, median of 7", ["grows in", "ms for 50", "ms for 500", "ratio"], rows);
+}
+
+function residentMegabytes(pid: number | undefined): number {
+  return Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)], { encoding: "utf8" })) / 1024;
+}
+
+async function memory(): Promise<void> {
+  const editing = await Editing.open(GENERATED, manyFunctions(6), "add_3", 0);
+  const samples = [];
+  for (let done = 0; done < MEMORY_EDITS; done += 50) {
+    await editing.measure(40, "verified");
+    await editing.measure(10, "failed");
+    samples.push(residentMegabytes(editing.client.process.pid));
+  }
+  await editing.client.stop();
+  const quarters = [1, 2, 3, 4].map((quarter) => (quarter * samples.length) / 4);
+  const row = [...quarters.map((count) => nth(samples, count - 1)), Math.max(...samples)];
+  table("Resident memory in MB, two workers", [...quarters.map((count) => `${count * 50} edits`), "peak"], [row]);
+}
+
+async function main(): Promise<void> {
+  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory };
+  const chosen = values.only.split(",");
+  if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);
+  if (!Number.isInteger(edits) || edits < 1) throw new Error("--edits takes a positive whole number");
+  console.log(
+    `${availableParallelism()} cores of ${cpus()[0]?.model ?? "an unknown processor"}, Node ${process.version}`,
+  );
+  for (const name of chosen) await parts[name]?.();
+}
+
+main().catch((error: unknown) => {
+  console.error(error instanceof Error ? error.message : error);
+  process.exit(1);
+});

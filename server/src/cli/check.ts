@@ -1,0 +1,88 @@
+// `portent check`: runs the workspace over the paths, prints the report and gives the exit status.
+import { resolve } from "node:path";
+import type { Report } from "../../../shared/src/report";
+import { unreachable } from "../../../shared/src/util";
+import { InputError, type Listener, type Workspace } from "../workspace/api";
+import { createWorkspace } from "../workspace/workspace";
+import type { CheckCommand } from "./arguments";
+import { renderHuman } from "./human";
+import { buildReport, passes } from "./report";
+import { renderSarif } from "./sarif";
+import { matchesAny, selectionOf } from "./selection";
+import { watchFolders } from "./watch";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+export async function check(command: CheckCommand): Promise<number> {
+  const workspace = await createWorkspace({ ...command.options, trigger: "request" }, terminalListener(command));
+  let status = await checkOnce(workspace, command);
+  if (!command.watch) return status;
+  const changes = watchFolders(() => workspace.inputs());
+  for await (const files of changes) {
+    workspace.filesChanged(files);
+    try {
+      status = await checkOnce(workspace, command);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      process.stderr.write(`error: ${error.message}\n`);
+    }
+  }
+  return status;
+}
+
+async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<number> {
+  const start = performance.now();
+  const select = selectionOf(command);
+  await Promise.all(command.paths.map((path) => workspace.verifyPath(resolve(path), select)));
+  await workspace.idle();
+  if (command.unneeded) for (const file of workspace.files()) await workspace.unneeded(file);
+  if (showsProgress(command)) process.stderr.write(CLEAR_LINE);
+  requireFunctions(workspace, command.functions);
+  const report = buildReport(workspace, process.cwd());
+  process.stdout.write(render(report, command, workspace, (performance.now() - start) / 1000));
+  if (command.watch) process.stderr.write("Watching for changes. Press Ctrl-C to stop.\n");
+  return passes(report) ? 0 : 1;
+}
+
+/** A misspelt name would otherwise pass, having checked nothing. */
+function requireFunctions(workspace: Workspace, names: readonly string[]): void {
+  if (names.length === 0) return;
+  const known = workspace.summary().functions;
+  const missing = names.find((name) => !known.some((fn) => matchesAny([name])?.(fn.name)));
+  if (missing !== undefined) throw new InputError(`there is no function \`${missing}\` in what was given`);
+}
+
+function render(report: Report, { format }: CheckCommand, workspace: Workspace, seconds: number): string {
+  switch (format) {
+    case "human":
+      return renderHuman(report, { colour: usesColour(), seconds, source: (file) => workspace.text(file) });
+    case "json":
+      return `${JSON.stringify(report, undefined, 2)}\n`;
+    case "sarif":
+      return `${JSON.stringify(renderSarif(report), undefined, 2)}\n`;
+    default:
+      return unreachable(format);
+  }
+}
+
+function usesColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== "0" : process.stdout.isTTY && TERM !== "dumb";
+}
+
+function showsProgress({ format }: CheckCommand): boolean {
+  return format === "human" && process.stderr.isTTY && process.env.TERM !== "dumb";
+}
+
+function terminalListener(command: CheckCommand): Listener {
+  const live = showsProgress(command);
+  return {
+    warning: (message) => process.stderr.write(`${live ? CLEAR_LINE : ""}warning: ${message}\n`),
+    progress(done, total) {
+      if (!live || done === total) return;
+      const filled = Math.floor((24 * done) / total);
+      process.stderr.write(`${CLEAR_LINE}   Verifying [${`${"=".repeat(filled)}>`.padEnd(24)}] ${done}/${total}`);
+    },
+  };
+}

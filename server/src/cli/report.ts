@@ -1,0 +1,59 @@
+// The report of a finished run, which every output format is made from.
+import { isAbsolute, relative, sep } from "node:path";
+import type { Report, ReportDiagnostic, ReportFunction, ReportGoal, ReportLocation } from "../../../shared/src/report";
+import type { GoalResult, Location } from "../../../shared/src/results";
+import type { Workspace } from "../workspace/api";
+
+/** Files within `base` are named relative to it, with forward slashes. */
+export function buildReport(workspace: Workspace, base: string): Report {
+  function nameOf(file: string): string {
+    const path = relative(base, file);
+    return path.split(sep)[0] === ".." || isAbsolute(path) ? file : path.split(sep).join("/");
+  }
+  function locationOf({ file, range: { start, end } }: Location): ReportLocation {
+    const [line, endLine] = [start.line + 1, end.line + 1];
+    return { file: nameOf(file), line, column: start.character + 1, endLine, endColumn: end.character + 1 };
+  }
+
+  const functions: ReportFunction[] = [];
+  const diagnostics: ReportDiagnostic[] = [];
+  for (const file of workspace.files().toSorted()) {
+    const results = workspace.results(file);
+    for (const { name, nameRange, status, goals, assumes, checkedAtCalls, stale } of results.functions) {
+      if (status === "unchecked") continue;
+      functions.push({
+        name,
+        file: nameOf(file),
+        line: nameRange.start.line + 1,
+        status: status === "running" ? "unknown" : status,
+        goals: stale ? [] : goals.map(goalOf),
+        ...(assumes.length > 0 ? { assumes } : {}),
+        checkedAtCalls,
+      });
+    }
+    for (const { range, severity, code, message, notes, related, stale } of results.problems) {
+      if (stale) continue;
+      diagnostics.push({
+        ...locationOf({ file, range }),
+        severity,
+        code,
+        message,
+        notes,
+        related: related.map((other) => ({ ...locationOf(other), message: other.message })),
+      });
+    }
+  }
+  return { version: 1, functions, diagnostics };
+}
+
+function goalOf({ kind, range, message, status, ms, reason, counterexample }: GoalResult): ReportGoal {
+  const line = range.start.line + 1;
+  return { kind, line, message, status: status === "pending" ? "unknown" : status, ms, reason, counterexample };
+}
+
+export function passes({ functions, diagnostics }: Report): boolean {
+  return (
+    functions.every(({ status }) => status === "verified" || status === "trusted") &&
+    diagnostics.every(({ severity }) => severity !== "error")
+  );
+}

@@ -1,0 +1,43 @@
+// The report as SARIF 2.1.0, for code-scanning services.
+import { isAbsolute } from "node:path";
+import { pathToFileURL } from "node:url";
+import { version } from "../../../package.json";
+import type { Report, ReportLocation } from "../../../shared/src/report";
+
+const LEVELS = { error: "error", warning: "warning", hint: "note" } as const;
+
+export function renderSarif({ diagnostics }: Report): object {
+  const rules = [...new Set(diagnostics.map(({ code }) => code))].sort();
+  const results = diagnostics.map((diagnostic) => ({
+    ruleId: diagnostic.code,
+    ruleIndex: rules.indexOf(diagnostic.code),
+    level: LEVELS[diagnostic.severity],
+    message: messageOf([diagnostic.message, ...(diagnostic.notes ?? [])].join("\n")),
+    locations: [locationOf(diagnostic)],
+    relatedLocations: (diagnostic.related ?? []).map((related, id) => ({
+      id,
+      ...locationOf(related),
+      message: messageOf(related.message),
+    })),
+  }));
+  const driver = { name: "Portent", version, rules: rules.map((id) => ({ id })) };
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver }, columnKind: "utf16CodeUnits", results }],
+  };
+}
+
+function messageOf(text: string): object {
+  return { text };
+}
+
+function locationOf({ file, line, column, endLine, endColumn }: ReportLocation): object {
+  const uri = isAbsolute(file) ? pathToFileURL(file).href : file.split("/").map(encodeURIComponent).join("/");
+  return {
+    physicalLocation: {
+      artifactLocation: { uri },
+      region: { startLine: line, startColumn: column, endLine, endColumn },
+    },
+  };
+}

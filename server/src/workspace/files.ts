@@ -1,0 +1,122 @@
+// The text of each file: from the editor while it is open, and from the disk otherwise.
+import { readFileSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, join, sep } from "node:path";
+import { libraryFolder } from "../../../shared/src/assets";
+import { lazy, memo } from "../../../shared/src/util";
+import { loadLibrary } from "../names/program";
+import type { Files } from "../names/source";
+import { decodeSource } from "../syntax/decode";
+import { type Change, Document } from "../syntax/document";
+import { LineIndex } from "../explain/lines";
+
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+export interface Edit {
+  readonly file: string;
+  readonly before: string;
+  readonly after: string;
+  readonly change: Change;
+}
+
+/** `undefined` when there is no such file. */
+type Content = { readonly text: string } | { readonly error: string } | undefined;
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function readContent(file: string): Content {
+  if (!isAbsolute(file)) return undefined;
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) return { error: "this is not a regular file" };
+    return stats.size > MAX_FILE_BYTES ? TOO_LARGE : decodeSource(readFileSync(file));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    return code === "ENOENT" || code === "ENOTDIR" ? undefined : { error: `this file cannot be read: ${message}` };
+  }
+}
+
+const TOO_LARGE = { error: `this file is larger than ${MAX_FILE_BYTES >> 20} MB, the most that Portent reads` };
+
+export class FileStore implements Files {
+  private readonly documents = new Map<string, Document | undefined>();
+  private readonly errors = new Map<string, string>();
+  private readonly indexes = new Map<string, LineIndex>();
+  /** The version of each open document. */
+  readonly open = new Map<string, number>();
+
+  document(file: string): Document | undefined {
+    if (!this.documents.has(file)) this.store(file, readContent(file));
+    return this.documents.get(file);
+  }
+
+  /** Why a file that exists has no document. */
+  error(file: string): string | undefined {
+    return this.errors.get(file);
+  }
+
+  text(file: string): string | undefined {
+    const document = (isLibraryFile(file) ? libraryFiles : this).documents.get(file);
+    if (document) return document.text;
+    const content = readContent(file);
+    return content && "text" in content ? content.text : undefined;
+  }
+
+  lines(file: string): LineIndex {
+    return memo(this.indexes, file, () => new LineIndex(this.text(file) ?? ""));
+  }
+
+  set(file: string, text: string, version: number): Edit | undefined {
+    this.open.set(file, version);
+    return this.store(file, text.length > MAX_FILE_BYTES ? TOO_LARGE : { text });
+  }
+
+  close(file: string): Edit | undefined {
+    this.open.delete(file);
+    return this.reload(file);
+  }
+
+  reload(file: string): Edit | undefined {
+    this.indexes.delete(file);
+    return this.open.has(file) || !this.documents.has(file) ? undefined : this.store(file, readContent(file));
+  }
+
+  /** Forgets the closed files that nothing needs. */
+  retain(needed: (file: string) => boolean): void {
+    for (const file of this.documents.keys()) {
+      if (this.open.has(file) || needed(file)) continue;
+      for (const table of [this.documents, this.errors, this.indexes]) table.delete(file);
+    }
+  }
+
+  private store(file: string, content: Content): Edit | undefined {
+    const old = this.documents.get(file);
+    const text = content && "text" in content ? content.text : undefined;
+    if (old && old.text === text) return undefined;
+    const before = old?.text ?? "";
+    this.indexes.delete(file);
+    this.errors.delete(file);
+    if (content && "error" in content) this.errors.set(file, content.error);
+    if (old && text !== undefined) return { file, before, after: text, change: old.update(text) };
+    this.documents.set(file, text === undefined ? undefined : new Document(file, text));
+    return { file, before, after: text ?? "", change: { kind: "items" } };
+  }
+}
+
+/** The library is read once in a process, and edits to an open copy of it have no effect. */
+const libraryFiles = new FileStore();
+export const libraryRoot: () => string = lazy(() => join(libraryFolder(), "lib.rs"));
+export const library: () => ReturnType<typeof loadLibrary> = lazy(() => loadLibrary(libraryRoot(), libraryFiles));
+
+export function isLibraryFile(file: string): boolean {
+  return isWithin(file, libraryFolder());
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}

@@ -1,0 +1,75 @@
+// Verifies one function on a text that the user has not written, to see whether an edit would help.
+import { setImmediate as yieldToEvents } from "node:timers/promises";
+import type { Edit } from "../explain/fixes";
+import type { Files } from "../names/source";
+import type { ProveOptions } from "../solver/solver";
+import { Document } from "../syntax/document";
+import { Check } from "./check";
+import { Project } from "./project";
+import { PRIORITY } from "./scheduler";
+import type { Session } from "./session";
+import { Tally } from "./tally";
+
+/** The offsets of the edits are those of `text`. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  const backwards = edits.toSorted((a, b) => a.start - b.start).reverse();
+  return backwards.reduce(
+    (result, { start, end, newText }) => result.slice(0, start) + newText + result.slice(end),
+    text,
+  );
+}
+
+/** A copy of the project in which one file differs. It follows each attempt incrementally, as the real one does. */
+export class Trial {
+  private readonly project: Project;
+  private readonly original: string;
+  private document: Document | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly session: Session,
+    real: Project,
+    private readonly file: string,
+  ) {
+    this.original = session.files.text(file) ?? "";
+    const files: Files = { document: (name) => (name === file ? this.document : session.files.document(name)) };
+    this.project = new Project(real.target, files, session.options.strict, new Tally());
+  }
+
+  /**
+   * Runs the check with that key on the edited text and gives it to `read`, whose offsets are those of the edited text.
+   * It gets `undefined` when the function is gone, or the run was cancelled.
+   */
+  run<T>(
+    key: string,
+    edits: readonly Edit[],
+    options: ProveOptions,
+    read: (check: Check | undefined) => T,
+  ): Promise<T> {
+    const result = this.queue.then(async () => read(await this.check(key, edits, options)));
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async check(
+    key: string,
+    edits: readonly Edit[],
+    { signal, ...options }: ProveOptions,
+  ): Promise<Check | undefined> {
+    await yieldToEvents();
+    if (signal?.aborted) return undefined;
+    const text = applyEdits(this.original, edits);
+    if (!this.document) this.document = new Document(this.file, text);
+    else if (text !== this.document.text && !this.project.build.affectedBy(this.document.update(text)))
+      this.project.outdate();
+    const { checks, analyser } = this.project.build;
+    const def = [...checks.values()].find((check) => check.key === key)?.def;
+    if (!def) return undefined;
+    const check = new Check(def, key, analyser);
+    const cancel = (): void => check.reset();
+    signal?.addEventListener("abort", cancel);
+    await check.run({ solver: this.session.solver(), options: { priority: PRIORITY.idle, ...options } });
+    signal?.removeEventListener("abort", cancel);
+    return check.phase === "done" ? check : undefined;
+  }
+}

@@ -1,0 +1,3 @@
+import { describeFixtures } from "./support/fixtures";
+
+describe("fixtures", () => describeFixtures("quick"));
