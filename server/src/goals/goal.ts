@@ -99,6 +99,10 @@ export interface Obligations {
   readonly returns: readonly { readonly span: Span; readonly path: Term; readonly value: Term }[];
   /** The functions and constants whose contracts or definitions the goals rest on. */
   readonly uses: ReadonlySet<Def>;
+  /** Those whose bodies were looked at, so that editing the body changes the goals. Both sets grow as goals are solved. */
+  readonly bodies: ReadonlySet<Def>;
+  /** A transparent helper: its goals are stated at each call, and not here. */
+  readonly checkedAtCalls: boolean;
   /** The item asks for bit-precise reasoning. */
   readonly bitwise: boolean;
 }

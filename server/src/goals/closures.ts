@@ -1,0 +1,73 @@
+// The contract of a closure, for the kind of call that its body was written for: as written, or else as its body shows.
+import { and, eq, TRUE } from "../logic/build";
+import { INT } from "../logic/sorts";
+import type { Term } from "../logic/term";
+import type { Contract } from "../types/tree";
+import { elaborate } from "./bodies";
+import { capturedVariables } from "./captures";
+import { conjunction, contractScope } from "./contracts";
+import type { Cursor } from "./ledger";
+import type { Scope } from "./scope";
+import type { ClosureTy } from "./sorts";
+import { summarise, type Summary } from "./summary";
+import type { Instantiation, Theory } from "./theory";
+import { borrow, component, components, final, identity } from "./values";
+
+export interface ClosureCall {
+  readonly before: Term;
+  readonly args: readonly Term[];
+  /** The environment that an `FnMut` closure leaves. */
+  readonly after?: Term;
+  readonly result?: Term;
+}
+
+/** The scope of a written contract. With a result, captured variables have their values after the call. */
+export function closureScope(
+  at: Instantiation,
+  closure: ClosureTy["closure"],
+  contract: Contract,
+  call: ClosureCall,
+): Scope {
+  const old = capturedVariables(at, closure, call.before);
+  const outer = call.result
+    ? capturedVariables(at, closure, call.after ?? call.before, closure.kind === "FnOnce")
+    : old;
+  return contractScope({ at, contract }, call.args, call.result, { outer, old });
+}
+
+function inferred(at: Instantiation, { closure }: ClosureTy, { before, args, after }: ClosureCall): Summary {
+  const environment = (cursor: Cursor): Term =>
+    closure.kind === "FnMut"
+      ? borrow(before, after ?? cursor.variable("after", before.sort), cursor.variable("identity", INT))
+      : before;
+  return summarise(at, elaborate(at.theory.types, closure), (cursor) => [environment(cursor), ...args]);
+}
+
+export function closurePrecondition(theory: Theory, ty: ClosureTy, before: Term, args: Term): Term {
+  const { closure } = ty;
+  const at = theory.inside(closure.owner, ty.args);
+  const call = { before, args: components(args) };
+  if (!closure.contract) return inferred(at, ty, call).safe();
+  return conjunction(closureScope(at, closure, closure.contract, call), closure.contract.requires);
+}
+
+export function closurePostcondition(theory: Theory, ty: ClosureTy, call: ClosureCall & { result: Term }): Term {
+  const { closure } = ty;
+  const at = theory.inside(closure.owner, ty.args);
+  const promised = closure.contract
+    ? conjunction(closureScope(at, closure, closure.contract, call), closure.contract.ensures)
+    : inferred(at, ty, call).gives(call.result);
+  return and(promised, call.after ? closureHistory(ty, call.before, call.after) : TRUE);
+}
+
+/** What no number of calls can change: the body can write through a captured reference, but cannot replace it. */
+export function closureHistory({ closure }: ClosureTy, before: Term, after: Term): Term {
+  if (closure.kind === "Fn") return eq(before, after);
+  return and(
+    ...closure.captures.map(({ mode }, index) => {
+      const [old, now] = [component(before, index), component(after, index)];
+      if (mode === "mutable") return and(eq(final(now), final(old)), eq(identity(now), identity(old)));
+      return mode === "value" ? TRUE : eq(now, old);
+    }),
+  );
+}

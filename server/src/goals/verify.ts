@@ -1,0 +1,174 @@
+// The goals of a body against its contract: for a program function or a constant, a closure, and a logic function.
+import { nth } from "../../../shared/src/util";
+import { eq, TRUE } from "../logic/build";
+import type { Term } from "../logic/term";
+import type { Related } from "../syntax/diagnostic";
+import { printTy } from "../types/print";
+import type { Body, Clause, Closure } from "../types/tree";
+import type { Ty } from "../types/ty";
+import { elaborate } from "./bodies";
+import { proveClause } from "./clauses";
+import { closureScope } from "./closures";
+import { conjunction, contractScope, parameterName, shapeOf, specificationOf, type Callable } from "./contracts";
+import { execute } from "./execute";
+import { applyLogic } from "./functions";
+import type { Input } from "./goal";
+import type { Cursor } from "./ledger";
+import { bindAll } from "./patterns";
+import { evaluate } from "./pearlite";
+import { invariant } from "./predicates";
+import { assumeTyping } from "./prophecies";
+import type { Exit } from "./run";
+import { newScope, type Scope } from "./scope";
+import { sortOf } from "./sorts";
+import type { Theory } from "./theory";
+import { current, final } from "./values";
+
+export interface Verified {
+  readonly inputs: readonly Input[];
+  readonly exits: readonly Exit[];
+}
+
+export function ownInstance({ types, def }: Theory): Callable {
+  return { def, args: types.identity(def) };
+}
+
+/** Any arguments. Those of a program function meet their type invariants. */
+export function anyInputs(
+  theory: Theory,
+  cursor: Cursor,
+  params: readonly { name: string; ty: Ty; valid: boolean }[],
+): Input[] {
+  const { span, spec } = theory.def;
+  return params.map(({ name, ty, valid }) => {
+    const term = cursor.fresh(name, sortOf(theory, ty, span), span);
+    if (!spec.logic) assumeTyping({ at: theory.own, cursor, span }, ty, term);
+    if (valid && !spec.logic) cursor.assume(invariant(theory, ty, term, span), { kind: "type-invariant" }, span);
+    return { name, ty, term };
+  });
+}
+
+export function ownInputs(theory: Theory, cursor: Cursor, open = theory.def.spec.openInvParams): Input[] {
+  const own = ownInstance(theory);
+  const params = shapeOf(theory, own).params.map((ty, index) => ({
+    name: parameterName(own, index),
+    ty,
+    valid: !open.includes(index),
+  }));
+  return anyInputs(theory, cursor, params);
+}
+
+export function assumeClauses(scope: Scope, cursor: Cursor, clauses: readonly Clause[]): void {
+  const observed = { ...scope, observer: { cursor } };
+  for (const { expr, span } of clauses) cursor.assume(evaluate(observed, expr), { kind: "requires" }, span);
+}
+
+/** `written`: the clauses are the item's own, and not those of a trait that it inherits. */
+function provePostconditions(
+  scope: Scope,
+  cursor: Cursor,
+  clauses: readonly Clause[],
+  exit: Related[],
+  written: boolean,
+): void {
+  const { def } = scope.at.theory;
+  for (const { expr, span: clause } of clauses) {
+    proveClause(scope, cursor, expr, (span) =>
+      written
+        ? { kind: "postcondition", message: "this postcondition may not hold", span, related: exit, clause }
+        : {
+            kind: "postcondition",
+            message: `\`${def.name}\` may not meet the contract of its trait`,
+            span: def.span,
+            related: [{ span, message: "the trait ensures this" }, ...exit],
+          },
+    );
+  }
+}
+
+function proveValid(theory: Theory, ty: Ty, { cursor, value, span }: Exit): void {
+  const message = `this result may break the invariant of \`${printTy(ty)}\``;
+  cursor.check({ kind: "type-invariant", message, span }, invariant(theory, ty, value, span));
+}
+
+function returnsHere({ span }: Exit): Related[] {
+  return [{ span, message: "when it returns here" }];
+}
+
+export function verifyProgram(theory: Theory, cursor: Cursor, body: Body): Verified {
+  const { def, types } = theory;
+  const mir = elaborate(types, body);
+  const specification = specificationOf(theory, ownInstance(theory), def.span);
+  const { requires, ensures } = specification.contract;
+  const inputs = ownInputs(theory, cursor);
+  const args = inputs.map(({ term }) => term);
+  const resultType = shapeOf(theory, ownInstance(theory)).result;
+  assumeClauses(contractScope(specification, args), cursor, requires);
+  // Calls state their callees' postconditions as predicates only where logic mentions those.
+  const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
+  conjunction(contractScope(specification, args, anyResult), ensures);
+  const exits = execute({ at: theory.own, mir, shown: true, variant: ownVariant(theory, args) }, cursor, args);
+  for (const exit of exits) {
+    if (!def.spec.openInvResult) proveValid(theory, resultType, exit);
+    const scope = contractScope(specification, args, exit.value);
+    provePostconditions(scope, exit.cursor, ensures, returnsHere(exit), specification.def === def);
+  }
+  return { inputs, exits };
+}
+
+function ownVariant(theory: Theory, args: readonly Term[]): Term | undefined {
+  const contract = theory.types.contract(theory.def);
+  return contract.variant && evaluate(contractScope({ at: theory.own, contract }, args), contract.variant.expr);
+}
+
+/** A closure without a contract is checked where it is called; it is run here only for its steps and its refusals. */
+export function verifyClosure(theory: Theory, cursor: Cursor, closure: Closure): void {
+  const at = theory.own;
+  const mir = elaborate(theory.types, closure);
+  const { contract } = closure;
+  if (!contract) cursor.relay = () => undefined;
+  const params = mir.params.map(({ ty }, index) => {
+    const pattern = index > 0 ? closure.params[index - 1] : undefined;
+    return {
+      name: pattern?.kind === "bind" ? pattern.binding.name : index > 0 ? `argument${index}` : "closure",
+      ty: at.ty(ty),
+      valid: true,
+    };
+  });
+  const values = anyInputs(theory, cursor, params).map(({ term }) => term);
+  const environment = nth(values, 0);
+  const mutated = closure.kind === "FnMut";
+  const call = { before: mutated ? current(environment) : environment, args: values.slice(1) };
+  if (contract) assumeClauses(closureScope(at, closure, contract, call), cursor, contract.requires);
+  const exits = execute({ at, mir, shown: true }, cursor, values);
+  if (!contract) return;
+  for (const exit of exits) {
+    proveValid(theory, at.ty(closure.result), exit);
+    const after = mutated ? final(environment) : undefined;
+    const scope = closureScope(at, closure, contract, { ...call, after, result: exit.value });
+    provePostconditions(scope, exit.cursor, contract.ensures, returnsHere(exit), true);
+  }
+}
+
+export function verifyLogic(theory: Theory, cursor: Cursor, body: Body | undefined): Verified {
+  const { def } = theory;
+  const specification = specificationOf(theory, ownInstance(theory), def.span);
+  const { requires, ensures } = specification.contract;
+  const inputs = ownInputs(theory, cursor);
+  const args = inputs.map(({ term }) => term);
+  assumeClauses(contractScope(specification, args), cursor, requires);
+  const observer = { cursor, body: { variant: ownVariant(theory, args) } };
+  const value = body
+    ? evaluate(bindAll(newScope(theory.own, { observer }), body.params, args), body.value)
+    : cursor.fresh("result", sortOf(theory, shapeOf(theory, ownInstance(theory)).result, def.span), def.span);
+  // The contract may name the function itself at these arguments, where it is by definition this value.
+  cursor.assume(ownEquation(theory, args, value), { kind: "typing" }, def.span);
+  provePostconditions(contractScope(specification, args, value), cursor, ensures, [], specification.def === def);
+  return { inputs, exits: [{ cursor, value, span: body?.value.span ?? def.span }] };
+}
+
+function ownEquation(theory: Theory, args: readonly Term[], value: Term): Term {
+  const { def, types } = theory;
+  if (def.kind !== "fn" || def.spec.ensures.length === 0 || def.owner?.kind === "trait") return TRUE;
+  return eq(applyLogic(theory, { def, args: types.identity(def) }, args, def.span), value);
+}
