@@ -204,6 +204,17 @@ export class Workbench {
     });
   }
 
+  async applyQuickFix(title: string | RegExp) {
+    await this.quickFix(title);
+    const focused = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+    await persist(async () => {
+      if ((await focused.count()) > 0) return;
+      await this.page.keyboard.press("ArrowDown");
+      throw new Error("the quick fix cannot be selected");
+    });
+    await this.page.keyboard.press("Enter");
+  }
+
   setTheme(theme: string) {
     return this.command("Preferences: Color Theme").then(async () => {
       await this.page.locator(".quick-input-box input[placeholder*='Theme']").fill(theme);

@@ -1,0 +1,121 @@
+// The packaged extension in real VS Code. Each test goes on from where the one before left the editor.
+import assert from "node:assert/strict";
+import { mkdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { COUNT, DEMO } from "../../../server/test/support/programs";
+import { packageRoot } from "../../../shared/src/assets";
+import { NEWEST, OLDEST } from "./install";
+import { persist, Workbench } from "./workbench";
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+const FILES = {
+  "main.rs": DEMO.replace("&mut n;", `&mut n; // ${MARKUP}`),
+  "count.rs": `${COUNT}\n#[trusted]\nfn oracle() {}\n`,
+};
+
+describe("the .vsix", () => {
+  it("is under 15 MB", () => {
+    assert.ok(statSync(join(packageRoot(), "portent.vsix")).size < 15e6);
+  });
+});
+
+for (const release of [NEWEST, OLDEST]) {
+  describe(`VS Code ${release.vscode}`, function () {
+    this.timeout(600_000);
+    this.bail(true);
+    let code: Workbench;
+    const gutter = (mark: string) =>
+      persist(async () => {
+        const images = await code.editor
+          .locator(".glyph-margin-widgets > *")
+          .evaluateAll((marks) => marks.map((element) => getComputedStyle(element).backgroundImage));
+        assert.match(images.join(), new RegExp(`${mark}\\.svg`));
+      });
+
+    before(() => (code = new Workbench()).start(release, FILES));
+    afterEach(async function () {
+      if (this.currentTest?.state !== "failed") return;
+      const folder = join(packageRoot(), ".cache");
+      mkdirSync(folder, { recursive: true });
+      await code.page.screenshot({ path: join(folder, `failure-${release.vscode}.png`) });
+    });
+    after(() => code.stop());
+
+    it("shows lenses, a resolve point, a gutter mark and the status of a function that verifies", async () => {
+      await code.lens("✓ 2/2 goals").waitFor();
+      await code.lens("Verify function").waitFor();
+      await code.lens("✓ postcondition").waitFor();
+      await code.editor.locator(".view-line", { hasText: "^r = *r" }).waitFor();
+      await code.status("Portent 1/1").waitFor();
+      await gutter("proved");
+    });
+
+    it("shows the values of a borrow in a hover", async () => {
+      const hover = await code.hover("*|r += 1", "borrows n");
+      assert.match(await hover.innerText(), /\^r\s+old\(n\)\s\+\s1/);
+    });
+
+    it("underlines a mistake as it is typed", async () => {
+      await code.goTo(5, 12);
+      await code.page.keyboard.type("0");
+      await code.squiggles.first().waitFor();
+      await code.lens("✗ 1/2 goals").waitFor();
+      await code.status("Portent 0/1").waitFor();
+      await gutter("failing");
+      await code.hover("ensures(re|sult", /n\s=\s\d+/);
+    });
+
+    it("opens the failing goal in the panel from its lens", async () => {
+      await code.lens("✗ postcondition").click();
+      await code.panel.locator(".goal.refuted.selected .counterexample", { hasText: /n = \d+/ }).waitFor();
+    });
+
+    it("draws the borrow's timeline, and keeps markup in the source as text", async () => {
+      await code.panel.locator(".legend li", { hasText: "r borrows n" }).waitFor();
+      await code.panel.locator('.row[data-line="4"]:has(.resolve)', { hasText: "^r = old(n) + 10" }).waitFor();
+      await code.panel.locator('.row[data-line="3"]:has(.write)', { hasText: MARKUP }).waitFor();
+      assert.equal(await code.panel.locator("img").count(), 0);
+      const policy = await code.panel.locator("meta[http-equiv]").getAttribute("content");
+      assert.match(policy ?? "", /^default-src 'none'(?!.*unsafe)/);
+    });
+
+    it("moves the cursor from the timeline with the keyboard, and follows it", async () => {
+      await code.panel.locator('.row[data-line="3"]').press("ArrowDown");
+      await code.status("Ln 5, Col 1").waitFor();
+      await code.panel.locator('.row[data-line="4"][aria-current]:focus').waitFor();
+      await code.panel.locator(".variables tr", { hasText: /\*r.*old\(n\) \+ 10/ }).waitFor();
+      await code.panel.locator(".known-facts button", { hasText: "requires" }).first().press("Enter");
+      await code.status("Ln 1,").waitFor();
+    });
+
+    it("takes the squiggle away when the mistake is undone", async () => {
+      await code.goTo(5, 13);
+      await code.page.keyboard.press("Backspace");
+      await code.lens("✓ 2/2 goals").waitFor();
+      await code.squiggles.first().waitFor({ state: "detached" });
+      await code.panel.locator(".verdict.proved").waitFor();
+    });
+
+    it("repairs a loop with a quick fix", async () => {
+      await code.openFile("count.rs");
+      await code.squiggles.first().waitFor();
+      await code.goTo(1, 13);
+      await code.applyQuickFix(/invariant/);
+      await code.lens("✓ invariant").waitFor();
+      await code.squiggles.first().waitFor({ state: "detached" });
+    });
+
+    it("lists verified and trusted functions in the summary", async () => {
+      await code.command("Portent: Show Workspace Summary");
+      for (const name of [/^Verified/, /^count.*count\.rs:/, /^oracle.*assumed by 0 proofs/]) {
+        await code.page.locator(".customview-tree .monaco-list-row", { hasText: name }).waitFor();
+      }
+    });
+
+    it("verifies the walkthrough's example after a restart", async () => {
+      await code.command("Portent: Restart Server");
+      await code.command("Portent: Open an Example");
+      await code.status("Portent 3/3").waitFor();
+    });
+  });
+}
