@@ -12,6 +12,8 @@ export interface Mark {
   readonly crate: string;
   /** The call in the source from which the expansion came, perhaps through other macros. */
   readonly site?: Span;
+  /** For a macro defined in a block: the name of its definition. Its names see only the locals declared before that. */
+  readonly definedAt?: Span;
 }
 
 export interface Ident {
@@ -34,7 +36,7 @@ export type Token = { readonly span: Span } & (
   /** One character. `joint` says that another follows with no space between. */
   | { readonly kind: "punct"; readonly char: string; readonly joint: boolean }
   /** A `foreign` literal is a C string or has a suffix that Rust does not know. Only macros can take it. */
-  | { readonly kind: "literal"; readonly literal: Literal; readonly foreign?: boolean }
+  | { readonly kind: "literal"; readonly literal: Literal; readonly foreign?: boolean; readonly mark?: Mark }
   | Group
 );
 
@@ -275,6 +277,8 @@ export interface Field {
   readonly visibility: Visibility;
   readonly ident: Ident;
   readonly type: Type;
+  /** The type as written, for derives. */
+  readonly typeTokens: readonly Token[];
 }
 
 export interface Variant {

@@ -124,9 +124,10 @@ function parseFields(p: Cursor): Pick<ast.Variant, "shape" | "fields"> {
     const visibility = parseVisibility(q);
     const ident = named ? q.name() : { name: String(index), span: q.here };
     if (named) q.expect(":");
+    const start = q.position;
     const type = parseType(q);
     if (q.operator() === "=") unsupported(q.here, "default values of fields are not supported");
-    return { attributes, visibility, ident, type };
+    return { attributes, visibility, ident, type, typeTokens: q.tokens.slice(start, q.position) };
   };
   return { shape: named ? "named" : "tuple", fields: p.inside(named ? "{" : "(", (q) => q.commaList(parseField)) };
 }
@@ -206,7 +207,8 @@ function parseUseTree(p: Cursor, prefix: Pick<ast.Import, "global" | "path">): a
     if (p.isGroup("{")) {
       return p.nested(() => p.inside("{", (q) => q.commaList(() => parseUseTree(q, { global, path })))).flat();
     }
-    path.push(p.isSegment() ? p.anyIdent() : p.fail("a name"));
+    if (p.isGroup("none")) path.push(...parsePath(p, "type").segments.map((segment) => segment.ident));
+    else path.push(p.isSegment() ? p.anyIdent() : p.fail("a name"));
   } while (p.eat("::"));
   return [{ global, path, glob: false, rename: parseRename(p) }];
 }

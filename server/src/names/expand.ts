@@ -1,0 +1,83 @@
+// Macro calls in the place of an expression, a type, a pattern or statements.
+import { memo, nth } from "../../../shared/src/util";
+import type * as ast from "../syntax/ast";
+import { type Cursor, parseAll } from "../syntax/cursor";
+import { unsupported } from "../syntax/diagnostic";
+import { parseStatements } from "../syntax/parse-blocks";
+import { parseExpr } from "../syntax/parse-exprs";
+import { parsePattern } from "../syntax/parse-patterns";
+import { parseType } from "../syntax/parse-types";
+import { BUILTIN_MACROS, ghostLet } from "./builtin-macros";
+import { legacyMacroName, modernise } from "./legacy";
+import { printPath } from "./lookup";
+import { expandRules } from "./macro-rules";
+import { LIBRARY_CRATES, type Module, type RulesDef } from "./modules";
+import { findMacro, identsOf, isRules } from "./resolve";
+
+/** A macro's rules, or else the name that a built-in one would have. It is empty for another crate's macro. */
+export function classifyMacro(scope: Module, call: ast.MacroCall): RulesDef | string {
+  const def = findMacro(scope, call);
+  if (isRules(def)) return def;
+  const { name } = nth(call.path.segments, -1).ident;
+  const first = nth(call.path.segments, 0).ident.name;
+  const origin = call.path.segments.length > 1 ? first : importOrigin(scope, name);
+  const crate = origin === undefined ? undefined : scope.crate.externs.get(origin);
+  const isForeign = origin !== undefined && !LIBRARY_CRATES.has(origin) && crate?.kind === "broken";
+  return isForeign ? "" : legacyMacroName(scope.crate, name);
+}
+
+/** The first segment of the path by which `name` is imported, if it is. */
+export function importOrigin(scope: Module, name: string): string | undefined {
+  const origin = scope.imports.get(name)?.[0]?.path[0]?.name;
+  return origin ?? (scope.anonymous ? importOrigin(scope.scope, name) : undefined);
+}
+
+export function refuseMacro(call: ast.MacroCall): never {
+  const name = printPath(identsOf(call.path));
+  return unsupported(call.path.span, `the macro \`${name}!\` is out of Portent's sight, or is a procedural macro`);
+}
+
+function expandAs<T>(macro: RulesDef | string, call: ast.MacroCall, mode: ast.Mode, parse: (p: Cursor) => T): T {
+  if (typeof macro === "string") return refuseMacro(call);
+  return parseAll(expandRules(macro, call, mode, false), mode, call.span, parse);
+}
+
+export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): ast.Expr {
+  return memo(scope.expansions, call, () => {
+    const macro = classifyMacro(scope, call);
+    const builtin = typeof macro === "string" ? BUILTIN_MACROS.get(macro) : undefined;
+    if (builtin) return builtin({ scope, call, mode, expand: (inner) => expandExpr(scope, inner, mode) });
+    const expr = expandAs(macro, call, mode, (p) => {
+      const parsed = parseExpr(p);
+      p.eat(";");
+      return parsed;
+    });
+    return modernise(scope.crate, expr);
+  });
+}
+
+export function expandType(scope: Module, call: ast.MacroCall): ast.Type {
+  return expandAs(classifyMacro(scope, call), call, "program", parseType);
+}
+
+export function expandPattern(scope: Module, call: ast.MacroCall): ast.Pattern {
+  return expandAs(classifyMacro(scope, call), call, "program", parsePattern);
+}
+
+/** The statements that a call stands for. A last one without `;` gives its value. */
+export function expandStatements(scope: Module, call: ast.MacroCall, mode: ast.Mode): ast.Statement[] {
+  const { span } = call;
+  const macro = classifyMacro(scope, call);
+  if (macro === "ghost_let") return [ghostLet(call)];
+  if (macro === "extern_spec" || macro === "declare_namespace") {
+    return [
+      { kind: "item", item: { kind: "macro", call, attributes: [], visibility: { kind: "private" }, span }, span },
+    ];
+  }
+  if (typeof macro === "string") return [{ kind: "expr", expr: expandExpr(scope, call, mode), semicolon: false, span }];
+  return statementsOf(expandAs(macro, call, mode, (p) => parseStatements(p, span)));
+}
+
+export function statementsOf({ statements, tail }: ast.Block): ast.Statement[] {
+  return tail ? [...statements, { kind: "expr", expr: tail, semicolon: false, span: tail.span }] : [...statements];
+}

@@ -1,0 +1,180 @@
+// Makes the definition of one item: a type with its variants, a function, or a trait or impl with its members.
+import { lazy } from "../../../shared/src/util";
+import type * as ast from "../syntax/ast";
+import { parseAll } from "../syntax/cursor";
+import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
+import { parseItems } from "../syntax/parse-items";
+import { isEnabled } from "./cfg";
+import type * as defs from "./defs";
+import { classifyMacro, refuseMacro } from "./expand";
+import { modernMember } from "./legacy";
+import { narrower } from "./lookup";
+import { expandRules } from "./macro-rules";
+import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef } from "./modules";
+import { readSpec, type SpecContext } from "./spec";
+
+type Owner = defs.TraitDef | defs.ImplDef;
+export type MemberItem = ast.FnItem | ast.ConstItem | ast.AliasItem;
+
+export function originOf(
+  scope: Module,
+  item: ast.Item,
+  ident: ast.Ident,
+  context: () => SpecContext = () => ({}),
+): Origin {
+  return {
+    name: ident.name,
+    span: ident.span,
+    visibility: reachOf(scope, item.visibility),
+    spec: () => readSpec(scope, item.attributes, { outer: scope.spec, ...context() }),
+  };
+}
+
+export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
+  const { crate } = scope;
+  const variants: defs.VariantDef[] = [];
+  // An attribute after `derive` may be the helper of an unknown derive, which leaves the type as it is.
+  const lenient = item.attributes.some(({ path }) => ["derive", "cfg_attr"].includes(path[0]?.name ?? ""));
+  const origin = originOf(scope, item, item.ident, () => ({ lenient }));
+  const adt: defs.AdtDef = Object.assign(new DefCore(crate, scope, origin), {
+    kind: "adt",
+    ast: item,
+    variants,
+  } as const);
+  for (const written of item.variants.filter((each) => isEnabled(each.attributes, crate.source))) {
+    const enabled = written.fields.filter((field) => isEnabled(field.attributes, crate.source));
+    const reaches = enabled.map((field) => (item.kind === "enum" ? "public" : reachOf(scope, field.visibility)));
+    const visibility = reaches.reduce(narrower, adt.visibility);
+    const fields: defs.FieldDef[] = [];
+    const core = new DefCore(crate, scope, { ...written.ident, visibility, spec: () => EMPTY_SPEC });
+    const variant = Object.assign(core, {
+      kind: "variant",
+      ast: written,
+      adt,
+      index: variants.length,
+      fields,
+    } as const);
+    enabled.forEach((field, index) => {
+      const name = written.shape === "tuple" ? String(index) : field.ident.name;
+      fields.push({ name, index, ast: field, variant, visibility: reaches[index] ?? "public" });
+    });
+    variants.push(variant);
+  }
+  return adt;
+}
+
+/** A function, constant or alias, in a module or in `owner`. */
+export function defineMember(scope: Module, item: MemberItem, owner?: Owner): defs.MemberDef {
+  const params = item.kind === "fn" ? item.params : undefined;
+  const ident = owner ? modernMember(scope.crate, owner, item.ident) : item.ident;
+  const own = originOf(scope, item, ident, () => (owner ? { params, outer: owner.spec } : { params }));
+  const inherited = owner?.kind === "trait" ? owner.visibility : owner?.ast.trait ? "public" : undefined;
+  const core = new DefCore(scope.crate, scope, inherited ? { ...own, visibility: inherited } : own);
+  if (item.kind === "fn") return Object.assign(core, { kind: "fn", ast: item, owner } as const);
+  if (item.kind === "alias") return Object.assign(core, { kind: "alias", ast: item, owner } as const);
+  return Object.assign(core, { kind: "const", ast: item, owner } as const);
+}
+
+export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" }, owner?: Owner): defs.BrokenDef {
+  const diagnostic: Diagnostic = { severity: "error", code: item.code, message: item.message, span: item.at };
+  return brokenDef(scope, item.ident ?? { name: "_", span: item.span }, diagnostic, {
+    isFunction: item.fn !== undefined,
+    owner,
+  });
+}
+
+/** Stands for an item that a `Refusal` has ended the work on. */
+export function defineRefused(scope: Module, item: ast.Item, error: unknown, owner?: Owner): defs.BrokenDef {
+  if (!(error instanceof Refusal)) throw error;
+  const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
+  return brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner });
+}
+
+/** The items that a call of `macro` stands for. */
+export function expandItems(scope: Module, macro: RulesDef, call: ast.MacroCall): ast.Item[] {
+  const tokens = expandRules(macro, call, "program", macro.crate === scope.crate);
+  return parseAll(tokens, "program", call.span, parseItems);
+}
+
+interface Members {
+  readonly members: defs.MemberDef[];
+  readonly broken: defs.BrokenDef[];
+}
+
+function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], into: Members): Members {
+  for (const item of items) {
+    try {
+      if (!isEnabled(item.attributes, scope.crate.source)) continue;
+      if (item.kind === "fn" || item.kind === "const" || item.kind === "alias") {
+        const def = defineMember(scope, item, owner);
+        const clashes = (other: defs.MemberDef): boolean =>
+          other.name === def.name && (other.kind === "alias") === (def.kind === "alias");
+        if (!scope.crate.isLibrary && into.members.some(clashes))
+          reject(def.span, "E0201", `\`${def.name}\` is defined twice`);
+        into.members.push(def);
+      } else if (item.kind === "broken") {
+        into.broken.push(defineBroken(scope, item, owner));
+      } else if (item.kind === "macro") {
+        const macro = classifyMacro(scope, item.call);
+        addMembers(
+          scope,
+          owner,
+          typeof macro === "string" ? refuseMacro(item.call) : expandItems(scope, macro, item.call),
+          into,
+        );
+      } else reject(item.span, "syntax", "only functions, constants and types can stand in a trait or an impl");
+    } catch (error) {
+      into.broken.push(defineRefused(scope, item, error, owner));
+    }
+  }
+  return into;
+}
+
+/** The members are made on first use: most of the library's are never needed. */
+abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefCore {
+  private readonly contents = lazy(() =>
+    addMembers(this.scope, this.owner(), this.ast.items, { members: [], broken: [] }),
+  );
+
+  constructor(
+    scope: Module,
+    readonly ast: Item,
+    ident: ast.Ident,
+  ) {
+    super(scope.crate, scope, originOf(scope, ast, ident));
+  }
+
+  protected abstract owner(): Owner;
+
+  get members(): readonly defs.MemberDef[] {
+    return this.contents().members;
+  }
+
+  get broken(): readonly defs.BrokenDef[] {
+    return this.contents().broken;
+  }
+}
+
+export class Trait extends Container<ast.TraitItem> implements defs.TraitDef {
+  readonly kind = "trait";
+
+  protected owner(): Owner {
+    return this;
+  }
+}
+
+export class Impl extends Container<ast.ImplItem> implements defs.ImplDef {
+  readonly kind = "impl";
+
+  constructor(
+    scope: Module,
+    item: ast.ImplItem,
+    readonly derived: boolean,
+  ) {
+    super(scope, item, { name: "impl", span: item.trait?.span ?? item.self.span });
+  }
+
+  protected owner(): Owner {
+    return this;
+  }
+}

@@ -1,0 +1,306 @@
+// What one name means in one module: its own items first, then its imports, then its globs. Imports are followed on
+// demand, so no fixed point is needed, and a cycle only cuts off the route that met it.
+import { memo } from "../../../shared/src/util";
+import type * as ast from "../syntax/ast";
+import { LIMITS } from "../syntax/limits";
+import { type BrokenDef, canSee, type Def, type Namespace, type Reach, type TraitDef } from "./defs";
+import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, unseenDef } from "./modules";
+
+export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
+
+/** Names that Creusot's library exports only as procedural macros. Importing one must hide no type or variable. */
+export const PROCEDURAL = new Set(
+  `requires ensures invariant variant check logic trusted opaque builtin open_inv_result bitwise_proof maintains erasure
+  constant proof_assert snapshot ghost ghost_let pearlite extern_spec declare_namespace predicate law open pure
+  terminates gh transparent`.split(/\s+/),
+);
+
+/** The queries that are being answered, and the failures that hold only while they are. */
+const active = new Map<object, Set<string>>();
+let provisional = new Map<object, Set<string>>();
+let depth = 0;
+let cycles = 0;
+
+function cached(
+  crate: CrateState,
+  owner: object,
+  key: string,
+  compute: () => Binding | undefined,
+): Binding | undefined {
+  const table = memo(crate.cache, owner, () => new Map<string, Binding | undefined>());
+  if (table.has(key)) return table.get(key);
+  const running = memo(active, owner, () => new Set<string>());
+  if (running.has(key) || provisional.get(owner)?.has(key) || depth > 2 * LIMITS.nesting) {
+    cycles++;
+    return undefined;
+  }
+  const before = cycles;
+  running.add(key);
+  depth++;
+  try {
+    const found = compute();
+    const isCertain = (found !== undefined && found.def.kind !== "broken") || cycles === before || depth === 1;
+    if (isCertain) table.set(key, found);
+    else memo(provisional, owner, () => new Set<string>()).add(key);
+    return isCertain ? found : undefined;
+  } finally {
+    running.delete(key);
+    if (--depth === 0) {
+      active.clear();
+      provisional = new Map();
+    }
+  }
+}
+
+export function narrower(a: Reach, b: Reach): Reach {
+  return a === "public" || (b !== "public" && canSee(b, a)) ? b : a;
+}
+
+/** A module's own item or named import. */
+function own(module: Module, name: string, namespace: Namespace): Binding | undefined {
+  const item = module.names[namespace].get(name);
+  if (item) return item;
+  let unseen: Binding | undefined;
+  for (const entry of module.imports.get(name) ?? []) {
+    const found = imported(entry, namespace);
+    if (found && found.def.kind !== "broken") return found;
+    unseen ??= found;
+  }
+  return unseen;
+}
+
+function variantOf(def: Def, name: string, namespace: Namespace): Binding | undefined {
+  if (def.kind !== "adt" || def.ast.kind !== "enum" || namespace === "macro") return undefined;
+  const variant = def.variants.find((each) => each.name === name);
+  return variant && { def: variant, reach: def.visibility };
+}
+
+/** Searches the globs of `module` that `viewer` can see through. `seen` makes each glob cost once. */
+function globbed(
+  module: Module,
+  viewer: Module,
+  name: string,
+  namespace: Namespace,
+  seen: Map<ImportEntry, Binding | undefined>,
+): Binding | undefined {
+  let best: Binding | undefined;
+  for (const glob of module.globs) {
+    if (!canSee(viewer, glob.reach)) continue;
+    if (!seen.has(glob)) {
+      seen.set(glob, undefined);
+      const target = imported(glob, "type")?.def;
+      const found =
+        target instanceof Module
+          ? (own(target, name, namespace) ?? globbed(target, module, name, namespace, seen))
+          : target && variantOf(target, name, namespace);
+      if (found && canSee(module, found.reach))
+        seen.set(glob, { def: found.def, reach: narrower(glob.reach, found.reach) });
+    }
+    const found = seen.get(glob);
+    if (!found || (best && found.def.kind === "broken")) continue;
+    if (best && best.def !== found.def && best.def.kind !== "broken") {
+      const message = `\`${name}\` comes from more than one glob import; import it by name`;
+      return { def: unseenDef(module, { name, span: glob.span }, message), reach: found.reach };
+    }
+    if (!best || best.def !== found.def || narrower(best.reach, found.reach) === best.reach) best = found;
+  }
+  return best;
+}
+
+/** What `container::name` means, whoever may see it. */
+export function member(container: Def, name: string, namespace: Namespace): Binding | undefined {
+  if (!(container instanceof Module)) return variantOf(container, name, namespace);
+  const found = own(container, name, namespace);
+  if (found || container.globs.length === 0) return found;
+  return cached(container.crate, container, namespace + name, () =>
+    globbed(container, container, name, namespace, new Map()),
+  );
+}
+
+/** The library's two preludes. */
+export function preludes(crate: CrateState): Module[] {
+  return ["std", "creusot_std"].flatMap((name) => {
+    const top = member(crate.library.root, name, "type");
+    const prelude = top && member(top.def, "prelude", "type")?.def;
+    return prelude instanceof Module ? [prelude] : [];
+  });
+}
+
+function fallback(crate: CrateState, name: string, namespace: Namespace): Def | undefined {
+  const sources = namespace === "macro" ? [...crate.macroUses, crate.library.root] : [];
+  for (const module of [...sources, ...preludes(crate)]) {
+    const found = member(module, name, namespace);
+    if (found?.reach === "public") return found.def;
+  }
+  return undefined;
+}
+
+/** What a name means where it is written in `scope`. */
+export function lexical(scope: Module, name: string, namespace: Namespace): Def | undefined {
+  const external = namespace === "type" ? scope.crate.externs.get(name) : undefined;
+  for (let at = scope; ; at = at.scope) {
+    // An import through a name that both a glob and a crate give is an error in Rust, so the crate may go first.
+    const found = external && depth > 0 ? own(at, name, namespace) : member(at, name, namespace);
+    if (found) return found.def;
+    if (!at.anonymous) return external ?? fallback(scope.crate, name, namespace);
+  }
+}
+
+/** The module that `self`, `super`, `crate` or `$crate` means at the start of a path. */
+export function keywordModule(scope: Module, ident: ast.Ident): Module | undefined {
+  switch (ident.name) {
+    case "self":
+      return scope.named;
+    case "super":
+      return scope.named === scope.crate.root ? undefined : scope.named.scope.named;
+    case "crate":
+      return scope.crate.root;
+    case "$crate":
+      return scope.crate.known.get(ident.mark?.crate ?? "")?.root;
+    default:
+      return undefined;
+  }
+}
+
+/** What the first name of a path that starts with `::` means. */
+export function absolute(scope: Module, name: string, namespace: Namespace): Def | undefined {
+  const { crate } = scope;
+  return (crate.edition < 2018 ? member(crate.root, name, namespace)?.def : undefined) ?? crate.externs.get(name);
+}
+
+/** Why names may be missing from a module, if there is a reason: part of it, or of what it imports, is out of sight. */
+export function hiddenReason(module: Module, seen: Set<Module> = new Set()): string | undefined {
+  if (seen.has(module)) return undefined;
+  seen.add(module);
+  if (module.hidden) return module.hidden;
+  if (module.crate.isLibrary) {
+    return seen.size > 1 && module.name === "prelude"
+      ? undefined
+      : "Portent's library does not have all of `std` and `creusot_std`";
+  }
+  for (const glob of module.globs) {
+    const target = imported(glob, "type")?.def;
+    const reason = target instanceof Module ? hiddenReason(target, seen) : undefined;
+    if (reason) return reason;
+    if (!target || target.kind === "broken") return `\`${printPath(glob.path)}::*\` is out of Portent's sight`;
+  }
+  return undefined;
+}
+
+export function printPath(path: readonly ast.Ident[]): string {
+  return path.map((ident) => ident.name).join("::");
+}
+
+/** Stands for `path`, whose last name `container` does not have, or does not show to `scope`. */
+export function missing(
+  scope: Module,
+  container: Def,
+  path: readonly ast.Ident[],
+  code: string,
+  isPrivate: boolean,
+): BrokenDef {
+  const ident = path.at(-1) ?? container;
+  const text = printPath(path.filter(({ name }) => name !== "$crate"));
+  if (container.crate.isLibrary) return unseenDef(scope, ident, `\`${text}\` is not in Portent's library`);
+  const reason = container instanceof Module ? hiddenReason(container) : undefined;
+  if (reason) return unseenDef(scope, ident, `cannot find \`${text}\`: ${reason}`);
+  const message = isPrivate ? `\`${text}\` is private` : `cannot find \`${ident.name}\` in \`${container.name}\``;
+  return brokenDef(scope, ident, { severity: "error", code: isPrivate ? "E0603" : code, message, span: ident.span });
+}
+
+function textualMacro(module: Module, name: string): Def | undefined {
+  for (let link = module.macros; link; link = link.previous) if (link.def.name === name) return link.def;
+  return undefined;
+}
+
+function importStart(entry: ImportEntry, first: ast.Ident, namespace: Namespace): Def | undefined {
+  const { module } = entry;
+  const keyword = keywordModule(module, first);
+  if (keyword) return namespace === "type" ? keyword : undefined;
+  const textual = namespace === "macro" ? textualMacro(module, first.name) : undefined;
+  if (textual) return textual;
+  // The older reading is tried first, and the newer one still serves the macros of newer crates.
+  const rooted = entry.global || module.crate.edition < 2018 ? absolute(module, first.name, namespace) : undefined;
+  return rooted ?? (entry.global ? undefined : lexical(module, first.name, namespace));
+}
+
+function unknownStart({ module, path }: ImportEntry, first: ast.Ident): Def {
+  const reason = hiddenReason(module) ?? hiddenReason(module.named);
+  if (module.crate.source.loose || reason) {
+    return unseenDef(
+      module,
+      first,
+      `\`${printPath(path)}\` comes from \`${first.name}\`, which is out of Portent's sight`,
+    );
+  }
+  const message = `cannot find \`${first.name}\`; if it is a crate, add it to Cargo.toml`;
+  return brokenDef(module, first, { severity: "error", code: "E0432", message, span: first.span });
+}
+
+function follow(entry: ImportEntry, namespace: Namespace): Def | undefined {
+  const { module } = entry;
+  const viaSelf = entry.path.length > 1 && entry.path.at(-1)?.name === "self";
+  const path = viaSelf ? entry.path.slice(0, -1) : entry.path;
+  const namespaces: readonly Namespace[] = viaSelf || entry.glob ? ["type"] : NAMESPACES;
+  const [first = { name: "crate", span: entry.span }] = path;
+  if (!namespaces.includes(namespace)) return undefined;
+  if (path.length <= 1) {
+    const found = importStart(entry, first, namespace);
+    if (found || namespaces.some((other) => importStart(entry, first, other))) return found;
+    return namespace === "type" ? unknownStart(entry, first) : undefined;
+  }
+  let def = importStart(entry, first, "type") ?? unknownStart(entry, first);
+  for (const [index, ident] of path.entries()) {
+    if (index === 0 || def.kind === "broken") continue;
+    const container = def;
+    const visible = (space: Namespace): Def | undefined => {
+      if (ident.name === "super" && container instanceof Module) return keywordModule(container, ident);
+      const found = member(container, ident.name, space);
+      return found && canSee(module, found.reach) ? found.def : undefined;
+    };
+    const isLast = index === path.length - 1;
+    const found = visible(isLast ? namespace : "type");
+    if (!found && isLast && namespaces.some(visible)) return undefined;
+    const isPrivate = (): boolean => NAMESPACES.some((space) => member(container, ident.name, space));
+    def = found ?? missing(module, container, path.slice(0, index + 1), "E0432", isPrivate());
+  }
+  const isProcedural = first.name.startsWith("creusot") && PROCEDURAL.has(path.at(-1)?.name ?? "") && !entry.glob;
+  return def.kind === "broken" && isProcedural ? undefined : def;
+}
+
+/** What an import brings into one namespace. One that leads nowhere brings a `BrokenDef` that says why. */
+export function imported(entry: ImportEntry, namespace: Namespace): Binding | undefined {
+  return cached(entry.module.crate, entry, namespace, () => {
+    const def = follow(entry, namespace);
+    return def && { def, reach: entry.reach };
+  });
+}
+
+function gatherTraits(module: Module, viewer: Module, found: Set<TraitDef>, seen: Set<ImportEntry>): void {
+  const add = (binding: Binding | undefined): void => {
+    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.add(binding.def);
+  };
+  module.names.type.forEach(add);
+  for (const entries of module.imports.values()) {
+    for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"));
+  }
+  for (const glob of module.globs) {
+    if (seen.has(glob) || !canSee(viewer, glob.reach)) continue;
+    seen.add(glob);
+    const target = imported(glob, "type")?.def;
+    if (target instanceof Module) gatherTraits(target, viewer, found, seen);
+  }
+}
+
+const traitLists = new WeakMap<Module, readonly TraitDef[]>();
+
+export function traitsInScope(scope: Module): readonly TraitDef[] {
+  return memo(traitLists, scope, () => {
+    const found = new Set<TraitDef>();
+    const seen = new Set<ImportEntry>();
+    gatherTraits(scope, scope, found, seen);
+    if (scope.anonymous) traitsInScope(scope.scope).forEach((trait) => found.add(trait));
+    else preludes(scope.crate).forEach((prelude) => gatherTraits(prelude, scope, found, seen));
+    return [...found];
+  });
+}

@@ -1,0 +1,150 @@
+// Builds a `Program`: the library, the users' crates, and name resolution over them.
+import * as path from "node:path";
+import { lazy, memo, must } from "../../../shared/src/util";
+import type { Attribute } from "../syntax/ast";
+import { type Diagnostic, Refusal } from "../syntax/diagnostic";
+import { allDefs, openBlock } from "./blocks";
+import { isEnabled } from "./cfg";
+import { Collector } from "./collect";
+import type { Def, Namespace, Program, Spec } from "./defs";
+import { expandExpr, expandPattern, expandType } from "./expand";
+import { imported, member, NAMESPACES, traitsInScope } from "./lookup";
+import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
+import { refuseUnresolved, resolvePath } from "./resolve";
+import type { CrateSource, Files } from "./source";
+import { readSpec } from "./spec";
+
+/** The library crate. It holds nothing of any user's crate, so one serves every `Program`. */
+export interface Library {
+  readonly crate: CrateState;
+}
+
+/** Imports that certainly lead nowhere. */
+function importErrors(crate: CrateState): Diagnostic[] {
+  const errors = crate.imports.flatMap((entry) => {
+    const defs = NAMESPACES.flatMap((namespace) => imported(entry, namespace)?.def ?? []);
+    const [first] = defs;
+    const isOwn = first?.kind === "broken" && entry.path.some((ident) => ident.span === first.span);
+    return isOwn && first.diagnostic.code !== "unsupported" && defs.every((def) => def.kind === "broken")
+      ? [first.diagnostic]
+      : [];
+  });
+  return [...new Map(errors.map((error) => [error.span, error])).values()];
+}
+
+function readCrate(
+  source: CrateSource,
+  files: Files,
+  library: CrateState | undefined,
+  dependency: (source: CrateSource) => CrateState | undefined,
+): CrateState {
+  const document = files.document(source.root);
+  const span = { anchor: { file: source.root, offset: 0, text: "" }, start: 0, end: 0 };
+  const attributes = document?.attributes ?? [];
+  const spec = (): Spec => readSpec(crate.root, attributes, { lenient: true });
+  const crate: CrateState = new CrateState(source, files, library, {
+    name: source.name,
+    span,
+    visibility: "public",
+    spec,
+  });
+  const { root } = crate;
+  const libraryModule = (name: string): Def | undefined => {
+    const top = LIBRARY_CRATES.get(name);
+    return top === undefined ? undefined : crate.library.root.names.type.get(top)?.def;
+  };
+  const addLibrary = (): void => {
+    for (const name of LIBRARY_CRATES.keys()) {
+      const top = libraryModule(name);
+      if (top) crate.externs.set(name, top);
+    }
+  };
+  addLibrary();
+  for (const each of [{ name: "proc_macro", source: undefined }, ...source.dependencies]) {
+    const { name } = each;
+    const own = "package" in each ? (each.package ?? name) : name;
+    if (own === "creusot_contracts") crate.legacy = true;
+    const seen = libraryModule(own) === undefined && each.source ? dependency(each.source) : undefined;
+    seen?.known.forEach((known, key) => crate.known.set(key, known));
+    const unseen = (): Def =>
+      unseenDef(
+        root,
+        { name, span },
+        `the crate \`${name}\` is out of Portent's sight; only path dependencies are read`,
+      );
+    crate.externs.set(name, libraryModule(own) ?? seen?.root ?? unseen());
+  }
+  const defs: DefList = [root];
+  if (!document)
+    crate.diagnostics.push({ severity: "error", code: "E0583", message: `cannot read ${source.root}`, span });
+  else if (isCrateEnabled(crate, attributes)) {
+    crate.texts.push(document.text);
+    const folder = path.dirname(source.root);
+    const collector = new Collector(crate);
+    collector.add({ module: root, defs, folder, pathBase: folder, files: [source.root] }, document.items);
+    if (crate.isLibrary) addLibrary();
+    collector.finish();
+  }
+  crate.listDefs = lazy(() => allDefs(defs));
+  if (crate.isLibrary) return crate;
+  // Bodies may declare impls, which must be known before any function is checked.
+  crate.listDefs();
+  crate.diagnostics.push(...importErrors(crate));
+  return crate;
+}
+
+function isCrateEnabled(crate: CrateState, attributes: readonly Attribute[]): boolean {
+  try {
+    return isEnabled(attributes, crate.source);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    crate.diagnostics.push(error.diagnostic);
+    return true;
+  }
+}
+
+export function loadLibrary(rootFile: string, files: Files): Library {
+  const source = { name: "library", edition: 2024, root: rootFile, features: [], dependencies: [], loose: true };
+  return { crate: readCrate(source, files, undefined, () => undefined) };
+}
+
+export function buildProgram(library: Library, sources: readonly CrateSource[], files: Files): Program {
+  const crates: CrateState[] = [];
+  const states = new Map<CrateSource, CrateState | undefined>();
+  const read = (source: CrateSource): CrateState | undefined => {
+    if (states.has(source)) return states.get(source);
+    // A crate that depends on itself, which Cargo refuses, finds that dependency out of sight.
+    states.set(source, undefined);
+    const crate = readCrate(source, files, library.crate, read);
+    states.set(source, crate);
+    crates.push(crate);
+    return crate;
+  };
+  sources.forEach(read);
+  const items = new Map<string, Def>();
+  const libraryItem = (text: string, namespace?: Namespace): Def =>
+    memo(items, `${namespace} ${text}`, () => {
+      const names = text.split("::");
+      const found = names.reduce<Def | undefined>((container, name, index) => {
+        const spaces = index < names.length - 1 ? (["type"] as const) : namespace ? [namespace] : NAMESPACES;
+        return container && spaces.flatMap((space) => member(container, name, space)?.def ?? [])[0];
+      }, library.crate.root);
+      return must(found?.kind === "broken" ? undefined : found, `\`${text}\` in the library`);
+    });
+  return {
+    library: library.crate,
+    crates,
+    externSpecs: crates.flatMap((crate) => crate.externSpecs),
+    impls: lazy(() => [library.crate, ...crates].flatMap((crate) => crate.impls)),
+    resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
+    unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
+    traitsInScope: (scope) => traitsInScope(tables(scope)),
+    libraryItem,
+    openBlock: (scope, block, mode) => openBlock(tables(scope), block, mode),
+    expandExpr: (scope, call, mode) => expandExpr(tables(scope), call, mode),
+    expandType: (scope, call) => expandType(tables(scope), call),
+    expandPattern: (scope, call) => expandPattern(tables(scope), call),
+    specOf: (scope, attributes) => (attributes.length === 0 ? EMPTY_SPEC : readSpec(tables(scope), attributes)),
+    enabled: (scope, attributes) => isEnabled(attributes, tables(scope).crate.source),
+  };
+}

@@ -1,0 +1,32 @@
+// What name resolution is handed: crates and their files. It never reads the disk.
+import * as path from "node:path";
+import type { Document } from "../syntax/document";
+
+export interface Files {
+  document(file: string): Document | undefined;
+}
+
+export interface Dependency {
+  /** The name that the code uses. */
+  readonly name: string;
+  /** Missing when the source is out of sight. */
+  readonly source: CrateSource | undefined;
+  /** The package's own crate name, when the manifest renames it. */
+  readonly package?: string;
+}
+
+export interface CrateSource {
+  readonly name: string;
+  readonly edition: number;
+  readonly root: string;
+  readonly features: readonly string[];
+  readonly dependencies: readonly Dependency[];
+  /** There is no manifest, so any unknown name may be a dependency. */
+  readonly loose?: boolean;
+}
+
+/** A file that belongs to no Cargo project. */
+export function looseCrate(file: string): CrateSource {
+  const name = path.basename(file, ".rs").replace(/\P{XID_Continue}/gu, "_");
+  return { name, edition: 2024, root: file, features: [], dependencies: [], loose: true };
+}

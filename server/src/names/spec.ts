@@ -1,0 +1,235 @@
+// Reads the verification attributes of an item, a closure or a loop into a `Spec`.
+import { nth } from "../../../shared/src/util";
+import type * as ast from "../syntax/ast";
+import { type Cursor, parseAll } from "../syntax/cursor";
+import { reject, unsupported } from "../syntax/diagnostic";
+import { parseSimplePath } from "../syntax/parse-attributes";
+import { parseExpr, parseTriggers } from "../syntax/parse-exprs";
+import { parseSinglePattern } from "../syntax/parse-patterns";
+import { parsePath, parsePredicates } from "../syntax/parse-types";
+import type { Span } from "../syntax/span";
+import { isGroup, isWord, splitAtCommas, stringOf } from "../syntax/tokens";
+import { activeAttributes, plainName } from "./cfg";
+import type { Clause, LogicSpec, Reach, Spec } from "./defs";
+import { eraOf, modernAttribute, modernise } from "./legacy";
+import { printPath, PROCEDURAL } from "./lookup";
+import { EMPTY_SPEC, type Module, reachOf } from "./modules";
+
+/** Attributes of Rust that change nothing that Portent models, or that another stage reads. */
+const INERT = new Set(
+  `allow automatically_derived cfg cold collapse_debuginfo coverage default DeepModelTy deny deprecated derive doc expect
+  export_name feature forbid fundamental global_allocator ignore inline link link_name link_section macro_export
+  macro_use marker must_use no_implicit_prelude no_mangle non_exhaustive optimize panic_handler path proc_macro
+  proc_macro_attribute proc_macro_derive repr should_panic stable target_feature track_caller unstable used warn`.split(
+    /\s+/,
+  ),
+);
+const TOOLS = new Set(["clippy", "diagnostic", "miri", "rust_analyzer", "rustfmt", "why3"]);
+const LIBRARY_ONLY = new Set(["builtin", "builtins", "intrinsic", "spec_where", "fails_as"]);
+
+type Draft = { -readonly [K in keyof Spec]: Spec[K] };
+
+/** The modifiers of `#[logic(..)]`. */
+interface Tags {
+  readonly words: Set<string>;
+  open?: Reach;
+  readonly span: Span;
+}
+
+export interface SpecContext {
+  /** The spec of the enclosing module, impl or function, whose `#[trusted]` carries over. */
+  readonly outer?: Spec;
+  readonly params?: readonly ast.Param[];
+  /** Unknown attributes are the helpers of an unknown derive, or apply to a whole crate. */
+  readonly lenient?: boolean;
+}
+
+function parseClause(scope: Module, p: Cursor, span: Span, bindsResult: boolean): Clause {
+  let result: ast.Pattern | undefined;
+  if (bindsResult && p.eat("|")) {
+    result = parseSinglePattern(p);
+    if (!p.eatChar("|")) p.fail("`|`");
+  }
+  const triggers = parseTriggers(p);
+  const expr = parseExpr(p);
+  p.eat(",");
+  return modernise(scope.crate, { expr, span, triggers, result });
+}
+
+/** `#[maintains(p(mut x))]` requires `p(*x)` and ensures `p(^x)`. */
+function maintained(tokens: readonly ast.Token[], char: "*" | "^"): ast.Token[] {
+  return tokens.map((token) => {
+    if (!isGroup(token, "(")) return token;
+    const { span } = token;
+    const inner = splitAtCommas(token.tokens).flatMap((part, index): ast.Token[] => {
+      const comma: ast.Token[] = index > 0 ? [{ kind: "punct", char: ",", joint: false, span }] : [];
+      const [first, ...rest] = part;
+      if (!first || !isWord(first, "mut")) return [...comma, ...part];
+      const operand: ast.Token = { kind: "group", delimiter: "none", fragment: "expr", tokens: rest, span };
+      return [...comma, { kind: "punct", char, joint: false, span: first.span }, operand];
+    });
+    return { kind: "group", delimiter: "(", tokens: inner, span };
+  });
+}
+
+function parseTag(scope: Module, p: Cursor, tags: Tags): void {
+  const { name, span } = p.anyIdent();
+  if (!["open", "opaque", "law", "prophetic", "sealed", "inline"].includes(name)) {
+    reject(
+      span,
+      "attribute",
+      `\`logic\` has no modifier \`${name}\`; use \`open\`, \`opaque\`, \`prophetic\`, \`law\`, \`sealed\` or \`inline\``,
+    );
+  }
+  if (tags.words.has(name)) reject(span, "attribute", `\`${name}\` is given twice`);
+  tags.words.add(name);
+  if (name !== "open") return;
+  tags.open = !p.isGroup("(")
+    ? "public"
+    : p.inside("(", (q) => {
+        q.eatWord("in");
+        return reachOf(scope, { kind: "restricted", path: parseSimplePath(q) });
+      });
+}
+
+function parseTrust(p: Cursor, draft: Draft): void {
+  if (p.eatWord("positive")) {
+    draft.positive = [...draft.positive, ...p.inside("(", (q) => q.commaList(() => q.name().name))];
+    return;
+  }
+  if (p.eatWord("ghost")) {
+    draft.trustedGhost = true;
+    draft.check = "ghost";
+  } else if (p.eatWord("terminates")) draft.check ??= "terminates";
+  else p.fail("`terminates`, `ghost` or `positive(..)`");
+  draft.trustedTermination = true;
+}
+
+function logicSpec(scope: Module, { words, open, span }: Tags, trusted: boolean): LogicSpec {
+  if (open && words.has("opaque")) reject(span, "attribute", "a function cannot be both `open` and `opaque`");
+  const era = eraOf(scope.crate);
+  const common = {
+    prophetic: words.has("prophetic"),
+    law: words.has("law"),
+    inline: words.has("inline"),
+    sealed: words.has("sealed"),
+  };
+  if (words.has("opaque") || (trusted && scope.crate.legacy)) return { ...common, open: undefined };
+  return open || era.opacity
+    ? { ...common, open: open ?? scope.named }
+    : { ...common, open: "public", implicitlyOpen: true };
+}
+
+/** Adds one attribute to `draft`, and says whether it is one of ours. */
+function readAttribute(scope: Module, name: string, p: Cursor, span: Span, draft: Draft): boolean {
+  const clause = (tokens: readonly ast.Token[]): Clause =>
+    parseAll(tokens, "logic", span, (q) => parseClause(scope, q, span, name === "ensures"));
+  switch (name) {
+    case "requires":
+    case "ensures":
+      draft[name] = [...draft[name], clause(p.rest())];
+      return true;
+    case "maintains":
+      draft.requires = [...draft.requires, clause(maintained(p.tokens, "*"))];
+      draft.ensures = [...draft.ensures, clause(maintained(p.rest(), "^"))];
+      return true;
+    case "invariant":
+      draft.invariants = [...draft.invariants, clause(p.rest())];
+      return true;
+    case "variant":
+      if (draft.variant)
+        reject(span, "attribute", "there can be only one `#[variant]`; use a tuple for several measures");
+      draft.variant = clause(p.rest());
+      return true;
+    case "check":
+      if (p.eatWord("ghost")) draft.check = "ghost";
+      else if (p.eatWord("terminates")) draft.check ??= "terminates";
+      else p.fail("`terminates` or `ghost`");
+      return true;
+    case "trusted":
+      if (p.done) draft.trusted = true;
+      p.commaList(() => parseTrust(p, draft));
+      return true;
+    case "erasure":
+      if (p.isWord("private") && p.operator(1) !== "::" && p.peek(1)) p.position++;
+      draft.erasure = { target: p.eatWord("_") ? undefined : parsePath(p, "expr"), span };
+      return true;
+    case "constant":
+      p.expectWord("eval");
+      draft.evaluate = true;
+      return true;
+    case "opaque":
+    case "transparent":
+      return (draft[name] = true);
+    case "bitwise_proof":
+      return (draft.bitwise = true);
+    case "open_inv_result":
+      return (draft.openInvResult = true);
+    case "builtin":
+      draft.builtin = stringOf(p.rest()) ?? p.fail("a string");
+      return true;
+    case "spec_where":
+      draft.specWhere = [...draft.specWhere, ...parsePredicates(p)];
+      return true;
+    case "fails_as": {
+      const [kind, message] = splitAtCommas(p.rest()).map(stringOf);
+      draft.failsAs = kind !== undefined && message !== undefined ? { kind, message } : p.fail("two strings");
+      return true;
+    }
+    default:
+      p.rest();
+      return false;
+  }
+}
+
+function isInert(attribute: ast.Attribute): boolean {
+  const name = plainName(attribute);
+  return INERT.has(name) || name.startsWith("rustc_") || (name === "" && TOOLS.has(nth(attribute.path, 0).name));
+}
+
+function openParams(scope: Module, params: readonly ast.Param[]): number[] {
+  return params.flatMap((param, index) => {
+    const attributes = activeAttributes(param.attributes, scope.crate.source);
+    const conditional = attributes.find((attribute) => plainName(attribute) === "cfg");
+    if (conditional) unsupported(conditional.span, "`#[cfg]` on a parameter is not supported");
+    return attributes.some((attribute) => attribute.path.at(-1)?.name === "open_inv") ? [index] : [];
+  });
+}
+
+export function readSpec(scope: Module, attributes: readonly ast.Attribute[], context: SpecContext = {}): Spec {
+  const draft: Draft = { ...EMPTY_SPEC, openInvParams: openParams(scope, context.params ?? []) };
+  let tags: Tags | undefined;
+  for (const attribute of activeAttributes(attributes, scope.crate.source)) {
+    if (isInert(attribute)) continue;
+    const { span, path } = attribute;
+    const [name, tokens] = modernAttribute(nth(path, -1).name, attribute);
+    if (LIBRARY_ONLY.has(name) && !scope.crate.isLibrary) {
+      unsupported(
+        span,
+        `\`#[${name}]\` is not supported outside Portent's own library; use \`#[logic(opaque)]\` and a trusted contract`,
+      );
+    }
+    if (name === "logic") {
+      const all = (tags ??= { words: new Set(), span });
+      parseAll(tokens, "logic", span, (p) => p.commaList(() => parseTag(scope, p, all)));
+    } else if (
+      !parseAll(tokens, "logic", span, (p) => readAttribute(scope, name, p, span, draft)) &&
+      !context.lenient
+    ) {
+      unsupported(
+        span,
+        `\`#[${printPath(path)}]\` is not an attribute that Portent knows, and may be a procedural macro that changes this code`,
+      );
+    }
+  }
+  if (tags) draft.logic = logicSpec(scope, tags, draft.trusted);
+  if (context.outer?.trusted) draft.trusted = true;
+  return draft;
+}
+
+/** Whether an attribute may be a procedural macro, which could add items beside the one that carries it. */
+export function hasUnknownAttribute(scope: Module, attributes: readonly ast.Attribute[]): boolean {
+  return activeAttributes(attributes, scope.crate.source).some(
+    (attribute) => !isInert(attribute) && !PROCEDURAL.has(nth(attribute.path, -1).name),
+  );
+}
