@@ -4,8 +4,8 @@ import { lazy, memo } from "../../../shared/src/util";
 import type { Def } from "../names/defs";
 import type { Instance } from "../types/ty";
 import type { Types } from "../types/types";
-import { type Node, graphOf, reach } from "./graph";
-import type { CodeDef } from "./sites";
+import { type Node, graphOf, isEvaluated, reach, usedInstance } from "./graph";
+import { type CodeDef, bodySites } from "./sites";
 
 /**
  * Says whether a proof about `def` may assume the contract of a logic function or a constant. It may when `def` is built
@@ -13,8 +13,16 @@ import type { CodeDef } from "./sites";
  * The answers hold until a body is edited.
  */
 export function assumable(types: Types, def: Def): (instance: Instance<CodeDef>) => boolean {
-  // No logic depends on the proof of a program function.
-  if ((def.kind !== "const" && !(def.kind === "fn" && def.spec.logic)) || def.crate.isLibrary) return () => true;
+  if ((def.kind !== "const" && def.kind !== "fn") || def.crate.isLibrary) return () => true;
+  // No logic depends on the proof of any other program.
+  if (!def.spec.logic && !isEvaluated(def)) return () => true;
+  // A law of a trait is proved by each impl, which may use the trait's defaults for that. The graph shows such a cycle
+  // only where the default names the law.
+  const isUnnamedLaw = ({ def: law }: Instance<CodeDef>): boolean =>
+    law.owner?.kind === "trait" &&
+    law.owner === def.owner &&
+    law.spec.logic?.law === true &&
+    !bodySites(types, def).some(({ expr }) => usedInstance(expr)?.def === law);
   const graph = graphOf(types);
   const below = lazy(() => reach(graph, graph.node("body", def), ({ how }) => how !== "assumed"));
   const verdicts = new Map<Node, boolean>();
@@ -23,5 +31,5 @@ export function assumable(types: Types, def: Def): (instance: Instance<CodeDef>)
       if (node.def === def) return false;
       return below().has(node) || ![...reach(graph, node, () => true).keys()].some((each) => each.def === def);
     });
-  return (instance) => graph.targets(def, instance).every(isSafe);
+  return (instance) => !isUnnamedLaw(instance) && graph.targets(def, instance).every(isSafe);
 }

@@ -4,11 +4,12 @@ import { memo } from "../../../shared/src/util";
 import type { FnDef, ImplDef, MemberDef } from "../names/defs";
 import { canSee } from "../names/defs";
 import type { Span } from "../syntax/span";
-import { langFn, langMethod } from "../types/lang";
+import { langFn, langMethod, langTrait } from "../types/lang";
 import { predicateKey, substituteAll, substitutePredicate, tysKey } from "../types/subst";
 import type { Expr } from "../types/tree";
 import type { Instance, Substitution, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
+import { parentPlace } from "../types/uses";
 import { type Behind, behindBounds, behindInstance, behindOpaque } from "./evidence";
 import { type Hook, fieldTypes, hooksOf, partsOf } from "./hooks";
 import { functionOf } from "./purity";
@@ -49,6 +50,23 @@ export function usedInstance(expr: Expr): Instance<CodeDef> | undefined {
 /** Whether a definition has to be well founded. Other programs may recurse as they like: they are partially correct. */
 export function isTotal(def: CodeDef): boolean {
   return def.kind === "const" || def.spec.logic !== undefined || checkOf(def) !== undefined;
+}
+
+/** Whether logic can depend on what running the definition gives, which it does by naming a constant. */
+export function isEvaluated(def: CodeDef): boolean {
+  return def.kind === "const" || def.ast.modifiers.includes("const");
+}
+
+/** Whether a use within `def` stands for `def`. From a trait's default, the same member of another type does not. */
+export function isSelfUse(types: Types, def: CodeDef, used: Instance<CodeDef>): boolean {
+  if (used.def.name !== def.name) return false;
+  const { instance } = types.env(def).resolve(used);
+  const owner = def.owner?.kind === "trait" ? types.identity(def.owner) : [];
+  return instance.def === def && tysKey(instance.args.slice(0, owner.length)) === tysKey(owner);
+}
+
+function isPlace(expr: Expr): boolean {
+  return expr.kind === "local" || parentPlace(expr) !== undefined;
 }
 
 function isCode(member: MemberDef): member is CodeDef {
@@ -106,11 +124,7 @@ export class Graph {
     }
     const { def } = node;
     if (node.kind === "default") {
-      const header = types.implHeader(node.impl).trait?.args ?? [];
-      const substitution = types.substitution(def, [...header, ...types.identity(def).slice(header.length)]);
-      const scope = { env: this.traitEnv(node.impl, def, substitution), substitution, from: node };
-      this.sites({ ...scope, claim: false }, bodySites(types, def), out);
-      this.sites({ ...scope, claim: true }, contractSites(types, def), out, "assumed");
+      this.readDefault(node, out);
       return;
     }
     const scope = { env: types.env(def), claim: node.kind === "contract" && !!def.spec.logic, from: node };
@@ -125,22 +139,45 @@ export class Graph {
     this.sites(scope, sites, out);
     const body = checkedBody(types, def);
     if (body?.hiddenTypes.length) this.bounds(behindOpaque(types, def, body.hiddenTypes), span, out);
-    if (def.kind === "const") this.hooks(scope, "Invariant", [types.constType(def)], true, span, out, "assumed");
-    else if (body && def.spec.check) {
-      const owned = [
-        ...body.params,
-        ...sites.filter((site) => site.context.mode === "program").map((site) => site.expr),
-      ];
-      const dropped = owned.filter((each) => !["local", "field", "deref", "index"].includes(each.kind));
-      this.hooks(
-        scope,
-        "Drop",
-        dropped.map(({ ty }) => ty),
-        true,
-        span,
-        out,
-        "implied",
-      );
+    this.orders(scope, def, sites, out);
+    const values = [
+      ...(body?.params ?? []),
+      ...sites.flatMap(({ expr, context }) => (context.mode === "program" && !isPlace(expr) ? expr : [])),
+    ].map(({ ty }) => ty);
+    if (def.spec.check) this.hooks(scope, "Drop", values, true, span, out, "implied");
+    if (!isEvaluated(def)) return;
+    for (const hook of ["Invariant", "Resolve"] as const) this.hooks(scope, hook, values, false, span, out, "assumed");
+  }
+
+  /** A default is proved once, in its trait, from the contracts of what it names and the laws of the supertraits. */
+  private readDefault(node: Node & { readonly kind: "default" }, out: Edge[]): void {
+    const { types } = this;
+    const { def, impl } = node;
+    const { trait } = types.implHeader(impl);
+    if (trait === undefined) return;
+    const substitution = types.substitution(def, [...trait.args, ...types.identity(def).slice(trait.args.length)]);
+    const scope = { env: this.traitEnv(impl, def, substitution), substitution, from: node };
+    const { isLibrary } = def.crate;
+    this.sites({ ...scope, claim: false }, bodySites(types, def), out);
+    this.sites({ ...scope, claim: true }, contractSites(types, def), out, isLibrary ? "assumed" : undefined);
+    if (isLibrary) return;
+    out.push({ to: this.node("body", def), how: "named", span: def.span });
+    if (def.spec.ensures.length === 0 && def.spec.variant === undefined) return;
+    const supertraits = types
+      .predicates(trait.trait)
+      .filter((bound) => bound.kind === "trait" && bound.trait !== trait.trait)
+      .map((bound) => substitutePredicate(bound, substitution));
+    this.bounds(behindBounds(types, scope.env, supertraits), def.span, out);
+  }
+
+  /** A variant ends a recursion only because its type's order is well founded, which an impl has to prove first. */
+  private orders({ env }: Scope, def: CodeDef, sites: readonly Site[], out: Edge[]): void {
+    const { types } = this;
+    const loops = sites.map(({ expr }) => (expr.kind === "loop" ? expr.variant : undefined));
+    for (const variant of [def.spec.variant && types.contract(def).variant, ...loops]) {
+      if (variant === undefined) continue;
+      const bound = { kind: "trait", trait: langTrait(types.program, "WellFounded"), args: [variant.expr.ty] } as const;
+      this.bounds(behindBounds(types, env, [bound]), variant.span, out);
     }
   }
 
@@ -182,7 +219,7 @@ export class Graph {
       const { substitution, env } = scope;
       const args = substitution ? substituteAll(used.args, substitution).map((ty) => env.normalize(ty)) : used.args;
       const instance = { def: used.def, args };
-      if (expr.kind === "call" && this.isOwnCall(scope, instance)) continue;
+      if (expr.kind === "call" && this.isOwnCall(scope, used)) continue;
       const edges: Edge[] = [];
       attempt(() => {
         this.direct(scope, instance, context.mode === "logic", expr.span, edges);
@@ -193,13 +230,9 @@ export class Graph {
   }
 
   /** A direct recursive call is judged by its variant, and in its own contract a logic function stays undefined. */
-  private isOwnCall({ from, env }: Scope, instance: Instance<CodeDef>): boolean {
+  private isOwnCall({ from }: Scope, used: Instance<CodeDef>): boolean {
     if (from.kind === "impl" || (from.kind === "contract" && !from.def.spec.logic)) return false;
-    const resolved = env.resolve(instance);
-    if (resolved.instance.def !== from.def) return false;
-    if (from.kind !== "default") return resolved.evidence?.kind !== "impl" || from.def.owner?.kind === "impl";
-    const header = this.types.implHeader(from.impl).trait?.args ?? [];
-    return tysKey(instance.args.slice(0, header.length)) === tysKey(header);
+    return isSelfUse(this.types, from.def, used);
   }
 
   private direct(scope: Scope, used: Instance<CodeDef>, inLogic: boolean, span: Span, out: Edge[]): void {
@@ -232,7 +265,7 @@ export class Graph {
       const unknown = def.owner?.kind === "trait" && !kept && !def.spec.logic?.sealed;
       if (!def.crate.isLibrary) out.push({ to, how: unknown ? "assumed" : "named", span });
     }
-    if (!inLogic || !impl || impl.crate.isLibrary) return;
+    if (!impl || impl.crate.isLibrary) return;
     // Using any member of an impl brings in its laws.
     for (const law of used.def.owner?.members.filter(isCode).filter((each) => each.spec.logic?.law) ?? []) {
       const own = impl.members.filter(isCode).find(({ name }) => name === law.name);

@@ -134,6 +134,13 @@ function inProgram(types: Types, def: CodeDef, { expr }: Site, context: ProgramC
       `program code cannot ${what}; do that in a contract, \`proof_assert!\` or \`snapshot!\``,
     );
   }
+  if (expr.kind === "fnItem" && spec.openInvResult) {
+    return error(
+      span,
+      "open-invariant",
+      `\`${name}\` may return a broken invariant, so it can only be called directly`,
+    );
+  }
   if (isGhostOnly(types, instance.def)) {
     const what = name === "new" ? "make" : "look into";
     if (context.erased) return undefined;

@@ -3,10 +3,10 @@
 import type { FnDef, ImplDef } from "../names/defs";
 import type { Diagnostic, Related } from "../syntax/diagnostic";
 import { printTy } from "../types/print";
-import { sameTy, tysKey } from "../types/subst";
+import { sameTy } from "../types/subst";
 import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { type Edge, type Node, graphOf, isTotal, reach } from "./graph";
+import { type Edge, type Node, graphOf, isSelfUse, isTotal, reach } from "./graph";
 import { hooksOf } from "./hooks";
 import { error } from "./report";
 import { type CodeDef, type Site, bodySites, checkOf, checkedBody, contractSites, satisfies } from "./sites";
@@ -60,19 +60,7 @@ function checkCycles(types: Types, start: Node): Diagnostic | undefined {
 }
 
 function callsTo(types: Types, def: FnDef, sites: readonly Site[]): readonly Call[] {
-  return sites.filter((site): site is Call => {
-    if (site.expr.kind !== "call" || site.expr.callee.def.name !== def.name) return false;
-    const { instance } = types.env(def).resolve(site.expr.callee);
-    if (instance.def !== def) return false;
-    // From a trait's default, the same member of another type is another function.
-    const owner = def.owner?.kind === "trait" ? types.identity(def.owner) : [];
-    return tysKey(instance.args.slice(0, owner.length)) === tysKey(owner);
-  });
-}
-
-/** The calls that a function makes to itself. */
-export function recursiveCalls(types: Types, def: FnDef): readonly Call[] {
-  return callsTo(types, def, bodySites(types, def));
+  return sites.filter((site): site is Call => site.expr.kind === "call" && isSelfUse(types, def, site.expr.callee));
 }
 
 function checkRecursion(types: Types, def: FnDef): Diagnostic | undefined {
@@ -81,7 +69,7 @@ function checkRecursion(types: Types, def: FnDef): Diagnostic | undefined {
     ({ context }) => context.mode === "logic" && context.within === "variant",
   );
   if (inVariant) return error(inVariant.expr.span, "termination", `the variant of \`${def.name}\` cannot call it`);
-  const calls = recursiveCalls(types, def);
+  const calls = callsTo(types, def, bodySites(types, def));
   const [first] = calls;
   const body = checkedBody(types, def);
   if (first === undefined || body === undefined) return undefined;
