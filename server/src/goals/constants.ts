@@ -10,7 +10,7 @@ import type { Body, Expr } from "../types/tree";
 import type { GenericParam, Instance } from "../types/ty";
 import { children } from "../types/walk";
 import { contractAxioms, hasClauses, shapeOf, specificationOf } from "./contracts";
-import { instanceKey } from "./functions";
+import { instanceKey, mayAssume } from "./functions";
 import { scalar } from "./literals";
 import { evaluate } from "./pearlite";
 import { invariant, isTrivial } from "./predicates";
@@ -71,8 +71,9 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
   const symbol = theory.symbol(`const ${instanceKey(instance, span)}`, { ...header, span: def.span }, (self) => {
     if (def === theory.def) return NO_MEANING;
     const value = apply(self, []);
-    const promised = contractAxioms(specificationOf(theory, instance, span), [], value, false);
-    const valid = def.spec.openInvResult ? TRUE : invariant(theory, ty, value, span);
+    const proved = mayAssume(theory, instance);
+    const promised = proved ? contractAxioms(specificationOf(theory, instance, span), [], value, false) : [];
+    const valid = proved && !def.spec.openInvResult ? invariant(theory, ty, value, span) : TRUE;
     if (!body) return { axioms: [...promised, valid] };
     if (plain) return { axioms: [...promised, valid, eq(value, valueOf(body))] };
     const run = summarise(at, elaborate(theory.types, body), () => []);

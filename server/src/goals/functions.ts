@@ -4,15 +4,15 @@ import { apply, variable } from "../logic/build";
 import { UNIT } from "../logic/sorts";
 import type { Definition, FnSymbol, Meaning, Term, Variable } from "../logic/term";
 import { canSee, type FnDef } from "../names/defs";
-import { assumable } from "../rules/assumptions";
 import { unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import type { Body, Expr } from "../types/tree";
 import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
-import { walk } from "../types/walk";
+import { isUnit } from "../types/lang";
+import { children } from "../types/walk";
 import { conjunction, contractAxioms, contractScope, hasClauses, parameterName, shapeOf } from "./contracts";
-import { specificationOf } from "./contracts";
+import { specificationOf, type Callable } from "./contracts";
 import { applyIntrinsic } from "./intrinsics";
 import { lawsOf } from "./laws";
 import { bindAll } from "./patterns";
@@ -29,7 +29,7 @@ const NOTATIONS: Readonly<Partial<Record<string, FnSymbol["notation"]>>> = {
   le_log: "<=",
 };
 
-export function instanceKey({ def, args }: Instance<FnDef | Body["def"]>, span: Span): string {
+export function instanceKey({ def, args }: Callable, span: Span): string {
   const types = args.filter((arg) => arg.kind !== "region" && !(arg.kind === "param" && arg.param.kind === "lifetime"));
   return `${def.id}<${types.map((arg) => boundedKey(arg, span)).join()}>`;
 }
@@ -124,24 +124,19 @@ function meaningOf(theory: Theory, resolved: Resolved<FnDef>, self: FnSymbol, sp
 }
 
 /** Whether the contract of `instance` can be used without making the current proof circular. */
-export function mayAssume(theory: Theory, instance: Instance): boolean {
-  return instance.def !== theory.def && assumable(theory.types, theory.def)(instance);
+export function mayAssume(theory: Theory, instance: Callable): boolean {
+  return instance.def !== theory.def && theory.assumable(instance);
 }
 
 /** Whether a function has postconditions that say nothing of its result, so that no application triggers them. */
 export function statesLemma(theory: Theory, instance: Instance): boolean {
   const { def, contract } = specificationOf(theory, instance, instance.def.span);
-  let aboutResult = false;
-  for (const { expr } of contract.ensures) {
-    walk(expr, (part) => {
-      if (part.kind === "local" && part.binding === contract.result) aboutResult = true;
-      if (part.kind === "call" && (part.callee.def === def || part.callee.def === instance.def)) aboutResult = true;
-    });
-  }
-  const { result } = contract;
-  return (
-    contract.ensures.length > 0 && (!aboutResult || (result.ty.kind === "tuple" && result.ty.elements.length === 0))
-  );
+  const { ensures, result } = contract;
+  const aboutResult = (expr: Expr): boolean =>
+    (expr.kind === "local" && expr.binding === result) ||
+    (expr.kind === "call" && (expr.callee.def === def || expr.callee.def === instance.def)) ||
+    children(expr).some(aboutResult);
+  return ensures.length > 0 && (isUnit(result.ty) || !ensures.some(({ expr }) => aboutResult(expr)));
 }
 
 /** Naming a logic function, even without calling it, brings its contract into every goal of the item. */

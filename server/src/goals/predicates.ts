@@ -10,6 +10,7 @@ import { builtinOf, langMethod, langTrait } from "../types/lang";
 import { ERASED } from "../types/subst";
 import type { Instance, Ty } from "../types/ty";
 import { conjunction, contractScope, specificationOf } from "./contracts";
+import { destructor, surelyReturns } from "./destructors";
 import { applyLogic } from "./functions";
 import { boundedKey, captureTypes, elementType, fieldTypes, hasFields, ownedContent, sortOf } from "./sorts";
 import { typeArguments } from "./sorts";
@@ -52,13 +53,6 @@ export function userImpl(theory: Theory, predicate: Predicate, ty: Ty): "none" |
   if (evidence.kind !== "impl" || !evidence.impl.crate.isLibrary) return "some";
   if (ty.kind !== "adt" || builtinOf(ty) !== undefined) return "none";
   return typeArguments(ty).length === 0 || evidence.impl.spec.builtin === "always_invariant" ? "some" : "forParts";
-}
-
-export function destructor(theory: Theory, ty: Ty): Instance | undefined {
-  if (ty.kind !== "adt" || ty.def.crate.isLibrary) return undefined;
-  const { program } = theory.types;
-  if (!theory.env.select({ trait: langTrait(program, "Drop"), args: [ty] })) return undefined;
-  return theory.env.resolve(method(theory, langMethod(program, "Drop", "drop"), [ty])).instance;
 }
 
 /** A method of a trait at the trait's arguments. Its own lifetimes do not matter here. */
@@ -127,11 +121,13 @@ function holds(theory: Theory, predicate: Predicate, ty: Ty, value: Term, span: 
 
 function structural(theory: Theory, predicate: Predicate, ty: Ty, value: Term, span: Span): Term {
   const drop = predicate === "resolve" ? destructor(theory, ty) : undefined;
-  return drop ? afterDestructor(theory, drop, ty, value, span) : ofParts(theory, predicate, ty, value, span);
+  if (!drop) return ofParts(theory, predicate, ty, value, span);
+  const promises = drop.def.spec.ensures.length > 0;
+  return promises && surelyReturns(theory, drop.def) ? afterDestructor(theory, drop, ty, value, span) : TRUE;
 }
 
 /** The destructor borrows the value, and the fields are given up as it leaves them. */
-function afterDestructor(theory: Theory, drop: Instance, ty: Ty, value: Term, span: Span): Term {
+export function afterDestructor(theory: Theory, drop: Instance, ty: Ty, value: Term, span: Span): Term {
   theory.dependencies.uses.add(drop.def);
   const binders: Variable[] = [variable("dropped", value.sort), variable("identity", INT)];
   const [left, id] = binders as [Variable, Variable];

@@ -8,6 +8,8 @@ import type { Place, Rvalue } from "../mir/mir";
 import { placeTy, printPlace } from "../mir/place";
 import { printTy } from "../types/print";
 import type { Ty } from "../types/ty";
+import { destructor, surelyReturns } from "./destructors";
+import { afterDestructor } from "./predicates";
 import { inheritedIdentity, read, write, type Point } from "./places";
 import { erasesDestructor, invariant, isTrivial, ownedComponents, resolution, userImpl } from "./predicates";
 import { ownedContent } from "./sorts";
@@ -77,6 +79,11 @@ export function resolvePlace(point: Point, lenders: Lenders, place: Place): void
       const related = [{ span: place.local.span, message: "it starts here" }];
       cursor.check({ kind: "type-invariant", message, span, related }, invariant(theory, left, leftValue, span));
       cursor.assume(resolution(theory, ty, value, span), { kind: "resolve", place }, span);
+      // A value with a destructor of its own is given up exactly where that runs, so here it has returned.
+      const drop = destructor(theory, ty);
+      if (drop && drop.def.spec.ensures.length > 0 && !surelyReturns(theory, drop.def)) {
+        cursor.assume(afterDestructor(theory, drop, ty, value, span), { kind: "resolve", place }, span);
+      }
       if (isBorrow) settle(point, lenders, final(value), current(value));
     }
   };

@@ -88,7 +88,7 @@ function newSort(theory: Theory, ty: Ty, span: Span): Sort {
 
 function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
   const of = (index: number): Sort => sortOf(theory, nth(typeArguments(ty), index), span);
-  switch (builtinOf(ty)) {
+  switch (builtinOf(ty) ?? "") {
     case "int":
       return sorts.INT;
     case "real":
@@ -103,6 +103,8 @@ function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
     case "snapshot":
     case "ghost":
       return of(0);
+    default:
+      break;
   }
   if (!hasFields(ty) || !inhabited(theory, ty, new Set(), span)) return sorts.opaqueSort(printTy(ty));
   return sorts.dataSort(printTy(ty), ty.def.ast.kind === "enum" ? "enum" : "struct", () =>

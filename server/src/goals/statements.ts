@@ -87,9 +87,9 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
       if (source.how === "ghost") return operand;
       const converted = source.how === "as" ? cast(theory, operand, from, ty(), span) : unsized(operand, sort());
       if (converted) return converted;
-      // All is forgotten of the value, but the methods behind a `dyn` still rely on its invariant.
+      // All is forgotten of the value, but a lender, and the methods behind a `dyn`, still rely on its invariant.
       const message = `this value may break the invariant of \`${printTy(from)}\``;
-      if (source.how === "unsize") check("type-invariant", invariant(theory, from, operand, span), message);
+      check("type-invariant", invariant(theory, from, operand, span), message);
       return cursor.fresh(printPlace(target), sort(), span);
     }
     case "isVariant": {

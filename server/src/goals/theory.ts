@@ -4,6 +4,7 @@ import { memo } from "../../../shared/src/util";
 import { apply, fnSymbol } from "../logic/build";
 import type { FnSymbol, Meaning, Sort, Term } from "../logic/term";
 import type { ConstDef, Def, FnDef } from "../names/defs";
+import { assumable } from "../rules/assumptions";
 import { mapTy, substitute } from "../types/subst";
 import type { Instance, Substitution, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
@@ -32,6 +33,7 @@ export class Theory {
   /** The bodies that are being unfolded or executed in place, so that recursion ends. */
   readonly unfolding: Def[] = [];
   readonly own: Instantiation;
+  readonly assumable: ReturnType<typeof assumable>;
 
   constructor(
     readonly types: Types,
@@ -43,6 +45,7 @@ export class Theory {
     private readonly hiddenTypes: readonly Ty[] = [],
   ) {
     this.own = new Instantiation(this, new Map());
+    this.assumable = assumable(types, def);
   }
 
   normalize(ty: Ty): Ty {
