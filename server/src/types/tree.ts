@@ -197,6 +197,8 @@ export interface Closure {
   readonly captures: readonly Capture[];
   /** Missing when none is written. It may name captured variables. */
   readonly contract?: Contract;
+  /** From `#[check(..)]`. A closure in a ghost block is `ghost`. */
+  readonly check?: "ghost" | "terminates";
 }
 
 export interface Capture {

@@ -10,6 +10,8 @@ export interface GenericParam {
   readonly id: number;
   readonly name: string;
   readonly owner: Def;
+  /** A lifetime under `for<..>`, `Fn(..)` or `fn(..)`. It is among no item's generics. */
+  readonly bound?: boolean;
 }
 
 /** Signatures, fields and written annotations keep their lifetimes. Inferred ones are `erased`; numbers are for `borrows/`. */
@@ -40,6 +42,7 @@ export type Ty =
   | { readonly kind: "closure"; readonly closure: Closure; readonly args: readonly Ty[] }
   /** The `index`th `impl Trait` of a function's result, as callers see it. */
   | { readonly kind: "opaque"; readonly def: FnDef; readonly index: number; readonly args: readonly Ty[] }
+  /** `Self` is written `!` in the bounds. */
   | { readonly kind: "dyn"; readonly bounds: readonly Predicate[]; readonly region: Region }
   | Region
   /** The value of a const argument. */

@@ -54,6 +54,10 @@ export interface Types {
   impls(trait: TraitDef): readonly ImplDef[];
   /** The member of a trait that a member of an impl implements, with its arguments over those of `member`. */
   implemented<D extends MemberDef>(member: D): { readonly def: D; readonly args: readonly Ty[] } | undefined;
+  /** What callers know of an `impl Trait` result, or of an associated type: its declared bounds, over its arguments. */
+  declaredBounds(ty: Ty): readonly Predicate[];
+  /** The type of a const parameter. */
+  constParamType(param: GenericParam): Ty;
   discriminant(variant: VariantDef): bigint;
   /** With `extra`, those bounds hold as well. */
   env(def: Def, extra?: readonly Predicate[]): Env;

@@ -1,0 +1,95 @@
+// Puts the parts of the type checker together behind `Types`.
+import { isIntName } from "../../../shared/src/integers";
+import { lazy, memo, nth } from "../../../shared/src/util";
+import type { AdtDef, ConstDef, Def, FnDef, MemberDef, Program } from "../names/defs";
+import type * as ast from "../syntax/ast";
+import { carriedBounds } from "./bounds";
+import { evaluate } from "./constants";
+import { Declarations, defQuery, query } from "./declarations";
+import { ParamEnv } from "./env";
+import { ImplIndex } from "./impls";
+import { inferBody, inferConstant, inferContract } from "./infer/bodies";
+import { checkItem } from "./items";
+import { intTy } from "./lang";
+import type { Site } from "./lower";
+import { implementedBy } from "./members";
+import { predicateKey } from "./subst";
+import type { Body } from "./tree";
+import type { Predicate, Ty } from "./ty";
+import type { Types } from "./types";
+
+/** The integer type of `#[repr(..)]`, or `isize`. */
+function discriminantTy(adt: AdtDef): Ty {
+  const reprs = adt.ast.attributes.filter((attribute) => attribute.path[0]?.name === "repr");
+  const names = reprs.flatMap((attribute) =>
+    attribute.tokens.map((token) => (token.kind === "ident" ? token.name : "")),
+  );
+  return intTy(names.find(isIntName) ?? "isize");
+}
+
+export function createTypes(program: Program): Types {
+  const constant = (site: Site, expr: ast.Expr, ty: Ty): bigint =>
+    // The item's own bounds may be what is being lowered, and a constant in a type cannot depend on them.
+    evaluate(types, noBounds(), inferConstant(types, noBounds(), site, expr, ty));
+  const decls = new Declarations(program, constant);
+  const index = new ImplIndex(decls);
+  const noBounds = lazy(() => new ParamEnv(decls, index, []));
+
+  const envs = new Map<Def, Map<string, ParamEnv>>();
+  const env = (def: Def, extra: readonly Predicate[] = []): ParamEnv =>
+    memo(
+      memo(envs, def, () => new Map<string, ParamEnv>()),
+      extra.map(predicateKey).join(),
+      () => {
+        const bounds = [...decls.predicates(def), ...extra];
+        return bounds.length === 0 ? noBounds() : new ParamEnv(decls, index, bounds);
+      },
+    );
+  const specEnv = (def: FnDef | ConstDef): ParamEnv => env(def, def.kind === "fn" ? decls.specPredicates(def) : []);
+
+  // An edited body is a new `ast.Body`, so the old one's entry is dropped with it.
+  const bodies = new WeakMap<object, () => Body>();
+  const body = (def: FnDef | ConstDef): Body | undefined => {
+    const syntax = def.kind === "fn" ? def.ast.body : def.ast.value;
+    if (!syntax) return undefined;
+    const check = (): Body => {
+      const mode = def.spec.logic ? "logic" : "program";
+      return inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
+    };
+    const once = (): (() => Body) => query(() => def, check).bind(undefined, def);
+    return memo(bodies, syntax, once)();
+  };
+
+  const discriminants = defQuery((adt: AdtDef): readonly bigint[] => {
+    let next = 0n;
+    return adt.variants.map(({ ast: { discriminant } }) => {
+      if (discriminant) next = constant(decls.site(adt), discriminant, discriminantTy(adt));
+      return next++;
+    });
+  });
+
+  const implemented = defQuery((member: MemberDef) => implementedBy(decls, member));
+
+  const types: Types = {
+    program,
+    generics: decls.generics,
+    identity: decls.identity,
+    substitution: (def, args) => decls.leading(def, args),
+    predicates: decls.predicates,
+    specPredicates: decls.specPredicates,
+    signature: decls.signature,
+    fieldType: decls.fieldType,
+    constType: decls.constType,
+    implHeader: decls.implHeader,
+    impls: (trait) => index.ofTrait(trait),
+    implemented: implemented as Types["implemented"],
+    declaredBounds: (ty) => carriedBounds(decls, ty),
+    constParamType: (param) => decls.constParamType(param),
+    discriminant: (variant) => nth(discriminants(variant.adt), variant.index),
+    env,
+    contract: defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
+    body,
+    checkItem: defQuery((def: Def) => checkItem({ types, decls, index, env }, def)),
+  };
+  return types;
+}

@@ -1,0 +1,108 @@
+// Type errors. One is `rejected` only when rustc is sure to agree. When a gap in the library, an unseen macro or a
+// weakness of this checker may be the cause, it is `unsupported`.
+import type { Program } from "../../names/defs";
+import { reject, unsupported } from "../../syntax/diagnostic";
+import type { Span } from "../../syntax/span";
+import { subjectOf } from "../declarations";
+import { attempt } from "../impls";
+import { builtinOf, langTraitName } from "../lang";
+import { printPredicate, printTrait, printTy } from "../print";
+import { hasProjection, type Goal, type Solver } from "../solve";
+import { mapPredicate, mapTy, someTy } from "../subst";
+import type { Predicate, TraitRef, Ty } from "../ty";
+import type { Table } from "../unify";
+
+/** Whether the users' crates may hold impls that Portent has not seen, such as those of a procedural macro. */
+export function hasUnseenCode(program: Program): boolean {
+  return program.crates.some(
+    (crate) =>
+      crate.diagnostics.length > 0 ||
+      crate.defs.some((def) =>
+        def.kind === "broken" ? !def.isFunction : def.kind === "adt" && !attempt(() => def.spec),
+      ),
+  );
+}
+
+/** A type in a message, with `{integer}` for a literal whose type is still open. */
+export function describe(table: Table, ty: Ty): string {
+  const kind = table.variableKind(ty);
+  return `\`${kind === "int" ? "{integer}" : kind === "float" ? "{float}" : printTy(table.resolve(ty))}\``;
+}
+
+export function isUsers(ty: Ty): boolean {
+  return ty.kind === "adt" && !ty.def.crate.isLibrary;
+}
+
+/** Whether the real type may dereference to something that the library does not declare. */
+function mayHideDeref(ty: Ty): boolean {
+  if (ty.kind === "ref") return mayHideDeref(ty.to);
+  return ty.kind === "adt" && ty.def.crate.isLibrary && !builtinOf(ty) && !["Option", "Result"].includes(ty.def.name);
+}
+
+export function mismatch(program: Program, table: Table, span: Span, expected: Ty, found: Ty): never {
+  const [want, got] = [table.resolve(expected), table.resolve(found)];
+  const strip = (ty: Ty): Ty => mapTy(ty, (part) => (part.kind === "ref" ? strip(part.to) : undefined));
+  const isInt = (ty: Ty): boolean => builtinOf(ty) === "int";
+  const needsView = (isInt(want) && strip(got).kind === "int") || (isInt(got) && strip(want).kind === "int");
+  const hint = needsView ? "; `@` turns a machine integer into an `Int`" : "";
+  const message = `mismatched types: expected ${describe(table, expected)}, found ${describe(table, found)}${hint}`;
+  const exotic = (ty: Ty): boolean =>
+    hasProjection(ty) || someTy(ty, (part) => part.kind === "dyn" || part.kind === "opaque");
+  const coercible = want.kind === "ref" && got.kind === "ref" && (mayHideDeref(got) || hasUnseenCode(program));
+  if (exotic(want) || exotic(got) || coercible) unsupported(span, `${message} (Portent may be missing a conversion)`);
+  reject(span, "E0308", message);
+}
+
+export function ambiguous(span: Span, what = "this expression"): never {
+  unsupported(span, `the type of ${what} cannot be inferred; add a type annotation`);
+}
+
+/** Whether rustc, with the real library, would find no impl either. */
+function surelyMissing(solver: Solver, ref: TraitRef): boolean {
+  const { program } = solver.decls;
+  const [self] = ref.args;
+  if (!self || ref.args.some(hasProjection) || solver.index.incomplete(ref.trait)) return false;
+  if (self.kind !== "param" && hasUnseenCode(program)) return false;
+  if (!ref.trait.crate.isLibrary) return true;
+  const name = langTraitName(program, ref.trait);
+  if (name === undefined || name === "Send" || name === "Sync" || name === "From") return false;
+  if (self.kind === "param" || self.kind === "closure" || isUsers(self)) return true;
+  if (name === "Sized") return self.kind === "slice" || self.kind === "str";
+  if (name === "Copy" || name === "Clone")
+    return self.kind === "ref" || (name === "Copy" && builtinOf(self) !== undefined);
+  const scalar = (ty: Ty): boolean => ["int", "float", "bool", "char", "infer"].includes(ty.kind);
+  return ref.args.length > 1 && ref.args.every(scalar) && name !== "IndexLogic";
+}
+
+/** Whether the predicate is about a helper of the library, which users know nothing of. */
+function isInternal(predicate: Predicate): boolean {
+  return predicate.kind === "trait" && predicate.trait.crate.isLibrary && predicate.trait.visibility !== "public";
+}
+
+export function unsatisfied(solver: Solver, span: Span, failed: Goal): never {
+  const chain: Predicate[] = [];
+  for (let at: Goal | undefined = failed; at; at = at.parent)
+    chain.push(mapPredicate(at.predicate, solver.table.resolve));
+  const leaf = chain.find((predicate) => !isInternal(predicate)) ?? failed.predicate;
+  const root = chain.at(-1) ?? leaf;
+  if (leaf.kind === "equals") {
+    const actual = solver.table.resolve(solver.normalize(leaf.projection, []));
+    const message = `\`${printTy(leaf.projection)}\` is ${describe(solver.table, actual)}, and \`${printTy(leaf.ty)}\` is needed`;
+    if (hasProjection(actual) || hasProjection(leaf.ty)) unsupported(span, message);
+    reject(span, "E0271", message);
+  }
+  if (leaf.kind !== "trait") unsupported(span, `\`${printPredicate(leaf)}\` is not known to hold`);
+  const subject = describe(solver.table, subjectOf(leaf));
+  const because = root === leaf || root.kind !== "trait" ? "" : `, which \`${printPredicate(root)}\` needs`;
+  // A library impl may ask for more than the real one does, so the whole chain must be free of doubt.
+  const direct = chain.every(
+    (each) =>
+      each === leaf ||
+      isInternal(each) ||
+      (each.kind === "trait" && (!each.trait.crate.isLibrary || each.trait === leaf.trait)),
+  );
+  if (direct && surelyMissing(solver, leaf)) {
+    reject(span, "E0277", `${subject} does not implement \`${printTrait(leaf)}\`${because}`);
+  }
+  unsupported(span, `Portent knows no impl of \`${printTrait(leaf)}\` for ${subject}${because}`);
+}
