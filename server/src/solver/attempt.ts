@@ -1,0 +1,174 @@
+// The work on one goal: the cache, the first pass, the search for a counterexample, and the ladder.
+import { lazy } from "../../../shared/src/util";
+import { meaningOf } from "../logic/meanings";
+import { conjuncts } from "../logic/simplify";
+import type { ProofCache } from "./cache";
+import { boundedSearch } from "./counterexample";
+import { OUT_OF_TIME } from "./pool";
+import type { Profile } from "./profile";
+import type { Answer, Task } from "./protocol";
+import type { Model, ProveOptions, Query, Verdict } from "./query";
+import type { Encoded } from "./script";
+import { type Features, featuresOf, overMachineVariables } from "./selection";
+import { FIRST, FIRST_BITS, FIRST_BUDGET, LADDER, LAST_RESORTS, optionsText, profileOf } from "./strategies";
+import { SEARCH_OPTIONS, STEPS_PER_MS, type Strategy } from "./strategies";
+
+/** What an attempt needs of the solver. */
+export interface Engine {
+  readonly cache: ProofCache;
+  encode(query: Query, profile: Profile): Encoded;
+  /** Identifies the goal whatever its hypotheses. */
+  goalKey(query: Query): string;
+  run(task: Task, encoded: Encoded, rank: readonly number[], signal?: AbortSignal): Promise<Answer>;
+}
+
+const SPLIT = "split";
+const SEARCH_SHARE = 0.05;
+/** Each part of a split goal gets this much of what the whole got, and the parts together at most `SPLIT_SHARE`. */
+const PART_SCALE = 0.5;
+const SPLIT_SHARE = 1;
+
+class Cancelled extends Error {}
+
+export class Attempt {
+  private ms = 0;
+  private spent = 0;
+  private readonly answers: Answer[] = [];
+  /** Tasks that ran to their end, which a larger budget would not change. */
+  private readonly finished = new Set<string>();
+  private readonly features: () => Features;
+  private readonly budget: number;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly query: Query,
+    private readonly options: ProveOptions,
+    timeoutMs: number,
+  ) {
+    this.budget = timeoutMs * STEPS_PER_MS;
+    const lemmas = (): Query["hypotheses"] => query.lemmas.flatMap((lemma) => meaningOf(lemma).axioms);
+    this.features = lazy(() => featuresOf([query.goal, ...query.hypotheses, ...lemmas()]));
+  }
+
+  async verdict(): Promise<Verdict> {
+    try {
+      return await this.decide();
+    } catch (error) {
+      if (error instanceof Cancelled) return { status: "cancelled", ms: this.ms };
+      throw error;
+    }
+  }
+
+  private async decide(): Promise<Verdict> {
+    const { engine, query, options } = this;
+    const { effort = "full", counterexample = effort === "full" } = options;
+    const first = query.bitwise ? FIRST_BITS : FIRST;
+    const encoded = this.encode(query, first);
+    const known = engine.cache.get(encoded.hash);
+    if (known !== undefined) return { status: "proved", strategy: known, cached: true, ms: 0 };
+    const proved = (strategy: string): Verdict => {
+      engine.cache.set(encoded.hash, strategy);
+      return { status: "proved", strategy, cached: false, ms: this.ms };
+    };
+    const task = { options: optionsText(), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
+    if ((await this.ask(task, encoded, 0)).result === "unsat") return proved(first.name);
+
+    let model = counterexample ? await this.search() : undefined;
+    if (model?.exact !== true && effort !== "quick") {
+      options.onStillTrying?.();
+      const strategy = await this.climb(effort === "brief");
+      if (strategy !== undefined) return proved(strategy);
+      if (counterexample) model ??= await this.search(true);
+    }
+    if (model !== undefined) return { status: "refuted", model, ms: this.ms };
+    for (const symbol of encoded.symbols) {
+      const { refusal } = meaningOf(symbol);
+      if (refusal !== undefined) throw refusal;
+    }
+    return this.unknown();
+  }
+
+  private unknown(): Verdict {
+    const { answers, ms } = this;
+    const failure = answers.find(({ result }) => result === "error");
+    const plain = answers.slice(0, 2);
+    if (failure !== undefined && !plain.some(({ result }) => result === "open")) {
+      return { status: "unknown", reason: "error", detail: failure.detail, ms };
+    }
+    return { status: "unknown", reason: plain.some(({ result }) => result === "open") ? "gave-up" : "timeout", ms };
+  }
+
+  private encode(query: Query, strategy: Strategy): Encoded {
+    const profile = profileOf(strategy);
+    const selected = strategy.select?.(query) ?? query;
+    return this.engine.encode(profile.bits ? overMachineVariables(selected).query : selected, profile);
+  }
+
+  private async ask(task: Task, encoded: Encoded, stage: number): Promise<Answer> {
+    const { priority = 0, signal } = this.options;
+    // Among ladders, the one that has had least goes next, so an easy goal does not wait for a hopeless one.
+    const answer = await this.engine.run(task, encoded, [stage, -priority, stage === 0 ? 0 : this.spent], signal);
+    if (answer.result === "skipped" || signal?.aborted === true) throw new Cancelled();
+    this.ms += answer.ms;
+    this.spent += answer.spent;
+    if (task.wishes === undefined) this.answers.push(answer);
+    return answer;
+  }
+
+  /** The second search differs from the first only in how Z3 goes about it. */
+  private async search(again = false): Promise<Model | undefined> {
+    const search = boundedSearch(this.query, this.query.bitwise || this.features().bitOperations);
+    const options = optionsText({ ...SEARCH_OPTIONS, ...(again ? { "smt.random_seed": 1, "smt.relevancy": 0 } : {}) });
+    const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * SEARCH_SHARE));
+    const task = { options, budget, context: "fresh", wishes: search.wishes } as const;
+    const { model } = await this.ask(task, search.encoded, again ? 2 : 1);
+    return model === undefined ? undefined : search.check(model);
+  }
+
+  /** The name of the strategy that proves the goal. The order changes how soon that is, and not whether. */
+  private async climb(brief: boolean): Promise<string | undefined> {
+    const { cache } = this.engine;
+    const key = `strategy ${this.engine.goalKey(this.query)}`;
+    const rung = (strategy: Strategy) => [strategy.name, () => this.tries(this.query, strategy, 1)] as const;
+    const rungs = brief
+      ? LADDER.filter((strategy) => strategy.brief).map(rung)
+      : [...LADDER.map(rung), [SPLIT, () => this.split()] as const, ...LAST_RESORTS.map(rung)];
+    const hint = cache.get(key);
+    for (const [name, proves] of rungs.toSorted(([a], [b]) => Number(b === hint) - Number(a === hint))) {
+      if (!(await proves())) continue;
+      cache.set(key, name);
+      return name;
+    }
+    return undefined;
+  }
+
+  private async tries(query: Query, strategy: Strategy, scale: number): Promise<boolean> {
+    if (strategy.when?.(this.features()) === false) return false;
+    // Z3 has stopped counting its steps on this goal, and more rungs would each cost the full wait.
+    if (this.answers.filter(({ detail }) => detail === OUT_OF_TIME).length >= 2) return false;
+    const encoded = this.encode(query, strategy);
+    const [options, context] = [optionsText(strategy.options), strategy.context ?? "fresh"];
+    const key = `${encoded.hash}${options}${context}`;
+    if (this.finished.has(key)) return false;
+    const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * strategy.share * scale));
+    const { result } = await this.ask({ options, budget, context }, encoded, 2);
+    if (result === "open" || result === "error") this.finished.add(key);
+    return result === "unsat";
+  }
+
+  /** Proves the parts of the goal one by one. */
+  private async split(): Promise<boolean> {
+    const parts = conjuncts(this.query.goal);
+    const limit = this.spent + this.budget * SPLIT_SHARE;
+    if (parts.length === 1) return false;
+    for (const goal of parts) {
+      let proved = false;
+      for (const strategy of LADDER) {
+        if (this.spent > limit) return false;
+        if ((proved = await this.tries({ ...this.query, goal }, strategy, PART_SCALE))) break;
+      }
+      if (!proved) return false;
+    }
+    return true;
+  }
+}

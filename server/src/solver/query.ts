@@ -1,0 +1,75 @@
+// What the solver is asked and what it answers.
+import type { FnSymbol, Term, Variable } from "../logic/term";
+import type { Value } from "../logic/value";
+
+export interface Query {
+  /** Work is shared between consecutive queries as far as their hypotheses agree, so put what varies last. */
+  readonly hypotheses: readonly Term[];
+  readonly goal: Term;
+  /** Symbols whose axioms hold although no term applies them. */
+  readonly lemmas: readonly FnSymbol[];
+  /** Try bit-vectors first. */
+  readonly bitwise: boolean;
+}
+
+/** Values under which the goal evaluates to false and no hypothesis does. */
+export interface Model {
+  /**
+   * Whether every hypothesis was evaluated in full. If not, the model also rests on a quantifier that could only be
+   * sampled, or on a function that is known only by its axioms, and every strategy has failed to prove the goal.
+   */
+  readonly exact: boolean;
+  /** The binders of the `forall` at the head of the goal, with the values for which it fails. */
+  readonly witnesses: ReadonlyMap<Variable, Value>;
+  /** Any term. A variable that the query does not mention has a default value. `undefined` if it cannot be told. */
+  evaluate(term: Term): Value | undefined;
+}
+
+/** `gave-up`: no strategy got further. `timeout`: the budget ran out. `error`: the solver failed, as `detail` says. */
+export type UnknownReason = "gave-up" | "timeout" | "error";
+
+export type Verdict = { readonly ms: number } & (
+  | { readonly status: "proved"; readonly strategy: string; readonly cached: boolean }
+  | { readonly status: "refuted"; readonly model: Model }
+  | { readonly status: "unknown"; readonly reason: UnknownReason; readonly detail?: string }
+  | { readonly status: "cancelled" }
+);
+
+export interface ProveOptions {
+  /** Higher goes first; equal ones go in order of arrival. Every first pass goes before any ladder. Default 0. */
+  readonly priority?: number;
+  readonly signal?: AbortSignal;
+  /** `quick` is the first pass alone, `brief` adds the cheap rungs, and `full`, the default, is the whole ladder. */
+  readonly effort?: "quick" | "brief" | "full";
+  /** Whether to look for a counterexample. The default is to do so when the effort is `full`. */
+  readonly counterexample?: boolean;
+  /** Called once, when the first pass has neither proved nor refuted the goal and the ladder carries on. */
+  readonly onStillTrying?: () => void;
+  /** Replaces the solver's `timeoutMs` for this goal. */
+  readonly timeoutMs?: number;
+}
+
+export interface SolverOptions {
+  /** The most worker threads to run. They start as work piles up. */
+  readonly jobs?: number;
+  /** Solver time for one goal. It sets the deterministic budget; the clock only stops what runs far past it. */
+  readonly timeoutMs?: number;
+  /** The folder of the proof cache. Without one, results are kept in memory only. */
+  readonly cacheDir?: string;
+  readonly onWarning?: (message: string) => void;
+  /** Another script for the workers, for tests of faults. */
+  readonly workerFile?: string;
+}
+
+export interface SolverStatistics {
+  /** Calls of `prove`. */
+  goals: number;
+  /** Queries that reached Z3. */
+  calls: number;
+  cacheHits: number;
+  /** Time inside Z3, summed over the workers. */
+  solverMs: number;
+  /** Time spent turning terms into text. */
+  encodingMs: number;
+  workersStarted: number;
+}

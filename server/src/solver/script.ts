@@ -1,0 +1,80 @@
+// Turns queries into SMT-LIB, a chunk for each hypothesis. The text of a chunk depends only on the chunks before it, so
+// the goals of one function share their common hypotheses: here, in the hashes, and on Z3's stack of assertions.
+import { createHash } from "node:crypto";
+import { not } from "../logic/build";
+import { meaningOf } from "../logic/meanings";
+import type { FnSymbol, Term } from "../logic/term";
+import { Declarations } from "./declarations";
+import { loweringFor } from "./lower";
+import type { Profile } from "./profile";
+import type { Query } from "./query";
+import { Printer } from "./smt";
+
+export interface Chunk {
+  readonly text: string;
+  /** Covers this chunk and all before it. */
+  readonly hash: string;
+}
+
+export interface Encoded {
+  /** The last one is the negated goal. */
+  readonly chunks: readonly Chunk[];
+  /** Identifies the whole text. */
+  readonly hash: string;
+  readonly symbols: readonly FnSymbol[];
+}
+
+interface Frame extends Chunk {
+  readonly source: Term;
+  /** The state before the frame. */
+  readonly mark: number;
+  readonly symbolCount: number;
+}
+
+export function digest(text: string): string {
+  return createHash("sha256").update(text).digest("hex");
+}
+
+export class Script {
+  readonly declarations: Declarations;
+  private readonly printer: Printer;
+  private readonly frames: Frame[] = [];
+
+  constructor(
+    readonly profile: Profile,
+    readable = false,
+  ) {
+    this.declarations = new Declarations(profile.bits, readable);
+    this.printer = new Printer(this.declarations, loweringFor(profile));
+  }
+
+  encode({ hypotheses, goal, lemmas }: Omit<Query, "bitwise">): Encoded {
+    const sources = [...lemmas.flatMap((lemma) => meaningOf(lemma).axioms), ...hypotheses, not(goal)];
+    const differs = this.frames.findIndex((frame, index) => frame.source !== sources[index]);
+    const [dropped] = differs < 0 ? [] : this.frames.splice(differs);
+    if (dropped !== undefined) this.undo(dropped);
+    for (const source of sources.slice(this.frames.length)) this.push(source);
+    return {
+      chunks: [...this.frames],
+      hash: this.frames.at(-1)?.hash ?? "",
+      symbols: [...lemmas, ...this.printer.symbols],
+    };
+  }
+
+  private undo({ mark, symbolCount }: Pick<Frame, "mark" | "symbolCount">): void {
+    this.declarations.undo(mark);
+    this.printer.symbols.length = symbolCount;
+  }
+
+  private push(source: Term): void {
+    const before = { mark: this.declarations.mark, symbolCount: this.printer.symbols.length };
+    try {
+      this.printer.assert([loweringFor(this.profile).formula(source)]);
+    } catch (error) {
+      this.undo(before);
+      throw error;
+    }
+    const text = this.declarations.take();
+    this.frames.push({ source, text, hash: digest((this.frames.at(-1)?.hash ?? "") + text), ...before });
+  }
+}

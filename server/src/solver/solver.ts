@@ -1,0 +1,105 @@
+// The solver's one entry point: proves queries with a pool of Z3 threads, and remembers the results.
+import { availableParallelism } from "node:os";
+import { solverWorkerFile } from "../../../shared/src/assets";
+import { memo } from "../../../shared/src/util";
+import { TRUE } from "../logic/build";
+import { Attempt, type Engine } from "./attempt";
+import { ProofCache, Recent } from "./cache";
+import { OUT_OF_TIME, Pool } from "./pool";
+import { type Profile, profileKey, STANDARD } from "./profile";
+import type { Answer, Task } from "./protocol";
+import type { ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
+import { digest, type Encoded, Script } from "./script";
+import { overMachineVariables } from "./selection";
+import { optionsText, STEPS_PER_MS } from "./strategies";
+
+export { defaultCacheDir } from "./cache";
+export type * from "./query";
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+/** How long a task may take before the watchdog ends it: far more than its budget should, even on a busy machine. */
+function wallMs({ budget }: Task): number {
+  return 5000 + (15 * budget) / STEPS_PER_MS;
+}
+
+/** The text of the first pass, with the user's names. */
+export function printQuery(query: Query): string {
+  const script = new Script({ ...STANDARD, bits: query.bitwise }, true);
+  const { chunks } = script.encode(query.bitwise ? overMachineVariables(query).query : query);
+  return `${optionsText()}${chunks.map((chunk) => chunk.text).join("")}(check-sat)\n`;
+}
+
+export class Solver {
+  readonly statistics: SolverStatistics = {
+    goals: 0,
+    calls: 0,
+    cacheHits: 0,
+    solverMs: 0,
+    encodingMs: 0,
+    workersStarted: 0,
+  };
+  private readonly pool: Pool;
+  private readonly engine: Engine;
+  private readonly scripts = new Map<string, Script>();
+  /** What Z3 said to tasks that proved nothing, so that a failing goal that has not changed costs no call either. */
+  private readonly failures = new Recent<Answer>(2000);
+
+  constructor(private readonly options: SolverOptions = {}) {
+    const jobs = options.jobs ?? Math.min(4, availableParallelism());
+    this.pool = new Pool(options.workerFile ?? solverWorkerFile(), Math.max(1, jobs));
+    this.engine = {
+      cache: new ProofCache(options.cacheDir, (message) => options.onWarning?.(message)),
+      encode: (query, profile) => this.encode(query, profile),
+      goalKey: ({ goal }) => new Script(STANDARD).encode({ hypotheses: [], lemmas: [], goal }).hash,
+      run: (task, encoded, rank, signal) => this.run(task, encoded, rank, signal),
+    };
+  }
+
+  /** Starts Z3 in the background. It does not keep the process alive. */
+  warmUp(): void {
+    this.pool.warmUp();
+    this.statistics.workersStarted = this.pool.started;
+  }
+
+  /** Rejects with the `Refusal` of a symbol's meaning if the goal can be neither proved nor refuted without it. */
+  async prove(query: Query, options: ProveOptions = {}): Promise<Verdict> {
+    this.statistics.goals++;
+    if (options.signal?.aborted === true) return { status: "cancelled", ms: 0 };
+    if (query.goal === TRUE) return { status: "proved", strategy: "trivial", cached: false, ms: 0 };
+    const timeoutMs = options.timeoutMs ?? this.options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    const verdict = await new Attempt(this.engine, query, options, timeoutMs).verdict();
+    if (verdict.status === "proved" && verdict.cached) this.statistics.cacheHits++;
+    return verdict;
+  }
+
+  /** Cancels what is left, ends the threads and writes the cache. */
+  async dispose(): Promise<void> {
+    await Promise.all([this.pool.dispose(), this.engine.cache.flush()]);
+  }
+
+  private encode(query: Query, profile: Profile): Encoded {
+    const start = performance.now();
+    try {
+      return memo(this.scripts, profileKey(profile), () => new Script(profile)).encode(query);
+    } finally {
+      this.statistics.encodingMs += performance.now() - start;
+    }
+  }
+
+  private async run(task: Task, encoded: Encoded, rank: readonly number[], signal?: AbortSignal): Promise<Answer> {
+    const key = digest(`${encoded.hash}${JSON.stringify(task)}`);
+    const known = this.failures.get(key);
+    if (known !== undefined) return { ...known, ms: 0 };
+    const answer = await this.pool.run({ task, chunks: encoded.chunks, rank, wallMs: wallMs(task), signal });
+    const { result, detail, model = "" } = answer;
+    if (result !== "skipped") this.statistics.calls++;
+    this.statistics.solverMs += answer.ms;
+    this.statistics.workersStarted = this.pool.started;
+    const lasting = result !== "skipped" && result !== "error" && detail !== OUT_OF_TIME;
+    if (lasting && (result !== "unsat" || task.wishes !== undefined) && model.length < 50_000) {
+      this.failures.set(key, answer);
+    }
+    return answer;
+  }
+}

@@ -1,0 +1,93 @@
+// The ladder: ways to put one goal to Z3, tried in order until one proves it.
+import { type Profile, STANDARD } from "./profile";
+import type { Task } from "./protocol";
+import type { Query } from "./query";
+import { type Features, latest, nearby } from "./selection";
+
+export interface Strategy {
+  /** The cache records it, to try it first next time. */
+  readonly name: string;
+  /** Its part of the goal's budget. */
+  readonly share: number;
+  readonly profile?: Partial<Profile>;
+  readonly options?: Readonly<Record<string, string | number | boolean>>;
+  readonly context?: Task["context"];
+  /** A query from which the goal follows. */
+  readonly select?: (query: Query) => Query;
+  readonly when?: (features: Features) => boolean;
+  /** It is cheap enough for a `brief` effort, and for each part of a goal that is split. */
+  readonly brief?: boolean;
+}
+
+/** Roughly how many of Z3's steps fit in a millisecond. It turns the user's time limit into a fixed budget. */
+export const STEPS_PER_MS = 1000;
+/** The first pass has this budget whatever the time limit. */
+export const FIRST_BUDGET = 150_000;
+
+const OPTIONS = {
+  auto_config: false,
+  "smt.mbqi": false,
+  "smt.arith.solver": 6,
+  "smt.qi.eager_threshold": 10,
+  "smt.qi.lazy_threshold": 20,
+} as const;
+
+export function optionsText(options: Strategy["options"] = {}): string {
+  return Object.entries({ ...OPTIONS, ...options })
+    .map(([name, value]) => `(set-option :${name} ${value})\n`)
+    .join("");
+}
+
+export function profileOf({ profile }: Strategy): Profile {
+  return { ...STANDARD, ...profile };
+}
+
+export const FIRST: Strategy = { name: "first", share: 0, context: "shared" };
+export const FIRST_BITS: Strategy = { name: "first-bits", share: 0, context: "fresh", profile: { bits: true } };
+
+export const SEARCH_OPTIONS: Strategy["options"] = {
+  "produce-unsat-cores": true,
+  "model.compact": false,
+  "pp.min_alias_size": 1_000_000,
+  "pp.max_depth": 1_000_000,
+  "pp.single_line": true,
+};
+
+const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
+const nonlinear = (features: Features): boolean => features.nonlinear;
+const bitwise = (features: Features): boolean => features.bitOperations;
+const LIBERAL = { triggers: "liberal" } as const;
+
+export const LADDER: readonly Strategy[] = [
+  { name: "standard", share: 0.05, brief: true },
+  { name: "bits", share: 0.3, brief: true, profile: { bits: true }, context: "batch", when: bitwise },
+  { name: "liberal", share: 0.05, brief: true, profile: LIBERAL, when: quantified },
+  {
+    name: "arithmetic-alone",
+    share: 0.05,
+    brief: true,
+    select: (q) => latest(q, 0),
+    context: "batch",
+    when: nonlinear,
+  },
+  { name: "linear", share: 0.05, brief: true, profile: { linear: true }, when: nonlinear },
+  { name: "more-fuel", share: 0.05, profile: { fuel: 5, inline: "all" }, when: quantified },
+  { name: "simplex", share: 0.1, options: { "smt.arith.solver": 2, "smt.qi.eager_threshold": 5 } },
+  {
+    name: "z3-triggers",
+    share: 0.05,
+    profile: { triggers: "z3", inline: "wrappers", fuel: Infinity },
+    when: quantified,
+  },
+  { name: "nearby", share: 0.05, profile: LIBERAL, select: (query) => nearby(query, 1), when: quantified },
+  { name: "latest", share: 0.05, profile: LIBERAL, select: (query) => latest(query, 4), when: quantified },
+  { name: "models", share: 0.03, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
+  { name: "preprocessed", share: 0.1, context: "batch", options: { "smt.random_seed": 1 } },
+];
+
+/** After the goal has been tried in parts. */
+export const LAST_RESORTS: readonly Strategy[] = [
+  { name: "long", share: 0.3, options: { "smt.random_seed": 2, "smt.case_split": 3 } },
+  { name: "long-liberal", share: 0.2, profile: LIBERAL, options: { "smt.random_seed": 3 }, when: quantified },
+  { name: "long-bits", share: 1, profile: { bits: true }, when: bitwise },
+];

@@ -1,0 +1,73 @@
+// Loads Z3's WebAssembly build and runs SMT-LIB text in it. It blocks, so only a solver thread uses it.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+
+interface Emscripten {
+  readonly HEAPU8: Uint8Array;
+  _malloc(size: number): number;
+  _free(pointer: number): void;
+  _set_noop_error_handler(context: number): void;
+  _Z3_mk_config(): number;
+  _Z3_del_config(config: number): void;
+  _Z3_mk_context_rc(config: number): number;
+  _Z3_del_context(context: number): void;
+  _Z3_global_param_reset_all(): void;
+  _Z3_eval_smtlib2_string(context: number, text: number): number;
+}
+
+interface Overrides {
+  instantiateWasm(imports: WebAssembly.Imports, done: (...args: readonly unknown[]) => void): unknown;
+  print(text: string): void;
+  printErr(text: string): void;
+}
+
+const load = createRequire(__filename);
+
+export function compileZ3(): WebAssembly.Module {
+  return new WebAssembly.Module(readFileSync(load.resolve("z3-solver/build/z3-built.wasm")));
+}
+
+export class Z3 {
+  private context = 0;
+
+  private constructor(private readonly em: Emscripten) {}
+
+  static async start(module: WebAssembly.Module): Promise<Z3> {
+    const initialise = load("z3-solver/build/z3-built.js") as (overrides: Overrides) => Promise<Emscripten>;
+    // Standard output may be the editor's connection, and errors come back in the answer anyway.
+    const ignore = (): void => undefined;
+    const em = await initialise({
+      instantiateWasm(imports, done) {
+        const instance = new WebAssembly.Instance(module, imports);
+        done(instance, module);
+        return instance.exports;
+      },
+      print: ignore,
+      printErr: ignore,
+    });
+    return new Z3(em);
+  }
+
+  /** Starts over with a new context. Options are global in Z3, so they go too. */
+  reset(): void {
+    const { em } = this;
+    if (this.context !== 0) em._Z3_del_context(this.context);
+    em._Z3_global_param_reset_all();
+    const config = em._Z3_mk_config();
+    this.context = em._Z3_mk_context_rc(config);
+    em._Z3_del_config(config);
+    em._set_noop_error_handler(this.context);
+  }
+
+  /** The package's own wrapper passes the text on the stack and sometimes corrupts it, so it goes in the heap. */
+  run(commands: string): string {
+    const { em } = this;
+    const bytes = Buffer.from(`${commands}\0`, "latin1");
+    const pointer = em._malloc(bytes.length) >>> 0;
+    if (pointer === 0) throw new Error("out of memory");
+    em.HEAPU8.set(bytes, pointer);
+    const output = em._Z3_eval_smtlib2_string(this.context, pointer) >>> 0;
+    em._free(pointer);
+    return Buffer.from(em.HEAPU8.slice(output, em.HEAPU8.indexOf(0, output))).toString("latin1");
+  }
+}
