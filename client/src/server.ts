@@ -4,6 +4,7 @@ import { LanguageClient, State, type LanguageClientOptions } from "vscode-langua
 import type { Commands, DocumentPosition, Requests, ResultsParams } from "../../shared/src/protocol";
 import type { FunctionResult, Range } from "../../shared/src/results";
 import { SETTINGS_SECTION } from "../../shared/src/settings";
+import { isWorthShowing } from "../../shared/src/status";
 import { Disposables } from "./disposables";
 
 /** Other schemes, such as the old side of a diff, show text that nobody is working on. */
@@ -67,7 +68,7 @@ export class Server extends Disposables {
   /** `outdated`: the document has been edited since, and the server has not answered yet. */
   resultsOf(document: vscode.TextDocument): { functions: readonly FunctionResult[]; outdated: boolean } {
     const { functions = [], version = document.version } = this.results.get(document.uri.toString()) ?? {};
-    return { functions, outdated: version !== document.version };
+    return { functions: functions.filter(isWorthShowing), outdated: version !== document.version };
   }
 
   start(): Promise<void> {

@@ -109,6 +109,17 @@ describe("the language server, with files", () => {
     assert.deepEqual(await caller.statuses(), { one: "verified" });
   });
 
+  it("notices that a whole folder is deleted", async () => {
+    writeCrate("folder");
+    rmSync(join(root, "folder/src/counter.rs"));
+    write("folder/src/counter/mod.rs", COUNTER);
+    const caller = await open(uri("folder/src/lib.rs"), CALLER);
+    assert.deepEqual(await caller.statuses(), { one: "verified" });
+    rmSync(join(root, "folder/src/counter"), { recursive: true });
+    await changed(FileChangeType.Deleted, "folder/src/counter");
+    assert.match(String((await caller.statuses()).one), /rejected|unsupported/);
+  });
+
   it("keeps verifying a file that is deleted while it is open", async () => {
     write("deleted.rs", DEMO);
     const document = await open(uri("deleted.rs"), DEMO);

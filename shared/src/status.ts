@@ -20,6 +20,11 @@ export function markOf({ status, stale, goals }: FunctionResult): Mark {
   }
 }
 
+/** What `#[derive]` writes is worth a mark only when something is wrong with it. */
+export function isWorthShowing(result: FunctionResult): boolean {
+  return result.derived !== true || ["failing", "unsupported"].includes(markOf(result));
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -2,6 +2,7 @@
 import type { Notifications } from "../../../shared/src/protocol";
 import type { Session } from "./session";
 import { fileOf } from "./uris";
+import { affectedFiles } from "./watching";
 
 export function syncDocuments({ connection, documents, workspace, uris, publisher }: Session): void {
   documents.onDidChangeContent(({ document }) =>
@@ -15,7 +16,10 @@ export function syncDocuments({ connection, documents, workspace, uris, publishe
   });
   documents.listen(connection);
 
-  connection.onDidChangeWatchedFiles(({ changes }) => workspace.filesChanged(changes.map(({ uri }) => fileOf(uri))));
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const files = affectedFiles(changes, () => workspace.inputs());
+    if (files.length > 0) workspace.filesChanged(files);
+  });
   connection.onNotification("portent/focus", ({ textDocument, position }: Notifications["portent/focus"]) =>
     workspace.focus(fileOf(textDocument.uri), position),
   );

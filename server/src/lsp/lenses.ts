@@ -3,7 +3,7 @@ import type { CodeLens } from "vscode-languageserver/node";
 import type { Commands } from "../../../shared/src/protocol";
 import type { FunctionResult, GoalResult, Range } from "../../../shared/src/results";
 import type { Settings } from "../../../shared/src/settings";
-import { functionLabel, goalSign, goalVerdict, isOpen } from "../../../shared/src/status";
+import { functionLabel, goalSign, goalVerdict, isOpen, isWorthShowing } from "../../../shared/src/status";
 import { memo, nth } from "../../../shared/src/util";
 
 const WORST_FIRST: readonly GoalResult["status"][] = ["refuted", "unknown", "pending", "proved"];
@@ -37,9 +37,11 @@ function clauseLenses(uri: string, { goals, stale }: FunctionResult): CodeLens[]
 
 export function codeLenses(uri: string, functions: readonly FunctionResult[], shown: Settings["codeLens"]): CodeLens[] {
   if (shown === "off") return [];
-  return functions.flatMap((result) => [
-    lens(result.nameRange, "Verify function", "portent.verify", uri, result.nameRange.start),
-    lens(result.nameRange, functionLabel(result), "portent.showGoal", uri, result.nameRange),
-    ...(shown === "all" ? clauseLenses(uri, result) : []),
-  ]);
+  return functions
+    .filter(isWorthShowing)
+    .flatMap((result) => [
+      lens(result.nameRange, "Verify function", "portent.verify", uri, result.nameRange.start),
+      lens(result.nameRange, functionLabel(result), "portent.showGoal", uri, result.nameRange),
+      ...(shown === "all" ? clauseLenses(uri, result) : []),
+    ]);
 }

@@ -1,5 +1,4 @@
 // Answers the editor's questions about a document from the workspace.
-import { setImmediate } from "node:timers/promises";
 import {
   CodeActionKind,
   CompletionItemKind,
@@ -109,8 +108,6 @@ function serveCustom({ connection, workspace, uris }: Session): void {
   });
   serve("portent/idle", async () => {
     await workspace.idle();
-    // The workspace may still hold back a notice of its last results.
-    await setImmediate();
     return null;
   });
   serve("portent/counters", () => workspace.counters());

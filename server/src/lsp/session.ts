@@ -17,8 +17,7 @@ import { createWorkspace } from "../workspace/workspace";
 import { Progress } from "./progress";
 import { Publisher } from "./publisher";
 import { Uris } from "./uris";
-
-const WATCHED = ["**/*.rs", "**/Cargo.toml", "**/portent.toml"];
+import { WATCHERS } from "./watching";
 
 function optionsOf(settings: Settings): Options {
   const { trigger, debounceMs, timeoutSeconds, jobs, features, strict, vacuity, cache, cacheDir } = settings;
@@ -98,8 +97,7 @@ export class Session {
       this.background(connection.client.register(DidChangeConfigurationNotification.type, { section }));
     }
     if (didChangeWatchedFiles?.dynamicRegistration === true) {
-      const watchers = WATCHED.map((globPattern) => ({ globPattern }));
-      this.background(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
+      this.background(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: WATCHERS }));
     }
     if (workspaceFolders === true) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
