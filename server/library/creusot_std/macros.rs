@@ -1,0 +1,1 @@
+//! The attributes and macros of Pearlite are built in.

@@ -1,0 +1,101 @@
+//! Formatting. Nothing is known of the text that comes out.
+
+use std::clone::exact_clone;
+use std::marker::PhantomData;
+use std::num::Integer;
+
+pub type Result = std::result::Result<(), Error>;
+
+pub struct Error;
+
+#[opaque]
+pub struct Arguments<'a>(PhantomData<&'a ()>);
+
+exact_clone!(['a] Arguments<'a>);
+impl Copy for Arguments<'_> {}
+
+/// What `format_args!` calls, with a tuple of references to its arguments.
+#[check(ghost)]
+pub fn arguments<'a, T: 'a>(values: T) -> Arguments<'a>;
+
+/// The text and a line break.
+#[check(ghost)]
+pub fn line<'a>(text: Arguments<'a>) -> Arguments<'a>;
+
+#[check(terminates)]
+pub fn format(text: Arguments<'_>) -> String;
+
+pub trait Debug {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait Display {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait Binary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait LowerHex {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait UpperHex {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait Write {
+    fn write_str(&mut self, text: &str) -> Result;
+    fn write_char(&mut self, c: char) -> Result;
+    fn write_fmt(&mut self, text: Arguments<'_>) -> Result;
+}
+
+#[opaque]
+pub struct Formatter<'a>(PhantomData<&'a mut ()>);
+
+impl<'a> Formatter<'a> {
+    pub fn write_str(&mut self, text: &str) -> Result;
+    pub fn write_fmt(&mut self, text: Arguments<'_>) -> Result;
+    pub fn pad(&mut self, text: &str) -> Result;
+    pub fn alternate(&self) -> bool;
+    pub fn debug_struct<'b>(&'b mut self, name: &str) -> DebugStruct<'b, 'a>;
+    pub fn debug_tuple<'b>(&'b mut self, name: &str) -> DebugTuple<'b, 'a>;
+}
+
+impl Write for Formatter<'_> {}
+
+#[opaque]
+pub struct DebugStruct<'b, 'a>(&'b mut Formatter<'a>);
+
+impl DebugStruct<'_, '_> {
+    pub fn field<T: Debug + ?Sized>(&mut self, name: &str, value: &T) -> &mut Self;
+    pub fn finish(&mut self) -> Result;
+    pub fn finish_non_exhaustive(&mut self) -> Result;
+}
+
+#[opaque]
+pub struct DebugTuple<'b, 'a>(&'b mut Formatter<'a>);
+
+impl DebugTuple<'_, '_> {
+    pub fn field<T: Debug + ?Sized>(&mut self, value: &T) -> &mut Self;
+    pub fn finish(&mut self) -> Result;
+}
+
+impl<T: Integer> Debug for T {}
+impl<T: Integer> Display for T {}
+impl<T: Integer> Binary for T {}
+impl<T: Integer> LowerHex for T {}
+impl<T: Integer> UpperHex for T {}
+impl Debug for bool {}
+impl Display for bool {}
+impl Debug for Error {}
+impl Display for Error {}
+impl Debug for Arguments<'_> {}
+impl Display for Arguments<'_> {}
+impl<T: Debug + ?Sized> Debug for &T {}
+impl<T: Debug + ?Sized> Debug for &mut T {}
+impl<T: Display + ?Sized> Display for &T {}
+impl<T: Display + ?Sized> Display for &mut T {}
+impl<T: ?Sized> Debug for *const T {}
+impl<T: ?Sized> Debug for *mut T {}

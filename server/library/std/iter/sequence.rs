@@ -1,0 +1,93 @@
+//! What the iterators over a known sequence of items have in common.
+
+/// Whether `whole` is `front` followed by `rest`. The last two clauses follow from the first, and guide the solver.
+#[logic(open, inline)]
+pub fn splits<T>(whole: Seq<T>, front: Seq<T>, rest: Seq<T>) -> bool {
+    pearlite! {
+        whole == front.concat(rest)
+            && (rest.len() == 0 ==> front == whole)
+            && forall<i> #[trigger(front[i])] #[trigger(whole[i])] 0 <= i && i < front.len() ==> front[i] == whole[i]
+    }
+}
+
+/// Makes `$type` an iterator of exact size over the sequence `$remaining`. Iterating leaves the `$kept` fields alone.
+macro_rules! forward_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
+        impl<$($generics)*> $type {
+            #[logic(open, inline)]
+            pub(crate) fn remaining(self) -> Seq<$Item> {
+                let $it = self;
+                $remaining
+            }
+        }
+
+        impl<$($generics)*> Iterator for $type {
+            type Item = $Item;
+
+            #[check(ghost)]
+            #[ensures(match result {
+                Some(item) => item == (*self).remaining()[0] && (*self).produces(Seq::singleton(item), ^self),
+                None => self.completed(),
+            })]
+            fn next(&mut self) -> Option<$Item>;
+
+            #[check(ghost)]
+            #[ensures(std::iter::is_exactly(result, (*self).remaining().len()))]
+            fn size_hint(&self) -> (usize, Option<usize>);
+        }
+
+        impl<$($generics)*> IteratorSpec for $type {
+            #[logic(open)]
+            fn produces(self, visited: Seq<$Item>, after: Self) -> bool {
+                std::iter::splits(self.remaining(), visited, after.remaining()) $(&& after.$kept == self.$kept)*
+            }
+
+            #[logic(open, prophetic)]
+            fn completed(&mut self) -> bool {
+                resolve(self) && (*self).remaining().len() == 0
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for $type {
+            #[check(ghost)]
+            #[ensures(result@ == (*self).remaining().len())]
+            fn len(&self) -> usize;
+        }
+
+        impl<$($generics)*> std::iter::ExactSizeIteratorSpec for $type {}
+    };
+}
+pub(crate) use forward_iterator;
+
+/// A `forward_iterator!` that can also be read from the back.
+macro_rules! sequence_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
+        std::iter::forward_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*);
+
+        impl<$($generics)*> DoubleEndedIterator for $type {
+            #[check(ghost)]
+            fn next_back(&mut self) -> Option<$Item>;
+        }
+
+        impl<$($generics)*> DoubleEndedIteratorSpec for $type {
+            #[logic(open)]
+            fn produces_back(self, visited: Seq<$Item>, after: Self) -> bool {
+                self.remaining() == after.remaining().concat(visited.reverse())
+                    && std::iter::is_reversed_end(self.remaining(), visited)
+                    $(&& after.$kept == self.$kept)*
+            }
+
+            #[logic(open, prophetic)]
+            fn completed_back(&mut self) -> bool {
+                self.completed()
+            }
+        }
+    };
+}
+pub(crate) use sequence_iterator;
+
+/// Whether `visited` is the end of `whole`, read backwards.
+#[logic(open, inline)]
+pub(crate) fn is_reversed_end<T>(whole: Seq<T>, visited: Seq<T>) -> bool {
+    pearlite! { forall<i> #[trigger(visited[i])] 0 <= i && i < visited.len() ==> visited[i] == whole[whole.len() - 1 - i] }
+}

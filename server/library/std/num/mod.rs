@@ -1,0 +1,111 @@
+//! Numbers. The twelve integer types share their declarations, through traits that users cannot name.
+
+mod bits;
+mod float;
+pub(crate) mod limits;
+mod methods;
+mod operators;
+
+pub use self::bits::NumExt;
+use creusot_std::ghost::Plain;
+use creusot_std::logic::WellFounded;
+use creusot_std::logic::ord::arithmetic_order;
+use std::fmt::{Debug, Display};
+
+pub(crate) trait Integer: Sized {
+    /// The unsigned type of the same width.
+    type Unsigned: Integer;
+    /// The signed type of the same width.
+    type Signed: Integer;
+    /// `[u8; N]` for a type of `N` bytes.
+    type Bytes: View<ViewTy = Seq<u8>>;
+
+    #[logic]
+    fn lowest() -> Int;
+
+    #[logic]
+    fn highest() -> Int;
+
+    #[logic]
+    fn width() -> Int;
+}
+
+pub(crate) trait Signed: Integer {}
+pub(crate) trait Unsigned: Integer {}
+
+#[logic]
+#[builtin("unwrap")]
+pub(crate) fn to_int<T: Integer>(value: T) -> Int;
+
+/// What `as` gives: the value that equals `n` modulo the size of the type.
+#[logic]
+#[builtin("truncate")]
+pub(crate) fn wrapped<T: Integer>(n: Int) -> T;
+
+#[logic(open, inline)]
+pub(crate) fn fits<T: Integer>(n: Int) -> bool {
+    T::lowest() <= n && n <= T::highest()
+}
+
+/// Whether `outcome` holds `n` when that fits, and is `None` otherwise.
+#[logic(open, inline)]
+pub(crate) fn is_checked<T: Integer>(n: Int, outcome: Option<T>) -> bool {
+    match outcome {
+        Some(value) => to_int(value) == n,
+        None => !fits::<T>(n),
+    }
+}
+
+#[logic(open, inline)]
+pub(crate) fn saturated<T: Integer>(n: Int) -> Int {
+    n.max(T::lowest()).min(T::highest())
+}
+
+impl<T: Integer> View for T {
+    type ViewTy = Int;
+
+    #[logic(open, inline)]
+    fn view(self) -> Int {
+        to_int(self)
+    }
+}
+
+impl<T: Integer> DeepModel for T {
+    type DeepModelTy = Int;
+
+    #[logic(open, inline)]
+    fn deep_model(self) -> Int {
+        to_int(self)
+    }
+}
+
+arithmetic_order!([T: Integer] T, |n| to_int(n));
+
+impl<T: Integer> WellFounded for T {
+    #[logic(open, inline)]
+    fn well_founded_relation(self, other: Self) -> bool {
+        to_int(other) < to_int(self)
+    }
+}
+
+impl<T: Integer> Plain for T {}
+
+pub struct TryFromIntError(());
+
+impl Debug for TryFromIntError {}
+impl Display for TryFromIntError {}
+
+/// Where the conversion cannot fail, Rust names the error type `Infallible` instead.
+impl<S: Integer, T: Integer> TryFrom<S> for T {
+    type Error = TryFromIntError;
+
+    #[check(ghost)]
+    #[ensures(match result { Ok(n) => n@ == value@, Err(_) => !fits::<T>(value@) })]
+    fn try_from(value: S) -> Result<T, TryFromIntError>;
+}
+
+#[opaque]
+pub struct ParseIntError;
+
+impl Debug for ParseIntError {}
+impl Display for ParseIntError {}

@@ -1,0 +1,21 @@
+//! What the panicking macros call. No call can meet the precondition, so each must be unreachable.
+
+#[check(ghost)]
+#[fails_as("panic", "this `panic!` may be reached")]
+#[requires(false)]
+pub fn panic<M>(message: M) -> !;
+
+#[check(ghost)]
+#[fails_as("panic", "this `unreachable!` may be reached")]
+#[requires(false)]
+pub fn unreachable<M>(message: M) -> !;
+
+#[check(ghost)]
+#[fails_as("panic", "this unfinished code may be reached")]
+#[requires(false)]
+pub fn unfinished<M>(message: M) -> !;
+
+#[check(ghost)]
+#[fails_as("assertion", "this assertion may fail")]
+#[requires(false)]
+pub fn assertion_failed<M>(message: M) -> !;

@@ -1,0 +1,265 @@
+//! `str`, whose view is its characters. Lengths and positions count the bytes of `to_bytes`.
+
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+use std::iter::{sequence_iterator, splits};
+use std::num::{Integer, ParseIntError};
+use std::ops::range::{RangeBoundsSpec, end_index, first_index};
+use std::ops::{Index, RangeBounds};
+
+impl Seq<char> {
+    /// The text in UTF-8.
+    #[logic(open)]
+    #[ensures(self.len() <= result.len() && result.len() <= 4 * self.len())]
+    #[ensures(self.len() == 1 ==> result == self[0].to_utf8())]
+    #[ensures((forall<i> 0 <= i && i < self.len() ==> self[i]@ < 0x80) ==> result.len() == self.len()
+        && forall<i> #[trigger(result[i])] 0 <= i && i < self.len() ==> result[i]@ == self[i]@)]
+    pub fn to_bytes(self) -> Seq<u8> {
+        self.flat_map(|c: char| c.to_utf8())
+    }
+}
+
+/// Whether `position` bytes into `text` is the start of a character, or the end.
+#[logic(open, inline)]
+pub(crate) fn is_boundary(text: Seq<char>, position: Int) -> bool {
+    pearlite! {
+        position == 0 || position == text.to_bytes().len()
+            || 0 <= position && position <= text.len() && text.to_bytes().len() == text.len()
+            || exists<count> 0 <= count && count <= text.len() && text.subsequence(0, count).to_bytes().len() == position
+    }
+}
+
+impl View for str {
+    type ViewTy = Seq<char>;
+
+    #[logic]
+    #[builtin("unwrap")]
+    fn view(self) -> Seq<char>;
+}
+
+impl DeepModel for str {
+    type DeepModelTy = Seq<char>;
+
+    #[logic(open, inline)]
+    fn deep_model(self) -> Seq<char> {
+        self.view()
+    }
+}
+
+impl str {
+    #[check(ghost)]
+    #[ensures(result@ == self@.to_bytes().len())]
+    pub const fn len(&self) -> usize;
+
+    #[check(ghost)]
+    #[ensures(result == (self@.len() == 0))]
+    pub const fn is_empty(&self) -> bool;
+
+    #[check(ghost)]
+    #[ensures(result == forall<i> 0 <= i && i < self@.len() ==> self@[i]@ < 0x80)]
+    pub const fn is_ascii(&self) -> bool;
+
+    #[check(ghost)]
+    #[ensures(result == is_boundary(self@, position@))]
+    pub const fn is_char_boundary(&self, position: usize) -> bool;
+
+    #[check(ghost)]
+    #[ensures(result@ == self@.to_bytes())]
+    pub const fn as_bytes(&self) -> &[u8];
+
+    #[check(ghost)]
+    #[ensures(result.0@ == self@)]
+    pub fn chars(&self) -> Chars<'_>;
+
+    #[check(ghost)]
+    #[ensures(result.0@ == self@.to_bytes())]
+    pub fn bytes(&self) -> Bytes<'_>;
+
+    #[check(ghost)]
+    #[fails_as("bounds", "this position may be past the end, or inside a character")]
+    #[requires(is_boundary(self@, position@))]
+    #[ensures(splits(self@, result.0@, result.1@) && result.0@.to_bytes().len() == position@)]
+    #[ensures(self@.to_bytes() == result.0@.to_bytes().concat(result.1@.to_bytes()))]
+    pub const fn split_at(&self, position: usize) -> (&str, &str);
+
+    #[check(ghost)]
+    #[ensures(is_part_of(result@, self@))]
+    pub fn trim(&self) -> &str;
+
+    #[check(ghost)]
+    #[ensures(is_part_of(result@, self@))]
+    pub fn trim_start(&self) -> &str;
+
+    #[check(ghost)]
+    #[ensures(is_part_of(result@, self@))]
+    pub fn trim_end(&self) -> &str;
+
+    #[check(ghost)]
+    #[ensures(result == occurs_at(pattern.text(), self@, 0))]
+    pub fn starts_with<P: Pattern>(&self, pattern: P) -> bool;
+
+    #[check(ghost)]
+    #[ensures(result == occurs_at(pattern.text(), self@, self@.len() - pattern.text().len()))]
+    pub fn ends_with<P: Pattern>(&self, pattern: P) -> bool;
+
+    #[check(ghost)]
+    #[ensures(result == is_part_of(pattern.text(), self@))]
+    pub fn contains<P: Pattern>(&self, pattern: P) -> bool;
+
+    #[ensures(T::from_str.postcondition((self,), result))]
+    pub fn parse<T: FromStr>(&self) -> Result<T, T::Err>;
+
+    pub fn to_lowercase(&self) -> String;
+    pub fn to_uppercase(&self) -> String;
+}
+
+#[logic(open, inline)]
+fn occurs_at(part: Seq<char>, text: Seq<char>, start: Int) -> bool {
+    0 <= start && start + part.len() <= text.len() && text.subsequence(start, start + part.len()) == part
+}
+
+#[logic(open, inline)]
+fn is_part_of(part: Seq<char>, text: Seq<char>) -> bool {
+    pearlite! { exists<start> occurs_at(part, text, start) }
+}
+
+/// What can be searched for. Closures are not among them.
+pub(crate) trait Pattern {
+    #[logic]
+    fn text(self) -> Seq<char>;
+}
+
+impl Pattern for char {
+    #[logic(open, inline)]
+    fn text(self) -> Seq<char> {
+        Seq::singleton(self)
+    }
+}
+
+impl Pattern for &str {
+    #[logic(open, inline)]
+    fn text(self) -> Seq<char> {
+        (*self).view()
+    }
+}
+
+impl Pattern for &String {
+    #[logic(open, inline)]
+    fn text(self) -> Seq<char> {
+        (*self).view()
+    }
+}
+
+impl<R: RangeBounds<usize>> Index<R> for str {
+    type Output = str;
+
+    #[check(ghost)]
+    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
+    #[requires(can_slice(self@, range))]
+    #[ensures(is_slice(self@, range, result@))]
+    fn index(&self, range: R) -> &str;
+}
+
+#[logic(open, inline)]
+pub(crate) fn can_slice<R: RangeBoundsSpec<usize>>(text: Seq<char>, range: R) -> bool {
+    let (start, end) = (first_index(range), end_index(range, text.to_bytes().len()));
+    start <= end && is_boundary(text, start) && is_boundary(text, end)
+}
+
+#[logic(open, inline)]
+pub(crate) fn is_slice<R: RangeBoundsSpec<usize>>(text: Seq<char>, range: R, part: Seq<char>) -> bool {
+    let (start, end) = (first_index(range), end_index(range, text.to_bytes().len()));
+    part.to_bytes() == text.to_bytes().subsequence(start, end)
+        && (text.to_bytes().len() != text.len() || part == text.subsequence(start, end))
+}
+
+pub trait FromStr: Sized {
+    type Err;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err>;
+}
+
+impl<T: Integer> FromStr for T {
+    type Err = ParseIntError;
+}
+
+/// Unlike the other iterators over a sequence, it does not know its length.
+pub struct Chars<'a>(&'a str);
+
+impl Iterator for Chars<'_> {
+    type Item = char;
+
+    #[check(ghost)]
+    fn next(&mut self) -> Option<char>;
+}
+
+impl IteratorSpec for Chars<'_> {
+    #[logic(open)]
+    fn produces(self, visited: Seq<char>, after: Self) -> bool {
+        pearlite! { splits(self.0@, visited, after.0@) }
+    }
+
+    #[logic(open, prophetic)]
+    fn completed(&mut self) -> bool {
+        pearlite! { resolve(self) && self.0@.len() == 0 }
+    }
+}
+
+impl DoubleEndedIterator for Chars<'_> {}
+
+impl DoubleEndedIteratorSpec for Chars<'_> {
+    #[logic(open)]
+    fn produces_back(self, visited: Seq<char>, after: Self) -> bool {
+        pearlite! { self.0@ == after.0@.concat(visited.reverse()) && std::iter::is_reversed_end(self.0@, visited) }
+    }
+
+    #[logic(open, prophetic)]
+    fn completed_back(&mut self) -> bool {
+        self.completed()
+    }
+}
+
+pub struct Bytes<'a>(&'a [u8]);
+
+sequence_iterator!(['a] Bytes<'a>, u8, |it| (*it.0).view());
+
+impl Default for &str {
+    #[check(ghost)]
+    #[ensures(result@ == Seq::empty())]
+    fn default() -> Self;
+}
+
+impl AsRef<str> for str {
+    #[check(ghost)]
+    #[ensures(result == self)]
+    fn as_ref(&self) -> &str;
+}
+
+impl AsMut<str> for str {
+    #[check(ghost)]
+    #[ensures(result == self)]
+    fn as_mut(&mut self) -> &mut str;
+}
+
+impl ToOwned for str {
+    type Owned = String;
+
+    #[check(terminates)]
+    #[ensures(result@ == self@)]
+    fn to_owned(&self) -> String;
+}
+
+impl Clone for Box<str> {
+    #[check(ghost)]
+    #[ensures(result == *self)]
+    fn clone(&self) -> Self;
+}
+
+impl PartialEq for str {}
+impl Eq for str {}
+impl PartialOrd for str {}
+impl Ord for str {}
+impl Hash for str {}
+impl Debug for str {}
+impl Display for str {}
