@@ -133,7 +133,7 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
 /** The members are made on first use: most of the library's are never needed. */
 abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefCore {
   private readonly contents = lazy(() =>
-    addMembers(this.scope, this.owner(), this.ast.items, { members: [], broken: [] }),
+    addMembers(this.scope, this.asOwner(), this.ast.items, { members: [], broken: [] }),
   );
 
   constructor(
@@ -144,7 +144,7 @@ abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefC
     super(scope.crate, scope, originOf(scope, ast, ident));
   }
 
-  protected abstract owner(): Owner;
+  protected abstract asOwner(): Owner;
 
   get members(): readonly defs.MemberDef[] {
     return this.contents().members;
@@ -158,7 +158,7 @@ abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefC
 export class Trait extends Container<ast.TraitItem> implements defs.TraitDef {
   readonly kind = "trait";
 
-  protected owner(): Owner {
+  protected asOwner(): Owner {
     return this;
   }
 }
@@ -174,7 +174,7 @@ export class Impl extends Container<ast.ImplItem> implements defs.ImplDef {
     super(scope, item, { name: "impl", span: item.trait?.span ?? item.self.span });
   }
 
-  protected owner(): Owner {
+  protected asOwner(): Owner {
     return this;
   }
 }

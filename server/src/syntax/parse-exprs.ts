@@ -77,7 +77,8 @@ function parseOperators(p: Cursor, first: ast.Expr, start: number, minimum: numb
     const level = LEVELS.get(operator);
     if (level === undefined || level < minimum) return left;
     p.checkChain(length);
-    if (level === previous && (level === COMPARE || level === RANGE)) {
+    // Pearlite reads `a != b == c` from the left.
+    if (level === previous && (level === RANGE || (level === COMPARE && p.mode === "program"))) {
       reject(p.here, "syntax", `\`${operator}\` cannot be chained; use \`&&\` or parentheses`);
     }
     previous = level;
