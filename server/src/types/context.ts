@@ -7,15 +7,16 @@ import { carriedBounds } from "./bounds";
 import { evaluate } from "./constants";
 import { Declarations, defQuery, query } from "./declarations";
 import { ParamEnv } from "./env";
+import { ExternSpecs } from "./extern";
 import { ImplIndex } from "./impls";
-import { inferBody, inferConstant, inferContract } from "./infer/bodies";
+import { inferBody, inferConstant, inferContract, inferTarget } from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
 import type { Site } from "./lower";
 import { implementedBy } from "./members";
 import { predicateKey } from "./subst";
 import type { Body } from "./tree";
-import type { Predicate, Ty } from "./ty";
+import type { Instance, Predicate, Ty } from "./ty";
 import type { Types } from "./types";
 
 /** The integer type of `#[repr(..)]`, or `isize`. */
@@ -70,6 +71,13 @@ export function createTypes(program: Program): Types {
 
   const implemented = defQuery((member: MemberDef) => implementedBy(decls, member));
 
+  const externTargets = defQuery((spec: FnDef): readonly Instance[] => {
+    if (!spec.externTarget) return [];
+    const named = inferTarget(types, env(spec), spec, spec.externTarget, true);
+    return [named, env(spec).resolve(named).instance];
+  });
+  const externs = new ExternSpecs(decls, externTargets);
+
   const types: Types = {
     program,
     generics: decls.generics,
@@ -84,12 +92,16 @@ export function createTypes(program: Program): Types {
     impls: (trait) => index.ofTrait(trait),
     implemented: implemented as Types["implemented"],
     declaredBounds: (ty) => carriedBounds(decls, ty),
+    externSpec: (within, instance) => externs.find(within, instance),
+    erasure: defQuery(
+      (def: FnDef) => def.spec.erasure?.target && inferTarget(types, env(def), def, def.spec.erasure.target, false),
+    ),
     constParamType: (param) => decls.constParamType(param),
     discriminant: (variant) => nth(discriminants(variant.adt), variant.index),
     env,
     contract: defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
-    checkItem: defQuery((def: Def) => checkItem({ types, decls, index, env }, def)),
+    checkItem: defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };
   return types;
 }

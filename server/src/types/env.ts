@@ -127,6 +127,9 @@ export class ParamEnv implements Env {
     const evidence =
       own || selected.impl.crate.isLibrary ? selected : (this.inherited(selected.impl, ref, def.name) ?? selected);
     const member = own ?? this.decls.member(evidence.impl, def.name, false);
+    // A member that does not parse may be the one that overrides the default.
+    const unread = member ? undefined : evidence.impl.broken.find((each) => !each.isFunction || each.name === def.name);
+    if (unread) unsupported(unread.span, `this impl may define \`${def.name}\` in a part that cannot be read`);
     if (member?.kind !== def.kind) return { instance, evidence };
     const overridable = member.kind === "fn" && member.ast.modifiers.includes("default");
     // A `default` member stands for the call only once no more specific impl can apply.

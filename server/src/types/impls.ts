@@ -1,6 +1,6 @@
 // Finds the impls that may apply to a type. Headers are lowered only for the traits and names that are asked for.
 import { lazy, memo } from "../../../shared/src/util";
-import type { ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../names/defs";
+import type { BrokenDef, ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../names/defs";
 import { Refusal } from "../syntax/diagnostic";
 import type { Declarations } from "./declarations";
 import { resolveTrait } from "./lower";
@@ -43,15 +43,17 @@ export class ImplIndex {
   /** Trait impls by the name of their trait, and inherent members by their own. The library renames no trait. */
   private readonly names = lazy(() => {
     const [traits, inherent] = [new Map<string, ImplDef[]>(), new Map<string, ValueMember[]>()];
+    const damaged: ImplDef[] = [];
     for (const impl of this.decls.program.impls()) {
       if (impl.ast.trait) {
         const name = impl.crate.isLibrary ? impl.ast.trait.segments.at(-1)?.ident.name : this.traitOf(impl)?.name;
         if (name !== undefined) push(traits, name, impl);
       } else {
         for (const member of impl.members) if (member.kind !== "alias") push(inherent, member.name, member);
+        if (impl.broken.length > 0) damaged.push(impl);
       }
     }
-    return { traits, inherent };
+    return { traits, inherent, damaged };
   });
 
   private traitOf(impl: ImplDef): TraitDef | undefined {
@@ -102,6 +104,15 @@ export class ImplIndex {
     // The library shares the methods of its number types through impls for a bounded parameter.
     const shared = self.kind === "int" || self.kind === "float" ? table.get(undefined) : undefined;
     return [...(table.get(head) ?? []), ...(shared ?? [])];
+  }
+
+  /** A part of an inherent impl for the head of `self` that cannot be read, and that may define `name`. */
+  unread(self: Ty, name: string): BrokenDef | undefined {
+    const impls = this.names().damaged.filter((impl) => {
+      const header = this.headerOf(impl);
+      return header !== undefined && headOf(header.self) === headOf(self);
+    });
+    return impls.flatMap((impl) => impl.broken).find((each) => !each.isFunction || each.name === name);
   }
 
   /** The functions and constants of this name in the traits that are in scope. */

@@ -24,6 +24,7 @@ export interface ItemContext {
   readonly decls: Declarations;
   readonly index: ImplIndex;
   readonly env: (def: Def, extra?: readonly Predicate[]) => ParamEnv;
+  readonly externTargets: (spec: FnDef) => unknown;
 }
 
 function demand(env: ParamEnv, predicates: readonly Predicate[], span: Span): void {
@@ -172,7 +173,11 @@ function checkImpl(cx: ItemContext, impl: ImplDef): void {
   checkOverlap(cx, impl, ref);
   if (impl.ast.modifiers.includes("negative")) return;
   checkCopyAndDrop(cx, impl, ref);
-  const partial = impl.ast.modifiers.includes("default") || cx.index.ofTrait(ref.trait).some(isSpecialisable);
+  const partial =
+    impl.derived ||
+    impl.broken.length > 0 ||
+    impl.ast.modifiers.includes("default") ||
+    cx.index.ofTrait(ref.trait).some(isSpecialisable);
   const missing = ref.trait.members.filter((member) => {
     const provided =
       member.kind === "fn" ? member.ast.body : member.kind === "const" ? member.ast.value : member.ast.type;
@@ -239,6 +244,8 @@ function checkMember(cx: ItemContext, member: MemberDef): void {
   const ref = owner?.kind === "impl" ? decls.implTrait(owner) : undefined;
   if (!ref) return;
   const declared = decls.member(ref.trait, member.name, member.kind === "alias");
+  if (!declared && ref.trait.broken.length > 0)
+    unsupported(member.span, `the declaration of \`${member.name}\` cannot be read`);
   if (declared?.kind !== member.kind)
     misuse(ref.trait, member.span, "E0407", `\`${member.name}\` is not a member of \`${ref.trait.name}\``);
   const { def, args } =
@@ -275,7 +282,8 @@ function checkDeclaration(cx: ItemContext, def: Def): void {
     else if (def.kind === "const") decls.constType(def);
     else if (def.owner?.kind === "trait") decls.aliasBounds(def);
     else decls.aliasType(def);
-    checkMember(cx, def);
+    if (def.kind === "fn" && def.externTarget) cx.externTargets(def);
+    else checkMember(cx, def);
   }
 }
 

@@ -56,6 +56,10 @@ export interface Types {
   implemented<D extends MemberDef>(member: D): { readonly def: D; readonly args: readonly Ty[] } | undefined;
   /** What callers know of an `impl Trait` result, or of an associated type: its declared bounds, over its arguments. */
   declaredBounds(ty: Ty): readonly Predicate[];
+  /** The function of a user's `extern_spec!` whose contract stands for that of `instance`, resolved or not. */
+  externSpec(env: Env, instance: Instance): Instance | undefined;
+  /** The function that `#[erasure(path)]` names, over the parameters of `def`. */
+  erasure(def: FnDef): Instance | undefined;
   /** The type of a const parameter. */
   constParamType(param: GenericParam): Ty;
   discriminant(variant: VariantDef): bigint;

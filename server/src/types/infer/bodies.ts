@@ -1,22 +1,24 @@
 // The entry points of inference: a body, a contract, and a constant expression in a type.
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
-import { Refusal, reject } from "../../syntax/diagnostic";
+import { Refusal, reject, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
-import type { Site } from "../lower";
+import { misuse, type Site } from "../lower";
 import { printTy } from "../print";
 import { eraseRegions, mapPredicate, mapTy } from "../subst";
 import type { Body, Contract, Expr } from "../tree";
-import type { Ty } from "../ty";
+import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
 import { contractExprs, patternBindings } from "../walk";
 import { Checker } from "./checker";
+import { describe } from "./errors";
 import { checkAs } from "./exprs";
 import { conclude, finishContract, finishExpr, finishPattern, finishTy, settle } from "./finish";
 import { checkContract } from "./logic";
+import { resolveValue } from "./paths";
 import { checkPatterns } from "./patterns";
 
 /** Runs inference. A fault in the declaration of another item is that item's: here it is only an obstacle. */
@@ -63,7 +65,7 @@ function resultOf(cx: Checker, def: FnDef | ConstDef): Ty {
 }
 
 export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, syntax: ast.Expr, mode: ast.Mode): Body {
-  const cx = new Checker(types, def, env, mode, syntax.span);
+  const cx = new Checker(types, def, env, mode);
   return infer(cx, () => {
     // Within its own body, each `impl Trait` of the result is a type to infer.
     const opaques = def.kind === "fn" ? cx.decls.opaques(def) : [];
@@ -94,7 +96,7 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
 }
 
 export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef): Contract {
-  const cx = new Checker(types, def, env, "logic", def.ast.span);
+  const cx = new Checker(types, def, env, "logic");
   return infer(cx, () => {
     const span = def.kind === "fn" ? cx.decls.signature(def).resultSpan : def.span;
     const open = checkContract(cx, def.spec, ...paramsOf(cx, def), declared(cx, resultOf(cx, def)), span);
@@ -109,11 +111,37 @@ export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef
 /** An array length, a const argument or a discriminant. */
 export function inferConstant(types: Types, env: ParamEnv, site: Site, syntax: ast.Expr, ty: Ty): Expr {
   const def: Def = site.def;
-  const cx = new Checker(types, def, env, "program", syntax.span);
+  const cx = new Checker(types, def, env, "program");
   cx.scope = site.scope;
   const open = checkAs(cx, syntax, ty);
   settle(cx);
   const expr = finishExpr(cx, open);
   conclude(cx);
   return expr;
+}
+
+/**
+ * The function that `path` names in the scope of `def`. With `sameSignature`, it must take and give what `def` does.
+ * Arguments that nothing decides are the parameters of `def` at the same position.
+ */
+export function inferTarget(types: Types, env: ParamEnv, def: FnDef, path: ast.Path, sameSignature: boolean): Instance {
+  const cx = new Checker(types, def, env, "logic");
+  return infer(cx, () => {
+    const target = resolveValue(cx, path);
+    if (target.kind !== "fn") unsupported(path.span, "this is not a function");
+    const { params, result } = cx.decls.signature(target.def);
+    const theirs = cx.instantiate({ kind: "fnPointer", params, result }, target.def, target.args, path.span);
+    const ours = declared(cx, { kind: "fnPointer", params: cx.decls.signature(def).params, result: resultOf(cx, def) });
+    if (!cx.table.unify(theirs, ours) && sameSignature) {
+      misuse(target.def, def.span, "E0308", `\`${def.name}\` is declared as ${describe(cx.table, theirs)}`);
+    }
+    const own = cx.decls.identity(def).filter((arg) => arg.kind !== "region");
+    const open = target.args.filter((arg) => arg.kind !== "region");
+    open.forEach((arg, i) => {
+      const param = own.at(i - open.length);
+      if (param && cx.isUnknown(cx.current(arg))) cx.table.unify(arg, param);
+    });
+    settle(cx);
+    return { def: target.def, args: target.args.map((arg) => finishTy(cx, arg, path.span, "a generic argument here")) };
+  });
 }

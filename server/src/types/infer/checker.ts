@@ -42,7 +42,7 @@ export class Checker {
   readonly table = new Table();
   readonly solver: Solver;
   readonly obligations: Obligations;
-  readonly locals: Locals;
+  readonly locals = new Locals();
 
   scope: ModuleDef;
   /** The expression being checked. */
@@ -69,13 +69,12 @@ export class Checker {
     readonly def: Def,
     readonly env: ParamEnv,
     public mode: ast.Mode,
-    extent: Span,
   ) {
     this.solver = env.solver(this.table);
     this.decls = this.solver.decls;
     this.program = this.decls.program;
     this.obligations = new Obligations(this.solver, ({ goal, span }) => unsatisfied(this.solver, span, goal));
-    this.locals = new Locals(extent);
+
     this.scope = def.scope;
     this.at = def.span;
   }

@@ -17,8 +17,11 @@ export function hasUnseenCode(program: Program): boolean {
   return program.crates.some(
     (crate) =>
       crate.diagnostics.length > 0 ||
+      crate.unknownDerives.size > 0 ||
       crate.defs.some((def) =>
-        def.kind === "broken" ? !def.isFunction : def.kind === "adt" && !attempt(() => def.spec),
+        def.kind === "broken"
+          ? !def.isFunction || def.owner !== undefined
+          : def.kind === "adt" && !attempt(() => def.spec),
       ),
   );
 }

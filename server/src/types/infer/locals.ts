@@ -1,7 +1,7 @@
 // The variables and labels in scope, with macro hygiene.
 import { memo, must } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
-import { locate, type Span } from "../../syntax/span";
+import { locate } from "../../syntax/span";
 import type { Binding } from "../tree";
 
 interface Entry {
@@ -13,13 +13,12 @@ interface Entry {
   readonly yields?: "always" | "inPrograms";
 }
 
-/**
- * Whether a name from a macro's definition sees a variable outside the macro: only when the definition lies in the
- * same body, after the variable.
- */
-function precedes(declared: Span, used: Span, end: Span): boolean {
-  const [a, b] = [locate(declared), locate(used)];
-  return a.file === b.file && a.start <= b.start && b.start <= locate(end).end;
+/** Whether a name with this mark sees the variable: one of its own expansion, or one before its macro's definition. */
+function sees(mark: ast.Mark | undefined, entry: Entry): boolean {
+  if (mark === entry.mark) return true;
+  if (!mark?.definedAt) return false;
+  const [variable, macro] = [locate(entry.binding.span), locate(mark.definedAt)];
+  return (variable.file !== macro.file || variable.start <= macro.start) && sees(mark.parent, entry);
 }
 
 export class Locals {
@@ -27,9 +26,6 @@ export class Locals {
   private readonly declared: string[] = [];
   /** The implicit variables that have been looked up. */
   readonly mentioned = new Set<Binding>();
-
-  /** `extent` ends where the body ends. */
-  constructor(private readonly extent: Span) {}
 
   private push(name: string, entry: Entry): void {
     memo(this.entries, name, () => []).push(entry);
@@ -55,12 +51,7 @@ export class Locals {
   lookup(ident: ast.Ident, mode: ast.Mode): Binding | undefined {
     const entries = this.entries.get(ident.name);
     if (!entries) return undefined;
-    const visible = (entry: Entry): boolean => {
-      if (entry.implicit || entry.mark === ident.mark) return true;
-      let mark = ident.mark;
-      while (mark && mark !== entry.mark) mark = mark.parent;
-      return mark === entry.mark && precedes(entry.binding.span, ident.span, this.extent);
-    };
+    const visible = (entry: Entry): boolean => entry.implicit || sees(ident.mark, entry);
     const firm = (entry: Entry): boolean => !entry.yields || (entry.yields === "inPrograms" && mode === "logic");
     const found = entries.findLast((entry) => firm(entry) && visible(entry));
     const entry = found ?? (mode === "logic" ? entries.findLast(visible) : undefined);

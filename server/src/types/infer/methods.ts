@@ -29,6 +29,9 @@ export interface Picked<D extends ValueMember = ValueMember> {
 
 function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
   const own = cx.solver.index.inherent(ty, name).map((def): Candidate => ({ def }));
+  const unread = own.length === 0 ? cx.solver.index.unread(ty, name) : undefined;
+  if (unread)
+    unsupported(cx.at, `\`${name}\` may be defined in a part that cannot be read: ${unread.diagnostic.message}`);
   if (ty.kind !== "param" && ty.kind !== "dyn") return own;
   const bounds = ty.kind === "dyn" ? carriedBounds(cx.decls, ty) : cx.env.predicates;
   for (const bound of bounds) {
