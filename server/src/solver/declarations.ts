@@ -3,8 +3,8 @@
 import { nth, unreachable } from "../../../shared/src/util";
 import type { Constructor, DataSort, Sort } from "../logic/term";
 
-/** Polymorphic recursion can give a datatype endlessly many others in its fields. Those past this stay abstract. */
-const MOST_DATATYPES = 300;
+/** Polymorphic recursion can give a datatype endlessly many others in its fields. Those past these stay abstract. */
+const DATATYPES = { most: 400, deepest: 16 } as const;
 
 export class Declarations {
   /** Commands that have been written since they were last taken. */
@@ -122,20 +122,21 @@ export class Declarations {
    */
   private datatypes(root: DataSort): string {
     const fieldsOf = (sort: DataSort): Sort[] => sort.constructors.flatMap((c) => c.fields.map((field) => field.sort));
-    const group = new Set([root]);
-    for (const member of group) {
-      for (const sort of fieldsOf(member)) {
-        if (sort.kind === "data" && !this.names.has(sort) && group.size < MOST_DATATYPES) group.add(sort);
+    const depths = new Map([[root, 0]]);
+    for (const [member, depth] of depths) {
+      for (const sort of depth < DATATYPES.deepest && depths.size < DATATYPES.most ? fieldsOf(member) : []) {
+        if (sort.kind === "data" && !this.names.has(sort) && !depths.has(sort)) depths.set(sort, depth + 1);
       }
     }
-    const unfounded = new Set<Sort>([...group].filter((sort) => sort.constructors.length > 0));
+    const group = [...depths.keys()];
+    const unfounded = new Set<Sort>(group.filter((sort) => sort.constructors.length > 0));
     for (let size = Infinity; unfounded.size < size;) {
       size = unfounded.size;
       for (const sort of group) {
         if (sort.constructors.some(({ fields }) => !fields.some((f) => unfounded.has(f.sort)))) unfounded.delete(sort);
       }
     }
-    const members = [...group].filter((sort) => sort.constructors.length > 0 && !unfounded.has(sort));
+    const members = group.filter((sort) => sort.constructors.length > 0 && !unfounded.has(sort));
     for (const sort of members) this.fresh(sort, "D", sort.name);
     for (const sort of [root, ...members.flatMap(fieldsOf)]) {
       if (sort.kind === "data" && !this.names.has(sort)) this.abstract(sort);

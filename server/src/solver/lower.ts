@@ -210,6 +210,8 @@ export class Lowering {
     if (polarity === PROVED) return forall(own.binders, own.body);
     const mixed = wrapped.filter((binder) => !numeric.includes(binder) && isScalar(binder.sort));
     const versions = this.versions(own, mixed).flatMap((version) => this.fuelled(version));
+    const unmatched = versions.some((version) => version.kind === "forall" && version.triggers.length === 0);
+    if (unmatched && this.profile.triggers !== "z3") versions.push(...atBounds(own));
     return and(...versions, ...(unroll > 0 && term.triggers.length === 0 ? this.instances(own) : []));
   }
 
@@ -272,6 +274,17 @@ export class Lowering {
     const tuples = binders.reduce<Term[][]>((all) => all.flatMap((tuple) => numbers.map((n) => [...tuple, n])), [[]]);
     return tuples.map((tuple) => instantiate(body, binders, tuple));
   }
+}
+
+/** Instances for a `forall` that nothing matches: the ends of its range are the likeliest to matter. */
+function atBounds({ binders, body }: Quantified): readonly Term[] {
+  const [binder, ...others] = binders;
+  if (binder?.sort !== INT || others.length > 1) return [];
+  const { lower, upper } = boundsOf(binder, toClause(body).premises, binders);
+  return [...new Set([...lower, ...upper])].slice(0, 4).flatMap((end) => {
+    const instance = instantiate(body, [binder], [end]);
+    return others.length === 0 ? [instance] : atBounds({ binders: others, body: instance, triggers: [] });
+  });
 }
 
 /** The printer writes these helpers itself. */

@@ -17,6 +17,8 @@ export class Session {
   private scopes: number[] = [];
   /** The options of the context, while it may be shared. */
   private options: string | undefined;
+  /** How many of the chunks on Z3's stack are still the current ones. */
+  private valid = 0;
   private steps = 0;
 
   constructor(private readonly z3: Z3) {}
@@ -26,9 +28,6 @@ export class Session {
     this.chunks = [...this.chunks.slice(0, keep), ...chunks];
     this.valid = Math.min(this.valid, keep);
   }
-
-  /** How many of the chunks on Z3's stack are still the current ones. */
-  private valid = 0;
 
   answer(request: Request): Answer {
     const start = performance.now();
@@ -104,16 +103,34 @@ export class Session {
   private search(all: readonly string[], budget: number): Outcome {
     let wishes = all;
     for (let round = 0; this.steps < budget; round++) {
-      const outcome = this.check(`(check-sat-assuming (${wishes.join(" ")}))`);
-      if (outcome.result === "open") return { ...outcome, model: this.run("(get-model)") };
+      const outcome = this.grant(wishes);
+      if (outcome.result === "open") return this.improve(outcome, wishes, all, budget);
       if (outcome.result !== "unsat") return outcome;
       const core = new Set(this.run("(get-unsat-core)").split(/[\s()]+/));
       const blamed = wishes.filter((wish) => core.has(wish));
       if (blamed.length === 0) return outcome;
       const dropped = round < CAREFUL_ROUNDS ? blamed.slice(0, 1) : blamed;
       wishes = wishes.filter((wish) => !dropped.includes(wish));
-      this.measure();
     }
     return { result: "exhausted" };
+  }
+
+  /** A wish that was given up early may have been innocent. */
+  private improve(found: Outcome, granted: readonly string[], all: readonly string[], budget: number): Outcome {
+    let [best, wishes] = [found, granted];
+    for (const wish of all
+      .filter((candidate) => !granted.includes(candidate))
+      .slice(-CAREFUL_ROUNDS)
+      .reverse()) {
+      const outcome = this.steps < budget ? this.grant([...wishes, wish]) : undefined;
+      if (outcome?.result === "open") [best, wishes] = [outcome, [...wishes, wish]];
+    }
+    return best;
+  }
+
+  private grant(wishes: readonly string[]): Outcome {
+    const outcome = this.check(`(check-sat-assuming (${wishes.join(" ")}))`);
+    this.measure();
+    return outcome.result === "open" ? { ...outcome, model: this.run("(get-model)") } : outcome;
   }
 }
