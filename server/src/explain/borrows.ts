@@ -19,7 +19,7 @@ export interface Origin {
 }
 
 export type Fate = { readonly path: Term; readonly span: Span } & (
-  | { readonly kind: "resolved"; readonly step: Step }
+  | { readonly kind: "resolved" }
   | { readonly kind: "passed"; readonly callee: string }
   /** `name` is the part of the result that it became. */
   | { readonly kind: "returned"; readonly name: string }
@@ -83,7 +83,13 @@ export function fatesOf(trace: Trace, final: Term, path: Term): readonly Fate[] 
   for (const step of trace.steps) {
     const { statement, span, before } = step;
     if (statement?.kind === "resolve" && trace.terms.compatible(step.path, path)) {
-      if (resolves(trace, step, final)) fates.push({ kind: "resolved", step, span, path: step.path });
+      if (!resolves(trace, step, final)) continue;
+      const name = returnedAs(trace, final, step.path);
+      fates.push({
+        span,
+        path: step.path,
+        ...(name === undefined ? { kind: "resolved" } : { kind: "returned", name }),
+      });
     } else if (statement?.kind === "assign" && statement.value.kind === "call") {
       const isPassed = statement.value.args.some(
         (given) =>
@@ -99,6 +105,13 @@ export function fatesOf(trace: Trace, final: Term, path: Term): readonly Fate[] 
     if (part) fates.push({ kind: "returned", name: part.name, span: exit.span, path: exit.path });
   }
   return fates;
+}
+
+/** A borrow is returned by reborrowing it, so it is resolved with a value that only the caller settles. */
+export function returnedAs({ terms, obligations }: Trace, final: Term, path: Term): string | undefined {
+  const settled = terms.expand(final, path);
+  const exits = obligations.returns.filter((exit) => terms.compatible(exit.path, path));
+  return exits.flatMap(({ value }) => borrowsIn("result", value)).find((part) => part.final === settled)?.name;
 }
 
 /** Where branches join, a borrow gets a new name for its final value, which stands for that of either branch. */

@@ -1,14 +1,19 @@
 // Words a refuted goal: its counterexample in Rust, the part that fails, and what running the function on it shows.
 import type { Counterexample } from "../../../shared/src/report";
+import { unreachable } from "../../../shared/src/util";
 import type { Goal, Obligations } from "../goals/goal";
-import { freeVariables } from "../logic/traverse";
+import { conjuncts } from "../logic/simplify";
+import type { Term } from "../logic/term";
+import { freeVariables, subterms } from "../logic/traverse";
 import { printValue } from "../logic/value";
 import type { Def } from "../names/defs";
 import type { Model } from "../solver/solver";
 import type { Related } from "../syntax/diagnostic";
 import { locate, spanText } from "../syntax/span";
 import type { Types } from "../types/types";
+import { blame } from "./blame";
 import { shownParts } from "./parts";
+import { replay } from "./replay/replay";
 import { type Trace, traceOf } from "./trace";
 import { Witness } from "./witness";
 
@@ -23,14 +28,54 @@ export function explainFailure(types: Types, def: Def, obligations: Obligations,
   const trace = traceOf(def, obligations);
   const witness = new Witness(trace, goal, model);
   const values = valuesOf(trace, witness);
-  const { replay, note, related } = { replay: "not-replayed" as const, note: "", related: [] };
+  const { related = [], ...outcome } = replayed(types, trace, witness);
   const listed = [...values].map(([name, value]) => `${name} = ${value}`).join(", ");
-  return {
-    counterexample: { values: Object.fromEntries(values), replay, note },
-    notes: [listed === "" ? "it fails with no input" : `counterexample: ${listed}`, note],
-    related,
-    witness,
-  };
+  const part = failingPart(witness);
+  const notes = [
+    ...(part ? [`the part that fails: ${trace.terms.print(trace.terms.expand(part, goal.path, false), false)}`] : []),
+    ...(listed === "" ? [] : [`counterexample: ${listed}`]),
+    outcome.note,
+  ];
+  return { counterexample: { values: Object.fromEntries(values), ...outcome }, notes, related, witness };
+}
+
+/** The goals are split at what the clause itself spells out. This descends further, into the predicates that it calls. */
+function failingPart({ goal, model }: Witness): Term | undefined {
+  const parts = conjuncts(goal.claim);
+  const callsPredicate = subterms(goal.claim).some(({ kind, sort }) => kind === "apply" && sort.kind === "bool");
+  return parts.length > 1 && callsPredicate ? parts.find((part) => model.evaluate(part) === false) : undefined;
+}
+
+function replayed(
+  types: Types,
+  trace: Trace,
+  witness: Witness,
+): Omit<Counterexample, "values"> & Partial<Pick<Failure, "related">> {
+  const { def, obligations } = trace;
+  const { goal, model } = witness;
+  const doubt = model.exact ? "" : "; it rests on a quantifier or an opaque function, so it may be spurious";
+  const inputs = obligations.inputs.flatMap(({ term }) => model.evaluate(term) ?? []);
+  if (def.kind !== "fn" || !goal.at)
+    return { replay: "not-replayed", note: `not replayed, as there is no code to run${doubt}` };
+  if (inputs.length < obligations.inputs.length)
+    return { replay: "not-replayed", note: `not replayed, as an input has no value${doubt}` };
+  const run = replay(types, def, obligations, goal, inputs);
+  const input = inputs.length > 0 ? " on this input" : "";
+  switch (run.kind) {
+    case "confirmed":
+      return {
+        replay: "confirmed",
+        note: `confirmed by running the function${input}${run.detail ? `: ${run.detail}` : ""}`,
+      };
+    case "passes": {
+      const { advice, related } = blame(trace, witness);
+      return { replay: "weak-specification", note: `the code is fine${input}, so ${advice}`, related };
+    }
+    case "stuck":
+      return { replay: "not-replayed", note: `not replayed: ${run.why}${doubt}` };
+    default:
+      return unreachable(run);
+  }
 }
 
 /** The inputs, then the variables that the goal names, the result, and the values for which a `forall` fails. */
@@ -42,7 +87,7 @@ function valuesOf(trace: Trace, witness: Witness): ReadonlyMap<string, string> {
     if (value === undefined || value === "()" || values.get(name) === value) return;
     values.set(values.has(name) ? `${name} (here)` : name, value);
   };
-  const addParts = (whole: string, term: Goal["claim"]): void => {
+  const addParts = (whole: string, term: Term): void => {
     for (const [name, part] of shownParts(whole, term)) add(name, witness.value(part));
   };
   for (const { name, term } of inputs) addParts(name, term);

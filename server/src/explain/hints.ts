@@ -1,14 +1,14 @@
 // Inlay hints: where each borrow is resolved, and a counterexample's values along the path that fails.
-import { memo } from "../../../shared/src/util";
+import { memo, must, nth } from "../../../shared/src/util";
 import type { Step } from "../goals/goal";
 import type { Place } from "../mir/mir";
-import { placeTy, printPlace } from "../mir/place";
+import { placeTy, printLocal, printPlace } from "../mir/place";
 import { locate } from "../syntax/span";
-import { holdsBorrow, resolutionsAt } from "./borrows";
+import { holdsBorrow, resolutionsAt, returnedAs } from "./borrows";
 import type { View } from "./hover";
 import type { LineIndex } from "./lines";
-import { asBorrow, shownParts } from "./parts";
-import { isNamed, lineOfStep, startLine } from "./trace";
+import { asBorrow, borrowsIn, shownParts } from "./parts";
+import { isNamed, lineOfStep, startLine, type Trace } from "./trace";
 
 export interface Hint {
   readonly kind: "resolve" | "value";
@@ -29,17 +29,49 @@ export function resolveHints({ trace, lines }: View): readonly Hint[] {
       continue;
     if (!holdsBorrow({ ty: placeTy(statement.place) }) && statement.place.projections.length > 0) continue;
     if (resolutionsAt(trace, step).length === 0 && placeTy(statement.place).kind !== "ref") continue;
-    const [label, tooltip] = wording(statement.place);
-    const offset = afterStatement(locate(span).end, lines);
+    const [text, tooltip] = wording(trace, step, statement.place);
+    const [offset, suffix = ""] = placeOf(trace, step, lines);
+    const label = text + suffix;
     hints.set(`${offset} ${label}`, { kind: "resolve", offset, label, tooltip });
   }
   return [...hints.values()];
 }
 
-function wording(place: Place): readonly [label: string, tooltip: string] {
+function wording(trace: Trace, { before, path }: Step, place: Place): readonly [label: string, tooltip: string] {
   const [name, ty] = [printPlace(place), placeTy(place)];
   if (ty.kind !== "ref") return [`resolve(${name})`, `${name} is not used after this, so the borrows in it end here.`];
+  const value = before.get(place.local);
+  const final = value && borrowsIn(printLocal(place.local), value).find((part) => part.name === name)?.final;
+  const result = final && returnedAs(trace, final, path);
+  if (result) return [`^${name} = ^${result}`, `${name} is returned, so the caller settles its final value.`];
   return [`^${name} = *${name}`, `${name} is not used after this, so its final value is its current one.`];
+}
+
+/** What ends on entering the body or one side of a branch is shown at the start of that block. */
+function placeOf(trace: Trace, step: Step, lines: LineIndex): readonly [offset: number, suffix?: string] {
+  const { mir, block, span, path } = step;
+  const { start, end } = locate(span);
+  const { body } = trace.def.kind === "fn" ? trace.def.ast : {};
+  if (body && start < locate(body.span).start) return [locate(body.span).start + 1];
+  const statements = nth(mir.blocks, block).statements;
+  const leads = statements
+    .slice(
+      0,
+      statements.findIndex((each) => each === step.statement),
+    )
+    .every(({ kind }) => kind === "resolve");
+  const branch = mir.blocks.find(
+    ({ terminator }) => terminator.kind === "branch" && [terminator.then, terminator.else].includes(block),
+  );
+  if (!leads || !branch) return [afterStatement(end, lines)];
+  const next = trace.steps.slice(trace.position(step)).find((each) => each.statement?.kind === "assign");
+  const between = next?.path === path ? lines.text.slice(end, Math.max(end, locate(next.span).start)) : "";
+  const opening = /(\{|=>)[^{}]*$/.exec(between);
+  if (opening) return [end + opening.index + must(opening[1]).length];
+  return [
+    end,
+    branch.terminator.kind === "branch" && branch.terminator.else === block ? ", when false" : ", when true",
+  ];
 }
 
 /** Past the punctuation that closes the statement, where nothing else follows on the line. */

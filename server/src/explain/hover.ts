@@ -1,5 +1,5 @@
 // The hover on a variable: its value around this line, and for a borrow its final value and what settles it.
-import { nth } from "../../../shared/src/util";
+import { memo, nth } from "../../../shared/src/util";
 import type { Step } from "../goals/goal";
 import { TRUE } from "../logic/build";
 import type { Term } from "../logic/term";
@@ -26,6 +26,7 @@ export interface View {
 }
 
 const MAX_FATES = 4;
+const MAX_COLUMN = 36;
 
 export function variableHover(view: View, contract: Contract, binding: Binding, offset: number): string | undefined {
   const text = contractHover(view, contract, binding) ?? codeHover(view, binding, offset);
@@ -35,6 +36,8 @@ export function variableHover(view: View, contract: Contract, binding: Binding, 
 /** A table whose cells are symbolic values, with the concrete ones beside them. */
 class Table {
   private readonly rows: (readonly string[])[] = [];
+  /** By the line of a loop, the variables shown that it writes. */
+  private readonly forgotten = new Map<number, Set<string>>();
   private readonly notes = new Set<string>();
 
   constructor(
@@ -48,11 +51,7 @@ class Table {
     const expanded = trace.terms.expand(term, path);
     for (const variable of freeVariables(expanded)) {
       const loop = trace.forgotten.get(variable);
-      if (!loop) continue;
-      const name = trace.terms.print(variable);
-      this.notes.add(
-        `${name} stands for its value when a round of the loop on line ${lineOfStep(loop, lines) + 1} starts`,
-      );
+      if (loop) memo(this.forgotten, lineOfStep(loop, lines), () => new Set<string>()).add(trace.terms.print(variable));
     }
     const symbolic = trace.terms.print(expanded);
     const value = concrete && this.witness?.holds(path) ? this.witness.value(expanded) : undefined;
@@ -69,24 +68,33 @@ class Table {
 
   /** The rows of a borrow's final value, one for each way in which it ends. */
   addFates({ name, final }: BorrowPart, path: Term): void {
-    const fates = fatesOf(this.view.trace, final, path);
+    const onPath = fatesOf(this.view.trace, final, path);
+    // Within a loop, a borrow that outlives it ends on another path: the one that leaves.
+    const fates = onPath.length > 0 ? onPath : fatesOf(this.view.trace, final, TRUE);
     const texts = [...new Set(fates.map((fate) => this.fate(fate, final)))];
     if (texts.length === 0) texts.push(`${this.cell(final, path)}, not settled here`);
     if (texts.length > MAX_FATES) texts.splice(MAX_FATES, Infinity, `${texts.length - MAX_FATES} more`);
-    texts.forEach((text, index) =>
-      this.add(index === 0 ? `^${name}` : "or", text.startsWith("=") ? `^${name} ${text}` : text),
-    );
+    texts.forEach((text, index) => {
+      if (text.startsWith("=") && index === 0) this.add(`^${name} ${text}`);
+      else this.add(index === 0 ? `^${name}` : "or", text.replace(/^= /, ""));
+    });
   }
 
   /** The last cell of a row may run on, so it does not widen its column. */
   text(title: string): string {
+    const isWide = this.rows.some((row) => row.length > 2 && nth(row, 1).length > MAX_COLUMN);
+    const rows = isWide ? this.rows.flatMap(stacked) : this.rows;
     const width = (column: number, least: number): number =>
-      Math.max(least, ...this.rows.map((row) => (row.length > column + 1 ? nth(row, column).length : 0))) + 4;
+      Math.max(least, ...rows.map((row) => (row.length > column + 1 ? nth(row, column).length : 0))) + 4;
     const widths = [width(0, 3), width(1, 0)];
-    const rows = this.rows.map((row) =>
+    const lines = rows.map((row) =>
       `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("")}`.trimEnd(),
     );
-    return [title, ...rows, ...(this.notes.size > 0 ? ["", ...this.notes] : [])].join("\n");
+    const loops = [...this.forgotten].map(
+      ([line, names]) => `${[...names].join(", ")}: as at the start of a round of the loop on line ${line + 1}`,
+    );
+    const notes = [...loops, ...this.notes];
+    return [title, ...lines, ...(notes.length > 0 ? ["", ...notes] : [])].join("\n");
   }
 
   private fate(fate: Fate, final: Term): string {
@@ -98,6 +106,17 @@ class Table {
     const known = terms.expand(final, fate.path) !== final || value !== terms.print(final);
     return `${known ? `${value}, ` : ""}settled by ${fate.callee}, which takes it on line ${line}`;
   }
+}
+
+/** A row of two long values, one under the other. */
+function stacked(row: readonly string[]): (readonly string[])[] {
+  const [name = "", before = "", after] = row;
+  if (after === undefined) return [row];
+  if (name === "" || before === after) return name === "" ? [] : [[name, after]];
+  return [
+    [name, `before: ${before}`],
+    ["", `after:  ${after}`],
+  ];
 }
 
 /** In a contract, an argument has its value at entry and `result` its value at each return. */
@@ -125,9 +144,8 @@ function contractHover(view: View, contract: Contract, binding: Binding): string
     const where = `returned on line ${endLine(span, view.lines) + 1}`;
     const borrow = asBorrow(name, value);
     table.add(borrow ? `*${name}` : name, `${table.cell(borrow?.current ?? value, path)}, ${where}`);
-    if (borrow)
-      table.add(`^${name}`, `${view.trace.terms.print(borrow.final)}, settled by the caller`.replace("^result, ", ""));
   }
+  if (returns[0] && asBorrow(name, returns[0].value)) table.add(`^${name}`, "settled by the caller");
   return returns.length > 0 ? table.text(title) : undefined;
 }
 
@@ -146,7 +164,9 @@ function codeHover(view: View, binding: Binding, offset: number): string | undef
   const table = new Table(view, witness);
   const single = between || isLoopHead;
   const row = (label: string, was: Term | undefined, now: Term): void => {
-    const later = table.cell(now, last.path, single || witness?.steps().has(last));
+    const settled = table.cell(now, last.path, single || witness?.steps().has(last));
+    const lent = holder && trace.terms.print(trace.terms.expand(now, last.path, false));
+    const later = lent && !settled.startsWith(lent) ? `${lent} = ${settled}` : settled;
     table.add(label, ...(single ? [later] : [table.cell(was, first.path), later]));
   };
   const { name } = binding;
@@ -181,7 +201,7 @@ function frozenBy({ trace, lines }: View, local: Local, value: Term, { last, bet
   const isOwn = (final: Term): boolean => !own && borrowsIn("", value).some((part) => part.final === final);
   const state = between ? last.before : last.after;
   for (const other of last.mir.locals) {
-    const borrowed = other !== local && isNamed(other) ? state.get(other) : undefined;
+    const borrowed = other !== local && other !== last.mir.result ? state.get(other) : undefined;
     if (!borrowed || !isNamed(other)) continue;
     for (const { name, final } of borrowsIn(other.binding.name, borrowed)) {
       const prophecy = variableOf(final);

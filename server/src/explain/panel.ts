@@ -190,8 +190,14 @@ function barOf({ trace, lines, witnesses }: View, life: Life, earlier: readonly 
     endLine: Math.max(lastUse, ...writes.keys(), ...ends),
     writes: [...writes].map(([line, { step, value }]) => {
       const expanded = trace.terms.expand(value, step.path);
+      // While it is lent out, a borrow holds the prophecy of the one that is nested under it.
+      const isLent = step.statement?.kind === "assign" && step.statement.value.kind === "borrow" && step !== start;
       const shown = witness && (witness.steps().has(step) || (isArgument && step === start));
-      return { line, value: trace.terms.print(expanded), concrete: shown ? witness.value(expanded) : undefined };
+      return {
+        line,
+        value: trace.terms.print(isLent ? trace.terms.expand(value, step.path, false) : expanded),
+        concrete: shown ? witness.value(expanded) : undefined,
+      };
     }),
     resolveLines: [...new Set(fates.flatMap((fate) => (fate.kind === "resolved" ? [endLine(fate.span, lines)] : [])))],
     final: [...new Set(settled)].join(" or ") || trace.terms.show(final, path),

@@ -1,17 +1,18 @@
 // States the symbolic values of one function over its inputs and in the user's names, rather than over the variables
 // that the encoding made up.
 import { memo, nth } from "../../../shared/src/util";
-import type { Fact, Obligations } from "../goals/goal";
-import { arg, isOp, ite, not, unwrap } from "../logic/build";
+import type { Obligations } from "../goals/goal";
+import { and, arg, isOp, ite, not, unwrap, wrap } from "../logic/build";
 import { printTerm } from "../logic/print";
+import { simplify } from "../logic/simplify";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables, mapChildren, subterms } from "../logic/traverse";
 import { andParts, beyond } from "./parts";
 
-/** `value` is what some variable equals, where the path of `fact` is taken. */
-export interface Equation {
+/** `value` is what some variable equals where `condition` holds. */
+interface Equation {
   readonly value: Term;
-  readonly fact: Fact;
+  readonly condition: Term;
 }
 
 /** A longer expansion reads worse than the name that it replaces. */
@@ -33,14 +34,22 @@ export class Terms {
 
   constructor({ facts, inputs }: Obligations) {
     const given = new Set(inputs.flatMap(({ term }) => [...freeVariables(term)]).filter((part) => !isProphecy(part)));
+    const learn = (formula: Term, condition: Term, isResolution: boolean): void => {
+      for (const part of andParts(formula)) {
+        if (isOp(part, "ite") || isOp(part, "implies")) learn(arg(part, 1), and(condition, arg(part)), isResolution);
+        if (isOp(part, "ite")) learn(arg(part, 2), and(condition, not(arg(part))), isResolution);
+        for (const [variable, value] of isOp(part, "eq") ? solve(arg(part), arg(part, 1), isResolution) : []) {
+          if (given.has(variable)) continue;
+          // A resolution says what was written, where a contract may only relate one prophecy to another.
+          memo(this.equations, variable, () => [])[isResolution ? "unshift" : "push"]({ value, condition });
+        }
+      }
+    };
     for (const fact of facts) {
       const { reason } = fact;
       if (reason.kind === "definition") this.definitions.set(reason.variable, reason.value);
-      if (reason.kind !== "resolve" && reason.kind !== "ensures") continue;
-      for (const part of andParts(fact.term)) {
-        const solved = solve(part, reason.kind === "resolve");
-        if (solved && !given.has(solved[0])) memo(this.equations, solved[0], () => []).push({ value: solved[1], fact });
-      }
+      if (reason.kind === "resolve" || reason.kind === "ensures")
+        learn(fact.term, fact.path, reason.kind === "resolve");
     }
   }
 
@@ -96,7 +105,8 @@ export class Terms {
       const expanded = value && visit(value);
       return expanded && subterms(expanded).length <= MAX_NODES ? expanded : variable;
     };
-    return visit(term);
+    const result = visit(term);
+    return subterms(result).length <= MAX_NODES * 2 ? simplify(prune(result, known, { left: MAX_NODES * 8 })) : result;
   }
 
   print(term: Term, plain = true): string {
@@ -108,8 +118,8 @@ export class Terms {
   }
 
   private valueOn(variable: Variable, known: ReadonlySet<Term>): Term | undefined {
-    const cases = (this.equations.get(variable) ?? []).flatMap(({ value, fact }) => {
-      const open = beyond(this.condition(fact.path), known);
+    const cases = (this.equations.get(variable) ?? []).flatMap(({ value, condition }) => {
+      const open = beyond(this.condition(condition), known);
       return open ? [{ value, open }] : [];
     });
     const certain = cases.find(({ open }) => open.length === 0);
@@ -119,20 +129,41 @@ export class Terms {
   }
 }
 
+/** Drops the tests that an enclosing `if` has decided. It walks the term as a tree, so it has a budget. */
+function prune(term: Term, known: ReadonlySet<Term>, budget: { left: number }): Term {
+  if (budget.left-- <= 0) return term;
+  if (!isOp(term, "ite")) return mapChildren(term, (part) => prune(part, known, budget));
+  const test = arg(term);
+  if (known.has(test) || known.has(not(test))) return prune(arg(term, known.has(test) ? 1 : 2), known, budget);
+  const branch = (index: number, condition: Term): Term =>
+    prune(arg(term, index), new Set([...known, condition]), budget);
+  return ite(test, branch(1, test), branch(2, not(test)));
+}
+
 export function isProphecy({ name }: Variable): boolean {
   return /^\**\^/.test(name);
 }
 
-/** Reads a formula as giving the value of a prophecy, or of the newest variable in it. */
-function solve(formula: Term, isResolution: boolean): readonly [Variable, Term] | undefined {
-  if (!isOp(formula, "eq")) return undefined;
-  for (const [side, other] of [formula.args, formula.args.toReversed()]) {
-    const variable = side && variableOf(side);
-    if (!side || !other || !variable || freeVariables(other).has(variable)) continue;
+/**
+ * Reads an equation as giving the value of a prophecy, or of the newest variable in it. Of two prophecies that a
+ * contract equates, the older is given by the newer, which is settled later.
+ */
+function solve(left: Term, right: Term, isResolution: boolean): readonly (readonly [Variable, Term])[] {
+  const [a, b] = [variableOf(left), variableOf(right)];
+  const swap = !isResolution && a && b && isProphecy(b) && (!isProphecy(a) ? a.id < b.id : b.id < a.id);
+  for (const [side, other] of swap
+    ? ([[right, left]] as const)
+    : ([
+        [left, right],
+        [right, left],
+      ] as const)) {
+    const variable = variableOf(side);
+    if (!variable || freeVariables(other).has(variable)) continue;
     const isNewest = [...freeVariables(other)].every(({ id }) => id < variable.id);
-    if (isResolution ? !isProphecy(variable) : !isNewest && !isProphecy(variable)) continue;
-    if (side === variable) return [variable, other];
-    if (isOp(side, "wrap") && arg(side) === variable) return [variable, unwrap(other)];
+    if (!isProphecy(variable) && (isResolution || !isNewest)) continue;
+    if (side === variable) return [[variable, other]];
+    if (isOp(side, "unwrap") && arg(side) === variable) return [[variable, wrap(variable.sort, other)]];
+    if (isOp(side, "wrap") && arg(side) === variable) return [[variable, unwrap(other)]];
   }
-  return undefined;
+  return [];
 }

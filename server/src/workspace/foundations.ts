@@ -34,12 +34,10 @@ function isUnfolded(def: Def): boolean {
   return def.kind === "const" || (def.kind === "fn" && specOf(def)?.logic !== undefined);
 }
 
+/** Callers rely on the contract of a program function, whatever becomes of its body. */
 function errorOf(analyser: Analyser, def: Def): Finding | undefined {
   if (isUnfolded(def)) return analyser.analyse(def).findings.find(isError);
-  if (def.kind === "fn")
-    return (isFoundation(def) ? analyser.wellFormedness(def) : analyser.declaration(def)).find(isError);
-  // Where a part of a type or an impl is beyond Portent, the stages refuse the functions that touch that part.
-  return analyser.wellFormedness(def).find((finding) => isError(finding) && finding.code !== "unsupported");
+  return (isFoundation(def) ? analyser.wellFormedness(def) : analyser.declaration(def)).find(isError);
 }
 
 function flawOf(root: Def, def: Def, error: Finding): Finding {

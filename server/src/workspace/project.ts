@@ -52,11 +52,11 @@ export class Build {
   /** Forgets what a change outdates, and gives those checks. `undefined` when the whole build is outdated. */
   affectedBy(change: Change): readonly Check[] | undefined {
     if (change.kind === "items") return undefined;
-    const edited = new Set<unknown>(change.kind === "bodies" ? change.items : []);
+    const edited = new Set(change.kind === "bodies" ? change.items.map(({ body }) => body) : []);
     const affected = new Set<Def>();
     for (const { defs } of edited.size > 0 ? this.analyser.types.program.crates : []) {
       for (const def of defs) {
-        if (def.kind !== "fn" || !edited.has(def.ast)) continue;
+        if (def.kind !== "fn" || !edited.has(def.ast.body)) continue;
         const others = this.analyser.bodyChanged(def);
         if (!others) return undefined;
         for (const other of others) affected.add(other);

@@ -6,7 +6,7 @@ import type { Solver } from "../solver/solver";
 import type { Listener, Options } from "./api";
 import type { Check } from "./check";
 import { MANIFEST } from "./discovery";
-import { faultReport } from "./faults";
+import { faultReport, isError } from "./faults";
 import { type Edit, FileStore, isLibraryFile } from "./files";
 import { offsetMap } from "./edits";
 import { doesNotParse, History } from "./outcome";
@@ -147,12 +147,16 @@ export class Session {
     for (const file of files) this.unannounced.add(file);
     if (this.unannounced.size === 0 || !this.listener.results || (this.announcement && withinMs > 0)) return;
     clearTimeout(this.announcement);
-    this.announcement = setTimeout(() => {
-      const changed = [...this.unannounced];
-      this.unannounced.clear();
-      this.announcement = undefined;
-      for (const file of changed) this.guarded(() => this.listener.results?.(file));
-    }, withinMs);
+    this.announcement = setTimeout(() => this.flush(), withinMs);
+  }
+
+  /** Makes the announcements that are waiting. */
+  flush(): void {
+    const changed = [...this.unannounced];
+    this.unannounced.clear();
+    clearTimeout(this.announcement);
+    this.announcement = undefined;
+    for (const file of changed) this.guarded(() => this.listener.results?.(file));
   }
 
   /** A fault outside any one function is reported, and the session goes on. */
@@ -266,7 +270,7 @@ export class Session {
 
   private async review(check: Check): Promise<void> {
     const { signal, def, analyser } = check;
-    if (!this.options.vacuity || check.attempts.length === 0) return;
+    if (!this.options.vacuity || check.findings.some(isError)) return;
     try {
       const { obligations } = analyser.analyse(def);
       const warnings = obligations ? await findVacuity(obligations, this.solver(), signal) : [];

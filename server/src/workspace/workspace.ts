@@ -121,8 +121,9 @@ class LiveWorkspace implements Workspace {
     await session.request(checks);
   }
 
-  idle(): Promise<void> {
-    return this.session.scheduler.until(() => this.session.isIdle);
+  async idle(): Promise<void> {
+    await this.session.scheduler.until(() => this.session.isIdle);
+    this.session.flush();
   }
 
   results(file: string): FileResults {
