@@ -5,6 +5,7 @@ import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import type { Types } from "../types/types";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
 import { checkDynamic } from "./dynamic";
+import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
@@ -38,7 +39,8 @@ function apply(rule: () => readonly Diagnostic[]): readonly Diagnostic[] {
 
 function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
   const sites = [...contractSites(types, def), ...bodySites(types, def)];
-  const header = def.kind === "fn" ? apply(() => checkFunctionHeader(types, def)) : [];
+  const header =
+    def.kind === "fn" ? apply(() => [...checkFunctionHeader(types, def), ...checkErasure(types, def)]) : [];
   return [...header, ...CODE_RULES.flatMap((rule) => apply(() => rule(types, def, sites)))];
 }
 

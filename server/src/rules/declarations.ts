@@ -32,11 +32,15 @@ function disagreement(def: FnDef, declared: FnDef): readonly [code: string, mess
 
 export function checkFunctionHeader(types: Types, def: FnDef): readonly Diagnostic[] {
   const found: Diagnostic[] = [];
-  const { logic, check, trustedTermination } = def.spec;
+  const { logic, check, trustedTermination, variant } = def.spec;
   if (logic && (check !== undefined || trustedTermination)) {
     found.push(
       error(def.span, "purity", "a logic function always has to terminate and is never run; remove the attribute"),
     );
+  }
+  if (variant && !logic && checkOf(def) === undefined) {
+    const message = "this variant is not checked; mark the function `#[check(terminates)]` to prove that it ends";
+    found.push({ severity: "warning", code: "termination", message, span: variant.span });
   }
   const declared = types.implemented(def)?.def;
   if (logic?.law && def.owner?.kind !== "trait" && declared === undefined) {

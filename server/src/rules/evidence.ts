@@ -25,9 +25,11 @@ function components(ty: Ty): readonly Ty[] {
   return ty.kind === "closure" ? ty.closure.captures.map((capture) => capture.ty) : [];
 }
 
+/** The bounds of an item at these arguments. Those of a trait include its supertraits. */
 function instantiate(types: Types, def: CodeDef | ImplDef | TraitDef, args: readonly Ty[]): readonly Predicate[] {
   const substitution = types.substitution(def, args);
-  return types.predicates(def).map((predicate) => substitutePredicate(predicate, substitution));
+  const predicates = def.kind === "trait" ? types.env(def).predicates : types.predicates(def);
+  return predicates.map((predicate) => substitutePredicate(predicate, substitution));
 }
 
 /** Follows the bounds through impls, their own bounds, supertraits and the bounds of associated types. */

@@ -164,8 +164,8 @@ export class Graph {
     out.push({ to: this.node("body", def), how: "named", span: def.span });
     if (def.spec.ensures.length === 0 && def.spec.variant === undefined) return;
     const supertraits = types
-      .predicates(trait.trait)
-      .filter((bound) => bound.kind === "trait" && bound.trait !== trait.trait)
+      .env(trait.trait)
+      .predicates.filter((bound) => bound.kind === "trait" && bound.trait !== trait.trait)
       .map((bound) => substitutePredicate(bound, substitution));
     this.bounds(behindBounds(types, scope.env, supertraits), def.span, out);
   }
@@ -219,7 +219,7 @@ export class Graph {
       const { substitution, env } = scope;
       const args = substitution ? substituteAll(used.args, substitution).map((ty) => env.normalize(ty)) : used.args;
       const instance = { def: used.def, args };
-      if (expr.kind === "call" && this.isOwnCall(scope, used)) continue;
+      if (this.isOwnUse(scope, expr, used)) continue;
       const edges: Edge[] = [];
       attempt(() => {
         this.direct(scope, instance, context.mode === "logic", expr.span, edges);
@@ -229,9 +229,11 @@ export class Graph {
     }
   }
 
-  /** A direct recursive call is judged by its variant, and in its own contract a logic function stays undefined. */
-  private isOwnCall({ from }: Scope, used: Instance<CodeDef>): boolean {
-    if (from.kind === "impl" || (from.kind === "contract" && !from.def.spec.logic)) return false;
+  /** A direct recursive call is judged by its variant, and in its own contract a definition stays undefined. */
+  private isOwnUse({ from }: Scope, expr: Expr, used: Instance<CodeDef>): boolean {
+    if (from.kind === "impl") return false;
+    if (from.def.kind === "const" ? from.kind !== "contract" : expr.kind !== "call") return false;
+    if (from.def.kind === "fn" && from.kind === "contract" && !from.def.spec.logic) return false;
     return isSelfUse(this.types, from.def, used);
   }
 
@@ -265,6 +267,8 @@ export class Graph {
       const unknown = def.owner?.kind === "trait" && !kept && !def.spec.logic?.sealed;
       if (!def.crate.isLibrary) out.push({ to, how: unknown ? "assumed" : "named", span });
     }
+    const spec = def.kind === "fn" ? types.externSpec(scope.env, { def, args: instance.args }) : undefined;
+    if (spec) out.push({ to: this.node("contract", spec.def), how: "named", span });
     if (!impl || impl.crate.isLibrary) return;
     // Using any member of an impl brings in its laws.
     for (const law of used.def.owner?.members.filter(isCode).filter((each) => each.spec.logic?.law) ?? []) {

@@ -7,7 +7,7 @@ import type { Expr, Pattern } from "../types/tree";
 import type { Types } from "../types/types";
 import { children, patternsOf, subpatterns } from "../types/walk";
 import { error } from "./report";
-import { type CodeDef, type Site, checkedBody } from "./sites";
+import { type CodeDef, type Site, checkedBody, discardedIn } from "./sites";
 
 /** A use of a type's representation: of some of its fields, or of its constructor alone. */
 interface Inside {
@@ -64,11 +64,7 @@ function checkShown(def: CodeDef, readers: Reach, expr: Expr, found: Diagnostic[
     const message = `the body of \`${def.name}\` is visible where ${what} is not; make that more visible, or ${advice}`;
     found.push(error(expr.span, "opacity", message));
   }
-  const hints = new Set(
-    expr.kind === "block" && def.spec.logic
-      ? expr.statements.map((each) => (each.kind === "expr" ? each.expr : each.pattern.kind === "wild" && each.value))
-      : [],
-  );
+  const hints = new Set(expr.kind === "block" && def.spec.logic ? discardedIn(expr) : []);
   for (const child of children(expr)) if (!hints.has(child)) checkShown(def, readers, child, found);
 }
 

@@ -18,6 +18,7 @@ import {
   checkOf,
   checkedBody,
   closureCheck,
+  discardedIn,
   isProphetic,
   satisfies,
 } from "./sites";
@@ -63,7 +64,8 @@ function calleeCheck(types: Types, env: Env, callee: Instance): Check {
     return weakest(self.elements.map((element) => calleeCheck(types, env, { def, args: [element, ...args.slice(1)] })));
   }
   // An impl that promises less than its trait is rejected where it is written.
-  const [own, declared] = [checkOf(instance.def), checkOf(def)];
+  const specified = types.externSpec(env, instance) ?? instance;
+  const [own, declared] = [checkOf(specified.def) ?? checkOf(instance.def), checkOf(def)];
   return satisfies(own, declared) ? own : declared;
 }
 
@@ -157,9 +159,21 @@ function inProgram(types: Types, def: CodeDef, { expr }: Site, context: ProgramC
 }
 
 export function checkPurity(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
-  const found = sites.map((site) =>
-    site.context.mode === "logic" ? inLogic(types, def, site, site.context) : inProgram(types, def, site, site.context),
+  // Naming a lemma brings it into the proof. Nothing can call it when the value is thrown away.
+  const mentions = new Set(
+    sites.flatMap(({ expr, context }) =>
+      expr.kind === "block" && context.mode === "program"
+        ? discardedIn(expr).filter(({ kind }) => kind === "fnItem")
+        : [],
+    ),
   );
+  const found = sites
+    .filter(({ expr }) => !mentions.has(expr))
+    .map((site) =>
+      site.context.mode === "logic"
+        ? inLogic(types, def, site, site.context)
+        : inProgram(types, def, site, site.context),
+    );
   const hidden = def.spec.logic ? [] : (checkedBody(types, def)?.hiddenTypes ?? []);
   if (hidden.length > 0) found.push(throughBounds(types, behindOpaque(types, def, hidden), false, def.span));
   return found.filter((each) => each !== undefined);

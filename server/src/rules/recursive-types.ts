@@ -78,7 +78,10 @@ function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: T
       const normal = written && attempt(() => env.normalize(written));
       if (written === undefined || normal === undefined) continue;
       const projected = strict && someTy(written, (each) => each.kind === "projection" && !each.def.crate.isLibrary);
-      const inner = projected && def !== owner ? { ...way, barred: way.barred ?? "through an associated type" } : way;
+      const inner =
+        projected && owner.kind === "adt" && def !== owner
+          ? { ...way, barred: way.barred ?? "through an associated type" }
+          : way;
       queue.push({ ty: normal, way: inner });
     }
   }
@@ -115,7 +118,7 @@ export function checkAssociatedTypes(types: Types, impl: ImplDef): readonly Diag
 function mentionedTraits(types: Types, trait: TraitDef): readonly TraitDef[] {
   const self: Predicate = { kind: "trait", trait, args: types.identity(trait) };
   const bounds = [trait, ...trait.members].flatMap((def) => [
-    ...(attempt(() => types.predicates(def)) ?? []),
+    ...(attempt(() => (def === trait ? types.env(def).predicates : types.predicates(def))) ?? []),
     ...(def.kind === "alias" ? types.declaredBounds({ kind: "projection", def, args: types.identity(def) }) : []),
   ]);
   return bounds.flatMap((bound) =>

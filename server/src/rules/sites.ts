@@ -67,6 +67,13 @@ export function attempt<T>(query: () => T): T | undefined {
   }
 }
 
+/** The expressions of a block whose values are thrown away. */
+export function discardedIn(block: Expr & { readonly kind: "block" }): readonly Expr[] {
+  return block.statements.flatMap((each) =>
+    each.kind === "expr" ? each.expr : each.pattern.kind === "wild" ? (each.value ?? []) : [],
+  );
+}
+
 function collectClause(clause: Clause, at: Position, sites: Site[]): void {
   for (const expr of [clause.expr, ...clause.triggers.flat()]) collect(expr, at, sites);
 }
