@@ -62,12 +62,12 @@ export function elaborate(
     }
     const { terminator } = block;
     const targets = point.next.map((next, successor) => {
-      const { block: target, span: arrival } = nth(points, next);
+      const target = nth(points, next).block;
       if (target.terminator.kind === "unreachable" && target.statements.length === 0) return target.id;
       const [given, flags] = [resolves.edge(point, successor), resolves.flags(point, successor)];
       if (given.length === 0 && flags.length === 0) return target.id;
       const write = (): void => {
-        writer.resolve(given, terminator.kind === "goto" ? span : arrival);
+        writer.resolve(given, span);
         for (const [path, value] of flags) writer.setFlag(path, value, span);
       };
       if (terminator.kind === "goto") write();

@@ -1,0 +1,74 @@
+// The terms that `goals/` makes of contracts and operators, made once over variables and then used at many values.
+import { memo, nth } from "../../../../shared/src/util";
+import { capturedVariables } from "../../goals/captures";
+import { evaluate } from "../../goals/pearlite";
+import { newScope, type Lookup } from "../../goals/scope";
+import { sortOf } from "../../goals/sorts";
+import type { Instantiation } from "../../goals/theory";
+import { current } from "../../goals/values";
+import { variable } from "../../logic/build";
+import type { Term, Variable } from "../../logic/term";
+import type { Local } from "../../mir/mir";
+import type { Expr } from "../../types/tree";
+import type { Ty } from "../../types/ty";
+import type { Datum } from "./data";
+import type { Bindings, Closed } from "./evaluate";
+import type { Frame } from "./memory";
+
+/** A value with its type, as the instantiation of its body reads it. */
+export type Typed = readonly [ty: Ty, value: Datum];
+
+export class Formulas {
+  private readonly made = new Map<Instantiation, Map<object, unknown>>();
+
+  /** What `make` builds from a variable for each argument. `key` stands for `make` and the types. */
+  over<T>(at: Instantiation, key: object, args: readonly Typed[], make: (args: readonly Term[]) => T): [T, Bindings] {
+    const { params, made } = this.once(at, key, () => {
+      const variables = args.map(([ty]) => newVariable(at, ty));
+      return { params: variables, made: make(variables) };
+    });
+    return [made, new Map(params.map((param, i) => [param, nth(args, i)[1]]))];
+  }
+
+  closed(at: Instantiation, key: object, args: readonly Typed[], make: (args: readonly Term[]) => Term): Closed {
+    const [term, bindings] = this.over(at, key, args, make);
+    return { term, bindings };
+  }
+
+  /** Logic within a body, at the values that its variables have now. */
+  within({ at, mir, values }: Frame, expr: Expr): Closed {
+    const { term, variables } = this.once(at, expr, () => {
+      const used = new Map<Local, Variable>();
+      const of = (local: Local): Term => memo(used, local, () => newVariable(at, local.ty));
+      const outer: Lookup = (binding) => {
+        const local = mir.variables.get(binding);
+        if (local || !mir.closure) return local && of(local);
+        const environment = of(nth(mir.params, 0));
+        return capturedVariables(
+          at,
+          mir.closure,
+          mir.closure.kind === "FnMut" ? current(environment) : environment,
+        )(binding);
+      };
+      return { term: evaluate(newScope(at, { outer }), expr), variables: used };
+    });
+    const bindings = new Map<Variable, Datum>();
+    for (const [local, name] of variables) {
+      const value = values.get(local);
+      if (value !== undefined) bindings.set(name, value);
+    }
+    return { term, bindings };
+  }
+
+  private once<T>(at: Instantiation, key: object, make: () => T): T {
+    return memo(
+      memo(this.made, at, () => new Map<object, unknown>()),
+      key,
+      make,
+    ) as T;
+  }
+}
+
+function newVariable(at: Instantiation, ty: Ty): Variable {
+  return variable("value", sortOf(at.theory, at.ty(ty), at.theory.def.span));
+}

@@ -1,0 +1,271 @@
+// Interprets elaborated MIR. The user's functions and closures are run; the library's have no bodies, so their results
+// are deduced from their contracts.
+import { memo, nth, unreachable } from "../../../../shared/src/util";
+import { elaborate } from "../../goals/bodies";
+import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts";
+import { instanceKey } from "../../goals/functions";
+import type { GoalKind } from "../../goals/goal";
+import { itemCondition } from "../../goals/items";
+import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/operators";
+import { resolution } from "../../goals/predicates";
+import { arrayLength, sortOf } from "../../goals/sorts";
+import type { Instantiation, Theory } from "../../goals/theory";
+import type { Term } from "../../logic/term";
+import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
+import { boxedTy, placePrefix, placeTy } from "../../mir/place";
+import type { Span } from "../../syntax/span";
+import type { Instance, Ty } from "../../types/ty";
+import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
+import { Deduction } from "./deduce";
+import { LONGEST } from "./evaluate";
+import { Formulas, type Typed } from "./formulas";
+import { Frame, known } from "./memory";
+
+/** The program panics, or calls a function against its precondition. `spans` are the place, then the calls around it. */
+export class Fault extends Error {
+  constructor(
+    readonly kind: GoalKind,
+    readonly spans: readonly Span[],
+  ) {
+    super(kind);
+  }
+}
+
+/** Sees the run, in order to evaluate a goal along it. */
+export interface Watcher {
+  statement(frame: Frame, statement: Statement): void;
+  loop(frame: Frame, head: BasicBlock, from: BasicBlock): void;
+}
+
+const DEEPEST_STACK = 100;
+
+export class Machine {
+  readonly logic = new Deduction();
+  readonly formulas = new Formulas();
+  private readonly instantiations = new Map<string, Instantiation>();
+  private readonly calls: Span[] = [];
+  private identities = 0n;
+
+  constructor(
+    readonly theory: Theory,
+    private readonly watcher: Watcher,
+  ) {}
+
+  run(mir: Mir, at: Instantiation, args: readonly Datum[]): Datum {
+    const frame = new Frame(this.logic, mir, at);
+    mir.params.forEach((param, i) => frame.values.set(param, nth(args, i)));
+    for (let block = nth(mir.blocks, 0); ;) {
+      for (const statement of block.statements) {
+        this.logic.spend();
+        this.watcher.statement(frame, statement);
+        this.execute(frame, statement);
+      }
+      const { terminator } = block;
+      if (terminator.kind === "return") return known(frame.values.get(mir.result));
+      if (terminator.kind === "unreachable") throw new Stuck("it calls a function that never returns");
+      const taken = terminator.kind === "goto" || known(asScalar(this.operand(frame, terminator.condition))) === true;
+      const next = nth(
+        mir.blocks,
+        terminator.kind === "goto" ? terminator.target : taken ? terminator.then : terminator.else,
+      );
+      this.logic.spend();
+      if (next.loop) this.watcher.loop(frame, next, block);
+      block = next;
+    }
+  }
+
+  /** A new borrow of `value`, with its prophecy. A slice cannot change its length. */
+  borrow(value: Datum, ty: Ty, identity: Datum = this.identities++): [Datum, Datum] {
+    const items = ty.kind === "slice" || ty.kind === "array" ? as("seq", value)?.items : undefined;
+    const prophecy = items ? seq(items.map(hole)) : hole();
+    return [record([value, prophecy, identity]), prophecy];
+  }
+
+  operand(frame: Frame, operand: Operand): Datum {
+    if (operand.kind !== "constant") return frame.read(operand.place);
+    const { term, bindings } = this.formulas.within(frame, operand.value);
+    const value = this.logic.value(term, bindings) ?? hole();
+    // A constant that is not plain data is known by its axioms.
+    if (as("hole", value)) this.logic.propagateAll();
+    return value;
+  }
+
+  private fault(kind: GoalKind, span: Span): never {
+    throw new Fault(kind, [span, ...this.calls.toReversed()]);
+  }
+
+  private execute(frame: Frame, statement: Statement): void {
+    const { span } = statement;
+    if (statement.kind === "assign") {
+      frame.write(statement.place, this.rvalue(frame, statement.value, placeTy(statement.place), span));
+    } else if (statement.kind === "boundsCheck") {
+      const { items } = known(as("seq", frame.read(statement.sequence)));
+      if (known(asInt(frame.values.get(statement.index))) >= items.length) this.fault("bounds", span);
+    } else if (statement.kind === "resolve") {
+      this.resolve(frame.at, statement, [placeTy(statement.place), frame.read(statement.place)]);
+    }
+  }
+
+  private resolve(at: Instantiation, key: object, value: Typed): void {
+    const { theory } = this;
+    const resolved = ([it]: readonly Term[]): Term => resolution(theory, at.ty(value[0]), known(it), theory.def.span);
+    this.logic.assume(this.formulas.closed(at, key, [value], resolved));
+  }
+
+  private rvalue(frame: Frame, value: Rvalue, target: Ty, span: Span): Datum {
+    const { theory } = this;
+    const { at } = frame;
+    const datum = (operand: Operand): Datum => this.operand(frame, operand);
+    const typed = (operand: Operand): Typed => [operandTy(operand), datum(operand)];
+    const operation = (
+      operands: readonly Operand[],
+      make: (args: readonly Term[], check: Check) => Term | undefined,
+    ): Datum => this.operation(at, value, operands.map(typed), span, make);
+    switch (value.kind) {
+      case "use":
+        return datum(value.operand);
+      case "borrow":
+        return value.mutable ? this.lend(frame, value.place, value.final === true) : frame.read(value.place);
+      case "aggregate":
+        return target.kind === "array"
+          ? seq(value.fields.map(datum))
+          : record(value.fields.map(datum), value.variant?.index);
+      case "repeat": {
+        const ty = at.ty(target);
+        const length = known(
+          ty.kind === "array" ? asInt(this.logic.value(arrayLength(theory, ty.length, span), new Map())) : undefined,
+        );
+        if (length > LONGEST) throw new Stuck("an array is too long");
+        return seq(new Array<Datum>(Number(length)).fill(datum(value.value)));
+      }
+      case "unary":
+        return operation([value.operand], (args, check) => unaryOperation(value.op, nth(args, 0), check));
+      case "binary":
+        return operation([value.left, value.right], (args, check) => {
+          return binaryOperation(theory, value.op, [nth(args, 0), nth(args, 1)], span, check);
+        });
+      case "cast":
+        if (value.how !== "as") return datum(value.operand);
+        return operation([value.operand], (args) =>
+          cast(theory, nth(args, 0), at.ty(operandTy(value.operand)), at.ty(target), span),
+        );
+      case "isVariant":
+        return known(as("data", frame.read(value.place))).index === value.variant.index;
+      case "length":
+        return BigInt(known(as("seq", frame.read(value.place))).items.length);
+      case "call":
+        return this.call(at.instance(value.callee), value.args.map(datum), span);
+      case "snapshot": {
+        const { term, bindings } = this.formulas.within(frame, value.body);
+        return this.logic.value(term, bindings) ?? hole();
+      }
+      default:
+        return unreachable(value);
+    }
+  }
+
+  private operation(
+    at: Instantiation,
+    key: object,
+    args: readonly Typed[],
+    span: Span,
+    make: (args: readonly Term[], check: Check) => Term | undefined,
+  ): Datum {
+    const [{ term, checks }, bindings] = this.formulas.over(at, key, args, (variables) => {
+      const made: [GoalKind, Term][] = [];
+      return { term: make(variables, (kind, claim) => made.push([kind, claim])), checks: made };
+    });
+    for (const [kind, claim] of checks) if (!known(this.logic.truth(claim, bindings))) this.fault(kind, span);
+    return (term && this.logic.value(term, bindings)) ?? hole();
+  }
+
+  private lend(frame: Frame, place: Place, final: boolean): Datum {
+    const { length } = place.projections;
+    const last = place.projections.at(-1);
+    const parent =
+      final && last?.kind === "deref" && last.of === "mutable" ? placePrefix(place, length - 1) : undefined;
+    // The identity of a final reborrow of a part is a function of its parent's, which no run can tell.
+    const identity = parent ? frame.fields(frame.read(parent), placeTy(parent))[2] : final ? hole() : undefined;
+    const [borrow, prophecy] = this.borrow(frame.read(place), frame.at.ty(placeTy(place)), identity);
+    frame.write(place, prophecy);
+    return borrow;
+  }
+
+  private inside(instance: Instance<Mir["owner"]>, span: Span): Instantiation {
+    return memo(this.instantiations, instanceKey(instance, span), () =>
+      this.theory.inside(instance.def, instance.args),
+    );
+  }
+
+  private call(callee: Instance, args: readonly Datum[], span: Span): Datum {
+    const { theory, logic, formulas } = this;
+    if (callee.def.crate.isLibrary && /^call(_mut|_once)?$/.test(callee.def.name)) {
+      const receiver = nth(shapeOf(theory, callee).params, 0);
+      return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
+    }
+    const { instance } = theory.env.resolve(callee);
+    const { def } = instance;
+    const at = this.inside(instance, span);
+    const { params, result } = shapeOf(theory, instance);
+    const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
+    const specification = specificationOf(theory, instance, span);
+    const requires = (terms: readonly Term[]): Term =>
+      conjunction(contractScope(specification, terms), specification.contract.requires);
+    // The types of a shape are already those of the verified item, so no instantiation may be applied to them again.
+    const allowed = formulas.closed(theory.own, at, given, requires);
+    if (logic.truth(allowed.term, allowed.bindings) === false) this.fault("precondition", span);
+
+    const replaceable = def.owner?.kind === "trait" && theory.env.resolve(callee).evidence?.kind !== "impl";
+    const body = def.crate.isLibrary || def.spec.trusted || replaceable ? undefined : theory.types.body(def);
+    if (body) return this.nested(span, () => this.run(elaborate(theory.types, body), at, args));
+    const outcome = hole();
+    const ensures = (terms: readonly Term[]): Term =>
+      itemCondition(theory, { kind: "fnItem", ...callee }, terms.slice(0, -1), nth(terms, -1), span);
+    logic.assume(formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures));
+    logic.choose(outcome, sortOf(theory, result, span));
+    return outcome;
+  }
+
+  /** Calls a value of the type `ty`, and gives it up. */
+  private callValue(ty: Ty, callee: Datum, args: readonly Datum[], span: Span): Datum {
+    const { theory } = this;
+    let [target, value] = [ty, callee];
+    // What to do with the callee as it is after the call.
+    let restore = (after: Datum): Datum => after;
+    for (let inner = pointee(target); inner; inner = pointee(target)) {
+      if (target.kind === "ref" && target.mutable) {
+        const [fields, outer] = [known(as("data", value)).fields, restore];
+        restore = (after) => outer(record(fields.with(0, after)));
+        value = nth(fields, 0);
+      }
+      target = inner;
+    }
+    if (target.kind === "fnItem") {
+      const { def, args: tys } = target;
+      this.resolve(theory.own, ty, [ty, callee]);
+      return def.kind === "variant" ? record(args, def.index) : this.call({ def, args: tys }, args, span);
+    }
+    if (target.kind !== "closure") throw new Stuck("it calls a closure that its caller provides");
+    const { closure } = target;
+    const [mir, at] = [elaborate(theory.types, closure), this.inside({ def: closure.owner, args: target.args }, span)];
+    const [environment, after] = closure.kind === "FnMut" ? this.borrow(value, target) : [value, value];
+    const result = this.nested(span, () => this.run(mir, at, [environment, ...args]));
+    if (closure.kind !== "FnOnce") this.resolve(theory.own, ty, [ty, restore(after)]);
+    return result;
+  }
+
+  private nested(span: Span, run: () => Datum): Datum {
+    if (this.calls.push(span) > DEEPEST_STACK) throw new Stuck("it recurses too deeply");
+    const result = run();
+    this.calls.pop();
+    return result;
+  }
+}
+
+export function operandTy(operand: Operand): Ty {
+  return operand.kind === "constant" ? operand.value.ty : placeTy(operand.place);
+}
+
+function pointee(ty: Ty): Ty | undefined {
+  return ty.kind === "ref" ? ty.to : boxedTy(ty);
+}
