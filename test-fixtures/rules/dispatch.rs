@@ -140,3 +140,17 @@ impl WellFounded for Circle {
         Self::no_infinite_decreasing_sequence(steps)
     }
 }
+
+trait Cargo = Weigh + Copy;
+
+#[logic]
+fn as_cargo<T: Cargo>(item: T) -> Int {
+    item.weight() + 1
+}
+
+impl Weigh for char {
+    #[logic]
+    fn weight(self) -> Int {
+        as_cargo(self) //~ termination
+    }
+}

@@ -58,8 +58,10 @@ export function behindBounds(types: Types, env: Env, bounds: readonly Predicate[
     } else if (self.kind === "dyn") {
       found.dynamic.push(ref);
       next.push(...instantiate(types, ref.trait, ref.args));
-    } else if (evidence?.kind === "builtin" && ref.args.length === 1) {
-      next.push(...components(self).map((ty) => ({ ...ref, args: [ty] })));
+    } else if (evidence?.kind === "builtin") {
+      // A trait alias is just its supertraits.
+      if (!ref.trait.crate.isLibrary) next.push(...instantiate(types, ref.trait, ref.args));
+      if (ref.args.length === 1) next.push(...components(self).map((ty) => ({ ...ref, args: [ty] })));
     }
     for (const each of next) visit(each, depth + 1);
   };
