@@ -6,7 +6,7 @@ import { reject, unsupported } from "../syntax/diagnostic";
 import { genericsSyntax, ownerOf, type Declarations } from "./declarations";
 import { lowerTraitRef, resolveTrait, withBinder, type Site } from "./lower";
 import { printTy } from "./print";
-import { sameTy, substituteTraitRef, type Projection } from "./subst";
+import { substituteTraitRef, type Projection } from "./subst";
 import type { TraitRef, Ty } from "./ty";
 
 type TraitBound = ast.Bound & { readonly kind: "trait" };
@@ -67,16 +67,12 @@ export function findAssociated(decls: Declarations, ref: TraitRef, name: string,
 }
 
 /** `base::name`, where `base` is a type parameter or `Self`. */
-export function findAssociatedOn(site: Site, base: Ty, { name, span }: ast.Ident): Projection {
+export function findAssociatedOn(site: Site, base: Ty, { name, span }: ast.Ident, writtenAsSelf: boolean): Projection {
   const { decls } = site;
-  const self = decls.selfType(site.def);
-  const subjects = [
-    ...(base.kind === "param" ? [base.param.name] : []),
-    ...(self && sameTy(self, base) ? ["Self"] : []),
-  ];
+  const subjects = [...(base.kind === "param" ? [base.param.name] : []), ...(writtenAsSelf ? ["Self"] : [])];
   const within = (ref: TraitRef | undefined): Projection | undefined => ref && findAssociated(decls, ref, name);
   const container = ownerOf(site.def) ?? site.def;
-  if (subjects.includes("Self")) {
+  if (writtenAsSelf) {
     const own = container.kind === "trait" ? decls.ownRef(container) : undefined;
     const found = within(container.kind === "impl" ? decls.implTrait(container) : own);
     if (found) return found;

@@ -11,11 +11,12 @@ import { headOf, type ImplIndex } from "./impls";
 import { hasUnseenCode, unsatisfied } from "./infer/errors";
 import { Obligations } from "./infer/obligations";
 import { builtinOf, langTrait, langTraitName } from "./lang";
-import { misuse, regionsIn } from "./lower";
+import { isAsGeneral, type Arrow } from "./lifetimes";
+import { misuse, paramTy } from "./lower";
 import { printPredicate, printTrait, printTy } from "./print";
 import { hasProjection, isSpecialisable, Solver } from "./solve";
 import { mapChildren, sameTy, someTy, substitute, substitutePredicate } from "./subst";
-import type { GenericParam, Predicate, TraitRef, Ty } from "./ty";
+import type { GenericParam, Predicate, Substitution, TraitRef, Ty } from "./ty";
 import type { Types } from "./types";
 import { Table } from "./unify";
 
@@ -200,6 +201,34 @@ function checkImpl(cx: ItemContext, impl: ImplDef): void {
   );
 }
 
+function checkLifetimes(cx: ItemContext, env: ParamEnv, member: FnDef, declared: FnDef, args: readonly Ty[]): void {
+  const { decls } = cx;
+  const owner = must(member.owner);
+  // The trait's own lifetimes stay as they are: the method must work for all of them.
+  const kept = decls
+    .generics(declared)
+    .map((param, i) => (param.kind === "lifetime" && param.owner === declared ? paramTy(param) : nth(args, i)));
+  const arrow = (def: FnDef, substitution: Substitution): Arrow => {
+    const { params, result } = decls.signature(def);
+    const tidy = (ty: Ty): Ty => env.normalize(substitute(ty, substitution));
+    const bounds = decls.ownPredicates(def).map((bound) => substitutePredicate(bound, substitution));
+    return { params: params.map(tidy), result: tidy(result), bounds };
+  };
+  const promised = arrow(declared, decls.leading(declared, kept));
+  const chosen = new Set(decls.generics(member).filter((param) => param.owner === member));
+  const header = args.slice(0, decls.generics(must(declared.owner)).length);
+  if (
+    !isAsGeneral(
+      arrow(member, new Map()),
+      { ...promised, bounds: [...promised.bounds, ...decls.predicates(owner)] },
+      chosen,
+      header,
+    )
+  ) {
+    unsupported(member.span, `the lifetimes of \`${member.name}\` do not seem to follow from those of its declaration`);
+  }
+}
+
 function checkSignature(cx: ItemContext, member: FnDef, declared: FnDef, args: readonly Ty[]): void {
   const { decls } = cx;
   const substitution = decls.leading(declared, args);
@@ -217,12 +246,8 @@ function checkSignature(cx: ItemContext, member: FnDef, declared: FnDef, args: r
       if (hasProjection(expected) || hasProjection(found)) unsupported(span, message);
       misuse(declared, span, "E0053", message);
     }
-    // Callers go by the trait's signature, so an impl must not keep a borrow for longer than that allows.
-    const isStatic = (of: Ty): boolean => regionsIn([of]).some(({ region }) => region === "static");
-    if (i < want.params.length && isStatic(found) && !isStatic(expected)) {
-      unsupported(span, "a parameter that is `'static` where the trait's is not");
-    }
   });
+  checkLifetimes(cx, env, member, declared, args);
   const lax = declared.crate.isLibrary || member.crate.isLibrary;
   const stricter = decls.ownPredicates(member).find((bound) => (!lax || notSized(cx, bound)) && !env.holds(bound));
   if (stricter && !member.crate.isLibrary) {

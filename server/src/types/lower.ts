@@ -5,7 +5,7 @@ import type { AliasDef, Def, ModuleDef, Namespace, Resolution, TraitDef } from "
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
-import { findAssociated, findAssociatedOn } from "./associated";
+import { findAssociated, findAssociatedOn, isBareName } from "./associated";
 import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
 import { ERASED, someTy, STATIC, substitute, type Projection } from "./subst";
@@ -321,8 +321,10 @@ export function lowerTypePath(site: Site, path: ast.Path, inferMissing: boolean)
     next = found.next;
     ty = namedType(site, found.def, path.segments[next - 1], inferMissing, path.span);
   }
-  for (const segment of path.segments.slice(next)) {
-    ty = project(site, findAssociatedOn(site, ty, segment.ident), segment);
+  const { qualifier } = path;
+  const onSelf = qualifier ? isBareName(qualifier.self, "Self") : path.segments[0]?.ident.name === "Self";
+  for (const [i, segment] of path.segments.slice(next).entries()) {
+    ty = project(site, findAssociatedOn(site, ty, segment.ident, onSelf && i === 0), segment);
   }
   return ty;
 }

@@ -3,14 +3,8 @@ import { nth } from "../../../shared/src/util";
 import type { MemberDef } from "../names/defs";
 import type { Declarations } from "./declarations";
 import { fillArgs } from "./env";
-import { ERASED, mapChildren, substitute } from "./subst";
+import { componentsOf, ERASED, substitute } from "./subst";
 import type { GenericParam, Ty } from "./ty";
-
-function parts(ty: Ty): readonly Ty[] {
-  const found: Ty[] = [];
-  mapChildren(ty, (child) => (found.push(child), child));
-  return found;
-}
 
 /** Pairs each lifetime of `declared` with the one at the same position in `actual`. The first pairing stays. */
 function pairLifetimes(declared: Ty, actual: Ty, pairs: Map<GenericParam, Ty>): void {
@@ -18,8 +12,8 @@ function pairLifetimes(declared: Ty, actual: Ty, pairs: Map<GenericParam, Ty>): 
   if (declared.kind === "region" && typeof declared.region === "object" && !pairs.has(declared.region)) {
     pairs.set(declared.region, actual);
   }
-  const others = parts(actual);
-  parts(declared).forEach((part, i) => others[i] && pairLifetimes(part, nth(others, i), pairs));
+  const others = componentsOf(actual);
+  componentsOf(declared).forEach((part, i) => others[i] && pairLifetimes(part, nth(others, i), pairs));
 }
 
 /** The trait's member, with arguments over the parameters of `member`. Missing when the two do not fit. */

@@ -75,6 +75,16 @@ export function mapChildren(ty: Ty, f: (child: Ty) => Ty): Ty {
   }
 }
 
+/** The direct components of `ty`, regions included. */
+export function componentsOf(ty: Ty): readonly Ty[] {
+  const found: Ty[] = [];
+  mapChildren(ty, (child) => {
+    found.push(child);
+    return child;
+  });
+  return found;
+}
+
 /** Rewrites from the top down: where `f` gives a type, that replaces the whole component. Regions are visited too. */
 export function mapTy(ty: Ty, f: (ty: Ty) => Ty | undefined): Ty {
   const visit = (at: Ty): Ty => f(at) ?? mapChildren(at, visit);

@@ -9,7 +9,7 @@ import type { ParamEnv } from "../env";
 import { builtinOf, langMethod, langTrait, langTraitName, langTy, type LangTrait } from "../lang";
 import { lowerType, type Site } from "../lower";
 import type { Solver } from "../solve";
-import { ERASED, eraseRegions, substitute, substitutePredicate } from "../subst";
+import { ERASED, eraseRegions, sameTy, substitute, substitutePredicate } from "../subst";
 import type { Binding, Closure, Expr, Label, Pattern } from "../tree";
 import type { Instance, Predicate, Ty } from "../ty";
 import type { Types } from "../types";
@@ -140,7 +140,10 @@ export class Checker {
   }
 
   mismatch(span: Span, expected: Ty, found: Ty): never {
-    return mismatch(this.program, this.table, span, expected, found);
+    const guessed = this.obligations.guesses.some((guess) =>
+      sameTy(this.table.resolve(guess), this.table.resolve(expected)),
+    );
+    return mismatch(this.program, this.table, span, expected, found, guessed);
   }
 
   normalize(ty: Ty, span: Span): Ty {

@@ -42,7 +42,7 @@ function mayHideDeref(ty: Ty): boolean {
   return ty.kind === "adt" && ty.def.crate.isLibrary && !builtinOf(ty) && !["Option", "Result"].includes(ty.def.name);
 }
 
-export function mismatch(program: Program, table: Table, span: Span, expected: Ty, found: Ty): never {
+export function mismatch(program: Program, table: Table, span: Span, expected: Ty, found: Ty, guessed: boolean): never {
   const [want, got] = [table.resolve(expected), table.resolve(found)];
   const strip = (ty: Ty): Ty => mapTy(ty, (part) => (part.kind === "ref" ? strip(part.to) : undefined));
   const isInt = (ty: Ty): boolean => builtinOf(ty) === "int";
@@ -52,7 +52,8 @@ export function mismatch(program: Program, table: Table, span: Span, expected: T
   const exotic = (ty: Ty): boolean =>
     hasProjection(ty) || someTy(ty, (part) => part.kind === "dyn" || part.kind === "opaque");
   const coercible = want.kind === "ref" && got.kind === "ref" && (mayHideDeref(got) || hasUnseenCode(program));
-  if (exotic(want) || exotic(got) || coercible) unsupported(span, `${message} (Portent may be missing a conversion)`);
+  if (exotic(want) || exotic(got) || coercible || guessed)
+    unsupported(span, `${message} (Portent may be missing a conversion)`);
   reject(span, "E0308", message);
 }
 

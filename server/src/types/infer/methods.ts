@@ -5,8 +5,10 @@ import { canSee, type FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import { carriedBounds } from "../bounds";
+import { ownerOf } from "../declarations";
 import type { ValueMember } from "../impls";
-import { intTy, langTraitName, refTy } from "../lang";
+import { intTy, langTrait, langTraitName, refTy } from "../lang";
+import { isStdIteratorMethod, isStdTraitItem, stdHasInherent } from "../std-names";
 import { substitute, substitutePredicate } from "../subst";
 import type { Expr } from "../tree";
 import type { Predicate, Ty } from "../ty";
@@ -42,6 +44,16 @@ function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
     if (def?.kind === "fn" || def?.kind === "const") own.push({ def, bound: bound.args });
   }
   return own;
+}
+
+/** The traits in scope, and the one that the enclosing impl is for. */
+function extensionCandidates(cx: Checker, name: string): Candidate[] {
+  const members = cx.solver.index.traitMembers(cx.scope, name);
+  const owner = ownerOf(cx.def);
+  const current = owner?.kind === "impl" ? cx.decls.implTrait(owner)?.trait : undefined;
+  const own = current && cx.decls.member(current, name, false);
+  const all = (own?.kind === "fn" || own?.kind === "const") && !members.includes(own) ? [...members, own] : members;
+  return all.map((def) => ({ def }));
 }
 
 function isVisible(cx: Checker, def: ValueMember): boolean {
@@ -108,32 +120,53 @@ function notFound(cx: Checker, tys: readonly Ty[], hidden: readonly Candidate[],
   const shown = describe(cx.table, nth(tys, 0));
   if (hidden.some(({ def }) => !def.crate.isLibrary))
     reject(name.span, "E0624", `\`${name.name}\` of ${shown} is private`);
-  // A trait of the real library may offer the name for any type, and an import out of sight may bring one in.
-  const closed = tys.every((ty) => ty.kind === "ref" || isUsers(ty)) && !hasUnseenCode(cx.program);
-  const fromLibrary = (ty: Ty): boolean =>
-    cx.program.impls().some((impl) => {
-      if (impl.crate.isLibrary || !impl.ast.trait || impl.derived) return false;
-      const header = cx.solver.index.headerOf(impl);
-      return (
-        !header ||
-        (header.trait?.trait.crate.isLibrary === true &&
-          header.self.kind === "adt" &&
-          ty.kind === "adt" &&
-          header.self.def === ty.def)
-      );
-    });
-  if (closed && !BLANKET_METHODS.has(name.name) && !tys.some(fromLibrary)) {
+  const surelyLacks = (ty: Ty): boolean =>
+    ["ref", "tuple", "param"].includes(ty.kind) || isUsers(ty) || stdHasInherent(ty, name.name) === false;
+  const last = nth(tys, -1);
+  // Creusot's library adds methods of its own to the standard types, and most of them are logic.
+  const listed = !isStdTraitItem(name.name) && (!cx.inLogic || isUsers(last)) && !name.name.endsWith("_ghost");
+  if (
+    listed &&
+    tys.every(surelyLacks) &&
+    !hasUnseenCode(cx.program) &&
+    !hasUnreadImpl(cx) &&
+    !isInLibraryTrait(cx, name.name)
+  ) {
     reject(name.span, "E0599", `${shown} has no ${what} \`${name.name}\``);
   }
   unsupported(name.span, `Portent knows no ${what} \`${name.name}\` of ${shown}`);
 }
 
-/** What the standard library offers for users' types through blanket and derived impls. */
-const BLANKET_METHODS = new Set(
-  "into try_into try_from from borrow borrow_mut to_owned clone_into to_string type_id clone_from clamp hash hash_slice fmt".split(
-    " ",
-  ),
-);
+/** Whether some impl is for a trait or type that is out of sight, and so may bring any method. */
+function hasUnreadImpl(cx: Checker): boolean {
+  return cx.program.impls().some((impl) => !impl.crate.isLibrary && !cx.solver.index.headerOf(impl));
+}
+
+/** The library may lack the impl, or the import, that would offer it here. */
+function isInLibraryTrait(cx: Checker, name: string): boolean {
+  return cx.program.library.defs.some((def) => def.kind === "trait" && cx.decls.member(def, name, false));
+}
+
+/** Refuses a pick that rustc would not make, because the real library has an item that comes first. */
+function refuseShadowed(cx: Checker, { def }: Picked, passed: readonly Ty[], byValue: boolean, name: ast.Ident): void {
+  if (def.crate.isLibrary) return;
+  const missing = (ty: Ty): boolean =>
+    stdHasInherent(ty, name.name) === true && cx.solver.index.inherent(ty, name.name).length === 0;
+  const iterator =
+    !byValue && isStdIteratorMethod(name.name) && !cx.decls.member(langTrait(cx.program, "Iterator"), name.name, false);
+  const owner = passed.find(
+    (ty) => missing(ty) || (iterator && !BORROWING.has(name.name) && cx.mayImplement("Iterator", ty)),
+  );
+  if (owner && (def.owner?.kind === "trait" || iterator)) {
+    unsupported(
+      name.span,
+      `\`${name.name}\` of ${describe(cx.table, owner)} is the standard library's, which Portent lacks`,
+    );
+  }
+}
+
+/** These take `self` by reference, so an inherent method of their name comes first. */
+const BORROWING = new Set(["len", "next_back", "nth_back", "rfind", "try_rfold"]);
 
 function adjust(
   cx: Checker,
@@ -161,12 +194,9 @@ export function lookupMethod(
   const isMethod = ({ def }: Candidate): boolean => def.kind === "fn" && def.ast.hasSelf;
   const found = stops.flatMap(({ ty }) => inherentCandidates(cx, ty, name.name)).filter(isMethod);
   const inherent = found.filter(({ def }) => isVisible(cx, def));
-  const extension = cx.solver.index
-    .traitMembers(cx.scope, name.name)
-    .map((def) => ({ def }))
-    .filter(isMethod);
+  const extension = extensionCandidates(cx, name.name).filter(isMethod);
   const receiverOf = (def: ValueMember): Ty => nth(cx.decls.signature(def as FnDef).params, 0);
-  for (const { at, ty, unsize } of stops) {
+  for (const [position, { at, ty, unsize }] of stops.entries()) {
     if (cx.isUnknown(ty)) ambiguous(receiver.span);
     for (const autoref of [undefined, false, true]) {
       if (autoref === undefined && unsize) continue;
@@ -175,8 +205,17 @@ export function lookupMethod(
         continue;
       const actual = autoref === undefined ? ty : refTy(ty, autoref);
       const picked = pick(cx, inherent, receiverOf, actual, name) ?? pick(cx, extension, receiverOf, actual, name);
-      if (picked)
-        return { def: picked.def as FnDef, outer: picked.outer, receiver: adjust(cx, receiver, at, autoref, unsize) };
+      if (!picked) continue;
+      // A method that takes `&T` is found at the step `&T`, and belongs to the next.
+      const reach = position + (autoref === undefined && ty.kind === "ref" ? 2 : 1);
+      refuseShadowed(
+        cx,
+        picked,
+        stops.slice(0, reach).map((stop) => stop.ty),
+        autoref === undefined,
+        name,
+      );
+      return { def: picked.def as FnDef, outer: picked.outer, receiver: adjust(cx, receiver, at, autoref, unsize) };
     }
     if (ty.kind === "pointer" && ty.mutable) {
       const constant: Ty = { ...ty, mutable: false };
@@ -209,12 +248,10 @@ export function lookupAssociated(cx: Checker, self: Ty, name: ast.Ident): Picked
   const ty = cx.current(self);
   const found = inherentCandidates(cx, ty, name.name);
   const inherent = found.filter(({ def }) => isVisible(cx, def));
-  const extension = cx.solver.index.traitMembers(cx.scope, name.name).map((def) => ({ def }));
+  const extension = extensionCandidates(cx, name.name);
   const selfOf = (def: ValueMember): Ty => must(cx.decls.selfType(def));
   const hidden = found.filter((candidate) => !inherent.includes(candidate));
-  return (
-    pick(cx, inherent, selfOf, ty, name) ??
-    pick(cx, extension, selfOf, ty, name) ??
-    notFound(cx, [ty], hidden, name, "function or constant")
-  );
+  const picked = pick(cx, inherent, selfOf, ty, name) ?? pick(cx, extension, selfOf, ty, name);
+  if (picked) refuseShadowed(cx, picked, [ty], true, name);
+  return picked ?? notFound(cx, [ty], hidden, name, "function or constant");
 }

@@ -2,14 +2,23 @@
 import { memo } from "../../../../shared/src/util";
 import type { Span } from "../../syntax/span";
 import { goalOf, predicateTys, type Goal, type Solver } from "../solve";
-import type { Predicate } from "../ty";
+import type { Predicate, Ty } from "../ty";
 
 export interface Obligation {
   readonly goal: Goal;
   readonly span: Span;
 }
 
+/** The unknown arguments of a library trait of whose impls the library may have only some. */
+function openArguments({ table }: Solver, predicate: Predicate): readonly Ty[] {
+  if (predicate.kind !== "trait" || predicate.args.length < 2 || !predicate.trait.crate.isLibrary) return [];
+  const complete = /^(Fn|Index|SliceIndex)|Logic$/.test(predicate.trait.name);
+  return complete ? [] : predicate.args.slice(1).filter((arg) => table.unbound(arg).size > 0);
+}
+
 export class Obligations {
+  /** Types that were inferred because the library has one impl that fits, where the real one may have more. */
+  readonly guesses: Ty[] = [];
   private queue: Obligation[] = [];
   private readonly stuck = new Set<Obligation>();
   private readonly sleepers = new Map<number, Obligation[]>();
@@ -53,7 +62,9 @@ export class Obligations {
 
   private advance(obligation: Obligation): void {
     const { goal, span } = obligation;
+    const open = openArguments(this.solver, goal.predicate);
     const result = this.solver.step(goal);
+    if (typeof result !== "string") this.guesses.push(...open);
     if (result === "no") this.fail(obligation);
     if (result !== "stuck") {
       for (const predicate of result) this.queue.push({ goal: goalOf(predicate, goal), span });

@@ -275,6 +275,8 @@ export function checkCast(cx: Checker, expr: Node<"cast">): Expr {
     const [from, to] = [operand.ty, ty].map(cx.table.resolve) as [Ty, Ty];
     if (sameTy(from, to)) return asValue(operand);
     if (castable(cx, from, to, inLogic)) return { kind: "cast", operand, ty, span };
+    const coerced = tryCoerce(cx, operand, ty);
+    if (coerced) return asValue(coerced);
     const message = `${describe(cx.table, from)} cannot be cast to ${describe(cx.table, to)}`;
     return cx.isScalar(to) && from.kind !== "infer" ? reject(span, "E0606", message) : unsupported(span, message);
   });
