@@ -95,7 +95,8 @@ function provePrecondition(point: Point, resolved: Resolved<FnDef>, specificatio
 function proveDescent(run: Run, { cursor, span }: Point, { def, args }: Instance, site: Call): void {
   const { theory } = run.at;
   const contract = theory.types.contract(def);
-  if (!contract.variant) return;
+  // As in Creusot, a function that does not claim to terminate has its variant ignored, with a warning.
+  if (!contract.variant || !def.spec.check) return;
   if (!run.variant) unsupported(span, "a function with a variant can call itself only from its own body");
   const at = theory.inside(def, args);
   const { expr, span: clause } = contract.variant;

@@ -1,7 +1,7 @@
 // Records facts and goals while code is executed symbolically. A cursor is one point of that execution: how it is
 // reached, what is known there, and the values of the variables.
 import { and, construct, eq, inRange, TRUE, unwrap, variable, wrap } from "../logic/build";
-import { INT, isScalar } from "../logic/sorts";
+import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Sort, Term, Variable } from "../logic/term";
 import type { BlockId, Mir } from "../mir/mir";
 import type { Related } from "../syntax/diagnostic";
@@ -157,11 +157,13 @@ export class Cursor {
     return borrow(now, last, this.variable(`${name}.identity`, INT));
   }
 
-  /** A name for `value`. Its definition constrains nothing else, so it holds on every path. */
+  /** A name for `value`. */
   define(name: string, value: Term, span: Span): Term {
     if (isScalar(value.sort)) return wrap(value.sort, this.define(name, unwrap(value), span));
     const named = this.variable(name, value.sort);
-    this.record({ path: TRUE, term: eq(named, value), reason: { kind: "definition", variable: named, value }, span });
+    // A number or a boolean can equal anything. Another value may hold an integer that is in range only on this path.
+    const path = value.sort === INT || value.sort === BOOL ? TRUE : this.path.term;
+    this.record({ path, term: eq(named, value), reason: { kind: "definition", variable: named, value }, span });
     return named;
   }
 
