@@ -138,7 +138,7 @@ describe("the command line", () => {
   it("prints each stage", () => {
     write({ "a.rs": BAD });
     const expected = {
-      ast: /binary\(op: "\+"/,
+      ast: /binary\(\s*op: "\+"/,
       types: /ty: u8/,
       mir: /return/,
       goals: /goal \(overflow, line 3\)/,

@@ -211,7 +211,7 @@ impl Ratio {
       #[requires(x@ > 300)] pub fn too_large(x: u8) {}
       #[requires(false)] pub fn never() -> u8 { unreachable!() }
       #[requires(x@ > 5)] pub fn guarded(x: u8) { if x < 5 { #[invariant(x@ < 5)] loop { panic!() } } }
-      pub fn spin(x: u8) { #[invariant(x@ < 5)] #[invariant(x@ > 5)] loop {} }`;
+      pub fn spin(mut x: u8) { #[invariant(x@ < 5)] #[invariant(x@ > 5)] loop { x = 0; } }`;
     const { results } = await Buffer.open(text, { vacuity: true });
     assert.deepEqual(
       results.problems.filter(({ code }) => code === "vacuous").map(({ range }) => range.start.line),

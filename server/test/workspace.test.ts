@@ -48,6 +48,35 @@ describe("the workspace", () => {
     assert.equal(buffer.statuses.double, "failed");
   });
 
+  it("keeps the proofs that an edited contract or definition has no part in", async () => {
+    const buffer = await Buffer.open(PROGRAM.replace("*r = 1", "*r = 0"));
+    assert.equal(await generatedBy(buffer, "result <= x", "result < x"), 1);
+    assert.equal(await generatedBy(buffer, "result < x", "result <= x"), 1);
+    assert.equal(await generatedBy(buffer, "n + n", "2 * n"), 2);
+    assert.equal(buffer.results.functions.at(-1)?.goals.length, 1);
+    // `half` now has an inherited proof, which saw through `helper`.
+    await buffer.replace("x / 2", "x / 2 + 1");
+    assert.equal(buffer.statuses.half, "failed");
+    await buffer.replace("x / 2 + 1", "x / 2");
+    await buffer.replace("fn helper", "#[ensures(true)] fn helper");
+    assert.equal(buffer.statuses.half, "failed");
+  });
+
+  it("keeps no proof when an edit changes what a name means, or what a type's invariant says", async () => {
+    const buffer = await Buffer.open(`mod a { pub const N: u8 = 1; } mod b { pub const N: u8 = 2; }
+      use a::N;
+      #[ensures(result@ == 1)] pub fn one() -> u8 { N }
+      pub struct Small(u8);
+      #[logic] fn limit() -> Int { 10 }
+      impl Invariant for Small { #[logic] fn invariant(self) -> bool { pearlite! { self.0@ < limit() } } }
+      pub fn five() -> Small { Small(5) }`);
+    assert.deepEqual([buffer.statuses.one, buffer.statuses.five], ["verified", "verified"]);
+    await buffer.replace("{ 10 }", "{ 3 }");
+    assert.equal(buffer.statuses.five, "failed");
+    await buffer.replace("use a", "use b");
+    assert.equal(buffer.statuses.one, "failed");
+  });
+
   it("does not call a function verified that rests on a rejected definition", async () => {
     const buffer = await Buffer.open(`
       #[logic] fn liar(n: Int) -> Int { liar(n) + 1 }

@@ -16,7 +16,11 @@ const CLEAR_LINE = "\r\x1b[K";
 export async function check(command: CheckCommand): Promise<number> {
   const workspace = await createWorkspace({ ...command.options, trigger: "request" }, terminalListener(command));
   let status = await checkOnce(workspace, command);
-  if (!command.watch) return status;
+  if (!command.watch) {
+    // This writes the cache. With none to write, the workers may as well end with the process.
+    if (command.options.cache !== false) await workspace.dispose();
+    return status;
+  }
   const changes = watchFolders(() => workspace.inputs());
   for await (const files of changes) {
     workspace.filesChanged(files);

@@ -65,7 +65,7 @@ function replayed(
     case "confirmed":
       return {
         replay: "confirmed",
-        note: `confirmed by running the function${input}${run.detail ? `: ${run.detail}` : ""}`,
+        note: `confirmed by running the function${input}`,
       };
     case "passes": {
       const { advice, related } = blame(trace, witness);

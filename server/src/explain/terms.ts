@@ -5,6 +5,7 @@ import type { Obligations } from "../goals/goal";
 import { and, arg, isOp, ite, not, unwrap, wrap } from "../logic/build";
 import { printTerm } from "../logic/print";
 import { simplify } from "../logic/simplify";
+import { INT } from "../logic/sorts";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables, mapChildren, subterms } from "../logic/traverse";
 import { andParts, beyond } from "./parts";
@@ -30,6 +31,8 @@ export class Terms {
   private readonly names = new Map<Term, string>();
   private readonly definitions = new Map<Variable, Term>();
   private readonly equations = new Map<Variable, Equation[]>();
+  /** Those of sort `int` among them stand for machine integers, and print with `@`. */
+  private readonly ranged = new Set<Variable>();
   private readonly conditions = new Map<Term, readonly Term[]>();
 
   constructor({ facts, inputs }: Obligations) {
@@ -47,6 +50,7 @@ export class Terms {
     };
     for (const fact of facts) {
       const { reason } = fact;
+      if (reason.kind === "typing") for (const variable of freeVariables(fact.term)) this.ranged.add(variable);
       if (reason.kind === "definition") this.definitions.set(reason.variable, reason.value);
       if (reason.kind === "resolve" || reason.kind === "ensures")
         learn(fact.term, fact.path, reason.kind === "resolve");
@@ -110,7 +114,14 @@ export class Terms {
   }
 
   print(term: Term, plain = true): string {
-    return printTerm(term, { plain, limit: PRINT_LIMIT, nameOf: (part) => this.names.get(part) });
+    const nameOf = (part: Term): string | undefined => {
+      const variable = isOp(part, "wrap") ? arg(part) : part;
+      if (plain || variable.kind !== "variable" || variable.sort !== INT || !this.ranged.has(variable))
+        return this.names.get(part);
+      const name = this.names.get(variable) ?? variable.name;
+      return part !== variable ? name : /^[*^]|^[^(]* /.test(name) ? `(${name})@` : `${name}@`;
+    };
+    return printTerm(term, { plain, limit: PRINT_LIMIT, nameOf });
   }
 
   show(term: Term, path: Term): string {

@@ -8,7 +8,7 @@ import { locate } from "../syntax/span";
 import { someTy } from "../types/subst";
 import type { Types } from "../types/types";
 import { type Finding, findingOf, isError } from "./faults";
-import { contains, extentOf, hasGoals, isTrusted, specOf } from "./items";
+import { contains, extentOf, hasGoals, isFunction, isTrusted, specOf } from "./items";
 import type { Tally } from "./tally";
 
 export interface Analysis {
@@ -18,6 +18,8 @@ export interface Analysis {
 }
 
 export class Analyser {
+  private readonly keys = new Map<Def, string>();
+  private readonly defs = new Map<string, Def>();
   private readonly declarations = new Map<Def, readonly Finding[]>();
   private readonly checked = new Map<Def, readonly Finding[]>();
   private readonly analyses = new Map<Def, Analysis>();
@@ -26,7 +28,31 @@ export class Analyser {
     readonly types: Types,
     readonly strict: boolean,
     private readonly tally: Tally,
-  ) {}
+    /** The definitions that may be checked or rested on. */
+    defs: readonly Def[],
+  ) {
+    const seen = new Map<string, number>();
+    for (const def of defs) {
+      const label = `${def.span.anchor.file}\0${isFunction(def) ? "fn" : def.kind} ${def.name}`;
+      const ordinal = (seen.get(label) ?? 0) + 1;
+      seen.set(label, ordinal);
+      this.keys.set(def, `${label} ${ordinal}`);
+      this.defs.set(`${label} ${ordinal}`, def);
+    }
+  }
+
+  /** Names the same definition in later builds. One that the crates do not list has a key that matches nothing. */
+  keyOf(def: Def): string {
+    return this.keys.get(def) ?? `unlisted ${def.id}`;
+  }
+
+  defOf(key: string): Def | undefined {
+    return this.defs.get(key);
+  }
+
+  get allKeys(): Iterable<string> {
+    return this.defs.keys();
+  }
 
   /** What is wrong with an item as its users see it: its attributes, its signature and its contract. */
   declaration(def: Def): readonly Finding[] {

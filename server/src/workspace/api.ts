@@ -97,7 +97,8 @@ export interface Workspace {
 
   hover(file: string, position: Position): Hover | undefined;
   definition(file: string, position: Position): Location | undefined;
-  inlayHints(file: string): readonly InlayHint[];
+  /** Those of the functions that touch `range`, or of all. */
+  inlayHints(file: string, range?: Range): readonly InlayHint[];
   proofState(file: string, position: Position): ProofState | undefined;
   /** Fixes for the problems that touch `range`. It runs the solver, and gives nothing once the text has changed. */
   fixes(file: string, range: Range, signal?: AbortSignal): Promise<readonly Fix[]>;

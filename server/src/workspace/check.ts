@@ -1,5 +1,6 @@
 // The verification of one definition, from its analysis to its last verdict.
 import type { FunctionStatus } from "../../../shared/src/report";
+import type { GoalResult } from "../../../shared/src/results";
 import { lazy } from "../../../shared/src/util";
 import { explainFailure, type Failure } from "../explain/failure";
 import { queryOf } from "../explain/queries";
@@ -7,11 +8,12 @@ import type { Goal, Obligations } from "../goals/goal";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { ProveOptions, Solver, Verdict } from "../solver/solver";
-import { spanText } from "../syntax/span";
+import { type Span, spanText } from "../syntax/span";
 import { type Analyser, attribute } from "./analysis";
 import { type Finding, findingOf, isError, isShortfall } from "./faults";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
+import { type Reading, readingOf } from "./reuse";
 
 export interface Attempt {
   readonly goal: Goal;
@@ -19,6 +21,11 @@ export interface Attempt {
   verdict?: Exclude<Verdict, { status: "cancelled" }>;
   stillTrying: boolean;
   failure?: Failure;
+}
+
+export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
+  readonly span: Span;
+  readonly clause?: Span;
 }
 
 export interface RunContext {
@@ -39,7 +46,14 @@ export class Check {
   phase: "unchecked" | "queued" | "running" | "done" = "unchecked";
   findings: readonly Finding[] = [];
   attempts: readonly Attempt[] = [];
-  assumes: readonly Def[] = [];
+  /** The keys of the user's trusted items that the proof rests on. */
+  assumes: readonly string[] = [];
+  /** What the proof read, once it is complete. */
+  readings: readonly Reading[] = [];
+  /** The goals of a proof that was made in an earlier build. There are no attempts then. */
+  inherited: readonly GoalOutcome[] = [];
+  /** Whether the search for vacuity has run. */
+  reviewed = false;
   /** Warnings and hints that are found after the verdicts. */
   advice: readonly Finding[] = [];
   /** Rises with each change to the fields above. */
@@ -47,12 +61,14 @@ export class Check {
   private controller = new AbortController();
   readonly name: () => string = lazy(() => qualifiedName(this.def));
 
-  /** `key` names the same definition in later builds. */
   constructor(
     readonly def: Def,
-    readonly key: string,
     readonly analyser: Analyser,
   ) {}
+
+  get key(): string {
+    return this.analyser.keyOf(this.def);
+  }
 
   /** Aborted when the results so far stop being current. */
   get signal(): AbortSignal {
@@ -64,7 +80,8 @@ export class Check {
     this.controller.abort();
     this.controller = new AbortController();
     this.phase = "unchecked";
-    this.findings = this.attempts = this.assumes = this.advice = [];
+    this.findings = this.attempts = this.assumes = this.advice = this.readings = this.inherited = [];
+    this.reviewed = false;
     this.revision++;
   }
 
@@ -104,8 +121,13 @@ export class Check {
     this.revision++;
     await Promise.all(this.attempts.map((attempt) => this.attempt(attempt, obligations, context, signal)));
     if (signal.aborted || this.findings.some(isError)) return;
-    const { flaw, trusted } = foundationsOf(this.analyser, this.def, obligations);
-    this.assumes = trusted;
+    const { analyser, def } = this;
+    const { flaw, trusted, reached } = foundationsOf(analyser, def, obligations);
+    this.assumes = trusted.map((item) => analyser.keyOf(item)).filter((key) => analyser.defOf(key));
+    const read = [def, ...reached].filter(({ crate }) => !crate.isLibrary);
+    this.readings = read.map((item) =>
+      readingOf(item, analyser.keyOf(item), item === def || obligations.bodies.has(item)),
+    );
     if (flaw) this.findings = [...this.findings, flaw];
   }
 

@@ -13,21 +13,23 @@ export interface Foundations {
   readonly flaw?: Finding;
   /** The user's trusted items that the goals use, directly or through logic. */
   readonly trusted: readonly Def[];
+  /** Every definition that the proof rests on. */
+  readonly reached: ReadonlySet<Def>;
 }
 
 /** Ask once the goals are solved, as the definitions that they reach are translated on demand. */
-export function foundationsOf(analyser: Analyser, root: Def, { uses }: Obligations): Foundations {
-  const reached = new Set([...uses, ...restsOn(analyser.types, root)]);
+export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: Obligations): Foundations {
+  const reached = new Set([...uses, ...bodies, ...restsOn(analyser.types, root)]);
   if (hasGoals(root) && root.owner) reached.add(root.owner);
   const trusted: Def[] = [];
   for (const def of reached) {
     if (def === root || def.crate.isLibrary) continue;
     const error = errorOf(analyser, def);
-    if (error) return { flaw: flawOf(root, def, error), trusted: [] };
+    if (error) return { flaw: flawOf(root, def, error), trusted: [], reached };
     if (def.kind === "fn" && isTrusted(def)) trusted.push(def);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
-  return { trusted };
+  return { trusted, reached };
 }
 
 function isUnfolded(def: Def): boolean {

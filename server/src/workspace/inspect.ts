@@ -1,5 +1,5 @@
 // Answers questions about a position from the analysis of the function there, without waiting for any proof.
-import type { Location, Position, ProofState } from "../../../shared/src/results";
+import type { Location, Position, ProofState, Range } from "../../../shared/src/results";
 import { calleesOf, contractHover } from "../explain/contracts";
 import { resolveHints, valueHints } from "../explain/hints";
 import { variableHover, type View } from "../explain/hover";
@@ -49,9 +49,11 @@ export class Inspector {
   }
 
   /** Only functions whose verification has begun have hints, so that asking for them never holds up a verdict. */
-  inlayHints(file: string): readonly InlayHint[] {
+  inlayHints(file: string, range?: Range): readonly InlayHint[] {
     const lines = this.session.files.lines(file);
     return (this.session.shownProject(file)?.build.byFile.get(file) ?? []).flatMap((check) => {
+      const { start, end } = extentOf(check.def);
+      if (range && (end < lines.offset(range.start) || start > lines.offset(range.end))) return [];
       const view = (check.phase === "running" || check.phase === "done") && !isDerived(check.def) && this.view(check);
       const hints = view ? [...resolveHints(view), ...valueHints(view)] : [];
       return hints.map(({ offset, ...hint }) => ({ ...hint, position: lines.position(offset) }));
@@ -68,8 +70,8 @@ export class Inspector {
     const view = this.view(check);
     const base = { file, function: result, line: position.line };
     const goals = result.goals.map((goal, index) => {
-      const attempt = result.stale ? undefined : check.attempts[index];
-      return { ...goal, claim: view && attempt ? claimText(view.trace, attempt.goal) : "" };
+      const own = result.stale ? undefined : view?.trace.obligations.goals[index];
+      return { ...goal, claim: view && own ? claimText(view.trace, own) : "" };
     });
     goals.sort((a, b) => RANK[a.status] - RANK[b.status]);
     if (!view) return { ...base, goals, variables: [], facts: [], timeline: { lines: [], borrows: [] } };

@@ -1,19 +1,14 @@
 // What a check has to show, apart from the terms behind it, so that it can outlive the text that it was found in.
 import type { UnknownReason } from "../../../shared/src/report";
-import type { FunctionResult, GoalResult } from "../../../shared/src/results";
-import { memo } from "../../../shared/src/util";
+import type { FunctionResult } from "../../../shared/src/results";
+import { memo, must } from "../../../shared/src/util";
 import { qualifiedName } from "../names/path";
 import type * as solver from "../solver/solver";
 import { type Anchor, locate, type Span } from "../syntax/span";
-import { type Attempt, type Check, goalKey } from "./check";
+import { type Attempt, type Check, goalKey, type GoalOutcome } from "./check";
 import { type Finding, isError } from "./faults";
 import type { Edit } from "./files";
 import { offsetMap } from "./edits";
-
-export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
-  readonly span: Span;
-  readonly clause?: Span;
-}
 
 export interface Outcome {
   readonly status: FunctionResult["status"];
@@ -41,13 +36,13 @@ export function outcomeOf(check: Check): Outcome {
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
   return {
     status: phase === "done" ? check.status : phase === "unchecked" ? phase : "running",
-    goals: shown.map((attempt) => goalOutcome(attempt, place)),
+    goals: [...check.inherited, ...shown.map((attempt) => goalOutcome(attempt, place))],
     findings: [
       ...check.findings,
       ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place))),
       ...check.advice,
     ],
-    assumes: check.assumes.map((item) => qualifiedName(item)),
+    assumes: check.assumes.map((key) => qualifiedName(must(check.analyser.defOf(key)))),
   };
 }
 

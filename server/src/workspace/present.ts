@@ -1,6 +1,6 @@
 // Turns checks into the plain results that the editor and the command line show.
 import type { FileResults, FunctionResult, Location, Problem, Range, Summary } from "../../../shared/src/results";
-import { memo } from "../../../shared/src/util";
+import { memo, must } from "../../../shared/src/util";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import { locate, type Span, spanText } from "../syntax/span";
@@ -42,7 +42,10 @@ export class Presenter {
           if (asked || finding.code !== "unsupported") problems.push(this.problem(finding, stale));
         }
       };
-      const general = build.crate.diagnostics.filter(({ span }) => span.anchor.file === file);
+      // For a file that cannot be read, the notice names the cause.
+      const general = this.files.error(file)
+        ? []
+        : build.crate.diagnostics.filter(({ span }) => span.anchor.file === file);
       add(general, false, project.whole && !quiet);
       for (const check of build.byFile.get(file) ?? []) {
         const asked = !quiet || project.askedChecks.has(check.key);
@@ -102,7 +105,7 @@ export class Presenter {
         const { status } = this.outcome(check);
         counts[status]++;
         if (status === "trusted") memo(users, check.def, () => []);
-        for (const item of check.assumes) memo(users, item, () => []).push(check.name());
+        for (const key of check.assumes) memo(users, must(check.analyser.defOf(key)), () => []).push(check.name());
         return { ...this.location(check.def.span), name: check.name(), status };
       });
     const trusted = [...users].map(([def, usedBy]) => ({

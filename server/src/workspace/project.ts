@@ -9,7 +9,9 @@ import { Analyser } from "./analysis";
 import { Check } from "./check";
 import type { Target } from "./discovery";
 import { isLibraryFile, library } from "./files";
-import { extentOf, isFunction } from "./items";
+import { extentOf } from "./items";
+import { outcomeOf } from "./outcome";
+import { type Reading, skeletonOf, stillReads } from "./reuse";
 import { type ProjectSettings, settingsFor } from "./settings";
 import type { Tally } from "./tally";
 
@@ -23,6 +25,7 @@ export function usesContracts(text: string | undefined): boolean {
 export class Build {
   readonly analyser: Analyser;
   readonly crate: Crate;
+  readonly skeleton: string;
   /** The files that name resolution asked for, whether or not they exist. */
   readonly loaded = new Set<string>();
   readonly checks = new Map<Def, Check>();
@@ -34,19 +37,22 @@ export class Build {
     const sources = isLibraryFile(source.root) ? [] : [source];
     tally.programs++;
     const program = tally.time("names", () => buildProgram(library(), sources, recording));
-    this.analyser = new Analyser(createTypes(program), strict, tally);
     this.crate = program.crates.at(-1) ?? program.library;
-    const seen = new Map<string, number>();
+    const defs = (sources.length > 0 ? program.crates : [program.library]).flatMap((crate) => crate.defs);
+    this.analyser = new Analyser(createTypes(program), strict, tally, defs);
     for (const def of this.crate.defs) {
       if (def.kind === "module" || def.kind === "variant" || def.kind === "macro") continue;
-      const { file } = def.span.anchor;
-      const label = `${file}\0${isFunction(def) ? "fn" : def.kind} ${def.name}`;
-      const ordinal = (seen.get(label) ?? 0) + 1;
-      seen.set(label, ordinal);
-      const check = new Check(def, `${label} ${ordinal}`, this.analyser);
+      const check = new Check(def, this.analyser);
       this.checks.set(def, check);
-      memo(this.byFile, file, () => []).push(check);
+      memo(this.byFile, def.span.anchor.file, () => []).push(check);
     }
+    const documents = [...this.loaded].flatMap((file) => files.document(file) ?? []);
+    this.skeleton = tally.time("names", () => skeletonOf(documents, this.analyser.allKeys));
+  }
+
+  /** Whether all that a proof read is as it was. */
+  supports(readings: readonly Reading[]): boolean {
+    return readings.every((reading) => stillReads(reading, this.analyser.defOf(reading.key)));
   }
 
   /** Forgets what a change outdates, and gives those checks. `undefined` when the whole build is outdated. */
@@ -61,6 +67,10 @@ export class Build {
         if (!others) return undefined;
         for (const other of others) affected.add(other);
       }
+    }
+    for (const { def, attempts, readings } of edited.size > 0 ? this.checks.values() : []) {
+      // The analyser knows nothing of an inherited proof.
+      if (attempts.length === 0 && !this.supports(readings)) affected.add(def);
     }
     return [...affected].flatMap((def) => this.checks.get(def) ?? []);
   }
@@ -77,6 +87,12 @@ export class Build {
   }
 }
 
+/** A complete proof, without its terms. */
+interface Proof {
+  readonly skeleton: string;
+  readonly fields: Pick<Check, "inherited" | "readings" | "assumes" | "advice" | "reviewed">;
+}
+
 export class Project {
   readonly settings: ProjectSettings;
   /** The files and the functions that the user asked about. They are kept verified as they change. */
@@ -89,6 +105,7 @@ export class Project {
   /** The last build, even when it is outdated. */
   last: Build | undefined;
   private outdated = true;
+  private readonly proofs = new Map<string, Proof>();
 
   constructor(
     readonly target: Target,
@@ -107,12 +124,35 @@ export class Project {
     if (this.outdated || !this.last) {
       this.last = new Build(this.target.source, this.files, this.strict || this.settings.strict, this.tally);
       this.outdated = false;
+      this.inherit(this.last);
     }
     return this.last;
   }
 
+  /** Call it before the checks are reset, as it keeps their proofs for later builds. */
   outdate(): void {
+    const build = this.current;
     this.outdated = true;
+    for (const check of build?.checks.values() ?? []) {
+      const { key, phase, readings, findings, assumes, advice, reviewed } = check;
+      if (!build || phase !== "done" || readings.length === 0 || findings.length > 0) continue;
+      if (check.status !== "verified" && check.status !== "trusted") continue;
+      const fields = { inherited: outcomeOf(check).goals, readings, assumes, advice, reviewed };
+      this.proofs.set(key, { skeleton: build.skeleton, fields });
+    }
+  }
+
+  private inherit(build: Build): void {
+    const isBroken = build.crate.defs.some(({ kind }) => kind === "broken");
+    // Comparing long strings is slow, and most proofs share theirs.
+    const matches = new Map<string, boolean>();
+    for (const [key, { skeleton, fields }] of this.proofs) {
+      const def = build.analyser.defOf(key);
+      const check = def && build.checks.get(def);
+      if (check && memo(matches, skeleton, () => skeleton === build.skeleton) && build.supports(fields.readings)) {
+        Object.assign(check, fields, { phase: "done" });
+      } else if (!isBroken) this.proofs.delete(key);
+    }
   }
 
   /** Whether the file is one of the crate's own modules, rather than a dependency's. */

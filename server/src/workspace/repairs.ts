@@ -8,6 +8,7 @@ import type { Fix } from "./api";
 import type { Check } from "./check";
 import { type Finding, isError } from "./faults";
 import { extentOf } from "./items";
+import { outcomeOf } from "./outcome";
 import type { Project } from "./project";
 import type { Session } from "./session";
 import { Trial } from "./trial";
@@ -139,7 +140,7 @@ function untilEdited(session: Session, signal: AbortSignal | undefined): AbortSi
 /** Each clause is tried without those that were found before it, so all of them can be deleted together. */
 async function unneededIn(check: Check, trial: Trial, signal: AbortSignal): Promise<readonly Span[]> {
   const clauses = new Map<number, Span>();
-  for (const { clause } of check.attempts.map(({ goal }) => goal)) {
+  for (const { clause } of outcomeOf(check).goals) {
     const isOwn = clause?.anchor.file === check.def.span.anchor.file;
     if (isOwn && OPTIONAL.test(spanText(clause))) clauses.set(locate(clause).start, clause);
   }

@@ -41,6 +41,10 @@ export class Scheduler {
     this.wake();
   }
 
+  reviewLater(check: Check): void {
+    this.unreviewed.add(check);
+  }
+
   cancel(checks: Iterable<Check>): void {
     for (const check of checks) {
       for (const queue of [this.open, this.closed, this.unreviewed]) queue.delete(check);
@@ -107,7 +111,7 @@ export class Scheduler {
     void this.host.run(check, priority, waiting).then(() => {
       this.running--;
       this.done++;
-      if (check.phase === "done") this.unreviewed.add(check);
+      if (check.phase === "done") this.reviewLater(check);
       this.wake();
     });
     return true;

@@ -195,11 +195,12 @@ export class Session {
       else this.active.delete(project);
       this.announce([...project.build.byFile.keys(), ...this.shownFiles()], 0);
     }
-    if (!verify) return;
     const { askedFiles, askedChecks, build } = project;
     const wanted: Check[] = [];
     for (const check of build.checks.values()) {
-      if (check.phase !== "unchecked") continue;
+      if (check.phase === "done" && check.readings.length > 0) this.history.forget(check.key);
+      if (check.phase === "done" && !check.reviewed) this.scheduler.reviewLater(check);
+      if (check.phase !== "unchecked" || !verify) continue;
       if (active || askedFiles.has(check.def.span.anchor.file) || askedChecks.has(check.key)) wanted.push(check);
     }
     this.enqueue(wanted);
@@ -270,6 +271,7 @@ export class Session {
 
   private async review(check: Check): Promise<void> {
     const { signal, def, analyser } = check;
+    check.reviewed = true;
     if (!this.options.vacuity || check.findings.some(isError)) return;
     try {
       const { obligations } = analyser.analyse(def);

@@ -62,10 +62,10 @@ export class Trial {
     if (!this.document) this.document = new Document(this.file, text);
     else if (text !== this.document.text && !this.project.build.affectedBy(this.document.update(text)))
       this.project.outdate();
-    const { checks, analyser } = this.project.build;
-    const def = [...checks.values()].find((check) => check.key === key)?.def;
+    const { analyser } = this.project.build;
+    const def = analyser.defOf(key);
     if (!def) return undefined;
-    const check = new Check(def, key, analyser);
+    const check = new Check(def, analyser);
     const cancel = (): void => check.reset();
     signal?.addEventListener("abort", cancel);
     await check.run({ solver: this.session.solver(), options: { priority: PRIORITY.idle, ...options } });

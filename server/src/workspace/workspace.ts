@@ -161,8 +161,8 @@ class LiveWorkspace implements Workspace {
     return this.session.guarded(() => this.inspector.definition(file, position));
   }
 
-  inlayHints(file: string): readonly InlayHint[] {
-    return this.session.guarded(() => this.inspector.inlayHints(file)) ?? [];
+  inlayHints(file: string, range?: Range): readonly InlayHint[] {
+    return this.session.guarded(() => this.inspector.inlayHints(file, range)) ?? [];
   }
 
   proofState(file: string, position: Position): ProofState | undefined {
