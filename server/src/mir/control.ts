@@ -2,6 +2,7 @@
 import { must } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import { isUnit } from "../types/lang";
+import { someTy } from "../types/subst";
 import type { Expr, Label, Statement } from "../types/tree";
 import { patternBindings } from "../types/walk";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
@@ -94,7 +95,11 @@ function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly ki
   const otherwise = statement.else && b.block();
   b.open(true);
   if (variable) {
-    lowerInto(b, localPlace(b.variable(variable)), value);
+    const place = localPlace(b.variable(variable));
+    lowerInto(b, place, value);
+    // rustc takes a new variable to be used once, so what it borrows must still be there.
+    const borrows = someTy(variable.ty, ({ kind }) => kind === "region" || kind === "closure");
+    if (borrows) b.emit({ kind: "fakeRead", place, only: "mention", span });
   } else {
     const place = lowerScrutinee(b, value, annotation);
     testPattern(b, pattern, place, otherwise ?? b.block());

@@ -1,0 +1,57 @@
+// The long run of the borrow fuzzer: `npm run fuzz -- [--first SEED] [--count N] [--keep FOLDER]`.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { Solver } from "../../src/solver/solver";
+import { createWorkspace } from "../../src/workspace/workspace";
+import { compare, Tally } from "./compare";
+import { hasRustc } from "./rustc";
+
+const BATCH = 100;
+
+async function main(): Promise<number> {
+  const { values } = parseArgs({
+    options: {
+      first: { type: "string", default: "1" },
+      count: { type: "string", default: "5000" },
+      jobs: { type: "string", default: "1" },
+      keep: { type: "string" },
+    },
+  });
+  const [first = 0, count = 0, jobs = 0] = [values.first, values.count, values.jobs].map(Number);
+  if (![first, count, jobs].every((it) => Number.isInteger(it) && it > 0)) {
+    throw new Error("--first, --count and --jobs take positive whole numbers");
+  }
+  if (!hasRustc()) throw new Error("the fuzzer needs rustc on the PATH");
+  const solver = new Solver({ jobs });
+  const tally = new Tally();
+  try {
+    for (let done = 0; done < count; done += BATCH) {
+      const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 5 }, {}, solver);
+      const known = tally.disagreements.length;
+      await compare(workspace, first + done, Math.min(BATCH, count - done), tally);
+      await workspace.dispose();
+      for (const { seed, problem, source } of tally.disagreements.slice(known)) {
+        console.log(`seed ${seed}: ${problem}`);
+        if (values.keep === undefined) continue;
+        mkdirSync(values.keep, { recursive: true });
+        writeFileSync(join(values.keep, `${seed}.rs`), source);
+      }
+    }
+  } finally {
+    await solver.dispose();
+  }
+  console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
+  console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
+  console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
+  console.log(`${tally.disagreements.length} disagreements`);
+  return tally.disagreements.length === 0 ? 0 : 1;
+}
+
+main().then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = 2;
+  },
+);
