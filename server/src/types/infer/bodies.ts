@@ -1,18 +1,17 @@
 // The entry points of inference: a body, a contract, and a constant expression in a type.
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
-import { Refusal, reject, unsupported } from "../../syntax/diagnostic";
+import { Refusal, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
 import { misuse, type Site } from "../lower";
-import { printTy } from "../print";
 import { eraseRegions, mapPredicate, mapTy } from "../subst";
 import type { Body, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
-import { contractExprs, patternBindings } from "../walk";
+import { contractExprs } from "../walk";
 import { Checker } from "./checker";
 import { describe } from "./errors";
 import { checkAs } from "./exprs";
@@ -85,11 +84,6 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
       hiddenTypes: hidden.map((ty) => finishTy(cx, ty, def.span, "the result")),
     };
     conclude(cx);
-    const unsized =
-      mode === "logic" || def.crate.isLibrary
-        ? undefined
-        : body.params.flatMap(patternBindings).find(({ ty }) => ty.kind === "slice" || ty.kind === "str");
-    if (unsized) reject(unsized.span, "E0277", `\`${printTy(unsized.ty)}\` has no known size; take it by reference`);
     if (!def.crate.isLibrary) checkExhaustive(types, body);
     return body;
   });

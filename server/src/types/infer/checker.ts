@@ -52,9 +52,14 @@ export class Checker {
   diverges = false;
   returns: Ty | undefined;
   breakables: Breakable[] = [];
+  /** The `try` block that `?` leaves, if it does not leave the function. */
+  tryBlock: { readonly label: Label; readonly ty: Ty } | undefined;
+  inClosure = false;
   depth = 0;
 
   readonly bindings: Mutable<Binding>[] = [];
+  /** The variables of programs, which need a size. */
+  readonly stored = new Set<Binding>();
   readonly closures = new Map<Closure, ClosureInfo>();
   readonly lateExprs = new Map<Expr, () => Expr>();
   readonly latePatterns = new Map<Pattern, () => Pattern>();
@@ -219,6 +224,7 @@ export class Checker {
   bind(name: string, ty: Ty, span: Span, options: { mutable?: boolean; hidden?: boolean } = {}): Binding {
     const binding = { name, ty, span, mutable: options.mutable ?? false, hidden: options.hidden ?? false };
     this.bindings.push(binding);
+    if (!this.inLogic && !this.def.crate.isLibrary) this.stored.add(binding);
     return binding;
   }
 

@@ -69,12 +69,12 @@ export function checkClosure(
   const tys = expr.params.map((param, i) => fit(param.type, hints[i]));
   const result = fit(expr.result, wanted.result);
   const written = expr.params.map((param) => param.pattern);
-  const { returns, breakables, diverges } = cx;
-  [cx.returns, cx.breakables, cx.diverges] = [result, [], false];
+  const { returns, breakables, diverges, tryBlock, inClosure } = cx;
+  Object.assign(cx, { returns: result, breakables: [], diverges: false, tryBlock: undefined, inClosure: true });
   const [params, body] = cx.locals.scoped(
     () => [checkPatterns(cx, written, tys), checkAs(cx, expr.body, result)] as const,
   );
-  [cx.returns, cx.breakables, cx.diverges] = [returns, breakables, diverges];
+  Object.assign(cx, { returns, breakables, diverges, tryBlock, inClosure });
   const spec = expr.attributes?.length ? cx.program.specOf(cx.scope, expr.attributes) : undefined;
   const specified = spec && (spec.requires.length > 0 || spec.ensures.length > 0);
   const contract = specified ? checkContract(cx, spec, written, tys, result, span) : undefined;

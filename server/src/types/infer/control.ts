@@ -9,7 +9,7 @@ import { eraseRegions, sameTy } from "../subst";
 import type { Arm, Binding, Expr, Pattern, Statement } from "../tree";
 import type { Ty } from "../ty";
 import type { Breakable, Checker } from "./checker";
-import { coerce, Join, towards } from "./coerce";
+import { coerce, Join, towards, usable } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
 import { bindsMutably, checkPattern } from "./patterns";
@@ -74,6 +74,7 @@ function checkStatement(cx: Checker, statement: ast.Statement): Statement[] {
 export function checkBlock(cx: Checker, block: ast.Block, expected: Ty | undefined): Expr {
   const { span, modifier } = block;
   if (modifier === "async") unsupported(span, "an `async` block");
+  if (modifier === "try") return checkTryBlock(cx, block, expected);
   const open = cx.program.openBlock(cx.scope, block, cx.mode);
   const outer = cx.scope;
   cx.scope = open.scope;
@@ -181,7 +182,14 @@ function exitOf(cx: Checker, label: ast.Ident | undefined, span: Span): Breakabl
   if (!label) {
     const exit = cx.breakables.at(-1);
     if (exit?.kind === "block") reject(span, "E0695", "inside a labelled block, `break` and `continue` need a label");
-    return exit ?? reject(span, "E0268", "this is not inside a loop");
+    return (
+      exit ??
+      reject(
+        span,
+        cx.inClosure ? "E0267" : "E0268",
+        `this is not inside a loop${cx.inClosure ? " of this closure" : ""}`,
+      )
+    );
   }
   for (let mark = label.mark; ; mark = mark.parent) {
     const exit = cx.breakables.findLast(({ written }) => written?.name === label.name && written.mark === mark);
@@ -220,24 +228,46 @@ export function checkReturn(cx: Checker, expr: Node<"return">): Expr {
   return { kind: "return", value: expr.value && checkAs(cx, expr.value, ty), ty: NEVER, span };
 }
 
+function fallibleOf(cx: Checker, ty: Ty): "Option" | "Result" | undefined {
+  return (["Option", "Result"] as const).find((name) => isLangAdt(cx.program, ty, name));
+}
+
+/** `try { body }`, as a labelled block that gives `Some(body)` or `Ok(body)`, and that `?` breaks from. */
+function checkTryBlock(cx: Checker, block: ast.Block, expected: Ty | undefined): Expr {
+  const { span } = block;
+  const { tryBlock, diverges } = cx;
+  const [label, open] = [{}, usable(cx, expected) ?? cx.fresh()];
+  cx.tryBlock = { label, ty: open };
+  const body = checkBlock(cx, { ...block, modifier: undefined }, undefined);
+  [cx.tryBlock, cx.diverges] = [tryBlock, diverges];
+  const ty = cx.known(open, span);
+  const adt = fallibleOf(cx, ty);
+  if (!adt || ty.kind !== "adt") unsupported(span, `a \`try\` block of the type ${describe(cx.table, ty)}`);
+  const variant = langVariant(cx.program, adt, adt === "Option" ? "Some" : "Ok");
+  const tail: Expr = {
+    kind: "construct",
+    variant,
+    fields: [{ index: 0, value: coerce(cx, body, nth(ty.args, 0)) }],
+    ty,
+    span,
+  };
+  return { kind: "block", label, statements: [], tail, ty, span };
+}
+
 /** `operand?`, as a `match` that returns `None` or `Err(From::from(error))`. */
 export function checkTry(cx: Checker, operand: ast.Expr, span: Span): Expr {
   const value = check(cx, operand);
   const ty = cx.known(value.ty, operand.span);
-  const adt = isLangAdt(cx.program, ty, "Option")
-    ? "Option"
-    : isLangAdt(cx.program, ty, "Result")
-      ? "Result"
-      : undefined;
+  const adt = fallibleOf(cx, ty);
   if (!adt || ty.kind !== "adt") unsupported(span, `\`?\` on ${describe(cx.table, ty)}`);
   const targets = ty.args.map(() => cx.fresh());
   const returned = langTy(cx.program, adt, ...targets);
-  if (!cx.table.unify(cx.current(returnTy(cx, span)), returned)) {
-    reject(
-      span,
-      "E0277",
-      `\`?\` on \`${adt}\` needs a function that returns one, not ${describe(cx.table, returnTy(cx, span))}`,
-    );
+  const { tryBlock } = cx;
+  const outer = tryBlock?.ty ?? returnTy(cx, span);
+  // A `try` block converts nothing.
+  if (tryBlock && adt === "Result") cx.unify(nth(targets, 1), nth(ty.args, 1), span);
+  if (!cx.table.unify(cx.current(outer), returned)) {
+    reject(span, "E0277", `\`?\` on \`${adt}\` needs a function that returns one, not ${describe(cx.table, outer)}`);
   }
   const success = cx.bind("value", nth(ty.args, 0), span, { hidden: true });
   const failure = ty.args[1] && cx.bind("error", ty.args[1], span, { hidden: true });
@@ -252,7 +282,8 @@ export function checkTry(cx: Checker, operand: ast.Expr, span: Span): Expr {
   const [good, bad] = adt === "Option" ? ["Some", "None"] : ["Ok", "Err"];
   const payload = local(success, span);
   const residual: Expr = { kind: "construct", variant: langVariant(cx.program, adt, bad), fields, ty: returned, span };
-  const leave: Expr = { kind: "return", value: residual, ty: NEVER, span };
+  const jump = tryBlock ? ({ kind: "break", label: tryBlock.label } as const) : ({ kind: "return" } as const);
+  const leave: Expr = { ...jump, value: residual, ty: NEVER, span };
   const arms: Arm[] = [
     { pattern: variantPattern(cx, adt, good, [bindPattern(success)], ty, span), body: payload },
     {

@@ -3,6 +3,7 @@
 import type { Program } from "../../names/defs";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
+import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
 import { subjectOf } from "../declarations";
 import { attempt } from "../impls";
 import { builtinOf, langTraitName } from "../lang";
@@ -97,6 +98,14 @@ export function unsatisfied(solver: Solver, span: Span, failed: Goal): never {
   }
   if (leaf.kind !== "trait") unsupported(span, `\`${printPredicate(leaf)}\` is not known to hold`);
   const subject = describe(solver.table, subjectOf(leaf));
+  const self = subjectOf(leaf);
+  if (
+    self.kind === "closure" &&
+    !openClosures.has(self.closure) &&
+    CLOSURE_KINDS.some((kind) => kind === leaf.trait.name)
+  ) {
+    reject(span, "E0525", `this closure is only \`${self.closure.kind}\`, and \`${leaf.trait.name}\` is needed`);
+  }
   const because = root === leaf || root.kind !== "trait" ? "" : `, which \`${printPredicate(root)}\` needs`;
   // A library impl may ask for more than the real one does, so the whole chain must be free of doubt.
   const direct = chain.every(

@@ -5,7 +5,7 @@ import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
 import { analyseCaptures } from "../captures";
 import { intTy } from "../lang";
-import { printPredicate } from "../print";
+import { printPredicate, printTy } from "../print";
 import { ERASED, mapChildren, mapPredicate } from "../subst";
 import type { Clause, Closure, Contract, Expr, Pattern, Statement } from "../tree";
 import type { Ty } from "../ty";
@@ -36,6 +36,10 @@ export function settle(cx: Checker): void {
   applyLiterals();
   if (cx.waiting) ambiguous(cx.waiting);
   for (const binding of cx.bindings) binding.ty = finishTy(cx, binding.ty, binding.span, `\`${binding.name}\``);
+  for (const { ty, span } of cx.stored) {
+    if (ty.kind === "slice" || ty.kind === "str")
+      reject(span, "E0277", `\`${printTy(ty)}\` has no known size; hold it by reference`);
+  }
 }
 
 /** To be called last: the goals that waited for the kinds of closures must hold too. */

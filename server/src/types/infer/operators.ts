@@ -278,6 +278,8 @@ export function checkCast(cx: Checker, expr: Node<"cast">): Expr {
     const coerced = tryCoerce(cx, operand, ty);
     if (coerced) return asValue(coerced);
     const message = `${describe(cx.table, from)} cannot be cast to ${describe(cx.table, to)}`;
-    return cx.isScalar(to) && from.kind !== "infer" ? reject(span, "E0606", message) : unsupported(span, message);
+    return cx.isScalar(to) && from.kind !== "infer"
+      ? reject(span, to.kind === "char" ? "E0604" : "E0606", message)
+      : unsupported(span, message);
   });
 }
