@@ -1,5 +1,6 @@
 //! The API of the `creusot-std` crate, version 0.13.
 
+pub mod cell;
 pub mod ghost;
 pub mod invariant;
 pub mod logic;
@@ -10,5 +11,6 @@ pub mod prelude;
 pub mod resolve;
 pub mod snapshot;
 pub mod std;
+pub mod sync;
 
 pub use crate::{partial_ord_laws_impl, seq, vec};

@@ -2,9 +2,12 @@
 
 pub use ::std::{clone, cmp, convert, default, fmt, hint, io, iter, mem, num, option, result, slice, string, vec};
 
+pub use ::std::ptr;
+pub use creusot_std::sync::{self, thread};
+
 pub mod ops {
     pub use ::std::ops::function::{FnExt, FnMutExt, FnOnceExt};
     pub use ::std::ops::range::{RangeBoundsSpec, RangeInclusiveExt, between, lower_bound, upper_bound};
 }
 
-pub use ::std::char;
+pub use ::std::{char, collections, rc, time};

@@ -19,3 +19,7 @@ pub fn unfinished<M>(message: M) -> !;
 #[fails_as("assertion", "this assertion may fail")]
 #[requires(false)]
 pub fn assertion_failed<M>(message: M) -> !;
+
+/// What `line!`, `file!` and `env!` call: a value that is fixed when the program is built.
+#[check(ghost)]
+pub const fn build_constant<T>() -> T;

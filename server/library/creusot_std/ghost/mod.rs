@@ -1,5 +1,12 @@
 //! `Ghost`: an owned value that exists only for the proof.
 
+pub mod invariant;
+pub mod perm;
+pub mod resource;
+mod shared;
+
+pub use self::perm::{Perm, PtrOwn};
+pub use self::shared::{GhostShared, NotObjective, Objective};
 use std::clone::exact_clone;
 use std::ops::{Deref, DerefMut};
 

@@ -1,16 +1,29 @@
 //! The types and functions of the logic.
 
+mod id;
+pub mod fmap;
+mod fset;
 mod int;
 mod mapping;
+mod natural;
 pub mod ops;
 pub mod ord;
+pub mod ra;
+pub mod real;
 pub mod seq;
+mod set;
 mod well_founded;
 
+pub use self::id::Id;
+pub use self::real::Real;
+pub use self::fmap::FMap;
+pub use self::fset::FSet;
 pub use self::int::Int;
 pub use self::mapping::Mapping;
+pub use self::natural::{Nat, Positive};
 pub use self::ord::{OrdLogic, PartialOrdLogic};
 pub use self::seq::Seq;
+pub use self::set::Set;
 pub use self::well_founded::WellFounded;
 
 /// Some value that meets `predicate`.

@@ -48,11 +48,11 @@ impl<'a, T: Integer> Sum<&'a T> for T {
 
 macro_rules! float_sums {
     ($($type:ty: $Item:ty),+) => {$(
-        impl Sum<$Item> for $type {
+        impl<'a> Sum<$Item> for $type {
             #[requires(true)]
             fn sum<I: Iterator<Item = $Item>>(iter: I) -> $type;
         }
     )+};
 }
 
-float_sums!(f32: f32, f32: &f32, f64: f64, f64: &f64);
+float_sums!(f32: f32, f32: &'a f32, f64: f64, f64: &'a f64);

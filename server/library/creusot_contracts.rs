@@ -1,0 +1,83 @@
+//! The crate that `creusot-std` was called before, with the paths and names that it had. It adds no assumption: each
+//! item is another name for one of today's, or is defined in terms of them.
+
+pub use creusot_std::logic::ops::IndexLogic;
+pub use creusot_std::model::{View as Model, View as ShallowModel};
+pub use creusot_std::prelude::*;
+pub use creusot_std::logic::WellFounded;
+pub use creusot_std::{ghost, invariant, macros, peano, resolve, snapshot};
+
+pub use self::extensions::{IsDefault as _, OldSeq as _};
+
+pub mod prelude {
+    pub use creusot_std::prelude::*;
+}
+
+pub mod logic {
+    pub use creusot_std::logic::ops::IndexLogic;
+    pub use creusot_std::logic::*;
+}
+
+pub mod model {
+    pub use creusot_std::model::{View as Model, View as ShallowModel, *};
+}
+
+pub mod derive {
+    pub use std::clone::Clone;
+    pub use std::cmp::PartialEq;
+}
+
+pub mod well_founded {
+    pub use creusot_std::logic::WellFounded;
+}
+
+pub mod util {
+    pub use creusot_std::logic::such_that;
+
+    pub type SizedW<T> = Box<T>;
+}
+
+pub mod std {
+    pub use ::std::*;
+
+    pub mod ops {
+        pub use ::creusot_std::std::ops::*;
+        pub use ::std::ops::*;
+    }
+}
+
+pub mod extensions {
+    use std::num::Integer;
+
+    /// What `creusot_contracts::Default` was.
+    pub trait IsDefault {
+        #[logic(prophetic)]
+        fn is_default(self) -> bool;
+    }
+
+    impl<T: Integer> IsDefault for T {
+        #[logic(open)]
+        fn is_default(self) -> bool {
+            pearlite! { self@ == 0 }
+        }
+    }
+
+    impl IsDefault for bool {
+        #[logic(open)]
+        fn is_default(self) -> bool {
+            !self
+        }
+    }
+
+    pub trait OldSeq<T> {
+        #[logic]
+        fn push(self, item: T) -> Seq<T>;
+    }
+
+    impl<T> OldSeq<T> for Seq<T> {
+        #[logic(open, inline)]
+        fn push(self, item: T) -> Seq<T> {
+            self.push_back(item)
+        }
+    }
+}
