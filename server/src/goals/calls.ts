@@ -73,7 +73,7 @@ function provePrecondition(point: Point, resolved: Resolved<FnDef>, specificatio
   const { at, cursor, span } = point;
   const { instance } = resolved;
   const { name } = instance.def;
-  if (isOutOfSight(instance.def)) {
+  if (isOutOfSight(specification.def)) {
     const message = `\`${name}\` has no contract and no body in sight; give it a contract with \`extern_spec!\``;
     cursor.check({ kind: "precondition", message, span }, FALSE);
   }

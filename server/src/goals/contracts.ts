@@ -34,10 +34,21 @@ export function traitMember(theory: Theory, { def, args }: Callable): Callable |
   return member && theory.inside(def, args).instance(member);
 }
 
+/** What stands for `instance` in an `extern_spec!`, or else `instance` itself. A contract of a user's own comes first. */
+export function withExternSpec(theory: Theory, instance: Callable): Callable {
+  const { def, args } = instance;
+  if (def.kind !== "fn" || theory.types.program.externSpecs.length === 0) return instance;
+  const open = def.crate.isLibrary || (!hasClauses(def) && !def.ast.body);
+  const written = open ? theory.types.externSpec(theory.env, { def, args }) : undefined;
+  if (written) theory.dependencies.uses.add(written.def);
+  return written ?? instance;
+}
+
 /** A member of an impl that has no contract takes that of its trait, when the trait is the library's. */
 export function contractSource(theory: Theory, instance: Callable): Callable {
-  const member = hasClauses(instance.def) ? undefined : traitMember(theory, instance);
-  return member?.def.crate.isLibrary ? member : instance;
+  const own = withExternSpec(theory, instance);
+  const member = own !== instance || hasClauses(instance.def) ? undefined : traitMember(theory, instance);
+  return member?.def.crate.isLibrary ? withExternSpec(theory, member) : own;
 }
 
 /** The bounds that the contract written on `instance` needs, and that are not known to hold. */

@@ -5,7 +5,7 @@ import type { Body, Closure } from "../types/tree";
 import type { Predicate } from "../types/ty";
 import type { Types } from "../types/types";
 import { walk } from "../types/walk";
-import { contractSource, hasClauses, missingBounds, shapeOf, traitMember } from "./contracts";
+import { contractSource, hasClauses, missingBounds, shapeOf, traitMember, withExternSpec } from "./contracts";
 import { isDead } from "./functions";
 import type { Obligations } from "./goal";
 import { isTransparent } from "./helpers";
@@ -32,7 +32,8 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
   const verified = body && verifyBody(theory, ledger, body, checkedAtCalls);
 
   const own = ownInstance(theory);
-  const member = traitMember(theory, own);
+  const implemented = traitMember(theory, own);
+  const member = implemented && withExternSpec(theory, implemented);
   if (member) {
     dependencies.uses.add(member.def);
     // A contract of the library may apply only under further bounds. It must then hold wherever those do.

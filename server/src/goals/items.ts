@@ -11,6 +11,7 @@ import { langMethod } from "../types/lang";
 import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
 import { conjunction, contractScope, hasClauses, parameterName, shapeOf, specificationOf } from "./contracts";
+import type { Specification } from "./contracts";
 import { instanceKey } from "./functions";
 import { isTransparent, transparentSafety } from "./helpers";
 import { applyIntrinsic } from "./intrinsics";
@@ -25,7 +26,8 @@ export function isDispatched({ instance, evidence }: Resolved<FnDef>): boolean {
 }
 
 /** A function of another language may do anything, unless a contract says otherwise. */
-export function isOutOfSight(def: FnDef): boolean {
+export function isOutOfSight(def: Specification["def"]): boolean {
+  if (def.kind !== "fn" || def.externTarget) return false;
   return !def.crate.isLibrary && !def.owner && !def.ast.body && !hasClauses(def) && !def.spec.trusted;
 }
 
@@ -82,9 +84,9 @@ export function itemCondition(
 
 function required(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {
   const { def } = instance;
-  if (isOutOfSight(def)) return FALSE;
   if (isTransparent(theory, def)) return transparentSafety(theory, instance, args);
   const specification = specificationOf(theory, instance, span);
+  if (isOutOfSight(specification.def)) return FALSE;
   return conjunction(contractScope(specification, args), specification.contract.requires);
 }
 
