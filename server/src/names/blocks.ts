@@ -70,7 +70,7 @@ class BlockReader {
     for (const statement of enabled) {
       if (statement.kind === "item") continue;
       if (statement.kind === "let" || statement.expr.kind !== "macro") {
-        this.statements.push(modernise(this.outer.crate, statement));
+        this.statements.push(modernise(this.outer.crate, statement, this.mode));
         continue;
       }
       const attributes = attributesOf(statement);

@@ -15,6 +15,7 @@ import { derive } from "./derive";
 import { classifyMacro } from "./expand";
 import { externSpecs } from "./extern-spec";
 import { defineAdt, defineBroken, defineMember, defineRefused, expandItems, Impl, originOf, Trait } from "./items";
+import { modernItem, noteSource } from "./legacy";
 import { printPath } from "./lookup";
 import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { qualifiedName } from "./path";
@@ -43,7 +44,7 @@ export class Collector {
   add(site: Site, items: readonly ast.Item[]): void {
     for (const item of items) {
       this.guarded(site, item, () => {
-        if (isEnabled(item.attributes, this.crate.source)) this.addItem(site, item);
+        if (isEnabled(item.attributes, this.crate.source)) this.addItem(site, modernItem(this.crate, item));
       });
     }
   }
@@ -80,7 +81,7 @@ export class Collector {
     if (def.name === "_") module.hidden ??= "an item of this module could not be read";
     for (const namespace of def.isFunction ? (["value"] as const) : (["type", "value"] as const)) {
       if (def.name !== "_" && !module.names[namespace].has(def.name))
-        module.names[namespace].set(def.name, { def, reach: "public" });
+        module.define(namespace, def.name, { def, reach: "public" });
     }
   }
 
@@ -97,7 +98,7 @@ export class Collector {
       if (module.hidden) unsupported(ident.span, `\`${ident.name}\` is defined twice, and ${module.hidden}`);
       reject(ident.span, "E0428", `\`${ident.name}\` is defined twice`, [{ span: other.span, message: "first here" }]);
     }
-    module.names[namespace].set(ident.name, { def, reach });
+    module.define(namespace, ident.name, { def, reach });
   }
 
   private addItem(site: Site, item: ast.Item): void {
@@ -171,6 +172,7 @@ export class Collector {
     if (item.kind === "struct" && constructor && constructor.ast.shape !== "named")
       this.bind(site.module, "value", constructor);
     site.defs.push(def, ...def.variants);
+    for (const { name } of def.variants) this.crate.declared.add(name);
     for (const made of derive(site.module, def)) {
       if (made.kind === "impl") this.addImpl(site, new Impl(site.module, made, true));
       else this.add(site, [made]);
@@ -179,9 +181,10 @@ export class Collector {
 
   private addImport(module: Module, written: ast.Import, item: ast.Item): void {
     const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span };
-    if (entry.path[0]?.name === "creusot_contracts" && !this.crate.isLibrary) this.crate.legacy = true;
+
     this.crate.imports.push(entry);
     const ident = entry.rename ?? entry.path.findLast(({ name }) => name !== "self");
+    if (ident) this.crate.declared.add(ident.name);
     if (entry.glob) module.globs.push(entry);
     else if (ident) memo(module.imports, ident.name, () => []).push(entry);
   }
@@ -190,7 +193,7 @@ export class Collector {
     const { crate } = this;
     const { name } = item.ident;
     const ident = item.rename ?? item.ident;
-    if (name === "creusot_contracts") crate.legacy = true;
+
     const def =
       name === "self"
         ? crate.root
@@ -205,7 +208,7 @@ export class Collector {
     const def: RulesDef = Object.assign(core, { kind: "macro", rules: item.rules } as const);
     module.macros = { def, at: call ?? item.span, module, previous: module.macros };
     if (findAttribute(item.attributes, "macro_export", this.crate.source)) {
-      this.crate.root.names.macro.set(def.name, { def, reach: "public" });
+      this.crate.root.define("macro", def.name, { def, reach: "public" });
     }
   }
 
@@ -269,7 +272,7 @@ export class Collector {
     } else {
       const { file, beside } = this.locate(site, item, given);
       const document = must(crate.files.document(file));
-      crate.texts.push(document.text);
+      noteSource(crate, document.text);
       attributes = [...attributes, ...document.attributes];
       if (!isEnabled(attributes, crate.source)) return;
       items = document.items;

@@ -52,7 +52,7 @@ export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): 
       p.eat(";");
       return parsed;
     });
-    return modernise(scope.crate, expr);
+    return modernise(scope.crate, expr, mode);
   });
 }
 

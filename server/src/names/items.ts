@@ -7,7 +7,7 @@ import { parseItems } from "../syntax/parse-items";
 import { isEnabled } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./expand";
-import { modernMember } from "./legacy";
+import { modernItem } from "./legacy";
 import { narrower } from "./lookup";
 import { expandRules } from "./macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef } from "./modules";
@@ -66,8 +66,9 @@ export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
 /** A function, constant or alias, in a module or in `owner`. */
 export function defineMember(scope: Module, item: MemberItem, owner?: Owner): defs.MemberDef {
   const params = item.kind === "fn" ? item.params : undefined;
-  const ident = owner ? modernMember(scope.crate, owner, item.ident) : item.ident;
-  const own = originOf(scope, item, ident, () => (owner ? { params, outer: owner.spec } : { params }));
+  if (item.kind === "fn" && !scope.crate.isLibrary) scope.crate.functions.push(item);
+  const { name } = item.ident;
+  const own = originOf(scope, item, item.ident, () => ({ name, params, outer: (owner ?? scope).spec }));
   const inherited = owner?.kind === "trait" ? owner.visibility : owner?.ast.trait ? "public" : undefined;
   const core = new DefCore(scope.crate, scope, inherited ? { ...own, visibility: inherited } : own);
   if (item.kind === "fn") return Object.assign(core, { kind: "fn", ast: item, owner } as const);
@@ -106,7 +107,7 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
     try {
       if (!isEnabled(item.attributes, scope.crate.source)) continue;
       if (item.kind === "fn" || item.kind === "const" || item.kind === "alias") {
-        const def = defineMember(scope, item, owner);
+        const def = defineMember(scope, modernItem(scope.crate, item), owner);
         const clashes = (other: defs.MemberDef): boolean =>
           other.name === def.name && (other.kind === "alias") === (def.kind === "alias");
         if (!scope.crate.isLibrary && into.members.some(clashes))

@@ -75,34 +75,49 @@ function variantOf(def: Def, name: string, namespace: Namespace): Binding | unde
   return variant && { def: variant, reach: def.visibility };
 }
 
-/** Searches the globs of `module` that `viewer` can see through. `seen` makes each glob cost once. */
-function globbed(
-  module: Module,
-  viewer: Module,
-  name: string,
-  namespace: Namespace,
-  seen: Map<ImportEntry, Binding | undefined>,
-): Binding | undefined {
+/** Where a chain of globs leads. What it brings must be visible in all of `within`, and reaches no further than `reach`. */
+interface Route {
+  readonly target: Def;
+  readonly within: Module;
+  readonly reach: Reach;
+}
+
+function commonAncestor(a: Module, b: Module): Module | undefined {
+  if (canSee(b, a)) return a;
+  return a.scope === a ? undefined : commonAncestor(a.scope, b);
+}
+
+/** Searches the globs of `module`, and theirs in turn, breadth first. */
+function globbed(module: Module, name: string, namespace: Namespace): Binding | undefined {
+  const queue: Route[] = [{ target: module, within: module, reach: "public" }];
+  const seen = new Map<Def, Route[]>();
   let best: Binding | undefined;
-  for (const glob of module.globs) {
-    if (!canSee(viewer, glob.reach)) continue;
-    if (!seen.has(glob)) {
-      seen.set(glob, undefined);
-      const target = imported(glob, "type")?.def;
-      const found =
-        target instanceof Module
-          ? (own(target, name, namespace) ?? globbed(target, module, name, namespace, seen))
-          : target && variantOf(target, name, namespace);
-      if (found && canSee(module, found.reach))
-        seen.set(glob, { def: found.def, reach: narrower(glob.reach, found.reach) });
+  for (const route of queue) {
+    const { target, within } = route;
+    const found = target instanceof Module ? own(target, name, namespace) : variantOf(target, name, namespace);
+    if (found && canSee(within, found.reach)) {
+      const { def } = found;
+      const reach = narrower(route.reach, found.reach);
+      if (best && best.def !== def && best.def.kind !== "broken" && def.kind !== "broken") {
+        const message = `\`${name}\` comes from more than one glob import; import it by name`;
+        return { def: unseenDef(module, { name, span: module.span }, message), reach };
+      }
+      if (!best || (best.def === def ? narrower(best.reach, reach) === best.reach : def.kind !== "broken"))
+        best = { def, reach };
     }
-    const found = seen.get(glob);
-    if (!found || (best && found.def.kind === "broken")) continue;
-    if (best && best.def !== found.def && best.def.kind !== "broken") {
-      const message = `\`${name}\` comes from more than one glob import; import it by name`;
-      return { def: unseenDef(module, { name, span: glob.span }, message), reach: found.reach };
+    if (found || !(target instanceof Module)) continue;
+    // Across crates there is no common ancestor, and only what is public gets through.
+    const wider = commonAncestor(within, target) ?? within;
+    for (const glob of target.globs) {
+      const next = canSee(within, glob.reach) ? imported(glob, "type")?.def : undefined;
+      if (!next) continue;
+      const reach = narrower(route.reach, glob.reach);
+      const routes = memo(seen, next, () => []);
+      if (routes.some((each) => each.within === wider && narrower(reach, each.reach) === reach)) continue;
+      const onward = { target: next, within: wider, reach };
+      routes.push(onward);
+      queue.push(onward);
     }
-    if (!best || best.def !== found.def || narrower(best.reach, found.reach) === best.reach) best = found;
   }
   return best;
 }
@@ -112,16 +127,15 @@ export function member(container: Def, name: string, namespace: Namespace): Bind
   if (!(container instanceof Module)) return variantOf(container, name, namespace);
   const found = own(container, name, namespace);
   if (found || container.globs.length === 0) return found;
-  return cached(container.crate, container, namespace + name, () =>
-    globbed(container, container, name, namespace, new Map()),
-  );
+  if (![...container.crate.known.values()].some((crate) => crate.declared.has(name))) return undefined;
+  return cached(container.crate, container, namespace + name, () => globbed(container, name, namespace));
 }
 
-/** The library's two preludes. */
+/** The library's preludes. All of `creusot_contracts` served as one. */
 export function preludes(crate: CrateState): Module[] {
-  return ["std", "creusot_std"].flatMap((name) => {
+  return ["std", "creusot_std", ...(crate.legacy ? ["creusot_contracts"] : [])].flatMap((name) => {
     const top = member(crate.library.root, name, "type");
-    const prelude = top && member(top.def, "prelude", "type")?.def;
+    const prelude = name === "creusot_contracts" ? top?.def : top && member(top.def, "prelude", "type")?.def;
     return prelude instanceof Module ? [prelude] : [];
   });
 }

@@ -97,6 +97,11 @@ export class Module extends DefCore implements defs.ModuleDef {
     this.macros = parent?.macros;
   }
 
+  define(namespace: defs.Namespace, name: string, binding: Binding): void {
+    this.names[namespace].set(name, binding);
+    this.crate.declared.add(name);
+  }
+
   /** The innermost module that has a name: the one that `self` means here. */
   get named(): Module {
     return this.anonymous ? this.scope.named : this;
@@ -116,6 +121,8 @@ export class CrateState implements defs.Crate {
   readonly impls: defs.ImplDef[] = [];
   readonly externSpecs: defs.FnDef[] = [];
   readonly imports: ImportEntry[] = [];
+  /** Every name that some module or enum of the crate binds. No glob can bring another. */
+  readonly declared = new Set<string>();
   readonly unknownDerives = new Set<defs.AdtDef>();
   /** The crates that a path may start with. */
   readonly externs = new Map<string, defs.Def>();
@@ -127,7 +134,9 @@ export class CrateState implements defs.Crate {
   legacy = false;
   /** Results of resolution. It is replaced whenever a macro adds items. */
   cache = new WeakMap<object, Map<string, Binding | undefined>>();
+  /** The text of each file and each function met so far, from which the age of a crate is told. */
   readonly texts: string[] = [];
+  readonly functions: ast.FnItem[] = [];
   listDefs: () => readonly defs.Def[] = () => [];
 
   constructor(

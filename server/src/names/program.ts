@@ -8,6 +8,7 @@ import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
 import type { Def, Namespace, Program, Spec } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
+import { noteSource } from "./legacy";
 import { imported, member, NAMESPACES, traitsInScope } from "./lookup";
 import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
 import { refuseUnresolved, resolvePath } from "./resolve";
@@ -78,7 +79,7 @@ function readCrate(
   if (!document)
     crate.diagnostics.push({ severity: "error", code: "E0583", message: `cannot read ${source.root}`, span });
   else if (isCrateEnabled(crate, attributes)) {
-    crate.texts.push(document.text);
+    noteSource(crate, document.text);
     const folder = path.dirname(source.root);
     const collector = new Collector(crate);
     collector.add({ module: root, defs, folder, pathBase: folder, files: [source.root] }, document.items);

@@ -11,7 +11,7 @@ import type { Span } from "../syntax/span";
 import { isGroup, isWord, splitAtCommas, stringOf } from "../syntax/tokens";
 import { activeAttributes, plainName } from "./cfg";
 import type { Clause, LogicSpec, Reach, Spec } from "./defs";
-import { eraOf, modernAttribute, modernise } from "./legacy";
+import { eraOf, modernAttribute, modernise, seemsProphetic } from "./legacy";
 import { printPath, PROCEDURAL } from "./lookup";
 import { EMPTY_SPEC, type Module, reachOf } from "./modules";
 
@@ -39,6 +39,7 @@ interface Tags {
 export interface SpecContext {
   /** The spec of the enclosing module, impl or function, whose `#[trusted]` carries over. */
   readonly outer?: Spec;
+  readonly name?: string;
   readonly params?: readonly ast.Param[];
   /** Unknown attributes are the helpers of an unknown derive, or apply to a whole crate. */
   readonly lenient?: boolean;
@@ -53,7 +54,7 @@ function parseClause(scope: Module, p: Cursor, span: Span, bindsResult: boolean)
   const triggers = parseTriggers(p);
   const expr = parseExpr(p);
   p.eat(",");
-  return modernise(scope.crate, { expr, span, triggers, result });
+  return modernise(scope.crate, { expr, span, triggers, result }, "logic");
 }
 
 /** `#[maintains(p(mut x))]` requires `p(*x)` and ensures `p(^x)`. */
@@ -222,6 +223,7 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
       );
     }
   }
+  if (tags && context.name !== undefined && seemsProphetic(scope.crate, context.name)) tags.words.add("prophetic");
   if (tags) draft.logic = logicSpec(scope, tags, draft.trusted);
   if (context.outer?.trusted) draft.trusted = true;
   return draft;

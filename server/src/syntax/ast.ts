@@ -218,7 +218,7 @@ export type Expr = { readonly span: Span; readonly attributes?: readonly Attribu
 
 export interface Block {
   readonly kind: "block";
-  readonly modifier?: "unsafe" | "const" | "async";
+  readonly modifier?: "unsafe" | "const" | "async" | "try";
   readonly label?: Ident;
   readonly statements: readonly Statement[];
   readonly tail?: Expr;

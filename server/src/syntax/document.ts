@@ -1,16 +1,24 @@
 // One source file, parsed piece by piece. Each item's header and each function's body has its own anchor, so an edit
 // re-parses the piece that it touches and only shifts the others.
-import { lazy, memo } from "../../../shared/src/util";
+import { lazy, memo, must } from "../../../shared/src/util";
 import type * as ast from "./ast";
-import { parseAll } from "./cursor";
+import { type Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
 import { type Edit, editBetween, editedBodyStart, soundFunctionEnd } from "./incremental";
 import { lex } from "./lexer";
 import { LIMITS } from "./limits";
-import { type Extent, isBalanced, outline, type Recovery, recoverByIndentation } from "./outline";
+import {
+  type Extent,
+  innerAttributesEnd,
+  isBalanced,
+  membersEnd,
+  outline,
+  type Recovery,
+  recoverByIndentation,
+} from "./outline";
 import { parseInnerAttributes } from "./parse-attributes";
 import { bodyOf, brokenItem, type Contents, parseItem } from "./parse-items";
-import { skipGroup, skipTrivia } from "./scan";
+import { skipGroup } from "./scan";
 import type { Anchor, Span } from "./span";
 import { declaresItems } from "./walk";
 
@@ -27,6 +35,8 @@ export const parseCounts = { items: 0, bodies: 0 };
 
 interface Piece {
   readonly kind: Extent["kind"];
+  /** The text that `item` is made from: the header, and the inner attributes of a container. */
+  readonly key: string;
   /** All of the item but its body or its members. */
   readonly header: Anchor;
   /** Missing for an inner attribute, which has `attributes`. */
@@ -41,6 +51,13 @@ interface Revision {
   readonly spare: Map<string, Piece[]>;
   readonly bodies: ast.FnItem[];
   structural: boolean;
+}
+
+/** The text that a level of pieces comes from. */
+interface Source {
+  readonly text: string;
+  readonly recovery: Recovery | undefined;
+  readonly depth: number;
 }
 
 const SHEBANG = /^\ufeff?#!(?!\s*\[).*/;
@@ -80,6 +97,30 @@ function broken(header: Anchor, diagnostic: Diagnostic): ast.Item {
   }
 }
 
+function parse(piece: Piece): void {
+  parseCounts.items++;
+  const { kind, key, header } = piece;
+  const members = (): readonly Piece[] => piece.members?.() ?? [];
+  const contents: Contents = {
+    body: () => makeBody(must(piece.body)),
+    attributes: () => (key === header.text ? [] : attributesOf(members())),
+    items: () => itemsOf(members()),
+  };
+  const parseHeader = <T>(grammar: (p: Cursor) => T): T => parseAll(lex(header), "program", whole(header), grammar);
+  try {
+    if (kind === "innerAttribute") piece.attributes = parseHeader(parseInnerAttributes);
+    else if (key !== ";") piece.item = parseHeader((p) => parseItem(p, kind === "plain" ? undefined : contents));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    piece.item = broken(header, error.diagnostic);
+  }
+}
+
+/** Whether a piece shows an error for a delimiter of its own, or of a member. */
+function isDamaged({ header, body, members, item }: Piece): boolean {
+  return item?.kind === "broken" || !isBalanced(body?.text ?? header.text) || (members?.().some(isDamaged) ?? false);
+}
+
 export class Document {
   private pieces: readonly Piece[];
   /** Every piece in source order, once an edit has needed them. */
@@ -113,7 +154,7 @@ export class Document {
     this.current = text;
     const revision: Revision = { spare: new Map(), bodies: [], structural: false };
     if (!this.editBody(flat, edit, revision)) {
-      for (const piece of flat.toReversed()) memo(revision.spare, piece.header.text, () => []).push(piece);
+      for (const piece of flat.toReversed()) memo(revision.spare, piece.key, () => []).push(piece);
       this.pieces = this.read(this.pieces, revision);
       this.flat = flatten(this.pieces);
     }
@@ -158,123 +199,65 @@ export class Document {
     const text = this.current;
     if (text.length > LIMITS.fileSize) {
       revision.structural = true;
-      return [this.refused(0, `this file is larger than ${LIMITS.fileSize / 2 ** 20} MiB; split it into modules`)];
+      return [
+        this.flaw(0, "unsupported", `this file is larger than ${LIMITS.fileSize / 2 ** 20} MiB; split it into modules`),
+      ];
     }
     const start = SHEBANG.exec(text)?.[0].length ?? 0;
     this.balanced = isBalanced(text.slice(start));
     const byIndentation = recoverByIndentation(text);
-    const recovery: Recovery = (item, from) => soundFunctionEnd(this, text, from) ?? byIndentation(item, from);
-    return this.level(outline(text, start, text.length, this.balanced ? undefined : recovery), old, revision, {
-      text,
-      recovery: this.balanced ? undefined : recovery,
-      depth: 0,
-    });
+    const recover: Recovery = (item, from) => soundFunctionEnd(this, text, from) ?? byIndentation(item, from);
+    const recovery = this.balanced ? undefined : recover;
+    return this.level(outline(text, start, text.length, recovery), old, revision, { text, recovery, depth: 0 });
   }
 
-  private refused(offset: number, message: string): Piece {
+  /** A piece that only carries an error. */
+  private flaw(offset: number, code: string, message: string): Piece {
     const header = { file: this.file, offset, text: " " };
     const span = whole(header);
-    return { kind: "plain", header, item: brokenItem(span, { severity: "error", code: "unsupported", message, span }) };
+    return { kind: "plain", key: "", header, item: brokenItem(span, { severity: "error", code, message, span }) };
   }
 
   /** The pieces for the items of a file or a container, which were `old` before this revision. */
   private level(extents: readonly Extent[], old: readonly Piece[], revision: Revision, source: Source): Piece[] {
     const before = new Set(old);
     const pieces = extents.map((extent) => this.piece(extent, before, revision, source));
-    // Order matters to macros, whose scope is textual. Functions may trade places, if no macro lies between them.
-    const order = (list: readonly Piece[]): Piece[] =>
-      list.some(
-        (piece) => piece.item?.kind === "macroRules" || piece.item?.kind === "macro" || piece.item?.kind === "mod",
-      )
-        ? [...list]
-        : [];
-    const same = pieces.length === old.length && pieces.every((piece) => before.has(piece));
-    if (!same || order(pieces).some((piece, index) => piece !== old[index])) revision.structural = true;
+    // Items may trade places freely, except where a macro's textual scope could tell.
+    const isOrdered = pieces.some(
+      ({ item }) => item?.kind === "macroRules" || item?.kind === "macro" || item?.kind === "mod",
+    );
+    const isKept = (piece: Piece, index: number): boolean => (isOrdered ? piece === old[index] : before.has(piece));
+    if (pieces.length !== old.length || !pieces.every(isKept)) revision.structural = true;
     return pieces;
   }
 
   private piece(extent: Extent, siblings: ReadonlySet<Piece>, revision: Revision, source: Source): Piece {
     const { kind, start, open, end } = extent;
-    if (source.depth > LIMITS.nesting)
-      return this.refused(start, `modules are nested more than ${LIMITS.nesting} deep`);
-    const text = source.text.slice(start, open);
-    const spare = revision.spare.get(text) ?? [];
+    const { text, depth } = source;
+    if (depth > LIMITS.nesting)
+      return this.flaw(start, "unsupported", `modules are nested more than ${LIMITS.nesting} deep`);
+    const key = text.slice(start, kind === "container" ? innerAttributesEnd(text, open, end) : open);
+    const spare = revision.spare.get(key) ?? [];
     const index = spare.findLastIndex((piece) => piece.kind === kind && siblings.has(piece));
     const [reused] = index < 0 ? [] : spare.splice(index, 1);
-    const piece = reused ?? { kind, header: { file: this.file, offset: start, text } };
+    const piece = reused ?? { kind, key, header: { file: this.file, offset: start, text: text.slice(start, open) } };
     piece.header.offset = start;
-    if (kind === "fn") this.setBody(piece, open, source.text.slice(open, end), revision);
+    if (kind === "fn") this.setBody(piece, open, text.slice(open, end), revision);
     if (kind === "container") {
       const old = reused?.members?.() ?? [];
-      const oldAttributes = old.filter((member) => member.kind === "innerAttribute");
-      const inner = { ...source, depth: source.depth + 1 };
-      const closed = source.text[end - 1] === "}";
-      const members = lazy(() => {
-        const extents = outline(source.text, open + 1, closed ? end - 1 : end, source.recovery);
-        const pieces = this.level(extents, old, revision, inner);
-        return closed && (source.recovery === undefined || isWhole(source.text, extent, pieces))
-          ? pieces
-          : [...pieces, this.unclosed(open)];
-      });
-      piece.members = members;
-      // The item holds its inner attributes, and caches nothing else about its members.
-      if (reused && (oldAttributes.length > 0 || hasInnerAttribute(source.text, open))) {
-        const now = members().filter((member) => member.kind === "innerAttribute");
-        if (now.length !== oldAttributes.length || now.some((each, at) => each !== oldAttributes[at])) {
-          this.parse(piece, true);
-        }
-      }
+      piece.members = lazy(() => this.members(extent, old, revision, { ...source, depth: depth + 1 }));
     }
-    if (!reused) this.parse(piece, kind === "container" && hasInnerAttribute(source.text, open));
+    if (!reused) parse(piece);
     return piece;
   }
 
-  private unclosed(open: number): Piece {
-    const header = { file: this.file, offset: open, text: "{" };
-    const span = whole(header);
-    const item = brokenItem(span, { severity: "error", code: "syntax", message: "this `{` is never closed", span });
-    return { kind: "plain", header, item };
+  private members(extent: Extent, old: readonly Piece[], revision: Revision, source: Source): Piece[] {
+    const { text, recovery } = source;
+    const { open, end } = extent;
+    const last = membersEnd(text, extent, recovery !== undefined);
+    const pieces = this.level(outline(text, open + 1, last, recovery), old, revision, source);
+    if (!recovery || skipGroup(text, open, end) === end || pieces.some(isDamaged)) return pieces;
+    revision.structural = true;
+    return [...pieces, this.flaw(open, "syntax", "this `{` is never closed")];
   }
-
-  private parse(piece: Piece, innerAttributes: boolean): void {
-    parseCounts.items++;
-    const { kind, header } = piece;
-    const members = (): readonly Piece[] => piece.members?.() ?? [];
-    const contents: Contents = {
-      body: () => makeBody(piece.body ?? header),
-      attributes: () => (innerAttributes ? attributesOf(members()) : []),
-      items: () => itemsOf(members()),
-    };
-    try {
-      const tokens = lex(header);
-      if (kind === "innerAttribute")
-        piece.attributes = parseAll(tokens, "program", whole(header), parseInnerAttributes);
-      else if (header.text !== ";") {
-        piece.item = parseAll(tokens, "program", whole(header), (p) =>
-          parseItem(p, kind === "plain" ? undefined : contents),
-        );
-      }
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      piece.item = broken(header, error.diagnostic);
-    }
-  }
-}
-
-/** The text that a level of pieces comes from. */
-interface Source {
-  readonly text: string;
-  readonly recovery: Recovery | undefined;
-  readonly depth: number;
-}
-
-function hasInnerAttribute(text: string, open: number): boolean {
-  return /^#\s*!/.test(text.slice(skipTrivia(text, open + 1)).slice(0, 8));
-}
-
-/** Whether the last `}` of a container in a damaged file is its own, or else its damage is inside a member. */
-function isWhole(text: string, { open, end }: Extent, members: readonly Piece[]): boolean {
-  const isDamaged = ({ header, body, members }: Piece): boolean =>
-    !isBalanced(header.text + (body?.text ?? "")) || (members?.().some(isDamaged) ?? false);
-  return skipGroup(text, open, end) === end || members.some(isDamaged);
 }

@@ -1,7 +1,8 @@
 // tree-sitter's view of a file that is being edited: which function an edit lies in, and where items lie around an
 // error. It only proposes boundaries, which the scanner confirms, so a mistake here cannot change a verdict.
-import * as path from "node:path";
+
 import type { Node, Parser, Point, Tree } from "web-tree-sitter";
+import { wasmFile } from "../../../shared/src/assets";
 
 /** The text from `start` to `oldEnd` became the text from `start` to `newEnd`. */
 export interface Edit {
@@ -16,12 +17,13 @@ const KEPT_TREES = 8;
 let library: { readonly parser: Parser; readonly api: typeof import("web-tree-sitter") } | undefined;
 const trees = new Map<object, { readonly tree: Tree; readonly text: string }>();
 
-/** Loads `web-tree-sitter.wasm` and `tree-sitter-rust.wasm`. A run that edits nothing has no need to. */
-export async function loadTreeSitter(wasmFolder: string, grammarFolder: string = wasmFolder): Promise<void> {
+/** Loads tree-sitter and its grammar. A run that edits nothing has no need to. */
+export async function loadTreeSitter(): Promise<void> {
+  if (library) return;
   const api = await import("web-tree-sitter");
-  await api.Parser.init({ locateFile: (name: string) => path.join(wasmFolder, name) });
+  await api.Parser.init({ locateFile: () => wasmFile("web-tree-sitter") });
   const parser = new api.Parser();
-  parser.setLanguage(await api.Language.load(path.join(grammarFolder, "tree-sitter-rust.wasm")));
+  parser.setLanguage(await api.Language.load(wasmFile("tree-sitter-rust")));
   library = { parser, api };
 }
 

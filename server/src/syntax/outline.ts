@@ -25,11 +25,23 @@ export function isBalanced(text: string): boolean {
   return skipGroup(`{${text}\n}`, 0) === text.length + 3;
 }
 
+/** The indentation of the line that holds `index`. */
+function indentAt(text: string, index: number): number {
+  const lineStart = text.lastIndexOf("\n", index) + 1;
+  return matchEnd(INDENT, text, lineStart) - lineStart;
+}
+
+/** Where the members of a container end: before its last brace, unless that seems to be a member's. */
+export function membersEnd(text: string, { start, open, end }: Extent, isDamaged: boolean): number {
+  const isMembers =
+    isDamaged && indentAt(text, end - 1) > indentAt(text, start) && isBalanced(text.slice(open + 1, end));
+  return text[end - 1] === "}" && !isMembers ? end - 1 : end;
+}
+
 /** Takes an item to end at the first line, indented no further than the item, that closes it or starts another. */
 export function recoverByIndentation(text: string): Recovery {
   return (start, from) => {
-    const lineStart = text.lastIndexOf("\n", start) + 1;
-    const indent = matchEnd(INDENT, text, lineStart) - lineStart;
+    const indent = indentAt(text, start);
     for (let newline = text.indexOf("\n", from); newline >= 0; newline = text.indexOf("\n", newline + 1)) {
       const first = matchEnd(INDENT, text, newline + 1);
       const depth = first - newline - 1;
@@ -99,12 +111,24 @@ function extentAt(text: string, start: number, outer: number, recovery: Recovery
   }
 }
 
+/** The end of the inner attributes that follow the brace at `open`, or `open` itself if there are none. */
+export function innerAttributesEnd(text: string, open: number, end: number): number {
+  let last = open;
+  for (let at = skipTrivia(text, open + 1); text[at] === "#" && text[skipTrivia(text, at + 1)] === "!";) {
+    last = extentAt(text, at, end, undefined).end;
+    at = skipTrivia(text, last);
+    if (at >= end) break;
+  }
+  return last;
+}
+
 /** The items between `start` and `end`. `recovery` is given for a file that is not balanced. */
 export function outline(text: string, start: number, end: number, recovery?: Recovery): Extent[] {
   const extents: Extent[] = [];
   for (let at = skipTrivia(text, start); at < end;) {
     const extent = extentAt(text, at, end, recovery);
-    extents.push(extent);
+    const isLate = extent.kind === "innerAttribute" && (extents.at(-1)?.kind ?? extent.kind) !== extent.kind;
+    extents.push(isLate ? { ...extent, kind: "plain" } : extent);
     at = skipTrivia(text, Math.max(extent.end, at + 1));
   }
   return extents;

@@ -304,8 +304,11 @@ function parseWordExpr(p: Cursor, structs: boolean): ast.Expr | undefined {
     case "exists":
       return p.mode === "logic" && isPunct(p.peek(1), "<") ? parseQuantifier(p, word, structs) : undefined;
     case "try":
+      if (!structs || !p.isGroup("{", 1)) return undefined;
+      p.position++;
+      return { ...parseBlock(p), modifier: "try", span: p.since(start) };
     case "gen":
-      return structs && p.isGroup("{", 1) ? unsupported(p.here, `\`${word}\` blocks are not supported`) : undefined;
+      return structs && p.isGroup("{", 1) ? unsupported(p.here, "`gen` blocks are not supported") : undefined;
     case "yield":
     case "box":
       return unsupported(p.here, `\`${word}\` expressions are not supported`);
