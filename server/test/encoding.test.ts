@@ -26,7 +26,7 @@ import { BYTES, I8, INPUTS, INTS, literal, randomFormula, U8, valueArbitrary } f
 const FORMULAS = Number(process.env.PORTENT_FORMULAS ?? 60);
 const SEED = Number(process.env.PORTENT_SEED ?? 1);
 
-const LIBERAL: Profile = { ...STANDARD, triggers: "liberal" };
+const LIBERAL: Profile = { ...STANDARD, triggers: "liberal", algebra: true };
 const PROFILES: Profile[] = [
   STANDARD,
   LIBERAL,

@@ -22,7 +22,13 @@ export interface Engine {
   run(task: Task, encoded: Encoded, rank: readonly number[], signal?: AbortSignal): Promise<Answer>;
 }
 
+interface Rung {
+  readonly name: string;
+  readonly proves: () => Promise<boolean>;
+}
+
 const SPLIT = "split";
+const BOUNDED = "bounded";
 const SEARCH_SHARE = 0.05;
 /** Each part of a split goal gets this much of what the whole got, and the parts together at most `SPLIT_SHARE`. */
 const PART_SCALE = 0.5;
@@ -37,7 +43,9 @@ export class Attempt {
   /** Tasks that ran to their end, which a larger budget would not change. */
   private readonly finished = new Set<string>();
   private readonly features: () => Features;
+  private readonly announce = lazy(() => this.options.onStillTrying?.());
   private readonly budget: number;
+  private model: Model | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -62,7 +70,7 @@ export class Attempt {
   private async decide(): Promise<Verdict> {
     const { engine, query, options } = this;
     const { effort = "full", counterexample = effort === "full" } = options;
-    const first = query.bitwise ? FIRST_BITS : FIRST;
+    const first = query.bitwise && this.features().bitOperations ? FIRST_BITS : FIRST;
     const encoded = this.encode(query, first);
     const known = engine.cache.get(encoded.hash);
     if (known !== undefined) return { status: "proved", strategy: known, cached: true, ms: 0 };
@@ -71,15 +79,19 @@ export class Attempt {
       return { status: "proved", strategy, cached: false, ms: this.ms };
     };
     const task = { options: optionsText(), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
-    if ((await this.ask(task, encoded, 0)).result === "unsat") return proved(first.name);
+    const { result } = await this.ask(task, encoded, 0);
+    if (result === "unsat") return proved(first.name);
 
-    let model = counterexample ? await this.search() : undefined;
-    if (model?.exact !== true && effort !== "quick") {
-      options.onStillTrying?.();
-      const strategy = await this.climb(effort === "brief");
-      if (strategy !== undefined) return proved(strategy);
-      if (counterexample) model ??= await this.search(true);
+    const hintKey = `strategy ${engine.goalKey(query)}`;
+    const rungs = this.rungs(effort, counterexample, result === "open", engine.cache.get(hintKey));
+    for (const { name, proves } of rungs) {
+      if (await proves()) {
+        engine.cache.set(hintKey, name);
+        return proved(name);
+      }
+      if (this.model?.exact === true) break;
     }
+    const { model } = this;
     if (model !== undefined) return { status: "refuted", model, ms: this.ms };
     for (const symbol of encoded.symbols) {
       const { refusal } = meaningOf(symbol);
@@ -115,35 +127,49 @@ export class Attempt {
     return answer;
   }
 
-  /** The second search differs from the first only in how Z3 goes about it. */
-  private async search(again = false): Promise<Model | undefined> {
-    const search = boundedSearch(this.query, this.query.bitwise || this.features().bitOperations);
+  /** The order changes how soon a goal is proved, and not whether. */
+  private rungs(effort: ProveOptions["effort"], search: boolean, isOpen: boolean, hint?: string): readonly Rung[] {
+    const slow = (name: string, proves: Rung["proves"]): Rung => ({
+      name,
+      proves: () => (this.announce(), proves()),
+    });
+    const rung = (strategy: Strategy): Rung => slow(strategy.name, () => this.tries(this.query, strategy, 1));
+    const searches = (again: boolean): Rung[] => (search ? [{ name: BOUNDED, proves: () => this.search(again) }] : []);
+    if (effort === "quick") return searches(false);
+    const [brief, long] = [LADDER.filter((s) => s.brief).map(rung), LADDER.filter((s) => !s.brief).map(rung)];
+    // When the first pass ran out of steps, so would the search, most likely.
+    const rungs = isOpen ? [...searches(false), ...brief] : [...brief, ...searches(false)];
+    if (effort !== "brief") {
+      rungs.push(
+        ...long,
+        slow(SPLIT, () => this.split()),
+        ...LAST_RESORTS.map(rung),
+        ...searches(true),
+      );
+    }
+    const hinted = rungs.filter(({ name }) => name === hint).slice(0, 1);
+    // A hint is of no use to a goal that the edit has broken, and must not hold up its counterexample.
+    const lead = isOpen && (hint === SPLIT || hint?.startsWith("long")) ? rungs.slice(0, Number(search)) : [];
+    return [...new Set([...lead, ...hinted, ...rungs])];
+  }
+
+  /**
+   * Looks for a counterexample. The search only adds wishes that it may give up, so it can end in a proof instead. The
+   * second one differs from the first in how Z3 goes about it.
+   */
+  private async search(again: boolean): Promise<boolean> {
+    if (this.model !== undefined) return false;
+    const search = boundedSearch(this.query, this.features().bitOperations);
     const options = optionsText({ ...SEARCH_OPTIONS, ...(again ? { "smt.random_seed": 1, "smt.relevancy": 0 } : {}) });
     const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * SEARCH_SHARE));
     const task = { options, budget, context: "fresh", wishes: search.wishes } as const;
-    const { model } = await this.ask(task, search.encoded, again ? 2 : 1);
-    return model === undefined ? undefined : search.check(model);
-  }
-
-  /** The name of the strategy that proves the goal. The order changes how soon that is, and not whether. */
-  private async climb(brief: boolean): Promise<string | undefined> {
-    const { cache } = this.engine;
-    const key = `strategy ${this.engine.goalKey(this.query)}`;
-    const rung = (strategy: Strategy) => [strategy.name, () => this.tries(this.query, strategy, 1)] as const;
-    const rungs = brief
-      ? LADDER.filter((strategy) => strategy.brief).map(rung)
-      : [...LADDER.map(rung), [SPLIT, () => this.split()] as const, ...LAST_RESORTS.map(rung)];
-    const hint = cache.get(key);
-    for (const [name, proves] of rungs.toSorted(([a], [b]) => Number(b === hint) - Number(a === hint))) {
-      if (!(await proves())) continue;
-      cache.set(key, name);
-      return name;
-    }
-    return undefined;
+    const { model, result } = await this.ask(task, search.encoded, again ? 2 : 1);
+    this.model = model === undefined ? undefined : search.check(model);
+    return result === "unsat";
   }
 
   private async tries(query: Query, strategy: Strategy, scale: number): Promise<boolean> {
-    if (strategy.when?.(this.features()) === false) return false;
+    if (strategy.when?.(this.features(), query) === false) return false;
     // Z3 has stopped counting its steps on this goal, and more rungs would each cost the full wait.
     if (this.answers.filter(({ detail }) => detail === OUT_OF_TIME).length >= 2) return false;
     const encoded = this.encode(query, strategy);

@@ -18,9 +18,10 @@ import {
   unwrap,
   variable,
   wrap,
+  seqOf,
 } from "../logic/build";
 import { boundsOf, type Clause, flatten, fromClause, toClause } from "../logic/clauses";
-import { baseSort, isScalar } from "../logic/sorts";
+import { baseSort, elementSort, isScalar } from "../logic/sorts";
 import type { Term, Variable } from "../logic/term";
 import { children, freeVariables, instantiate, mentions, subterms } from "../logic/traverse";
 import { uncovered } from "./triggers";
@@ -67,6 +68,11 @@ function solve(binders: readonly Variable[], { premises, conclusion }: Clause): 
       if (pattern.kind === "construct" && hasBareBinder(pattern, binders, value)) {
         const fields = pattern.args.map((field, position) => eq(field, select(pattern.ctor, position, value)));
         return forall(binders, instead(and(is(pattern.ctor, value), ...fields)));
+      }
+      const seq = isOp(pattern, "len") ? binders.find((binder) => binder === arg(pattern)) : undefined;
+      if (seq !== undefined && value.kind === "int" && value.value >= 0n && value.value <= 2n) {
+        const items = Array.from({ length: Number(value.value) }, () => variable("item", elementSort(seq.sort)));
+        return forall([...binders, ...items], instead(eq(seq, seqOf(seq.sort, items))));
       }
       const target = isOp(pattern, "unwrap") ? arg(pattern) : pattern;
       if (target.kind !== "variable" || !binders.includes(target) || freeVariables(value).has(target)) continue;

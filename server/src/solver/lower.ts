@@ -48,7 +48,7 @@ export class Lowering {
   private readonly copies = new WeakMap<FnSymbol, FnSymbol[]>();
   private readonly origins = new WeakMap<FnSymbol, Origin>();
   private readonly theories = new WeakMap<Sort, Map<Op, readonly Term[]>>();
-  private readonly values = new WeakMap<Term, Term>();
+  private readonly facts = new WeakMap<Term, () => readonly Term[]>();
   private readonly quantified = new WeakMap<Term, boolean>();
 
   constructor(readonly profile: Profile) {
@@ -71,9 +71,9 @@ export class Lowering {
     return this.origins.get(symbol)?.source ?? symbol;
   }
 
-  /** The equation that gives the value of a lowered application to constants. */
-  valueOf(term: Term): Term | undefined {
-    return this.values.get(term);
+  /** What is worth asserting of a lowered application when it is closed, beyond what matching would find. */
+  factsAbout(term: Term): (() => readonly Term[]) | undefined {
+    return this.facts.get(term);
   }
 
   /** The lowered symbol that applications of `source` use, or its copy with less fuel. */
@@ -168,7 +168,10 @@ export class Lowering {
     if (term.kind !== "apply" || isBuiltIn(term.symbol)) return mapChildren(term, (part) => this.lower(part, EITHER));
     const result = apply(this.symbolFor(term.symbol), this.numbers(term.args.map((part) => this.lower(part, EITHER))));
     const value = isRecursive(term.symbol) ? computed(term) : undefined;
-    if (value !== undefined) this.values.set(result, this.equal(result, value));
+    if (value !== undefined) this.facts.set(result, () => [this.equal(result, value)]);
+    else if (term.args.some((part) => part.kind === "lambda")) {
+      this.facts.set(result, () => contractAt(term).map((instance) => this.formula(instance)));
+    }
     return result;
   }
 
@@ -274,6 +277,16 @@ export class Lowering {
     const tuples = binders.reduce<Term[][]>((all) => all.flatMap((tuple) => numbers.map((n) => [...tuple, n])), [[]]);
     return tuples.map((tuple) => instantiate(body, binders, tuple));
   }
+}
+
+/** The axioms that an application triggers, instantiated here so that a lambda among its arguments gets applied. */
+function contractAt({ symbol, args }: Extract<Term, { kind: "apply" }>): readonly Term[] {
+  return meaningOf(symbol).axioms.flatMap((axiom) => {
+    if (axiom.kind !== "forall" || axiom.binders.length !== args.length) return [];
+    const isCall = (part: Term): boolean =>
+      part.kind === "apply" && part.symbol === symbol && axiom.binders.every((binder, at) => binder === part.args[at]);
+    return subterms(axiom.body).some(isCall) ? [instantiate(axiom.body, axiom.binders, args)] : [];
+  });
 }
 
 /** Instances for a `forall` that nothing matches: the ends of its range are the likeliest to matter. */

@@ -7,6 +7,8 @@ export interface Profile {
   readonly fuel: number;
   /** `liberal` adds triggers that may loop and axioms that reason backwards. `z3` leaves users' quantifiers to Z3. */
   readonly triggers: "strict" | "liberal" | "z3";
+  /** Adds the laws of concatenation, so that a sequence matches a trigger that builds it in another way. */
+  readonly algebra: boolean;
   /** Machine integers are bit-vectors. */
   readonly bits: boolean;
   /** Products and quotients of unknowns are uninterpreted, apart from a few linear facts. */
@@ -19,11 +21,12 @@ export const STANDARD: Profile = {
   inline: "small",
   fuel: 2,
   triggers: "strict",
+  algebra: false,
   bits: false,
   linear: false,
   unroll: 0,
 };
 
-export function profileKey({ inline, fuel, triggers, bits, linear, unroll }: Profile): string {
-  return [inline, fuel, triggers, bits, linear, unroll].join();
+export function profileKey(profile: Profile): string {
+  return Object.values(profile).join();
 }

@@ -9,6 +9,9 @@ class SolverError extends Error {}
 /** How many wishes are given up one by one, before all those that stand in the way go at once. */
 const CAREFUL_ROUNDS = 10;
 
+/** The limit in force at a `push` holds until its `pop`, for all the checks between. It is this many budgets. */
+const SHARED_BUDGETS = 8;
+
 export class Session {
   /** Z3's heap never shrinks, so a thread whose peak was high is replaced. In megabytes. */
   peakMemory = 0;
@@ -51,8 +54,7 @@ export class Session {
     return { ...outcome, ms: performance.now() - start, spent: this.steps - before };
   }
 
-  /** Creates the context that shared requests with these options will use. */
-  open(options: string): void {
+  private open(options: string): void {
     this.z3.reset();
     [this.options, this.scopes, this.steps] = [options, [], 0];
     this.run(options);
@@ -60,7 +62,8 @@ export class Session {
 
   /** The commands that leave exactly the request's chunks asserted. */
   private prepare({ context, options, budget }: Request): string {
-    if (context !== "shared" || options !== this.options) this.open(options);
+    const isSpent = this.steps > (SHARED_BUDGETS - 2) * budget;
+    if (context !== "shared" || options !== this.options || isSpent) this.open(options);
     if (context !== "shared") this.options = undefined;
     const limit = `(set-option :rlimit ${budget})\n`;
     if (context === "batch") return limit + this.chunks.join("");
@@ -73,7 +76,8 @@ export class Session {
     this.scopes = [...kept, ...ends];
     this.valid = this.chunks.length;
     const pushes = ends.map((end, index) => `(push)\n${this.chunks.slice(ends[index - 1] ?? from, end).join("")}`);
-    return `${popped > 0 ? `(pop ${popped})\n` : ""}${limit}${pushes.join("")}`;
+    const pops = popped > 0 ? `(pop ${popped})\n` : "";
+    return `${pops}(set-option :rlimit ${SHARED_BUDGETS * budget})\n${pushes.join("")}${limit}`;
   }
 
   private run(commands: string): string {
@@ -108,7 +112,8 @@ export class Session {
       if (outcome.result !== "unsat") return outcome;
       const core = new Set(this.run("(get-unsat-core)").split(/[\s()]+/));
       const blamed = wishes.filter((wish) => core.has(wish));
-      if (blamed.length === 0) return outcome;
+      // No wish is to blame, so this may be a proof. That is too much to take on the word of a core.
+      if (blamed.length === 0) return this.check("(check-sat)");
       const dropped = round < CAREFUL_ROUNDS ? blamed.slice(0, 1) : blamed;
       wishes = wishes.filter((wish) => !dropped.includes(wish));
     }

@@ -1,6 +1,6 @@
 // Writes lowered terms as SMT-LIB. The first use of a symbol or an operator brings its axioms along.
 import { nth, unreachable } from "../../../shared/src/util";
-import { arg, isOp, le, op, type OpTerm, ZERO } from "../logic/build";
+import { arg, isOp, le, op, type OpTerm, TRUE, ZERO } from "../logic/build";
 import { MEANING_LIMITS, meaningOf } from "../logic/meanings";
 import { BOOL } from "../logic/sorts";
 import type { FnSymbol, Op, Sort, Term, Variable } from "../logic/term";
@@ -93,8 +93,11 @@ export class Printer {
   }
 
   private assertOne(formula: Term): void {
+    const key = `asserted ${formula.id}`;
+    if (formula === TRUE || this.declarations.lookUp(key) !== undefined) return;
+    this.declarations.remember(key, "");
     if (isOp(formula, "and")) for (const part of formula.args) this.assertOne(part);
-    else if (formula.kind !== "bool" || !formula.value) this.declarations.write(`(assert ${this.plain(formula)})`);
+    else this.declarations.write(`(assert ${this.declarations.lookUp(formula) ?? this.plain(formula)})`);
   }
 
   private later(axioms: () => readonly Term[]): void {
@@ -157,10 +160,10 @@ export class Printer {
         return this.bits?.operator(term) ?? this.operator(term, args);
       case "apply": {
         if (term.symbol.name === SAME_TERM) return nth(args(), 0);
-        const value = this.lowering.valueOf(term);
-        if (value !== undefined && declarations.lookUp(`valued ${term.id}`) === undefined) {
-          declarations.remember(`valued ${term.id}`, "");
-          this.later(() => [value]);
+        const [facts, key] = [this.lowering.factsAbout(term), `facts ${term.id}`];
+        if (facts && declarations.lookUp(key) === undefined && !mentions(term, this.scope?.variables ?? [])) {
+          declarations.remember(key, "");
+          this.later(facts);
         }
         return call(term.symbol.name === IDENTICAL ? "=" : this.symbol(term.symbol), args());
       }
@@ -212,7 +215,7 @@ export class Printer {
     const variables = [...names.keys()];
     const scope: Scope = { names, variables, texts: new Map(), lets: [], depth };
     this.scope = scope;
-    const inner = this.text(body);
+    const inner = this.plain(body);
     // A pattern stands outside the `let`s, so it has a scope that makes none.
     this.scope = { names, variables, texts: new Map(), lets: [], depth: -1 };
     const usable = triggers.filter((t) => isValidTrigger(binders, t) && t.every((p) => this.fitsPattern(p, variables)));

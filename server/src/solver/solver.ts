@@ -97,7 +97,7 @@ export class Solver {
     this.statistics.solverMs += answer.ms;
     this.statistics.workersStarted = this.pool.started;
     const lasting = result !== "skipped" && result !== "error" && detail !== OUT_OF_TIME;
-    if (lasting && (result !== "unsat" || task.wishes !== undefined) && model.length < 50_000) {
+    if (lasting && result !== "unsat" && model.length < 50_000) {
       this.failures.set(key, answer);
     }
     return answer;

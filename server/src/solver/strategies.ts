@@ -14,7 +14,7 @@ export interface Strategy {
   readonly context?: Task["context"];
   /** A query from which the goal follows. */
   readonly select?: (query: Query) => Query;
-  readonly when?: (features: Features) => boolean;
+  readonly when?: (features: Features, query: Query) => boolean;
   /** It is cheap enough for a `brief` effort, and for each part of a goal that is split. */
   readonly brief?: boolean;
 }
@@ -55,7 +55,7 @@ export const SEARCH_OPTIONS: Strategy["options"] = {
 
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
 const nonlinear = (features: Features): boolean => features.nonlinear;
-const bitwise = (features: Features): boolean => features.bitOperations;
+const bitwise = (features: Features, query: Query): boolean => features.bitOperations || query.bitwise;
 const LIBERAL = { triggers: "liberal" } as const;
 
 export const LADDER: readonly Strategy[] = [
@@ -72,6 +72,8 @@ export const LADDER: readonly Strategy[] = [
   },
   { name: "linear", share: 0.05, brief: true, profile: { linear: true }, when: nonlinear },
   { name: "more-fuel", share: 0.05, profile: { fuel: 5, inline: "all" }, when: quantified },
+  { name: "models", share: 0.03, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
+  { name: "algebra", share: 0.05, profile: { ...LIBERAL, algebra: true, inline: "all" }, when: quantified },
   { name: "simplex", share: 0.1, options: { "smt.arith.solver": 2, "smt.qi.eager_threshold": 5 } },
   {
     name: "z3-triggers",
@@ -81,7 +83,6 @@ export const LADDER: readonly Strategy[] = [
   },
   { name: "nearby", share: 0.05, profile: LIBERAL, select: (query) => nearby(query, 1), when: quantified },
   { name: "latest", share: 0.05, profile: LIBERAL, select: (query) => latest(query, 4), when: quantified },
-  { name: "models", share: 0.03, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
   { name: "preprocessed", share: 0.1, context: "batch", options: { "smt.random_seed": 1 } },
 ];
 

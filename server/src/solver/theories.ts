@@ -19,7 +19,9 @@ const oneIf = (condition: Term): Term => ite(condition, ONE, ZERO);
  * wrapper.
  */
 export function axiomsFor(name: Op, sort: Sort, profile: Profile): readonly Term[] {
-  if (sort.kind === "seq") return sequenceAxioms(name, sort, profile);
+  if (sort.kind === "seq") {
+    return [...sequenceAxioms(name, sort, profile), ...(profile.algebra && name === "concat" ? concatLaws(sort) : [])];
+  }
   if (sort.kind === "map") return name === "set" ? mapAxioms(sort, sort.key, sort.value, profile) : [];
   return wrapperAxioms(name, sort);
 }
@@ -138,6 +140,19 @@ function sequenceAxioms(name: Op, sort: Sort, profile: Profile): readonly Term[]
     default:
       return [];
   }
+}
+
+function concatLaws(sort: Sort): readonly Term[] {
+  const [[s, t, u], x] = [variables(sort, "s", "t", "u"), variable("x", elementSort(sort))];
+  const join = (a: Term, b: Term): Term => op("concat", a, b);
+  const [left, right, single] = [join(join(s, t), u), join(s, join(t, u)), op("singleton", x)];
+  const proper = and(...[s, t, u].map((part) => lt(ZERO, len(part))));
+  const padded = about(emptySeq(sort), (none) => and(eq(join(none, single), single), eq(join(single, none), single)));
+  return [
+    axiom([s, t, u], [[left], [right]], implies(proper, eq(left, right))),
+    axiom([x], [[single]], padded),
+    axiom([s], [[at(s, ZERO)]], implies(eq(len(s), ONE), eq(s, op("singleton", at(s, ZERO))))),
+  ];
 }
 
 /** True in some model whatever `term` is. Asserting it makes the solver notice the term. */

@@ -1,6 +1,7 @@
 // Chooses the terms whose matches instantiate a quantifier. A poor choice loses proofs, and is never unsound.
 import { nth } from "../../../shared/src/util";
-import { arg, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
+import { arg, FALSE, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
+import { toClause } from "../logic/clauses";
 import type { Op, Term, Variable } from "../logic/term";
 import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions } from "../logic/traverse";
 
@@ -155,14 +156,25 @@ export function inferTriggers(binders: readonly Variable[], roots: readonly Term
   const strong = candidates.filter((candidate) => candidate.strong);
   const tame = strong.filter(({ term }) => !feedsItself(term, applications, binders));
   const isLeftOut = (binder: Variable): boolean => !strong.some((candidate) => candidate.covers.includes(binder));
+  // The negation of an `exists` that is to be proved, for which any value in sight is worth a try.
+  const isWitness = roots.length === 1 && toClause(nth(roots, 0)).conclusion === FALSE;
   const weak = smallest(candidates.filter((candidate) => candidate.covers.some(isLeftOut)));
   for (const pool of liberal ? [strong] : [tame, strong]) {
     const usable = [...smallest(pool), ...weak];
     const whole = usable.filter((candidate) => candidate.covers.length === binders.length);
-    const singles = whole.slice(0, 2 * MOST_TRIGGERS).map(({ term }) => [term]);
-    if (singles.length > 0 && !liberal) return singles;
     const partial = usable.filter((candidate) => !whole.includes(candidate));
-    const triggers = [...singles, ...covers(binders, partial, liberal ? MOST_TRIGGERS : MOST_TRIGGERS / 2)];
+    const singles = whole.slice(0, 2 * MOST_TRIGGERS).map(({ term }) => [term]);
+    // `s[i] <= s[j]` matches only elements that are compared already, where its two parts match any pair.
+    const leaves = partial.filter(
+      ({ term }) => !partial.some((other) => other.term !== term && contains(term, other.term)),
+    );
+    const inner = leaves.filter((leaf) => leaf.strong && whole.some(({ term }) => contains(term, leaf.term)));
+    const sets =
+      singles.length > 0 && !liberal
+        ? covers(binders, inner, 1).filter((set) => set.length === 2)
+        : covers(binders, partial, liberal ? MOST_TRIGGERS : MOST_TRIGGERS / 2);
+    const triggers = [...singles, ...sets];
+    if (liberal && isWitness) triggers.push(...covers(binders, smallest(candidates), MOST_TRIGGERS));
     if (triggers.length > 0) return triggers;
   }
   return [];
