@@ -85,7 +85,7 @@ export interface Workspace {
   /** Resolves once no edit is waiting and nothing is being proved. */
   idle(): Promise<void>;
 
-  /** Empty for a file that Portent is silent about. */
+  /** Empty for a file that Portent is silent about. A function whose result is unchanged keeps its object. */
   results(file: string): FileResults;
   /** The files that have results. */
   files(): readonly string[];

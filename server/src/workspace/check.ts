@@ -37,6 +37,9 @@ export interface RunContext {
   changed?(waiting: number): void;
 }
 
+/** The default reason for an abort records a stack trace, which is slow when an edit outdates thousands of checks. */
+const OUTDATED = new Error("the text has changed");
+
 /** Recognises a goal after an edit. */
 export function goalKey({ kind, span }: Pick<Goal, "kind" | "span">): string {
   return `${kind} ${spanText(span)}`;
@@ -58,7 +61,7 @@ export class Check {
   advice: readonly Finding[] = [];
   /** Rises with each change to the fields above. */
   revision = 0;
-  private controller = new AbortController();
+  private controller: AbortController | undefined;
   readonly name: () => string = lazy(() => qualifiedName(this.def));
 
   constructor(
@@ -72,13 +75,13 @@ export class Check {
 
   /** Aborted when the results so far stop being current. */
   get signal(): AbortSignal {
-    return this.controller.signal;
+    return (this.controller ??= new AbortController()).signal;
   }
 
   reset(): void {
     if (this.phase === "unchecked") return;
-    this.controller.abort();
-    this.controller = new AbortController();
+    this.controller?.abort(OUTDATED);
+    this.controller = undefined;
     this.phase = "unchecked";
     this.findings = this.attempts = this.assumes = this.advice = this.readings = this.inherited = [];
     this.reviewed = false;

@@ -7,9 +7,11 @@ import { loadLibrary } from "../names/program";
 import type { Files } from "../names/source";
 import { decodeSource } from "../syntax/decode";
 import { type Change, Document } from "../syntax/document";
+import { LIMITS } from "../syntax/limits";
 import { LineIndex } from "../explain/lines";
 
-export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+/** What the parser takes at most, in UTF-16. A larger file is not even read. */
+export const MAX_FILE_BYTES = 2 * LIMITS.fileSize;
 
 export interface Edit {
   readonly file: string;

@@ -1,9 +1,18 @@
 // Turns checks into the plain results that the editor and the command line show.
-import type { FileResults, FunctionResult, Location, Problem, Range, Summary } from "../../../shared/src/results";
+import type {
+  FileResults,
+  FunctionResult,
+  Location,
+  Position,
+  Problem,
+  Range,
+  Summary,
+} from "../../../shared/src/results";
 import { memo, must } from "../../../shared/src/util";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
-import { locate, type Span, spanText } from "../syntax/span";
+import type { Body } from "../syntax/ast";
+import { type Anchor, locate, type Span, spanText } from "../syntax/span";
 import { walk } from "../types/walk";
 import type { Check } from "./check";
 import { type Finding, isError } from "./faults";
@@ -13,7 +22,21 @@ import { doesNotParse, type History, type Outcome, outcomeOf } from "./outcome";
 import { type Build, type Project, usesContracts } from "./project";
 import type { Notice } from "./settings";
 
+/** Where a piece of text stood. Its ranges are the same for as long as it starts there. */
+interface Pin {
+  readonly anchor: Anchor;
+  readonly at: Position;
+}
+
+interface Shown {
+  readonly outcome: Outcome;
+  readonly body: Body | undefined;
+  readonly pins: readonly Pin[];
+  readonly result: FunctionResult;
+}
+
 export class Presenter {
+  private readonly shown = new WeakMap<Check, Shown>();
   private readonly outcomes = new WeakMap<Check, { readonly revision: number; readonly outcome: Outcome }>();
 
   constructor(
@@ -66,9 +89,31 @@ export class Presenter {
     return { file, version: this.files.open.get(file), functions, problems: sorted };
   }
 
+  /** The very same object for as long as nothing in it changes, so that a listener can tell what is new at no cost. */
   function(check: Check, build: Build): FunctionResult {
     const { def } = check;
     const [outcome, old] = [this.outcome(check), this.staleOutcome(check)];
+    const lines = this.files.lines(def.span.anchor.file);
+    const body = def.kind === "fn" ? def.ast.body : undefined;
+    const known = this.shown.get(check);
+    const stands = ({ anchor, at }: Pin): boolean =>
+      lines.line(at.line).start + at.character === anchor.offset && lines.offset(at) === anchor.offset;
+    if (known?.outcome === outcome && known.body === body && !old && known.pins.every(stands)) return known.result;
+    const result = this.functionResult(check, build, outcome, old);
+    if (old || isCheckedAtCalls(def, build)) return result;
+    const spans = [def.span, body?.span, ...outcome.goals.flatMap(({ span, clause }) => [span, clause])];
+    const anchors = new Set(spans.flatMap((span) => span?.anchor ?? []));
+    this.shown.set(check, {
+      outcome,
+      body,
+      result,
+      pins: [...anchors].map((anchor) => ({ anchor, at: lines.position(anchor.offset) })),
+    });
+    return result;
+  }
+
+  private functionResult(check: Check, build: Build, outcome: Outcome, old: Outcome | undefined): FunctionResult {
+    const { def } = check;
     const { goals, assumes } = old ?? outcome;
     return {
       name: check.name(),

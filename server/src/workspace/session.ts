@@ -11,7 +11,7 @@ import { type Edit, FileStore, isLibraryFile } from "./files";
 import { offsetMap } from "./edits";
 import { doesNotParse, History } from "./outcome";
 import { Presenter } from "./present";
-import type { Project } from "./project";
+import { type Project, usesContracts } from "./project";
 import { Projects } from "./projects";
 import { PRIORITY, Scheduler } from "./scheduler";
 import type { Notice } from "./settings";
@@ -44,7 +44,7 @@ export class Session {
   constructor(
     public options: Options,
     private readonly listener: Listener,
-    public solver: () => Pick<Solver, "prove">,
+    readonly solver: () => Pick<Solver, "prove" | "warmUp">,
   ) {}
 
   get isIdle(): boolean {
@@ -58,6 +58,8 @@ export class Session {
 
   setDocument(file: string, text: string, version: number): void {
     const opened = !this.files.open.has(file);
+    // Z3 starts on its own thread while the front end loads.
+    if (opened && this.options.trigger !== "request" && usesContracts(text)) this.solver().warmUp();
     const edit = this.tally.time("syntax", () => this.files.set(file, text, version));
     if (edit) this.apply(edit);
     if (edit && !opened) this.focus(file, offsetMap(edit.before, edit.after).at);
