@@ -47,6 +47,15 @@ export function checkConflicts(context: Context, loans: Loans): Conflicts {
       const locals = new Set(live.map((loan) => loan.place.local));
       for (const local of locals) accesses.push({ kind: "dead", place: localPlace(local), span: point.span });
     }
+    // rustc also follows the path on which a call panics, where a destructor may meet a borrow of its contents.
+    if (point.statement?.kind === "assign" && point.statement.value.kind === "call") {
+      for (const loan of live) {
+        const reference = loan.outlastsLender ? loan.place.projections.findIndex(isReferenceDeref) : -1;
+        if (reference < 0 || !passesDestructor(context.ownership, loan.place, 0, reference)) continue;
+        errors.push(tooShort(context, point, loan));
+      }
+    }
+    let reported = false;
     for (const access of accesses) {
       for (const loan of live) {
         if (loan === activated || !touches(context.ownership, access, loan)) continue;
@@ -55,8 +64,8 @@ export function checkConflicts(context: Context, loans: Loans): Conflicts {
         if (reads && loan.reserved.has(point.index)) {
           delayed.add(loan);
         } else if (!endsScope(point, access)) {
-          errors.push(conflict(context, point, access, loan));
-          break;
+          if (!reported) errors.push(conflict(context, point, access, loan));
+          reported = true;
         } else if (loan.kind !== "fake" && !outlived.has(loan)) {
           outlived.add(loan);
           errors.push(tooShort(context, point, loan));

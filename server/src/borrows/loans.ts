@@ -22,6 +22,8 @@ export interface Loan {
   readonly escapes: boolean;
   /** The locals that keep it live, as a set of move paths. */
   readonly keepers: bigint;
+  /** Whether it is still needed when the local that it borrows from is dropped. */
+  readonly outlastsLender: boolean;
   /** For a two-phase borrow: the points at which it is live and not yet active, and where it becomes so. */
   readonly reserved: ReadonlySet<number>;
   readonly activation?: number;
@@ -43,17 +45,16 @@ export interface Liveness {
 
 /** As in rustc, a use of any part keeps all the regions of a local live. */
 export function localLiveness(points: readonly Point[], paths: MovePaths, init: Initialisation): Liveness {
-  const solve = (drops: boolean): bigint[] =>
-    backward(points, ({ accesses, index }) =>
-      combined(accesses.toReversed(), ({ kind, place }): Effect => {
-        const bit = paths.root(place.local)?.bit;
-        if (bit === undefined) return NO_EFFECT;
-        if (kind === "dead" || (kind === "write" && place.projections.length === 0)) return { gen: 0n, kill: bit };
-        if ((kind === "drop") !== drops) return NO_EFFECT;
-        return drops && (nth(init.maybeInit, index) & bit) === 0n ? NO_EFFECT : { gen: bit, kill: 0n };
-      }),
-    );
-  return { used: solve(false), dropped: solve(true).map((set, index) => set && set & nth(init.maybeInit, index)) };
+  const used = backward(points, ({ accesses }) =>
+    combined(accesses.toReversed(), ({ kind, place }): Effect => {
+      const bit = paths.root(place.local)?.bit;
+      if (bit === undefined || kind === "drop") return NO_EFFECT;
+      const defines = kind === "dead" || (kind === "write" && place.projections.length === 0);
+      return defines ? { gen: 0n, kill: bit } : { gen: bit, kill: 0n };
+    }),
+  );
+  // A panic may unwind from anywhere, and drops whatever holds a value.
+  return { used, dropped: init.maybeInit };
 }
 
 export function computeLoans(
@@ -110,6 +111,7 @@ export function computeLoans(
       region,
       escapes,
       keepers: use | drop,
+      outlastsLender: escapes || (drop & (paths.root(place.local)?.bit ?? 0n)) !== 0n,
       reserved,
       activation: waiting.find(activates)?.index,
       redirected: waiting.some(ends),

@@ -122,7 +122,8 @@ class StatementChecker {
         return;
       }
       case "call": {
-        if (![target, ...operands].some((ty) => regions.slots(ty).length > 0 || ty.kind === "closure")) return;
+        const borrows = [target, ...operands].some((ty) => regions.slots(ty).length > 0 || ty.kind === "closure");
+        if (!borrows && !regions.types.predicates(value.callee.def).some(({ kind }) => kind === "outlives")) return;
         const argument: Cause = { span: cause.span, kind: "argument" };
         const signature = this.calls.instantiate(value.callee.def, value.callee.args, argument);
         flow(operands, signature.params, argument);
