@@ -45,6 +45,16 @@ function declares(decls: Declarations, trait: TraitDef, name: string, seen = new
   return traitBounds(trait, "Self").some((bound) => declares(decls, resolveTrait(site, bound.path), name, seen));
 }
 
+/** Rejects a trait that is among its own supertraits. */
+export function checkAcyclic(decls: Declarations, trait: TraitDef): void {
+  const parentsOf = (of: TraitDef): TraitDef[] =>
+    traitBounds(of, "Self").map((bound) => resolveTrait(decls.site(of), bound.path));
+  const ancestors = new Set(parentsOf(trait));
+  for (const ancestor of ancestors)
+    if (!ancestor.crate.isLibrary) for (const parent of parentsOf(ancestor)) ancestors.add(parent);
+  if (ancestors.has(trait)) reject(trait.span, "E0391", `\`${trait.name}\` is its own supertrait`);
+}
+
 function boundDeclaring(decls: Declarations, def: Def, subject: string, self: Ty, name: string): TraitRef | undefined {
   const site = decls.site(def);
   const bound = traitBounds(def, subject).find((each) => declares(decls, resolveTrait(site, each.path), name));

@@ -4,7 +4,7 @@ import type { AliasDef, ConstDef, Def, FieldDef, FnDef, ImplDef, Program, TraitD
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
-import { isBareName, writtenBounds } from "./associated";
+import { checkAcyclic, isBareName, writtenBounds } from "./associated";
 import { langTrait, UNIT } from "./lang";
 import { lowerBounds, lowerConst, lowerTraitRef, lowerType, lowerWhere, paramTy, regionsIn, type Site } from "./lower";
 import { sameTy, STATIC } from "./subst";
@@ -13,6 +13,10 @@ import type { GenericParam, Predicate, Region, Signature, Substitution, TraitRef
 const NO_GENERICS: ast.Generics = { params: [], where: [] };
 const origins = new WeakMap<Refusal, Def>();
 let nextParamId = 0;
+
+/** How many declarations may wait for one another, as in a chain of aliases. */
+const MAX_DECLARATION_DEPTH = 200;
+let openQueries = 0;
 
 export function genericsSyntax(def: Def): ast.Generics {
   const generic = def.kind === "adt" || def.kind === "trait" || def.kind === "impl" || def.kind === "fn";
@@ -39,7 +43,14 @@ export function query<K extends object, V>(defOf: (key: K) => Def, compute: (key
       unsupported(defOf(key).span, `the declaration of \`${defOf(key).name}\` depends on itself`);
     if (known instanceof Refusal) throw known;
     if (known) return known.value;
+    if (openQueries >= MAX_DECLARATION_DEPTH) {
+      unsupported(
+        defOf(key).span,
+        `a chain of more than ${MAX_DECLARATION_DEPTH} declarations that each need the next`,
+      );
+    }
     answers.set(key, "running");
+    openQueries++;
     try {
       const value = compute(key);
       answers.set(key, { value });
@@ -51,6 +62,8 @@ export function query<K extends object, V>(defOf: (key: K) => Def, compute: (key
         if (!origins.has(error)) origins.set(error, defOf(key));
       }
       throw error;
+    } finally {
+      openQueries--;
     }
   };
 }
@@ -297,9 +310,10 @@ export class Declarations {
   );
 
   /** What `Self: Trait` implies directly. */
-  readonly superPredicates = defQuery((trait: TraitDef): readonly Predicate[] =>
-    lowerBounds(this.site(trait), paramTy(this.selfParam(trait)), writtenBounds(trait, "Self"), trait.span),
-  );
+  readonly superPredicates = defQuery((trait: TraitDef): readonly Predicate[] => {
+    if (!trait.crate.isLibrary) checkAcyclic(this, trait);
+    return lowerBounds(this.site(trait), paramTy(this.selfParam(trait)), writtenBounds(trait, "Self"), trait.span);
+  });
 
   /** The bounds of a trait's associated type, those in the trait's `where` clause included. */
   readonly aliasBounds = defQuery((def: AliasDef): readonly Predicate[] => {

@@ -10,6 +10,7 @@ import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
 import { ERASED, someTy, STATIC, substitute, type Projection } from "./subst";
 import type { GenericParam, Predicate, Region, TraitRef, Ty } from "./ty";
+import { MAX_TYPE_SIZE, TypeTooLarge } from "./unify";
 
 /** Where a type is written, and what may be left out there. */
 export interface Site {
@@ -286,7 +287,9 @@ export function namedType(site: Site, def: Def, segment: ast.Segment | undefined
   if (def.kind === "adt") return { kind: "adt", def, args: lowerArgs(site, def, segment, [], infer, span) };
   if (def.kind === "alias" && !def.owner) {
     const args = lowerArgs(site, def, segment, [], infer, span);
-    return substitute(site.decls.aliasType(def), site.decls.leading(def, args));
+    const ty = substitute(site.decls.aliasType(def), site.decls.leading(def, args));
+    let size = 0;
+    return someTy(ty, () => ++size > MAX_TYPE_SIZE) ? unsupported(span, new TypeTooLarge().message) : ty;
   }
   if (def.kind === "trait") unsupported(span, `the trait \`${def.name}\` as a type; write \`dyn ${def.name}\``);
   return reject(span, "E0573", `\`${def.name}\` is not a type`);

@@ -13,12 +13,12 @@ import * as subst from "./subst";
 import { mapChildren, mapPredicate, someTy, substitute, type Projection } from "./subst";
 import type { GenericParam, Predicate, TraitRef, Ty } from "./ty";
 import type { Evidence } from "./types";
-import { Table } from "./unify";
+import { Table, TypeTooLarge } from "./unify";
 
 /** How deep the goals behind one goal may nest. */
 export const MAX_TRAIT_DEPTH = 128;
 /** How many goals one question may visit. */
-const MAX_STEPS = 200_000;
+const MAX_STEPS = 5_000;
 
 export type Outcome = "yes" | "no" | "maybe";
 
@@ -26,6 +26,8 @@ export interface Goal {
   readonly predicate: Predicate;
   readonly depth: number;
   readonly parent?: Goal;
+  /** Shared by all the goals behind one. */
+  readonly budget: { steps: number };
 }
 
 export interface Selection {
@@ -34,7 +36,7 @@ export interface Selection {
 }
 
 export function goalOf(predicate: Predicate, parent?: Goal): Goal {
-  return { predicate, depth: parent ? parent.depth + 1 : 0, parent };
+  return { predicate, depth: parent ? parent.depth + 1 : 0, parent, budget: parent?.budget ?? { steps: MAX_STEPS } };
 }
 
 export function predicateTys(predicate: Predicate): readonly Ty[] {
@@ -72,12 +74,19 @@ export class Solver {
 
   private nested<T>(about: Def, parent: Goal | undefined, compute: () => T): T {
     if (this.nesting === 0) this.steps = 0;
-    if (this.nesting > MAX_TRAIT_DEPTH || (parent?.depth ?? 0) > MAX_TRAIT_DEPTH || ++this.steps > MAX_STEPS) {
+    if (this.nesting > MAX_TRAIT_DEPTH || (parent?.depth ?? 0) > MAX_TRAIT_DEPTH) {
       unsupported(about.span, `resolving \`${about.name}\` goes past the limit of ${MAX_TRAIT_DEPTH} nested bounds`);
+    }
+    if (++this.steps > MAX_STEPS || (parent && --parent.budget.steps < 0)) {
+      unsupported(about.span, `resolving \`${about.name}\` goes past the limit of ${MAX_STEPS} steps`);
     }
     this.nesting++;
     try {
       return compute();
+    } catch (error) {
+      if (error instanceof TypeTooLarge)
+        unsupported(about.span, `resolving \`${about.name}\` leads to ${error.message}`);
+      throw error;
     } finally {
       this.nesting--;
     }

@@ -1,11 +1,21 @@
 // Inference variables and unification, with a trail so that an attempt can be undone. Lifetimes always unify.
 import { unreachable } from "../../../shared/src/util";
-import { ERASED, mapChildren, someTy } from "./subst";
+import { ERASED, mapChildren } from "./subst";
 import type { GenericParam, Predicate, Ty } from "./ty";
 
 /** What a variable may stand for. `int` and `float` are the types of unsuffixed literals. */
 export type VariableKind = "any" | "int" | "float" | "region";
 export type Variable = Ty & { readonly kind: "infer" };
+
+/** How many parts a type may have. */
+export const MAX_TYPE_SIZE = 10_000;
+
+/** Thrown where no span is at hand. Callers turn it into a refusal. */
+export class TypeTooLarge extends Error {
+  constructor() {
+    super(`a type with more than ${MAX_TYPE_SIZE} parts`);
+  }
+}
 
 export class Table {
   private readonly values: (Ty | undefined)[] = [];
@@ -93,6 +103,20 @@ export class Table {
     return a.length === b.length && a.every((ty, i) => this.equate(ty, b[i] as Ty));
   }
 
+  /** Also where the size of types is limited: whatever grows without bound is bound to a variable on its way. */
+  private occurs(variable: Variable, ty: Ty): boolean {
+    let [found, size] = [false, 0];
+    const visit = (part: Ty): Ty => {
+      if (++size > MAX_TYPE_SIZE) throw new TypeTooLarge();
+      const at = this.shallow(part);
+      if (at.kind === "infer") found ||= at.id === variable.id;
+      else mapChildren(at, visit);
+      return part;
+    };
+    visit(ty);
+    return found;
+  }
+
   private bind(variable: Variable, ty: Ty): boolean {
     const kind = this.kinds[variable.id];
     if (ty.kind === "infer") {
@@ -103,7 +127,7 @@ export class Table {
       if (kind !== other && kind !== "any") return false;
     } else if (kind === "int" || kind === "float") {
       if (ty.kind !== kind) return false;
-    } else if (someTy(this.resolve(ty), (part) => part.kind === "infer" && part.id === variable.id)) {
+    } else if (this.occurs(variable, ty)) {
       return false;
     }
     this.values[variable.id] = ty;

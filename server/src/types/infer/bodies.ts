@@ -11,6 +11,7 @@ import { eraseRegions, mapPredicate, mapTy } from "../subst";
 import type { Body, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
+import { TypeTooLarge } from "../unify";
 import { contractExprs } from "../walk";
 import { Checker } from "./checker";
 import { describe } from "./errors";
@@ -25,6 +26,7 @@ function infer<T>(cx: Checker, run: () => T): T {
   try {
     return run();
   } catch (error) {
+    if (error instanceof TypeTooLarge) unsupported(cx.at, error.message);
     if (!(error instanceof Refusal)) throw error;
     const origin = originOf(error);
     const { message, span } = error.diagnostic;
