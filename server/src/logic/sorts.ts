@@ -2,7 +2,7 @@
 import type { IntType } from "../../../shared/src/integers";
 import { lazy, memo } from "../../../shared/src/util";
 import { freshId, WeakTable } from "./intern";
-import type { Constructor, DataSort, Sort, Term } from "./term";
+import type { Constructor, DataSort, FnSymbol, Sort, Term } from "./term";
 
 export interface ConstructorShape {
   readonly name: string;
@@ -67,8 +67,8 @@ export function borrowSort(to: Sort): DataSort {
   return sharedData.intern(`b${to.id}`, () => dataSort(`&mut ${to.name}`, "borrow", () => [{ name: "", fields }]));
 }
 
-export function opaqueSort(name: string): Sort {
-  return { id: freshId(), name: short(name), kind: "opaque" };
+export function opaqueSort(name: string, contents?: () => FnSymbol): Sort {
+  return { id: freshId(), name: short(name), kind: "opaque", contents: contents && lazy(contents) };
 }
 
 export function dataSort(name: string, role: DataSort["role"], shapes: () => readonly ConstructorShape[]): DataSort {

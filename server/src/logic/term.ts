@@ -18,8 +18,11 @@ export type Sort = { readonly id: number; readonly name: string } & (
   /** Total functions, equal when they agree everywhere. */
   | { readonly kind: "map"; readonly key: Sort; readonly value: Sort }
   | DataSort
-  /** A type parameter or an abstract type: some set that is not empty. */
-  | { readonly kind: "opaque" }
+  /**
+   * A type parameter or an abstract type: some set that is not empty. `contents` gives a function of one value that the
+   * library promises is injective, by which `==` can be proved.
+   */
+  | { readonly kind: "opaque"; readonly contents?: () => FnSymbol }
 );
 
 /** A well-founded algebraic type. A borrow has the fields `current`, `final` and `identity`, which is an `int`. */

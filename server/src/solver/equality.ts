@@ -1,7 +1,7 @@
 // Equality of sequences and maps, also inside data. Z3 does not know that they are equal when their contents are, so
 // an equality that has to be proved becomes a predicate whose axiom says so.
-import { memo } from "../../../shared/src/util";
-import { and, eq, implies, is, isOp, ite, le, lt, not, op, or, select, unwrap, ZERO } from "../logic/build";
+import { memo, must } from "../../../shared/src/util";
+import { and, apply, eq, implies, is, isOp, ite, le, lt, not, op, or, select, unwrap, ZERO } from "../logic/build";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Sort, Term } from "../logic/term";
 import { axiom, helper, variables } from "./helpers";
@@ -15,6 +15,7 @@ export function identical(a: Term, b: Term): Term {
 
 export function partsOf(sort: Sort): readonly Sort[] {
   if (sort.kind === "data") return sort.constructors.flatMap((ctor) => ctor.fields.map((field) => field.sort));
+  if (sort.kind === "opaque") return sort.contents === undefined ? [] : [sort.contents().result];
   return sort.kind === "map" ? [sort.key, sort.value] : "element" in sort ? [sort.element] : [];
 }
 
@@ -31,8 +32,9 @@ export function sortsInside(sort: Sort): ReadonlySet<Sort> {
   });
 }
 
-function isCollection({ kind }: Sort): boolean {
-  return kind === "seq" || kind === "sized" || kind === "map";
+function isCollection(sort: Sort): boolean {
+  if (sort.kind === "opaque") return sort.contents !== undefined;
+  return sort.kind === "seq" || sort.kind === "sized" || sort.kind === "map";
 }
 
 /** An equivalent of `a == b` for a place where it may have to be proved. */
@@ -64,6 +66,10 @@ function difference(a: Term, b: Term): Term {
     const endless = sortsInside(x.sort).has(sort) || x.sort === sort || sortsInside(x.sort).size >= MOST_PARTS;
     return not(endless && sort.kind === "data" ? identical(x, y) : eq(x, y));
   };
+  if (sort.kind === "opaque") {
+    const contents = must(sort.contents)();
+    return differ(apply(contents, [a]), apply(contents, [b]));
+  }
   if (sort.kind === "map") {
     const key = helper("differing-key", sort.key, [a, b]);
     return differ(op("get", a, key), op("get", b, key));
