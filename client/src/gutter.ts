@@ -31,7 +31,7 @@ export class Gutter extends Disposables {
     // The editor moves the marks with the text until the server answers the edit.
     if (outdated) return;
     const marks = new Map<number, Mark>();
-    const enabled = vscode.workspace.getConfiguration(SETTINGS_SECTION).get("gutter", true);
+    const enabled = vscode.workspace.getConfiguration(SETTINGS_SECTION).get<boolean>("gutter", true);
     for (const result of enabled ? functions : []) {
       for (const goal of result.goals.filter(isOpen))
         marks.set(goal.range.start.line, result.stale ? "stale" : "failing");

@@ -6,7 +6,10 @@ import { Disposables } from "./disposables";
 import { toRange } from "./ranges";
 import type { Server } from "./server";
 
-type Node = vscode.TreeItem & { readonly children?: readonly Node[] };
+interface Node extends Pick<vscode.TreeItem, "id" | "description" | "iconPath" | "command" | "collapsibleState"> {
+  readonly label: string;
+  readonly children?: readonly Node[];
+}
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const REFRESH_MS = 300;
@@ -73,7 +76,7 @@ export class SummaryView extends Disposables implements vscode.TreeDataProvider<
   }
 
   getTreeItem(node: Node): vscode.TreeItem {
-    return node;
+    return Object.assign(new vscode.TreeItem(node.label), node);
   }
 
   async getChildren(parent?: Node): Promise<Node[]> {

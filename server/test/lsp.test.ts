@@ -68,9 +68,12 @@ describe("the language server", () => {
     });
 
     it("proves the callers again when a contract changes, and nothing else", async () => {
-      await open(THREE);
-      const { generated } = await cost(() => document.replace("(^x)@ == x@ + 1", "(^x)@ <= x@ + 1"));
+      const bystander = (n: number) => `#[requires(x@ < ${n})]\nfn other${n}(x: u8) -> u8 { x + ${256 - n} }\n`;
+      const bystanders = Array.from({ length: 40 }, (_, index) => bystander(index + 10));
+      await open([BUMP, TWICE, ...bystanders].join("\n"));
+      const { generated, solverCalls } = await cost(() => document.replace("(^x)@ == x@ + 1", "(^x)@ <= x@ + 1"));
       assert.equal(generated, 2);
+      assert.ok(0 < solverCalls && solverCalls < bystanders.length / 2, `${solverCalls} calls`);
       assert.deepEqual(await document.squiggles(), ["postcondition: result@ == n@ + 2"]);
     });
 

@@ -81,7 +81,7 @@ for (const release of [NEWEST, OLDEST]) {
 
     it("moves the cursor from the timeline with the keyboard, and follows it", async () => {
       await code.panel.locator('.row[data-line="3"]').press("ArrowDown");
-      await code.status("Ln 5, Col 1").waitFor();
+      await code.editor.locator(".active-line-number", { hasText: "5" }).waitFor();
       await code.panel.locator('.row[data-line="4"][aria-current]:focus').waitFor();
       await code.panel.locator(".variables tr", { hasText: /\*r.*old\(n\) \+ 10/ }).waitFor();
       await code.panel.locator(".known-facts button", { hasText: "requires" }).first().press("Enter");

@@ -43,11 +43,13 @@ const BROWSER_FLAGS = [
 
 /** Repeats a gesture until it works, since VS Code drops one that comes while it is busy. */
 export async function persist<T>(attempt: () => Promise<T>): Promise<T> {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(250)) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
     try {
       return await attempt();
     } catch (error) {
       if (Date.now() > deadline) throw error;
+      await sleep(250);
     }
   }
 }

@@ -8,6 +8,7 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import { version } from "../../../package.json";
+import { loadTreeSitter } from "../syntax/incremental";
 import { COMMANDS, serveCommands } from "./commands";
 import { syncDocuments } from "./documents";
 import { serveQueries } from "./queries";
@@ -35,6 +36,8 @@ export function startServer(): void {
     const session = await Session.start(connection, params);
     process.on("unhandledRejection", (error) => session.fault(error));
     process.on("uncaughtException", (error) => session.fault(error));
+    // Edits work without it, and get faster once it has loaded.
+    loadTreeSitter().catch((error: unknown) => session.fault(error));
     syncDocuments(session);
     serveQueries(session);
     serveCommands(session);

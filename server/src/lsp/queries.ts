@@ -13,6 +13,7 @@ import {
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
 import type { Requests } from "../../../shared/src/protocol";
+import { comparePositions } from "../../../shared/src/status";
 import { complete, describeWord } from "../explain/pearlite-help";
 import { signalOf } from "./cancellation";
 import { codeLenses } from "./lenses";
@@ -60,27 +61,15 @@ function completions(session: Session, { textDocument, position }: TextDocumentP
 function inlayHints({ workspace, settings }: Session, { textDocument, range }: InlayHintParams): InlayHint[] {
   const shown = { resolve: settings.resolveHints, value: settings.inlineValues };
   if (!shown.resolve && !shown.value) return [];
-  return workspace
-    .inlayHints(fileOf(textDocument.uri))
-    .filter(({ kind, position }) => shown[kind] && range.start.line <= position.line && position.line <= range.end.line)
-    .map(({ position, label, tooltip }) => ({ position, label, tooltip, paddingLeft: true }));
+  const hints = workspace.inlayHints(fileOf(textDocument.uri), range).filter(({ kind }) => shown[kind]);
+  return hints.map(({ kind, position, label, tooltip }, index) => {
+    const next = hints[index + 1];
+    const continues = next?.kind === kind && comparePositions(next.position, position) === 0;
+    // Angle brackets mark a counterexample's values, as in hovers.
+    const text = kind === "value" ? `⟨${label}⟩` : label;
+    return { position, label: continues ? `${text},` : text, tooltip, paddingLeft: true, paddingRight: true };
+  });
 }
-
-async function codeActions(session: Session, params: CodeActionParams, signal: AbortSignal): Promise<CodeAction[]> {
-  const { uri } = params.textDocument;
-  if (params.context.only?.includes(CodeActionKind.QuickFix) === false) return [];
-  // With the version, an editor refuses an edit that was meant for older text.
-  const version = session.documents.get(uri)?.version ?? null;
-  const versioned = session.client.workspace?.workspaceEdit?.documentChanges === true;
-  const diagnostics = params.context.diagnostics.filter(({ source }) => source === "portent");
-  const fixes = await session.workspace.fixes(fileOf(uri), params.range, signal);
-  return fixes.map(({ title, kind, edits }) => ({
-    title,
-    kind: CodeActionKind.QuickFix,
-    isPreferred: kind === "repair",
-    diagnostics,
-    edit: versioned
-      ? { documentChanges: [{ textDocument: { uri, version }, edits: [...edits] }] }
       : { changes: { [uri]: [...edits] } },
   }));
 }

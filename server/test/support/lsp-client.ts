@@ -35,7 +35,6 @@ export class LspClient {
     const client = new LspClient();
     await client.connection.sendRequest("initialize", {
       processId: process.pid,
-      rootUri: null,
       workspaceFolders: folders.map((uri) => ({ uri, name: uri })),
       initializationOptions: { cache: false, ...settings },
       capabilities: {
@@ -46,15 +45,15 @@ export class LspClient {
         },
         textDocument: { completion: { completionItem: { snippetSupport: true } } },
       },
-    } satisfies lsp.InitializeParams);
+    } satisfies Partial<lsp.InitializeParams>);
     await client.notify("initialized", {});
     return client;
   }
 
   private constructor() {
-    const record = <T>(method: string, keep: (params: T) => unknown) =>
-      this.connection.onNotification(method, (params: T) => {
-        keep(params);
+    const record = (method: string, keep: (params: never) => unknown) =>
+      this.connection.onNotification(method, (params: unknown) => {
+        keep(params as never);
         this.arrivals.emit("message");
       });
     record("textDocument/publishDiagnostics", (params: lsp.PublishDiagnosticsParams) => this.published.push(params));

@@ -30,7 +30,7 @@ function lineStart(file: string, line: number): Location {
 }
 
 function equation(left: string, value: string, concrete: string | undefined): Child[] {
-  const example = concrete !== undefined && concrete !== value && element("code", "concrete", ` = ${concrete}`);
+  const example = concrete !== undefined && concrete !== value && element("code", "concrete", ` ⟨${concrete}⟩`);
   return [code(value === left ? left : `${left} = ${value}`), example];
 }
 
@@ -68,19 +68,33 @@ function bar(lane: Lane | undefined, line: number): HTMLElement {
   );
 }
 
-function events({ borrow, colour }: Lane, line: number): HTMLElement[] {
-  const { name, lender, writes, resolveLines, final, concreteFinal, endLine } = borrow;
-  const event = (...children: Child[]): HTMLElement => element("span", `event ${colour}`, ...children);
-  const found = writes
+function writeEvents({ borrow, colour }: Lane, line: number): HTMLElement[] {
+  return borrow.writes
     .filter((write) => write.line === line)
-    .map(({ value, concrete }) => event(...equation(`*${name}`, value, concrete)));
-  if (resolveLines.includes(line)) {
-    const back = lender === undefined ? [" goes back to the caller"] : [" goes back to ", code(lender)];
-    found.push(event(...equation(`^${name}`, final, concreteFinal), element("span", "dim", ...back)));
-  } else if (line === endLine && resolveLines.length === 0) {
-    found.push(event(...equation(`^${name}`, final, concreteFinal), element("span", "dim", " is settled later")));
-  }
-  return found;
+    .map(({ value, concrete }) => element("span", `event ${colour}`, ...equation(`*${borrow.name}`, value, concrete)));
+}
+
+function endEvent({ borrow, colour }: Lane, line: number): Child {
+  const { name, lender, resolveLines, final, concreteFinal, endLine } = borrow;
+  const handedOn = resolveLines.length === 0;
+  if (handedOn ? line !== endLine : !resolveLines.includes(line)) return false;
+  const fate = handedOn
+    ? [" is settled later"]
+    : [" goes back to ", lender === undefined ? "the caller" : code(lender)];
+  return element(
+    "span",
+    `event ${colour}`,
+    ...equation(`^${name}`, final, concreteFinal),
+    element("span", "dim", ...fate),
+  );
+}
+
+/** Writes come first. Then the borrows end, each before the one that it is taken from. */
+function events(lanes: readonly Lane[], line: number): Child[] {
+  return [
+    ...lanes.flatMap((lane) => writeEvents(lane, line)),
+    ...lanes.toReversed().map((lane) => endEvent(lane, line)),
+  ];
 }
 
 /** The arrow keys move along the lines, and take the editor's cursor with them. */
@@ -118,7 +132,7 @@ export function timeline({ file, line: cursor, timeline: { lines, borrows } }: P
       lineStart(file, line),
       element("code", "number dim", String(line + 1)),
       ...bars,
-      element("span", "text", source, ...lanes.flatMap((lane) => events(lane, line))),
+      element("span", "text", source, ...events(lanes, line)),
     );
     row.className = "row";
     row.dataset.line = String(line);

@@ -1,0 +1,69 @@
+// Takes the screenshots of the documentation, from the packaged extension in real VS Code.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { programsOf } from "../../../server/test/support/markdown";
+import { packageRoot } from "../../../shared/src/assets";
+import { nth } from "../../../shared/src/util";
+import { NEWEST } from "./install";
+import { Workbench } from "./workbench";
+
+const read = (path: string) => readFileSync(join(packageRoot(), path), "utf8");
+const tutorial = programsOf(read("docs/tutorial.md"));
+
+const FILES = {
+  "borrows.rs": read("examples/borrows.rs")
+    .replace(/^\/\/.*\n/gm, "")
+    .replace("*r += 1", "*r += 2"),
+  "middle.rs": nth(tutorial, 0).text,
+  "pair.rs": nth(tutorial, 3).text,
+  "largest.rs": nth(tutorial, 4).text,
+};
+
+async function takeAll(code: Workbench) {
+  const resize = (width: number, height: number) => code.page.setViewportSize({ width, height });
+  async function take(name: string) {
+    // Lenses, hints and hovers fade in.
+    await code.page.waitForTimeout(1500);
+    await code.page.screenshot({ path: join(packageRoot(), "docs", "images", `${name}.png`) });
+  }
+
+  await resize(1400, 740);
+  await code.command("View: Close Primary Side Bar");
+  await code.lens("✗ postcondition").click();
+  await code.panel.locator(".counterexample").waitFor();
+  await code.goTo(7, 6);
+  await code.hover("*|r += 2", "borrows n");
+  await take("editor");
+
+  await code.page.mouse.move(2, 2);
+  await resize(1280, 720);
+  await code.openFile("pair.rs");
+  await code.status("Portent 2/2").waitFor();
+  await code.goTo(12, 6);
+  await code.panel.locator(".legend", { hasText: "part" }).first().waitFor();
+  await take("timeline");
+
+  await code.command("View: Close Editors in Other Groups");
+  await resize(900, 340);
+  await code.openFile("middle.rs");
+  await code.hover("(a |+ b)", "overflow");
+  await take("overflow");
+
+  await resize(900, 440);
+  await code.openFile("largest.rs");
+  await code.squiggles.first().waitFor();
+  await code.goTo(1, 55);
+  await code.quickFix(/invariant/);
+  await take("quick-fix");
+}
+
+const code = new Workbench();
+const settings = {
+  "workbench.activityBar.location": "hidden",
+  "editor.hover.above": false,
+  "editor.lightbulb.enabled": "off",
+};
+void code
+  .start(NEWEST, FILES, settings)
+  .then(() => takeAll(code))
+  .finally(() => code.stop());
