@@ -27,33 +27,36 @@ import { children, freeVariables, instantiate, mentions, subterms } from "../log
 import { uncovered } from "./triggers";
 
 /** One step towards that shape, or `undefined` when there is none to take. */
-export function reshape(binders: readonly Variable[], body: Term, expandUpTo: number): Term | undefined {
+export function reshape(whole: Quantified, expandUpTo: number): Term | undefined {
+  const { binders, body, triggers } = whole;
   // No sort is empty, so a binder that does not occur can go.
-  const used = binders.filter((binder) => freeVariables(body).has(binder));
-  if (used.length < binders.length) return forall(used, body);
+  const used = binders.filter((binder) => [body, ...triggers.flat()].some((term) => freeVariables(term).has(binder)));
+  if (used.length < binders.length) return forall(used, body, triggers);
+  if (triggers.length > 0) return unpack(whole);
   const clause = toClause(body);
   return (
-    merge(binders, clause) ??
+    merge(binders, body, clause) ??
     solve(binders, clause) ??
-    unpack(binders, body) ??
+    unpack(whole) ??
     enumerate(binders, body, clause, expandUpTo) ??
     distribute(binders, body, clause)
   );
 }
 
-function merge(binders: readonly Variable[], { premises, conclusion }: Clause): Term | undefined {
+function merge(binders: readonly Variable[], body: Term, { premises, conclusion }: Clause): Term | undefined {
   const fits = (inner: Extract<Term, { binders: unknown }>, others: readonly Term[]): boolean =>
-    inner.triggers.length === 0 &&
+    (inner.triggers.length === 0 || uncovered(binders, body).length > 0) &&
     !inner.binders.some((binder) => binders.includes(binder)) &&
     !others.some((other) => mentions(other, inner.binders));
   if (conclusion.kind === "forall" && fits(conclusion, premises)) {
-    return forall([...binders, ...conclusion.binders], fromClause({ premises, conclusion: conclusion.body }));
+    const merged = fromClause({ premises, conclusion: conclusion.body });
+    return forall([...binders, ...conclusion.binders], merged, conclusion.triggers);
   }
   for (const [index, premise] of premises.entries()) {
     if (premise.kind !== "exists" || !fits(premise, [...premises, conclusion])) continue;
-    if (conclusion !== FALSE && uncovered(binders, fromClause({ premises, conclusion })).length === 0) continue;
+    if (conclusion !== FALSE && uncovered(binders, body).length === 0) continue;
     const opened = fromClause({ premises: premises.with(index, premise.body), conclusion });
-    return forall([...binders, ...premise.binders], opened);
+    return forall([...binders, ...premise.binders], opened, premise.triggers);
   }
   return undefined;
 }
@@ -98,15 +101,21 @@ export function usesOf(binder: Variable, terms: readonly Term[]): readonly Term[
 }
 
 /** A tuple or a borrow of which only the fields are used becomes a binder for each field. */
-function unpack(binders: readonly Variable[], body: Term): Term | undefined {
+function unpack({ binders, body, triggers }: Quantified): Term | undefined {
   for (const binder of binders) {
     const { sort } = binder;
     if (sort.kind !== "data" || sort.constructors.length !== 1) continue;
     const ctor = nth(sort.constructors, 0);
-    if (ctor.fields.length > 0 && !usesOf(binder, [body]).every((use) => use.kind === "select")) continue;
+    if (ctor.fields.length > 0 && !usesOf(binder, [body, ...triggers.flat()]).every((use) => use.kind === "select"))
+      continue;
     const fields = ctor.fields.map((field) => variable(field.name, field.sort));
     const others = binders.filter((other) => other !== binder);
-    return forall([...others, ...fields], instantiate(body, [binder], [construct(ctor, fields)]));
+    const open = (term: Term): Term => instantiate(term, [binder], [construct(ctor, fields)]);
+    return forall(
+      [...others, ...fields],
+      open(body),
+      triggers.map((trigger) => trigger.map(open)),
+    );
   }
   return undefined;
 }

@@ -15,7 +15,7 @@ import { computed, Inliner } from "./inline";
 import { liftLambda } from "./lambdas";
 import { type Profile, profileKey } from "./profile";
 import { axiomsFor, SAME_TERM } from "./theories";
-import { inferTriggers, isValidTrigger, shifts, uncovered } from "./triggers";
+import { inferTriggers, isValidTrigger, repairTrigger, shifts, uncovered } from "./triggers";
 
 /** Whether a formula is assumed, is to be proved, or may be either. */
 const ASSUMED = 0;
@@ -197,10 +197,8 @@ export class Lowering {
 
   private universal(term: Extract<Term, { binders: unknown }>, polarity: Polarity): Term {
     const { bits, unroll } = this.profile;
-    if (term.triggers.length === 0) {
-      const reshaped = reshape(term.binders, term.body, bits ? 128 : 0);
-      if (reshaped !== undefined) return this.lower(this.inliner.expand(reshaped), polarity);
-    }
+    const reshaped = reshape(term, bits ? 128 : 0);
+    if (reshaped !== undefined) return this.lower(this.inliner.expand(reshaped), polarity);
     let own: Quantified = {
       binders: term.binders,
       body: this.lower(term.body, polarity),
@@ -226,7 +224,7 @@ export class Lowering {
   private versions(own: Quantified, mixed: Quantified["binders"]): readonly Quantified[] {
     const liberal = this.profile.triggers === "liberal";
     const given = own.triggers.flatMap((trigger) =>
-      isValidTrigger(own.binders, trigger) ? [trigger] : inferTriggers(own.binders, trigger, false),
+      isValidTrigger(own.binders, trigger) ? [trigger] : repairTrigger(own.binders, trigger, own.body),
     );
     if (given.length > 0) return [{ ...own, triggers: given }];
     if (this.profile.triggers === "z3" && !symbolsIn([own.body]).some((symbol) => this.isFuelled(symbol))) {
@@ -262,10 +260,12 @@ export class Lowering {
       symbolsIn(terms).flatMap((symbol) => (this.isFuelled(symbol) ? [this.sourceOf(symbol)] : []));
     const plain = triggers.filter((trigger) => recursive(trigger).length === 0);
     if (plain.length === triggers.length) return [forall(binders, body, triggers)];
-    const others = triggers.filter((trigger) => !plain.includes(trigger));
+    // The two versions feed each other, so only a liberal profile keeps one with fuel.
+    const fed = this.profile.triggers === "liberal" ? plain : [];
+    const others = triggers.filter((trigger) => !fed.includes(trigger));
     const sources = recursive(others.flat());
     const drained = this.withFuel(forall(binders, body, others), (source) => sources.includes(source), 0);
-    return plain.length > 0 ? [forall(binders, body, plain), drained] : [drained];
+    return fed.length > 0 ? [forall(binders, body, fed), drained] : [drained];
   }
 
   /** For a bounded search, the instances of a `forall` over ranges at the first few numbers. */

@@ -1,6 +1,7 @@
 // Looks at what a query holds, and makes smaller queries from it. Leaving out hypotheses is always sound.
 import { memo } from "../../../shared/src/util";
 import { arg, isOp, type OpTerm } from "../logic/build";
+import { flatten } from "../logic/clauses";
 import { BIT_OPS } from "../logic/integers";
 import { definitionOf, isRecursive, MEANING_LIMITS } from "../logic/meanings";
 import type { FnSymbol, Term, Variable } from "../logic/term";
@@ -59,24 +60,40 @@ function isHeavy(hypothesis: Term): boolean {
   });
 }
 
-/** What a hypothesis is about, apart from the path on which it holds. */
-function subjectsOf(hypothesis: Term): readonly Variable[] {
-  const body = isOp(hypothesis, "implies") ? arg(hypothesis, 1) : hypothesis;
-  return [...freeVariables(body)].filter((variable) => variable.sort.kind !== "bool");
+function bodyOf(hypothesis: Term): Term {
+  return isOp(hypothesis, "implies") ? arg(hypothesis, 1) : hypothesis;
 }
 
-/** Without the quantified hypotheses that are more than `steps` shared variables away from the goal. */
+/**
+ * Without the quantified hypotheses that are more than `steps` away from the goal. In passive form a fact describes its
+ * newest variable in terms of older ones, so a step leads from a variable to the facts in which it is the newest.
+ */
 export function nearby(query: Query, steps: number): Query {
-  const reached = new Set(subjectsOf(query.goal));
-  const kept = new Set<Term>();
+  const { hypotheses, goal } = query;
+  const ages = new Map<Variable, number>();
+  for (const fact of hypotheses) for (const name of freeVariables(fact)) memo(ages, name, () => ages.size);
+  const newest = (term: Term): readonly Variable[] =>
+    [...freeVariables(term)].sort((a, b) => (ages.get(b) ?? 0) - (ages.get(a) ?? 0)).slice(0, 1);
+  // An equation also describes the newest variable of its older side, as it does for a prophecy that is resolved.
+  const subjects = hypotheses.map((fact) =>
+    flatten(bodyOf(fact)).flatMap((part) => (isOp(part, "eq") ? part.args : [part]).flatMap(newest)),
+  );
+  const reached = new Set([goal, ...hypotheses.slice(-1)].flatMap((term) => [...freeVariables(term)]));
+  const kept = new Set<Term>(hypotheses.slice(-1));
+  const take = (isWanted: (fact: Term) => boolean): boolean => {
+    const found = hypotheses.filter(
+      (fact, index) => !kept.has(fact) && isWanted(fact) && subjects[index]?.some((name) => reached.has(name)),
+    );
+    for (const fact of found) for (const name of (kept.add(fact), freeVariables(bodyOf(fact)))) reached.add(name);
+    return found.length > 0;
+  };
+  const isAlias = (fact: Term): boolean => isOp(bodyOf(fact), "eq");
   for (let step = 0; step < steps; step++) {
-    const touching = query.hypotheses.filter((fact) => subjectsOf(fact).some((subject) => reached.has(subject)));
-    for (const fact of touching) {
-      kept.add(fact);
-      for (const subject of subjectsOf(fact)) reached.add(subject);
-    }
+    for (let hops = 0; hops < 2 && take(isAlias); hops++);
+    if (!take(() => true)) break;
   }
-  return { ...query, hypotheses: query.hypotheses.filter((fact) => kept.has(fact) || !isHeavy(fact)) };
+  const stays = (fact: Term): boolean => kept.has(fact) || !isHeavy(fact) || freeVariables(bodyOf(fact)).size === 0;
+  return { ...query, hypotheses: hypotheses.filter(stays) };
 }
 
 /** With only the last `count` quantified hypotheses. An assertion is usually there for the goals just after it. */

@@ -108,9 +108,11 @@ function sequenceAxioms(name: Op, sort: Sort, profile: Profile): readonly Term[]
       const both = op("concat", s, t);
       const [pushed, consed] = [op("concat", s, single), op("concat", single, s)];
       const left = implies(within(i, s), eq(at(both, i), at(s, i)));
-      const right = implies(and(le(len(s), i), lt(i, len(both))), eq(at(both, i), at(t, sub(i, len(s)))));
+      // When `s` is empty the result is `t` itself, and shifting the index would match again and again.
+      const isShifted = lt(ZERO, len(s));
+      const right = implies(and(isShifted, le(len(s), i), lt(i, len(both))), eq(at(both, i), at(t, sub(i, len(s)))));
       const units = and(implies(le(len(s), ZERO), eq(both, t)), implies(le(len(t), ZERO), eq(both, s)));
-      const shifted = implies(within(i, t), eq(at(both, add(i, len(s))), at(t, i)));
+      const shifted = implies(and(isShifted, within(i, t)), eq(at(both, add(i, len(s))), at(t, i)));
       return [
         axiom([s, t], [[both]], and(eq(len(both), add(len(s), len(t))), units)),
         axiom([s, t, i], [[at(both, i)]], and(left, right)),
@@ -124,9 +126,10 @@ function sequenceAxioms(name: Op, sort: Sort, profile: Profile): readonly Term[]
     case "subsequence": {
       const part = op("subsequence", s, i, j);
       const valid = and(le(ZERO, i), le(i, j), le(j, len(s)));
-      const whole = implies(and(eq(i, ZERO), eq(j, len(s))), eq(part, s));
-      const inside = implies(and(valid, le(ZERO, k), lt(k, sub(j, i))), eq(at(part, k), at(s, add(i, k))));
-      const outside = implies(and(valid, le(i, k), lt(k, j)), eq(at(part, sub(k, i)), at(s, k)));
+      const isWhole = and(eq(i, ZERO), eq(j, len(s)));
+      const [whole, proper] = [implies(isWhole, eq(part, s)), and(valid, not(isWhole))];
+      const inside = implies(and(proper, le(ZERO, k), lt(k, sub(j, i))), eq(at(part, k), at(s, add(i, k))));
+      const outside = implies(and(proper, le(i, k), lt(k, j)), eq(at(part, sub(k, i)), at(s, k)));
       return [
         axiom([s, i, j], [[part]], implies(valid, and(eq(len(part), sub(j, i)), whole))),
         axiom([s, i, j, k], [[at(part, k)]], inside),

@@ -180,6 +180,15 @@ export function inferTriggers(binders: readonly Variable[], roots: readonly Term
   return [];
 }
 
+/** Triggers close to one that inlining has spoilt, or that leaves out a binder. */
+export function repairTrigger(binders: readonly Variable[], trigger: readonly Term[], body: Term): Triggers {
+  const covered = binders.filter((binder) => trigger.some((part) => freeVariables(part).has(binder)));
+  const others = binders.filter((binder) => !covered.includes(binder));
+  const heads = isValidTrigger(covered, trigger) ? [trigger] : inferTriggers(covered, trigger, false);
+  const tails = others.length === 0 ? [[]] : inferTriggers(others, [body], false).slice(0, 3);
+  return heads.flatMap((head) => tails.map((tail) => [...head, ...tail])).filter((t) => isValidTrigger(binders, t));
+}
+
 /** `term` as `sign * binder + rest`. */
 function linear(term: Term, binder: Variable): { readonly sign: number; readonly rest: Term } | undefined {
   if (term === binder) return { sign: 1, rest: ZERO };
