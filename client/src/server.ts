@@ -1,7 +1,13 @@
 // The server's process, typed access to its custom messages, and the latest results that it has sent.
 import * as vscode from "vscode";
 import { LanguageClient, State, type LanguageClientOptions } from "vscode-languageclient/node";
-import type { Commands, DocumentPosition, Requests, ResultsParams } from "../../shared/src/protocol";
+import {
+  functionsAfter,
+  type Commands,
+  type DocumentPosition,
+  type Requests,
+  type ResultsParams,
+} from "../../shared/src/protocol";
 import type { FunctionResult, Range } from "../../shared/src/results";
 import { SETTINGS_SECTION } from "../../shared/src/settings";
 import { isWorthShowing } from "../../shared/src/status";
@@ -114,7 +120,8 @@ export class Server extends Disposables {
 
   private receive(params: ResultsParams): void {
     const key = vscode.Uri.parse(params.uri).toString();
-    if (params.functions.length > 0) this.results.set(key, params);
+    const functions = functionsAfter(this.results.get(key)?.functions ?? [], params);
+    if (functions.length > 0) this.results.set(key, { uri: key, version: params.version, functions });
     else this.results.delete(key);
     if (!this.hadResults) void vscode.commands.executeCommand("setContext", "portent.hasResults", true);
     this.hadResults = true;

@@ -11,6 +11,17 @@ export interface ResultsParams {
   /** The version of the open document that the ranges refer to. */
   readonly version?: number;
   readonly functions: readonly FunctionResult[];
+  /** `functions` replaces only this part of the last list, so that a verdict in a long file is a short message. */
+  readonly splice?: { readonly start: number; readonly deleteCount: number };
+}
+
+/** The whole list of a file's functions, given the one before this notification. */
+export function functionsAfter(
+  before: readonly FunctionResult[],
+  { functions, splice }: ResultsParams,
+): readonly FunctionResult[] {
+  if (splice === undefined) return functions;
+  return before.slice(0, splice.start).concat(functions, before.slice(splice.start + splice.deleteCount));
 }
 
 /** The parameters of each notification. */

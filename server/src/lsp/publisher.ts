@@ -1,7 +1,7 @@
 // Pushes results to the editor: diagnostics, the custom notification, and requests to ask for lenses and hints again.
 import { CodeLensRefreshRequest, DiagnosticSeverity, DiagnosticTag, type Diagnostic } from "vscode-languageserver/node";
-import type { Notifications } from "../../../shared/src/protocol";
-import type { Problem } from "../../../shared/src/results";
+import type { ResultsParams } from "../../../shared/src/protocol";
+import type { FunctionResult, Problem } from "../../../shared/src/results";
 import type { Session } from "./session";
 import type { Uris } from "./uris";
 
@@ -29,9 +29,23 @@ function diagnosticOf({ range, severity, code, message, notes, related, stale }:
   };
 }
 
+/** The workspace keeps the object of a result that has not changed. */
+function difference(
+  before: readonly FunctionResult[],
+  after: readonly FunctionResult[],
+): Pick<ResultsParams, "functions" | "splice"> {
+  const shortest = Math.min(before.length, after.length);
+  let [start, kept] = [0, 0];
+  while (start < shortest && before[start] === after[start]) start++;
+  while (start + kept < shortest && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  if (start + kept === 0) return { functions: after };
+  const splice = { start, deleteCount: before.length - start - kept };
+  return { functions: after.slice(start, after.length - kept), splice };
+}
+
 export class Publisher {
-  /** The diagnostics last sent for each file that has results. */
-  private readonly sent = new Map<string, string>();
+  /** What was last sent for each URI that has results. */
+  private readonly sent = new Map<string, { diagnostics: string; functions: readonly FunctionResult[] }>();
   private refreshing: NodeJS.Timeout | undefined;
 
   constructor(private readonly session: Session) {}
@@ -39,16 +53,18 @@ export class Publisher {
   changed(file: string): void {
     const { session } = this;
     const { version, functions, problems } = session.workspace.results(file);
-    if (functions.length === 0 && problems.length === 0 && !this.sent.has(file)) return;
-
     const uri = session.uris.uriOf(file);
-    const published = { uri, version, diagnostics: problems.map((problem) => diagnosticOf(problem, session.uris)) };
-    const text = JSON.stringify(published);
-    if (this.sent.get(file) !== text) session.background(session.connection.sendDiagnostics(published));
-    if (functions.length === 0 && problems.length === 0) this.sent.delete(file);
-    else this.sent.set(file, text);
+    const last = this.sent.get(uri);
+    const silent = functions.length === 0 && problems.length === 0;
+    if (silent && last === undefined) return;
 
-    const results: Notifications["portent/results"] = { uri, version, functions };
+    const published = { uri, version, diagnostics: problems.map((problem) => diagnosticOf(problem, session.uris)) };
+    const diagnostics = JSON.stringify(published);
+    if (last?.diagnostics !== diagnostics) session.background(session.connection.sendDiagnostics(published));
+    if (silent) this.sent.delete(uri);
+    else this.sent.set(uri, { diagnostics, functions });
+
+    const results: ResultsParams = { uri, version, ...difference(last?.functions ?? [], functions) };
     session.background(session.connection.sendNotification("portent/results", results));
     this.refresh();
   }

@@ -70,6 +70,22 @@ function inlayHints({ workspace, settings }: Session, { textDocument, range }: I
     return { position, label: continues ? `${text},` : text, tooltip, paddingLeft: true, paddingRight: true };
   });
 }
+
+async function codeActions(session: Session, params: CodeActionParams, signal: AbortSignal): Promise<CodeAction[]> {
+  const { uri } = params.textDocument;
+  if (params.context.only?.includes(CodeActionKind.QuickFix) === false) return [];
+  // With the version, an editor refuses an edit that was meant for older text.
+  const version = session.documents.get(uri)?.version ?? null;
+  const versioned = session.client.workspace?.workspaceEdit?.documentChanges === true;
+  const diagnostics = params.context.diagnostics.filter(({ source }) => source === "portent");
+  const fixes = await session.workspace.fixes(fileOf(uri), params.range, signal);
+  return fixes.map(({ title, kind, edits }) => ({
+    title,
+    kind: CodeActionKind.QuickFix,
+    isPreferred: kind === "repair",
+    diagnostics,
+    edit: versioned
+      ? { documentChanges: [{ textDocument: { uri, version }, edits: [...edits] }] }
       : { changes: { [uri]: [...edits] } },
   }));
 }

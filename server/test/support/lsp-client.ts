@@ -6,7 +6,7 @@ import { join } from "node:path";
 import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { packageRoot } from "../../../shared/src/assets";
-import type { Commands, Requests, ResultsParams } from "../../../shared/src/protocol";
+import { functionsAfter, type Commands, type Requests, type ResultsParams } from "../../../shared/src/protocol";
 import type { Settings } from "../../../shared/src/settings";
 import { must } from "../../../shared/src/util";
 import type { Counters } from "../../src/workspace/api";
@@ -57,7 +57,9 @@ export class LspClient {
         this.arrivals.emit("message");
       });
     record("textDocument/publishDiagnostics", (params: lsp.PublishDiagnosticsParams) => this.published.push(params));
-    record("portent/results", (params: ResultsParams) => this.results.push(params));
+    record("portent/results", (params: ResultsParams) =>
+      this.results.push({ ...params, functions: functionsAfter(this.functions(params.uri), params) }),
+    );
     record("window/showMessage", ({ message }: lsp.ShowMessageParams) => this.messages.push(message));
     this.connection.onRequest("client/registerCapability", ({ registrations }: lsp.RegistrationParams) => {
       this.registered.push(...registrations.map(({ method }) => method));
