@@ -7,7 +7,8 @@ import { parseArgs } from "node:util";
 import { packageRoot } from "../../shared/src/assets";
 import { nth } from "../../shared/src/util";
 import type { Counters } from "../src/workspace/api";
-import { createWorkspace, type Prover } from "../src/workspace/workspace";
+import type { Prover } from "../src/workspace/prover";
+import { createWorkspace } from "../src/workspace/workspace";
 import { PORTENT } from "../test/support/lsp-client";
 import { Editing } from "./editing";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
@@ -130,7 +131,7 @@ function residentMegabytes(pid: number | undefined): number {
 
 async function memory(): Promise<void> {
   const editing = await Editing.open(GENERATED, manyFunctions(6), "add_3", 0);
-  const samples = [];
+  const samples: number[] = [];
   for (let done = 0; done < MEMORY_EDITS; done += 50) {
     await editing.measure(40, "verified");
     await editing.measure(10, "failed");

@@ -9,8 +9,8 @@ import type { Report } from "../../shared/src/report";
 import { parseCommand } from "../src/cli/arguments";
 import { renderHuman } from "../src/cli/human";
 import { selectionOf } from "../src/cli/selection";
-import { InputError } from "../src/workspace/api";
-import { dump, STAGES } from "../src/workspace/dump";
+import { InputError, STAGES } from "../src/workspace/api";
+import { dump } from "../src/workspace/dump";
 import { MAX_FILE_BYTES } from "../src/workspace/files";
 import { PORTENT } from "./support/lsp-client";
 import { checkPath } from "./support/verify";
@@ -58,6 +58,13 @@ describe("the command line", () => {
     assert.notDeepEqual(readdirSync(join(folder, "proofs")), []);
   });
 
+  it("only warns about a cache folder that cannot be written", () => {
+    write({ "a.rs": "#[requires(x@ < 9)]\npub fn small(x: u8) -> u8 { x * 2 }", proofs: "a file" });
+    const { status, stderr } = run("check", "--cache-dir", "proofs");
+    assert.match(stderr, /^warning: cannot write to the proof cache/);
+    assert.equal(status, 0);
+  });
+
   it("exits with 2 when it cannot run", () => {
     write({ "a.rs": GOOD });
     for (const [args, message] of [
@@ -92,7 +99,7 @@ describe("the command line", () => {
     } finally {
       child.kill("SIGINT");
     }
-    assert.deepEqual(await once(child, "exit"), [130, null]);
+    assert.deepEqual(await once(child, "exit"), [null, "SIGINT"]);
   });
 
   it("refuses options that make no sense", () => {

@@ -1,7 +1,6 @@
 // Reads the command line into a command, or refuses it with a message.
 import { parseArgs } from "node:util";
-import { InputError, type Options } from "../workspace/api";
-import { STAGES, type Stage } from "../workspace/dump";
+import { InputError, type Options, type Stage, STAGES } from "../workspace/api";
 
 const FORMATS = ["human", "json", "sarif"] as const;
 

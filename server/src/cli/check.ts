@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import type { Report } from "../../../shared/src/report";
 import { unreachable } from "../../../shared/src/util";
 import { InputError, type Listener, type Workspace } from "../workspace/api";
-import { createWorkspace } from "../workspace/workspace";
+import { createSolver } from "../workspace/prover";
 import type { CheckCommand } from "./arguments";
 import { renderHuman } from "./human";
 import { buildReport, passes } from "./report";
@@ -14,11 +14,16 @@ import { watchFolders } from "./watch";
 const CLEAR_LINE = "\r\x1b[K";
 
 export async function check(command: CheckCommand): Promise<number> {
-  const workspace = await createWorkspace({ ...command.options, trigger: "request" }, terminalListener(command));
+  const listener = terminalListener(command);
+  const solver = createSolver(command.options, listener);
+  // Z3 starts on its own thread while the front end loads.
+  solver.warmUp();
+  const { createWorkspace } = await import("../workspace/workspace");
+  const workspace = await createWorkspace({ ...command.options, trigger: "request" }, listener, solver);
   let status = await checkOnce(workspace, command);
   if (!command.watch) {
     // This writes the cache. With none to write, the workers may as well end with the process.
-    if (command.options.cache !== false) await workspace.dispose();
+    if (command.options.cache !== false) await solver.dispose();
     return status;
   }
   const changes = watchFolders(() => workspace.inputs());

@@ -1,15 +1,14 @@
 // The `portent` command.
+import { setFlagsFromString } from "node:v8";
 import { version } from "../../../package.json";
 import { unreachable } from "../../../shared/src/util";
 import { InputError } from "../workspace/api";
-import { dump } from "../workspace/dump";
 import { faultReport } from "../workspace/faults";
 import { HELP, parseCommand } from "./arguments";
 import { check } from "./check";
 import { matchesAny } from "./selection";
 
 const COULD_NOT_RUN = 2;
-const INTERRUPTED = 130;
 
 /** The exit status, or nothing for a server, which ends when its client does. */
 async function run(args: readonly string[]): Promise<number | undefined> {
@@ -25,13 +24,13 @@ async function run(args: readonly string[]): Promise<number | undefined> {
       (await import("../lsp/main")).startServer();
       return undefined;
     case "dump": {
+      const { dump } = await import("../workspace/dump");
       const { text, complete } = dump(command.path, command.stage, matchesAny(command.functions), command.options);
       process.stdout.write(text);
       return complete ? 0 : 1;
     }
     case "check":
-      // The solver's workers are threads, so they end with the process.
-      process.on("SIGINT", () => process.exit(INTERRUPTED));
+      // Ctrl-C needs no handler, which could only run between two items: the workers are threads, and end with us.
       return check(command);
     default:
       return unreachable(command);
@@ -42,6 +41,9 @@ async function run(args: readonly string[]): Promise<number | undefined> {
 function exitWhenFlushed(status: number): void {
   process.stdout.write("", () => process.stderr.write("", () => process.exit(status)));
 }
+
+// Most of what the front end allocates at the start lives on, so a small young generation only copies it about.
+setFlagsFromString("--semi-space-growth-factor=16");
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader that closes the pipe, as `head` does, has seen all that it wants.

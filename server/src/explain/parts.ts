@@ -27,15 +27,16 @@ export function borrowsIn(name: string, value: Term, depth = 0): readonly Borrow
   if (own) return [own, ...(asBorrow(name, own.current) ? borrowsIn(`*${name}`, own.current, depth + 1) : [])];
   const ctor = value.kind === "construct" ? value.ctor : sort.role === "enum" ? undefined : sort.constructors[0];
   return (
-    ctor?.fields.flatMap((field, index) => borrowsIn(`${name}.${field.name}`, select(ctor, index, value), depth + 1)) ??
-    []
+    ctor?.fields.flatMap((field, index) =>
+      borrowsIn(`${/^[*^]/.test(name) ? `(${name})` : name}.${field.name}`, select(ctor, index, value), depth + 1),
+    ) ?? []
   );
 }
 
-/** A borrow is shown as its two values, and anything else as it is. */
+/** A borrow is shown as its two values, and anything else as it is, with the final values of the borrows in it. */
 export function shownParts(name: string, value: Term): readonly (readonly [name: string, term: Term])[] {
   const borrow = asBorrow(name, value);
-  if (!borrow) return [[name, value]];
+  if (!borrow) return [[name, value], ...borrowsIn(name, value).map((part) => [`^${part.name}`, part.final] as const)];
   return [...shownParts(`*${name}`, borrow.current), [`^${name}`, borrow.final]];
 }
 

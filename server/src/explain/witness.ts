@@ -9,9 +9,11 @@ import { isProphecy } from "./terms";
 import type { Trace } from "./trace";
 
 export class Witness {
-  /** The variables that the query says more about than their range. */
+  /** The variables that the query says more about than their range or their invariant. */
   private readonly constrained = lazy((): ReadonlySet<Variable> => {
-    const facts = this.goal.facts().filter(({ reason, path }) => reason.kind !== "typing" && this.holds(path));
+    const facts = this.goal
+      .facts()
+      .filter(({ reason, path }) => reason.kind !== "typing" && reason.kind !== "type-invariant" && this.holds(path));
     const terms = [this.goal.claim, this.goal.path, ...facts.map(({ term }) => term)];
     return new Set(terms.flatMap((term) => [...freeVariables(term)]));
   });

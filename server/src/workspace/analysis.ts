@@ -1,5 +1,5 @@
 // Runs the stages before the solver on each definition of one program, and remembers what they gave.
-import { memo } from "../../../shared/src/util";
+import { memo, must } from "../../../shared/src/util";
 import { generateGoals } from "../goals/generate";
 import type { Obligations } from "../goals/goal";
 import type { Def, FnDef } from "../names/defs";
@@ -60,7 +60,10 @@ export class Analyser {
       this.stage("types", def, () => {
         if (def.kind === "broken") return [def.diagnostic];
         const findings = this.types.checkItem(def);
-        if (!findings.some(isError) && def.spec && hasGoals(def)) this.types.contract(def);
+        if (findings.some(isError)) return findings;
+        // Both throw a refusal for what is malformed.
+        must(def.spec);
+        if (hasGoals(def)) this.types.contract(def);
         return findings;
       }),
     );

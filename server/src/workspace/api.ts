@@ -110,5 +110,9 @@ export interface Workspace {
   dispose(): Promise<void>;
 }
 
+/** The stages that `dump` can print. */
+export const STAGES = ["ast", "types", "mir", "goals", "smt"] as const;
+export type Stage = (typeof STAGES)[number];
+
 /** What was asked for cannot be checked at all: a missing path, say, or a broken manifest. */
 export class InputError extends Error {}

@@ -14,16 +14,13 @@ import { printQuery } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
 import { locate, type Span } from "../syntax/span";
 import type { Analyser } from "./analysis";
-import type { Options } from "./api";
+import type { Options, Stage } from "./api";
 import { findingOf } from "./faults";
 import { FileStore } from "./files";
 import { hasGoals, specOf } from "./items";
 import { outline } from "./outline";
 import { Projects } from "./projects";
 import { Tally } from "./tally";
-
-export const STAGES = ["ast", "types", "mir", "goals", "smt"] as const;
-export type Stage = (typeof STAGES)[number];
 
 /** `complete` is false when some item did not get as far as the stage. */
 export function dump(

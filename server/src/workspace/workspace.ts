@@ -1,30 +1,13 @@
 // The workspace's API over a session: requests to verify, and questions about a position.
-import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
-import { defaultCacheDir, Solver } from "../solver/solver";
+import type { Solver } from "../solver/solver";
 import { parseCounts } from "../syntax/document";
 import type { Counters, Fix, Hover, InlayHint, Listener, Options, Workspace } from "./api";
 import { Inspector } from "./inspect";
+import { createSolver, DEFAULT_OPTIONS, type Prover } from "./prover";
 import { Repairs } from "./repairs";
 import { Session } from "./session";
-
-/** Each worker holds a copy of Z3, so more than a few cost more memory than they save time. */
-const MAX_DEFAULT_JOBS = 4;
-
-export const DEFAULT_OPTIONS: Options = {
-  trigger: "type",
-  debounceMs: 30,
-  timeoutSeconds: 10,
-  jobs: Math.min(availableParallelism(), MAX_DEFAULT_JOBS),
-  features: [],
-  cache: undefined,
-  strict: false,
-  vacuity: false,
-};
-
-/** What a workspace needs of the solver. */
-export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics">;
 
 /** Several workspaces can share a `prover`, which then stays the caller's to configure and dispose. */
 export function createWorkspace(
@@ -198,8 +181,6 @@ class LiveWorkspace implements Workspace {
 
   /** Made on first use, so that a workspace without contracts never starts Z3. */
   private solver(): Prover {
-    const { jobs, cache = defaultCacheDir() } = this.session.options;
-    const onWarning = (message: string): void => this.listener.warning?.(message);
-    return this.shared ?? (this.own ??= new Solver({ jobs, cacheDir: cache === false ? undefined : cache, onWarning }));
+    return this.shared ?? (this.own ??= createSolver(this.session.options, this.listener));
   }
 }

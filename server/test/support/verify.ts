@@ -3,7 +3,8 @@ import type { Report } from "../../../shared/src/report";
 import { buildReport } from "../../src/cli/report";
 import { Solver } from "../../src/solver/solver";
 import type { Listener, Options, Workspace } from "../../src/workspace/api";
-import { createWorkspace, DEFAULT_OPTIONS } from "../../src/workspace/workspace";
+import { DEFAULT_OPTIONS } from "../../src/workspace/prover";
+import { createWorkspace } from "../../src/workspace/workspace";
 
 let solver: Solver | undefined;
 
