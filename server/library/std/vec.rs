@@ -308,6 +308,12 @@ pub struct Drain<'a, T> {
 
 sequence_iterator!(['a, T] Drain<'a, T>, T, |it| it.items.view(), source);
 
+impl<T> Drop for Drain<'_, T> {
+    #[check(ghost)]
+    #[ensures(^self == *self)]
+    fn drop(&mut self);
+}
+
 impl<T> IntoIterator for Vec<T> {
     type Item = T;
     type IntoIter = IntoIter<T>;

@@ -10,10 +10,15 @@ use std::ops::Index;
 pub struct FMap<K, V>(std::marker::PhantomData<(K, V)>);
 
 impl<K, V> FMap<K, V> {
-    /// It has an inverse, so two maps with the same entries are equal.
+    /// The entries. It has an inverse, and the solver proves two maps equal by comparing it.
     #[logic]
     #[ensures(Self::from_mapping(result) == self)]
-    pub fn to_mapping(self) -> Mapping<K, Option<V>>;
+    pub(crate) fn contents_logic(self) -> Mapping<K, Option<V>>;
+
+    #[logic(open, inline)]
+    pub fn to_mapping(self) -> Mapping<K, Option<V>> {
+        self.contents_logic()
+    }
 
     #[logic]
     fn from_mapping(entries: Mapping<K, Option<V>>) -> Self;

@@ -8,17 +8,17 @@ use std::clone::exact_clone;
 pub struct FSet<T>(std::marker::PhantomData<T>);
 
 impl<T> FSet<T> {
-    /// It has an inverse, so two sets with the same members are equal.
+    /// The members. It has an inverse, and the solver proves two sets equal by comparing it.
     #[logic]
     #[ensures(Self::with_members(result) == self)]
-    pub(crate) fn members(self) -> Mapping<T, bool>;
+    pub(crate) fn contents_logic(self) -> Mapping<T, bool>;
 
     #[logic]
     fn with_members(members: Mapping<T, bool>) -> Self;
 
     #[logic(open, inline)]
     pub fn contains(self, value: T) -> bool {
-        self.members().get(value)
+        self.contents_logic().get(value)
     }
 
     #[logic]
@@ -46,12 +46,12 @@ impl<T> FSet<T> {
     }
 
     #[logic]
-    #[ensures(result.members() == self.members().set(value, true) && result.contains(value))]
+    #[ensures(result.contents_logic() == self.contents_logic().set(value, true) && result.contains(value))]
     #[ensures(if self.contains(value) { result == self } else { result.len() == self.len() + 1 })]
     pub fn insert(self, value: T) -> Self;
 
     #[logic]
-    #[ensures(result.members() == self.members().set(value, false))]
+    #[ensures(result.contents_logic() == self.contents_logic().set(value, false))]
     #[ensures(if self.contains(value) { result.len() == self.len() - 1 } else { result == self })]
     pub fn remove(self, value: T) -> Self;
 
