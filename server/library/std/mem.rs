@@ -24,12 +24,17 @@ pub fn forget<T>(value: T);
 pub fn size_of_logic<T>() -> Int;
 
 #[logic]
-#[ensures(result >= 0)]
+#[builtin("size_of_val")]
 pub fn size_of_val_logic<T: ?Sized>(value: T) -> Int;
 
 #[logic]
 #[ensures(result@ > 0 && result & (result - 1usize) == 0usize && size_of_logic::<T>() % result@ == 0)]
+#[ensures(result@ == alignment::<T>())]
 pub fn align_of_logic<T>() -> usize;
+
+#[logic]
+#[builtin("align_of")]
+fn alignment<T>() -> Int;
 
 #[check(terminates)]
 #[ensures(result@ == size_of_logic::<T>())]

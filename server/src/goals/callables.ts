@@ -13,7 +13,7 @@ import { itemCondition } from "./items";
 import { resolution } from "./predicates";
 import { boundedKey, ownedContent } from "./sorts";
 import type { Theory } from "./theory";
-import { components, current, final, identity } from "./values";
+import { components, current, final } from "./values";
 
 export type CallPredicate = "precondition" | "postcondition" | "postcondition_mut" | "postcondition_once" | "hist_inv";
 type Kind = "Fn" | "FnMut" | "FnOnce";
@@ -70,7 +70,7 @@ function throughPointer(
       name === "postcondition_mut" ? eq(self, nth(values, 2)) : TRUE,
     );
   }
-  const sameBorrow = (other: Term): Term => and(eq(final(self), final(other)), eq(identity(self), identity(other)));
+  const sameBorrow = (other: Term): Term => eq(final(self), final(other));
   if (name === "precondition") return inner(name, current(self), second);
   if (name === "hist_inv") return and(inner(name, current(self), current(second)), sameBorrow(second));
   if (name === "postcondition_once") return inner("postcondition_mut", current(self), second, final(self), last);

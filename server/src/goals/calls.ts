@@ -48,7 +48,7 @@ export function call(run: Run, point: Point, site: Call): Term {
   theory.dependencies.uses.add(def);
   const stepped = stepRange(run, point, site);
   if (stepped) return stepped;
-  if (!def.crate.isLibrary) {
+  if (!def.crate.isLibrary || isDispatched(resolved)) {
     for (const law of lawsOf(theory, instance)) theory.dependencies.lemmas.add(logicSymbol(theory, law, span));
   }
   shapeOf(theory, instance).params.forEach((ty, index) => {

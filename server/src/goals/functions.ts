@@ -10,7 +10,7 @@ import type { Body, Expr } from "../types/tree";
 import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
 import { isUnit } from "../types/lang";
-import { children } from "../types/walk";
+import { children, walk } from "../types/walk";
 import { conjunction, contractAxioms, contractScope, hasClauses, parameterName, shapeOf } from "./contracts";
 import { specificationOf, type Callable } from "./contracts";
 import { applyIntrinsic } from "./intrinsics";
@@ -112,6 +112,7 @@ function meaningOf(theory: Theory, resolved: Resolved<FnDef>, self: FnSymbol, sp
   if (isLemma) return { axioms };
   const laws = instance.def.spec.logic?.law ? [] : lawsOf(theory, instance);
   const body = visibleBody(theory, resolved);
+  const lemmas = body ? lemmasIn(theory, instance, body) : [];
   const define = (visible: Body, formals: readonly Variable[]): Definition => ({
     params: formals,
     guard: conjunction(contractScope(specification, formals), specification.contract.requires),
@@ -119,8 +120,22 @@ function meaningOf(theory: Theory, resolved: Resolved<FnDef>, self: FnSymbol, sp
   });
   return {
     definition: body && define(body, params),
-    axioms: [...axioms, ...laws.flatMap((law) => logicSymbol(theory, law, span).meaning.axioms)],
+    axioms: [...axioms, ...[...laws, ...lemmas].flatMap((law) => logicSymbol(theory, law, span).meaning.axioms)],
   };
+}
+
+/** As in Creusot, the lemmas that a visible definition calls come along with it. */
+function lemmasIn(theory: Theory, { def, args }: Instance, body: Body): Resolved<FnDef>[] {
+  const at = theory.inside(def, args);
+  const found: Resolved<FnDef>[] = [];
+  walk(body.value, (expr) => {
+    if (expr.kind !== "call" || !isUnit(expr.ty)) return;
+    const resolved = theory.env.resolve(at.instance(expr.callee));
+    if (resolved.instance.def === def || !resolved.instance.def.spec.logic) return;
+    theory.dependencies.uses.add(resolved.instance.def);
+    found.push(resolved);
+  });
+  return found;
 }
 
 /** Whether the contract of `instance` can be used without making the current proof circular. */

@@ -8,7 +8,7 @@ import type { Instance, Ty } from "../types/ty";
 import { callPredicate, type CallPredicate } from "./callables";
 import { shapeOf, traitMember } from "./contracts";
 import { invariant, resolution, structuralResolution } from "./predicates";
-import { layout } from "./layout";
+import { layout, sizeOfValue } from "./layout";
 import { numeric } from "./operators";
 import { sortOf } from "./sorts";
 import type { Theory } from "./theory";
@@ -83,6 +83,7 @@ const INTRINSICS = new Map<string, Intrinsic>([
   ["postcondition_once", ofCallable("postcondition_once")],
   ["hist_inv", ofCallable("hist_inv")],
   ["size_of", ofLayout("size")],
+  ["size_of_val", ({ theory, params, args }) => sizeOfValue(theory, nth(params, 0), nth(args, 0))],
   ["align_of", ofLayout("align")],
   ...OPERATORS.map((name): [string, Intrinsic] => [name, ({ args }) => opOf(name, args)]),
 ]);

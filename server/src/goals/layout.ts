@@ -1,6 +1,6 @@
 // Sizes and alignments, where Rust guarantees them on a 64-bit target. Any other is some unknown number.
 import { INT_TYPES } from "../../../shared/src/integers";
-import { and, apply, int, le, op } from "../logic/build";
+import { and, apply, int, ite, le, op, ZERO } from "../logic/build";
 import { INT } from "../logic/sorts";
 import type { Term } from "../logic/term";
 import { builtinOf, isLangAdt, langTrait } from "../types/lang";
@@ -9,6 +9,7 @@ import { tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import { arrayLength, typeArguments } from "./sorts";
 import type { Theory } from "./theory";
+import { lengthOf } from "./values";
 
 export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term {
   const bytes = primitiveSize(theory, ty);
@@ -26,6 +27,13 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
     return { axioms: [and(le(int(measure === "size" ? 0 : 1), value), ...limit)] };
   });
   return apply(symbol, []);
+}
+
+export function sizeOfValue(theory: Theory, ty: Ty, value: Term): Term {
+  if (ty.kind === "slice") return op("mul", lengthOf(value), layout(theory, "size", ty.element));
+  if (isThin(theory, ty)) return layout(theory, "size", ty);
+  const size = theory.unknown(`size ${tyKey(ty)}`, "size_of_val", [value], INT);
+  return ite(le(ZERO, size), size, ZERO);
 }
 
 function primitiveSize(theory: Theory, ty: Ty): number | undefined {

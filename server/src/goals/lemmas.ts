@@ -40,7 +40,7 @@ export function observeCall(scope: Scope, { callee, args, result, span }: LogicC
   const recursive = instance.def === theory.def;
   if (requires.length + ensures.length === 0 && !recursive) return;
   const inner = contractScope(specification, args, result);
-  if (body) {
+  if (body?.checksCalls) {
     for (const { expr } of requires) {
       proveClause({ ...inner, guard }, cursor, expr, (part) => preconditionDemand(specification, span, part));
     }
@@ -65,7 +65,7 @@ export function observeCall(scope: Scope, { callee, args, result, span }: LogicC
     if (isLemma) theory.dependencies.lemmas.add(logicSymbol(theory, resolved, span));
     else if (!forContract) return;
   }
-  const where = body ? guard : and(guard, conjunction(inner, requires));
+  const where = body?.checksCalls ? guard : and(guard, conjunction(inner, requires));
   for (const clause of ensures) {
     const reason = { kind: "ensures", callee: instance.def, clause: clause.span } as const;
     cursor.assume(implies(where, evaluate(inner, clause.expr)), reason, span);

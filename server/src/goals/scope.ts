@@ -11,8 +11,11 @@ export type Lookup = (binding: Binding) => Term | undefined;
 /** Present while the verified item's own logic is evaluated, whose lemma calls and assertions add facts and goals. */
 export interface Observer {
   readonly cursor: Cursor;
-  /** In the body of a logic function, where calls must meet their preconditions and recursion must end. */
-  readonly body?: { readonly variant: Term | undefined };
+  /**
+   * In the body of a logic function, where recursion must end. As in Creusot, its calls must meet their preconditions
+   * only when it has a contract. Soundness does not need that: what is known of a callee is guarded by them.
+   */
+  readonly body?: { readonly variant: Term | undefined; readonly checksCalls: boolean };
 }
 
 export interface Scope {

@@ -3,14 +3,15 @@ import { INT_TYPES } from "../../../shared/src/integers";
 import { memo, nth, unreachable } from "../../../shared/src/util";
 import { int, unwrap } from "../logic/build";
 import * as sorts from "../logic/sorts";
-import type { Sort, Term } from "../logic/term";
-import type { VariantDef } from "../names/defs";
+import type { FnSymbol, Sort, Term } from "../logic/term";
+import type { ImplDef, VariantDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import { builtinOf } from "../types/lang";
 import { printTy } from "../types/print";
 import { tyKey } from "../types/subst";
 import type { GenericParam, Ty } from "../types/ty";
+import { logicSymbol } from "./functions";
 import type { Theory } from "./theory";
 
 export type AdtTy = Ty & { readonly kind: "adt" };
@@ -106,6 +107,8 @@ function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
     default:
       break;
   }
+  const contents = ty.def.crate.isLibrary && ty.def.spec.opaque ? contentsOf(theory, ty, span) : undefined;
+  if (contents) return sorts.opaqueSort(printTy(ty), contents);
   if (!hasFields(ty) || !inhabited(theory, ty, new Set(), span)) return sorts.opaqueSort(printTy(ty));
   return sorts.dataSort(printTy(ty), ty.def.ast.kind === "enum" ? "enum" : "struct", () =>
     ty.def.variants.map((variant) => ({
@@ -116,6 +119,20 @@ function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
       })),
     })),
   );
+}
+
+/** A collection of the library may name an injective function `contents_logic`, by which it is compared. */
+function contentsOf(theory: Theory, ty: AdtTy, span: Span): (() => FnSymbol) | undefined {
+  const { types } = theory;
+  const owns = (impl: ImplDef): boolean => {
+    const { self } = types.implHeader(impl);
+    return self.kind === "adt" && self.def === ty.def;
+  };
+  for (const impl of types.program.impls()) {
+    const def = impl.scope === ty.def.scope ? impl.members.find(({ name }) => name === "contents_logic") : undefined;
+    if (def?.kind === "fn" && owns(impl)) return () => logicSymbol(theory, { instance: { def, args: ty.args } }, span);
+  }
+  return undefined;
 }
 
 /** Whether the values of a type are modelled by its variants and fields. */

@@ -157,7 +157,9 @@ export function verifyLogic(theory: Theory, cursor: Cursor, body: Body | undefin
   const inputs = ownInputs(theory, cursor);
   const args = inputs.map(({ term }) => term);
   assumeClauses(contractScope(specification, args), cursor, requires);
-  const observer = { cursor, body: { variant: ownVariant(theory, args) } };
+  const variant = ownVariant(theory, args);
+  const checksCalls = requires.length + ensures.length > 0 || variant !== undefined;
+  const observer = { cursor, body: { variant, checksCalls } };
   const value = body
     ? evaluate(bindAll(newScope(theory.own, { observer }), body.params, args), body.value)
     : cursor.fresh("result", sortOf(theory, shapeOf(theory, ownInstance(theory)).result, def.span), def.span);

@@ -1,11 +1,11 @@
 //! Invariants: ghost data that many may reach, each for a moment, and must leave as its protocol says. A token for the
 //! invariant's namespace is given up meanwhile, so that nobody opens it twice at once.
 
-use creusot_std::ghost::{FnGhost, Objective, Plain};
+use creusot_std::ghost::{FnGhost, GhostShared, Objective, Plain};
 use creusot_std::logic::Set;
 use std::clone::exact_clone;
 use std::marker::PhantomData;
-use std::ops::Deref;
+use std::rc::Rc;
 
 pub use creusot_std::macros::declare_namespace;
 
@@ -182,49 +182,6 @@ impl<T: Protocol> NonAtomicInvariant<T> {
     }
 }
 
-/// A ghost reference that leads to an invariant, directly or through pointers.
-pub trait Reaches {
-    type Data: Protocol;
-
-    #[logic(prophetic)]
-    fn reaches(&self, invariant: NonAtomicInvariant<Self::Data>) -> bool;
-
-    /// That each `deref` on the way may be called.
-    #[logic(prophetic)]
-    fn is_reachable(&self) -> bool;
-}
-
-impl<T: Protocol> Reaches for NonAtomicInvariant<T> {
-    type Data = T;
-
-    #[logic(open, prophetic, inline)]
-    fn reaches(&self, invariant: Self) -> bool {
-        *self == invariant
-    }
-
-    #[logic(open, prophetic, inline)]
-    fn is_reachable(&self) -> bool {
-        true
-    }
-}
-
-impl<P: Deref<Target: Reaches>> Reaches for P {
-    type Data = <P::Target as Reaches>::Data;
-
-    #[logic(open, prophetic, inline)]
-    fn reaches(&self, invariant: NonAtomicInvariant<Self::Data>) -> bool {
-        pearlite! { exists<next: &P::Target> P::deref.postcondition((self,), next) && <P::Target as Reaches>::reaches(next, invariant) }
-    }
-
-    #[logic(open, prophetic, inline)]
-    fn is_reachable(&self) -> bool {
-        pearlite! {
-            P::deref.precondition((self,))
-                && forall<next: &P::Target> P::deref.postcondition((self,), next) ==> <P::Target as Reaches>::is_reachable(next)
-        }
-    }
-}
-
 /// `open` as a method.
 pub trait NonAtomicInvariantExt<'a>: Sized {
     type Inner: 'a;
@@ -234,17 +191,23 @@ pub trait NonAtomicInvariantExt<'a>: Sized {
 }
 
 macro_rules! open_through {
-    ($holder:ty) => {
-        impl<'a, R: Reaches<Data: 'a>> NonAtomicInvariantExt<'a> for $holder {
-            type Inner = R::Data;
+    ([$($generics:tt)*] $holder:ty, |$this:ident| $invariant:expr) => {
+        impl<'a, $($generics)*> NonAtomicInvariantExt<'a> for $holder {
+            type Inner = T;
 
-            #[requires(R::is_reachable(&**self))]
-            #[requires(forall<found> R::reaches(&**self, found) ==> NonAtomicInvariant::may_open(found, *tokens, action))]
-            #[ensures(exists<found> R::reaches(&**self, found) && NonAtomicInvariant::was_opened(found, action, result))]
-            fn open<A, F: FnOnce(Ghost<&'a mut R::Data>) -> A>(self, tokens: Ghost<Tokens<'a>>, action: F) -> A;
+            #[requires({ let $this = self; NonAtomicInvariant::may_open($invariant, *tokens, action) })]
+            #[ensures({ let $this = self; NonAtomicInvariant::was_opened($invariant, action, result) })]
+            fn open<A, F: FnOnce(Ghost<&'a mut T>) -> A>(self, tokens: Ghost<Tokens<'a>>, action: F) -> A;
         }
+    };
+    ($pointer:ty, |$this:ident| $invariant:expr) => {
+        open_through!([T: Protocol + 'a] Ghost<&'a $pointer>, |$this| $invariant);
+        open_through!([T: Protocol + 'a] &'a Ghost<$pointer>, |$this| $invariant);
     };
 }
 
-open_through!(Ghost<&'a R>);
-open_through!(&'a Ghost<R>);
+open_through!(NonAtomicInvariant<T>, |this| **this);
+open_through!(Box<NonAtomicInvariant<T>>, |this| ***this);
+open_through!(GhostShared<NonAtomicInvariant<T>>, |this| (**this).val());
+open_through!(Rc<NonAtomicInvariant<T>>, |this| *(**this).view());
+open_through!([T: Protocol + 'a] &'a Ghost<&'a NonAtomicInvariant<T>>, |this| ***this);
