@@ -190,3 +190,25 @@ pub fn closure_lends_its_capture(mut n: u8) {
     let mut get = || &mut n; //~ lifetime
     get();
 }
+
+pub fn choose<F: for<'a, 'b> Fn(&'a u8, &'b u8) -> &'a u8>(_: F) {}
+
+pub fn closure_returns_the_promised_argument() {
+    choose(|a, _| a);
+}
+
+pub fn closure_returns_the_other_argument() {
+    choose(|_, b| b); //~ lifetime
+}
+
+pub fn closure_returns_a_capture_for_any_lifetime(n: u8) {
+    let r = &n; //~ E0597
+    choose(move |_, _| r);
+}
+
+pub fn with_slot<'a, F: for<'s> FnOnce(Slot<'s, 'a>) -> &'s u8>(_: F) {}
+
+pub fn closure_relies_on_an_implied_bound(n: u8) {
+    let r = &n;
+    with_slot(move |_| r);
+}

@@ -1,4 +1,5 @@
 // The constraints of a call: its signature, its bounds, and the signatures of the closures that it is given.
+import { nth } from "../../../shared/src/util";
 import { capturedTys } from "../mir/ownership";
 import { boxedTy } from "../mir/place";
 import type { Def, FnDef, TraitDef, VariantDef } from "../names/defs";
@@ -11,7 +12,6 @@ import {
   mapTy,
   predicateKey,
   someTy,
-  STATIC,
   substitute,
   substitutePredicate,
   type Projection,
@@ -201,14 +201,36 @@ export class Calls {
     const slots = [...shared, ...given, ...regions.slots(result ?? regions.renumber(callee.closure.result))];
     if (slots.length !== summary.positions) throw new Error("a closure is called with arguments of another shape");
     for (const [from, to] of summary.outlives) {
-      const [longer, shorter] = [regions.id(slots[from] ?? STATIC), regions.id(slots[to] ?? STATIC)];
-      const returned = to >= shared.length + given.length;
-      if (returned && !result) continue;
-      if (longer === undefined && shorter !== undefined) this.escapes(cause, "closure");
-      // Only `'static` outlives whatever the caller may choose, unless the type of an argument implies it.
-      else if (shorter === undefined && from < shared.length) regions.outlives(longer, STATIC_REGION, cause);
-      else regions.outlives(longer, shorter, cause);
+      if (to >= shared.length + given.length && !result) continue;
+      const [longer, shorter] = [nth(slots, from), nth(slots, to)];
+      const [long, short] = [regions.id(longer), regions.id(shorter)];
+      if (long !== undefined && short !== undefined) {
+        regions.outlives(long, short, cause);
+        continue;
+      }
+      const known = this.knownToOutlive(shorter, args);
+      if (known.has(longer.region)) continue;
+      if (long === undefined) {
+        const message = "this closure mixes up two borrows that its caller may give different lifetimes";
+        if (short === undefined) this.errors.push(error(cause.span, "lifetime", message));
+        else this.escapes(cause, "closure");
+        continue;
+      }
+      // It must outlive whatever the caller chooses: as `'static` does, or a region that the arguments put above it.
+      const above = [...known].flatMap((region) => regions.id({ kind: "region", region }) ?? []);
+      regions.outlives(long, above[0] ?? STATIC_REGION, { ...cause, approximate: above.length > 1 });
     }
+  }
+
+  /** The regions that outlive `shorter` in any well-formed `ty`. */
+  private knownToOutlive(shorter: Region, ty: Ty): Set<Region["region"]> {
+    const known = new Set([shorter.region]);
+    for (const region of known) {
+      impliedBounds(this.types, ty, (longer, bound) => {
+        if (bound.region === region) for (const slot of this.regions.slots(longer)) known.add(slot.region);
+      });
+    }
+    return known;
   }
 
   private escapes(cause: Cause, what: string): void {

@@ -26,6 +26,8 @@ export function extendedTemporaries(pattern: Pattern | undefined, value: Expr, e
         return expr.fields.forEach((field) => extending(field.value));
       case "block":
         return extending(expr.tail);
+      case "ghost":
+        return extending(expr.body);
       case "if":
         return [expr.then, expr.else].forEach(extending);
       case "match":

@@ -24,6 +24,9 @@ export class Tally {
   proved = 0;
   /** Programs that panic or that forget their state in a loop, of which nothing false is proved. */
   notDisproved = 0;
+  /** Programs that were run, and where replaying the counterexample shows the value that the run gave. */
+  ran = 0;
+  replayed = 0;
   readonly disagreements: Disagreement[] = [];
 }
 
@@ -90,6 +93,12 @@ function verdict(
   }
   if (status === "verified") return "UNSOUND: it is verified, against what the run showed";
   if (status !== "failed" && status !== "unknown") return `rustc accepts it, but it is ${status}`;
+  const replays = goals.map(({ counterexample }) => counterexample?.replay);
+  if (judgement.kind === "ran") {
+    tally.ran++;
+    if (replays.includes("confirmed")) tally.replayed++;
+    else if (!program.forgets && replays.includes("weak-specification")) return "the replay gives another value";
+  }
   const open = goals.find(
     ({ status, clause }) => status !== "proved" && clause?.start.line !== nameRange.start.line - 1,
   );

@@ -44,6 +44,7 @@ async function main(): Promise<number> {
   console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
   console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
   console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
+  console.log(`${tally.replayed} of ${tally.ran} that ran have a counterexample whose replay gives the same value`);
   console.log(`${tally.disagreements.length} disagreements`);
   return tally.disagreements.length === 0 ? 0 : 1;
 }

@@ -2,13 +2,14 @@
 // the result of a library call until its contract has determined it.
 import { nth } from "../../../../shared/src/util";
 import { equalValues } from "../../logic/operations";
+import type { FnSymbol } from "../../logic/term";
 import type { Value } from "../../logic/value";
 
 export interface Hole {
   readonly kind: "hole";
   value?: Datum;
   /** For a value of an opaque type: the results of the functions without a definition that were applied to it. */
-  readonly attributes: Map<string, Datum>;
+  readonly attributes: Map<FnSymbol, Datum>;
 }
 
 export type Scalar = boolean | bigint | Extract<Value, { kind: "float" | "real" | "opaque" }>;
@@ -81,14 +82,6 @@ export function equal(a: Datum, b: Datum): boolean | undefined {
   return answers.includes(false) ? false : answers.includes(undefined) ? undefined : true;
 }
 
-/** Equal for equal values, and `undefined` for one with a hole or a map in it. */
-export function keyOf(datum: Datum): string | undefined {
-  const scalar = asScalar(datum);
-  if (scalar !== undefined) return typeof scalar === "object" ? Object.values(scalar).join(" ") : String(scalar);
-  const keys = (as("seq", datum)?.items ?? as("data", datum)?.fields)?.map(keyOf);
-  return !keys || keys.includes(undefined) ? undefined : `${as("data", datum)?.index ?? ""}(${keys.join()})`;
-}
-
 /** Fills holes, and can take that back. */
 export class Trail {
   private readonly undo: (() => void)[] = [];
@@ -116,7 +109,7 @@ export class Trail {
   }
 
   /** The attribute of a hole under `key`, which `make` gives when it is new. */
-  attribute(table: Map<string, Datum>, key: string, make: () => Datum): Datum {
+  attribute({ attributes: table }: Hole, key: FnSymbol, make: () => Datum): Datum {
     const known = table.get(key);
     if (known !== undefined) return known;
     const made = make();
@@ -133,7 +126,7 @@ export class Trail {
     return [...open.attributes].every(([key, own]) =>
       this.unify(
         own,
-        this.attribute(other.attributes, key, () => own),
+        this.attribute(other, key, () => own),
       ),
     );
   }

@@ -130,9 +130,9 @@ export class Deduction extends Evaluation {
       return body ? this.deeper(() => this.invert(body.term, target, body.bindings)) : "waiting";
     }
     if (term.kind === "construct") {
-      const shape = blank(term.ctor);
-      if (!this.trail.unify(target, shape)) return "contradicted";
-      return this.invertAll(term.args, as("data", shape)?.fields ?? [], bindings);
+      if (as("hole", target)) this.trail.unify(target, blank(term.ctor));
+      const fields = this.fields(target, term.ctor);
+      return fields ? this.invertAll(term.args, fields, bindings) : "contradicted";
     }
     return term.kind === "op" ? this.invertOperator(term, target, bindings) : "waiting";
   }

@@ -1,12 +1,12 @@
 // Evaluates terms on values that may have holes. `undefined` means that the value depends on one.
-import { nth, unreachable } from "../../../../shared/src/util";
+import { memo, nth, unreachable } from "../../../../shared/src/util";
 import { arg, not, unwrap, type OpTerm } from "../../logic/build";
 import { boundsOf, toClause } from "../../logic/clauses";
 import { definitionOf, meaningOf } from "../../logic/meanings";
 import { operate, UNSPECIFIED } from "../../logic/operations";
 import { isScalar } from "../../logic/sorts";
-import type { Constructor, Term, Variable } from "../../logic/term";
-import { as, asInt, asScalar, equal, hole, keyOf, record, seq, settled, Stuck, Trail, type Datum } from "./data";
+import type { Constructor, FnSymbol, Term, Variable } from "../../logic/term";
+import { as, asInt, asScalar, equal, hole, record, seq, settled, Stuck, Trail, type Datum } from "./data";
 
 export type Bindings = ReadonlyMap<Variable, Datum>;
 export type Application = Extract<Term, { kind: "apply" }>;
@@ -26,7 +26,7 @@ export class Evaluation {
   readonly trail = new Trail();
   /** What is known to hold, and has not yet been used to fill holes. */
   pending: readonly Closed[] = [];
-  private readonly applications = new Map<string, Datum>();
+  private readonly applications = new Map<FnSymbol, { args: Datum; result: Datum }[]>();
   private steps = STEPS;
   private depth = 0;
 
@@ -142,22 +142,23 @@ export class Evaluation {
   private uninterpreted({ symbol, args }: Application, bindings: Bindings): Datum | undefined {
     const values = this.values(args, bindings);
     if (!values) return undefined;
-    const owner = symbol.params[0]?.kind === "opaque" ? as("hole", values[0]) : undefined;
-    const keys = values.slice(owner ? 1 : 0).map(keyOf);
-    if (keys.includes(undefined)) return undefined;
-    return this.trail.attribute(owner?.attributes ?? this.applications, `${symbol.id} ${keys.join()}`, () => {
-      for (const axiom of meaningOf(symbol).axioms) {
-        if (axiom.kind !== "forall" || axiom.binders.length !== values.length) continue;
-        const own = axiom.triggers.some(([it, other]) => {
-          return (
-            !other && it?.kind === "apply" && it.symbol === symbol && it.args.every((x, i) => x === axiom.binders[i])
-          );
-        });
-        const at = new Map(axiom.binders.map((binder, i) => [binder, nth(values, i)]));
-        if (own) this.pending = [...this.pending, { term: axiom.body, bindings: at }];
-      }
+    const make = (): Datum => {
+      this.pending = [...this.pending, ...contractAt(symbol, values)];
       return hole();
+    };
+    // An opaque value never takes a shape, so what is known of it has to travel with it.
+    const owner = values.length === 1 && symbol.params[0]?.kind === "opaque" ? as("hole", values[0]) : undefined;
+    if (owner) return this.trail.attribute(owner, symbol, make);
+    const earlier = memo(this.applications, symbol, () => []);
+    const same = earlier.find((it) => {
+      this.spend();
+      return equal(it.args, seq(values));
     });
+    if (same) return same.result;
+    const result = make();
+    earlier.push({ args: seq(values), result });
+    this.trail.remember(() => earlier.pop());
+    return result;
   }
 
   private operator(term: OpTerm, bindings: Bindings): Datum | undefined {
@@ -180,6 +181,19 @@ export class Evaluation {
     const values = this.values(term.args, bindings);
     return values && compute(term, values);
   }
+}
+
+/** The axioms that speak of just this application. */
+function contractAt(symbol: FnSymbol, values: readonly Datum[]): Closed[] {
+  return meaningOf(symbol).axioms.flatMap((axiom) => {
+    if (values.length === 0) return [{ term: axiom, bindings: new Map() }];
+    if (axiom.kind !== "forall" || axiom.binders.length !== values.length) return [];
+    const { binders, triggers, body } = axiom;
+    const isOwn = (term: Term): boolean =>
+      term.kind === "apply" && term.symbol === symbol && term.args.every((it, i) => it === binders[i]);
+    if (!triggers.some((trigger) => trigger.every(isOwn))) return [];
+    return [{ term: body, bindings: new Map(binders.map((binder, i) => [binder, nth(values, i)])) }];
+  });
 }
 
 export function blank(ctor: Constructor): Datum {

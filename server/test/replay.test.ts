@@ -1,0 +1,118 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Workspace } from "../src/workspace/api";
+import { hasRustc, withoutContracts } from "./fuzz/rustc";
+import { testWorkspace } from "./support/verify";
+
+/** The start of a function's name says what the replay of each of its counterexamples must show. */
+const EXPECTED = { panics: "confirmed", wrong: "confirmed", fine: "weak-specification", stuck: "not-replayed" };
+
+const SOURCE = `
+pub fn panics_overflow(x: u8) -> u8 { x + 1 }
+pub fn panics_division(x: i8, y: i8) -> i8 { if x < 0 { 0 } else { x / y } }
+pub fn panics_shift(x: u8, by: u32) -> u8 { x << by }
+pub fn panics_index(v: &Vec<u8>, i: usize) -> u8 { v[i] }
+pub fn panics_slice(v: &mut [u8]) { v[2] = 0; }
+pub fn panics_unwrap(o: Option<(u8, bool)>) -> u8 { o.unwrap().0 }
+pub fn panics_explicitly(c: char) { if c > 'x' { panic!() } }
+pub fn panics_after_a_pop(mut v: Vec<u8>) -> u8 { v.push(1); v.pop(); v.pop().unwrap() }
+
+pub fn wrong_assertion(x: u8) { assert!(x > 3); }
+#[ensures(^a == *a)]
+pub fn wrong_returned_borrow(a: &mut u32) -> &mut u32 { a }
+#[requires(v@.len() > 1)]
+#[ensures((^v)@ == v@)]
+pub fn wrong_swap(v: &mut Vec<u8>) { v.swap(0, 1); }
+#[ensures(result@ == 0)]
+pub fn wrong_closure(x: u8) -> u8 { let mut n = 0; let mut set = |a| n = a; set(x); n }
+#[ensures(result == None)]
+pub fn wrong_map(x: Option<u8>) -> Option<u8> { x.map(|a| a / 2) }
+#[ensures(result == x)]
+pub fn wrong_generic<T>(x: T, y: T) -> T { y }
+#[requires(x@ > 0)]
+pub fn positive(x: u8) {}
+pub fn wrong_argument(x: u8) { positive(x) }
+pub fn wrong_invariant(n: u8) {
+    let mut i = 0;
+    #[invariant(i@ < 1)]
+    while i < n { i += 1; }
+}
+
+#[ensures(true)]
+pub fn vague(x: u8) -> u8 { x }
+#[ensures(result == x)]
+pub fn fine_callee(x: u8) -> u8 { vague(x) }
+#[requires(n@ > 2)]
+#[ensures(result == n)]
+pub fn fine_range(n: u8) -> u8 {
+    let mut count = 0;
+    #[invariant(count@ <= produced.len())]
+    for _ in 0..n { count += 1; }
+    count
+}
+#[requires(v@.len() > 1)]
+#[ensures(forall<i> 0 <= i && i < v@.len() ==> (^v)@[i]@ == 0)]
+pub fn fine_iter_mut(v: &mut Vec<u8>) {
+    #[invariant(true)]
+    for x in v.iter_mut() { *x = 0; }
+}
+
+#[ensures(result)]
+pub fn stuck_on_an_unknown_impl<T: Source>(source: &T) -> bool { source.get() }
+pub trait Source { fn get(&self) -> bool; }
+#[ensures(result@ == 0)]
+pub fn stuck_in_a_long_loop() -> u32 {
+    let mut i = 0;
+    #[invariant(true)]
+    while i < 4_000_000_000 { i += 1; }
+    i
+}
+`;
+
+describe("replay", function () {
+  this.timeout(120_000);
+  const folder = mkdtempSync(join(tmpdir(), "portent-replay-"));
+  const file = join(folder, "lib.rs");
+  let workspace: Workspace;
+
+  before(async () => {
+    workspace = await testWorkspace({ vacuity: false });
+    workspace.setDocument(file, SOURCE, 1);
+    await workspace.verify(file);
+    await workspace.idle();
+  });
+
+  after(async () => {
+    await workspace.dispose();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  for (const [name, prefix] of [...SOURCE.matchAll(/fn ((panics|wrong|fine|stuck)_\w+)/g)].map((it) => it.slice(1))) {
+    it(`${name} is ${EXPECTED[prefix as keyof typeof EXPECTED]}`, () => {
+      const goals = workspace.results(file).functions.find((it) => it.name === name)?.goals ?? [];
+      const replays = goals.filter(({ status }) => status !== "proved").map((it) => it.counterexample?.replay);
+      assert.deepEqual([...new Set(replays)], [EXPECTED[prefix as keyof typeof EXPECTED]]);
+    });
+  }
+
+  it("gives tests for panics that fail under rustc", async function () {
+    if (!hasRustc()) this.skip();
+    const panicking = workspace.results(file).functions.filter(({ name }) => name.startsWith("panics_"));
+    const tests: string[] = [];
+    for (const { name, range } of panicking) {
+      const fix = (await workspace.fixes(file, range)).find(({ kind }) => kind === "test");
+      assert.ok(fix, `a test for ${name}`);
+      tests.push(...fix.edits.map(({ newText }) => newText));
+    }
+    writeFileSync(file, withoutContracts(SOURCE) + tests.join("\n"));
+    const binary = join(folder, "tests");
+    const build = spawnSync("rustc", ["--edition=2024", "--test", "-Awarnings", "-o", binary, file], {
+      encoding: "utf8",
+    });
+    assert.equal(build.stderr, "");
+    assert.match(spawnSync(binary, { encoding: "utf8" }).stdout, new RegExp(`0 passed; ${panicking.length} failed`));
+  });
+});
