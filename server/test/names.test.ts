@@ -161,8 +161,15 @@ describe("modules and cfg", () => {
     assert.deepEqual(functions(program), ["f", "f::S::g", "f::S::g::h", "_::k"]);
   });
 
+  it("lists the items that macros write in bodies", () => {
+    const program = programOf(
+      "macro_rules! m { () => { fn g() {} } } macro_rules! n { () => {{ m!(); g() }} } fn f() { n!() }",
+    );
+    assert.deepEqual(functions(program), ["f", "f::g"]);
+  });
+
   it("refuses a function that it could not list", () => {
-    assert.match(expansion("macro_rules! m { () => { fn g() {} } } fn here() { m!(); g() }"), /^unsupported/);
+    assert.match(expansion("macro_rules! m { ($k:tt) => { $k g() {} } } fn here() { m!(fn); g() }"), /^unsupported/);
   });
 });
 

@@ -3,14 +3,15 @@ import * as path from "node:path";
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, unsupported } from "../syntax/diagnostic";
+import { LIMITS } from "../syntax/limits";
 import { withAttributes } from "../syntax/parse-exprs";
-import { declaresItems, statementExprs, subexprs } from "../syntax/walk";
+import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/walk";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
-import type { Def, OpenBlock } from "./defs";
+import type { Def, FnDef, OpenBlock } from "./defs";
 import { expandExpr, expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
-import { type DefList, Module, tables } from "./modules";
+import { type CrateState, type DefList, Module, tables } from "./modules";
 
 /** The item whose body is being searched for items, and the list that they go to. */
 interface Search {
@@ -117,7 +118,7 @@ function searchExpr(scope: Module, expr: ast.Expr, mode: ast.Mode, search: Searc
 }
 
 /** What stops the search stops the checking of the same body too, which reports it. */
-function tolerate(work: () => void): void {
+function tolerate(work: () => unknown): void {
   try {
     work();
   } catch (error) {
@@ -129,13 +130,50 @@ function flatten(list: DefList): Def[] {
   return list.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : [entry]));
 }
 
+function mentions(tokens: readonly ast.Token[], names: ReadonlySet<string>, depth: number = 0): boolean {
+  return tokens.some((token) =>
+    token.kind === "group"
+      ? depth < LIMITS.nesting && mentions(token.tokens, names, depth + 1)
+      : token.kind === "ident" && names.has(token.name),
+  );
+}
+
+const writers = new WeakMap<CrateState, ReadonlySet<string>>();
+
+/** The names of the users' macros that may write items, themselves or through each other. */
+function itemWriters(crate: CrateState): ReadonlySet<string> {
+  return memo(writers, crate, () => {
+    const macros = [...crate.known.values()].flatMap((each) => (each.isLibrary ? [] : each.macros));
+    const names = new Set<string>();
+    for (let size = -1; size < names.size;) {
+      size = names.size;
+      for (const { name, rules } of macros) {
+        tolerate(() => {
+          if (!names.has(name) && (holdsItem(rules.tokens) || mentions(rules.tokens, names))) names.add(name);
+        });
+      }
+    }
+    return names;
+  });
+}
+
+/** Whether a function's body calls a macro that may write items. */
+export function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
+  const names = itemWriters(tables(scope).crate);
+  let found = false;
+  tolerate(() => (found = body !== undefined && names.size > 0 && mentions(body.tokens(), names)));
+  return found;
+}
+
 /** The items that the body of a function or constant declares. */
 function nestedIn(holder: Def): DefList {
   const search = { holder, defs: [] };
   const scope = tables(holder.scope);
   tolerate(() => {
     if (holder.kind === "const" && holder.ast.value) searchExpr(scope, holder.ast.value, "program", search);
-    if (holder.kind !== "fn" || !holder.ast.body || !declaresItems(holder.ast.body)) return;
+    if (holder.kind !== "fn" || !holder.ast.body || !(declaresItems(holder.ast.body) || callsItemWriter(holder)))
+      return;
+    scope.crate.searched.add(holder);
     const mode = holder.spec.logic ? "logic" : "program";
     searchExpr(scope, holder.ast.body.parse(mode), mode, search);
   });

@@ -1,5 +1,5 @@
 // Conditional compilation. The target is always 64-bit Linux, so that verdicts do not depend on the machine.
-import type { Attribute, Token } from "../syntax/ast";
+import type { Attribute, GenericParam, Item, Param, Token } from "../syntax/ast";
 import { type Cursor, parseAll } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
 import { parseMeta } from "../syntax/parse-attributes";
@@ -67,6 +67,24 @@ export function isEnabled(attributes: readonly Attribute[], crate: CrateSource):
     const name = plainName(attribute);
     return name === "cfg" ? holds(attribute.tokens, attribute.span, crate) : name !== "test" && name !== "bench";
   });
+}
+
+/** An item without the generic and ordinary parameters that `cfg` turns off. */
+export function withEnabledParams<T extends Item>(item: T, crate: CrateSource): T {
+  const isOn = ({ attributes = [] }: Param | GenericParam): boolean => isEnabled(attributes, crate);
+  const params = item.kind === "fn" ? item.params : [];
+  if (!("generics" in item) || (item.generics.params.every(isOn) && params.every(isOn))) return item;
+  const generics = { ...item.generics, params: item.generics.params.filter(isOn) };
+  return following<T>(
+    item,
+    item.kind === "fn" ? { ...item, generics, params: params.filter(isOn) } : { ...item, generics },
+  );
+}
+
+/** Makes the copy of a function follow the edits to the body of the original. */
+export function following<T extends Item>(original: T, copy: T): T {
+  if (copy === original || original.kind !== "fn") return copy;
+  return Object.defineProperty(copy, "body", { get: () => original.body });
 }
 
 export function findAttribute(

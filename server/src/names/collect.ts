@@ -14,8 +14,18 @@ import type { Def, Namespace, Reach, Spec } from "./defs";
 import { derive } from "./derive";
 import { classifyMacro } from "./expand";
 import { externSpecs } from "./extern-spec";
-import { defineAdt, defineBroken, defineMember, defineRefused, expandItems, Impl, originOf, Trait } from "./items";
-import { modernItem, noteSource } from "./legacy";
+import {
+  defineAdt,
+  defineBroken,
+  defineMember,
+  defineRefused,
+  expandItems,
+  Impl,
+  originOf,
+  prepared,
+  Trait,
+} from "./items";
+import { noteSource } from "./legacy";
 import { printPath } from "./lookup";
 import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { qualifiedName } from "./path";
@@ -44,7 +54,7 @@ export class Collector {
   add(site: Site, items: readonly ast.Item[]): void {
     for (const item of items) {
       this.guarded(site, item, () => {
-        if (isEnabled(item.attributes, this.crate.source)) this.addItem(site, modernItem(this.crate, item));
+        if (isEnabled(item.attributes, this.crate.source)) this.addItem(site, prepared(site.module, item));
       });
     }
   }
@@ -206,6 +216,7 @@ export class Collector {
   private addRules({ module, call }: Site, item: ast.Item & { kind: "macroRules" }): void {
     const core = new DefCore(this.crate, module, originOf(module, item, item.ident));
     const def: RulesDef = Object.assign(core, { kind: "macro", rules: item.rules } as const);
+    this.crate.macros.push(def);
     module.macros = { def, at: call ?? item.span, module, previous: module.macros };
     if (findAttribute(item.attributes, "macro_export", this.crate.source)) {
       this.crate.root.define("macro", def.name, { def, reach: "public" });

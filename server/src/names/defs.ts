@@ -199,6 +199,8 @@ export interface Program {
   readonly crates: readonly Crate[];
   /** The functions of users' `extern_spec!` blocks. They and their impls are in no other list. */
   readonly externSpecs: readonly FnDef[];
+  /** Whether the body of `def` declares items, or did when the program was built. An edit to it needs a new program. */
+  bodyDeclaresItems(def: FnDef): boolean;
   /** The impls of the library and of every crate. */
   impls(): readonly ImplDef[];
   /** `undefined` when the first segment is not in scope; throws a `Refusal` when a later one is missing or private. */

@@ -1,8 +1,11 @@
 // The source of the members that each derive writes. `$n` stands for the type of the n-th field of the whole type.
-import { reject } from "../syntax/diagnostic";
+import { nth } from "../../../shared/src/util";
+import type { Expr } from "../syntax/ast";
+import { reject, unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { findAttribute } from "./cfg";
 import type { AdtDef, VariantDef } from "./defs";
+import { narrower } from "./lookup";
 import type { CrateSource } from "./source";
 
 export const MODEL = "::creusot_std::model::DeepModel";
@@ -11,6 +14,8 @@ const DEFAULT = "::std::default::Default";
 const PARTIAL_EQ = "::std::cmp::PartialEq";
 const PARTIAL_ORD = "::std::cmp::PartialOrd";
 const ORD = "::std::cmp::Ord";
+const PARTIAL_ORD_LOGIC = "::creusot_std::logic::PartialOrdLogic";
+const ORD_LOGIC = "::creusot_std::logic::OrdLogic";
 const ORDERING = "::std::cmp::Ordering";
 const OPTION = "::std::option::Option";
 
@@ -22,12 +27,14 @@ export interface Subject {
   /** The path of the type that a derived `DeepModel` maps to. */
   readonly model: string;
   readonly hasModel: () => boolean;
+  /** Whether the type of the model is derived too, so that it can be given an order. */
+  readonly ordersModel: boolean;
   /** Whether this is Creusot's derive of the name, and not the compiler's. */
   readonly isCreusots: () => boolean;
   readonly span: Span;
 }
 
-interface Recipe {
+export interface Recipe {
   readonly trait: string;
   /** The bounds for each type parameter, if not just the trait. */
   readonly bounds?: (subject: Subject) => readonly string[];
@@ -122,11 +129,22 @@ function equality(subject: Subject): string {
     #[ensures(${contract("(!result)")})] fn ne(&self, other: &Self) -> bool { !${PARTIAL_EQ}::eq(self, other) }`;
 }
 
+function discriminantOf(expr: Expr): bigint {
+  if (expr.kind === "literal" && expr.literal.kind === "int") return expr.literal.value;
+  if (expr.kind === "unary" && expr.op === "-") return -discriminantOf(expr.operand);
+  return unsupported(expr.span, "deriving an order is supported only where each written discriminant is a literal");
+}
+
 /** The number by which variants are ordered. */
 function rank({ adt }: Subject, value: string): string {
-  if (adt.variants.some((variant) => variant.ast.discriminant))
-    return `compile_error!("deriving an order from written discriminants is not supported")`;
-  return `(match ${value} { ${adt.variants.map((variant) => `${shape(variant, () => "_")} => ${variant.index}usize`).join(", ")} })`;
+  let next = 0n;
+  const numbers = adt.variants.map(({ ast }) => {
+    const number = ast.discriminant ? discriminantOf(ast.discriminant) : next;
+    next = number + 1n;
+    return number;
+  });
+  const position = ({ index }: VariantDef): number => numbers.filter((number) => number < nth(numbers, index)).length;
+  return `(match ${value} { ${adt.variants.map((variant) => `${shape(variant, () => "_")} => ${position(variant)}usize`).join(", ")} })`;
 }
 
 /** Lexicographic comparison. `wrap` makes the method's result from an `Ordering`. */
@@ -180,20 +198,52 @@ function totalOrder(subject: Subject): string {
   return `#[ensures(${byFields("result")})] fn cmp(&self, other: &Self) -> ${ORDERING} { ${body} }`;
 }
 
+/** A body that reads the fields is visible wherever all of them are. */
+function openness({ visibility, variants, crate }: AdtDef): string {
+  const reach = variants.reduce((narrowest, variant) => narrower(narrowest, variant.visibility), visibility);
+  return reach === "public" ? "open" : reach === crate.root ? "open(crate)" : "open(self)";
+}
+
 function deepModel(subject: Subject): string {
   const { adt, model } = subject;
   const args = adt.ast.generics.params.map((param) => param.ident.name).join(", ");
-  const open = adt.visibility === "public" ? "open" : adt.visibility === adt.crate.root ? "open(crate)" : "open(self)";
+
   const body = matchSelf(subject, "(self)", (variant) =>
     shape(variant, (i) => `${MODEL}::deep_model(self_${i})`, model),
   );
   return `type DeepModelTy = ${model}${args ? `<${args}>` : ""};
-    #[logic(${open})] fn deep_model(self) -> <Self as ${MODEL}>::DeepModelTy { ${body} }`;
+    #[logic(${openness(adt)})] fn deep_model(self) -> <Self as ${MODEL}>::DeepModelTy { ${body} }`;
 }
 
-function withModel(trait: string): Recipe["bounds"] {
-  return (subject) => (subject.hasModel() ? [trait, MODEL] : [trait]);
+/** The trait's contract speaks of deep models, so a type that has one needs them for its parameters too. */
+function withModel(trait: string, order?: string): Recipe["bounds"] {
+  return ({ hasModel, ordersModel }) =>
+    hasModel() ? [trait, order && ordersModel ? orderedModel(order) : MODEL] : [trait];
 }
+
+export function orderedModel(order: string): string {
+  return `${MODEL}<DeepModelTy: ${order}>`;
+}
+
+/** A derived model is ordered as its type is: by variant, then field by field. The laws are proved, not assumed. */
+function modelOrder(subject: Subject): string {
+  const less = (variant: VariantDef): string =>
+    variant.fields.reduceRight(
+      (rest, { index: i }) => `(self_${i} < other_${i} || self_${i} == other_${i} && ${rest})`,
+      "false",
+    );
+  const body = matchPair(subject, "self, other", less, `${rank(subject, "self")} < ${rank(subject, "other")}`);
+  return `#[logic(${openness(subject.adt)})] fn lt_log(self, other: Self) -> bool { ${body} } ::creusot_std::partial_ord_laws_impl! {}`;
+}
+
+const TOTAL_ORDER =
+  "#[logic(law)] #[ensures(self < other || self == other || other < self)] fn lt_log_total(self, other: Self) {}";
+
+/** What a derive adds for the type that a derived `DeepModel` declares. */
+export const MODEL_DERIVES: ReadonlyMap<string, Recipe> = new Map<string, Recipe>([
+  ["PartialOrd", { trait: PARTIAL_ORD_LOGIC, members: modelOrder }],
+  ["Ord", { trait: ORD_LOGIC, members: () => TOTAL_ORDER }],
+]);
 
 const nothing = (): string => "";
 
@@ -212,7 +262,7 @@ export const DERIVES: ReadonlyMap<string, Recipe> = new Map<string, Recipe>([
   ],
   ["PartialEq", { trait: PARTIAL_EQ, bounds: withModel(PARTIAL_EQ), members: equality }],
   ["Eq", { trait: "::std::cmp::Eq", bounds: withModel("::std::cmp::Eq"), members: nothing }],
-  ["PartialOrd", { trait: PARTIAL_ORD, bounds: withModel(PARTIAL_ORD), members: partialOrder }],
-  ["Ord", { trait: ORD, bounds: withModel(ORD), members: totalOrder }],
+  ["PartialOrd", { trait: PARTIAL_ORD, bounds: withModel(PARTIAL_ORD, PARTIAL_ORD_LOGIC), members: partialOrder }],
+  ["Ord", { trait: ORD, bounds: withModel(ORD, ORD_LOGIC), members: totalOrder }],
   ["DeepModel", { trait: MODEL, members: deepModel }],
 ]);

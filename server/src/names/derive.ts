@@ -10,7 +10,7 @@ import type { Span } from "../syntax/span";
 import { quote, stringOf } from "../syntax/tokens";
 import { activeAttributes, findAttribute, plainName } from "./cfg";
 import type { AdtDef } from "./defs";
-import { DERIVES, MODEL, type Subject } from "./derive-members";
+import { DERIVES, MODEL, MODEL_DERIVES, orderedModel, type Recipe, type Subject } from "./derive-members";
 import { importOrigin } from "./expand";
 import { LIBRARY_CRATES, type Module } from "./modules";
 
@@ -27,7 +27,21 @@ function parsed(source: string, span: Span): ast.Path {
   return parseAll(quote(source, span), "program", span, (p) => parsePath(p, "type"));
 }
 
-function bounded(generics: ast.Generics, traits: readonly string[], span: Span): ast.Generics {
+/** The types such as `I::Item` within a type, which the compiler's derives bound as they bound the parameters. */
+function projectionsIn(type: ast.Type, generics: ast.Generics): ast.Type[] {
+  const within = (inner: ast.Type): ast.Type[] => projectionsIn(inner, generics);
+  if (type.kind === "ref" || type.kind === "pointer") return within(type.to);
+  if (type.kind === "slice" || type.kind === "array") return within(type.element);
+  if (type.kind === "tuple") return type.elements.flatMap(within);
+  if (type.kind !== "path") return [];
+  const { segments, qualifier } = type.path;
+  const root =
+    qualifier?.self.kind === "path" ? qualifier.self.path.segments[0] : segments.length > 1 ? segments[0] : undefined;
+  if (generics.params.some(({ ident }) => ident.name === root?.ident.name)) return [type];
+  return segments.flatMap(({ args = [] }) => args.flatMap((arg) => (arg.kind === "type" ? within(arg.type) : [])));
+}
+
+function bounded({ ast: { generics }, variants }: AdtDef, traits: readonly string[], span: Span): ast.Generics {
   const bounds = traits.map((trait): ast.Bound => ({
     kind: "trait",
     path: parsed(trait, span),
@@ -40,7 +54,13 @@ function bounded(generics: ast.Generics, traits: readonly string[], span: Span):
       ? { ...param, bounds: [...param.bounds, ...bounds], default: undefined }
       : { ...param, default: undefined };
   });
-  return { ...generics, params };
+  const projections = variants.flatMap(({ fields }) =>
+    fields.flatMap((field) => projectionsIn(field.ast.type, generics)),
+  );
+  return {
+    params,
+    where: [...generics.where, ...projections.map((type) => ({ kind: "type", binder: [], type, bounds }) as const)],
+  };
 }
 
 /** An impl for the type that `ident` names. Its bounds and members wait until the rest of the crate is known. */
@@ -87,7 +107,7 @@ function modelType(adt: AdtDef, ident: ast.Ident): ast.AdtItem {
       fields,
     };
   });
-  return { ...adt.ast, attributes: [], ident, generics: bounded(adt.ast.generics, [MODEL], span), variants };
+  return { ...adt.ast, attributes: [], ident, generics: bounded(adt, [MODEL], span), variants };
 }
 
 function hasWrittenModel(scope: Module, adt: AdtDef): boolean {
@@ -109,6 +129,7 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
     written && (stringOf(written.tokens) ?? reject(written.span, "attribute", 'expected `#[DeepModelTy = "Name"]`'));
   const model = given ?? `${adt.name}DeepModel`;
   const args = argumentsOf(adt.ast.generics);
+  const ordersModel = names.has("DeepModel") && given === undefined;
   const hasModel = lazy(() => names.has("DeepModel") || hasWrittenModel(scope, adt));
   return paths.flatMap((path): ast.Item[] => {
     const { name, span } = nth(path, -1);
@@ -121,13 +142,14 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
       return [];
     }
     const isCreusots = (): boolean => LIBRARY_CRATES.get(origin() ?? "")?.startsWith("creusot") ?? false;
-    const subject: Subject = { adt, source, names, model, hasModel, isCreusots, span };
+    const subject: Subject = { adt, source, names, model, hasModel, ordersModel, isCreusots, span };
     const types = adt.variants.flatMap((variant) => variant.fields.map((field) => field.ast.typeTokens));
-    const generics = (): ast.Generics => bounded(adt.ast.generics, recipe.bounds?.(subject) ?? [recipe.trait], span);
-    const impl = implFor({ ...adt.ast.ident, span }, recipe.trait, span, generics, args, () =>
-      quote(recipe.members(subject), span, types),
-    );
-    return name === "DeepModel" && !given ? [modelType(adt, { name: model, span }), impl] : [impl];
+    const implOf = (type: string, { trait, members }: Recipe, generics: () => ast.Generics): ast.ImplItem =>
+      implFor({ name: type, span }, trait, span, generics, args, () => quote(members(subject), span, types));
+    const impl = implOf(adt.name, recipe, () => bounded(adt, recipe.bounds?.(subject) ?? [recipe.trait], span));
+    if (name === "DeepModel" && ordersModel) return [modelType(adt, { name: model, span }), impl];
+    const order = ordersModel ? MODEL_DERIVES.get(name) : undefined;
+    return order ? [impl, implOf(model, order, () => bounded(adt, [orderedModel(order.trait)], span))] : [impl];
   });
 }
 

@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
 import { parseItems } from "../syntax/parse-items";
-import { isEnabled } from "./cfg";
+import { isEnabled, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./expand";
 import { modernItem } from "./legacy";
@@ -28,6 +28,11 @@ export function originOf(
     visibility: reachOf(scope, item.visibility),
     spec: () => readSpec(scope, item.attributes, { outer: scope.spec, ...context() }),
   };
+}
+
+/** An item as the later stages see it. */
+export function prepared<T extends ast.Item>({ crate }: Module, item: T): T {
+  return crate.isLibrary ? item : withEnabledParams(modernItem(crate, item), crate.source);
 }
 
 export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
@@ -107,7 +112,7 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
     try {
       if (!isEnabled(item.attributes, scope.crate.source)) continue;
       if (item.kind === "fn" || item.kind === "const" || item.kind === "alias") {
-        const def = defineMember(scope, modernItem(scope.crate, item), owner);
+        const def = defineMember(scope, prepared(scope, item), owner);
         const clashes = (other: defs.MemberDef): boolean =>
           other.name === def.name && (other.kind === "alias") === (def.kind === "alias");
         if (!scope.crate.isLibrary && into.members.some(clashes))

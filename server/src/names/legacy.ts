@@ -8,7 +8,7 @@ import { parseItems } from "../syntax/parse-items";
 import { parsePath } from "../syntax/parse-types";
 import { spanText } from "../syntax/span";
 import { isPunct, quote } from "../syntax/tokens";
-import { findAttribute } from "./cfg";
+import { findAttribute, following } from "./cfg";
 import type { CrateState } from "./modules";
 
 /** What a crate's text shows about the Creusot that it was written for. */
@@ -94,7 +94,7 @@ export function seemsProphetic(crate: CrateState, name: string): boolean {
     const found = new Set(["resolve", "structural_resolve", "completed", "produces"]);
     for (let size = 0; size < found.size;) {
       size = found.size;
-      const uses = new RegExp(`(?:^|[^\\w\\s)\\]@])\\s*\\^|\\b(?:${[...found].join("|")})\\s*\\(`);
+      const uses = new RegExp(`(?:^|[^\\w\\s)\\]])\\s*\\^|\\b(?:${[...found].join("|")})\\s*\\(`);
       for (const body of bodies) if (uses.test(body.text)) found.add(body.name);
     }
     return found;
@@ -165,10 +165,9 @@ function modernImpl(item: ast.ImplItem): ast.ImplItem {
   return { ...item, items: [...item.items, ...parseAll(quote(COHERENCE, span), "program", span, parseItems)] };
 }
 
-/** An item with today's names in its header. A function still follows the edits to the body of the original. */
+/** An item with today's names in its header.  */
 export function modernItem<T extends ast.Item>(crate: CrateState, item: T): T {
   if (!crate.legacy || item.kind === "mod" || item.kind === "macroRules" || item.kind === "macro") return item;
   const modern = modernise(crate, item.kind === "impl" ? (modernImpl(item) as T) : item, "program");
-  if (modern === item || item.kind !== "fn") return modern;
-  return Object.defineProperty(modern, "body", { get: () => item.body });
+  return following(item, modern);
 }

@@ -1,8 +1,9 @@
 // The rules of a `macro_rules!`, and matching a call against them.
-import { memo } from "../../../shared/src/util";
+import { lazy, memo } from "../../../shared/src/util";
 import type { Group, Mode, Token } from "../syntax/ast";
-import { Cursor, parseAll } from "../syntax/cursor";
+import { Cursor } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
+import { LIMITS } from "../syntax/limits";
 import { parseSimplePath, parseVisibility } from "../syntax/parse-attributes";
 import { parseStatement } from "../syntax/parse-blocks";
 import { parseExpr } from "../syntax/parse-exprs";
@@ -14,7 +15,7 @@ import { isGroup, isPunct, isWord, operatorAt, printLiteral } from "../syntax/to
 /** Either side of a rule. Only on the left does a variable have a `fragment`. */
 export type Element =
   | { readonly kind: "tokens"; readonly tokens: readonly Token[] }
-  | { readonly kind: "group"; readonly group: Group; readonly elements: readonly Element[] }
+  | { readonly kind: "group"; readonly group: Group; readonly elements: () => readonly Element[] }
   | { readonly kind: "variable"; readonly name: string; readonly fragment: string; readonly tokens: readonly Token[] }
   | Repetition;
 
@@ -48,7 +49,7 @@ const FRAGMENTS = new Set(
 
 function variablesOf(elements: readonly Element[]): string[] {
   return elements.flatMap((element) => {
-    if (element.kind === "group") return variablesOf(element.elements);
+    if (element.kind === "group") return variablesOf(element.elements());
     return element.kind === "repetition" ? element.variables : element.kind === "variable" ? [element.name] : [];
   });
 }
@@ -60,8 +61,8 @@ function takeToken(p: Cursor): Token[] {
   return p.tokens.slice(start, p.position);
 }
 
-function parseRepetition(p: Cursor, isPattern: boolean): Repetition {
-  const elements = p.nested(() => p.inside("(", (q) => parseElements(q, isPattern)));
+function parseRepetition(p: Cursor, isPattern: boolean, depth: number): Repetition {
+  const elements = side(p.group("("), isPattern, depth + 1);
   const isOperator = (ahead: number): boolean => ["*", "+", "?"].some((char) => isPunct(p.peek(ahead), char));
   const separator = isOperator(0) && p.operator().length === 1 ? [] : takeToken(p);
   const token = p.peek();
@@ -71,18 +72,18 @@ function parseRepetition(p: Cursor, isPattern: boolean): Repetition {
   return { kind: "repetition", elements, separator: apart, operator: token.char, variables: variablesOf(elements) };
 }
 
-function parseElement(p: Cursor, isPattern: boolean): Element {
+function parseElement(p: Cursor, isPattern: boolean, depth: number): Element {
   const start = p.position;
   const token = p.peek();
   if (token?.kind === "group" && token.delimiter !== "none") {
-    const elements = p.nested(() => p.inside(token.delimiter, (q) => parseElements(q, isPattern)));
-    return { kind: "group", group: token, elements };
+    p.position++;
+    return { kind: "group", group: token, elements: lazy(() => side(token, isPattern, depth + 1)) };
   }
   if (isPunct(token, "$") && p.isGroup("{", 1)) unsupported(p.here, "`${..}` in a macro is not supported");
   if (!isPunct(token, "$") || (p.peek(1)?.kind !== "ident" && !p.isGroup("(", 1)))
     return { kind: "tokens", tokens: takeToken(p) };
   p.position++;
-  if (p.isGroup("(")) return parseRepetition(p, isPattern);
+  if (p.isGroup("(")) return parseRepetition(p, isPattern, depth);
   const { name } = p.anyIdent();
   let fragment = "";
   if (isPattern) {
@@ -92,17 +93,17 @@ function parseElement(p: Cursor, isPattern: boolean): Element {
   return { kind: "variable", name, fragment, tokens: p.tokens.slice(start, p.position) };
 }
 
-function parseElements(p: Cursor, isPattern: boolean): Element[] {
+function side({ tokens, span }: Group, isPattern: boolean, depth: number = 0): Element[] {
+  if (depth > LIMITS.nesting) unsupported(span, `this macro is nested more than ${LIMITS.nesting} levels deep`);
+  const p = new Cursor(tokens, "program", span);
   const elements: Element[] = [];
-  while (!p.done) elements.push(parseElement(p, isPattern));
+  while (!p.done) elements.push(parseElement(p, isPattern, depth));
   return elements;
 }
 
 const parsed = new WeakMap<Group, readonly Rule[]>();
 
 export function rulesOf(definition: Group): readonly Rule[] {
-  const side = (group: Group, isPattern: boolean): Element[] =>
-    parseAll(group.tokens, "program", group.span, (p) => parseElements(p, isPattern));
   return memo(parsed, definition, () => {
     const p = new Cursor(definition.tokens, "program", definition.span);
     const rules: Rule[] = [];
@@ -110,8 +111,8 @@ export function rulesOf(definition: Group): readonly Rule[] {
       const pattern = side(p.group(), true);
       p.expect("=>");
       const right = p.group();
-      let template: Element[] | undefined;
-      rules.push({ pattern, template: () => (template ??= side(right, false)) });
+
+      rules.push({ pattern, template: lazy(() => side(right, false)) });
       if (!p.done) p.expect(";");
     }
     if (rules.length === 0) reject(definition.span, "syntax", "a macro needs at least one rule");
@@ -235,7 +236,7 @@ function matchFrom(
     } else if (element.kind === "group") {
       const inner = input.tokens[at++];
       if (!isGroup(inner, element.group.delimiter)) return undefined;
-      if (matchFrom(element.elements, 0, inner, 0, true, captures, how) === undefined) return undefined;
+      if (matchFrom(element.elements(), 0, inner, 0, true, captures, how) === undefined) return undefined;
     } else if (element.kind === "variable") {
       const found = matchVariable(element.fragment, input, at, how);
       if (!found) return undefined;

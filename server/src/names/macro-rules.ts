@@ -3,6 +3,7 @@ import { memo } from "../../../shared/src/util";
 import type { Group, MacroCall, Mark, Mode, Token } from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
+import { LazyGroup } from "../syntax/lexer";
 import { LIMITS } from "../syntax/limits";
 import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
@@ -49,6 +50,11 @@ class Transcriber {
     if (this.depth > LIMITS.macroDepth) {
       unsupported(siteOf(call), `\`${macro.name}!\` expands more than ${LIMITS.macroDepth} levels deep`);
     }
+  }
+
+  /** The library's own items are written only when they are read. It needs no limits, and most are never read. */
+  private get isDeferred(): boolean {
+    return this.at === undefined && this.macro.crate.isLibrary;
   }
 
   readonly spend = (amount: number): void => {
@@ -99,8 +105,10 @@ class Transcriber {
       this.spend(1);
       if (element.kind === "repetition") {
         this.repeat(element, scopes, out);
+      } else if (element.kind === "group" && element.group.delimiter === "{" && this.isDeferred) {
+        out.push(new LazyGroup("{", this.at ?? element.group.span, () => this.write(element.elements(), scopes, [])));
       } else if (element.kind === "group") {
-        const tokens = this.write(element.elements, scopes, []);
+        const tokens = this.write(element.elements(), scopes, []);
         const group: Group = {
           kind: "group",
           delimiter: element.group.delimiter,

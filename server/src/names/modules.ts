@@ -123,6 +123,9 @@ export class CrateState implements defs.Crate {
   readonly imports: ImportEntry[] = [];
   /** Every name that some module or enum of the crate binds. No glob can bring another. */
   readonly declared = new Set<string>();
+  readonly macros: RulesDef[] = [];
+  /** The functions whose bodies were searched for items. */
+  readonly searched = new Set<defs.FnDef>();
   readonly unknownDerives = new Set<defs.AdtDef>();
   /** The crates that a path may start with. */
   readonly externs = new Map<string, defs.Def>();

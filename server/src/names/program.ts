@@ -3,7 +3,7 @@ import * as path from "node:path";
 import { lazy, memo, must } from "../../../shared/src/util";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { allDefs, openBlock } from "./blocks";
+import { allDefs, callsItemWriter, openBlock } from "./blocks";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
 import type { Def, Namespace, Program, Spec } from "./defs";
@@ -137,6 +137,7 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     crates,
     externSpecs: crates.flatMap((crate) => crate.externSpecs),
     impls: lazy(() => [library.crate, ...crates].flatMap((crate) => crate.impls)),
+    bodyDeclaresItems: (def) => tables(def.scope).crate.searched.has(def) || callsItemWriter(def),
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
     traitsInScope: (scope) => traitsInScope(tables(scope)),

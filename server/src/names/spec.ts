@@ -191,8 +191,7 @@ function isInert(attribute: ast.Attribute): boolean {
 function openParams(scope: Module, params: readonly ast.Param[]): number[] {
   return params.flatMap((param, index) => {
     const attributes = activeAttributes(param.attributes, scope.crate.source);
-    const conditional = attributes.find((attribute) => plainName(attribute) === "cfg");
-    if (conditional) unsupported(conditional.span, "`#[cfg]` on a parameter is not supported");
+
     return attributes.some((attribute) => attribute.path.at(-1)?.name === "open_inv") ? [index] : [];
   });
 }

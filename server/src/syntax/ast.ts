@@ -104,10 +104,11 @@ export type Type = { readonly span: Span } & (
   | { readonly kind: "macro"; readonly call: MacroCall }
 );
 
-export type GenericParam =
+export type GenericParam = { readonly attributes?: readonly Attribute[] } & (
   | { readonly kind: "lifetime"; readonly ident: Ident; readonly bounds: readonly Bound[] }
   | { readonly kind: "type"; readonly ident: Ident; readonly bounds: readonly Bound[]; readonly default?: Type }
-  | { readonly kind: "const"; readonly ident: Ident; readonly type: Type; readonly default?: Expr };
+  | { readonly kind: "const"; readonly ident: Ident; readonly type: Type; readonly default?: Expr }
+);
 
 export type WherePredicate =
   | { readonly kind: "type"; readonly binder: readonly Ident[]; readonly type: Type; readonly bounds: readonly Bound[] }

@@ -1,6 +1,7 @@
 // The grammar of attributes and visibilities.
 import type { Attribute, Ident, Token, Visibility } from "./ast";
 import type { Cursor } from "./cursor";
+import { unsupported } from "./diagnostic";
 import type { Span } from "./span";
 import { isGroup, isPunct } from "./tokens";
 
@@ -47,6 +48,13 @@ function parseRun(p: Cursor, inner: boolean): readonly Attribute[] {
 
 export function parseAttributes(p: Cursor): readonly Attribute[] {
   return parseRun(p, false);
+}
+
+/** Attributes in a place where no later stage applies `cfg`. */
+export function parseUnconditionalAttributes(p: Cursor): readonly Attribute[] {
+  const attributes = parseAttributes(p);
+  const conditional = attributes.find((attribute) => attribute.path[0]?.name === "cfg");
+  return conditional ? unsupported(conditional.span, "`#[cfg]` is not supported in this position") : attributes;
 }
 
 export function parseInnerAttributes(p: Cursor): readonly Attribute[] {

@@ -3,7 +3,7 @@ import type * as ast from "./ast";
 import type { Cursor } from "./cursor";
 import { reject, unsupported } from "./diagnostic";
 import { eatPrefixView, isTripleEquals } from "./legacy";
-import { parseAttributes } from "./parse-attributes";
+import { parseAttributes, parseUnconditionalAttributes } from "./parse-attributes";
 import { parseBlock, parseBlockLike, startsBlockLike } from "./parse-blocks";
 import { parsePattern, parseSinglePattern } from "./parse-patterns";
 import { parseBinder, parseMacroCall, parsePath, parseSegment } from "./parse-types";
@@ -180,7 +180,7 @@ export function parseSignedLiteral(p: Cursor): ast.Expr {
 
 function parseParam(p: Cursor): ast.Param {
   return {
-    attributes: parseAttributes(p),
+    attributes: parseUnconditionalAttributes(p),
     pattern: parseSinglePattern(p),
     type: p.eat(":") ? parseType(p) : undefined,
   };

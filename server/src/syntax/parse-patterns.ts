@@ -2,7 +2,7 @@
 import type * as ast from "./ast";
 import type { Cursor } from "./cursor";
 import { unsupported } from "./diagnostic";
-import { parseAttributes } from "./parse-attributes";
+import { parseUnconditionalAttributes } from "./parse-attributes";
 import { parseFieldName, parseSignedLiteral } from "./parse-exprs";
 import { parseMacroCall, parsePath, startsPath } from "./parse-types";
 import { isPunct } from "./tokens";
@@ -58,8 +58,7 @@ function parseBinding(p: Cursor): ast.Pattern & { readonly kind: "ident" } {
 function parseFields(p: Cursor): { fields: ast.FieldPattern[]; rest: boolean } {
   const fields: ast.FieldPattern[] = [];
   while (!p.done) {
-    const conditional = parseAttributes(p).find((attribute) => attribute.path[0]?.name === "cfg");
-    if (conditional) unsupported(conditional.span, "`#[cfg]` on a field of a pattern is not supported");
+    parseUnconditionalAttributes(p);
     if (p.eat("..")) return { fields, rest: true };
     const start = p.position;
     if (p.operator(1) === ":") {

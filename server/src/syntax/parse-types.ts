@@ -2,7 +2,7 @@
 import type * as ast from "./ast";
 import type { Cursor } from "./cursor";
 import { unsupported } from "./diagnostic";
-import { parseAttributes } from "./parse-attributes";
+import { parseAttributes, parseUnconditionalAttributes } from "./parse-attributes";
 import { parseExpr, parseOperand, parseSignedLiteral } from "./parse-exprs";
 import { isPunct } from "./tokens";
 
@@ -154,7 +154,7 @@ function parseFnType(p: Cursor, binder: readonly ast.Ident[], start: number): as
   p.expectWord("fn");
   const params = p.inside("(", (q) =>
     q.commaList(() => {
-      parseAttributes(q);
+      parseUnconditionalAttributes(q);
       if (q.peek()?.kind === "ident" && q.operator(1) === ":") q.position += 2;
       if (q.operator() === "...") unsupported(q.here, "variadic functions are not supported");
       return parseType(q);
@@ -224,8 +224,8 @@ export function parseTypeNoBounds(p: Cursor): ast.Type {
 }
 
 function parseGenericParam(p: Cursor): ast.GenericParam {
-  const conditional = parseAttributes(p).find((attribute) => attribute.path[0]?.name === "cfg");
-  if (conditional) unsupported(conditional.span, "`#[cfg]` on a generic parameter is not supported");
+  const attributes = parseAttributes(p);
+  if (attributes.length > 0) return { ...parseGenericParam(p), attributes };
   const lifetime = p.lifetime();
   if (lifetime) return { kind: "lifetime", ident: lifetime, bounds: parseColonBounds(p) };
   if (!p.eatWord("const")) {

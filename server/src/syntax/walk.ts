@@ -9,7 +9,7 @@ const NAMED_ITEMS = ["fn", "struct", "enum", "union", "trait", "mod", "type", "c
 const OTHER_ITEMS = ["impl", "extern_spec", "declare_namespace"];
 const ITEM_WORD = new RegExp(`\\b(?:${[...NAMED_ITEMS, ...OTHER_ITEMS].join("|")})\\b`);
 
-function holdsItem(tokens: readonly Token[], depth: number): boolean {
+export function holdsItem(tokens: readonly Token[], depth: number = 0): boolean {
   return tokens.some((token, index) => {
     if (token.kind === "group") return depth < LIMITS.nesting && holdsItem(token.tokens, depth + 1);
     if (token.kind !== "ident") return false;
@@ -26,7 +26,7 @@ export function declaresItems(body: Body): boolean {
   const text = spanText(body.span);
   if (text === body.span.anchor.text && !ITEM_WORD.test(text)) return false;
   try {
-    return holdsItem(body.tokens(), 0);
+    return holdsItem(body.tokens());
   } catch (error) {
     if (error instanceof Refusal) return false;
     throw error;
