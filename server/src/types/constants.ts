@@ -6,7 +6,7 @@ import { reject, unsupported } from "../syntax/diagnostic";
 import { spanText } from "../syntax/span";
 import { substituteAll } from "./subst";
 import type { Binding, Expr } from "./tree";
-import type { Instance, Substitution } from "./ty";
+import type { Instance, Substitution, Ty } from "./ty";
 import type { Env, Types } from "./types";
 import type { ConstDef, FnDef } from "../names/defs";
 
@@ -33,6 +33,27 @@ const OPERATORS: Readonly<Record<ArithmeticOp | ComparisonOp, (a: bigint, b: big
   ">=": (a, b) => a >= b,
 };
 
+/** The size in bytes of the types whose layout Rust fixes. */
+function sizeOf(ty: Ty): bigint | undefined {
+  if (ty.kind === "int" || ty.kind === "float") return BigInt((ty.kind === "int" ? ty.type.bits : ty.bits) / 8);
+  if (ty.kind === "bool" || ty.kind === "char") return ty.kind === "bool" ? 1n : 4n;
+  if (ty.kind === "array") {
+    const element = sizeOf(ty.element);
+    return element !== undefined && ty.length.kind === "const" ? element * ty.length.value : undefined;
+  }
+  const owning = ty.kind === "adt" && ty.def.crate.isLibrary && ["Box", "NonNull"].includes(ty.def.name);
+  const pointee = ty.kind === "ref" || ty.kind === "pointer" ? ty.to : owning ? ty.args[0] : undefined;
+  return pointee && sizeOf(pointee) !== undefined ? 8n : undefined;
+}
+
+/** The functions of the library that lengths are commonly written with. */
+function intrinsic(name: string, [ty]: readonly Ty[], [a, b]: readonly bigint[]): bigint | undefined {
+  if (name === "size_of" && ty) return sizeOf(ty);
+  if (a === undefined || b === undefined) return undefined;
+  if (name === "pow") return b <= 128n ? a ** b : undefined;
+  return name === "div_ceil" && a >= 0n && b > 0n ? (a + b - 1n) / b : undefined;
+}
+
 interface Frame {
   readonly substitution: Substitution;
   readonly locals: Map<Binding, bigint>;
@@ -56,6 +77,7 @@ export function evaluate(types: Types, env: Env, root: Expr): bigint {
     const { def } = instance;
     // A trait's default says nothing of an impl that is not known.
     if (def.owner?.kind === "trait" && evidence?.kind !== "impl") tooHard();
+    if (def.kind === "fn" && def.crate.isLibrary) return intrinsic(def.name, instance.args, args) ?? tooHard();
     if (def.kind === "fn" && !def.ast.modifiers.includes("const")) tooHard();
     const body = types.body(def) ?? tooHard();
     const locals = new Map(
@@ -94,10 +116,13 @@ export function evaluate(types: Types, env: Env, root: Expr): bigint {
     if (expr.kind === "local") return frame.locals.get(expr.binding) ?? tooHard();
     if (expr.kind === "const") return enter(expr.instance, [], frame);
     if (expr.kind === "call")
-      return enter(
-        expr.callee,
-        expr.args.map((arg) => value(arg, frame)),
-        frame,
+      return fitted(
+        expr,
+        enter(
+          expr.callee,
+          expr.args.map((arg) => value(arg, frame)),
+          frame,
+        ),
       );
     if (expr.kind === "constParam") {
       const actual = frame.substitution.get(expr.param);

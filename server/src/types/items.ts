@@ -114,6 +114,14 @@ function checkOverlap(cx: ItemContext, impl: ImplDef, ref: TraitRef): void {
     // The library's blanket impls over its own helper traits stand for lists of types.
     if (outcome === "maybe" && other.crate.isLibrary) continue;
     const message = `two impls of \`${printTrait(ref)}\` apply to \`${printTy(table.resolve(nth(open.args, 0)))}\``;
+    // The library lets one type stand for several of the real ones.
+    const merged = ref.args.some((arg) =>
+      someTy(
+        arg,
+        (part) => part.kind === "adt" && part.def.crate.isLibrary && !builtinOf(part) && part.def.ast.kind === "struct",
+      ),
+    );
+    if (merged && !other.crate.isLibrary) unsupported(impl.span, `${message} in Portent's library`);
     if (other.crate.isLibrary) unsupported(impl.span, `${message}; the other is in Portent's library`);
     reject(impl.span, "E0119", message, [{ span: other.span, message: "the other impl" }]);
   }
