@@ -70,10 +70,19 @@ async function edit(): Promise<void> {
     await editing.measure(3, "verified");
     const [good, bad] = [await editing.measure(edits, "verified"), await editing.measure(edits, "failed")];
     const times = [good, bad].flatMap(({ ms }) => [percentile(ms, 0.5), percentile(ms, 0.95)]);
-    rows.push([basename(file), good.work.solverCalls / edits, ...times, shares(good.work)]);
+    rows.push([basename(file), good.work.goals / edits, good.work.solverCalls / edits, ...times, shares(good.work)]);
     await editing.client.stop();
   }
-  const header = ["program", "solver calls", "verifies: median", "95th", "fails: median", "95th", "share of the work"];
+  const header = [
+    "program",
+    "goals",
+    "solver calls",
+    "verifies: median",
+    "95th",
+    "fails: median",
+    "95th",
+    "share of the work",
+  ];
   table(`Keystroke to verdict in ms: ${edits} edits, debounce included`, header, rows);
 }
 

@@ -84,6 +84,16 @@ describe("explanations", () => {
       assert.match(buffer.hover("  |x }") ?? "", /if old\(y\) <= old\(x\) \{ 0 \} else \{ old\(x\) \}/);
     });
 
+    it("rebuild a lender from what a contract says of its fields", async () => {
+      const buffer = await Buffer.open(`#[ensures(*result == (*p).0 && (^p).0 == ^result && (^p).1 == (*p).1)]
+        pub fn first(p: &mut (u8, u8)) -> &mut u8 { &mut p.0 }
+        pub fn clear(mut pair: (u8, u8)) -> (u8, u8) {
+          let part = first(&mut pair);
+          *part = 0;
+          pair }`);
+      assert.match(buffer.hover("&mut |pair") ?? "", /frozen[^]*\(\^part, old\(pair\)\.1\) = \(0, old\(pair\)\.1\)/);
+    });
+
     it("put a counterexample's values on its path only", async () => {
       const buffer = await Buffer.open(NESTED);
       assert.match(buffer.hover("*|q /= 1") ?? "", /if c \{ 5 \} else \{ 6 \} ⟨6⟩/);
@@ -192,7 +202,7 @@ impl Ratio {
     const { facts, goals, variables, timeline } = must(buffer.workspace.proofState(FILE, buffer.at("*z = 6")));
     assert.deepEqual(
       facts.map(({ origin, text }) => `${origin}: ${text}`),
-      ["end of z: ^z == 6", "branch taken: !c"],
+      ["end of z: (^z)@ == 6", "branch taken: !c"],
     );
     assert.equal(goals[0]?.claim, "(^p).0@ == 5");
     assert.equal(variables.find(({ name }) => name === "*z")?.value, "6");

@@ -4,7 +4,7 @@ import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
 import type { Related } from "../syntax/diagnostic";
-import { isProphecy } from "./terms";
+import { isProphecy } from "./equations";
 import type { Trace } from "./trace";
 import type { Witness } from "./witness";
 

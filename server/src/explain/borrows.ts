@@ -9,7 +9,7 @@ import { operandsOf } from "../mir/visit";
 import type { Span } from "../syntax/span";
 import { someTy } from "../types/subst";
 import { borrowsIn, type BorrowPart } from "./parts";
-import { variableOf } from "./terms";
+import { variableOf } from "./equations";
 import { isNamed, type Trace } from "./trace";
 
 export interface Origin {
@@ -104,7 +104,11 @@ export function fatesOf(trace: Trace, final: Term, path: Term): readonly Fate[] 
     const part = trace.terms.compatible(exit.path, path) ? holds("result", exit.value) : undefined;
     if (part) fates.push({ kind: "returned", name: part.name, span: exit.span, path: exit.path });
   }
-  return fates;
+  // A callee may hand the borrow back in its result, and then what comes later settles it.
+  return fates.filter(
+    (fate, index) =>
+      fate.kind !== "passed" || !fates.slice(index + 1).some((later) => trace.terms.compatible(later.path, fate.path)),
+  );
 }
 
 /** A borrow is returned by reborrowing it, so it is resolved with a value that only the caller settles. */
@@ -118,7 +122,7 @@ export function returnedAs({ terms, obligations }: Trace, final: Term, path: Ter
 function sameProphecy({ terms }: Trace, held: Term, final: Term): boolean {
   const [variable, wanted] = [variableOf(held), variableOf(final)];
   if (held === final || !variable || !wanted || !terms.isDefined(variable)) return held === final;
-  return freeVariables(terms.expand(variable, TRUE, false)).has(wanted);
+  return freeVariables(terms.expand(variable, TRUE, "none")).has(wanted);
 }
 
 function resolves(trace: Trace, step: Step, final: Term): boolean {

@@ -32,7 +32,9 @@ export function explainFailure(types: Types, def: Def, obligations: Obligations,
   const listed = [...values].map(([name, value]) => `${name} = ${value}`).join(", ");
   const part = failingPart(witness);
   const notes = [
-    ...(part ? [`the part that fails: ${trace.terms.print(trace.terms.expand(part, goal.path, false), false)}`] : []),
+    ...(part
+      ? [`the part that fails: ${trace.terms.print(trace.terms.expand(part, goal.path, "all but inputs"), false)}`]
+      : []),
     ...(listed === "" ? [] : [`counterexample: ${listed}`]),
     outcome.note,
   ];

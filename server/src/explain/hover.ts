@@ -13,7 +13,7 @@ import { type Fate, fatesOf, originOf } from "./borrows";
 import type { LineIndex } from "./lines";
 import { codeBlock } from "./markdown";
 import { asBorrow, type BorrowPart, borrowsIn } from "./parts";
-import { variableOf } from "./terms";
+import { variableOf } from "./equations";
 import { endLine, isNamed, lineOfStep, type Moment, startLine, type Trace } from "./trace";
 import type { Witness } from "./witness";
 
@@ -50,7 +50,13 @@ class Table {
     const { trace, lines } = this.view;
     const expanded = trace.terms.expand(term, path);
     for (const variable of freeVariables(expanded)) {
-      const loop = trace.forgotten.get(variable);
+      const [loop, call] = [trace.forgotten.get(variable), trace.lent.get(variable)];
+      if (call && trace.terms.print(variable).startsWith("^(")) {
+        const line = endLine(call.step.span, lines) + 1;
+        this.notes.add(
+          `${trace.terms.print(variable)}: the final value of the borrow that ${call.callee} takes on line ${line}`,
+        );
+      }
       if (loop) memo(this.forgotten, lineOfStep(loop, lines), () => new Set<string>()).add(trace.terms.print(variable));
     }
     const symbolic = trace.terms.print(expanded);
@@ -71,8 +77,9 @@ class Table {
     const onPath = fatesOf(this.view.trace, final, path);
     // Within a loop, a borrow that outlives it ends on another path: the one that leaves.
     const fates = onPath.length > 0 ? onPath : fatesOf(this.view.trace, final, TRUE);
-    const texts = [...new Set(fates.map((fate) => this.fate(fate, final)))];
-    if (texts.length === 0) texts.push(`${this.cell(final, path)}, not settled here`);
+    const texts = [...new Set(fates.map((fate) => this.fate(fate, name, final)))];
+    if (texts.length === 0)
+      texts.push(`${this.cell(final, path)}, settled by whatever takes the borrow over`.replace(`^${name}, `, ""));
     if (texts.length > MAX_FATES) texts.splice(MAX_FATES, Infinity, `${texts.length - MAX_FATES} more`);
     texts.forEach((text, index) => {
       if (text.startsWith("=") && index === 0) this.add(`^${name} ${text}`);
@@ -97,14 +104,13 @@ class Table {
     return [title, ...lines, ...(notes.length > 0 ? ["", ...notes] : [])].join("\n");
   }
 
-  private fate(fate: Fate, final: Term): string {
+  private fate(fate: Fate, name: string, final: Term): string {
     const line = endLine(fate.span, this.view.lines) + 1;
     if (fate.kind === "returned") return `= ^${fate.name}, settled by the caller`;
     const value = this.cell(final, fate.path);
-    if (fate.kind === "resolved") return `${value}, settled after line ${line}, its last use`;
-    const { terms } = this.view.trace;
-    const known = terms.expand(final, fate.path) !== final || value !== terms.print(final);
-    return `${known ? `${value}, ` : ""}settled by ${fate.callee}, which takes it on line ${line}`;
+    const known = value === `^${name}` ? "" : `${value}, `;
+    if (fate.kind === "resolved") return `${known}settled after line ${line}, its last use`;
+    return `${known}settled by ${fate.callee}, which takes it on line ${line}`;
   }
 }
 
@@ -165,7 +171,7 @@ function codeHover(view: View, binding: Binding, offset: number): string | undef
   const single = between || isLoopHead;
   const row = (label: string, was: Term | undefined, now: Term): void => {
     const settled = table.cell(now, last.path, single || witness?.steps().has(last));
-    const lent = holder && trace.terms.print(trace.terms.expand(now, last.path, false));
+    const lent = holder && trace.terms.print(trace.terms.expand(now, last.path, "unnamed"));
     const later = lent && !settled.startsWith(lent) ? `${lent} = ${settled}` : settled;
     table.add(label, ...(single ? [later] : [table.cell(was, first.path), later]));
   };
@@ -197,7 +203,7 @@ function lenderText({ trace, lines }: View, local: Local, at: Step): string {
 /** A lender is frozen while it holds the prophecy of a borrow that has not ended. */
 function frozenBy({ trace, lines }: View, local: Local, value: Term, { last, between }: Moment): string | undefined {
   const own = asBorrow("", value);
-  const held = freeVariables(own?.current ?? value);
+  const held = freeVariables(trace.terms.expand(own?.current ?? value, last.path, "unnamed"));
   const isOwn = (final: Term): boolean => !own && borrowsIn("", value).some((part) => part.final === final);
   const state = between ? last.before : last.after;
   for (const other of last.mir.locals) {

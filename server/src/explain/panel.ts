@@ -57,7 +57,7 @@ export function factsAt(
   const path = moment?.last.path ?? TRUE;
   const known = new Set(terms.condition(path));
   const line = lines.lineAt(offset);
-  const show = (term: Term): string => terms.print(terms.expand(term, TRUE, false), false);
+  const show = (term: Term): string => terms.print(terms.expand(term, TRUE, "none"), false);
   const isEarlier = ({ reason, span }: Fact): boolean =>
     reason.kind === "requires" || span.anchor.file !== def.span.anchor.file || endLine(span, lines) <= line;
   const postconditions = obligations.goals.flatMap(({ kind, clause }) =>
@@ -103,7 +103,7 @@ function originText({ reason }: Fact): string | undefined {
 }
 
 export function claimText({ terms }: Trace, { claim, path }: Goal): string {
-  return terms.print(terms.expand(claim, path, false), false);
+  return terms.print(terms.expand(claim, path, "all but inputs"), false);
 }
 
 /** One borrow in one variable, from the step that puts it there. */
@@ -195,7 +195,7 @@ function barOf({ trace, lines, witnesses }: View, life: Life, earlier: readonly 
       const shown = witness && (witness.steps().has(step) || (isArgument && step === start));
       return {
         line,
-        value: trace.terms.print(isLent ? trace.terms.expand(value, step.path, false) : expanded),
+        value: trace.terms.print(isLent ? trace.terms.expand(value, step.path, "unnamed") : expanded),
         concrete: shown ? witness.value(expanded) : undefined,
       };
     }),

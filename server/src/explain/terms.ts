@@ -2,64 +2,44 @@
 // that the encoding made up.
 import { memo, nth } from "../../../shared/src/util";
 import type { Obligations } from "../goals/goal";
-import { and, arg, isOp, ite, not, unwrap, wrap } from "../logic/build";
+import { arg, isOp, ite, not } from "../logic/build";
 import { printTerm } from "../logic/print";
 import { simplify } from "../logic/simplify";
 import { INT } from "../logic/sorts";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables, mapChildren, subterms } from "../logic/traverse";
+import { bare, type Equation, equationsOf, isProphecy } from "./equations";
 import { andParts, beyond } from "./parts";
 
-/** `value` is what some variable equals where `condition` holds. */
-interface Equation {
-  readonly value: Term;
-  readonly condition: Term;
-}
+/** Which prophecies and results of calls give way to what they are known to be. */
+type Settle = "all" | "all but inputs" | "unnamed" | "none";
 
 /** A longer expansion reads worse than the name that it replaces. */
 const MAX_NODES = 40;
 const MAX_DEPTH = 200;
 const PRINT_LIMIT = 120;
 
-/** The variable that a term is, under the conversions between integer types. */
-export function variableOf(term: Term): Variable | undefined {
-  if (term.kind === "variable") return term;
-  return isOp(term, "wrap") || isOp(term, "unwrap") ? variableOf(arg(term)) : undefined;
-}
-
 export class Terms {
   private readonly names = new Map<Term, string>();
   private readonly definitions = new Map<Variable, Term>();
-  private readonly equations = new Map<Variable, Equation[]>();
+  private readonly equations: ReadonlyMap<Term, readonly Equation[]>;
+  readonly inputs: ReadonlySet<Variable>;
   /** Those of sort `int` among them stand for machine integers, and print with `@`. */
   private readonly ranged = new Set<Variable>();
   private readonly conditions = new Map<Term, readonly Term[]>();
 
   constructor({ facts, inputs }: Obligations) {
-    const given = new Set(inputs.flatMap(({ term }) => [...freeVariables(term)]).filter((part) => !isProphecy(part)));
-    const learn = (formula: Term, condition: Term, isResolution: boolean): void => {
-      for (const part of andParts(formula)) {
-        if (isOp(part, "ite") || isOp(part, "implies")) learn(arg(part, 1), and(condition, arg(part)), isResolution);
-        if (isOp(part, "ite")) learn(arg(part, 2), and(condition, not(arg(part))), isResolution);
-        for (const [variable, value] of isOp(part, "eq") ? solve(arg(part), arg(part, 1), isResolution) : []) {
-          if (given.has(variable)) continue;
-          // A resolution says what was written, where a contract may only relate one prophecy to another.
-          memo(this.equations, variable, () => [])[isResolution ? "unshift" : "push"]({ value, condition });
-        }
-      }
-    };
-    for (const fact of facts) {
-      const { reason } = fact;
-      if (reason.kind === "typing") for (const variable of freeVariables(fact.term)) this.ranged.add(variable);
+    this.inputs = new Set(inputs.flatMap(({ term }) => [...freeVariables(term)]));
+    this.equations = equationsOf(facts, new Set([...this.inputs].filter((input) => !isProphecy(input))));
+    for (const { reason, term } of facts) {
+      if (reason.kind === "typing") for (const variable of freeVariables(term)) this.ranged.add(variable);
       if (reason.kind === "definition") this.definitions.set(reason.variable, reason.value);
-      if (reason.kind === "resolve" || reason.kind === "ensures")
-        learn(fact.term, fact.path, reason.kind === "resolve");
     }
   }
 
   /** The first name that a term is given stays. */
   name(term: Term, name: string): void {
-    const named = variableOf(term) ?? term;
+    const named = bare(term);
     if (!this.names.has(named) && freeVariables(named).size > 0) this.names.set(named, name);
   }
 
@@ -82,8 +62,8 @@ export class Terms {
     return a === b || beyond(this.condition(a), new Set(this.condition(b))) !== undefined;
   }
 
-  /** An equal term on `path`. With `settle`, prophecies and results of calls give way to what they are known to be. */
-  expand(term: Term, path: Term, settle = true): Term {
+  /** A term that is equal on `path`, and has fewer variables that the user never wrote. */
+  expand(term: Term, path: Term, settle: Settle = "all"): Term {
     const known = new Set(this.condition(path));
     const done = new Map<Term, Term>();
     let depth = 0;
@@ -105,7 +85,10 @@ export class Terms {
       return open?.length ? mapChildren(part, visit) : visit(arg(part, open ? 1 : 2));
     };
     const replace = (variable: Variable): Term => {
-      const value = this.definitions.get(variable) ?? (settle ? this.valueOn(variable, known) : undefined);
+      const kept =
+        settle === "all but inputs" ? this.inputs.has(variable) : settle === "unnamed" && this.names.has(variable);
+      const settles = settle !== "none" && !kept;
+      const value = this.definitions.get(variable) ?? (settles ? this.valueOn(variable, known) : undefined);
       const expanded = value && visit(value);
       return expanded && subterms(expanded).length <= MAX_NODES ? expanded : variable;
     };
@@ -149,32 +132,4 @@ function prune(term: Term, known: ReadonlySet<Term>, budget: { left: number }): 
   const branch = (index: number, condition: Term): Term =>
     prune(arg(term, index), new Set([...known, condition]), budget);
   return ite(test, branch(1, test), branch(2, not(test)));
-}
-
-export function isProphecy({ name }: Variable): boolean {
-  return /^\**\^/.test(name);
-}
-
-/**
- * Reads an equation as giving the value of a prophecy, or of the newest variable in it. Of two prophecies that a
- * contract equates, the older is given by the newer, which is settled later.
- */
-function solve(left: Term, right: Term, isResolution: boolean): readonly (readonly [Variable, Term])[] {
-  const [a, b] = [variableOf(left), variableOf(right)];
-  const swap = !isResolution && a && b && isProphecy(b) && (!isProphecy(a) ? a.id < b.id : b.id < a.id);
-  for (const [side, other] of swap
-    ? ([[right, left]] as const)
-    : ([
-        [left, right],
-        [right, left],
-      ] as const)) {
-    const variable = variableOf(side);
-    if (!variable || freeVariables(other).has(variable)) continue;
-    const isNewest = [...freeVariables(other)].every(({ id }) => id < variable.id);
-    if (!isProphecy(variable) && (isResolution || !isNewest)) continue;
-    if (side === variable) return [[variable, other]];
-    if (isOp(side, "unwrap") && arg(side) === variable) return [[variable, wrap(variable.sort, other)]];
-    if (isOp(side, "wrap") && arg(side) === variable) return [[variable, unwrap(other)]];
-  }
-  return [];
 }

@@ -1,15 +1,17 @@
 // The symbolic execution of one function, indexed by what the user can point at: variables and lines.
 import { memo } from "../../../shared/src/util";
 import type { Obligations, Step } from "../goals/goal";
+import { TRUE } from "../logic/build";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import type { Local, Mir } from "../mir/mir";
 import type { Def } from "../names/defs";
 import { locate, type Span } from "../syntax/span";
 import type { Binding } from "../types/tree";
+import { isProphecy, rootOf, variableOf } from "./equations";
 import type { LineIndex } from "./lines";
-import { borrowsIn } from "./parts";
-import { isProphecy, Terms } from "./terms";
+import { asBorrow, borrowsIn } from "./parts";
+import { Terms } from "./terms";
 
 export type NamedLocal = Local & { readonly binding: Binding };
 
@@ -50,6 +52,8 @@ export class Trace {
   readonly steps: readonly Step[];
   /** The variables that a loop made up for what it writes, each with the head of that loop. */
   readonly forgotten = new Map<Variable, Step>();
+  /** The prophecies of the borrows that are passed to calls. */
+  readonly lent = new Map<Variable, { readonly callee: string; readonly step: Step }>();
   /** The variables that are values of the program, as opposed to those of a quantifier. */
   readonly executed = new Set<Variable>();
   private readonly positions = new Map<Step, number>();
@@ -135,6 +139,15 @@ export class Trace {
 
   private record(step: Step): void {
     const { statement, mir, before, after } = step;
+    if (statement?.kind === "assign" && statement.value.kind === "call") {
+      for (const arg of statement.value.args) {
+        const given =
+          arg.kind === "move" && arg.place.projections.length === 0 ? before.get(arg.place.local) : undefined;
+        const prophecy = given && variableOf(asBorrow("", given)?.final ?? TRUE);
+        if (prophecy && !this.lent.has(prophecy))
+          this.lent.set(prophecy, { callee: statement.value.callee.def.name, step });
+      }
+    }
     const written = statement ? (statement.kind === "assign" ? [statement.place.local] : []) : mir.locals;
     for (const local of written) {
       const value = after.get(local);
@@ -145,6 +158,10 @@ export class Trace {
         this.executed.add(variable);
       }
       if (!isNamed(local) || mir.owner !== this.def) continue;
+      // Where nothing says what a call gave, the variable that holds it is its best name.
+      const root = statement && !local.binding.mutable && local !== mir.result ? rootOf(value) : undefined;
+      const isResult = root && !isProphecy(root) && !this.terms.inputs.has(root) && !this.forgotten.has(root);
+      if (isResult && !this.terms.isDefined(root)) this.terms.name(value, local.binding.name);
       for (const { name, final } of borrowsIn(local.binding.name, value)) this.terms.name(final, `^${name}`);
     }
   }

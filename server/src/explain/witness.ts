@@ -5,7 +5,7 @@ import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import { printValue } from "../logic/value";
 import type { Model } from "../solver/solver";
-import { isProphecy } from "./terms";
+import { isProphecy } from "./equations";
 import type { Trace } from "./trace";
 
 export class Witness {

@@ -117,6 +117,7 @@ export class Analyser {
   /** Logic is unfolded, `const fn`s are evaluated, hidden types leak, and termination is judged on the call graph. */
   private bodyIsInterface(def: FnDef): boolean {
     const spec = specOf(def);
+    if (this.types.program.bodyDeclaresItems(def)) return true;
     if (spec?.logic || spec?.check || def.ast.modifiers.includes("const")) return true;
     const inherited = (): boolean => {
       const member = this.types.implemented(def);
