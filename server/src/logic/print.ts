@@ -263,6 +263,10 @@ class Printer {
         return [`${this.at(first, CAST)} as ${term.sort.name}`, CAST];
       case "floatOfBits":
         return named(printFloat(literalValue(first) ?? 0n, term.sort.name === "f32" ? 32 : 64));
+      case "get":
+        // The library's finite sets and maps are read through their contents, which the user never sees.
+        if (first.kind !== "apply" || first.symbol.name !== "contents_logic") return this.method("get", term.args);
+        return this.method(term.sort.kind === "bool" ? "contains" : "get", [arg(first), arg(term, 1)]);
       case "at":
         return this.index(term.args);
       case "concat":

@@ -160,7 +160,10 @@ export class Attempt {
   private async search(again: boolean): Promise<boolean> {
     if (this.model !== undefined) return false;
     const search = boundedSearch(this.query, this.features().bitOperations);
-    const options = optionsText({ ...SEARCH_OPTIONS, ...(again ? { "smt.random_seed": 1, "smt.relevancy": 0 } : {}) });
+    const options = optionsText({
+      ...SEARCH_OPTIONS,
+      ...(again ? { "smt.random_seed": 1, "smt.case_split": 1, "smt.relevancy": 0 } : {}),
+    });
     const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * SEARCH_SHARE));
     const task = { options, budget, context: "fresh", wishes: search.wishes } as const;
     const { model, result } = await this.ask(task, search.encoded, again ? 2 : 1);

@@ -1,5 +1,5 @@
 // Reshapes a `forall` into an equivalent that matching can instantiate: fewer binders, and binders that occur bare.
-import { nth } from "../../../shared/src/util";
+import { memo, nth } from "../../../shared/src/util";
 import {
   and,
   arg,
@@ -184,4 +184,19 @@ export function overBase({ binders, body, triggers }: Quantified, chosen: readon
     body: implies(and(...ranges), instantiate(body, chosen, values)),
     triggers: triggers.map((trigger) => trigger.map((part) => instantiate(part, chosen, values))),
   };
+}
+
+/**
+ * `unwrap(x)` in a trigger misses a number that was never wrapped. So for each trigger, those of `mixed` that it only
+ * unwraps range over their base sort.
+ */
+export function byWrapping(whole: Quantified, mixed: readonly Variable[]): readonly Quantified[] {
+  if (mixed.length === 0 || whole.triggers.length === 0) return [whole];
+  const groups = new Map<string, { chosen: readonly Variable[]; triggers: (readonly Term[])[] }>();
+  for (const trigger of whole.triggers) {
+    const isInner = (use: Term): boolean => isOp(use, "unwrap") && !trigger.includes(use);
+    const chosen = mixed.filter((binder) => whole.binders.includes(binder) && usesOf(binder, trigger).every(isInner));
+    memo(groups, chosen.map(({ id }) => id).join(), () => ({ chosen, triggers: [] })).triggers.push(trigger);
+  }
+  return [...groups.values()].map(({ chosen, triggers }) => overBase({ ...whole, triggers }, chosen));
 }

@@ -2,14 +2,14 @@
 // polarity that is passed along only picks the form that Z3 does best with, and cannot make anything unsound.
 import { memo, must, nth } from "../../../shared/src/util";
 import { and, apply, arg, eq, fnSymbol, forall, implies, int, isOp, ite, not, opOf } from "../logic/build";
-import { type OpTerm, unwrap } from "../logic/build";
+import { type OpTerm, type Triggers, unwrap } from "../logic/build";
 import { boundsOf, toClause } from "../logic/clauses";
 import { isRecursive, leadsTo, meaningOf, symbolsIn } from "../logic/meanings";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Definition, FnSymbol, Op, Sort, Term } from "../logic/term";
 import { children, instantiate, mapChildren, mentions, subterms } from "../logic/traverse";
 import { inIntegers } from "./arithmetic";
-import { isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
+import { byWrapping, isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
 import { IDENTICAL, provableEquality, scalarEquality } from "./equality";
 import { computed, Inliner } from "./inline";
 import { liftLambda } from "./lambdas";
@@ -209,8 +209,10 @@ export class Lowering {
     const numeric = wrapped.filter((binder) => usesOf(binder, terms).every((use) => isOp(use, "unwrap")));
     own = overBase(own, numeric);
     if (polarity === PROVED) return forall(own.binders, own.body);
-    const mixed = wrapped.filter((binder) => !numeric.includes(binder) && isScalar(binder.sort));
-    const versions = this.versions(own, mixed).flatMap((version) => this.fuelled(version));
+    const mixed = wrapped.filter((binder) => !numeric.includes(binder));
+    const versions = this.versions(own)
+      .flatMap((version) => byWrapping(version, mixed))
+      .flatMap((version) => this.fuelled(version));
     const unmatched = versions.some((version) => version.kind === "forall" && version.triggers.length === 0);
     if (unmatched && this.profile.triggers !== "z3") versions.push(...atBounds(own));
     return and(...versions, ...(unroll > 0 && term.triggers.length === 0 ? this.instances(own) : []));
@@ -221,7 +223,7 @@ export class Lowering {
   }
 
   /** Equivalent forms of one `forall`, which between them have the triggers that it needs. */
-  private versions(own: Quantified, mixed: Quantified["binders"]): readonly Quantified[] {
+  private versions(own: Quantified): readonly Quantified[] {
     const liberal = this.profile.triggers === "liberal";
     const given = own.triggers.flatMap((trigger) =>
       isValidTrigger(own.binders, trigger) ? [trigger] : repairTrigger(own.binders, trigger, own.body),
@@ -231,13 +233,6 @@ export class Lowering {
       return [{ ...own, triggers: [] }];
     }
     const found = [{ ...own, triggers: inferTriggers(own.binders, [own.body], liberal) }];
-    if (mixed.length > 0) {
-      const numeric = overBase(own, mixed);
-      const isDirect = (part: Term): boolean =>
-        !subterms(part).some((inner) => isOp(inner, "wrap") && mentions(inner, numeric.binders));
-      const triggers = inferTriggers(numeric.binders, [numeric.body], liberal).filter((t) => t.every(isDirect));
-      found.push({ ...numeric, triggers });
-    }
     const isLoose = uncovered(own.binders, own.body).length > 0;
     for (const { binders, body, anchor } of shifts(own.binders, own.body, liberal || isLoose ? 4 : 1)) {
       const triggers = inferTriggers(binders, [anchor, body], liberal).filter((trigger) => trigger.includes(anchor));
@@ -253,19 +248,30 @@ export class Lowering {
 
   /**
    * A trigger must match an application with any amount of fuel, and its instance must not add fuel, or unfolding would
-   * never stop. So where a trigger has a recursive symbol, the whole quantifier uses the copy without fuel.
+   * never stop. So where a trigger has a recursive symbol, there is a version for each amount, which passes it on.
    */
   private fuelled({ binders, body, triggers }: Quantified): readonly Term[] {
     const recursive = (terms: readonly Term[]): readonly FnSymbol[] =>
       symbolsIn(terms).flatMap((symbol) => (this.isFuelled(symbol) ? [this.sourceOf(symbol)] : []));
-    const plain = triggers.filter((trigger) => recursive(trigger).length === 0);
-    if (plain.length === triggers.length) return [forall(binders, body, triggers)];
-    // The two versions feed each other, so only a liberal profile keeps one with fuel.
-    const fed = this.profile.triggers === "liberal" ? plain : [];
-    const others = triggers.filter((trigger) => !fed.includes(trigger));
-    const sources = recursive(others.flat());
-    const drained = this.withFuel(forall(binders, body, others), (source) => sources.includes(source), 0);
-    return fed.length > 0 ? [forall(binders, body, fed), drained] : [drained];
+    const sources = recursive(triggers.flat());
+    if (sources.length === 0) return [forall(binders, body, triggers)];
+    const version = (chosen: Triggers, fuel: number): Term =>
+      this.withFuel(forall(binders, body, chosen), (source) => sources.includes(source), fuel);
+    const matched = triggers.filter((trigger) => recursive(trigger).length > 0);
+    const inTriggers = new Set(matched.flat().flatMap((part) => subterms(part)));
+    // A contract mentions no application but its trigger, so it has nothing to pass fuel on to.
+    const isNew = (part: Term): boolean =>
+      part.kind === "apply" && sources.includes(this.sourceOf(part.symbol)) && mentions(part, binders);
+    const made = subterms(body).filter(isNew);
+    const passesOn = made.length > 0 && (matched.length > 1 || made.some((part) => !inTriggers.has(part)));
+    const levels = passesOn ? Array.from({ length: this.profile.fuel }, (_, index) => index + 1) : [];
+    // A trigger without such a symbol has no fuel to pass on. Giving it some may loop.
+    const plain = this.profile.triggers === "liberal" ? triggers.filter((trigger) => !matched.includes(trigger)) : [];
+    return [
+      ...(plain.length > 0 ? [forall(binders, body, plain)] : []),
+      version(plain.length > 0 ? matched : triggers, 0),
+      ...levels.map((fuel) => version(matched, fuel)),
+    ];
   }
 
   /** For a bounded search, the instances of a `forall` over ranges at the first few numbers. */

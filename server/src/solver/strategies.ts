@@ -28,14 +28,17 @@ const OPTIONS = {
   auto_config: false,
   "smt.mbqi": false,
   "smt.arith.solver": 6,
+  "smt.case_split": 3,
   "smt.qi.eager_threshold": 10,
   "smt.qi.lazy_threshold": 20,
 } as const;
 
 export function optionsText(options: Strategy["options"] = {}): string {
-  return Object.entries({ ...OPTIONS, ...options })
-    .map(([name, value]) => `(set-option :${name} ${value})\n`)
-    .join("");
+  const commands = Object.entries({ ...OPTIONS, ...options }).map(
+    ([name, value]) => `(set-option :${name} ${value})\n`,
+  );
+  // Without a logic, the first `push` sets the solver up before it has read most of the options.
+  return `${commands.join("")}(set-logic ALL)\n`;
 }
 
 export function profileOf({ profile }: Strategy): Profile {
@@ -88,7 +91,7 @@ export const LADDER: readonly Strategy[] = [
 
 /** After the goal has been tried in parts. */
 export const LAST_RESORTS: readonly Strategy[] = [
-  { name: "long", share: 0.3, options: { "smt.random_seed": 2, "smt.case_split": 3 } },
+  { name: "long", share: 0.3, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
   { name: "long-liberal", share: 0.2, profile: LIBERAL, options: { "smt.random_seed": 3 }, when: quantified },
   { name: "long-bits", share: 1, profile: { bits: true }, when: bitwise },
 ];
