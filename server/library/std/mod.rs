@@ -1,5 +1,6 @@
 //! The standard library. `core` and `alloc` are other names for it.
 
+pub mod alloc;
 pub mod array;
 pub mod borrow;
 pub mod boxed;

@@ -22,4 +22,11 @@ pub fn assertion_failed<M>(message: M) -> !;
 
 /// What `line!`, `file!` and `env!` call: a value that is fixed when the program is built.
 #[check(ghost)]
-pub const fn build_constant<T>() -> T;
+pub const fn build_constant<T: BuildConstant>() -> T;
+
+/// The types of those values. Given any type, `build_constant` could forge a permission.
+pub(crate) trait BuildConstant {}
+
+impl BuildConstant for u32 {}
+impl BuildConstant for &str {}
+impl BuildConstant for Option<&str> {}

@@ -153,7 +153,6 @@ impl Pattern for &String {
 impl<R: RangeBounds<usize>> Index<R> for str {
     type Output = str;
 
-    #[check(ghost)]
     #[spec_where(R: RangeBoundsSpec<usize>)]
     #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
     #[requires(can_slice(self@, range))]

@@ -116,7 +116,6 @@ impl Borrow<str> for String {
 impl<R: RangeBounds<usize>> Index<R> for String {
     type Output = str;
 
-    #[check(ghost)]
     #[spec_where(R: RangeBoundsSpec<usize>)]
     #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
     #[requires(can_slice(self@, range))]

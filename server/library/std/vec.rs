@@ -135,7 +135,6 @@ impl<T> Vec<T> {
     pub fn dedup(&mut self) where T: PartialEq;
 
     /// The gap is closed only when the `Drain` is dropped.
-    #[check(ghost)]
     #[spec_where(R: RangeBoundsSpec<usize>)]
     #[fails_as("bounds", "this range may be out of bounds")]
     #[requires(first_index(range) <= end_index(range, self@.len()) && end_index(range, self@.len()) <= self@.len())]

@@ -63,11 +63,9 @@ pub trait Iterator {
     #[ensures(result == Enumerate { iter: self, n: 0usize })]
     fn enumerate(self) -> Enumerate<Self> where Self: Sized;
 
-    #[check(ghost)]
     #[ensures(result.a == self && S::into_iter.postcondition((other,), result.b))]
     fn zip<S: IntoIterator>(self, other: S) -> Zip<Self, S::IntoIter> where Self: Sized;
 
-    #[check(ghost)]
     #[ensures(result.a == Some(self))]
     #[ensures(match result.b { Some(b) => S::into_iter.postcondition((other,), b), None => false })]
     fn chain<S: IntoIterator<Item = Self::Item>>(self, other: S) -> Chain<Self, S::IntoIter> where Self: Sized;

@@ -16,7 +16,7 @@ impl<T> [T] {
     #[fails_as("panic", "the size of a window may be zero")]
     #[requires(size@ > 0)]
     #[ensures(result.0.len() == (self@.len() - size@ + 1).max(0))]
-    #[ensures(forall<i> #[trigger(result.0[i])]
+    #[ensures(forall<i> #[trigger(result.0[i])] #[trigger(self@[i])]
         0 <= i && i < result.0.len() ==> result.0[i]@ == self@.subsequence(i, i + size@))]
     pub const fn windows(&self, size: usize) -> Windows<'_, T>;
 

@@ -96,12 +96,16 @@ fn is_partitioned<T, P: FnMut(&T) -> bool>(test: P, items: Seq<T>) -> bool {
     }
 }
 
-/// Whether `compare` may be called on any two of `items`, and is a total order of them.
+/// Whether `compare` may be called on any two of `items`, has a verdict on them, and is a total order of them.
 #[logic(open, prophetic, inline)]
 fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
     pearlite! {
         (forall<state: F, a: &T, b: &T> items.contains(*a) && items.contains(*b) && inv(state) && compare.hist_inv(state)
             ==> state.precondition((a, b)))
+        && (forall<a: &T, b: &T> items.contains(*a) && items.contains(*b) ==>
+            compare.postcondition_mut((a, b), compare, Ordering::Less)
+                || compare.postcondition_mut((a, b), compare, Ordering::Equal)
+                || compare.postcondition_mut((a, b), compare, Ordering::Greater))
         && (forall<a: &T, b: &T, ab: Ordering, ba: Ordering> items.contains(*a) && items.contains(*b)
             && can_return(compare, (a, b), ab) && can_return(compare, (b, a), ba) ==> ab.rank() == -ba.rank())
         && forall<a: &T, b: &T, c: &T, ab: Ordering, bc: Ordering, ac: Ordering>
@@ -111,7 +115,7 @@ fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> 
     }
 }
 
-/// Whether `compare` finds every two of `items` in order. That it gives a verdict on each pair is assumed.
+/// Whether `compare` finds every two of `items` in order.
 #[logic(open, prophetic, inline)]
 fn is_sorted_by<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
     pearlite! {
