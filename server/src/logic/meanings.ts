@@ -74,3 +74,18 @@ export function leadsTo(from: FnSymbol, to: FnSymbol): boolean {
   const { symbols, complete } = reachOf(from);
   return !complete || symbols.has(to);
 }
+
+const steady = new WeakMap<FnSymbol, readonly boolean[]>();
+
+/** For each parameter of a recursive function, whether every recursive call passes it on as it is. */
+export function steadyParams(symbol: FnSymbol): readonly boolean[] {
+  return memo(steady, symbol, () => {
+    const definition = definitionOf(symbol);
+    const mutual = calleesOf(symbol).some((callee) => callee !== symbol && leadsTo(callee, symbol));
+    if (definition === undefined || mutual) return symbol.params.map(() => false);
+    const calls = subterms(definition.body).flatMap((part) =>
+      part.kind === "apply" && part.symbol === symbol ? [part] : [],
+    );
+    return definition.params.map((param, index) => calls.every((call) => call.args[index] === param));
+  });
+}

@@ -38,6 +38,7 @@ export function reshape(whole: Quantified, expandUpTo: number): Term | undefined
     merge(binders, body, clause) ??
     solve(binders, clause) ??
     unpack(whole) ??
+    separate(binders, clause) ??
     enumerate(binders, body, clause, expandUpTo) ??
     distribute(binders, body, clause)
   );
@@ -87,6 +88,27 @@ function solve(binders: readonly Variable[], { premises, conclusion }: Clause): 
     }
   }
   return undefined;
+}
+
+/** Clauses that together say the same: the directions of an `==` between formulas, or the cases of a premise. */
+function casesOf({ premises, conclusion }: Clause): readonly Clause[] {
+  if (isOp(conclusion, "eq") && arg(conclusion).sort.kind === "bool") {
+    return [conclusion.args, conclusion.args.toReversed()].map((sides) => ({
+      premises: [...premises, ...flatten(nth(sides, 0))],
+      conclusion: nth(sides, 1),
+    }));
+  }
+  const index = premises.findIndex((premise) => isOp(premise, "or"));
+  const others = premises.filter((_, at) => at !== index);
+  const alternatives = index < 0 ? [] : children(nth(premises, index));
+  return alternatives.map((alternative) => ({ premises: [...others, ...flatten(alternative)], conclusion }));
+}
+
+/** In `p(v) == (get(k) == Some(v))`, one direction tells which `v` matters, where matching may find none. */
+function separate(binders: readonly Variable[], clause: Clause): Term | undefined {
+  const cases = casesOf(clause);
+  const helps = [...cases, ...cases.flatMap(casesOf)].some((part) => solve(binders, part) !== undefined);
+  return helps && cases.length <= 4 ? and(...cases.map((part) => forall(binders, fromClause(part)))) : undefined;
 }
 
 function hasBareBinder(pattern: Term, binders: readonly Variable[], value: Term): boolean {

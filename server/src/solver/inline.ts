@@ -6,6 +6,7 @@ import { calleesOf, definitionOf, isRecursive, meaningOf, reach } from "../logic
 import type { FnSymbol, Term } from "../logic/term";
 import { instantiate, mapChildren, subterms } from "../logic/traverse";
 import type { Profile } from "./profile";
+import { isHead } from "./triggers";
 
 /** The most nodes in a body that is inlined, once what it calls has been inlined too. */
 const SIZES = { wrappers: 8, small: 48, all: 400 } as const;
@@ -58,9 +59,8 @@ export class Inliner {
       if (parts.length > (bits ? 10 * SIZES.all : SIZES[inline])) return undefined;
       if (inline === "all" || bits) return body;
       if (parts.some((part) => part.kind === "forall" || part.kind === "exists")) return undefined;
-      // Arithmetic makes no trigger, so a quantifier over such a function has only its name to match.
-      const computes = parts.some((part) => isOp(part, "mul") || isOp(part, "div") || isOp(part, "rem"));
-      return inline === "wrappers" && computes ? undefined : body;
+      // A body that is no trigger would leave a quantifier over the function with nothing to match.
+      return inline === "wrappers" && !parts.every(isHead) ? undefined : body;
     });
   }
 }

@@ -4,7 +4,7 @@ import { memo, must, nth } from "../../../shared/src/util";
 import { and, apply, arg, eq, fnSymbol, forall, implies, int, isOp, ite, not, opOf } from "../logic/build";
 import { type OpTerm, type Triggers, unwrap } from "../logic/build";
 import { boundsOf, toClause } from "../logic/clauses";
-import { isRecursive, leadsTo, meaningOf, symbolsIn } from "../logic/meanings";
+import { isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn } from "../logic/meanings";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Definition, FnSymbol, Op, Sort, Term } from "../logic/term";
 import { children, instantiate, mapChildren, mentions, subterms } from "../logic/traverse";
@@ -15,7 +15,7 @@ import { computed, Inliner } from "./inline";
 import { liftLambda } from "./lambdas";
 import { type Profile, profileKey } from "./profile";
 import { axiomsFor, SAME_TERM } from "./theories";
-import { inferTriggers, isValidTrigger, repairTrigger, shifts, uncovered } from "./triggers";
+import { inferTriggers, isValidTrigger, loosened, repairTrigger, shifts, uncovered } from "./triggers";
 
 /** Whether a formula is assumed, is to be proved, or may be either. */
 const ASSUMED = 0;
@@ -213,6 +213,15 @@ export class Lowering {
     const versions = this.versions(own)
       .flatMap((version) => byWrapping(version, mixed))
       .flatMap((version) => this.fuelled(version));
+    if (this.profile.loose && term.triggers.length === 0) {
+      const triggers = inferTriggers(own.binders, [own.body], false);
+      const loose = loosened(
+        own.binders,
+        own.body,
+        triggers.filter((t) => t.every((p) => this.isSteady(p, own.binders))),
+      );
+      if (loose !== undefined) versions.push(this.matchingAnyFuel(loose));
+    }
     const unmatched = versions.some((version) => version.kind === "forall" && version.triggers.length === 0);
     if (unmatched && this.profile.triggers !== "z3") versions.push(...atBounds(own));
     return and(...versions, ...(unroll > 0 && term.triggers.length === 0 ? this.instances(own) : []));
@@ -257,6 +266,8 @@ export class Lowering {
     if (sources.length === 0) return [forall(binders, body, triggers)];
     const version = (chosen: Triggers, fuel: number): Term =>
       this.withFuel(forall(binders, body, chosen), (source) => sources.includes(source), fuel);
+    if (triggers.flat().every((part) => this.isSteady(part, binders)))
+      return [this.matchingAnyFuel(forall(binders, body, triggers))];
     const matched = triggers.filter((trigger) => recursive(trigger).length > 0);
     const inTriggers = new Set(matched.flat().flatMap((part) => subterms(part)));
     // A contract mentions no application but its trigger, so it has nothing to pass fuel on to.
@@ -272,6 +283,21 @@ export class Lowering {
       version(plain.length > 0 ? matched : triggers, 0),
       ...levels.map((fuel) => version(matched, fuel)),
     ];
+  }
+
+  /** Whether unfolding the applications in `term` can give the binders no new values. */
+  private isSteady(term: Term, binders: Quantified["binders"]): boolean {
+    return subterms(term).every((part) => {
+      if (part.kind !== "apply" || !this.isFuelled(part.symbol)) return true;
+      const steady = steadyParams(this.sourceOf(part.symbol));
+      return part.args.every((argument, index) => steady[index] === true || !mentions(argument, binders));
+    });
+  }
+
+  private matchingAnyFuel(term: Term): Term {
+    if (term.kind !== "forall") return term;
+    const triggers = term.triggers.map((trigger) => trigger.map((part) => this.withFuel(part, () => true, 0)));
+    return forall(term.binders, term.body, triggers);
   }
 
   /** For a bounded search, the instances of a `forall` over ranges at the first few numbers. */

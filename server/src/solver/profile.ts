@@ -7,6 +7,8 @@ export interface Profile {
   readonly fuel: number;
   /** `liberal` adds triggers that may loop and axioms that reason backwards. `z3` leaves users' quantifiers to Z3. */
   readonly triggers: "strict" | "liberal" | "z3";
+  /** Quantifiers also match applications whose other arguments differ. */
+  readonly loose: boolean;
   /** Adds the laws of concatenation, so that a sequence matches a trigger that builds it in another way. */
   readonly algebra: boolean;
   /** Machine integers are bit-vectors. */
@@ -21,6 +23,7 @@ export const STANDARD: Profile = {
   inline: "small",
   fuel: 2,
   triggers: "strict",
+  loose: false,
   algebra: false,
   bits: false,
   linear: false,

@@ -255,7 +255,7 @@ export class Printer {
 }
 
 function isLogical(term: Term): boolean {
-  if (term.kind === "op") return term.op === "ite" || (term.sort === BOOL && term.op !== "permutation");
+  if (term.kind === "op") return term.op === "ite" || (term.sort === BOOL && NATIVE[term.op] !== undefined);
   return "body" in term || term.kind === "is";
 }
 

@@ -65,6 +65,7 @@ export const LADDER: readonly Strategy[] = [
   { name: "standard", share: 0.05, brief: true },
   { name: "bits", share: 0.3, brief: true, profile: { bits: true }, context: "batch", when: bitwise },
   { name: "liberal", share: 0.05, brief: true, profile: LIBERAL, when: quantified },
+  { name: "loose", share: 0.1, brief: true, profile: { loose: true }, when: quantified },
   {
     name: "arithmetic-alone",
     share: 0.05,

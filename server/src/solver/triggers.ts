@@ -1,9 +1,9 @@
 // Chooses the terms whose matches instantiate a quantifier. A poor choice loses proofs, and is never unsound.
 import { nth } from "../../../shared/src/util";
-import { arg, FALSE, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
+import { arg, FALSE, forall, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
 import { toClause } from "../logic/clauses";
 import type { Op, Term, Variable } from "../logic/term";
-import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions } from "../logic/traverse";
+import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions, withArgs } from "../logic/traverse";
 
 const STRONG: ReadonlySet<Op> = new Set([
   "at",
@@ -23,7 +23,7 @@ function isStrongHead(term: Term): boolean {
   return term.kind === "apply" || (term.kind === "op" && STRONG.has(term.op));
 }
 
-function isHead(term: Term): boolean {
+export function isHead(term: Term): boolean {
   if (term.kind === "select" || term.kind === "construct") return true;
   return isStrongHead(term) || (term.kind === "op" && WEAK.has(term.op));
 }
@@ -178,6 +178,18 @@ export function inferTriggers(binders: readonly Variable[], roots: readonly Term
     if (triggers.length > 0) return triggers;
   }
   return [];
+}
+
+/**
+ * The same `forall`, matched by an application whatever its other arguments are: `s[i]` becomes `_[i]`. That reaches an
+ * old value of a variable from a goal that speaks only of the new one.
+ */
+export function loosened(binders: readonly Variable[], body: Term, triggers: Triggers): Term | undefined {
+  const [part] = triggers.find((trigger) => trigger.length === 1) ?? [];
+  if (part === undefined || !("args" in part) || !isStrongHead(part)) return undefined;
+  const args = part.args.map((given) => (mentions(given, binders) ? given : variable("any", given.sort)));
+  const extra = args.filter((given): given is Variable => !part.args.includes(given));
+  return extra.length === 0 ? undefined : forall([...binders, ...extra], body, [[withArgs(part, args)]]);
 }
 
 /** Triggers close to one that inlining has spoilt, or that leaves out a binder. */
