@@ -1,10 +1,10 @@
 // A call in a program: prove what the callee requires, then assume what it ensures.
 import { nth } from "../../../shared/src/util";
-import { arg, eq, FALSE, implies, isOp, TRUE } from "../logic/build";
+import { arg, FALSE, implies, inRange, isOp, TRUE } from "../logic/build";
 import type { Term, Variable } from "../logic/term";
-import { freeVariables, mentions, substitute } from "../logic/traverse";
+import { freeVariables, substitute, subterms } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
-import { unsupported } from "../syntax/diagnostic";
+import { Refusal, unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { printTy } from "../types/print";
 import type { Instance, Ty } from "../types/ty";
@@ -24,6 +24,7 @@ import type { Point } from "./places";
 import { invariant } from "./predicates";
 import { assumeTyping, settle } from "./prophecies";
 import type { Run } from "./run";
+import { equations, solve } from "./equations";
 import { sortOf } from "./sorts";
 import { stepRange } from "./unroll";
 import { decreases } from "./variants";
@@ -38,6 +39,17 @@ export interface Call {
 }
 
 export function call(run: Run, point: Point, site: Call): Term {
+  try {
+    return checkedCall(run, point, site);
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.diagnostic.span.anchor.file === point.span.anchor.file) throw error;
+    // What cannot be modelled lies in the callee's contract, but the call is what the user can change.
+    const related = [{ span: error.diagnostic.span, message: "in this contract" }];
+    throw new Refusal({ ...error.diagnostic, span: point.span, related });
+  }
+}
+
+function checkedCall(run: Run, point: Point, site: Call): Term {
   const { cursor, span } = point;
   const { theory } = run.at;
   const resolved = theory.env.resolve(site.callee);
@@ -125,67 +137,42 @@ function assumeContract(
   const { instance } = resolved;
   const fresh =
     instance.def.spec.builtin === undefined
-      ? cursor.fresh(name, sortOf(theory, ty, span), span)
+      ? cursor.fresh(name.endsWith("..") ? `${instance.def.name}(..)` : name, sortOf(theory, ty, span), span)
       : applyIntrinsic(theory, instance, args, span);
-  const scope = contractScope(specification, args, fresh);
-  const facts = specification.contract.ensures.map((clause) => ({
-    term: implies(established, evaluate(scope, clause.expr)),
-    clause: clause.span,
-  }));
-  const whole = instance.def.span;
-  facts.push({ term: builtinClone(theory, resolved, args, fresh, span), clause: whole });
-  if (isDispatched(resolved) ? !isCallOperator(instance.def) : isMentioned(theory, instance, "postcondition", span)) {
-    facts.push({ term: itemCondition(theory, { kind: "fnItem", ...instance }, args, fresh, span), clause: whole });
-  }
-  const equations = facts
-    .flatMap(({ term }) => (isOp(term, "and") ? term.args : [term]))
-    .filter((term) => isOp(term, "eq"));
-  const own = instance.def.spec.builtin === undefined ? freeVariables(fresh) : new Set<Variable>();
-  const solved = solve(own, equations);
-  for (const { term, clause } of facts) {
-    cursor.assume(substitute(term, solved), { kind: "ensures", callee: instance.def, clause }, span);
-  }
-  // The range of a result is a fact about the term that replaces it.
-  for (const [unknown, value] of solved) {
-    if (unknown.sort.kind === "int" && value.kind !== "int")
-      cursor.assume(eq(unknown, value), { kind: "typing" }, span);
-  }
-  for (const equality of equations) {
-    const [left, right] = [substitute(arg(equality, 0), solved), substitute(arg(equality, 1), solved)];
-    for (const [prophecy, value] of [
-      [left, right],
-      [right, left],
-    ] as const) {
-      if (prophecy.kind === "variable" && prophecy.sort.kind !== "int") settle(point, run.lenders, prophecy, value);
+  const ensured = (result: Term): { term: Term; clause: Span }[] => {
+    const scope = contractScope(specification, args, result);
+    const facts = specification.contract.ensures.map((clause) => ({
+      term: implies(established, evaluate(scope, clause.expr)),
+      clause: clause.span,
+    }));
+    const clause = instance.def.span;
+    facts.push({ term: builtinClone(theory, resolved, args, result, span), clause });
+    if (isDispatched(resolved) ? !isCallOperator(instance.def) : isMentioned(theory, instance, "postcondition", span)) {
+      facts.push({ term: itemCondition(theory, { kind: "fnItem", ...instance }, args, result, span), clause });
     }
+    return facts;
+  };
+  const first = ensured(fresh);
+  const unknowns = instance.def.spec.builtin === undefined ? freeVariables(fresh) : new Set<Variable>();
+  const solved = solve(
+    unknowns,
+    first.map(({ term }) => term),
+  );
+  const result = substitute(fresh, solved);
+  const facts = solved.size > 0 ? ensured(result) : first;
+  for (const { term, clause } of facts) cursor.assume(term, { kind: "ensures", callee: instance.def, clause }, span);
+  // The range of a result is a fact about the term that replaces it.
+  for (const part of solved.size > 0 ? subterms(fresh) : []) {
+    const value = isOp(part, "wrap") ? arg(part) : undefined;
+    const number = value?.kind === "variable" ? solved.get(value) : undefined;
+    if (number) cursor.assume(inRange(part.sort, number), { kind: "typing" }, span);
   }
-  return substitute(fresh, solved);
+  for (const [prophecy, value] of equations(facts.map(({ term }) => term))) {
+    if (prophecy.sort.kind !== "int") settle(point, run.lenders, prophecy, value);
+  }
+  return result;
 }
 
 function isCallOperator({ crate, name }: FnDef): boolean {
   return crate.isLibrary && (name === "call" || name === "call_mut" || name === "call_once");
-}
-
-/** Where the contract gives a part of the result outright, that term replaces the unknown. */
-function solve(
-  unknowns: ReadonlySet<Variable>,
-  equations: readonly { readonly args: readonly Term[] }[],
-): Map<Variable, Term> {
-  const solved = new Map<Variable, Term>();
-  for (const equality of equations) {
-    for (const [side, other] of [
-      [0, 1],
-      [1, 0],
-    ] as const) {
-      const [unknown, value] = [arg(equality, side), arg(equality, other)];
-      if (unknown.kind !== "variable" || !unknowns.has(unknown) || solved.has(unknown)) continue;
-      if (!mentions(value, unknowns) && isSimple(value)) solved.set(unknown, value);
-    }
-  }
-  return solved;
-}
-
-/** A branch or a quantifier could not stand in a trigger. */
-function isSimple(term: Term): boolean {
-  return !isOp(term, "ite") && term.kind !== "forall" && term.kind !== "exists" && term.kind !== "lambda";
 }

@@ -38,10 +38,13 @@ export function traitMember(theory: Theory, { def, args }: Callable): Callable |
 export function withExternSpec(theory: Theory, instance: Callable): Callable {
   const { def, args } = instance;
   if (def.kind !== "fn" || theory.types.program.externSpecs.length === 0) return instance;
-  const open = def.crate.isLibrary || (!hasClauses(def) && !def.ast.body);
+  const open = def.crate.isLibrary || !hasClauses(def);
   const written = open ? theory.types.externSpec(theory.env, { def, args }) : undefined;
-  if (written) theory.dependencies.uses.add(written.def);
-  return written ?? instance;
+  // Within the crate that holds the body, a function is verified against the contract that it has itself.
+  const verified = written?.def.crate === def.crate && def.ast.body !== undefined && !def.spec.trusted;
+  if (!written || verified || def === theory.def) return instance;
+  theory.dependencies.uses.add(written.def);
+  return written;
 }
 
 /** A member of an impl that has no contract takes that of its trait, when the trait is the library's. */

@@ -10,7 +10,7 @@ import { enterLoop, repeatLoop } from "./loops";
 import { variableValue } from "./places";
 import type { Exit, Job, Run } from "./run";
 import { executeStatement, operandValue } from "./statements";
-import { mayUnroll, MAX_ROUNDS, MAX_UNROLLED_BLOCKS } from "./unroll";
+import { mayUnroll, MAX_ROUNDS, unrollingBudget } from "./unroll";
 
 /** Runs a body from `cursor`, which it takes over, and gives its returns. */
 export function execute(job: Job, cursor: Cursor, args: readonly Term[]): Exit[] {
@@ -30,7 +30,10 @@ class Walker {
   /** The blocks whose branch was decided by constants, since the current round of an unrolled loop began. */
   private decided: BasicBlock[] = [];
   private unrolling = 0;
+  /** The blocks executed so far. With the facts and goals, they must stay under `limit` while a loop is unrolled. */
   private visits = 0;
+  private limit = 0;
+  private readonly tooLong = new Set<BlockId>();
   private readonly loops = new Map<BlockId, ReadonlySet<BlockId>>();
 
   constructor(private readonly run: Run) {}
@@ -84,18 +87,24 @@ class Walker {
 
   /** Succeeds only when constants alone end the loop, so that the rounds are exactly its behaviour. */
   private unroll(body: readonly BasicBlock[], start: Cursor): boolean {
-    if (!mayUnroll(this.run, body)) return false;
+    const head = nth(body, 0);
+    if (this.tooLong.has(head.id) || !mayUnroll(this.run, body)) return false;
+    const { entries } = start.ledger;
     const inside = new Set(body.map(({ id }) => id));
     const leaves = ({ id, terminator }: BasicBlock): boolean =>
       inside.has(id) && terminator.kind === "branch" && !(inside.has(terminator.then) && inside.has(terminator.else));
     const undo = start.ledger.checkpoint();
     const saved = { arrivals: this.arrivals, exits: this.exits.length, decided: this.decided };
     this.arrivals = new Map([...this.arrivals].map(([id, cursors]) => [id, [...cursors]]));
-    if (this.unrolling++ === 0) this.visits = 0;
+    if (this.unrolling++ === 0) this.limit = entries.length + this.visits + unrollingBudget(this.run);
     let back: readonly Cursor[] = [start.copy()];
-    for (let rounds = 0; back.length > 0 && rounds <= MAX_ROUNDS && this.visits < MAX_UNROLLED_BLOCKS; rounds++) {
+    for (let rounds = 0; back.length > 0; rounds++) {
+      if (rounds > MAX_ROUNDS || entries.length + this.visits > this.limit) {
+        this.tooLong.add(head.id);
+        break;
+      }
       this.decided = [];
-      back = this.round(body, this.merge(nth(body, 0), back));
+      back = this.round(body, this.merge(head, back));
       if (!this.decided.some(leaves)) break;
     }
     this.unrolling--;

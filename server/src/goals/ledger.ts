@@ -1,6 +1,6 @@
 // Records facts and goals while code is executed symbolically. A cursor is one point of that execution: how it is
 // reached, what is known there, and the values of the variables.
-import { and, construct, eq, inRange, TRUE, unwrap, variable, wrap } from "../logic/build";
+import { and, construct, eq, inRange, isOp, opOf, TRUE, unwrap, variable, wrap } from "../logic/build";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Sort, Term, Variable } from "../logic/term";
 import type { BlockId, Mir } from "../mir/mir";
@@ -55,7 +55,9 @@ export class Ledger {
   checkpoint(): () => void {
     const [entries, steps, variables] = [this.entries.length, this.steps.length, this.variables.length];
     return () => {
-      for (const entry of this.entries.splice(entries)) if ("fact" in entry) this.known.delete(entry.fact.term);
+      for (const entry of this.entries.splice(entries)) {
+        if ("fact" in entry) for (const part of conjunctsOf(entry.fact.term)) this.known.delete(part);
+      }
       this.steps.length = steps;
       this.variables.length = variables;
     };
@@ -84,7 +86,7 @@ export class Cursor {
   restrict(condition: Term, span: Span): this {
     if (condition === TRUE) return this;
     let term = and(this.path.term, condition);
-    if (term.kind === "op" && term.op === "and" && term.args.length > MAX_CONJUNCTS) {
+    if (conjunctsOf(term).length > MAX_CONJUNCTS) {
       term = this.define("reached", term, span);
     }
     this.path = { parent: this.path, depth: this.path.depth + 1, condition, term };
@@ -98,14 +100,21 @@ export class Cursor {
   }
 
   assume(term: Term, reason: Reason, span: Span): void {
-    if (this.knows(term)) return;
-    this.ledger.known.set(term, this.path);
-    this.record({ path: this.path.term, term, reason, span });
+    const news = this.unknownPart(term);
+    if (news === TRUE) return;
+    for (const part of conjunctsOf(news)) this.ledger.known.set(part, this.path);
+    this.record({ path: this.path.term, term: news, reason, span });
   }
 
-  /** Whether this very term was assumed on the way here. */
-  knows(term: Term): boolean {
-    if (term === TRUE) return true;
+  /** The conjuncts that were not assumed, as those very terms, on the way here. */
+  private unknownPart(term: Term): Term {
+    return opOf(
+      "and",
+      conjunctsOf(term).filter((part) => !this.knows(part)),
+    );
+  }
+
+  private knows(term: Term): boolean {
     const where = this.ledger.known.get(term);
     if (!where) return false;
     let at: Path | undefined = this.path;
@@ -114,10 +123,12 @@ export class Cursor {
   }
 
   /** Adds a goal, to be proved where `guard` holds. Nothing is assumed. */
-  demand(asked: Demand, claim: Term, guard = TRUE): void {
+  demand(asked: Demand, whole: Term, guard = TRUE): void {
     const demand = this.relay ? this.relay(asked) : asked;
+    if (!demand) return;
     // A clause keeps its goal however easy, so that its lens has something to show.
-    if (!demand || (!demand.clause && this.knows(claim))) return;
+    const claim = demand.clause ? whole : this.unknownPart(whole);
+    if (claim === TRUE && !demand.clause) return;
     const { history, position, state } = this;
     const goal: Goal = {
       related: [],
@@ -171,6 +182,10 @@ export class Cursor {
     this.history = { fact, order: this.ledger.entries.length, before: [this.history] };
     this.ledger.entries.push({ fact });
   }
+}
+
+export function conjunctsOf(term: Term): readonly Term[] {
+  return isOp(term, "and") ? term.args : [term];
 }
 
 function factsOf(end: History): Fact[] {

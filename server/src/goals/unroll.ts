@@ -12,7 +12,11 @@ import { sortOf } from "./sorts";
 import { components, constructorOf, current, final } from "./values";
 
 export const MAX_ROUNDS = 256;
-export const MAX_UNROLLED_BLOCKS = 20_000;
+
+/** How many blocks, facts and goals one nest of loops may grow to. Safety alone seldom needs a long one unrolled. */
+export function unrollingBudget({ at }: Run): number {
+  return at.theory.def.spec.ensures.length > 0 ? 20_000 : 1500;
+}
 
 /** Only a loop that says nothing of itself, nor does any loop within it. */
 export function mayUnroll(run: Run, body: readonly BasicBlock[]): boolean {

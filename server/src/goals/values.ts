@@ -91,8 +91,16 @@ export function withElement(value: Term, index: Term, replacement: Term): Term {
   return wrap(value.sort, op("update", unwrap(value), index, replacement));
 }
 
+/** An array up to this length is spelled out, which spares the solver a quantifier. */
+const SHORT_ARRAY = 8n;
+
 /** That `property` holds of each element. */
 export function everyElement(value: Term, property: (item: Term, index: Term) => Term): Term {
+  const length = lengthOf(value);
+  if (length.kind === "int" && length.value <= SHORT_ARRAY) {
+    const indices = Array.from({ length: Number(length.value) }, (_, index) => int(index));
+    return and(...indices.map((index) => property(element(value, index), index)));
+  }
   const index = variable("i", INT);
   const item = op("at", sequence(value), index);
   return forall([index], implies(inBounds(value, index), property(item, index)), [[item]]);
