@@ -102,3 +102,10 @@ impl Invariant for Token {
 
 const LEFT: Token = Token(0); //~ type-invariant
 const RIGHT: Token = Token(0); //~ type-invariant
+
+struct Contrary;
+
+impl Drop for Contrary {
+    #[ensures(!resolve(*self))] //~ unsupported
+    fn drop(&mut self) {}
+}

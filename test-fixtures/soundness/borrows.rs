@@ -198,3 +198,26 @@ fn equal_borrows_share_a_future(flag: &mut Snapshot<bool>) {
     *again = snapshot!(again != *whole);
     proof_assert!(false); //~ assertion
 }
+
+pub struct Twice<'a>(&'a mut u8);
+
+impl Clone for Twice<'_> {
+    fn clone(&self) -> Self { //~ dependency
+        loop {}
+    }
+}
+
+impl Copy for Twice<'_> {} //~ E0204
+
+#[ensures(false)]
+fn a_borrow_cannot_be_copied() { //~ dependency
+    let mut level = 0;
+    let first = Twice(&mut level);
+    let second = first;
+    *first.0 = 1;
+    *second.0 = 2;
+}
+
+fn slices_cannot_be_swapped(a: &mut [u8], b: &mut [u8]) {
+    std::mem::swap(a, b); //~ E0277
+}

@@ -4,7 +4,7 @@ import type { FnDef, ImplDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { langTraitName } from "../types/lang";
 import type { Types } from "../types/types";
-import { error } from "./report";
+import { creusotError, error } from "./report";
 import { checkOf, satisfies } from "./sites";
 
 function disagreement(def: FnDef, declared: FnDef): readonly [code: string, message: string] | undefined {
@@ -61,7 +61,7 @@ export function checkFunctionHeader(types: Types, def: FnDef): readonly Diagnost
   const problem = declared && disagreement(def, declared);
   if (declared && problem) {
     const related = [{ span: declared.span, message: "the trait declares it here" }];
-    found.push(error(def.span, problem[0], `in its trait, \`${def.name}\` ${problem[1]}`, related));
+    found.push({ ...creusotError(def, def.span, problem[0], `in its trait, \`${def.name}\` ${problem[1]}`), related });
   }
   return found;
 }

@@ -1,6 +1,8 @@
 // The definitions that a proof stands on. If one of them breaks a rule, its axioms may be inconsistent, and then no
 // proof that can see them is worth anything.
-import type { AdtDef, Def } from "../names/defs";
+import { memo } from "../../../shared/src/util";
+import type { AdtDef, Def, ImplDef } from "../names/defs";
+import { langTrait } from "../types/lang";
 import { someTy } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
@@ -12,6 +14,19 @@ import { type CodeDef, attempt, bodySites, contractSites } from "./sites";
 export function isFoundation(def: Def): boolean {
   if (def.kind === "fn") return attempt(() => def.spec.logic) !== undefined;
   return def.kind === "const" || def.kind === "adt" || def.kind === "trait" || def.kind === "impl";
+}
+
+const copies = new WeakMap<Types, ReadonlyMap<AdtDef, readonly ImplDef[]>>();
+
+function copyImpls(types: Types): ReadonlyMap<AdtDef, readonly ImplDef[]> {
+  return memo(copies, types, () => {
+    const table = new Map<AdtDef, ImplDef[]>();
+    for (const impl of types.impls(langTrait(types.program, "Copy"))) {
+      const self = impl.crate.isLibrary ? undefined : attempt(() => types.implHeader(impl).self);
+      if (self?.kind === "adt") memo(table, self.def, () => []).push(impl);
+    }
+    return table;
+  });
 }
 
 /** The types that a node mentions. */
@@ -41,6 +56,8 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
     found.add(adt);
     for (const field of adt.variants.flatMap((variant) => variant.fields))
       attempt(() => addType(types.fieldType(field)));
+    // A `Copy` impl that Rust refuses would duplicate borrows.
+    for (const impl of copyImpls(types).get(adt) ?? []) found.add(impl);
     // Goals mention the invariant and the resolution of a type wherever a value of it is used.
     const self: Ty = { kind: "adt", def: adt, args: types.identity(adt) };
     for (const hook of ["Invariant", "Resolve", "Drop"] as const) {

@@ -325,6 +325,12 @@ export class Graph {
       if (instance.def === member) this.bounds(behindInstance(this.types, scope.env, instance), span, edges);
       out.push(...edges.map((edge) => ({ ...edge, how })));
     }
+    // What `resolve` says of a value with a destructor is what that promises, and that it leaves the value valid.
+    const dropped = hook === "Resolve" ? hooksOf(this.types, scope.env, "Drop", tys, exact) : [];
+    for (const { member, ty } of dropped) {
+      out.push({ to: this.node("contract", member), how, span });
+      this.hooks(scope, "Invariant", [ty], true, span, out, exact ? how : "assumed");
+    }
   }
 }
 

@@ -68,10 +68,30 @@ function checkShown(def: CodeDef, readers: Reach, expr: Expr, found: Diagnostic[
   for (const child of children(expr)) if (!hints.has(child)) checkShown(def, readers, child, found);
 }
 
+/** The operands that `expr` assigns to or borrows mutably, also by a pattern. */
+function placesWritten(expr: Expr): readonly Expr[] {
+  const lends = (pattern: Pattern): boolean =>
+    (pattern.kind === "bind" && pattern.byRef === "mutable") || subpatterns(pattern).some(lends);
+  if (expr.kind === "assign") return [expr.target];
+  return (expr.kind === "borrow" && expr.mutable) || patternsOf(expr).some(lends) ? children(expr) : [];
+}
+
+/** A `PeanoInt` is taken never to overflow because it only counts up from zero, which a write to its field would undo. */
+function checkCounters(params: readonly Pattern[], sites: readonly Site[]): readonly Diagnostic[] {
+  const code = sites.flatMap(({ expr, context }) => (context.mode === "program" ? expr : []));
+  const written = new Set(code.flatMap(placesWritten));
+  const uses = code.flatMap((expr) => (expr.kind === "field" && !written.has(expr) ? [] : inside(expr)));
+  return [...params.flatMap(insidePattern), ...uses]
+    .filter(({ adt }) => adt.crate.isLibrary && adt.name === "PeanoInt")
+    .map(({ span }) =>
+      error(span, "unsupported", "a `PeanoInt` can only count up from zero; use `new`, `incr` and `to_u64`"),
+    );
+}
+
 export function checkOpacity(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
-  const found: Diagnostic[] = [];
   const body = checkedBody(types, def);
   const { logic } = def.spec;
+  const found = [...checkCounters(logic ? [] : (body?.params ?? []), sites)];
   const unread = logic !== undefined && logic.open === undefined;
   const derived = def.owner?.kind === "impl" && def.owner.derived;
   const uses = [...(body?.params ?? []).flatMap(insidePattern), ...sites.flatMap(({ expr }) => inside(expr))];

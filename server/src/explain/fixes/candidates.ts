@@ -15,7 +15,6 @@ import {
   inBody,
   integerText,
   isSequence,
-  peel,
   placeText,
   rewrite,
   variablesAt,
@@ -220,19 +219,29 @@ function generalise(formula: Expr, translate: (part: Expr) => string | undefined
   ];
 }
 
-function fromContract(contract: Contract, shape: Shape): string[] {
+function fromContract(contract: Contract, body: Body, shape: Shape): string[] {
   const params = new Set(contract.params.flatMap(patternBindings));
   const atEntry = ({ name }: Binding): string | undefined => shape.snapshots.get(name);
-  const results = shape.changed.filter(({ ty }) => sameTy(peel(ty), contract.result.ty)).map(({ name }) => name);
+  const tail = body.value.kind === "block" ? body.value.tail : undefined;
+  const components = tail?.kind === "tuple" ? tail.elements.map(placeText) : [];
+  const isResult = (expr: Expr): boolean => expr.kind === "local" && expr.binding === contract.result;
+  /** The ways to read the postcondition in the loop: the result is some variable there, or a tuple of them. */
+  const readings = (hasResult: boolean): ((part: Expr) => string | undefined)[] => {
+    const plain = inBody(contract, undefined, atEntry);
+    if (!hasResult) return [plain];
+    if (components.length > 0)
+      return [(part) => (part.kind === "field" && isResult(part.base) ? components[part.index] : plain(part))];
+    return shape.changed
+      .filter(({ ty }) => sameTy(ty, contract.result.ty))
+      .map(({ name }) => inBody(contract, name, atEntry));
+  };
   const found = contract.ensures.flatMap(({ expr }) => {
     // A search says what holds when nothing is found, somewhere inside its postcondition.
     const quantified = descendants(expr).filter((part) => part.kind === "quantifier");
     return [...new Set([...conjuncts(expr), ...quantified])].flatMap((formula) => {
       const free = [...freeBindings(formula)];
       if (!free.every((binding) => params.has(binding) || binding === contract.result)) return [];
-      const texts = (free.includes(contract.result) ? results : [undefined]).flatMap((result) =>
-        generalise(formula, inBody(contract, result, atEntry), shape),
-      );
+      const texts = readings(free.includes(contract.result)).flatMap((reading) => generalise(formula, reading, shape));
       const negated =
         formula.kind === "quantifier" && formula.quantifier === "exists" && !conjuncts(expr).includes(formula);
       return negated ? texts.map((text) => `!${atom(text)}`) : texts;
@@ -257,6 +266,10 @@ export function candidates(types: Types, body: Body, contract: Contract, loop: L
         : [],
     );
   const present = new Set(loop.invariants.map(({ expr }) => spanText(expr.span)));
-  const all = [...numeric(shape, unique(bounds).slice(0, 3)), ...untouched(shape), ...fromContract(contract, shape)];
+  const all = [
+    ...numeric(shape, unique(bounds).slice(0, 3)),
+    ...untouched(shape),
+    ...fromContract(contract, body, shape),
+  ];
   return unique(all).filter((text) => !present.has(text));
 }

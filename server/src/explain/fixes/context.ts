@@ -29,6 +29,9 @@ export interface Trial {
   readonly goals: readonly (Extent & { readonly kind: GoalKind; readonly status: string })[];
 }
 
+/** `quick`, the default, is the solver's first pass alone. `brief` adds its cheap strategies. */
+export type Effort = "quick" | "brief";
+
 export interface FixContext {
   readonly types: Types;
   readonly def: FnDef;
@@ -40,7 +43,7 @@ export interface FixContext {
   readonly failing: readonly Goal[];
   readonly obligations?: Obligations;
   /** Verifies the function on the edited text. It throws once the answer is no longer wanted. */
-  tryEdits(edits: readonly Edit[]): Promise<Trial>;
+  tryEdits(edits: readonly Edit[], effort?: Effort): Promise<Trial>;
 }
 
 export function unproved(trial: Trial): Trial["goals"] {

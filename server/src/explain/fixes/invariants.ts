@@ -2,10 +2,25 @@
 // rest prove each other. Then those that the proof does not need are dropped too.
 import { locate } from "../../syntax/span";
 import { type Loop, candidates, snapshotNames } from "./candidates";
-import { type Edit, type FixContext, type Suggestion, type Trial, landing, overlaps, unproved } from "./context";
+import {
+  type Edit,
+  type Effort,
+  type FixContext,
+  type Suggestion,
+  type Trial,
+  landing,
+  overlaps,
+  unproved,
+} from "./context";
 import { descendants, firstStatement, lineBefore } from "./source";
 
 const MAX_CANDIDATES = 120;
+
+interface Sifted {
+  readonly kept: readonly Edit[];
+  readonly effort: Effort;
+  readonly open: number;
+}
 
 export function loopsOf({ types, def, text }: FixContext): readonly Loop[] {
   const body = types.body(def);
@@ -29,7 +44,7 @@ export async function suggestInvariants(context: FixContext, before: Trial): Pro
   const { types, def, text } = context;
   const body = types.body(def);
   if (body === undefined) return [];
-  let kept = loopsOf(context).flatMap((loop) =>
+  const all = loopsOf(context).flatMap((loop) =>
     candidates(types, body, types.contract(def), loop)
       .slice(0, MAX_CANDIDATES)
       .map((formula) => lineBefore(text, loopStart(text, loop), `#[invariant(${formula})]`)),
@@ -42,9 +57,12 @@ export async function suggestInvariants(context: FixContext, before: Trial): Pro
     ...invariants,
   ];
   /** Tries the invariants, and says which of them do not type or do not hold. */
-  const attempt = async (invariants: readonly Edit[]): Promise<{ trial: Trial; faulty: readonly Edit[] }> => {
+  const attempt = async (
+    invariants: readonly Edit[],
+    effort: Effort,
+  ): Promise<{ trial: Trial; faulty: readonly Edit[] }> => {
     const edits = complete(invariants);
-    const trial = await context.tryEdits(edits);
+    const trial = await context.tryEdits(edits, effort);
     const faults = [...trial.diagnostics, ...unproved(trial)];
     return {
       trial,
@@ -52,15 +70,27 @@ export async function suggestInvariants(context: FixContext, before: Trial): Pro
     };
   };
 
-  let open = Infinity;
-  while (kept.length > 0) {
-    const { trial, faulty } = await attempt(kept);
-    if (faulty.length === 0) {
-      if (trial.diagnostics.length === 0) open = unproved(trial).length;
-      break;
-    }
-    kept = kept.filter((edit) => !faulty.includes(edit));
+  /** The largest part that proves itself, and how many other goals stay open with it. */
+  const sift = async (invariants: readonly Edit[], effort: Effort): Promise<Sifted> => {
+    const { trial, faulty } = await attempt(invariants, effort);
+    if (faulty.length > 0)
+      return sift(
+        invariants.filter((edit) => !faulty.includes(edit)),
+        effort,
+      );
+    return { kept: invariants, effort, open: trial.diagnostics.length > 0 ? Infinity : unproved(trial).length };
+  };
+
+  if (all.length === 0) return [];
+  let best = await sift(all, "quick");
+  // The first pass seldom finds a witness, so what says that one exists gets a second chance.
+  const retried = all.filter((edit) => best.kept.includes(edit) || edit.newText.includes("exists<"));
+  if (best.open > 0 && retried.length > best.kept.length) {
+    const second = await sift(retried, "brief");
+    if (second.open < best.open) best = second;
   }
+  const { open, effort } = best;
+  let { kept } = best;
   if (open >= unproved(before).length) return [];
 
   // Most survivors follow from others, so they are dropped in runs first. The longest go first.
@@ -68,7 +98,7 @@ export async function suggestInvariants(context: FixContext, before: Trial): Pro
     const order = [...kept].sort((a, b) => b.newText.length - a.newText.length);
     for (let at = 0; at < order.length; at += size) {
       const fewer = kept.filter((edit) => !order.slice(at, at + size).includes(edit));
-      const { trial, faulty } = await attempt(fewer);
+      const { trial, faulty } = await attempt(fewer, effort);
       if (faulty.length === 0 && trial.diagnostics.length === 0 && unproved(trial).length <= open) kept = fewer;
     }
   }

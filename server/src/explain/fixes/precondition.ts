@@ -1,9 +1,9 @@
 // Suggests the precondition that a failing goal lacks: its own claim, once that is put in terms of the arguments.
 import type { Goal, GoalKind, Obligations } from "../../goals/goal";
-import { and, arg, implies, isOp } from "../../logic/build";
+import { and, arg, implies, isOp, le, lt } from "../../logic/build";
 import { printTerm } from "../../logic/print";
 import type { Term, Variable } from "../../logic/term";
-import { freeVariables, substitute, subterms } from "../../logic/traverse";
+import { freeVariables, mapChildren, substitute, subterms } from "../../logic/traverse";
 import { locate } from "../../syntax/span";
 import { type FixContext, type Suggestion, landing, overlaps, settles, unproved } from "./context";
 import { attributeOn, firstStatement } from "./source";
@@ -22,6 +22,13 @@ const MAX_LENGTH = 160;
 
 function parts(term: Term): readonly Term[] {
   return isOp(term, "and") ? term.args.flatMap(parts) : [term];
+}
+
+/** `n <= 9` for `!(9 < n)`. */
+function plainly(term: Term): Term {
+  const inner = isOp(term, "not") ? arg(term) : undefined;
+  if (inner && isOp(inner, "lt")) return le(arg(inner, 1), arg(inner));
+  return inner && isOp(inner, "le") ? lt(arg(inner, 1), arg(inner)) : mapChildren(term, plainly);
 }
 
 /** The values that the facts give to intermediate results, over the inputs. */
@@ -62,7 +69,9 @@ function conditions(goal: Goal, obligations: Obligations): readonly string[] {
     const name = inner.name.startsWith("*") ? `(${inner.name})` : inner.name;
     return inner === term ? `${name}@` : name;
   };
-  return [...new Set(terms.map((term) => printTerm(term, { nameOf })))].filter((text) => text.length <= MAX_LENGTH);
+  return [...new Set(terms.map((term) => printTerm(plainly(term), { nameOf })))].filter(
+    (text) => text.length <= MAX_LENGTH,
+  );
 }
 
 export async function suggestPreconditions(context: FixContext): Promise<readonly Suggestion[]> {

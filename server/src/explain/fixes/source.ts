@@ -58,17 +58,23 @@ function tidy(text: string): string {
   return text.replace(/(?<![\w\])])\(\*(\w+)\)(?=[@.[])/g, "$1").replace(/\s*\n\s*/g, " ");
 }
 
+/** Whether `text` can take the place of `span` with no parentheses: all of `whole`, or a sum that is being compared. */
+function standsAlone(span: Span, whole: Span, text: string): boolean {
+  const [before, after] = [
+    span.anchor.text.slice(whole.start, span.start),
+    span.anchor.text.slice(span.end, whole.end),
+  ];
+  if (before === "" && after === "") return true;
+  return !/[<>=&|{]/.test(text) && /(^|[<>=(,[]|&&)\s*$/.test(before) && /^\s*($|[<>=),\]]|&&)/.test(after);
+}
+
 /** The text of `expr`, with each outermost part for which `replace` gives a text replaced by it. */
 export function rewrite(expr: Expr, replace: (part: Expr) => string | undefined): string {
   const splices: { span: Span; text: string }[] = [];
   const visit = (part: Expr): void => {
     const text = within(part.span, expr.span) ? replace(part) : undefined;
     if (text === undefined) children(part).forEach(visit);
-    else
-      splices.push({
-        span: part.span,
-        text: part.span.end - part.span.start === spanText(expr.span).length ? text : atom(text),
-      });
+    else splices.push({ span: part.span, text: standsAlone(part.span, expr.span, text) ? text : atom(text) });
   };
   visit(expr);
   let [result, at] = ["", expr.span.start];

@@ -19,6 +19,7 @@ import { loopsOf } from "./invariants";
 import { atom, descendants, freeBindings, inBody, integerText, lineBefore, placeText, rewrite, within } from "./source";
 
 const MAX_TRIES = 4;
+const MAX_QUOTED = 48;
 
 /** A failing clause, and the place in the body where it has to hold. */
 interface Target {
@@ -125,7 +126,7 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
   /** Says whether the goal follows from the assertions, and how many of them stay open. */
   const attempt = async (formulas: readonly string[]): Promise<{ edits: Edit[]; follows: boolean; open: number }> => {
     const edits = formulas.map((formula) => target.put(`proof_assert!(${formula});`));
-    const trial = await context.tryEdits(edits);
+    const trial = await context.tryEdits(edits, "brief");
     const open = edits.filter((edit) => unproved(trial).some((each) => overlaps(each, landing(edits, edit)))).length;
     const follows = settles(trial, edits, goal.kind, locate(goal.span));
     return { edits, follows, open: trial.diagnostics.length > 0 ? Infinity : open };
@@ -138,7 +139,11 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
 
   if (goal.kind !== "assertion") {
     const outcome = await attempt([claim]);
-    if (outcome.follows) offer("Assert the failing clause where it is due", outcome);
+    if (outcome.follows)
+      offer(
+        `Assert \`${claim.length > MAX_QUOTED ? `${claim.slice(0, MAX_QUOTED)}..` : claim}\` where it is due`,
+        outcome,
+      );
   }
   for (const test of cases(context, target).slice(0, MAX_TRIES)) {
     const outcome = await attempt([`${atom(test)} ==> ${claim}`, `!${atom(test)} ==> ${claim}`]);
