@@ -1,5 +1,5 @@
 // Blocks: their statement macros, their `cfg`, and the items that they declare.
-import * as path from "node:path";
+
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, unsupported } from "../syntax/diagnostic";
@@ -11,6 +11,7 @@ import { Collector } from "./collect";
 import type { Def, FnDef, OpenBlock } from "./defs";
 import { expandExpr, expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
+import { placeBeside } from "./module-files";
 import { type CrateState, type DefList, Module, tables } from "./modules";
 
 /** The item whose body is being searched for items, and the list that they go to. */
@@ -54,10 +55,10 @@ class BlockReader {
     };
     const module = (this.own ??= new Module(outer.crate, outer, origin, true));
     module.holder = search?.holder;
-    const folder = path.dirname(this.block.span.anchor.file);
+
     const defs = search?.defs ?? [];
     const collector = new Collector(outer.crate);
-    collector.add({ module, defs, folder, pathBase: folder, files: [this.block.span.anchor.file] }, items);
+    collector.add({ module, defs, ...placeBeside(this.block.span.anchor.file) }, items);
     collector.finish();
     outer.crate.cache.delete(module);
     const broken = search ? undefined : flatten(defs).find((def) => def.kind === "broken");

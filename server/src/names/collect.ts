@@ -1,10 +1,10 @@
 // Fills a crate's modules from its files: applies `cfg`, follows `mod` files, and expands derives and item macros.
-import * as path from "node:path";
-import { memo, must } from "../../../shared/src/util";
+
+import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
-import { LIMITS } from "../syntax/limits";
+
 import { parseItems } from "../syntax/parse-items";
 import type { Span } from "../syntax/span";
 import { quote, stringOf } from "../syntax/tokens";
@@ -28,19 +28,16 @@ import {
 import { noteSource } from "./legacy";
 import { printPath } from "./lookup";
 import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
+import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
 import { identsOf, siteOf, textualMacro } from "./resolve";
 import { hasUnknownAttribute, readSpec } from "./spec";
 
 /** Where items are being read. */
-export interface Site {
+export interface Site extends Place {
   readonly module: Module;
   readonly defs: DefList;
-  /** Where `mod name;` is looked for, and what `#[path]` is relative to. */
-  readonly folder: string;
-  readonly pathBase: string;
-  /** The files that are being read, outermost first. */
-  readonly files: readonly string[];
+
   /** The macro call that the items come from. */
   readonly call?: Span;
 }
@@ -73,7 +70,7 @@ export class Collector {
           progress = true;
         }
       }
-      this.crate.cache = new WeakMap();
+      if (!this.crate.isLibrary) this.crate.cache = new WeakMap();
       stuck = !progress;
     }
   }
@@ -249,50 +246,50 @@ export class Collector {
     }
   }
 
-  /** The file of `mod name;`, and whether it keeps its own modules beside it, as `mod.rs` does. */
-  private locate(
-    site: Site,
-    item: ast.Item & { kind: "mod" },
-    given: string | undefined,
-  ): { file: string; beside: boolean } {
-    const { name, span } = item.ident;
-    const candidates =
-      given !== undefined
-        ? [path.isAbsolute(given) ? given : path.join(site.pathBase, given)]
-        : [`${name}.rs`, path.join(name, "mod.rs")].map((each) => path.join(site.folder, each));
-    const file = candidates.find((each) => this.crate.files.document(each));
-    if (file === undefined) {
-      const names = candidates.map((each) => `\`${path.relative(site.pathBase, each)}\``).join(" or ");
-      return reject(span, "E0583", `cannot read a file for the module \`${name}\`; create ${names}`);
-    }
-    if (site.files.includes(file)) reject(span, "module", `the module \`${name}\` includes itself`);
-    if (site.files.length > LIMITS.nesting) unsupported(span, `modules are nested more than ${LIMITS.nesting} deep`);
-    return { file, beside: given !== undefined || path.basename(file) === "mod.rs" };
+  /**
+   * A library module is read when a name is first looked up in it. Nothing is lost by that if each of its impls names a
+   * type or trait of its own, since no question about those can come up sooner. A test checks it.
+   */
+  private addLazyModule(site: Site, item: ast.Item & { kind: "mod" }): void {
+    const { crate } = this;
+    const module = new Module(
+      crate,
+      site.module,
+      { ...originOf(site.module, item, item.ident), spec: () => site.module.spec },
+      false,
+    );
+    const defs: DefList = [module];
+    this.bind(site.module, "type", module);
+    site.defs.push(defs);
+    crate.lazyModules.push(module);
+    module.pending = () => {
+      const collector = new Collector(crate);
+      collector.guarded({ ...site, module, defs }, item, () => {
+        const { document, place } = openModuleFile(crate.files, site, item.ident, undefined);
+        collector.add({ module, defs, ...place }, document.items);
+      });
+      collector.finish();
+    };
   }
 
   private addModule(site: Site, item: ast.Item & { kind: "mod" }): void {
     const { crate } = this;
+    if (crate.isLibrary && findAttribute(item.attributes, "on_demand", crate.source))
+      return this.addLazyModule(site, item);
     const parent = site.module;
     const written = findAttribute(item.attributes, "path", crate.source);
     const given = written && stringOf(written.tokens);
     let { attributes, items } = item;
-    let place: Pick<Site, "folder" | "pathBase" | "files">;
+    let place: Place;
     if (items) {
-      const folder = path.join(given === undefined ? site.folder : site.pathBase, given ?? item.ident.name);
-      place = { folder, pathBase: folder, files: site.files };
+      place = inlinePlace(site, item.ident, given);
     } else {
-      const { file, beside } = this.locate(site, item, given);
-      const document = must(crate.files.document(file));
-      noteSource(crate, document.text);
-      attributes = [...attributes, ...document.attributes];
+      const file = openModuleFile(crate.files, site, item.ident, given);
+      noteSource(crate, file.document.text);
+      attributes = [...attributes, ...file.document.attributes];
       if (!isEnabled(attributes, crate.source)) return;
-      items = document.items;
-      const pathBase = path.dirname(file);
-      place = {
-        folder: beside ? pathBase : path.join(pathBase, item.ident.name),
-        pathBase,
-        files: [...site.files, file],
-      };
+      items = file.document.items;
+      place = file.place;
     }
     const spec = (): Spec => readSpec(parent, attributes, { outer: parent.spec });
     const module = new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);

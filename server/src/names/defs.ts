@@ -201,7 +201,10 @@ export interface Program {
   readonly externSpecs: readonly FnDef[];
   /** Whether the body of `def` declares items, or did when the program was built. An edit to it needs a new program. */
   bodyDeclaresItems(def: FnDef): boolean;
-  /** The impls of the library and of every crate. */
+  /**
+   * The impls of every crate and of the library. The list grows at its end as library modules are read on demand. A
+   * later impl always names a type or trait that nothing had resolved to before, so earlier answers stay right.
+   */
   impls(): readonly ImplDef[];
   /** `undefined` when the first segment is not in scope; throws a `Refusal` when a later one is missing or private. */
   resolve(scope: ModuleDef, path: ast.Path, namespace: Namespace): Resolution | undefined;

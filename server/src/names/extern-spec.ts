@@ -76,7 +76,8 @@ function specsOf(scope: Module, prefix: readonly ast.Ident[], items: readonly as
       return reject(item.span, "syntax", "`extern_spec!` takes only `mod`, `fn`, `impl` and `trait`");
     }
     const header = item.kind === "impl" ? item : blanketImpl(prefix, item);
-    const owner = new Impl(scope, { ...header, items: [] }, false);
+    // Like a derived impl, it need not list every member.
+    const owner = new Impl(scope, { ...header, items: [] }, true);
     return header.items.flatMap((member): (FnDef | BrokenDef)[] => {
       if (member.kind !== "fn") return specsOf(scope, prefix, member.kind === "broken" ? [member] : []);
       if (!isEnabled(member.attributes, scope.crate.source)) return [];

@@ -58,6 +58,7 @@ export function narrower(a: Reach, b: Reach): Reach {
 
 /** A module's own item or named import. */
 function own(module: Module, name: string, namespace: Namespace): Binding | undefined {
+  module.load();
   const item = module.names[namespace].get(name);
   if (item) return item;
   let unseen: Binding | undefined;
@@ -127,7 +128,12 @@ export function member(container: Def, name: string, namespace: Namespace): Bind
   if (!(container instanceof Module)) return variantOf(container, name, namespace);
   const found = own(container, name, namespace);
   if (found || container.globs.length === 0) return found;
-  if (![...container.crate.known.values()].some((crate) => crate.declared.has(name))) return undefined;
+  // Imports that lead nowhere would otherwise search each other's globs over and over.
+  const isHopeless =
+    depth > 0 &&
+    !container.crate.isLibrary &&
+    ![...container.crate.known.values()].some((crate) => crate.declared.has(name));
+  if (isHopeless) return undefined;
   return cached(container.crate, container, namespace + name, () => globbed(container, name, namespace));
 }
 
@@ -294,6 +300,7 @@ function gatherTraits(module: Module, viewer: Module, found: Set<TraitDef>, seen
   const add = (binding: Binding | undefined): void => {
     if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.add(binding.def);
   };
+  module.load();
   module.names.type.forEach(add);
   for (const entries of module.imports.values()) {
     for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"));

@@ -65,19 +65,26 @@ class Transcriber {
   };
 
   private mark(written: Mark | undefined): Mark {
-    return memo(this.marks, written, () => {
-      const common = { crate: this.macro.crate.key, site: siteOf(this.call) };
-      // No local is in scope where a module defines a macro, so its names get a parent that no local has.
-      return this.macro.scope.anonymous
-        ? { ...common, parent: written, definedAt: this.macro.span }
-        : { ...common, parent: { ...common, parent: undefined } };
-    });
+    return (
+      this.marks.get(written) ??
+      memo(this.marks, written, () => {
+        const common = { crate: this.macro.crate.key, site: siteOf(this.call) };
+        // No local is in scope where a module defines a macro, so its names get a parent that no local has.
+        return this.macro.scope.anonymous
+          ? { ...common, parent: written, definedAt: this.macro.span }
+          : { ...common, parent: { ...common, parent: undefined } };
+      })
+    );
   }
 
   private copy(token: Token): Token {
     const span = this.at ?? token.span;
+    if (token.kind === "punct") return this.at ? { kind: "punct", char: token.char, joint: token.joint, span } : token;
     if (token.kind === "group" || (token.kind === "ident" && token.name === "$crate")) return token;
-    return token.kind === "punct" ? { ...token, span } : { ...token, span, mark: this.mark(token.mark) };
+    const mark = this.mark(token.mark);
+    return token.kind === "literal"
+      ? { ...token, span, mark }
+      : { kind: token.kind, name: token.name, raw: token.raw, span, mark };
   }
 
   private repeat(repetition: Repetition, scopes: readonly Captures[], out: Token[]): void {
@@ -106,7 +113,9 @@ class Transcriber {
       if (element.kind === "repetition") {
         this.repeat(element, scopes, out);
       } else if (element.kind === "group" && element.group.delimiter === "{" && this.isDeferred) {
-        out.push(new LazyGroup("{", this.at ?? element.group.span, () => this.write(element.elements(), scopes, [])));
+        out.push(
+          new LazyGroup("{", this.at ?? element.group.span, () => this.write(element.elements(), scopes, []), true),
+        );
       } else if (element.kind === "group") {
         const tokens = this.write(element.elements(), scopes, []);
         const group: Group = {
@@ -115,7 +124,7 @@ class Transcriber {
           tokens,
           span: this.at ?? element.group.span,
         };
-        provenance.set(group, { depth: this.depth, budget: this.budget, weight: weigh(tokens) });
+        if (!this.isDeferred) provenance.set(group, { depth: this.depth, budget: this.budget, weight: weigh(tokens) });
         out.push(group);
       } else {
         const capture = element.kind === "variable" ? lookup(scopes, element.name) : undefined;
@@ -123,7 +132,7 @@ class Transcriber {
           out.push({ kind: "ident", name: "$crate", mark: this.mark(undefined), span: this.at ?? this.call.span });
         } else if (!capture) {
           // A variable that is not bound belongs to a macro that this one defines.
-          out.push(...element.tokens.map((token) => this.copy(token)));
+          for (const token of element.tokens) out.push(this.copy(token));
         } else if ("tokens" in capture) {
           this.spend(weigh(capture.tokens));
           for (const token of capture.tokens) out.push(token);

@@ -81,6 +81,8 @@ export class Module extends DefCore implements defs.ModuleDef {
   macros: MacroLink | undefined;
   /** Why the module may define names that its tables lack. */
   hidden: string | undefined;
+  /** For a library module that is `#[on_demand]`: reads its file. It is cleared when that starts. */
+  pending: (() => void) | undefined;
   /** For a block: the function or constant that holds it. */
   holder: defs.Def | undefined;
   /** Blocks and macro calls in this scope that have been expanded. */
@@ -95,6 +97,13 @@ export class Module extends DefCore implements defs.ModuleDef {
   ) {
     super(crate, parent, origin);
     this.macros = parent?.macros;
+  }
+
+  /** Fills the tables, if that has been put off. */
+  load(): void {
+    const { pending } = this;
+    this.pending = undefined;
+    pending?.();
   }
 
   define(namespace: defs.Namespace, name: string, binding: Binding): void {
@@ -124,6 +133,7 @@ export class CrateState implements defs.Crate {
   /** Every name that some module or enum of the crate binds. No glob can bring another. */
   readonly declared = new Set<string>();
   readonly macros: RulesDef[] = [];
+  readonly lazyModules: Module[] = [];
   /** The functions whose bodies were searched for items. */
   readonly searched = new Set<defs.FnDef>();
   readonly unknownDerives = new Set<defs.AdtDef>();

@@ -1,5 +1,5 @@
 // Builds a `Program`: the library, the users' crates, and name resolution over them.
-import * as path from "node:path";
+
 import { lazy, memo, must } from "../../../shared/src/util";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
@@ -10,6 +10,7 @@ import type { Def, Namespace, Program, Spec } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
 import { noteSource } from "./legacy";
 import { imported, member, NAMESPACES, traitsInScope } from "./lookup";
+import { placeBeside } from "./module-files";
 import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
 import { refuseUnresolved, resolvePath } from "./resolve";
 import type { CrateSource, Files } from "./source";
@@ -80,13 +81,16 @@ function readCrate(
     crate.diagnostics.push({ severity: "error", code: "E0583", message: `cannot read ${source.root}`, span });
   else if (isCrateEnabled(crate, attributes)) {
     noteSource(crate, document.text);
-    const folder = path.dirname(source.root);
+
     const collector = new Collector(crate);
-    collector.add({ module: root, defs, folder, pathBase: folder, files: [source.root] }, document.items);
+    collector.add({ module: root, defs, ...placeBeside(source.root) }, document.items);
     if (crate.isLibrary) addLibrary();
     collector.finish();
   }
-  crate.listDefs = lazy(() => allDefs(defs));
+  crate.listDefs = lazy(() => {
+    for (const module of crate.lazyModules) module.load();
+    return allDefs(defs);
+  });
   if (crate.isLibrary) return crate;
   // Bodies may declare impls, which must be known before any function is checked.
   crate.listDefs();
@@ -122,6 +126,8 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     return crate;
   };
   sources.forEach(read);
+  const impls = crates.flatMap((crate) => crate.impls);
+  const ownImpls = impls.length;
   const items = new Map<string, Def>();
   const libraryItem = (text: string, namespace?: Namespace): Def =>
     memo(items, `${namespace} ${text}`, () => {
@@ -136,7 +142,10 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     library: library.crate,
     crates,
     externSpecs: crates.flatMap((crate) => crate.externSpecs),
-    impls: lazy(() => [library.crate, ...crates].flatMap((crate) => crate.impls)),
+    impls: () => {
+      for (const impl of library.crate.impls.slice(impls.length - ownImpls)) impls.push(impl);
+      return impls;
+    },
     bodyDeclaresItems: (def) => tables(def.scope).crate.searched.has(def) || callsItemWriter(def),
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),

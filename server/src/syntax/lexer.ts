@@ -22,6 +22,8 @@ export class LazyGroup implements Group {
     readonly delimiter: Group["delimiter"],
     readonly span: Span,
     private readonly make: () => readonly Token[],
+    /** Known to start with no inner attribute, which saves making the tokens to find out. */
+    readonly isPlain: boolean = false,
   ) {}
 
   get tokens(): readonly Token[] {

@@ -3,6 +3,7 @@ import { lazy, memo } from "../../../shared/src/util";
 import type * as ast from "./ast";
 import { Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal, unsupported } from "./diagnostic";
+import { LazyGroup } from "./lexer";
 import { parseAttributes, parseInnerAttributes, parseVisibility, PRIVATE } from "./parse-attributes";
 import { parseBlock } from "./parse-blocks";
 import { parseExpr } from "./parse-exprs";
@@ -47,7 +48,7 @@ export function bodyOf(span: Span, tokens: () => readonly ast.Token[]): ast.Body
 
 function groupContents(group: ast.Group): Contents {
   const p = lazy(() => new Cursor(group.tokens, "program", group.span));
-  const attributes = lazy(() => parseInnerAttributes(p()));
+  const attributes = lazy(() => (group instanceof LazyGroup && group.isPlain ? [] : parseInnerAttributes(p())));
   return {
     body: () => bodyOf(group.span, () => [group]),
     attributes,
