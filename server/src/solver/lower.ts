@@ -4,7 +4,7 @@ import { memo, must, nth } from "../../../shared/src/util";
 import { and, apply, arg, eq, fnSymbol, forall, implies, int, isOp, ite, not, opOf } from "../logic/build";
 import { type OpTerm, type Triggers, unwrap } from "../logic/build";
 import { boundsOf, toClause } from "../logic/clauses";
-import { isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn } from "../logic/meanings";
+import { definitionOf, isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn } from "../logic/meanings";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Definition, FnSymbol, Op, Sort, Term } from "../logic/term";
 import { children, instantiate, mapChildren, mentions, subterms } from "../logic/traverse";
@@ -15,7 +15,7 @@ import { computed, Inliner } from "./inline";
 import { liftLambda } from "./lambdas";
 import { type Profile, profileKey } from "./profile";
 import { axiomsFor, SAME_TERM } from "./theories";
-import { inferTriggers, isValidTrigger, loosened, repairTrigger, shifts, uncovered } from "./triggers";
+import { byConstructors, inferTriggers, isValidTrigger, loosened, repairTrigger, shifts, uncovered } from "./triggers";
 
 /** Whether a formula is assumed, is to be proved, or may be either. */
 const ASSUMED = 0;
@@ -213,18 +213,26 @@ export class Lowering {
     const versions = this.versions(own)
       .flatMap((version) => byWrapping(version, mixed))
       .flatMap((version) => this.fuelled(version));
-    if (this.profile.loose && term.triggers.length === 0) {
-      const triggers = inferTriggers(own.binders, [own.body], false);
-      const loose = loosened(
-        own.binders,
-        own.body,
-        triggers.filter((t) => t.every((p) => this.isSteady(p, own.binders))),
-      );
-      if (loose !== undefined) versions.push(this.matchingAnyFuel(loose));
-    }
+    if (this.profile.loose && term.triggers.length === 0) versions.push(...this.loose(own, term.body));
     const unmatched = versions.some((version) => version.kind === "forall" && version.triggers.length === 0);
     if (unmatched && this.profile.triggers !== "z3") versions.push(...atBounds(own));
     return and(...versions, ...(unroll > 0 && term.triggers.length === 0 ? this.instances(own) : []));
+  }
+
+  /** More versions, for terms that only resemble those of the body, also once its functions are unfolded. */
+  private loose({ binders, body }: Quantified, source: Term): readonly Term[] {
+    const unfolded = subterms(source).flatMap((part) => {
+      const definition = part.kind === "apply" && !isRecursive(part.symbol) ? definitionOf(part.symbol) : undefined;
+      if (definition === undefined || !mentions(part, binders)) return [];
+      return [this.lower(this.inliner.expand(instantiate(definition.body, definition.params, children(part))), EITHER)];
+    });
+    const isSteady = (trigger: readonly Term[]): boolean => trigger.every((part) => this.isSteady(part, binders));
+    const triggers = [body, ...unfolded].flatMap((root) => inferTriggers(binders, [root], false)).filter(isSteady);
+    const built = byConstructors(binders, body);
+    return [
+      ...loosened(binders, body, triggers).map((version) => this.matchingAnyFuel(version)),
+      ...(built.length > 0 ? this.fuelled({ binders, body, triggers: built }) : []),
+    ];
   }
 
   private pattern(term: Term): Term {

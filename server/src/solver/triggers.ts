@@ -184,12 +184,23 @@ export function inferTriggers(binders: readonly Variable[], roots: readonly Term
  * The same `forall`, matched by an application whatever its other arguments are: `s[i]` becomes `_[i]`. That reaches an
  * old value of a variable from a goal that speaks only of the new one.
  */
-export function loosened(binders: readonly Variable[], body: Term, triggers: Triggers): Term | undefined {
-  const [part] = triggers.find((trigger) => trigger.length === 1) ?? [];
-  if (part === undefined || !("args" in part) || !isStrongHead(part)) return undefined;
-  const args = part.args.map((given) => (mentions(given, binders) ? given : variable("any", given.sort)));
-  const extra = args.filter((given): given is Variable => !part.args.includes(given));
-  return extra.length === 0 ? undefined : forall([...binders, ...extra], body, [[withArgs(part, args)]]);
+export function loosened(binders: readonly Variable[], body: Term, triggers: Triggers): readonly Term[] {
+  const heads = new Set<unknown>();
+  return triggers.flatMap(([part, ...others]) => {
+    if (part === undefined || others.length > 0 || !("args" in part) || !isStrongHead(part)) return [];
+    const args = part.args.map((given) => (mentions(given, binders) ? given : variable("any", given.sort)));
+    const extra = args.filter((given): given is Variable => !part.args.includes(given));
+    if (extra.length === 0 || heads.has(headOf(part))) return [];
+    heads.add(headOf(part));
+    return [forall([...binders, ...extra], body, [[withArgs(part, args)]])];
+  });
+}
+
+/** Triggers that take a binder from a constructor, as `Some(v)` gives `v`, and the others from an application. */
+export function byConstructors(binders: readonly Variable[], body: Term): Triggers {
+  const partial = survey(binders, [body]).candidates.filter((candidate) => candidate.covers.length < binders.length);
+  const usable = smallest(partial.filter(({ term, strong }) => strong || term.kind === "construct"));
+  return covers(binders, usable, 2).filter((set) => set.length === 2 && set.some((part) => part.kind === "construct"));
 }
 
 /** Triggers close to one that inlining has spoilt, or that leaves out a binder. */
