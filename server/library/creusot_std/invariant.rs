@@ -12,6 +12,32 @@ pub trait Invariant {
 #[builtin("inv")]
 pub fn inv<T: ?Sized>(value: T) -> bool;
 
+/// Lets contracts write `x.invariant()` and `x.resolve()` for the types whose `inv` and `resolve` are built in.
+macro_rules! built_in {
+    ($([$($generics:tt)*] $type:ty,)+) => {$(
+        impl<$($generics)*> Invariant for $type {
+            #[logic(open, prophetic, inline)]
+            fn invariant(self) -> bool { inv(self) }
+        }
+
+        impl<$($generics)*> Resolve for $type {
+            #[logic(open, prophetic, inline)]
+            fn resolve(self) -> bool { resolve(self) }
+        }
+    )+};
+}
+
+built_in! {
+    [T: ?Sized] &T,
+    [T: ?Sized] &mut T,
+    [T: ?Sized] Box<T>,
+    [T: ?Sized] Ghost<T>,
+    [T] [T],
+    [T, const N: usize] [T; N],
+    [T] Vec<T>,
+    [T] Seq<T>,
+}
+
 /// An invariant that some value meets.
 pub trait InhabitedInvariant: Invariant + Sized {
     #[logic]

@@ -140,6 +140,43 @@ impl<T> FSet<T> {
     }
 }
 
+// Lemmas.
+impl<T> FSet<T> {
+    #[logic]
+    #[ensures(self.union(other).map(f) == self.map(f).union(other.map(f)))]
+    pub fn map_union<U>(self, other: Self, f: Mapping<T, U>);
+
+    #[logic]
+    #[ensures(self.union(other).unions(f) == self.unions(f).union(other.unions(f)))]
+    #[ensures(self.unions(|x| f[x].union(g[x])) == self.unions(f).union(self.unions(g)))]
+    pub fn unions_union<U>(self, other: Self, f: Mapping<T, FSet<U>>, g: Mapping<T, FSet<U>>);
+
+    #[logic]
+    #[ensures(Self::concat(a.union(b), c) == Self::concat(a, c).union(Self::concat(b, c)))]
+    #[ensures(Self::concat(c, a.union(b)) == Self::concat(c, a).union(Self::concat(c, b)))]
+    pub fn concat_union(a: FSet<Seq<T>>, b: FSet<Seq<T>>, c: FSet<Seq<T>>);
+
+    #[logic]
+    #[ensures(Self::concat(Self::cons(self, a), b) == Self::cons(self, Self::concat(a, b)))]
+    pub fn cons_concat(self, a: FSet<Seq<T>>, b: FSet<Seq<T>>);
+
+    #[logic]
+    #[ensures(Self::concat(words, FSet::singleton(Seq::empty())) == words)]
+    #[ensures(Self::concat(FSet::singleton(Seq::empty()), words) == words)]
+    pub fn concat_empty(words: FSet<Seq<T>>);
+
+    #[logic]
+    #[requires(n >= 0 && m >= 0)]
+    #[ensures(Self::concat(self.replicate(n), self.replicate(m)) == self.replicate(n + m))]
+    pub fn concat_replicate(self, n: Int, m: Int);
+
+    #[logic]
+    #[requires(0 <= n && n < m)]
+    #[ensures(self.replicate_up_to(n).union(Self::concat(self.replicate(n + 1), self.replicate_up_to(m - n - 1)))
+        == self.replicate_up_to(m))]
+    pub fn concat_replicate_up_to(self, n: Int, m: Int);
+}
+
 impl FSet<Int> {
     /// The integers from `start` up to, and without, `end`.
     #[logic]

@@ -1,6 +1,6 @@
 //! The adaptors of one iterator that take no closure.
 
-use super::{ExactSizeIteratorSpec, FusedIterator, FusedIteratorSpec, ends, ends_back};
+use super::{Counted, ExactSizeIteratorSpec, FusedIterator, FusedIteratorSpec, ends, ends_back};
 use std::clone::clones;
 
 /// Declares logic methods that give the fields of an adaptor.
@@ -100,6 +100,11 @@ macro_rules! owning {
             }
         }
 
+        impl<I: Counted> Counted for $Name<I> {
+            #[logic(open, inline)]
+            fn items_left(self) -> Int { self.iter.items_left() }
+        }
+
         impl<'a, T: $Bound + 'a, I: DoubleEndedIterator<Item = &'a T>> DoubleEndedIterator for $Name<I> {}
         impl<'a, T: $Bound + 'a, I: ExactSizeIterator<Item = &'a T>> ExactSizeIterator for $Name<I> {}
         impl<'a, T: $Bound + 'a, I: ExactSizeIteratorSpec<Item = &'a T>> ExactSizeIteratorSpec for $Name<I> {}
@@ -145,6 +150,24 @@ impl<I: IteratorSpec> IteratorSpec for Enumerate<I> {
     }
 }
 
+impl<I: DoubleEndedIteratorSpec + ExactSizeIterator + Counted> DoubleEndedIteratorSpec for Enumerate<I> {
+    #[logic(open, prophetic)]
+    fn produces_back(self, visited: Seq<(usize, I::Item)>, after: Self) -> bool {
+        pearlite! {
+            after.n == self.n
+                && exists<items: Seq<I::Item>> self.iter.produces_back(items, after.iter) && items.len() == visited.len()
+                    && forall<i> #[trigger(visited[i])] #[trigger(items[i])] 0 <= i && i < items.len() ==>
+                        visited[i].0@ == self.n@ + self.iter.items_left() - 1 - i && visited[i].1 == items[i]
+        }
+    }
+
+    #[logic(open, prophetic)]
+    fn completed_back(&mut self) -> bool {
+        pearlite! { (^self).n == self.n && ends_back(self.iter, (^self).iter) }
+    }
+}
+
+impl<I: DoubleEndedIterator + ExactSizeIterator + Counted> DoubleEndedIterator for Enumerate<I> {}
 impl<I: ExactSizeIterator> ExactSizeIterator for Enumerate<I> {}
 impl<I: ExactSizeIteratorSpec> ExactSizeIteratorSpec for Enumerate<I> {}
 
@@ -173,7 +196,7 @@ impl<I: IteratorSpec> IteratorSpec for Take<I> {
 
     #[logic(open, prophetic)]
     fn completed(&mut self) -> bool {
-        pearlite! { if self.n@ == 0 { resolve(self) } else { (^self).n < self.n && ends(self.iter, (^self).iter) } }
+        pearlite! { if self.n@ == 0 { resolve(self) } else { (^self).n <= self.n && ends(self.iter, (^self).iter) } }
     }
 }
 

@@ -173,6 +173,12 @@ pub trait ExactSizeIteratorSpec: ExactSizeIterator + IteratorSpec {
     fn size_hint_exact(&self, hint: (usize, Option<usize>));
 }
 
+/// An iterator whose number of items is a function of its state.
+pub(crate) trait Counted {
+    #[logic]
+    fn items_left(self) -> Int;
+}
+
 pub trait FusedIterator: Iterator {}
 
 pub trait FusedIteratorSpec: FusedIterator + IteratorSpec {

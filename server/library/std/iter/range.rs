@@ -1,6 +1,6 @@
 //! Iterating over ranges of integers.
 
-use super::{ExactSizeIteratorSpec, is_exactly};
+use super::{Counted, ExactSizeIteratorSpec, is_exactly};
 use std::num::Integer;
 use std::ops::{Range, RangeInclusive};
 
@@ -26,12 +26,12 @@ impl<T: Step> Iterator for Range<T> {
     #[check(ghost)]
     #[ensures(match result {
         Some(item) => item == self.start && (*self).produces(Seq::singleton(item), ^self),
-        None => self.completed(),
+        None => self.completed() && ^self == *self,
     })]
     fn next(&mut self) -> Option<T>;
 
     #[check(ghost)]
-    #[ensures(is_hint(result, (self.end.deep_model() - self.start.deep_model()).max(0)))]
+    #[ensures(is_hint(result, Counted::items_left(*self)))]
     fn size_hint(&self) -> (usize, Option<usize>);
 }
 
@@ -44,9 +44,13 @@ impl<T: Step> IteratorSpec for Range<T> {
             && counts(visited, self.start.deep_model(), 1)
     }
 
+    /// `nth`, which adaptors call in place of `next`, makes the ends of a backward range meet.
     #[logic(open, prophetic)]
     fn completed(&mut self) -> bool {
-        resolve(self) && self.end.deep_model() <= self.start.deep_model()
+        pearlite! {
+            self.end.deep_model() <= self.start.deep_model()
+                && (^self == *self || ^self == Range { start: self.end, end: self.end })
+        }
     }
 }
 
@@ -66,7 +70,17 @@ impl<T: Step> DoubleEndedIteratorSpec for Range<T> {
 
     #[logic(open, prophetic)]
     fn completed_back(&mut self) -> bool {
-        self.completed()
+        pearlite! {
+            self.end.deep_model() <= self.start.deep_model()
+                && (^self == *self || ^self == Range { start: self.start, end: self.start })
+        }
+    }
+}
+
+impl<T: Step> Counted for Range<T> {
+    #[logic(open, inline)]
+    fn items_left(self) -> Int {
+        (self.end.deep_model() - self.start.deep_model()).max(0)
     }
 }
 

@@ -64,6 +64,11 @@ macro_rules! sequence_iterator {
     ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
         std::iter::forward_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*);
 
+        impl<$($generics)*> std::iter::Counted for $type {
+            #[logic(open, inline)]
+            fn items_left(self) -> Int { self.remaining().len() }
+        }
+
         impl<$($generics)*> DoubleEndedIterator for $type {
             #[check(ghost)]
             fn next_back(&mut self) -> Option<$Item>;
