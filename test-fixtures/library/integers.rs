@@ -116,7 +116,8 @@ pub fn clamp_needs_ordered_limits(a: i32, low: i32) -> i32 {
 pub fn bits(n: u32) {
     assert!(n.rotate_left(8).rotate_right(40) == n && n.count_ones() + n.count_zeros() == 32);
     assert!(8u32.trailing_zeros() == 3 && 8u32.leading_zeros() == 28 && 7u8.trailing_ones() == 3);
-    assert!(8u32.is_power_of_two() && !0u32.is_power_of_two() && n.checked_shl(32).is_none() && n.wrapping_shl(32) == n);
+    assert!(8u32.is_power_of_two() && !0u32.is_power_of_two());
+    assert!(n.checked_shl(32).is_none() && n.wrapping_shl(32) == n);
 }
 
 #[bitwise_proof]

@@ -123,7 +123,8 @@ impl char {
     pub const MAX: char = '\u{10FFFF}';
 
     #[logic]
-    #[ensures(result.len() == if self@ < 0x80 { 1 } else if self@ < 0x800 { 2 } else if self@ < 0x10000 { 3 } else { 4 })]
+    #[ensures(result.len() ==
+        if self@ < 0x80 { 1 } else if self@ < 0x800 { 2 } else if self@ < 0x10000 { 3 } else { 4 })]
     #[ensures(self@ < 0x80 ==> result[0]@ == self@)]
     pub fn to_utf8(self) -> Seq<u8>;
 

@@ -39,7 +39,7 @@ pub fn clones<T: Clone>(originals: Seq<T>, copies: Seq<T>) -> bool {
     }
 }
 
-/// Whether `copy` is what filling a buffer with `value` may leave: the last place gets `value` itself, the others clones.
+/// Whether `copy` is what filling a buffer with `value` may leave: `value` itself, or a clone.
 #[logic(open, prophetic, inline)]
 pub fn filled_with<T: Clone>(value: T, copy: T) -> bool {
     copy == value || T::clone.postcondition((&value,), copy)

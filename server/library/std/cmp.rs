@@ -95,7 +95,7 @@ pub fn max<T: Ord>(a: T, b: T) -> T;
 #[ensures(is_min(a, b, result))]
 pub fn min<T: Ord>(a: T, b: T) -> T;
 
-/// Implements the four comparison traits for a type whose comparisons always terminate, so that ghost code may use them.
+/// Implements the comparison traits for a type whose comparisons always terminate, so that ghost code may use them.
 macro_rules! total_order {
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> PartialEq for $type {

@@ -25,7 +25,8 @@ pub(crate) fn is_boundary(text: Seq<char>, position: Int) -> bool {
     pearlite! {
         position == 0 || position == text.to_bytes().len()
             || 0 <= position && position <= text.len() && text.to_bytes().len() == text.len()
-            || exists<count> 0 <= count && count <= text.len() && text.subsequence(0, count).to_bytes().len() == position
+            || exists<count> 0 <= count && count <= text.len()
+                && text.subsequence(0, count).to_bytes().len() == position
     }
 }
 

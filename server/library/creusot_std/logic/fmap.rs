@@ -257,7 +257,8 @@ impl<K, V> Invariant for FMap<K, V> {
     #[logic(open, prophetic, inline)]
     fn invariant(self) -> bool {
         pearlite! {
-            forall<key: K> #[trigger(self.get(key))] match self.get(key) { Some(value) => inv(key) && inv(value), None => true }
+            forall<key: K> #[trigger(self.get(key))]
+                match self.get(key) { Some(value) => inv(key) && inv(value), None => true }
         }
     }
 }
@@ -278,7 +279,8 @@ fn takes<K, V>(whole: FMap<K, V>, entries: Seq<(K, V)>, rest: FMap<K, V>) -> boo
     pearlite! {
         whole.len() == entries.len() + rest.len() && exists<position: Mapping<K, Int>>
             (forall<i> #[trigger(entries[i])] 0 <= i && i < entries.len() ==>
-                position[entries[i].0] == i && whole.get(entries[i].0) == Some(entries[i].1) && !rest.contains(entries[i].0))
+                position[entries[i].0] == i && whole.get(entries[i].0) == Some(entries[i].1)
+                    && !rest.contains(entries[i].0))
             && forall<key: K> #[trigger(whole.get(key))] #[trigger(rest.get(key))] whole.get(key) == rest.get(key)
                 || 0 <= position[key] && position[key] < entries.len() && entries[position[key]].0 == key
     }

@@ -101,7 +101,8 @@ impl<T> FSet<T> {
     pub fn filter(self, keep: Mapping<T, bool>) -> Self;
 
     #[logic]
-    #[ensures(forall<y: U> #[trigger(result.contains(y))] result.contains(y) == exists<x: T> self.contains(x) && f[x] == y)]
+    #[ensures(forall<y: U> #[trigger(result.contains(y))]
+        result.contains(y) == exists<x: T> self.contains(x) && f[x] == y)]
     #[ensures(result.len() <= self.len())]
     pub fn map<U>(self, f: Mapping<T, U>) -> FSet<U>;
 
@@ -120,7 +121,8 @@ impl<T> FSet<T> {
     /// The sequences that are one of `fronts` followed by one of `backs`.
     #[logic]
     #[ensures(forall<word: Seq<T>> #[trigger(result.contains(word))] result.contains(word) ==
-        exists<front: Seq<T>, back: Seq<T>> fronts.contains(front) && backs.contains(back) && word == front.concat(back))]
+        exists<front: Seq<T>, back: Seq<T>> fronts.contains(front) && backs.contains(back)
+            && word == front.concat(back))]
     pub fn concat(fronts: FSet<Seq<T>>, backs: FSet<Seq<T>>) -> FSet<Seq<T>>;
 
     /// The sequences of exactly `length` members.

@@ -31,7 +31,8 @@ impl<T: ?Sized> Set<T> {
     }
 
     #[logic]
-    #[ensures(forall<x: T> #[trigger(result.contains(x))] result.contains(x) == (self.contains(x) || other.contains(x)))]
+    #[ensures(forall<x: T> #[trigger(result.contains(x))]
+        result.contains(x) == (self.contains(x) || other.contains(x)))]
     pub fn union(self, other: Self) -> Self;
 
     #[logic(open)]

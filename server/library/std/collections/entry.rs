@@ -40,7 +40,10 @@ impl<'a, K, V> Entry<'a, K, V> {
     pub fn or_insert(self, default: V) -> &'a mut V;
 
     #[requires(*self.slot() == None ==> f.precondition(()))]
-    #[ensures(match *self.slot() { Some(value) => *result == value && resolve(f), None => f.postcondition_once((), *result) })]
+    #[ensures(match *self.slot() {
+        Some(value) => *result == value && resolve(f),
+        None => f.postcondition_once((), *result),
+    })]
     #[ensures(^self.slot() == Some(^result))]
     pub fn or_insert_with<F: FnOnce() -> V>(self, f: F) -> &'a mut V;
 

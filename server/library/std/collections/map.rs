@@ -53,7 +53,8 @@ macro_rules! map {
             ) -> bool where K: $($Model)+ {
                 pearlite! {
                     lists(entries, map) && forall<i, j> #[trigger(entries[i], entries[j])]
-                        0 <= i && i < j && j < entries.len() ==> $precedes(entries[i].0.deep_model(), entries[j].0.deep_model())
+                        0 <= i && i < j && j < entries.len()
+                            ==> $precedes(entries[i].0.deep_model(), entries[j].0.deep_model())
                 }
             }
 
@@ -121,7 +122,8 @@ macro_rules! map {
 
             #[spec_where(K: $($Model)+)]
             #[ensures(exists<entries: Seq<(K, &mut V)>, parts: FMap<K::DeepModelTy, &mut V>>
-                lends_values(self@, (^self)@, parts) && Self::is_listing(entries, parts) && result.0@.len() == entries.len()
+                lends_values(self@, (^self)@, parts) && Self::is_listing(entries, parts)
+                    && result.0@.len() == entries.len()
                     && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
                         0 <= i && i < entries.len() ==> result.0@[i] == entries[i].1)]
             pub fn values_mut(&mut self) -> ValuesMut<'_, K, V>;
@@ -147,7 +149,8 @@ macro_rules! map {
         impl<K: Clone, V: Clone, $($S: Clone)?> Clone for $Map {
             #[spec_where(K: DeepModel)]
             #[ensures((forall<a: K, b: K> K::clone.postcondition((&a,), b) ==> a.deep_model() == b.deep_model()) ==>
-                result@.len() == self@.len() && forall<key: K::DeepModelTy> #[trigger(result@.get(key))] #[trigger(self@.get(key))]
+                result@.len() == self@.len()
+                    && forall<key: K::DeepModelTy> #[trigger(result@.get(key))] #[trigger(self@.get(key))]
                     Option::<V>::clone.postcondition((&self@.get(key),), result@.get(key)))]
             fn clone(&self) -> Self;
         }
@@ -158,7 +161,8 @@ macro_rules! map {
 
         impl<K: $($Key)+, V, $($S: Default)?> FromIterator<(K, V)> for $Map {
             #[spec_where(K: $($Model)+, I::IntoIter: IteratorSpec)]
-            #[ensures(exists<entries: Seq<(K, V)>> iterates(source, entries) && inserts(FMap::empty(), entries, result@))]
+            #[ensures(exists<entries: Seq<(K, V)>> iterates(source, entries)
+                && inserts(FMap::empty(), entries, result@))]
             fn from_iter<I: IntoIterator<Item = (K, V)>>(source: I) -> Self;
         }
 
@@ -259,10 +263,14 @@ impl<K, V> BTreeMap<K, V> {
 
 #[logic(open, inline)]
 fn is_first<K: OrdLogic, V>(map: FMap<K, V>, key: K, value: V) -> bool {
-    pearlite! { map.get(key) == Some(value) && forall<other: K> #[trigger(map.get(other))] map.contains(other) ==> key <= other }
+    pearlite! {
+        map.get(key) == Some(value) && forall<other: K> #[trigger(map.get(other))] map.contains(other) ==> key <= other
+    }
 }
 
 #[logic(open, inline)]
 fn is_last<K: OrdLogic, V>(map: FMap<K, V>, key: K, value: V) -> bool {
-    pearlite! { map.get(key) == Some(value) && forall<other: K> #[trigger(map.get(other))] map.contains(other) ==> other <= key }
+    pearlite! {
+        map.get(key) == Some(value) && forall<other: K> #[trigger(map.get(other))] map.contains(other) ==> other <= key
+    }
 }

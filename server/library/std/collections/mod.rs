@@ -26,11 +26,13 @@ pub mod btree_map {
 }
 
 pub mod hash_set {
-    pub use super::set::{HashSet, IntoIter, Iter, Selection as Difference, Selection as Intersection, Selection as Union};
+    pub use super::set::{HashSet, IntoIter, Iter};
+    pub use super::set::{Selection as Difference, Selection as Intersection, Selection as Union};
 }
 
 pub mod btree_set {
-    pub use super::set::{BTreeSet, IntoIter, Iter, Selection as Difference, Selection as Intersection, Selection as Union};
+    pub use super::set::{BTreeSet, IntoIter, Iter};
+    pub use super::set::{Selection as Difference, Selection as Intersection, Selection as Union};
 }
 
 /// The order in which a hash table lists its keys: any.

@@ -68,7 +68,8 @@ impl<T> VecDeque<T> {
 
     #[check(ghost)]
     #[ensures(match result {
-        Some(last) => last == self@[self@.len() - 1] && (^self)@ == self@.pop_back() && self@ == (^self)@.push_back(last),
+        Some(last) => last == self@[self@.len() - 1] && (^self)@ == self@.pop_back()
+            && self@ == (^self)@.push_back(last),
         None => self@.len() == 0 && ^self == *self,
     })]
     pub fn pop_back(&mut self) -> Option<T>;

@@ -75,7 +75,8 @@ macro_rules! owning {
             #[logic(open, prophetic)]
             fn produces(self, visited: Seq<T>, after: Self) -> bool {
                 pearlite! {
-                    exists<items: Seq<&'a T>> self.iter.produces(items, after.iter) && $related(items.to_owned_seq(), visited)
+                    exists<items: Seq<&'a T>> self.iter.produces(items, after.iter)
+                        && $related(items.to_owned_seq(), visited)
                 }
             }
 
@@ -155,7 +156,8 @@ impl<I: DoubleEndedIteratorSpec + ExactSizeIterator + Counted> DoubleEndedIterat
     fn produces_back(self, visited: Seq<(usize, I::Item)>, after: Self) -> bool {
         pearlite! {
             after.n == self.n
-                && exists<items: Seq<I::Item>> self.iter.produces_back(items, after.iter) && items.len() == visited.len()
+                && exists<items: Seq<I::Item>> self.iter.produces_back(items, after.iter)
+                    && items.len() == visited.len()
                     && forall<i> #[trigger(visited[i])] #[trigger(items[i])] 0 <= i && i < items.len() ==>
                         visited[i].0@ == self.n@ + self.iter.items_left() - 1 - i && visited[i].1 == items[i]
         }
@@ -184,7 +186,10 @@ impl<I: Iterator> Iterator for Take<I> {
     #[ensures(self.n@ == 0 ==> result == (0usize, Some(0usize)))]
     #[ensures(self.n@ > 0 ==> exists<inner: (usize, Option<usize>)> I::size_hint.postcondition((&self.iter,), inner)
         && result.0@ == inner.0@.min(self.n@)
-        && result.1 == match inner.1 { Some(most) => if most < self.n { inner.1 } else { Some(self.n) }, None => Some(self.n) })]
+        && result.1 == match inner.1 {
+            Some(most) => if most < self.n { inner.1 } else { Some(self.n) },
+            None => Some(self.n),
+        })]
     fn size_hint(&self) -> (usize, Option<usize>);
 }
 
@@ -231,7 +236,8 @@ impl<I: IteratorSpec> IteratorSpec for Skip<I> {
             } else {
                 after.n@ == 0 && exists<items: Seq<I::Item>>
                     self.iter.produces(items, after.iter) && items.len() == self.n@ + visited.len()
-                        && (forall<i> #[trigger(visited[i])] 0 <= i && i < visited.len() ==> visited[i] == items[self.n@ + i])
+                        && (forall<i> #[trigger(visited[i])]
+                            0 <= i && i < visited.len() ==> visited[i] == items[self.n@ + i])
                         && forall<i> #[trigger(items[i])] 0 <= i && i < items.len() ==>
                             if i < self.n@ { resolve(items[i]) } else { items[i] == visited[i - self.n@] }
             }
@@ -242,7 +248,8 @@ impl<I: IteratorSpec> IteratorSpec for Skip<I> {
     fn completed(&mut self) -> bool {
         pearlite! {
             (^self).n@ == 0 && exists<skipped: Seq<I::Item>, last: I>
-                skipped.len() <= self.n@ && resolve(skipped) && self.iter.produces(skipped, last) && ends(last, (^self).iter)
+                skipped.len() <= self.n@ && resolve(skipped) && self.iter.produces(skipped, last)
+                    && ends(last, (^self).iter)
         }
     }
 }

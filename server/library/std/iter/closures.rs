@@ -52,7 +52,8 @@ impl<B, I: IteratorSpec, F: FnMut(I::Item) -> B> IteratorSpec for Map<I, F> {
     #[logic(open, prophetic)]
     fn produces(self, visited: Seq<B>, after: Self) -> bool {
         pearlite! {
-            exists<items: Seq<I::Item>> self.iter.produces(items, after.iter) && calls(self.func, items, visited, after.func)
+            exists<items: Seq<I::Item>> self.iter.produces(items, after.iter)
+                && calls(self.func, items, visited, after.func)
         }
     }
 
@@ -73,7 +74,8 @@ pub fn selects<T>(items: Seq<T>, keep: Seq<bool>, kept: Seq<T>) -> bool {
             (forall<j> #[trigger(kept[j])] 0 <= j && j < kept.len() ==>
                 j <= source[j] && source[j] < items.len() && keep[source[j]] && target[source[j]] == j
                     && kept[j] == items[source[j]])
-                && (forall<j, k> #[trigger(source[j], source[k])] 0 <= j && j < k && k < kept.len() ==> source[j] < source[k])
+                && (forall<j, k> #[trigger(source[j], source[k])]
+                    0 <= j && j < k && k < kept.len() ==> source[j] < source[k])
                 && (forall<i> #[trigger(items[i])] is_placed(items, keep, kept, source, target, i))
                 && is_placed(items, keep, kept, source, target, 0)
                 && is_placed(items, keep, kept, source, target, items.len() - 1)
@@ -183,7 +185,8 @@ where
         (forall<items: Seq<I::Item>, after: I> iter.produces(items, after) && items.len() == 1 && inv(items[0])
             ==> f.precondition((items[0], Snapshot::new(Seq::empty()))))
         && (forall<items: Seq<I::Item>, after: I, before: F, next: F, output: B>
-            iter.produces(items, after) && items.len() > 1 && inv(items) && inv(before) && inv(next) && f.hist_inv(before)
+            iter.produces(items, after) && items.len() > 1 && inv(items) && inv(before) && inv(next)
+                && f.hist_inv(before)
                 && before.postcondition_mut(with_history(Seq::empty(), items, items.len() - 2), next, output)
                 ==> next.precondition(with_history(Seq::empty(), items, items.len() - 1)))
         && forall<last: &mut I, items: Seq<I::Item>, after: I, state: F>
@@ -229,4 +232,7 @@ impl<B, I: IteratorSpec, F: FnMut(I::Item, Snapshot<Seq<I::Item>>) -> B> Iterato
 }
 
 impl<B, I: ExactSizeIteratorSpec, F: FnMut(I::Item, Snapshot<Seq<I::Item>>) -> B> ExactSizeIterator for MapInv<I, F> {}
-impl<B, I: ExactSizeIteratorSpec, F: FnMut(I::Item, Snapshot<Seq<I::Item>>) -> B> ExactSizeIteratorSpec for MapInv<I, F> {}
+impl<B, I: ExactSizeIteratorSpec, F: FnMut(I::Item, Snapshot<Seq<I::Item>>) -> B> ExactSizeIteratorSpec
+    for MapInv<I, F>
+{
+}

@@ -59,7 +59,8 @@ pub trait Iterator {
     #[fails_as("overflow", "the index of `enumerate` may overflow")]
     #[requires(is_countable(self))]
     #[requires(forall<last: &mut Self, items: Seq<Self::Item>, after: Self>
-        last.completed() && (^last).produces(items, after) && items.len() > 0 ==> (*last).produces(Seq::empty(), ^last))]
+        last.completed() && (^last).produces(items, after) && items.len() > 0
+            ==> (*last).produces(Seq::empty(), ^last))]
     #[ensures(result == Enumerate { iter: self, n: 0usize })]
     fn enumerate(self) -> Enumerate<Self> where Self: Sized;
 

@@ -63,7 +63,8 @@ accessors!([A, B] Chain<A, B> { iter_a: a: Option<A>, iter_b: b: Option<B> });
 impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     type Item = A::Item;
 
-    #[ensures(exists<a: (usize, Option<usize>), b: (usize, Option<usize>)> is_hint_of(self.a, a) && is_hint_of(self.b, b)
+    #[ensures(exists<a: (usize, Option<usize>), b: (usize, Option<usize>)> is_hint_of(self.a, a)
+        && is_hint_of(self.b, b)
         && result.0@ == (a.0@ + b.0@).min(usize::MAX@)
         && match (a.1, b.1) {
             (Some(x), Some(y)) => std::num::is_checked(x@ + y@, result.1),
@@ -90,7 +91,10 @@ impl<A: IteratorSpec, B: IteratorSpec<Item = A::Item>> IteratorSpec for Chain<A,
         pearlite! {
             (^self).a == None
                 && match self.a { Some(a) => exists<last: A> ends(a, last) && resolve(last), None => true }
-                && match (self.b, (^self).b) { (Some(from), Some(to)) => ends(from, to), (from, to) => from == None && to == None }
+                && match (self.b, (^self).b) {
+                    (Some(from), Some(to)) => ends(from, to),
+                    (from, to) => from == None && to == None,
+                }
         }
     }
 }

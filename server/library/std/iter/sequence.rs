@@ -94,5 +94,7 @@ pub(crate) use sequence_iterator;
 /// Whether `visited` is the end of `whole`, read backwards.
 #[logic(open, inline)]
 pub(crate) fn is_reversed_end<T>(whole: Seq<T>, visited: Seq<T>) -> bool {
-    pearlite! { forall<i> #[trigger(visited[i])] 0 <= i && i < visited.len() ==> visited[i] == whole[whole.len() - 1 - i] }
+    pearlite! {
+        forall<i> #[trigger(visited[i])] 0 <= i && i < visited.len() ==> visited[i] == whole[whole.len() - 1 - i]
+    }
 }

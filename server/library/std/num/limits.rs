@@ -3,7 +3,8 @@
 use super::{Integer, Signed, Unsigned};
 
 macro_rules! integers {
-    ($($name:ident: $Sign:ident, $unsigned:ident $signed:ident, $bits:literal $bytes:literal, $min:expr, $max:expr;)+) => {$(
+    ($($name:ident: $Sign:ident, $unsigned:ident $signed:ident, $bits:literal $bytes:literal,
+       $min:expr, $max:expr;)+) => {$(
         impl $name {
             pub const MIN: $name = $min;
             pub const MAX: $name = $max;

@@ -63,8 +63,8 @@ impl<Idx> RangeInclusive<Idx> {
     pub fn into_inner(self) -> (Idx, Idx);
 
     #[spec_where(Idx: DeepModel<DeepModelTy: PartialOrdLogic>, U: DeepModel<DeepModelTy = Idx::DeepModelTy>)]
-    #[ensures(result == (self.start.deep_model() <= item.deep_model()
-        && if self.exhausted { item.deep_model() < self.end.deep_model() } else { item.deep_model() <= self.end.deep_model() }))]
+    #[ensures(result == (self.start.deep_model() <= item.deep_model() && item.deep_model() <= self.end.deep_model()
+        && !(self.exhausted && item.deep_model() == self.end.deep_model())))]
     pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd<U>;
 
     #[spec_where(Idx: DeepModel<DeepModelTy: OrdLogic>)]

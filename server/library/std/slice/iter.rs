@@ -24,7 +24,8 @@ impl<T> [T] {
     #[fails_as("panic", "the size of a chunk may be zero")]
     #[requires(size@ > 0)]
     #[ensures(result.0.len() == (self@.len() + size@ - 1) / size@ && result.0.len() <= self@.len())]
-    #[ensures(forall<i> #[trigger(result.0[i])] 0 <= i && i < result.0.len() ==> 0 <= i * size@ && i * size@ < self@.len()
+    #[ensures(forall<i> #[trigger(result.0[i])]
+        0 <= i && i < result.0.len() ==> 0 <= i * size@ && i * size@ < self@.len()
         && result.0[i]@ == self@.subsequence(i * size@, (i * size@ + size@).min(self@.len())))]
     pub const fn chunks(&self, size: usize) -> Chunks<'_, T>;
 

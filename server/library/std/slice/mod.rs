@@ -67,7 +67,8 @@ impl<T> [T] {
 
     #[logic]
     #[ensures(result.len() == self@.len())]
-    #[ensures(forall<i> #[trigger(result[i])] #[trigger((^self)@[i])] 0 <= i && i < result.len() ==> result[i] == &mut self[i])]
+    #[ensures(forall<i> #[trigger(result[i])] #[trigger((^self)@[i])]
+        0 <= i && i < result.len() ==> result[i] == &mut self[i])]
     pub fn to_mut_seq(&mut self) -> Seq<&mut T>;
 
     #[check(ghost)]
@@ -79,7 +80,10 @@ impl<T> [T] {
     pub const fn is_empty(&self) -> bool;
 
     #[check(ghost)]
-    #[ensures(match result { Some(part) => index.in_bounds(self@) && index.has_value(self@, *part), None => !index.in_bounds(self@) })]
+    #[ensures(match result {
+        Some(part) => index.in_bounds(self@) && index.has_value(self@, *part),
+        None => !index.in_bounds(self@),
+    })]
     pub fn get<I: SliceIndex<[T]>>(&self, index: I) -> Option<&I::Output>;
 
     #[check(ghost)]
@@ -169,7 +173,8 @@ impl<T> [T] {
     #[check(ghost)]
     #[ensures((^*self)@.len() == (**self)@.len() && (^^self)@.len() == (*^self)@.len())]
     #[ensures(match result {
-        Some(first) => (*self).to_mut_seq() == (^self).to_mut_seq().push_front(first) && first == (*self).to_mut_seq()[0],
+        Some(first) => (*self).to_mut_seq() == (^self).to_mut_seq().push_front(first)
+            && first == (*self).to_mut_seq()[0],
         None => (**self)@ == Seq::empty() && ^self == *self,
     })]
     pub fn split_off_first_mut<'a>(self: &mut &'a mut [T]) -> Option<&'a mut T>;
@@ -203,7 +208,8 @@ impl<T> [T] {
     #[check(ghost)]
     #[fails_as("bounds", "this rotation may be longer than the slice")]
     #[requires(by@ <= self@.len())]
-    #[ensures((^self)@ == self@[self@.len() - by@..].concat(self@[..self@.len() - by@]) && (^self)@.permutation_of(self@))]
+    #[ensures((^self)@ == self@[self@.len() - by@..].concat(self@[..self@.len() - by@])
+        && (^self)@.permutation_of(self@))]
     pub fn rotate_right(&mut self, by: usize);
 
     #[ensures((^self)@.len() == self@.len())]

@@ -100,7 +100,8 @@ fn is_partitioned<T, P: FnMut(&T) -> bool>(test: P, items: Seq<T>) -> bool {
 #[logic(open, prophetic, inline)]
 fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
     pearlite! {
-        (forall<state: F, a: &T, b: &T> items.contains(*a) && items.contains(*b) && inv(state) && compare.hist_inv(state)
+        (forall<state: F, a: &T, b: &T> items.contains(*a) && items.contains(*b) && inv(state)
+            && compare.hist_inv(state)
             ==> state.precondition((a, b)))
         && (forall<a: &T, b: &T> items.contains(*a) && items.contains(*b) ==>
             compare.postcondition_mut((a, b), compare, Ordering::Less)
