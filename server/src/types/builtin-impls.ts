@@ -2,7 +2,8 @@
 import { nth } from "../../../shared/src/util";
 import type { TraitDef } from "../names/defs";
 import type { Declarations } from "./declarations";
-import { isLangAdt, langTraitName } from "./lang";
+import { attempt } from "./impls";
+import { builtinOf, langTraitName } from "./lang";
 import { substitute, substituteAll, substitutePredicate } from "./subst";
 import type { Closure } from "./tree";
 import type { Predicate, TraitRef, Ty } from "./ty";
@@ -45,12 +46,14 @@ function isScalarLike(ty: Ty): boolean {
 function sized(decls: Declarations, trait: TraitDef, self: Ty): BuiltinAnswer {
   if (self.kind === "slice" || self.kind === "str" || self.kind === "dyn") return "no";
   if (self.kind === "param" || self.kind === "projection" || self.kind === "opaque") return "no";
-  if (self.kind !== "adt" || self.def.ast.kind !== "struct" || self.def.crate.isLibrary) return [];
+  if (self.kind === "tuple") return each(trait, self.elements.slice(-1));
+  if (self.kind !== "adt" || self.def.ast.kind !== "struct" || builtinOf(self) !== undefined) return [];
+  // A struct has a size when its last field has.
   const last = self.def.variants[0]?.fields.at(-1);
-  // Only a last field that is a slice, `str`, `dyn` or `?Sized` parameter can make a struct unsized.
-  const tail = last && ["path", "slice", "dyn"].includes(last.ast.type.kind) ? decls.fieldType(last) : undefined;
-  if (!tail || tail.kind === "adt" || tail.kind === "projection") return [];
-  return each(trait, [substitute(tail, decls.leading(self.def, self.args))]);
+  if (!last || last.ast.type.kind === "ref" || last.ast.type.kind === "pointer") return [];
+  // A field that cannot be read makes every use of the value unsupported, and need not stop a mention of the type.
+  const tail = attempt(() => decls.fieldType(last));
+  return tail ? each(trait, [substitute(tail, decls.leading(self.def, self.args))]) : [];
 }
 
 function copy(decls: Declarations, trait: TraitDef, self: Ty, isCopy: boolean): BuiltinAnswer {
@@ -75,7 +78,7 @@ export function autoImpl(decls: Declarations, trait: TraitDef, self: Ty): Builti
   const substitution = decls.leading(self.def, self.args);
   const fields = self.def.variants.flatMap((variant) => variant.fields.map(decls.fieldType));
   // The library leaves out the real fields of its types, so their arguments stand in.
-  const hidden = self.def.crate.isLibrary || isLangAdt(decls.program, self, "PhantomData") ? self.args : [];
+  const hidden = self.def.crate.isLibrary ? self.args : [];
   const parts = [...substituteAll(fields, substitution), ...hidden];
   return each(
     trait,

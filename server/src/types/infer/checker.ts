@@ -8,7 +8,7 @@ import type { Declarations } from "../declarations";
 import type { ParamEnv } from "../env";
 import { builtinOf, langMethod, langTrait, langTraitName, langTy, type LangTrait } from "../lang";
 import { lowerType, type Site } from "../lower";
-import type { Solver } from "../solve";
+import { predicateTys, type Solver } from "../solve";
 import { ERASED, eraseRegions, sameTy, substitute, substitutePredicate } from "../subst";
 import type { Binding, Closure, Expr, Label, Pattern } from "../tree";
 import type { Instance, Predicate, Ty } from "../ty";
@@ -58,8 +58,8 @@ export class Checker {
   depth = 0;
 
   readonly bindings: Mutable<Binding>[] = [];
-  /** The variables of programs, which need a size. */
-  readonly stored = new Set<Binding>();
+  /** The types of what programs hold by value. */
+  readonly sized: { readonly ty: Ty; readonly span: Span }[] = [];
   readonly closures = new Map<Closure, ClosureInfo>();
   readonly lateExprs = new Map<Expr, () => Expr>();
   readonly latePatterns = new Map<Pattern, () => Pattern>();
@@ -78,7 +78,14 @@ export class Checker {
     this.solver = env.solver(this.table);
     this.decls = this.solver.decls;
     this.program = this.decls.program;
-    this.obligations = new Obligations(this.solver, ({ goal, span }) => unsatisfied(this.solver, span, goal));
+    this.obligations = new Obligations(this.solver, ({ goal, span }) =>
+      unsatisfied(
+        this.solver,
+        span,
+        goal,
+        predicateTys(goal.predicate).some((ty) => this.isGuess(ty)),
+      ),
+    );
 
     this.scope = def.scope;
     this.at = def.span;
@@ -145,10 +152,11 @@ export class Checker {
   }
 
   mismatch(span: Span, expected: Ty, found: Ty): never {
-    const guessed = this.obligations.guesses.some((guess) =>
-      sameTy(this.table.resolve(guess), this.table.resolve(expected)),
-    );
-    return mismatch(this.program, this.table, span, expected, found, guessed);
+    return mismatch(this.program, this.table, span, expected, found, this.isGuess(expected) || this.isGuess(found));
+  }
+
+  private isGuess(ty: Ty): boolean {
+    return this.obligations.guesses.some((guess) => sameTy(this.table.resolve(guess), this.table.resolve(ty)));
   }
 
   normalize(ty: Ty, span: Span): Ty {
@@ -176,15 +184,16 @@ export class Checker {
     return this.solver.evaluate(this.langGoal(trait, ...args)) !== "no";
   }
 
-  /** Raises the bounds of `def` for these arguments. Logic allows unsized values, and the library is lax about them. */
+  /** Raises the bounds of `def` for these arguments. Logic allows unsized values. */
   requireBounds(def: Def, args: readonly Ty[], span: Span): void {
     const predicates = this.decls.predicates(def);
     if (predicates.length === 0) return;
     const substitution = this.decls.leading(def, args);
-    const anySize = this.inLogic || def.crate.isLibrary;
+
     for (const predicate of predicates) {
       if (predicate.kind === "outlives") continue;
-      if (anySize && predicate.kind === "trait" && langTraitName(this.program, predicate.trait) === "Sized") continue;
+      if (this.inLogic && predicate.kind === "trait" && langTraitName(this.program, predicate.trait) === "Sized")
+        continue;
       this.require(substitutePredicate(predicate, substitution), span);
     }
   }
@@ -221,10 +230,15 @@ export class Checker {
     return { kind: "call", callee, args, overloaded, ty: this.resultOf(callee, span), span };
   }
 
+  /** Proofs rely on this: the length of a slice behind a borrow cannot change, since no slice can be moved. */
+  requireSize(ty: Ty, span: Span): void {
+    if (!this.inLogic && !this.isScalar(ty)) this.sized.push({ ty, span });
+  }
+
   bind(name: string, ty: Ty, span: Span, options: { mutable?: boolean; hidden?: boolean } = {}): Binding {
     const binding = { name, ty, span, mutable: options.mutable ?? false, hidden: options.hidden ?? false };
     this.bindings.push(binding);
-    if (!this.inLogic && !this.def.crate.isLibrary) this.stored.add(binding);
+    this.requireSize(ty, span);
     return binding;
   }
 

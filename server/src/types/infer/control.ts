@@ -68,7 +68,9 @@ function checkStatement(cx: Checker, statement: ast.Statement): Statement[] {
   if (statement.kind === "let") return [checkLet(cx, statement)];
   const { expr, span } = statement;
   const anyType = statement.semicolon || expr.kind === "ghost" || expr.kind === "snapshot";
-  return [{ kind: "expr", expr: anyType ? check(cx, expr) : checkAs(cx, expr, UNIT), span }];
+  const checked = anyType ? check(cx, expr) : checkAs(cx, expr, UNIT);
+  cx.requireSize(checked.ty, span);
+  return [{ kind: "expr", expr: checked, span }];
 }
 
 export function checkBlock(cx: Checker, block: ast.Block, expected: Ty | undefined): Expr {

@@ -60,7 +60,12 @@ export function mismatch(program: Program, table: Table, span: Span, expected: T
   const exotic = (ty: Ty): boolean =>
     hasProjection(ty) || someTy(ty, (part) => part.kind === "dyn" || part.kind === "opaque");
   const coercible = want.kind === "ref" && got.kind === "ref" && (mayHideDeref(got) || hasUnseenCode(program));
-  if (exotic(want) || exotic(got) || coercible || guessed)
+  // Portent does not unsize the last field of a struct.
+  const unsizing =
+    isUsers(strip(want)) &&
+    someTy(want, (part) => part.kind === "slice") &&
+    someTy(got, (part) => part.kind === "array");
+  if (unsizing || exotic(want) || exotic(got) || coercible || guessed)
     unsupported(span, `${message} (Portent may be missing a conversion)`);
   reject(span, "E0308", message);
 }
@@ -73,13 +78,14 @@ export function ambiguous(span: Span, what = "this expression"): never {
 function surelyMissing(solver: Solver, ref: TraitRef): boolean {
   const { program } = solver.decls;
   const [self] = ref.args;
+  if (self && langTraitName(program, ref.trait) === "Sized") return self.kind !== "projection";
   if (!self || ref.args.some(hasProjection) || solver.index.incomplete(ref.trait)) return false;
   if (self.kind !== "param" && hasUnseenCode(program)) return false;
   if (!ref.trait.crate.isLibrary) return true;
   const name = langTraitName(program, ref.trait);
   if (name === undefined || name === "Send" || name === "Sync" || name === "From") return false;
   if (self.kind === "param" || self.kind === "closure" || isUsers(self)) return true;
-  if (name === "Sized") return self.kind === "slice" || self.kind === "str";
+
   if (name === "Copy" || name === "Clone")
     return self.kind === "ref" || (name === "Copy" && builtinOf(self) !== undefined);
   const scalar = (ty: Ty): boolean => ["int", "float", "bool", "char", "infer"].includes(ty.kind);
@@ -91,7 +97,7 @@ function isInternal(predicate: Predicate): boolean {
   return predicate.kind === "trait" && predicate.trait.crate.isLibrary && predicate.trait.visibility !== "public";
 }
 
-export function unsatisfied(solver: Solver, span: Span, failed: Goal): never {
+export function unsatisfied(solver: Solver, span: Span, failed: Goal, guessed = false): never {
   const chain: Predicate[] = [];
   for (let at: Goal | undefined = failed; at; at = at.parent)
     chain.push(mapPredicate(at.predicate, solver.table.resolve));
@@ -100,7 +106,7 @@ export function unsatisfied(solver: Solver, span: Span, failed: Goal): never {
   if (leaf.kind === "equals") {
     const actual = solver.table.resolve(solver.normalize(leaf.projection, []));
     const message = `\`${printTy(leaf.projection)}\` is ${describe(solver.table, actual)}, and \`${printTy(leaf.ty)}\` is needed`;
-    if (hasProjection(actual) || hasProjection(leaf.ty)) unsupported(span, message);
+    if (guessed || hasProjection(actual) || hasProjection(leaf.ty)) unsupported(span, message);
     reject(span, "E0271", message);
   }
   if (leaf.kind !== "trait") unsupported(span, `\`${printPredicate(leaf)}\` is not known to hold`);
@@ -121,7 +127,7 @@ export function unsatisfied(solver: Solver, span: Span, failed: Goal): never {
       isInternal(each) ||
       (each.kind === "trait" && (!each.trait.crate.isLibrary || each.trait === leaf.trait)),
   );
-  if (direct && surelyMissing(solver, leaf)) {
+  if (direct && !guessed && surelyMissing(solver, leaf)) {
     reject(span, "E0277", `${subject} does not implement \`${printTrait(leaf)}\`${because}`);
   }
   unsupported(span, `Portent knows no impl of \`${printTrait(leaf)}\` for ${subject}${because}`);

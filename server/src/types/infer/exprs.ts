@@ -5,6 +5,7 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import { UNIT } from "../lang";
 import type { Expr } from "../tree";
 import type { Ty } from "../ty";
+import { children } from "../walk";
 import * as aggregates from "./aggregates";
 import { checkCall, checkMethodCall } from "./calls";
 import type { Checker } from "./checker";
@@ -15,7 +16,7 @@ import * as logic from "./logic";
 import { checkFor, checkLoop, checkWhile } from "./loops";
 import * as operators from "./operators";
 import { bareName, resolveValue, valueExpr } from "./paths";
-import { borrow, checkDeref, checkField, checkIndex, forWriting } from "./places";
+import { borrow, checkDeref, checkField, checkIndex, forWriting, isPlace } from "./places";
 
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
 
@@ -33,6 +34,12 @@ const NOT_IN_LOGIC: Partial<Record<ast.Expr["kind"], string>> = {
   try: "`?`",
 };
 
+/** The operands that a node takes by value and whose types its own does not show. */
+function operandsOf(expr: Expr): readonly Expr[] {
+  const kinds: readonly Expr["kind"][] = ["call", "assign", "tuple", "array", "repeat", "construct"];
+  return kinds.includes(expr.kind) ? children(expr) : [];
+}
+
 export function check(cx: Checker, expr: ast.Expr, expected?: Ty): Expr {
   if (++cx.depth > MAX_EXPRESSION_DEPTH)
     unsupported(expr.span, `expressions nested more than ${MAX_EXPRESSION_DEPTH} deep`);
@@ -42,6 +49,7 @@ export function check(cx: Checker, expr: ast.Expr, expected?: Ty): Expr {
   [cx.at, cx.diverges] = [expr.span, false];
   const checked = dispatch(cx, expr, expected);
   cx.diverges ||= before || cx.shallow(checked.ty).kind === "never";
+  if (!isPlace(checked)) for (const value of [checked, ...operandsOf(checked)]) cx.requireSize(value.ty, value.span);
   cx.at = expr.span;
   cx.depth--;
   return checked;

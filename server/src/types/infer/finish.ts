@@ -6,7 +6,8 @@ import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
 import { analyseCaptures } from "../captures";
 import { intTy } from "../lang";
 import { printPredicate, printTy } from "../print";
-import { ERASED, mapChildren, mapPredicate } from "../subst";
+import { hasProjection } from "../solve";
+import { ERASED, mapChildren, mapPredicate, tyKey } from "../subst";
 import type { Clause, Closure, Contract, Expr, Pattern, Statement } from "../tree";
 import type { Ty } from "../ty";
 import type { Checker, Mutable } from "./checker";
@@ -36,9 +37,13 @@ export function settle(cx: Checker): void {
   applyLiterals();
   if (cx.waiting) ambiguous(cx.waiting);
   for (const binding of cx.bindings) binding.ty = finishTy(cx, binding.ty, binding.span, `\`${binding.name}\``);
-  for (const { ty, span } of cx.stored) {
-    if (ty.kind === "slice" || ty.kind === "str")
-      reject(span, "E0277", `\`${printTy(ty)}\` has no known size; hold it by reference`);
+  const seen = new Set<string>();
+  for (const { ty, span } of cx.sized) {
+    const known = finishTy(cx, ty, span);
+    if (known.kind === "ref" || seen.size === seen.add(tyKey(known)).size || cx.mayImplement("Sized", known)) continue;
+    const message = `\`${printTy(known)}\` has no known size; hold it by reference`;
+    if (hasProjection(known)) unsupported(span, message);
+    reject(span, "E0277", message);
   }
 }
 

@@ -86,7 +86,7 @@ function applies(cx: Checker, candidate: Candidate, pattern: Ty, actual: Ty): bo
     const substitution = cx.decls.leading(owner, picked.outer);
     for (const bound of owner.kind === "impl" ? cx.decls.predicates(owner) : []) {
       const aboutSize = bound.kind === "trait" && langTraitName(cx.program, bound.trait) === "Sized";
-      if (aboutSize && owner.crate.isLibrary) continue;
+      if (aboutSize && cx.inLogic) continue;
       goals.push(cx.solver.normalizePredicate(substitutePredicate(bound, substitution), goals));
     }
     return cx.solver.solveAll(goals) !== "no";
