@@ -13,6 +13,7 @@ import { expandExpr, expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
 import { type CrateState, type DefList, Module, tables } from "./modules";
+import { checkStatementAttributes } from "./placement";
 
 /** The item whose body is being searched for items, and the list that they go to. */
 interface Search {
@@ -72,11 +73,13 @@ class BlockReader {
     for (const statement of enabled) {
       if (statement.kind === "item") continue;
       if (statement.kind === "let" || statement.expr.kind !== "macro") {
+        checkStatementAttributes(this.scope, statement);
         this.statements.push(modernise(this.outer.crate, statement, this.mode));
         continue;
       }
       const attributes = attributesOf(statement);
       const expanded = expandStatements(this.scope, statement.expr.call, this.mode);
+      if (expanded.at(-1)?.kind !== "expr") checkStatementAttributes(this.scope, statement);
       this.read(
         expanded.map((each, index) => {
           if (each.kind !== "expr" || index < expanded.length - 1) return each;

@@ -26,7 +26,7 @@ import {
   Trait,
 } from "./items";
 import { noteSource } from "./legacy";
-import { printPath } from "./lookup";
+import { importedName, printPath } from "./lookup";
 import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
@@ -114,6 +114,9 @@ export class Collector {
     if (!crate.isLibrary && item.kind !== "broken" && hasUnknownAttribute(module, item.attributes)) {
       module.hidden ??= "an attribute in this module may be a procedural macro that defines it";
     }
+    // No definition reads the attributes of these, and a contract must not vanish.
+    if (["use", "macro", "externCrate", "externBlock"].includes(item.kind))
+      readSpec(module, item.attributes, { subject: "item", lenient: true });
     switch (item.kind) {
       case "fn":
       case "const":
@@ -190,7 +193,7 @@ export class Collector {
     const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span };
 
     this.crate.imports.push(entry);
-    const ident = entry.rename ?? entry.path.findLast(({ name }) => name !== "self");
+    const ident = importedName(entry);
     if (ident) this.crate.declared.add(ident.name);
     if (entry.glob) module.globs.push(entry);
     else if (ident) memo(module.imports, ident.name, () => []).push(entry);
@@ -291,7 +294,7 @@ export class Collector {
       items = file.document.items;
       place = file.place;
     }
-    const spec = (): Spec => readSpec(parent, attributes, { outer: parent.spec });
+    const spec = (): Spec => readSpec(parent, attributes, { outer: parent.spec, subject: "container" });
     const module = new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);
     this.bind(parent, "type", module);
     site.defs.push(module);

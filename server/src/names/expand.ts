@@ -12,6 +12,7 @@ import { legacyMacroName, modernise } from "./legacy";
 import { printPath } from "./lookup";
 import { expandRules } from "./macro-rules";
 import { LIBRARY_CRATES, type Module, type RulesDef } from "./modules";
+import { checkExprAttributes } from "./placement";
 import { findMacro, identsOf, isRules } from "./resolve";
 
 /** A macro's rules, or else the name that a built-in one would have. It is empty for another crate's macro. */
@@ -42,26 +43,29 @@ function expandAs<T>(macro: RulesDef | string, call: ast.MacroCall, mode: ast.Mo
   return parseAll(expandRules(macro, call, mode, false), mode, call.span, parse);
 }
 
+function parseExpansion(p: Cursor): ast.Expr {
+  const expr = parseExpr(p);
+  p.eat(";");
+  return expr;
+}
+
 export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): ast.Expr {
   return memo(scope.expansions, call, () => {
     const macro = classifyMacro(scope, call);
     const builtin = typeof macro === "string" ? BUILTIN_MACROS.get(macro) : undefined;
-    if (builtin) return builtin({ scope, call, mode, expand: (inner) => expandExpr(scope, inner, mode) });
-    const expr = expandAs(macro, call, mode, (p) => {
-      const parsed = parseExpr(p);
-      p.eat(";");
-      return parsed;
-    });
+    const expand = (inner: ast.MacroCall): ast.Expr => expandExpr(scope, inner, mode);
+    const expr = builtin ? builtin({ scope, call, mode, expand }) : expandAs(macro, call, mode, parseExpansion);
+    checkExprAttributes(scope, expr);
     return modernise(scope.crate, expr, mode);
   });
 }
 
 export function expandType(scope: Module, call: ast.MacroCall): ast.Type {
-  return expandAs(classifyMacro(scope, call), call, "program", parseType);
+  return modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parseType), "program");
 }
 
 export function expandPattern(scope: Module, call: ast.MacroCall): ast.Pattern {
-  return expandAs(classifyMacro(scope, call), call, "program", parsePattern);
+  return modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parsePattern), "program");
 }
 
 /** The statements that a call stands for. A last one without `;` gives its value. */

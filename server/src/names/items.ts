@@ -11,10 +11,16 @@ import { modernItem } from "./legacy";
 import { narrower } from "./lookup";
 import { expandRules } from "./macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef } from "./modules";
-import { readSpec, type SpecContext } from "./spec";
+import { readSpec, type SpecContext, type Subject } from "./spec";
 
 type Owner = defs.TraitDef | defs.ImplDef;
 export type MemberItem = ast.FnItem | ast.ConstItem | ast.AliasItem;
+
+function subjectOf({ kind }: ast.Item): Subject {
+  if (kind === "fn") return "fn";
+  if (kind === "const" || kind === "static") return "const";
+  return kind === "impl" || kind === "trait" || kind === "mod" ? "container" : "type";
+}
 
 export function originOf(
   scope: Module,
@@ -26,13 +32,22 @@ export function originOf(
     name: ident.name,
     span: ident.span,
     visibility: reachOf(scope, item.visibility),
-    spec: () => readSpec(scope, item.attributes, { outer: scope.spec, ...context() }),
+    spec: () => readSpec(scope, item.attributes, { outer: scope.spec, subject: subjectOf(item), ...context() }),
   };
 }
 
 /** An item as the later stages see it. */
 export function prepared<T extends ast.Item>({ crate }: Module, item: T): T {
   return crate.isLibrary ? item : withEnabledParams(modernItem(crate, item), crate.source);
+}
+
+function distinct<T extends { readonly ident: ast.Ident }>(parts: readonly T[], code: string): readonly T[] {
+  const names = new Set<string>();
+  for (const { ident } of parts) {
+    if (names.has(ident.name)) reject(ident.span, code, `\`${ident.name}\` is defined twice`);
+    names.add(ident.name);
+  }
+  return parts;
 }
 
 export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
@@ -46,8 +61,14 @@ export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
     ast: item,
     variants,
   } as const);
-  for (const written of item.variants.filter((each) => isEnabled(each.attributes, crate.source))) {
-    const enabled = written.fields.filter((field) => isEnabled(field.attributes, crate.source));
+  for (const written of distinct(
+    item.variants.filter((each) => isEnabled(each.attributes, crate.source)),
+    "E0428",
+  )) {
+    const enabled = distinct(
+      written.fields.filter((field) => isEnabled(field.attributes, crate.source)),
+      "E0124",
+    );
     const reaches = enabled.map((field) => (item.kind === "enum" ? "public" : reachOf(scope, field.visibility)));
     const visibility = reaches.reduce(narrower, adt.visibility);
     const fields: defs.FieldDef[] = [];
@@ -121,6 +142,7 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
       } else if (item.kind === "broken") {
         into.broken.push(defineBroken(scope, item, owner));
       } else if (item.kind === "macro") {
+        readSpec(scope, item.attributes, { subject: "item" });
         const macro = classifyMacro(scope, item.call);
         addMembers(
           scope,

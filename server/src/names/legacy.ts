@@ -32,10 +32,15 @@ const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
 
 /** Notes one file of a crate. */
 export function noteSource(crate: CrateState, text: string): void {
-  if (crate.isLibrary) return;
-  crate.texts.push(text);
-  eras.delete(crate);
-  crate.legacy ||= OLD_SOURCE.test(text) && OLD_SOURCE.test(text.replace(COMMENTS, ""));
+  if (!crate.isLibrary) crate.texts.push(text);
+}
+
+/** Whether the files that were read are old. The crate must then be read again, with the answer known from the start. */
+export function isOld({ texts, source }: CrateState): boolean {
+  return (
+    source.dependencies.some((each) => (each.package ?? each.name) === "creusot_contracts") ||
+    texts.some((text) => OLD_SOURCE.test(text) && OLD_SOURCE.test(text.replace(COMMENTS, "")))
+  );
 }
 
 const eras = new WeakMap<CrateState, Era>();
@@ -43,7 +48,7 @@ const eras = new WeakMap<CrateState, Era>();
 export function eraOf(crate: CrateState): Era {
   if (!crate.legacy) return TODAY;
   return memo(eras, crate, () => {
-    const code = crate.texts.join("\n").replace(COMMENTS, "");
+    const code = (crate.oldSource ?? "").replace(COMMENTS, "");
     const strata = /[(,]\s*prophetic\s*[,)]/.test(code);
     const snapshots =
       strata || /\bsnapshot!|\bSnapshot\b|\bGhostBox\b|#\[(?:pure|check|terminates)\b|\bcreusot_std\b/.test(code);
@@ -54,7 +59,8 @@ export function eraOf(crate: CrateState): Era {
     ]);
     if (/\bModelTy\b/.test(code)) names.set("ModelTy", "ViewTy").set("model", "view");
     if (!snapshots && !/\b(?:struct|enum|type)\s+Ghost\b/.test(code)) names.set("Ghost", "Snapshot");
-    if (/\bfn\s+view\b/.test(code)) ["shallow_model", "model"].forEach((name) => names.delete(name));
+    // A renaming keeps the meaning only if the crate has no use of its own for the new name.
+    for (const [old, modern] of names) if (new RegExp(`\\b${modern}\\b`).test(code)) names.delete(old);
     const opacity = /#\[open\b|\blogic\([^\]]*\bopen\b/.test(code);
     return { opacity, strata, snapshots, coherence: /\bresolve_coherence\b/.test(code), names };
   });

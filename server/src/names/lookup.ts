@@ -288,6 +288,11 @@ function follow(entry: ImportEntry, namespace: Namespace): Def | undefined {
   return def.kind === "broken" && isProcedural ? undefined : def;
 }
 
+/** The name that an import binds. A glob has none. */
+export function importedName({ glob, rename, path }: ast.Import): ast.Ident | undefined {
+  return glob ? undefined : (rename ?? path.findLast(({ name }) => name !== "self"));
+}
+
 /** What an import brings into one namespace. One that leads nowhere brings a `BrokenDef` that says why. */
 export function imported(entry: ImportEntry, namespace: Namespace): Binding | undefined {
   return cached(entry.module.crate, entry, namespace, () => {

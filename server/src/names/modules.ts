@@ -143,8 +143,8 @@ export class CrateState implements defs.Crate {
   readonly macroUses: defs.Def[] = [];
   /** The crates that `$crate` may mean here, by key. */
   readonly known: Map<string, CrateState>;
-  /** Set when the crate names `creusot_contracts`, so that older spellings keep their older meanings. */
-  legacy = false;
+  /** For a crate in the older spellings: the text of all its files. */
+  oldSource: string | undefined;
   /** Results of resolution. It is replaced whenever a macro adds items. */
   cache = new WeakMap<object, Map<string, Binding | undefined>>();
   /** The text of each file and each function met so far, from which the age of a crate is told. */
@@ -162,6 +162,10 @@ export class CrateState implements defs.Crate {
     this.edition = source.edition;
     this.root = new Module(this, undefined, origin, false);
     this.known = new Map([...(libraryCrate?.known ?? []), [this.key, this]]);
+  }
+
+  get legacy(): boolean {
+    return this.oldSource !== undefined;
   }
 
   get isLibrary(): boolean {

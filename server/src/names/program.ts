@@ -8,8 +8,8 @@ import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
 import type { Def, Namespace, Program, Spec } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
-import { noteSource } from "./legacy";
-import { imported, member, NAMESPACES, traitsInScope } from "./lookup";
+import { isOld, noteSource } from "./legacy";
+import { imported, importedName, member, NAMESPACES, traitsInScope } from "./lookup";
 import { placeBeside } from "./module-files";
 import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
 import { refuseUnresolved, resolvePath } from "./resolve";
@@ -34,11 +34,30 @@ function importErrors(crate: CrateState): Diagnostic[] {
   return [...new Map(errors.map((error) => [error.span, error])).values()];
 }
 
+/** Imports of a name that their module already has. */
+function importClashes({ imports }: CrateState): Diagnostic[] {
+  return imports.flatMap((entry): Diagnostic[] => {
+    const ident = importedName(entry);
+    if (!ident || ident.name === "_") return [];
+    const clashes = (namespace: Namespace): boolean => {
+      const defs = [imported(entry, namespace)?.def, member(entry.module, ident.name, namespace)?.def];
+      // The library may declare as a function or a type what is really a macro, or the reverse.
+      return (
+        defs[0] !== defs[1] && defs.every((def) => def !== undefined && def.kind !== "broken" && !def.crate.isLibrary)
+      );
+    };
+    if (!clashes("type") && !clashes("value")) return [];
+    const message = `\`${ident.name}\` is already defined or imported here; rename one with \`as\``;
+    return [{ severity: "error", code: "E0255", message, span: ident.span }];
+  });
+}
+
 function readCrate(
   source: CrateSource,
   files: Files,
   library: CrateState | undefined,
   dependency: (source: CrateSource) => CrateState | undefined,
+  oldSource?: string,
 ): CrateState {
   const document = files.document(source.root);
   const span = { anchor: { file: source.root, offset: 0, text: "" }, start: 0, end: 0 };
@@ -50,6 +69,7 @@ function readCrate(
     visibility: "public",
     spec,
   });
+  crate.oldSource = oldSource;
   const { root } = crate;
   const libraryModule = (name: string): Def | undefined => {
     const top = LIBRARY_CRATES.get(name);
@@ -65,7 +85,7 @@ function readCrate(
   for (const each of [{ name: "proc_macro", source: undefined }, ...source.dependencies]) {
     const { name } = each;
     const own = "package" in each ? (each.package ?? name) : name;
-    if (own === "creusot_contracts") crate.legacy = true;
+
     const seen = libraryModule(own) === undefined && each.source ? dependency(each.source) : undefined;
     seen?.known.forEach((known, key) => crate.known.set(key, known));
     const unseen = (): Def =>
@@ -87,6 +107,7 @@ function readCrate(
     if (crate.isLibrary) addLibrary();
     collector.finish();
   }
+  if (!crate.legacy && isOld(crate)) return readCrate(source, files, library, dependency, crate.texts.join("\n"));
   crate.listDefs = lazy(() => {
     for (const module of crate.lazyModules) module.load();
     return allDefs(defs);
@@ -94,7 +115,7 @@ function readCrate(
   if (crate.isLibrary) return crate;
   // Bodies may declare impls, which must be known before any function is checked.
   crate.listDefs();
-  crate.diagnostics.push(...importErrors(crate));
+  crate.diagnostics.push(...importErrors(crate), ...importClashes(crate));
   return crate;
 }
 

@@ -36,7 +36,26 @@ interface Tags {
   readonly span: Span;
 }
 
+/** What attributes stand on. A `container` is a module, a trait or an impl. */
+export type Subject = "fn" | "const" | "type" | "container" | "closure" | "loop" | "assertion" | "item" | "statement";
+
+/** Where each attribute means something, and how to say so. Anywhere else it would be a claim that nothing checks. */
+const PLACES: ReadonlyMap<string, readonly [readonly Subject[], string]> = new Map<string, [Subject[], string]>([
+  ["requires", [["fn", "closure"], "a function or a closure"]],
+  ["maintains", [["fn", "closure"], "a function or a closure"]],
+  ["check", [["fn", "closure"], "a function or a closure"]],
+  ["ensures", [["fn", "closure", "const"], "a function, a closure or a constant"]],
+  ["invariant", [["loop"], "a loop; for a type, implement `Invariant`"]],
+  ["variant", [["fn", "closure", "loop"], "a function or a loop"]],
+  ["logic", [["fn"], "a function"]],
+  ["erasure", [["fn"], "a function"]],
+  ["constant", [["const"], "a constant"]],
+  ["trusted", [["fn", "const", "type", "container", "closure", "assertion"], "an item or a `proof_assert!`"]],
+]);
+
 export interface SpecContext {
+  /** When it is missing, any attribute is taken. */
+  readonly subject?: Subject;
   /** The spec of the enclosing module, impl or function, whose `#[trusted]` carries over. */
   readonly outer?: Spec;
   readonly name?: string;
@@ -208,6 +227,12 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
         span,
         `\`#[${name}]\` is not supported outside Portent's own library; use \`#[logic(opaque)]\` and a trusted contract`,
       );
+    }
+    const [subjects, where] = PLACES.get(name) ?? [];
+    if (context.subject && subjects && !subjects.includes(context.subject)) {
+      // Outside Creusot, an attribute of this name is some other crate's.
+      const message = `\`#[${printPath(path)}]\` has no meaning here: it belongs on ${where}`;
+      return scope.crate.usesCreusot ? reject(span, "attribute", message) : unsupported(span, message);
     }
     if (name === "logic") {
       const all = (tags ??= { words: new Set(), span });
