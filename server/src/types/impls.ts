@@ -1,5 +1,5 @@
 // Finds the impls that may apply to a type. Headers are lowered only for the traits and names that are asked for.
-import { lazy, memo } from "../../../shared/src/util";
+import { memo, nth } from "../../../shared/src/util";
 import type { BrokenDef, ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../names/defs";
 import { Refusal } from "../syntax/diagnostic";
 import type { Declarations } from "./declarations";
@@ -32,37 +32,83 @@ function push<K, V>(table: Map<K, V[]>, key: K, value: V): void {
   memo(table, key, () => []).push(value);
 }
 
+interface HeadTable<T> {
+  seen: number;
+  readonly byHead: Map<string | undefined, T[]>;
+}
+
+interface TraitTable extends HeadTable<ImplDef> {
+  readonly impls: ImplDef[];
+  incomplete: boolean;
+}
+
 export class ImplIndex {
-  private readonly byTrait = new Map<TraitDef, readonly ImplDef[]>();
-  private readonly byHead = new Map<TraitDef, Map<string | undefined, ImplDef[]>>();
-  private readonly inherentByHead = new Map<string, Map<string | undefined, ValueMember[]>>();
+  private filed = 0;
+  private readonly ofTraitName = new Map<string, ImplDef[]>();
+  private readonly ofMemberName = new Map<string, ValueMember[]>();
+  /** Inherent impls with a part that cannot be read. */
+  private readonly damaged: ImplDef[] = [];
+  private readonly byTrait = new Map<TraitDef, TraitTable>();
+  private readonly byName = new Map<string, HeadTable<ValueMember>>();
   private readonly inScope = new Map<ModuleDef, Map<string, ValueMember[]>>();
 
   constructor(private readonly decls: Declarations) {}
 
-  /** Trait impls by the name of their trait, and inherent members by their own. The library renames no trait. */
-  private readonly names = lazy(() => {
-    const [traits, inherent] = [new Map<string, ImplDef[]>(), new Map<string, ValueMember[]>()];
-    const damaged: ImplDef[] = [];
-    for (const impl of this.decls.program.impls()) {
+  /**
+   * Files the impls that are new since the last call. The list grows when a module of the library is first named, and
+   * the impls of that module are all about items that nothing has mentioned before.
+   */
+  private catchUp(): void {
+    const { program } = this.decls;
+    while (this.filed < program.impls().length) {
+      const impl = nth(program.impls(), this.filed++);
       if (impl.ast.trait) {
+        // The library renames no trait, so its paths need not be resolved.
         const name = impl.crate.isLibrary ? impl.ast.trait.segments.at(-1)?.ident.name : this.traitOf(impl)?.name;
-        if (name !== undefined) push(traits, name, impl);
+        if (name !== undefined) push(this.ofTraitName, name, impl);
       } else {
-        for (const member of impl.members) if (member.kind !== "alias") push(inherent, member.name, member);
-        if (impl.broken.length > 0) damaged.push(impl);
+        for (const member of impl.members) if (member.kind !== "alias") push(this.ofMemberName, member.name, member);
+        if (impl.broken.length > 0) this.damaged.push(impl);
       }
     }
-    return { traits, inherent, damaged };
-  });
+  }
+
+  /** Hands `add` the entries of `list` from `table.seen` on. Reading one may make the list longer. */
+  private extend<T>(table: { seen: number }, list: () => readonly T[] | undefined, add: (entry: T) => void): void {
+    for (;;) {
+      this.catchUp();
+      const entry = list()?.[table.seen];
+      if (entry === undefined) return;
+      table.seen++;
+      add(entry);
+    }
+  }
+
+  private traitTable(trait: TraitDef): TraitTable {
+    const table = memo(this.byTrait, trait, (): TraitTable => ({
+      seen: 0,
+      impls: [],
+      byHead: new Map(),
+      incomplete: false,
+    }));
+    this.extend(
+      table,
+      () => this.ofTraitName.get(trait.name),
+      (impl) => {
+        if (this.traitOf(impl) !== trait) return;
+        const header = this.headerOf(impl);
+        table.incomplete ||= !header;
+        if (!header) return;
+        table.impls.push(impl);
+        push(table.byHead, headOf(header.self), impl);
+      },
+    );
+    return table;
+  }
 
   private traitOf(impl: ImplDef): TraitDef | undefined {
     const path = impl.ast.trait;
     return path && attempt(() => resolveTrait(this.decls.site(impl), path));
-  }
-
-  private written(trait: TraitDef): readonly ImplDef[] {
-    return (this.names().traits.get(trait.name) ?? []).filter((impl) => this.traitOf(impl) === trait);
   }
 
   headerOf(impl: ImplDef): ReturnType<Declarations["implHeader"]> | undefined {
@@ -71,21 +117,17 @@ export class ImplIndex {
 
   /** The impls whose header can be read. */
   ofTrait(trait: TraitDef): readonly ImplDef[] {
-    return memo(this.byTrait, trait, () => this.written(trait).filter((impl) => this.headerOf(impl)));
+    return [...this.traitTable(trait).impls];
   }
 
   /** Whether some impl of the trait was left out because its header cannot be read. */
   incomplete(trait: TraitDef): boolean {
-    return this.ofTrait(trait).length < this.written(trait).length;
+    return this.traitTable(trait).incomplete;
   }
 
   /** The impls for types with one of these heads, and the blanket impls. */
   candidates(trait: TraitDef, heads: readonly string[]): readonly ImplDef[] {
-    const table = memo(this.byHead, trait, () => {
-      const built = new Map<string | undefined, ImplDef[]>();
-      for (const impl of this.ofTrait(trait)) push(built, headOf(this.decls.implHeader(impl).self), impl);
-      return built;
-    });
+    const table = this.traitTable(trait).byHead;
     return [...heads, undefined].flatMap((head) => table.get(head) ?? []);
   }
 
@@ -93,14 +135,16 @@ export class ImplIndex {
   inherent(self: Ty, name: string): readonly ValueMember[] {
     const head = headOf(self);
     if (head === undefined) return [];
-    const table = memo(this.inherentByHead, name, () => {
-      const built = new Map<string | undefined, ValueMember[]>();
-      for (const member of this.names().inherent.get(name) ?? []) {
+    const named = memo(this.byName, name, (): HeadTable<ValueMember> => ({ seen: 0, byHead: new Map() }));
+    const table = named.byHead;
+    this.extend(
+      named,
+      () => this.ofMemberName.get(name),
+      (member) => {
         const ty = attempt(() => this.decls.selfType(member));
-        if (ty) push(built, headOf(ty), member);
-      }
-      return built;
-    });
+        if (ty) push(table, headOf(ty), member);
+      },
+    );
     // The library shares the methods of its number types through impls for a bounded parameter.
     const shared = self.kind === "int" || self.kind === "float" ? table.get(undefined) : undefined;
     return [...(table.get(head) ?? []), ...(shared ?? [])];
@@ -108,7 +152,8 @@ export class ImplIndex {
 
   /** A part of an inherent impl for the head of `self` that cannot be read, and that may define `name`. */
   unread(self: Ty, name: string): BrokenDef | undefined {
-    const impls = this.names().damaged.filter((impl) => {
+    this.catchUp();
+    const impls = this.damaged.filter((impl) => {
       const header = this.headerOf(impl);
       return header !== undefined && headOf(header.self) === headOf(self);
     });

@@ -9,7 +9,7 @@ import type { ParamEnv } from "../env";
 import { builtinOf, langMethod, langTrait, langTraitName, langTy, type LangTrait } from "../lang";
 import { lowerType, type Site } from "../lower";
 import { predicateTys, type Solver } from "../solve";
-import { ERASED, eraseRegions, sameTy, substitute, substitutePredicate } from "../subst";
+import { ERASED, eraseRegions, sameTy, someTy, substitute, substitutePredicate } from "../subst";
 import type { Binding, Closure, Expr, Label, Pattern } from "../tree";
 import type { Instance, Predicate, Ty } from "../ty";
 import type { Types } from "../types";
@@ -156,7 +156,8 @@ export class Checker {
   }
 
   private isGuess(ty: Ty): boolean {
-    return this.obligations.guesses.some((guess) => sameTy(this.table.resolve(guess), this.table.resolve(ty)));
+    const guesses = this.obligations.guesses.map(this.table.resolve);
+    return someTy(this.table.resolve(ty), (part) => guesses.some((guess) => sameTy(guess, part)));
   }
 
   normalize(ty: Ty, span: Span): Ty {

@@ -81,7 +81,7 @@ function surelyMissing(solver: Solver, ref: TraitRef): boolean {
   if (self && langTraitName(program, ref.trait) === "Sized") return self.kind !== "projection";
   if (!self || ref.args.some(hasProjection) || solver.index.incomplete(ref.trait)) return false;
   if (self.kind !== "param" && hasUnseenCode(program)) return false;
-  if (!ref.trait.crate.isLibrary) return true;
+  if (!ref.trait.crate.isLibrary || (ref.trait.visibility !== "public" && isUsers(self))) return true;
   const name = langTraitName(program, ref.trait);
   if (name === undefined || name === "Send" || name === "Sync" || name === "From") return false;
   if (self.kind === "param" || self.kind === "closure" || isUsers(self)) return true;
@@ -90,6 +90,12 @@ function surelyMissing(solver: Solver, ref: TraitRef): boolean {
     return self.kind === "ref" || (name === "Copy" && builtinOf(self) !== undefined);
   const scalar = (ty: Ty): boolean => ["int", "float", "bool", "char", "infer"].includes(ty.kind);
   return ref.args.length > 1 && ref.args.every(scalar) && name !== "IndexLogic";
+}
+
+/** Whether a negative impl says that the trait does not hold. */
+function isRuledOut(solver: Solver, ref: TraitRef): boolean {
+  const negative = solver.index.ofTrait(ref.trait).filter((impl) => impl.ast.modifiers.includes("negative"));
+  return negative.some((impl) => solver.table.probe(() => solver.matchImpl(impl, ref, undefined, false)));
 }
 
 /** Whether the predicate is about a helper of the library, which users know nothing of. */
@@ -127,7 +133,7 @@ export function unsatisfied(solver: Solver, span: Span, failed: Goal, guessed = 
       isInternal(each) ||
       (each.kind === "trait" && (!each.trait.crate.isLibrary || each.trait === leaf.trait)),
   );
-  if (direct && !guessed && surelyMissing(solver, leaf)) {
+  if (isRuledOut(solver, leaf) || (direct && !guessed && surelyMissing(solver, leaf))) {
     reject(span, "E0277", `${subject} does not implement \`${printTrait(leaf)}\`${because}`);
   }
   unsupported(span, `Portent knows no impl of \`${printTrait(leaf)}\` for ${subject}${because}`);

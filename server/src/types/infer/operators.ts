@@ -261,7 +261,10 @@ export function checkCast(cx: Checker, expr: Node<"cast">): Expr {
   const source = cx.current(operand.ty);
   const asValue = (value: Expr): Expr =>
     isPlace(value) ? { kind: "block", statements: [], tail: value, ty, span } : value;
-  if (source.kind === "never" || (!cx.isScalar(ty) && !cx.isUnknown(ty) && !cx.isUnknown(source))) {
+  // Between pointers any pointee will do, so `as *const _` keeps the old one only if nothing else decides.
+  const open = source.kind === "pointer" && target.kind === "pointer" && cx.table.unbound(target.to).size > 0;
+  if (open) cx.defaults.push({ variable: target.to, ty: () => source.to });
+  else if (source.kind === "never" || (!cx.isScalar(ty) && !cx.isUnknown(ty) && !cx.isUnknown(source))) {
     const coerced = tryCoerce(cx, operand, ty);
     if (coerced) return asValue(coerced);
   }
