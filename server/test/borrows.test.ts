@@ -142,7 +142,7 @@ describe("the borrow errors that fixtures mark", () => {
         "-",
       ];
       const { stderr } = spawnSync("rustc", flags, {
-        input: text.replace(/^use creusot_std.*/m, ""),
+        input: text.replace(/^(use creusot_std.*| *#\[trusted\])/gm, ""),
         encoding: "utf8",
       });
       rmSync(folder, { recursive: true, force: true });

@@ -212,3 +212,25 @@ pub fn closure_relies_on_an_implied_bound(n: u8) {
     let r = &n;
     with_slot(move |_| r);
 }
+
+pub struct Mapped<S, F>(pub S, pub F);
+
+impl<B, S: Source, F: FnOnce(S::Item) -> B> Source for Mapped<S, F> {
+    type Item = B;
+    #[trusted]
+    fn get(self) -> B {
+        (self.1)(self.0.get())
+    }
+}
+
+pub fn result_of_a_stored_closure(mut n: u8) -> &'static u8 {
+    let r = Mapped(Reader(&n), |_| &7).get();
+    n = 1;
+    r
+}
+
+pub fn argument_through_a_stored_closure(mut n: u8) -> u8 {
+    let r = Mapped(Reader(&n), |r| r).get();
+    n = 1; //~ E0506
+    *r
+}

@@ -1,5 +1,5 @@
 // The constraints of a call: its signature, its bounds, and the signatures of the closures that it is given.
-import { nth } from "../../../shared/src/util";
+import { memo, nth } from "../../../shared/src/util";
 import { capturedTys } from "../mir/ownership";
 import { boxedTy } from "../mir/place";
 import type { Def, FnDef, TraitDef, VariantDef } from "../names/defs";
@@ -13,15 +13,18 @@ import {
   predicateKey,
   someTy,
   substitute,
+  substituteAll,
+  tyKey,
+  tysKey,
   substitutePredicate,
   type Projection,
 } from "../types/subst";
 import type { Closure } from "../types/tree";
-import type { Predicate, Region, Substitution, TraitRef, Ty } from "../types/ty";
-import type { Env, Types } from "../types/types";
+import type { GenericParam, Predicate, Region, Substitution, TraitRef, Ty } from "../types/ty";
+import type { Env, Evidence, Types } from "../types/types";
 import { STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
-import { impliedBounds, INVARIANT } from "./variance";
+import { childrenOf, impliedBounds, INVARIANT, paramOf } from "./variance";
 
 /**
  * What the body of a closure asks of the regions that it shares with its creator and its callers: pairs of positions in
@@ -33,11 +36,14 @@ export interface ClosureSummary {
 }
 
 /** Impls may ask for bounds without end, and the types have already been checked. */
-const MAX_IMPL_DEPTH = 6;
+const MAX_IMPL_DEPTH = 24;
 
 export class Calls {
   readonly errors: Diagnostic[] = [];
   private readonly types: Types;
+  private readonly projections = new Map<string, Ty>();
+  private readonly impls = new Map<string, Substitution>();
+  private depth = 0;
 
   constructor(
     private readonly regions: Regions,
@@ -60,15 +66,15 @@ export class Calls {
     this.requireBounds(def, substitution, cause);
     if (def.kind === "fn" && def.owner?.kind === "trait") {
       const trait = def.owner;
-      this.require({ kind: "trait", trait, args: args.slice(0, this.types.generics(trait).length) }, cause, 0);
+      this.require({ kind: "trait", trait, args: args.slice(0, this.types.generics(trait).length) }, cause);
     }
     return { params: signature.params.map(use), result: this.loosenOpaque(use(signature.result), cause) };
   }
 
-  requireBounds(def: Def, substitution: Substitution, cause: Cause, depth = 0): void {
+  requireBounds(def: Def, substitution: Substitution, cause: Cause): void {
     for (const predicate of this.types.predicates(def)) {
       if (predicate.kind === "trait" && saysNothingOfRegions(predicate)) continue;
-      this.require(substitutePredicate(predicate, substitution), cause, depth);
+      this.require(substitutePredicate(predicate, substitution), cause);
     }
   }
 
@@ -76,22 +82,78 @@ export class Calls {
     if (!someTy(ty, (part) => part.kind === "projection")) return ty;
     const inner = mapChildren(ty, (child) => this.normalize(child, cause));
     if (inner.kind !== "projection") return inner;
+    return memo(this.projections, this.keyOf(tyKey(inner), [inner]), () => this.project(inner, cause));
+  }
+
+  private project(projection: Projection, cause: Cause): Ty {
     const { regions } = this;
-    const normal = this.env.normalize(inner);
-    const [self, args] = inner.args;
-    if (self && args && this.isCallOutput(inner) && isCallable(peel(self))) {
+    const normal = this.env.normalize(projection);
+    const [self, args] = projection.args;
+    if (self && args && this.isCallOutput(projection) && isCallable(peel(self))) {
       const result = regions.renumber(normal);
       this.call(peel(self), args, result, cause);
       return result;
     }
-    // An associated type borrows from nothing but its arguments. Where the impl does not say from which, take all.
-    const sources = regions.within(inner);
+    const lost = regions.slots(normal).some(({ region }) => region === "erased");
+    const followed = lost ? this.throughImpl(projection, cause) : undefined;
+    if (followed) return followed;
+    // An associated type borrows from nothing but its arguments. Where nothing says from which, take all.
+    const sources = regions.within(projection);
     return regions.complete(normal, () => {
       const region = regions.fresh();
-      const approximate = sources.length > 1;
+      const approximate = lost || sources.length > 1;
       for (const source of sources) regions.outlives(source, region.region, { ...cause, approximate });
       return region;
     });
+  }
+
+  /** An impl may take a type from its bounds, as `Map` takes its `Item` from the result of its closure. */
+  private throughImpl({ def, args }: Projection, cause: Cause): Ty | undefined {
+    const trait = def.owner?.kind === "trait" ? def.owner : undefined;
+    if (!trait || this.types.generics(trait).length < args.length || this.depth >= MAX_IMPL_DEPTH) return undefined;
+    const evidence = this.env.select({ trait, args });
+    if (evidence?.kind !== "impl") return undefined;
+    const member = evidence.impl.members.find(({ kind, name }) => kind === "alias" && name === def.name);
+    if (member?.kind !== "alias") return undefined;
+    const substitution = this.useImpl(evidence, args, cause);
+    return this.deeper(() => this.normalize(substitute(this.types.aliasType(member), substitution), cause));
+  }
+
+  /** The arguments of an impl that applies to `args`, with the regions that they have there. */
+  private useImpl(
+    { impl, args: erased }: Evidence & { kind: "impl" },
+    args: readonly Ty[],
+    cause: Cause,
+  ): Substitution {
+    const header = this.types.implHeader(impl).trait?.args ?? [];
+    return memo(this.impls, this.keyOf(`${impl.id} ${tysKey(args)}`, args), () => {
+      const matched = new Map<GenericParam, Ty>();
+      matchParams(tuple(header), tuple(args), matched);
+      const own = this.types.generics(impl).map((it, i) => matched.get(it) ?? this.regions.renumber(nth(erased, i)));
+      const substitution = this.types.substitution(impl, own);
+      this.deeper(() => {
+        this.equate(args, substituteAll(header, substitution), cause);
+        this.requireBounds(impl, substitution, cause);
+      });
+      return substitution;
+    });
+  }
+
+  private deeper<T>(follow: () => T): T {
+    this.depth++;
+    const result = follow();
+    this.depth--;
+    return result;
+  }
+
+  private equate(args: readonly Ty[], declared: readonly Ty[], cause: Cause): void {
+    this.regions.relate(tuple(args), this.normalize(tuple(declared), cause), cause, INVARIANT);
+  }
+
+  /** `shape` ignores lifetimes, so the regions of `tys` are added to it. */
+  private keyOf(shape: string, tys: readonly Ty[]): string {
+    const slots = this.regions.slots(tuple(tys));
+    return `${shape} ${slots.map(({ region }) => (typeof region === "object" ? `'${region.id}` : region)).join()}`;
   }
 
   /** The part of a closure's summary that concerns only its captures. */
@@ -116,7 +178,7 @@ export class Calls {
     });
   }
 
-  private require(raw: Predicate, cause: Cause, depth: number): void {
+  private require(raw: Predicate, cause: Cause): void {
     const predicate = mapPredicate(raw, (ty) => this.normalize(ty, cause));
     if (predicate.kind === "outlives") {
       this.regions.typeOutlives(predicate.longer, predicate.shorter, cause);
@@ -133,27 +195,20 @@ export class Calls {
       if (self && args && this.isFnTrait(predicate.trait) && isCallable(peel(self))) {
         this.call(peel(self), args, undefined, cause);
       } else if (predicate.args.some((arg) => this.regions.within(arg).length > 0)) {
-        this.requireImpl(predicate, cause, depth);
+        this.requireImpl(predicate, cause);
       }
     }
   }
 
   /** The impl or the bound that applies may ask that lifetimes be equal, as `Vec<T>: Extend<T>` does. */
-  private requireImpl(ref: TraitRef, cause: Cause, depth: number): void {
-    const equate = (args: readonly Ty[]): void => {
-      const tuple = (elements: readonly Ty[]): Ty => ({ kind: "tuple", elements });
-      this.regions.relate(tuple(ref.args), this.normalize(tuple(args), cause), cause, INVARIANT);
-    };
+  private requireImpl(ref: TraitRef, cause: Cause): void {
     const evidence = this.env.select(ref);
-    if (evidence?.kind === "impl" && depth < MAX_IMPL_DEPTH) {
-      const args = evidence.args.map((arg) => this.regions.renumber(arg));
-      const substitution = this.types.substitution(evidence.impl, args);
-      equate((this.types.implHeader(evidence.impl).trait?.args ?? []).map((arg) => substitute(arg, substitution)));
-      this.requireBounds(evidence.impl, substitution, cause, depth + 1);
+    if (evidence?.kind === "impl" && this.depth < MAX_IMPL_DEPTH) {
+      this.useImpl(evidence, ref.args, cause);
     } else if (evidence?.kind === "bound") {
       const key = predicateKey({ kind: "trait", ...ref });
       const [bound, other] = this.env.predicates.filter((it) => it.kind === "trait" && predicateKey(it) === key);
-      if (bound?.kind === "trait" && !other) equate(bound.args);
+      if (bound?.kind === "trait" && !other) this.equate(ref.args, bound.args, cause);
     }
   }
 
@@ -255,6 +310,19 @@ export class Calls {
 /** The library implements such traits as `Clone` and `Iterator` for all lifetimes alike. */
 function saysNothingOfRegions({ trait, args }: TraitRef): boolean {
   return trait.crate.isLibrary && args.length === 1;
+}
+
+function tuple(elements: readonly Ty[]): Ty {
+  return { kind: "tuple", elements };
+}
+
+/** Binds each parameter in `pattern` to the part of `ty` at its first occurrence. */
+function matchParams(pattern: Ty, ty: Ty, matched: Map<GenericParam, Ty>): void {
+  const param = paramOf(pattern);
+  if (param && !matched.has(param)) matched.set(param, ty);
+  if (param || pattern.kind !== ty.kind || pattern.kind === "projection") return;
+  const parts = childrenOf(ty);
+  childrenOf(pattern).forEach((part, i) => matchParams(part, parts[i] ?? part, matched));
 }
 
 function peel(ty: Ty): Ty {

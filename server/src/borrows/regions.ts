@@ -1,12 +1,12 @@
 // Region variables and the outlives constraints between them. Subtyping between types comes down to these.
 import { nth } from "../../../shared/src/util";
 import { capturedTys } from "../mir/ownership";
-import type { ConstDef, FnDef } from "../names/defs";
+import type { AdtDef, ConstDef, FnDef } from "../names/defs";
 import type { Span } from "../syntax/span";
-import { mapChildren, mapTy } from "../types/subst";
+import { mapTy } from "../types/subst";
 import type { GenericParam, Region, Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import { compose, COVARIANT, eachChild, INVARIANT, varianceOf, type Variance } from "./variance";
+import { childrenOf, compose, COVARIANT, eachChild, INVARIANT, varianceOf, type Variance } from "./variance";
 
 export const STATIC_REGION = 0;
 
@@ -84,10 +84,7 @@ export class Regions {
     if (ty.kind === "region") found.push(ty);
     else if (ty.kind === "closure") for (const field of capturedTys(this.types, ty)) this.slots(field, found);
     else if (ty.kind !== "fnItem" && ty.kind !== "fnPointer") {
-      mapChildren(ty, (child) => {
-        this.slots(child, found);
-        return child;
-      });
+      for (const child of childrenOf(ty)) this.slots(child, found);
     }
     return found;
   }
@@ -121,12 +118,8 @@ export class Regions {
       const approximate = { ...cause, approximate: true };
       for (const longer of from) for (const shorter of to) this.outlives(longer, shorter, approximate);
     } else {
-      const others: Ty[] = [];
-      mapChildren(b, (child) => {
-        others.push(child);
-        return child;
-      });
-      const ofAdt = (def: Parameters<typeof varianceOf>[1]): readonly Variance[] => varianceOf(this.types, def);
+      const others = childrenOf(b);
+      const ofAdt = (def: AdtDef): readonly Variance[] => varianceOf(this.types, def);
       eachChild(a, ofAdt, (child, inner) => {
         const other = others.shift();
         if (other) this.relate(child, other, cause, compose(variance, inner));

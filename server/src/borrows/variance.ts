@@ -58,9 +58,18 @@ function initialVariance(def: AdtDef, param: GenericParam): Variance {
   return param.kind === "type" && WRITABLE_THROUGH.test(def.name) ? INVARIANT : COVARIANT;
 }
 
-function paramOf(ty: Ty): GenericParam | undefined {
+export function paramOf(ty: Ty): GenericParam | undefined {
   if (ty.kind === "param") return ty.param;
   return ty.kind === "region" && typeof ty.region === "object" ? ty.region : undefined;
+}
+
+export function childrenOf(ty: Ty): Ty[] {
+  const children: Ty[] = [];
+  mapChildren(ty, (child) => {
+    children.push(child);
+    return child;
+  });
+  return children;
 }
 
 /** Visits the direct components of a type in the order of `mapChildren`, each with the variance of its position. */
@@ -89,11 +98,7 @@ export function eachChild(
         return INVARIANT;
     }
   };
-  let position = 0;
-  mapChildren(ty, (child) => {
-    visit(child, at(position++, child));
-    return child;
-  });
+  childrenOf(ty).forEach((child, i) => visit(child, at(i, child)));
 }
 
 /** Each `longer: shorter` that must hold for `ty` to be well formed, as `T: 'a` for `&'a T`. */
