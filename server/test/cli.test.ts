@@ -85,7 +85,10 @@ describe("the command line", () => {
 
   it("checks again when a watched file changes, and ends on Ctrl-C", async () => {
     write({ "a.rs": GOOD });
-    const child = spawn(process.execPath, [PORTENT, "check", "--watch", "--no-cache"], { cwd: folder });
+    const child = spawn(process.execPath, [PORTENT, "check", "--watch", "--no-cache"], {
+      cwd: folder,
+      timeout: 120_000,
+    });
     let output = "";
     const until = async (text: string) => {
       while (!output.includes(text)) await Promise.race([once(child.stdout, "data"), once(child.stderr, "data")]);
@@ -96,6 +99,9 @@ describe("the command line", () => {
       await until("Watching");
       write({ "a.rs": BAD });
       await until("1 failed");
+      write({ "b.rs": GOOD + GOOD.replace("same", "again") });
+      rmSync(join(folder, "a.rs"));
+      await until("ok: 2 functions");
     } finally {
       child.kill("SIGINT");
     }

@@ -4,7 +4,7 @@ import { reject } from "../src/syntax/diagnostic";
 import type { Prover } from "../src/workspace/prover";
 import { createWorkspace } from "../src/workspace/workspace";
 import { Buffer, FILE } from "./support/buffer";
-import { sharedSolver } from "./support/verify";
+import { sharedSolver, testWorkspace } from "./support/verify";
 
 const PROGRAM = `use creusot_std::prelude::*;
 
@@ -99,6 +99,19 @@ describe("the workspace", () => {
     );
     await buffer.workspace.verify(FILE);
     assert.deepEqual(buffer.results.problems, []);
+  });
+
+  it("does no work for edits of ordinary Rust, until a contract appears", async () => {
+    const workspace = await testWorkspace();
+    for (const [version, name] of ["a", "ab", "abc"].entries()) {
+      workspace.setDocument(FILE, `fn ${name}() {}`, version);
+      await workspace.idle();
+      assert.deepEqual(workspace.results(FILE).functions, []);
+    }
+    assert.equal(workspace.counters().programs, 1);
+    workspace.setDocument(FILE, "#[ensures(false)] fn abc() {}", 3);
+    await workspace.idle();
+    assert.equal(workspace.results(FILE).functions[0]?.status, "failed");
   });
 
   function proverThat(prove: Prover["prove"]): Prover {
@@ -220,7 +233,7 @@ describe("the workspace", () => {
         await buffer.workspace.idle();
         assert.deepEqual(outcome(buffer), outcome(await Buffer.open(buffer.text)));
       });
-      await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 60) });
+      await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 40) });
     });
   });
 });

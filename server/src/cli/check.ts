@@ -9,7 +9,6 @@ import { renderHuman } from "./human";
 import { buildReport, passes } from "./report";
 import { renderSarif } from "./sarif";
 import { matchesAny, selectionOf } from "./selection";
-import { watchFolders } from "./watch";
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -26,6 +25,7 @@ export async function check(command: CheckCommand): Promise<number> {
     if (command.options.cache !== false) await solver.dispose();
     return status;
   }
+  const { watchFolders } = await import("./watch");
   const changes = watchFolders(() => workspace.inputs());
   for await (const files of changes) {
     workspace.filesChanged(files);

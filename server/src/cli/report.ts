@@ -27,7 +27,7 @@ export function buildReport(workspace: Workspace, base: string): Report {
         line: nameRange.start.line + 1,
         status: status === "running" ? "unknown" : status,
         goals: stale ? [] : goals.map(goalOf),
-        ...(assumes.length > 0 ? { assumes } : {}),
+        ...(assumes.length > 0 && !stale ? { assumes } : {}),
         checkedAtCalls,
       });
     }

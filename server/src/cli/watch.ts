@@ -3,6 +3,7 @@ import { existsSync, type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../workspace/api";
+import { statOf } from "../workspace/files";
 
 /** An editor saves in several steps, which should give one run. */
 const SETTLE_MS = 50;
@@ -23,18 +24,22 @@ export async function* watchFolders(inputs: () => readonly string[]): AsyncGener
     watchers.set(folder, watcher);
   }
 
-  for (;;) {
-    for (const folder of new Set(inputs().map((file) => dirname(file)))) {
+  for (let since = performance.timeOrigin; ;) {
+    const unwatched = inputs().filter((file) => !watchers.has(dirname(file)));
+    for (const folder of new Set(unwatched.map((file) => dirname(file)))) {
       try {
-        if (!watchers.has(folder) && existsSync(folder)) add(folder);
+        if (existsSync(folder)) add(folder);
       } catch (error) {
         throw new InputError(`cannot watch ${folder}: ${error instanceof Error ? error.message : String(error)}`);
       }
     }
+    // A folder is only known once a run has read from it, and a file there may have changed during that run.
+    for (const file of unwatched) if ((statOf(file)?.mtimeMs ?? 0) >= since) changed.add(file);
     if (changed.size === 0) await new Promise<void>((resolve) => (wake = resolve));
     await sleep(SETTLE_MS);
     const batch = [...changed];
     changed.clear();
+    since = Date.now();
     yield batch;
   }
 }

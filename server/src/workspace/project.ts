@@ -3,7 +3,7 @@ import { memo } from "../../../shared/src/util";
 import type { Crate, Def } from "../names/defs";
 import { buildProgram } from "../names/program";
 import type { CrateSource, Files } from "../names/source";
-import type { Change } from "../syntax/document";
+import type { Change, Document } from "../syntax/document";
 import { createTypes } from "../types/context";
 import { Analyser } from "./analysis";
 import { Check } from "./check";
@@ -20,6 +20,17 @@ const CONTRACTS =
 
 export function usesContracts(text: string | undefined): boolean {
   return text !== undefined && CONTRACTS.test(text);
+}
+
+const scanned = new WeakMap<Document, { readonly text: string; readonly found: boolean }>();
+
+function documentUsesContracts(document: Document | undefined): boolean {
+  if (!document) return false;
+  const { text } = document;
+  const known = scanned.get(document);
+  const found = known?.text === text ? known.found : usesContracts(text);
+  scanned.set(document, { text, found });
+  return found;
 }
 
 export class Build {
@@ -166,6 +177,6 @@ export class Project {
 
   usesContracts(): boolean {
     const files = [this.target.source.root, ...this.build.byFile.keys()];
-    return !this.build.crate.isLibrary && files.some((file) => usesContracts(this.files.document(file)?.text));
+    return !this.build.crate.isLibrary && files.some((file) => documentUsesContracts(this.files.document(file)));
   }
 }

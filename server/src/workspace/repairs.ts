@@ -80,8 +80,8 @@ export class Repairs {
     const known = answers.get(key);
     if (known) return known;
     const trial = new Trial(this.session, project, check.def.span.anchor.file);
-    const tryEdits: FixContext["tryEdits"] = (edits) =>
-      trial.run(check.key, edits, { effort: "quick", signal }, (tried) => {
+    const tryEdits: FixContext["tryEdits"] = (edits, effort = "quick") =>
+      trial.run(check.key, edits, { effort, signal }, (tried) => {
         signal.throwIfAborted();
         return trialOutcome(tried);
       });

@@ -34,6 +34,7 @@ export class Session {
     progress: (done, total) => this.listener.progress?.(done, total),
   });
   private cursor: { readonly file: string; readonly offset: number; check?: Check } | undefined;
+  private lastFault: string | undefined;
   private edits: AbortController | undefined;
   private debounce: NodeJS.Timeout | undefined;
   private readonly unannounced = new Set<string>();
@@ -62,6 +63,8 @@ export class Session {
     if (opened && this.options.trigger !== "request" && usesContracts(text)) this.solver().warmUp();
     const edit = this.tally.time("syntax", () => this.files.set(file, text, version));
     if (edit) this.apply(edit);
+    // Typing in ordinary Rust costs no more than this: its crate is only read again when there is a reason to.
+    if (!opened && this.isSilent && !usesContracts(text)) return;
     if (edit && !opened) this.focus(file, offsetMap(edit.before, edit.after).at);
     if (opened) this.refresh(this.options.trigger !== "request");
     else this.refreshSoon();
@@ -112,7 +115,11 @@ export class Session {
       for (const file of open) this.projects.load(file);
       const inUse = new Set(open.map((file) => this.projects.find(file)));
       for (const project of this.projects.all) {
-        if (!inUse.has(project) && !project.pinned) this.drop(project);
+        const { root } = project.target.source;
+        const isKept =
+          project.pinned &&
+          (isLibraryFile(root) || (this.files.document(root) ?? this.files.error(root)) !== undefined);
+        if (!inUse.has(project) && !isKept) this.drop(project);
         else this.activate(project, inUse.has(project) && project.usesContracts(), verify);
       }
       this.files.retain((file) => this.projects.all.some(({ last }) => last?.loaded.has(file)));
@@ -128,7 +135,7 @@ export class Session {
 
   /** The project whose results are shown in a file. */
   shownProject(file: string): Project | undefined {
-    const project = this.projects.find(file);
+    const project = this.isSilent ? undefined : this.projects.find(file);
     return project && this.isShown(project) ? project : undefined;
   }
 
@@ -166,9 +173,16 @@ export class Session {
     try {
       return work();
     } catch (error) {
-      this.listener.warning?.(faultReport(error).join("\n"));
+      const report = faultReport(error);
+      // The same fault is apt to recur at every keystroke.
+      if (report[0] !== this.lastFault) this.listener.warning?.(report.join("\n"));
+      this.lastFault = report[0];
       return undefined;
     }
+  }
+
+  private get isSilent(): boolean {
+    return !this.projects.all.some((project) => this.isShown(project));
   }
 
   private isShown(project: Project): boolean {
