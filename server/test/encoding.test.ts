@@ -14,8 +14,10 @@ import { type Value, valueKey } from "../src/logic/value";
 import { inIntegers } from "../src/solver/arithmetic";
 import { defaultValue } from "../src/solver/decode";
 import { extensionality } from "../src/solver/equality";
+import { loweringFor } from "../src/solver/lower";
 import { type Profile, STANDARD } from "../src/solver/profile";
 import { Script } from "../src/solver/script";
+import { overMachineVariables } from "../src/solver/selection";
 import { Session } from "../src/solver/session";
 import { optionsText } from "../src/solver/strategies";
 import { axiomsFor } from "../src/solver/theories";
@@ -30,6 +32,7 @@ const LIBERAL: Profile = { ...STANDARD, triggers: "liberal", algebra: true };
 const PROFILES: Profile[] = [
   STANDARD,
   LIBERAL,
+  { ...STANDARD, loose: true },
   { ...STANDARD, bits: true },
   { ...STANDARD, linear: true, inline: "all", fuel: 5 },
   { ...STANDARD, triggers: "z3", inline: "wrappers", fuel: Infinity },
@@ -132,7 +135,10 @@ describe("Z3 on the encoding", () => {
   before(async () => (session = new Session(await Z3.start(compileZ3()))));
 
   function proves(hypotheses: Term[], goal: Term, profile: Profile, mbqi = false) {
-    const chunks = new Script(profile).encode({ hypotheses, goal, lemmas: [] }).chunks.map(({ text }) => text);
+    const query = { hypotheses, goal, lemmas: [], bitwise: false };
+    const chunks = new Script(loweringFor(profile))
+      .encode(profile.bits ? overMachineVariables(query).query : query)
+      .chunks.map(({ text }) => text);
     const options = optionsText({ "smt.mbqi": mbqi, "smt.mbqi.max_iterations": 5 });
     const request = { id: 0, keep: 0, chunks, options, budget: 150_000, context: "fresh" } as const;
     session.accept(request);

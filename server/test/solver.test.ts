@@ -9,6 +9,7 @@ import { BOOL, dataSort, floatSort, INT, mapSort, opaqueSort, seqSort, tupleSort
 import type { DataSort, FnSymbol, Sort, Term } from "../src/logic/term";
 import { floatToBits, printValue } from "../src/logic/value";
 import { CACHE_VERSION, ENTRIES_PER_FOLDER, ProofCache } from "../src/solver/cache";
+import { loweringFor } from "../src/solver/lower";
 import { Pool } from "../src/solver/pool";
 import { STANDARD } from "../src/solver/profile";
 import { digest, Script } from "../src/solver/script";
@@ -222,9 +223,9 @@ describe("the solver", () => {
 
   it("writes the same text whatever was encoded before", () => {
     const asked = query([every(s, (item) => b.lt(n, item))], b.lt(n, sum(b.variable("list", LIST))));
-    const used = new Script(STANDARD);
+    const used = new Script(loweringFor(STANDARD));
     used.encode(query([...asked.hypotheses, b.op("permutation", s, t)], b.eq(s, t)));
-    assert.equal(used.encode(asked).hash, new Script(STANDARD).encode(asked).hash);
+    assert.equal(used.encode(asked).hash, new Script(loweringFor(STANDARD)).encode(asked).hash);
   });
 });
 

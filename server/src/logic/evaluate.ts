@@ -15,6 +15,8 @@ export interface Interpretation {
   unspecified?(term: Term, args: readonly Value[]): Value | undefined;
   /** Values to try for a binder that has no small range. `all` says that the sort has no others. */
   samples?(sort: Sort): { readonly values: readonly Value[]; readonly all: boolean };
+  /** Gets to evaluate each instance of a quantifier, as often as it likes, and may change its own values in between. */
+  instance?(evaluate: () => boolean | undefined): boolean | undefined;
 }
 
 interface Scope {
@@ -143,16 +145,23 @@ export class Evaluator {
   private always(binders: readonly Variable[], body: Term, scope: Scope): boolean | undefined {
     const binder = binders[0];
     if (binder === undefined) {
-      const value = this.value(body, scope);
-      return value === undefined ? undefined : value === true;
+      let tries = 0;
+      const evaluate = (): boolean | undefined => {
+        if (tries++ > 0) this.calls.clear();
+        const value = this.value(body, { bindings: scope.bindings, done: new Map() });
+        return value === undefined ? undefined : value === true;
+      };
+      return this.interpretation.instance === undefined ? evaluate() : this.interpretation.instance(evaluate);
     }
     const domain = this.range(binder, binders, body, scope) ?? this.interpretation.samples?.(binder.sort);
     let result = domain === undefined ? undefined : true;
     for (const value of domain?.values ?? []) {
       const holds = this.steps-- > 0 ? this.always(binders.slice(1), body, bind(scope, binder, value)) : undefined;
       if (holds === false) return false;
-      if (holds === undefined) result = undefined;
-      if (this.steps <= 0) return undefined;
+      if (holds === undefined && domain?.all !== false) result = undefined;
+      if (this.steps > 0) continue;
+      if (domain?.all !== false) return undefined;
+      break;
     }
     if (domain?.all === false) this.sampled = true;
     return result;

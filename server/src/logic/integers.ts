@@ -25,8 +25,8 @@ export function bitwise(name: Op, type: IntType, a: bigint, b: bigint): bigint |
   if (name === "bitAnd") return a & b;
   if (name === "bitOr") return a | b;
   if (name === "bitXor") return a ^ b;
-  if (name === "shl") return b < 0n || b >= width ? undefined : wrapInt(a << b, type);
-  if (name === "shr") return b < 0n || b >= width ? undefined : a >> b;
+  if (name === "shl") return b < 0n || b >= width ? 0n : wrapInt(a << b, type);
+  if (name === "shr") return a >> (b < 0n || b >= width ? width : b);
   if (name === "rotl" || name === "rotr") {
     const left = (((name === "rotl" ? b : -b) % width) + width) % width;
     return wrapInt((bits << left) | (bits >> (width - left)), type);

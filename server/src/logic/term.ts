@@ -95,7 +95,7 @@ export type Op =
   | "wrap"
   | "truncate"
   // On machine integers. The second argument of a shift or rotation is an `int`; a shift by less than zero, or by the
-  // width or more, is unspecified. Counts are `int`s.
+  // width or more, moves every bit out, as it does in Creusot's logic. Counts are `int`s.
   | "bitNot"
   | "bitAnd"
   | "bitOr"

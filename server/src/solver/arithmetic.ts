@@ -14,8 +14,11 @@ export function inIntegers(term: OpTerm, linear: boolean): Term | undefined {
   if (term.sort !== INT || term.args.length !== 2) return undefined;
   const [a, b] = [arg(term), arg(term, 1)];
   if (term.op === "div" || term.op === "rem") {
-    const euclidean = (n: Term): Term => op(term.op === "div" ? "ediv" : "emod", n, b);
-    const value = isNatural(a) ? euclidean(a) : ite(le(ZERO, a), euclidean(a), op("neg", euclidean(op("neg", a))));
+    // Truncation and the Euclidean form differ only where a negative number is not divided exactly.
+    const [euclidean, isUp] = [op(term.op === "div" ? "ediv" : "emod", a, b), lt(ZERO, b)];
+    const step = term.op === "div" ? ite(isUp, ONE, int(-1)) : ite(isUp, op("neg", b), b);
+    const agree = isNatural(a) ? TRUE : or(le(ZERO, a), eq(op("emod", a, b), ZERO));
+    const value = ite(agree, euclidean, add(euclidean, step));
     return ite(eq(b, ZERO), helper(`${term.op}-by-zero`, INT, [a]), value);
   }
   if (!linear || b.kind === "int") return undefined;
@@ -113,8 +116,12 @@ function bitFacts(name: OpTerm["op"], sort: Sort, type: IntType, result: Term, a
     const cases = Array.from({ length: type.bits }, (_, amount) =>
       implies(eq(b, int(amount)), eq(result, unwrap(shifted(name, sort, a, int(1n << BigInt(amount)))))),
     );
-    const shrinks = implies(and(natural, lt(b, width)), and(le(ZERO, result), le(result, a)));
-    return and(name === "shr" ? shrinks : TRUE, ...cases);
+    const beyond = implies(
+      or(lt(b, ZERO), le(width, b)),
+      eq(result, name === "shl" ? ZERO : ite(lt(a, ZERO), int(-1), ZERO)),
+    );
+    const shrinks = implies(le(ZERO, a), and(le(ZERO, result), le(result, a)));
+    return and(name === "shr" ? shrinks : TRUE, beyond, ...cases);
   }
   if (name === "rotl" || name === "rotr") return eq(eq(a, ZERO), eq(result, ZERO));
   const extreme = eq(result, name === "countOnes" ? ZERO : width);

@@ -70,7 +70,9 @@ export class Attempt {
   private async decide(): Promise<Verdict> {
     const { engine, query, options } = this;
     const { effort = "full", counterexample = effort === "full" } = options;
-    const first = query.bitwise && this.features().bitOperations ? FIRST_BITS : FIRST;
+    // Integers do better where only the hypotheses have bit operations, and alongside quantifiers.
+    const isBits = query.bitwise && featuresOf([query.goal]).bitOperations && !this.features().quantifiers;
+    const first = isBits ? FIRST_BITS : FIRST;
     const encoded = this.encode(query, first);
     const known = engine.cache.get(encoded.hash);
     if (known !== undefined) return { status: "proved", strategy: known, cached: true, ms: 0 };
@@ -174,7 +176,7 @@ export class Attempt {
   private async tries(query: Query, strategy: Strategy, scale: number): Promise<boolean> {
     if (strategy.when?.(this.features(), query) === false) return false;
     // Z3 has stopped counting its steps on this goal, and more rungs would each cost the full wait.
-    if (this.answers.filter(({ detail }) => detail === OUT_OF_TIME).length >= 2) return false;
+    if (this.answers.slice(1).filter(({ detail }) => detail === OUT_OF_TIME).length >= 2) return false;
     const encoded = this.encode(query, strategy);
     const [options, context] = [optionsText(strategy.options), strategy.context ?? "fresh"];
     const key = `${encoded.hash}${options}${context}`;

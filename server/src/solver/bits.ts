@@ -1,84 +1,13 @@
 // Writes machine integers as bit-vectors. An `Int` term whose bounds are known becomes a bit-vector that is wide enough
 // to hold it exactly, so contracts that mix in `Int` stay within one theory. Other terms cross over by conversion.
-import { INT_NAMES, INT_TYPES, type IntType } from "../../../shared/src/integers";
-import { memo } from "../../../shared/src/util";
-import { arg, inRange, isOp, op, type OpTerm, unwrap, variable } from "../logic/build";
-import { flatten } from "../logic/clauses";
+import type { IntType } from "../../../shared/src/integers";
+import { and, arg, int, ite, le, lt, op, type OpTerm, ZERO } from "../logic/build";
 import { BIT_OPS } from "../logic/integers";
-import { INT, intTypeOf, machineSort } from "../logic/sorts";
-import type { Op, Sort, Term, Variable } from "../logic/term";
+import { INT, intTypeOf } from "../logic/sorts";
+import type { Op, Term } from "../logic/term";
 import { inIntegers } from "./arithmetic";
+import { hull, intervalOf, isPowerOfTwo, widthOf } from "./intervals";
 import type { Printer } from "./smt";
-
-/** For each `Int` variable that a hypothesis keeps in the range of a machine type, a variable of that type. */
-export function machineVariables(hypotheses: readonly Term[]): ReadonlyMap<Variable, Term> {
-  const facts = new Set(hypotheses.flatMap(flatten));
-  const values = new Map<Variable, Term>();
-  for (const fact of facts) {
-    const [number, limit] = isOp(fact, "le") ? fact.args : [];
-    if (number?.kind !== "variable" || limit?.kind !== "int" || values.has(number)) continue;
-    const sort = INT_NAMES.filter((name) => INT_TYPES[name].max === limit.value)
-      .map((name) => machineSort(INT_TYPES[name]))
-      .find((candidate) => flatten(inRange(candidate, number)).every((bound) => facts.has(bound)));
-    if (sort !== undefined) values.set(number, twin(number, sort));
-  }
-  return values;
-}
-
-const twins = new WeakMap<Variable, Map<Sort, Term>>();
-
-function twin(number: Variable, sort: Sort): Term {
-  const bySort = memo(twins, number, () => new Map<Sort, Term>());
-  return memo(bySort, sort, () => unwrap(variable(number.name, sort)));
-}
-
-type Interval = readonly [min: bigint, max: bigint];
-
-const WIDEST = 600;
-const intervals = new WeakMap<Term, Interval | undefined>();
-
-function hull(values: readonly bigint[]): Interval {
-  return [values.reduce((a, b) => (a < b ? a : b)), values.reduce((a, b) => (a > b ? a : b))];
-}
-
-/** The bits of a signed vector that holds every value of the interval. */
-function widthOf([min, max]: Interval): number {
-  return Math.max((min < 0n ? -min - 1n : 0n).toString(2).length, (max > 0n ? max : 0n).toString(2).length) + 1;
-}
-
-/** Bounds on the value of an `Int` term that hold whatever its variables are. */
-export function intervalOf(term: Term): Interval | undefined {
-  if (term.kind === "int") return [term.value, term.value];
-  if (term.kind !== "op" || term.sort !== INT) return undefined;
-  return memo(intervals, term, () => {
-    const interval = computeInterval(term);
-    return interval !== undefined && widthOf(interval) <= WIDEST ? interval : undefined;
-  });
-}
-
-function computeInterval(term: OpTerm): Interval | undefined {
-  const { sort } = arg(term);
-  if (sort.kind === "machine")
-    return term.op === "unwrap" ? [sort.type.min, sort.type.max] : [0n, BigInt(sort.type.bits)];
-  const [a, b] = (term.op === "ite" ? term.args.slice(1) : term.args).map(intervalOf);
-  if (term.op === "emod" && b !== undefined && b[0] === b[1] && isPowerOfTwo(b[0])) return [0n, b[0] - 1n];
-  if (a === undefined) return undefined;
-  if (term.op === "neg") return [-a[1], -a[0]];
-  if (b === undefined) return undefined;
-  if (term.op === "ite") return hull([...a, ...b]);
-  if (term.op === "add") return [a[0] + b[0], a[1] + b[1]];
-  if (term.op === "sub") return [a[0] - b[1], a[1] - b[0]];
-  if (term.op === "mul") return hull(a.flatMap((x) => b.map((y) => x * y)));
-  // A divisor that may be zero leaves the result open.
-  if (b[0] <= 0n) return undefined;
-  if (term.op === "emod") return [0n, b[1] - 1n];
-  if (term.op === "rem") return [a[0] < 0n ? 1n - b[1] : 0n, b[1] - 1n];
-  return term.op === "div" || term.op === "ediv" ? hull([...a, 0n]) : undefined;
-}
-
-function isPowerOfTwo(value: bigint): boolean {
-  return value > 1n && (value & (value - 1n)) === 0n;
-}
 
 function constant(value: bigint | number, width: number): string {
   return `(_ bv${BigInt.asUintN(width, BigInt(value))} ${width})`;
@@ -139,13 +68,11 @@ export class BitPrinter {
       if (amount.kind !== "int") return `(ext_${name} ${value} ${this.low(amount, bits)})`;
       return `((_ ${name} ${BigInt.asUintN(Math.log2(bits), amount.value)}) ${value})`;
     }
-    const by = this.low(amount, bits);
-    const shifted = `(${term.op === "shl" ? "bvshl" : signed ? "bvashr" : "bvlshr"} ${value} ${by})`;
+    // Z3 takes the amount as unsigned, and moves every bit out when it is the width or more.
     const interval = intervalOf(amount);
-    if (interval !== undefined && interval[0] >= 0n && interval[1] < bits) return shifted;
-    const { sort } = term;
-    const open = this.printer.declarations.fn(`${term.op} ${sort.id}`, term.op, [sort, sort], sort);
-    return `(ite (bvult ${by} ${constant(bits, bits)}) ${shifted} (${open} ${value} ${by}))`;
+    const fits = interval !== undefined && interval[0] >= 0n && interval[1] < 1n << BigInt(bits);
+    const clamped = fits ? amount : ite(and(le(ZERO, amount), lt(amount, int(bits))), amount, int(bits));
+    return `(${term.op === "shl" ? "bvshl" : signed ? "bvashr" : "bvlshr"} ${value} ${this.low(clamped, bits)})`;
   }
 
   /** The value of an `Int` term modulo two to the `width`. */

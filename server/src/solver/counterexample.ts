@@ -17,13 +17,15 @@ import {
   ZERO,
 } from "../logic/build";
 import { flatten } from "../logic/clauses";
+import { calleesOf, definitionOf, meaningOf, reach, symbolsIn } from "../logic/meanings";
 import { BOOL } from "../logic/sorts";
-import type { Sort, Term, Variable } from "../logic/term";
+import type { FnSymbol, Sort, Term, Variable } from "../logic/term";
 import { freeVariables, instantiate } from "../logic/traverse";
 import { Decoder } from "./decode";
 import { sortsInside } from "./equality";
 import { loweringFor } from "./lower";
 import { checkCandidate, equationsIn } from "./model";
+import { pinnedSymbols } from "./pins";
 import { type Profile, STANDARD } from "./profile";
 import type { Model, Query } from "./query";
 import { type Encoded, Script } from "./script";
@@ -121,8 +123,12 @@ export function boundedSearch(original: Query, bits: boolean): Search {
     implies(name, wish),
     ...flatten(wish).filter((part) => part.kind === "apply"),
   ]);
-  const script = new Script({ ...BOUNDED, bits });
-  const encoded = script.encode({ ...query, hypotheses: [...query.hypotheses, ...stated] });
+  const script = new Script(loweringFor({ ...BOUNDED, bits }, pinnedSymbols(query)));
+  // A lemma about defined functions holds of any values, so it would only slow the search.
+  const isOpen = (symbol: FnSymbol): boolean =>
+    [symbol, ...reach(symbol, calleesOf).symbols].some((part) => definitionOf(part) === undefined);
+  const lemmas = query.lemmas.filter((lemma) => symbolsIn(meaningOf(lemma).axioms).some(isOpen));
+  const encoded = script.encode({ ...query, lemmas, hypotheses: [...query.hypotheses, ...stated] });
   return {
     encoded,
     wishes: wishes.flatMap(({ name }) => script.declarations.lookUp(name) ?? []),
@@ -134,7 +140,7 @@ export function boundedSearch(original: Query, bits: boolean): Search {
         witnesses,
         symbols: encoded.symbols,
         decoder: new Decoder(model, script.declarations),
-        lowering: loweringFor(script.profile),
+        lowering: script.lowering,
       }),
   };
 }

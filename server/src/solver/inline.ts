@@ -15,7 +15,10 @@ export class Inliner {
   private readonly done = new WeakMap<Term, Term>();
   private readonly bodies = new WeakMap<FnSymbol, Term | undefined>();
 
-  constructor(private readonly profile: Profile) {}
+  constructor(
+    private readonly profile: Profile,
+    private readonly pinned: readonly FnSymbol[],
+  ) {}
 
   expand(term: Term): Term {
     if (term.kind === "variable" || term.kind === "int" || term.kind === "bool") return term;
@@ -53,6 +56,7 @@ export class Inliner {
     return memo(this.bodies, symbol, () => {
       const definition = definitionOf(symbol);
       if (definition === undefined || !isMacro(symbol) || (isRecursive(symbol) && !isLink(symbol))) return undefined;
+      if (this.pinned.includes(symbol)) return undefined;
       const body = this.expand(definition.body);
       const parts = subterms(body).filter((part) => "args" in part || "body" in part);
       const { inline, bits } = this.profile;
@@ -66,7 +70,7 @@ export class Inliner {
 }
 
 /** A symbol with axioms stays, as they are triggered by its applications. */
-function isMacro(symbol: FnSymbol): boolean {
+export function isMacro(symbol: FnSymbol): boolean {
   const { definition, axioms } = meaningOf(symbol);
   return definition?.guard === TRUE && axioms.length === 0;
 }

@@ -12,6 +12,7 @@ import { inIntegers } from "./arithmetic";
 import { byWrapping, isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
 import { IDENTICAL, provableEquality, scalarEquality } from "./equality";
 import { computed, Inliner } from "./inline";
+import { withMachineBinder } from "./intervals";
 import { liftLambda } from "./lambdas";
 import { type Profile, profileKey } from "./profile";
 import { axiomsFor, SAME_TERM } from "./theories";
@@ -36,10 +37,16 @@ interface Origin {
   readonly fuel: number;
 }
 
-const lowerings = new Map<string, Lowering>();
+const common = new Map<string, Lowering>();
+/** By the newest pinned symbol, so that each goes when the program that it serves does. */
+const special = new WeakMap<FnSymbol, Map<string, Lowering>>();
 
-export function loweringFor(profile: Profile): Lowering {
-  return memo(lowerings, profileKey(profile), () => new Lowering(profile));
+/** `pinned` are symbols that must not be inlined, oldest first. */
+export function loweringFor(profile: Profile, pinned: readonly FnSymbol[] = []): Lowering {
+  const newest = pinned.at(-1);
+  const table = newest === undefined ? common : memo(special, newest, () => new Map<string, Lowering>());
+  const key = `${profileKey(profile)} ${pinned.map(({ id }) => id).join()}`;
+  return memo(table, key, () => new Lowering(profile, pinned));
 }
 
 export class Lowering {
@@ -51,8 +58,11 @@ export class Lowering {
   private readonly facts = new WeakMap<Term, () => readonly Term[]>();
   private readonly quantified = new WeakMap<Term, boolean>();
 
-  constructor(readonly profile: Profile) {
-    this.inliner = new Inliner(profile);
+  constructor(
+    readonly profile: Profile,
+    pinned: readonly FnSymbol[],
+  ) {
+    this.inliner = new Inliner(profile, pinned);
   }
 
   /** A formula that is to be asserted. */
@@ -197,7 +207,9 @@ export class Lowering {
 
   private universal(term: Extract<Term, { binders: unknown }>, polarity: Polarity): Term {
     const { bits, unroll } = this.profile;
-    const reshaped = reshape(term, bits ? 128 : 0);
+    const reshaped =
+      reshape(term, bits ? 128 : 0) ??
+      (bits && term.triggers.length === 0 ? withMachineBinder(term.binders, term.body) : undefined);
     if (reshaped !== undefined) return this.lower(this.inliner.expand(reshaped), polarity);
     let own: Quantified = {
       binders: term.binders,

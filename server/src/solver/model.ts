@@ -48,14 +48,29 @@ export interface Candidate {
   readonly lowering: Lowering;
 }
 
-const MOST_SAMPLES = 24;
+const MOST_SAMPLES = 12;
+const REPAIR_ROUNDS = 8;
+
+interface Guess {
+  value: Value | undefined;
+  readonly options: readonly Value[];
+  changes: number;
+}
 
 class Reading implements Interpretation {
-  readonly evaluator = new Evaluator(this);
+  evaluator = new Evaluator(this);
+  /** Whether a false instance of a quantifier may change the guesses that it rests on. */
+  repairing = false;
+  /** Whether to guess at functions that axioms speak of. */
+  daring = false;
+  repairs = 0;
   /** The functions that were read from the model, as they have no definition there. */
   readonly consulted = new Set<FnSymbol>();
   private readonly variables = new Map<Variable, Value | undefined>();
   private readonly computing = new Set<Variable>();
+  /** Values for the rows that Z3's tables lack. */
+  private readonly guesses = new Map<string, Guess>();
+  private recent = new Set<Guess>();
   private readonly tables = new Map<unknown, Map<string, Value | undefined>>();
 
   constructor(
@@ -85,13 +100,48 @@ class Reading implements Interpretation {
       this.consulted.add(term.symbol);
       if (meaningOf(term.symbol).refusal !== undefined) return undefined;
       const lowered = this.candidate.lowering.symbolFor(term.symbol, 0);
-      const value = this.rows(lowered, lowered.params, term.sort).get(args.map(valueKey).join());
-      return value ?? (this.constrained.has(term.symbol) ? undefined : defaultValue(term.sort));
+      const key = args.map(valueKey).join();
+      return this.rows(lowered, lowered.params, term.sort).get(key) ?? this.guess(term.symbol, key);
     }
     if (term.kind !== "op") return defaultValue(term.sort);
     const sorts = term.args.map((part) => part.sort);
     const rows = this.rows(operatorKey(term.op, nth(sorts, 0)), sorts, term.sort);
     return rows.get(args.map(valueKey).join()) ?? defaultValue(term.sort);
+  }
+
+  private guess(symbol: FnSymbol, args: string): Value | undefined {
+    const { values, all } = this.samples(symbol.result);
+    if (this.constrained.has(symbol) && !(all && this.daring)) return undefined;
+    const guess = memo(this.guesses, `${symbol.id} ${args}`, () => ({
+      value: values[0],
+      options: values.slice(0, 4),
+      changes: 0,
+    }));
+    this.recent.add(guess);
+    return guess.value;
+  }
+
+  instance(evaluate: () => boolean | undefined): boolean | undefined {
+    if (!this.repairing) return evaluate();
+    const outer = this.recent;
+    this.recent = new Set();
+    const holds = evaluate();
+    const used = [...this.recent];
+    this.recent = outer;
+    // The conclusion is evaluated last, and making it true disturbs the other instances least. A guess that has
+    // changed already was needed elsewhere.
+    for (const guess of holds === false ? used.reverse().sort((a, b) => a.changes - b.changes) : []) {
+      const old = guess.value;
+      for (const option of guess.options.filter((value) => value !== old)) {
+        guess.value = option;
+        if (evaluate() !== true) continue;
+        guess.changes++;
+        this.repairs++;
+        return true;
+      }
+      guess.value = old;
+    }
+    return holds;
   }
 
   rows(key: unknown, params: readonly Sort[], result: Sort): ReadonlyMap<string, Value | undefined> {
@@ -110,6 +160,7 @@ class Reading implements Interpretation {
   }
 
   samples(sort: Sort): { readonly values: readonly Value[]; readonly all: boolean } {
+    if (sort.kind === "bool") return { values: [false, true], all: true };
     if (sort.kind === "data" && sort.constructors.every((ctor) => ctor.fields.length === 0)) {
       return { values: sort.constructors.map((ctor) => ({ kind: "data", ctor, fields: [] })), all: true };
     }
@@ -140,7 +191,6 @@ export function checkCandidate(candidate: Candidate): Model | undefined {
   const axioms = candidate.symbols.flatMap((symbol) => meaningOf(symbol).axioms);
   const constrained = new Set(symbolsIn(axioms));
   const reading = new Reading(candidate, constrained);
-  const { evaluator } = reading;
   // Decoding all that Z3 has a value for gives the samples for quantifiers.
   const { decoder, lowering } = candidate;
   for (const constant of candidate.constants) decoder.value(decoder.table(constant)?.otherwise, constant.sort);
@@ -149,18 +199,32 @@ export function checkCandidate(candidate: Candidate): Model | undefined {
   }
   // In order, so that each variable is computed before the next one needs it.
   for (const variable of candidate.equations.keys()) reading.variable(variable);
-  evaluator.sampled = false;
-  if (evaluator.evaluate(candidate.goal) !== false || evaluator.sampled) return undefined;
-  if (!candidate.hypotheses.every((hypothesis) => evaluator.evaluate(hypothesis) === true)) return undefined;
-  const open = new Set([...reading.consulted].filter((symbol) => constrained.has(symbol)));
-  const relevant = axioms.filter((axiom) => symbolsIn([axiom]).some((symbol) => open.has(symbol)));
-  const results = relevant.map((axiom) => evaluator.evaluate(axiom));
-  if (results.includes(false)) return undefined;
+  const failsGoal = (): boolean => {
+    reading.evaluator = new Evaluator(reading);
+    return reading.evaluator.evaluate(candidate.goal) === false && !reading.evaluator.sampled;
+  };
+  // The goal must fail on what Z3 has decided, since a guess could break an axiom at a place that no sample reaches.
+  if (!failsGoal()) return undefined;
+  const results = (): readonly (Value | undefined)[] => {
+    const facts = candidate.hypotheses.map((hypothesis) => reading.evaluator.evaluate(hypothesis) ?? false);
+    const isOpen = (symbol: FnSymbol): boolean => reading.consulted.has(symbol);
+    const relevant = axioms.filter((axiom) => symbolsIn([axiom]).some(isOpen));
+    return [...facts, ...relevant.map((axiom) => reading.evaluator.evaluate(axiom))];
+  };
+  reading.daring = reading.repairing = true;
+  for (let round = 0, repairs = -1; round < REPAIR_ROUNDS && repairs < reading.repairs; round++) {
+    [repairs, reading.evaluator] = [reading.repairs, new Evaluator(reading)];
+    results();
+  }
+  reading.repairing = false;
+  const checked = failsGoal() ? results() : [false];
+  if (checked.includes(false)) return undefined;
+  const { evaluator } = reading;
   const witnesses = new Map<Variable, Value>();
   for (const [binder, term] of candidate.witnesses) {
     const value = evaluator.evaluate(term);
     if (value !== undefined) witnesses.set(binder, value);
   }
-  const exact = !evaluator.sampled && !results.includes(undefined);
+  const exact = !evaluator.sampled && !checked.includes(undefined);
   return { exact, witnesses, evaluate: (term) => evaluator.evaluate(term) };
 }

@@ -5,8 +5,7 @@ import { not } from "../logic/build";
 import { meaningOf } from "../logic/meanings";
 import type { FnSymbol, Term } from "../logic/term";
 import { Declarations } from "./declarations";
-import { loweringFor } from "./lower";
-import type { Profile } from "./profile";
+import type { Lowering } from "./lower";
 import type { Query } from "./query";
 import { Printer } from "./smt";
 
@@ -41,11 +40,11 @@ export class Script {
   private readonly frames: Frame[] = [];
 
   constructor(
-    readonly profile: Profile,
+    readonly lowering: Lowering,
     readable = false,
   ) {
-    this.declarations = new Declarations(profile.bits, readable);
-    this.printer = new Printer(this.declarations, loweringFor(profile));
+    this.declarations = new Declarations(lowering.profile.bits, readable);
+    this.printer = new Printer(this.declarations, lowering);
   }
 
   encode({ hypotheses, goal, lemmas }: Omit<Query, "bitwise">): Encoded {
@@ -69,7 +68,7 @@ export class Script {
   private push(source: Term): void {
     const before = { mark: this.declarations.mark, symbolCount: this.printer.symbols.length };
     try {
-      this.printer.assert([loweringFor(this.profile).formula(source)]);
+      this.printer.assert([this.lowering.formula(source)]);
     } catch (error) {
       this.undo(before);
       throw error;

@@ -6,7 +6,7 @@ import { BIT_OPS } from "../logic/integers";
 import { definitionOf, isRecursive, MEANING_LIMITS } from "../logic/meanings";
 import type { FnSymbol, Term, Variable } from "../logic/term";
 import { freeVariables, substitute, subterms } from "../logic/traverse";
-import { machineVariables } from "./bits";
+import { machineVariables } from "./intervals";
 import type { Query } from "./query";
 
 export interface Features {
@@ -46,7 +46,7 @@ export function featuresOf(terms: readonly Term[]): Features {
 
 /** The query with bit-vector variables for its numbers. The hypotheses keep each in range, so nothing is lost. */
 export function overMachineVariables(query: Query): { query: Query; twins: ReadonlyMap<Variable, Term> } {
-  const twins = machineVariables(query.hypotheses);
+  const twins = machineVariables(query.hypotheses, query.goal);
   const hypotheses = query.hypotheses.map((hypothesis) => substitute(hypothesis, twins));
   return { query: { ...query, hypotheses, goal: substitute(query.goal, twins) }, twins };
 }

@@ -5,8 +5,10 @@ import { memo } from "../../../shared/src/util";
 import { TRUE } from "../logic/build";
 import { Attempt, type Engine } from "./attempt";
 import { ProofCache, Recent } from "./cache";
+import { type Lowering, loweringFor } from "./lower";
+import { pinnedSymbols } from "./pins";
 import { OUT_OF_TIME, Pool } from "./pool";
-import { type Profile, profileKey, STANDARD } from "./profile";
+import { type Profile, STANDARD } from "./profile";
 import type { Answer, Task } from "./protocol";
 import type { ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
 import { digest, type Encoded, Script } from "./script";
@@ -19,13 +21,14 @@ export type * from "./query";
 const DEFAULT_TIMEOUT_MS = 10_000;
 
 /** How long a task may take before the watchdog ends it: far more than its budget should, even on a busy machine. */
-function wallMs({ budget }: Task): number {
-  return 5000 + (15 * budget) / STEPS_PER_MS;
+function wallMs({ budget, context }: Task): number {
+  // The ladder repeats the first pass, so cutting that short changes no verdict.
+  return context === "shared" ? 3000 : 5000 + (15 * budget) / STEPS_PER_MS;
 }
 
 /** The text of the first pass, with the user's names. */
 export function printQuery(query: Query): string {
-  const script = new Script({ ...STANDARD, bits: query.bitwise }, true);
+  const script = new Script(loweringFor({ ...STANDARD, bits: query.bitwise }, pinnedSymbols(query)), true);
   const { chunks } = script.encode(query.bitwise ? overMachineVariables(query).query : query);
   return `${optionsText()}${chunks.map((chunk) => chunk.text).join("")}(check-sat)\n`;
 }
@@ -41,7 +44,7 @@ export class Solver {
   };
   private readonly pool: Pool;
   private readonly engine: Engine;
-  private readonly scripts = new Map<string, Script>();
+  private readonly scripts = new WeakMap<Lowering, Script>();
   /** What Z3 said to tasks that proved nothing, so that a failing goal that has not changed costs no call either. */
   private readonly failures = new Recent<Answer>(2000);
 
@@ -51,7 +54,7 @@ export class Solver {
     this.engine = {
       cache: new ProofCache(options.cacheDir, (message) => options.onWarning?.(message)),
       encode: (query, profile) => this.encode(query, profile),
-      goalKey: ({ goal }) => new Script(STANDARD).encode({ hypotheses: [], lemmas: [], goal }).hash,
+      goalKey: ({ goal }) => new Script(loweringFor(STANDARD)).encode({ hypotheses: [], lemmas: [], goal }).hash,
       run: (task, encoded, rank, signal) => this.run(task, encoded, rank, signal),
     };
   }
@@ -81,7 +84,8 @@ export class Solver {
   private encode(query: Query, profile: Profile): Encoded {
     const start = performance.now();
     try {
-      return memo(this.scripts, profileKey(profile), () => new Script(profile)).encode(query);
+      const lowering = loweringFor(profile, pinnedSymbols(query));
+      return memo(this.scripts, lowering, () => new Script(lowering)).encode(query);
     } finally {
       this.statistics.encodingMs += performance.now() - start;
     }

@@ -137,12 +137,26 @@ function sequenceAxioms(name: Op, sort: Sort, profile: Profile): readonly Term[]
       ];
     }
     case "count":
-      return countAxioms(sort, backward);
+      return [...countAxioms(sort, backward), ...spelledOut(name, sort, profile.unroll)];
     case "permutation":
-      return permutationAxioms(sort, backward);
+      return [...permutationAxioms(sort, backward), ...spelledOut(name, sort, profile.unroll)];
     default:
       return [];
   }
+}
+
+/** For a bounded search, what a count or a permutation means for a short sequence. */
+function spelledOut(name: "count" | "permutation", sort: Sort, longest: number): readonly Term[] {
+  if (longest === 0) return [];
+  const [[s, t], x] = [variables(sort, "s", "t"), variable("x", elementSort(sort))];
+  const indices = Array.from({ length: longest }, (_, index) => int(index));
+  if (name === "count") {
+    const total = indices.map((i) => oneIf(and(within(i, s), eq(at(s, i), x)))).reduce((sum, one) => add(sum, one));
+    return [axiom([s, x], [[count(s, x)]], implies(le(len(s), int(longest)), eq(count(s, x), total)))];
+  }
+  const holds = op("permutation", s, t);
+  const kept = indices.map((i) => implies(within(i, s), eq(count(s, at(s, i)), count(t, at(s, i)))));
+  return [axiom([s, t], [[holds]], implies(holds, and(...kept)))];
 }
 
 function concatLaws(sort: Sort): readonly Term[] {
