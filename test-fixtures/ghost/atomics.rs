@@ -83,7 +83,7 @@ pub fn joining_gives_the_outcome() -> u8 {
 }
 
 pub fn a_thread_must_not_panic() {
-    thread::spawn(|_: Ghost<Tokens>| assert!(false)); //~ precondition
+    thread::spawn(|_: Ghost<Tokens>| assert!(false)); //~ assertion
 }
 
 pub struct Guarded(Perm<PermCell<u8>>);

@@ -19,7 +19,7 @@ pub fn an_inferred_contract_counts_calls() -> u8 {
 
 pub fn an_inferred_precondition_is_checked_each_time() {
     let mut n: u8 = 254;
-    twice(|| n += 1); //~ precondition
+    twice(|| n += 1); //~ overflow
 }
 
 pub fn a_written_contract_is_proved() {

@@ -52,6 +52,13 @@ pub fn sizes<T>(items: &[u16]) {
     proof_assert!(size_of_logic::<T>() > 0); //~ assertion
 }
 
+pub struct Padded(u8, u32);
+
+pub fn fields_do_not_overlap() {
+    proof_assert!(size_of_logic::<Padded>() >= 5);
+    proof_assert!(size_of_logic::<Padded>() == 5); //~ assertion
+}
+
 pub fn a_fat_pointer_is_larger<T: ?Sized>() {
     proof_assert!(size_of_logic::<&T>() == 8); //~ assertion
 }

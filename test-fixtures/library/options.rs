@@ -20,7 +20,7 @@ pub fn closures_run_only_when_needed(n: u8) {
 }
 
 pub fn closure_may_overflow(option: Option<u8>) -> Option<u8> {
-    option.map(|n| n + 1) //~ precondition
+    option.map(|n| n + 1) //~ overflow
 }
 
 #[ensures(^option == match *option { Some(_) => Some(7u8), None => None })]

@@ -99,12 +99,12 @@ pub fn a_call_may_spoil_the_precondition<F: FnMut()>(mut step: F) {
 }
 
 pub fn a_closure_is_checked_where_it_is_called(byte: u8) -> u8 {
-    let next = |n: u8| n + 1;
-    next(byte) //~ precondition
+    let next = |n: u8| n + 1; //~ overflow
+    next(byte)
 }
 
 pub fn also_in_an_adaptor(maybe: Option<u8>) -> Option<u8> {
-    maybe.map(|n| n + 1) //~ precondition
+    maybe.map(|n| n + 1) //~ overflow
 }
 
 #[requires(byte@ < 9)]

@@ -8,7 +8,7 @@ import { unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { builtinOf, langTrait } from "../types/lang";
 import type { Ty } from "../types/ty";
-import { closureHistory, closurePostcondition, closurePrecondition } from "./closures";
+import { closureHistory, closurePostcondition, closurePrecondition, proveInferredPrecondition } from "./closures";
 import { itemCondition } from "./items";
 import { resolution } from "./predicates";
 import { boundedKey, ownedContent } from "./sorts";
@@ -47,6 +47,11 @@ export function callPredicate(
     if (body) return { definition: { params, guard: TRUE, body }, axioms: [] };
     return { axioms: laws(theory, name, callee, params, span) };
   });
+  if (name === "precondition" && ty.kind === "closure" && !ty.closure.contract) {
+    theory.inferred.set(symbol, (cursor, args) => {
+      proveInferredPrecondition(theory, ty, cursor, nth(args, 0), nth(args, 1));
+    });
+  }
   return apply(symbol, values);
 }
 

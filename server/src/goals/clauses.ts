@@ -3,6 +3,7 @@ import { FALSE, implies, not } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { Span } from "../syntax/span";
 import type { Expr } from "../types/tree";
+import { proveClaim } from "./claims";
 import type { Cursor, Demand } from "./ledger";
 import { evaluate, matchArms, run, sortOfExpr } from "./pearlite";
 import { guarded, unobserved, type Scope } from "./scope";
@@ -11,7 +12,7 @@ import { guarded, unobserved, type Scope } from "./scope";
 export function proveClause(scope: Scope, cursor: Cursor, expr: Expr, describe: (part: Span) => Demand): void {
   const observed: Scope = { ...scope, observer: scope.observer ?? { cursor } };
   const emit = (inner: Scope, span: Span, claim: Term): void => {
-    if (inner.guard !== FALSE) cursor.demand(describe(span), claim, inner.guard);
+    if (inner.guard !== FALSE) proveClaim(scope.at.theory, cursor, describe(span), claim, inner.guard);
   };
   const split = (inner: Scope, part: Expr, whole: Span | undefined): void => {
     const span = whole ?? (hasOnePart(part) ? part.span : undefined);

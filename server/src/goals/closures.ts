@@ -9,7 +9,7 @@ import { conjunction, contractScope } from "./contracts";
 import type { Cursor } from "./ledger";
 import type { Scope } from "./scope";
 import type { ClosureTy } from "./sorts";
-import { summarise, type Summary } from "./summary";
+import { runBody, summarise, type Summary } from "./summary";
 import type { Instantiation, Theory } from "./theory";
 import { borrow, component, components, final, identity } from "./values";
 
@@ -35,12 +35,25 @@ export function closureScope(
   return contractScope({ at, contract }, call.args, call.result, { outer, old });
 }
 
-function inferred(at: Instantiation, { closure }: ClosureTy, { before, args, after }: ClosureCall): Summary {
-  const environment = (cursor: Cursor): Term =>
-    closure.kind === "FnMut"
-      ? borrow(before, after ?? cursor.variable("after", before.sort), cursor.variable("identity", INT))
-      : before;
-  return summarise(at, elaborate(at.theory.types, closure), (cursor) => [environment(cursor), ...args]);
+function bodyArguments({ closure }: ClosureTy, { before, args, after }: ClosureCall, cursor: Cursor): Term[] {
+  if (closure.kind !== "FnMut") return [before, ...args];
+  return [borrow(before, after ?? cursor.variable("after", before.sort), cursor.variable("identity", INT)), ...args];
+}
+
+function inferred(at: Instantiation, ty: ClosureTy, call: ClosureCall): Summary {
+  return summarise(at, elaborate(at.theory.types, ty.closure), (cursor) => bodyArguments(ty, call, cursor));
+}
+
+/** The same as the precondition of a closure without a contract, as one goal for each thing in it that may fail. */
+export function proveInferredPrecondition(
+  theory: Theory,
+  ty: ClosureTy,
+  cursor: Cursor,
+  before: Term,
+  args: Term,
+): void {
+  const values = bodyArguments(ty, { before, args: components(args) }, cursor);
+  runBody(theory.inside(ty.closure.owner, ty.args), elaborate(theory.types, ty.closure), cursor, values);
 }
 
 export function closurePrecondition(theory: Theory, ty: ClosureTy, before: Term, args: Term): Term {

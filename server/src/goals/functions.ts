@@ -10,7 +10,7 @@ import type { Body, Expr } from "../types/tree";
 import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
 import { isUnit } from "../types/lang";
-import { children, walk } from "../types/walk";
+import { children } from "../types/walk";
 import { conjunction, contractAxioms, contractScope, hasClauses, parameterName, shapeOf } from "./contracts";
 import { specificationOf, type Callable } from "./contracts";
 import { applyIntrinsic } from "./intrinsics";
@@ -42,6 +42,7 @@ export function applyLogic(theory: Theory, callee: Instance, args: readonly Term
   theory.dependencies.uses.add(def);
   if (def.spec.builtin !== undefined) return applyIntrinsic(theory, instance, args, span);
   if (!def.spec.logic) return unsupported(span, `\`${def.name}\` is a program function, which logic cannot call`);
+  note(theory, resolved, span);
   const body = isInlined(theory, instance) ? visibleBody(theory, resolved) : undefined;
   if (body) return unfold(theory, instance, body, args);
   const symbol = logicSymbol(theory, resolved, span);
@@ -65,7 +66,7 @@ function unfold(theory: Theory, { def, args }: Instance, body: Body, values: rea
   }
 }
 
-function visibleBody(theory: Theory, { instance: { def }, evidence }: Resolved<FnDef>): Body | undefined {
+export function visibleBody(theory: Theory, { instance: { def }, evidence }: Resolved<FnDef>): Body | undefined {
   const logic = def.spec.logic;
   if (!logic?.open || !canSee(theory.def.scope, logic.open) || def === theory.def) return undefined;
   // An impl that we cannot see may replace a default.
@@ -112,7 +113,6 @@ function meaningOf(theory: Theory, resolved: Resolved<FnDef>, self: FnSymbol, sp
   if (isLemma) return { axioms };
   const laws = instance.def.spec.logic?.law ? [] : lawsOf(theory, instance);
   const body = visibleBody(theory, resolved);
-  const lemmas = body ? lemmasIn(theory, instance, body) : [];
   const define = (visible: Body, formals: readonly Variable[]): Definition => ({
     params: formals,
     guard: conjunction(contractScope(specification, formals), specification.contract.requires),
@@ -120,22 +120,8 @@ function meaningOf(theory: Theory, resolved: Resolved<FnDef>, self: FnSymbol, sp
   });
   return {
     definition: body && define(body, params),
-    axioms: [...axioms, ...[...laws, ...lemmas].flatMap((law) => logicSymbol(theory, law, span).meaning.axioms)],
+    axioms: [...axioms, ...laws.flatMap((law) => logicSymbol(theory, law, span).meaning.axioms)],
   };
-}
-
-/** As in Creusot, the lemmas that a visible definition calls come along with it. */
-function lemmasIn(theory: Theory, { def, args }: Instance, body: Body): Resolved<FnDef>[] {
-  const at = theory.inside(def, args);
-  const found: Resolved<FnDef>[] = [];
-  walk(body.value, (expr) => {
-    if (expr.kind !== "call" || !isUnit(expr.ty)) return;
-    const resolved = theory.env.resolve(at.instance(expr.callee));
-    if (resolved.instance.def === def || !resolved.instance.def.spec.logic) return;
-    theory.dependencies.uses.add(resolved.instance.def);
-    found.push(resolved);
-  });
-  return found;
 }
 
 /** Whether the contract of `instance` can be used without making the current proof circular. */
@@ -160,4 +146,9 @@ export function mention(theory: Theory, ty: Ty, span: Span): void {
   const resolved = theory.env.resolve({ def: ty.def, args: ty.args });
   theory.dependencies.uses.add(resolved.instance.def);
   theory.dependencies.lemmas.add(logicSymbol(theory, resolved, span));
+  note(theory, resolved, span);
+}
+
+export function note(theory: Theory, resolved: Resolved<FnDef>, span: Span): void {
+  if (!resolved.instance.def.crate.isLibrary) theory.mentioned.set(instanceKey(resolved.instance, span), resolved);
 }

@@ -10,6 +10,7 @@ import { isDead } from "./functions";
 import type { Obligations } from "./goal";
 import { isTransparent } from "./helpers";
 import { Ledger } from "./ledger";
+import { addIndirectLemmas } from "./lemmas";
 import { isTrivial } from "./predicates";
 import { proveRefinement } from "./refinement";
 import { Dependencies, Theory, type GoalOptions } from "./theory";
@@ -49,6 +50,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
       ledger.steps.length = steps;
     }
   }
+  addIndirectLemmas(theory);
   return {
     goals: ledger.entries.flatMap((entry) => ("goal" in entry ? entry.goal : [])),
     facts: ledger.entries.flatMap((entry) => ("fact" in entry ? entry.fact : [])),

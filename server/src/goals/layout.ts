@@ -1,13 +1,13 @@
 // Sizes and alignments, where Rust guarantees them on a 64-bit target. Any other is some unknown number.
 import { INT_TYPES } from "../../../shared/src/integers";
-import { and, apply, int, ite, le, op, ZERO } from "../logic/build";
+import { add, and, apply, int, ite, le, op, ZERO } from "../logic/build";
 import { INT } from "../logic/sorts";
 import type { Term } from "../logic/term";
 import { builtinOf, isLangAdt, langTrait } from "../types/lang";
 import { printTy } from "../types/print";
 import { tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
-import { arrayLength, typeArguments } from "./sorts";
+import { arrayLength, fieldTypes, typeArguments } from "./sorts";
 import type { Theory } from "./theory";
 import { lengthOf } from "./values";
 
@@ -23,10 +23,18 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
   const symbol = theory.symbol(`${measure} ${tyKey(ty)}`, header, (self) => {
     const value = apply(self, []);
     // No upper bound on a size: a generic type may stand for an array too large to exist outside ghost code.
-    const limit = measure === "size" ? [] : [le(value, int(INT_TYPES.isize.max))];
+    const fields = fieldsOf(theory, ty).reduce((sum, field) => add(sum, layout(theory, "size", field)), ZERO);
+    const limit = measure === "size" ? [le(fields, value)] : [le(value, int(INT_TYPES.isize.max))];
     return { axioms: [and(le(int(measure === "size" ? 0 : 1), value), ...limit)] };
   });
   return apply(symbol, []);
+}
+
+/** The fields of a tuple or of a user's struct, which never overlap. The library's fields are not the real ones. */
+function fieldsOf(theory: Theory, ty: Ty): readonly Ty[] {
+  if (ty.kind === "tuple") return ty.elements;
+  if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "struct") return [];
+  return ty.def.variants.flatMap((variant) => fieldTypes(theory, ty, variant));
 }
 
 export function sizeOfValue(theory: Theory, ty: Ty, value: Term): Term {

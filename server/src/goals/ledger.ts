@@ -21,9 +21,11 @@ export interface Path {
 
 /** The facts before a point, as a graph that follows the control flow. */
 export interface History {
-  readonly fact?: Fact;
+  /** The index of a fact among the entries of the ledger, or -1 where branches join. */
   readonly order: number;
   readonly before: readonly History[];
+  /** The last search that came by. */
+  search?: number;
 }
 
 export interface Demand {
@@ -46,6 +48,9 @@ export class Ledger {
   readonly variables: Variable[] = [];
   /** The latest path on which each term was assumed. */
   readonly known = new Map<Term, Path>();
+
+  /** `folded`: the entries will become one formula, so nothing is gained by splitting a goal. */
+  constructor(readonly folded = false) {}
 
   start(): Cursor {
     return new Cursor(this, { parent: undefined, depth: 0, condition: TRUE, term: TRUE }, { order: -1, before: [] });
@@ -130,15 +135,17 @@ export class Cursor {
     const claim = demand.clause ? whole : this.unknownPart(whole);
     if (claim === TRUE && !demand.clause) return;
     const { history, position, state } = this;
+    const { entries } = this.ledger;
+    const count = entries.length;
     const goal: Goal = {
       related: [],
       ...demand,
       path: and(this.path.term, guard),
       claim,
-      facts: () => factsOf(history),
+      facts: () => factsOf(entries, count, history),
       at: this.site ?? (position && { ...position, state }),
     };
-    this.ledger.entries.push({ goal });
+    entries.push({ goal });
   }
 
   /** Adds a goal, and relies on it from here on. */
@@ -179,7 +186,7 @@ export class Cursor {
   }
 
   private record(fact: Fact): void {
-    this.history = { fact, order: this.ledger.entries.length, before: [this.history] };
+    this.history = { order: this.ledger.entries.length, before: [this.history] };
     this.ledger.entries.push({ fact });
   }
 }
@@ -188,8 +195,22 @@ export function conjunctsOf(term: Term): readonly Term[] {
   return isOp(term, "and") ? term.args : [term];
 }
 
-function factsOf(end: History): Fact[] {
-  const seen = new Set([end]);
-  for (const node of seen) for (const earlier of node.before) seen.add(earlier);
-  return [...seen].sort((a, b) => a.order - b.order).flatMap((node) => node.fact ?? []);
+let searches = 0;
+
+/** The facts that `end` is reached through, among the first `count` entries. */
+function factsOf(entries: readonly Entry[], count: number, end: History): Fact[] {
+  const search = ++searches;
+  const reached = new Uint8Array(count);
+  for (let pending = [end], node = pending.pop(); node; node = pending.pop()) {
+    if (node.search === search) continue;
+    node.search = search;
+    if (node.order >= 0) reached[node.order] = 1;
+    for (const earlier of node.before) pending.push(earlier);
+  }
+  const facts: Fact[] = [];
+  for (let order = 0; order < count; order++) {
+    const entry = reached[order] ? entries[order] : undefined;
+    if (entry && "fact" in entry) facts.push(entry.fact);
+  }
+  return facts;
 }

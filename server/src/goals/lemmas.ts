@@ -6,12 +6,15 @@ import { instantiate } from "../logic/traverse";
 import type { Span } from "../syntax/span";
 import type { Expr } from "../types/tree";
 import type { Instance } from "../types/ty";
+import { isUnit } from "../types/lang";
+import { walk } from "../types/walk";
 import { proveClause } from "./clauses";
 import { conjunction, contractScope, specificationOf, type Specification } from "./contracts";
-import { logicSymbol, mayAssume, statesLemma } from "./functions";
+import { logicSymbol, mayAssume, mention, note, statesLemma, visibleBody } from "./functions";
 import type { Demand } from "./ledger";
 import { discarded, evaluate } from "./pearlite";
 import type { Scope } from "./scope";
+import type { Theory } from "./theory";
 import { decreases } from "./variants";
 
 export interface LogicCall {
@@ -94,5 +97,22 @@ export function observeUnderBinders(
     const { term, reason, span } = entry.fact;
     const binders = constants.map(({ name, sort }) => variable(name, sort));
     observer.cursor.assume(forall(binders, instantiate(term, constants, binders)), reason, span);
+  }
+}
+
+/** As in Creusot, the lemmas named by the visible bodies of the functions that an item mentions come along, and so on. */
+export function addIndirectLemmas(theory: Theory): void {
+  for (const resolved of theory.mentioned.values()) {
+    const { def, args } = resolved.instance;
+    const body = visibleBody(theory, resolved);
+    if (!body) continue;
+    const at = theory.inside(def, args);
+    walk(body.value, (expr) => {
+      if (expr.kind === "fnItem") mention(theory, at.ty(expr.ty), expr.span);
+      if (expr.kind !== "call" || !expr.callee.def.spec.logic) return;
+      const callee = at.instance(expr.callee);
+      if (isUnit(expr.ty)) mention(theory, { kind: "fnItem", ...callee }, expr.span);
+      else note(theory, theory.env.resolve(callee), expr.span);
+    });
   }
 }

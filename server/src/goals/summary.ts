@@ -1,4 +1,5 @@
 // The contract that a body has by being what it is: the condition under which it is safe, and what its result then is.
+import { nth } from "../../../shared/src/util";
 import { and, eq, exists, forall, implies, opOf, TRUE } from "../logic/build";
 import type { Term } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
@@ -6,6 +7,7 @@ import type { Mir } from "../mir/mir";
 import { execute } from "./execute";
 import { Ledger, type Cursor } from "./ledger";
 import { invariant } from "./predicates";
+import type { Exit } from "./run";
 import type { Instantiation } from "./theory";
 
 export interface Summary {
@@ -17,19 +19,9 @@ export interface Summary {
 
 /** `enter` gives the arguments. Callers must see to it that their type invariants hold, which is assumed here. */
 export function summarise(at: Instantiation, mir: Mir, enter: (cursor: Cursor) => readonly Term[]): Summary {
-  const { theory } = at;
-  const ledger = new Ledger();
+  const ledger = new Ledger(true);
   const cursor = ledger.start();
-  const args = enter(cursor);
-  mir.params.forEach(({ ty, span }, index) => {
-    const value = args[index];
-    if (value) cursor.assume(invariant(theory, at.ty(ty), value, span), { kind: "type-invariant" }, span);
-  });
-  const exits = execute({ at, mir, shown: false }, cursor, args);
-  for (const { cursor: end, value, span } of exits) {
-    const valid = invariant(theory, at.ty(mir.result.ty), value, span);
-    end.check({ kind: "type-invariant", message: "the result may break its type invariant", span }, valid);
-  }
+  const exits = runBody(at, mir, cursor, enter(cursor));
   const close = (quantify: typeof forall, body: Term): Term => {
     const free = freeVariables(body);
     return quantify(
@@ -56,4 +48,18 @@ export function summarise(at: Instantiation, mir: Mir, enter: (cursor: Cursor) =
     safe: () => close(forall, safe()),
     gives: (result) => close(exists, opOf("and", [...facts, returns(result)])),
   };
+}
+
+/** Executes a body between the type invariants of its arguments and that of its result. */
+export function runBody(at: Instantiation, mir: Mir, cursor: Cursor, args: readonly Term[]): Exit[] {
+  const { theory } = at;
+  mir.params.forEach(({ ty, span }, index) => {
+    cursor.assume(invariant(theory, at.ty(ty), nth(args, index), span), { kind: "type-invariant" }, span);
+  });
+  const exits = execute({ at, mir, shown: false }, cursor, args);
+  for (const { cursor: end, value, span } of exits) {
+    const valid = invariant(theory, at.ty(mir.result.ty), value, span);
+    end.check({ kind: "type-invariant", message: "this result may break its type invariant", span }, valid);
+  }
+  return exits;
 }

@@ -7,7 +7,8 @@ import type { ConstDef, Def, FnDef } from "../names/defs";
 import { assumable } from "../rules/assumptions";
 import { mapTy, substitute } from "../types/subst";
 import type { Instance, Substitution, Ty } from "../types/ty";
-import type { Env, Types } from "../types/types";
+import type { Env, Resolved, Types } from "../types/types";
+import type { Cursor } from "./ledger";
 
 export interface GoalOptions {
   /** Prove only what Creusot would: no helper is seen through, and no loop is unrolled. */
@@ -32,6 +33,10 @@ export class Theory {
   readonly trivial = new Map<string, boolean>();
   /** The bodies that are being unfolded or executed in place, so that recursion ends. */
   readonly unfolding: Def[] = [];
+  /** The users' logic functions that have been named, by instance. */
+  readonly mentioned = new Map<string, Resolved<FnDef>>();
+  /** The preconditions of closures without a contract, each with a way to state it as the goals of the body. */
+  readonly inferred = new Map<FnSymbol, (cursor: Cursor, args: readonly Term[]) => void>();
   readonly own: Instantiation;
   readonly assumable: ReturnType<typeof assumable>;
 

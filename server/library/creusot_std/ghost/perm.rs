@@ -1,6 +1,6 @@
 //! Permissions. Ghost code owns the right to use a location, and the borrow checker keeps that right unique.
 
-use creusot_std::ghost::NotObjective;
+use creusot_std::ghost::{NotObjective, Objective};
 use std::marker::PhantomData;
 use std::mem::size_of_val_logic;
 use std::ptr::PtrLive;
@@ -24,6 +24,10 @@ pub trait PermTarget {
 #[opaque]
 #[trusted(positive(C))]
 pub struct Perm<C: ?Sized + PermTarget>(C::PermPayload);
+
+unsafe impl<C: ?Sized + PermTarget<PermPayload: Send>> Send for Perm<C> {}
+unsafe impl<C: ?Sized + PermTarget<PermPayload: Sync>> Sync for Perm<C> {}
+impl<C: ?Sized + PermTarget<PermPayload: Objective>> Objective for Perm<C> {}
 
 impl<C: ?Sized + PermTarget> Perm<C> {
     /// The location.
