@@ -58,7 +58,7 @@ function replayed(
   const doubt = model.exact ? "" : "; it rests on a quantifier or an opaque function, so it may be spurious";
   const inputs = obligations.inputs.flatMap(({ term }) => model.evaluate(term) ?? []);
   if (def.kind !== "fn" || !goal.at)
-    return { replay: "not-replayed", note: `not replayed, as there is no code to run${doubt}` };
+    return { replay: "not-replayed", note: `not replayed, as only the code of a program function can be run${doubt}` };
   if (inputs.length < obligations.inputs.length)
     return { replay: "not-replayed", note: `not replayed, as an input has no value${doubt}` };
   const run = replay(types, def, obligations, goal, inputs);
@@ -98,16 +98,24 @@ function valuesOf(trace: Trace, witness: Witness): ReadonlyMap<string, string> {
     if (exit) addParts("result", exit.value);
   } else if (goal.at) {
     const { mir, state } = goal.at;
-    const words = new Set(spanText(goal.clause ?? goal.span).split(/[^\p{L}\p{N}_]+/u));
+    const words = wordsOf(spanText(goal.clause ?? goal.span));
     for (const [{ binding }, term] of trace.visible(mir, locate(goal.span).end, (local) => state.get(local))) {
       if (words.has(binding.name)) addParts(binding.name, term);
     }
   }
+  // Goal generation turns the binders of a clause's `forall` into constants, which keep their names.
+  const quantified = [goal.clause ?? goal.span, ...goal.related.map(({ span }) => span)]
+    .map(spanText)
+    .filter((text) => text.includes("forall"));
+  const binders = wordsOf([spanText(goal.span), ...quantified].join(" "));
   for (const variable of new Set([...freeVariables(goal.path), ...freeVariables(goal.claim)])) {
-    const isBinder =
-      !trace.executed.has(variable) && !trace.terms.isDefined(variable) && /^[\p{L}_]\w*$/u.test(variable.name);
+    const isBinder = binders.has(variable.name) && !trace.executed.has(variable) && !trace.terms.isDefined(variable);
     if (isBinder && !values.has(variable.name)) add(variable.name, witness.value(variable));
   }
   for (const [{ name, sort }, value] of model.witnesses) add(name, printValue(value, sort));
   return values;
+}
+
+function wordsOf(text: string): ReadonlySet<string> {
+  return new Set(text.split(/[^\p{L}\p{N}_]+/u));
 }

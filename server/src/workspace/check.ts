@@ -34,7 +34,7 @@ export interface RunContext {
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
   /** Called with the number of goals that have just joined the solver's first pass, or minus those that left it. */
-  changed?(waiting: number): void;
+  changed?(waiting: number, failed: boolean): void;
 }
 
 /** The default reason for an abort records a stack trace, which is slow when an edit outdates thousands of checks. */
@@ -144,10 +144,10 @@ export class Check {
     let waiting = 1;
     const leave = (): void => {
       if (!signal.aborted) this.revision++;
-      context.changed?.(-waiting);
+      context.changed?.(-waiting, attempt.stillTrying || attempt.failure !== undefined);
       waiting = 0;
     };
-    context.changed?.(waiting);
+    context.changed?.(waiting, false);
     try {
       const verdict = await context.solver.prove(queryOf(goal, obligations), {
         ...context.options,

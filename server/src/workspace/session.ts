@@ -17,7 +17,7 @@ import { PRIORITY, Scheduler } from "./scheduler";
 import type { Notice } from "./settings";
 import { Tally } from "./tally";
 
-/** Verdicts that arrive within this time of each other are announced together, unless they end a check. */
+/** Verdicts that arrive within this time of each other are announced together, but for those that the user is waiting for. */
 const ANNOUNCE_MS = 30;
 
 export class Session {
@@ -276,9 +276,9 @@ export class Session {
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
       suspects: this.history.suspects(check),
-      changed: (change) => {
+      changed: (change, failed) => {
         waiting(change);
-        this.announce(files, ANNOUNCE_MS);
+        this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
       },
     });
     if (check.phase === "done" && !doesNotParse(check)) this.history.forget(check.key);
