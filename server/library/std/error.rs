@@ -3,6 +3,7 @@
 use std::fmt::{Debug, Display};
 
 pub trait Error: Debug + Display {
+    fn description(&self) -> &str;
     fn source(&self) -> Option<&(dyn Error + 'static)>;
 }
 

@@ -45,6 +45,22 @@ pub trait UpperHex {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result;
 }
 
+pub trait Octal {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait LowerExp {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait UpperExp {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
+pub trait Pointer {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result;
+}
+
 pub trait Write {
     fn write_str(&mut self, text: &str) -> Result;
     fn write_char(&mut self, c: char) -> Result;
@@ -58,7 +74,13 @@ impl<'a> Formatter<'a> {
     pub fn write_str(&mut self, text: &str) -> Result;
     pub fn write_fmt(&mut self, text: Arguments<'_>) -> Result;
     pub fn pad(&mut self, text: &str) -> Result;
+    pub fn pad_integral(&mut self, nonnegative: bool, prefix: &str, digits: &str) -> Result;
     pub fn alternate(&self) -> bool;
+    pub fn width(&self) -> Option<usize>;
+    pub fn precision(&self) -> Option<usize>;
+    pub fn fill(&self) -> char;
+    pub fn debug_list<'b>(&'b mut self) -> DebugList<'b, 'a>;
+    pub fn debug_set<'b>(&'b mut self) -> DebugList<'b, 'a>;
     pub fn debug_struct<'b>(&'b mut self, name: &str) -> DebugStruct<'b, 'a>;
     pub fn debug_tuple<'b>(&'b mut self, name: &str) -> DebugTuple<'b, 'a>;
 }
@@ -82,6 +104,17 @@ impl DebugTuple<'_, '_> {
     pub fn finish(&mut self) -> Result;
 }
 
+#[opaque]
+pub struct DebugList<'b, 'a>(&'b mut Formatter<'a>);
+
+impl DebugList<'_, '_> {
+    pub fn entry<T: Debug + ?Sized>(&mut self, value: &T) -> &mut Self;
+    pub fn entries<D: Debug, I: IntoIterator<Item = D>>(&mut self, values: I) -> &mut Self;
+    pub fn finish(&mut self) -> Result;
+}
+
+impl<W: Write + ?Sized> Write for &mut W {}
+impl<T: Integer> Octal for T {}
 impl<T: Integer> Debug for T {}
 impl<T: Integer> Display for T {}
 impl<T: Integer> Binary for T {}

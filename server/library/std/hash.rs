@@ -13,12 +13,15 @@ pub trait Hasher {
     fn write_u32(&mut self, value: u32);
     fn write_u64(&mut self, value: u64);
     fn write_usize(&mut self, value: usize);
+    fn write_i32(&mut self, value: i32);
+    fn write_i64(&mut self, value: i64);
 }
 
 pub trait BuildHasher {
     type Hasher: Hasher;
 
     fn build_hasher(&self) -> Self::Hasher;
+    fn hash_one<T: Hash>(&self, value: T) -> u64 where Self: Sized;
 }
 
 #[opaque]

@@ -1,16 +1,20 @@
 //! The standard library. `core` and `alloc` are other names for it.
 
+#[on_demand]
 pub mod alloc;
 pub mod array;
 pub mod borrow;
 pub mod boxed;
+#[on_demand]
 pub mod cell;
 pub mod char;
 pub mod clone;
 pub mod cmp;
+#[on_demand]
 pub mod collections;
 pub mod convert;
 pub mod default;
+#[on_demand]
 pub mod error;
 pub mod fmt;
 pub mod hash;
@@ -23,20 +27,27 @@ pub mod num;
 pub mod ops;
 pub mod option;
 pub mod prelude;
+#[on_demand]
 pub mod process;
 pub mod ptr;
+#[on_demand]
 pub mod rc;
 pub mod result;
 pub mod rt;
 pub mod slice;
 pub mod str;
 pub mod string;
+#[on_demand]
 pub mod sync;
+mod text;
+#[on_demand]
 pub mod thread;
+#[on_demand]
 pub mod time;
 mod tuple;
 pub mod vec;
 
+pub use self::num::analysis::{f32, f64};
 pub use self::num::limits::modules::{i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize};
 pub use crate::{
     assert, assert_eq, assert_ne, dbg, debug_assert, debug_assert_eq, debug_assert_ne, eprint, eprintln, format,

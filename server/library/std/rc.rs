@@ -38,11 +38,12 @@ macro_rules! shared_pointer {
             pub fn as_ptr_logic(self) -> *const T;
 
             #[check(ghost)]
-            #[ensures(result == this.as_ptr_logic())]
+            #[ensures(result == this.as_ptr_logic() && !result.is_null_logic())]
             pub fn as_ptr(this: &Self) -> *const T;
 
             #[check(ghost)]
-            #[ensures(result == (*this == *other) && result == (this.as_ptr_logic() == other.as_ptr_logic()))]
+            #[ensures(result == (*this == *other))]
+            #[ensures(result == (this.as_ptr_logic().addr_logic() == other.as_ptr_logic().addr_logic()))]
             pub fn ptr_eq(this: &Self, other: &Self) -> bool;
 
             #[ensures(result@ >= 1)]

@@ -1,5 +1,6 @@
 //! `str`, whose view is its characters. Lengths and positions count the bytes of `to_bytes`.
 
+pub use std::text::{CharIndices, Lines, Split, SplitWhitespace, Utf8Error, from_utf8};
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::{sequence_iterator, splits};

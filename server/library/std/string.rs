@@ -1,5 +1,6 @@
 //! `String`, whose view is its characters.
 
+pub use std::text::FromUtf8Error;
 use std::borrow::Borrow;
 use std::clone::exact_clone;
 use std::fmt::{Debug, Display, Write};

@@ -1,6 +1,7 @@
 //! `FMap`: finite maps, in logic and as a container that ghost code owns.
 
 use super::ops::IndexLogic;
+use super::ra::RA;
 use super::{FSet, Mapping};
 use std::clone::exact_clone;
 use std::ops::Index;
@@ -129,6 +130,18 @@ impl<K, V> FMap<K, V> {
         result.contains(key) == self.contains(key))]
     #[ensures(result.len() == self.len())]
     pub fn keys(self) -> FSet<K>;
+}
+
+impl<K, V: RA> FMap<K, V> {
+    /// The two maps together, at the keys where they fit.
+    #[logic]
+    #[ensures(forall<key: K> #[trigger(result.get(key))] #[trigger(self.get(key))] #[trigger(other.get(key))]
+        self.get(key).op(other.get(key)) == None || self.get(key).op(other.get(key)) == Some(result.get(key)))]
+    pub fn total_op(self, other: Self) -> Self;
+
+    #[logic]
+    #[ensures(forall<key: K> #[trigger(result.get(key))] self.get(key).core() == Some(result.get(key)))]
+    pub(super) fn cores(self) -> Self;
 }
 
 impl<K, V> IndexLogic<K> for FMap<K, V> {

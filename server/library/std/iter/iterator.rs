@@ -178,6 +178,79 @@ pub trait Iterator {
     #[requires(forall<items: Seq<Self::Item>, after: Self> self.produces(items, after) ==> can_fold(f, init, items))]
     #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && folds(f, init, items, result))]
     fn fold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, f: F) -> B where Self: Sized;
+
+    fn peekable(self) -> Peekable<Self> where Self: Sized;
+
+    fn cycle(self) -> Cycle<Self> where Self: Sized + Clone;
+
+    fn flatten(self) -> Flatten<Self> where Self: Sized, Self::Item: IntoIterator;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(always_feeds(self, f))]
+    fn flat_map<U: IntoIterator, F: FnMut(Self::Item) -> U>(self, f: F) -> FlatMap<Self, U, F> where Self: Sized;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(always_lends(self, test))]
+    fn take_while<P: FnMut(&Self::Item) -> bool>(self, test: P) -> TakeWhile<Self, P> where Self: Sized;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(always_lends(self, test))]
+    fn skip_while<P: FnMut(&Self::Item) -> bool>(self, test: P) -> SkipWhile<Self, P> where Self: Sized;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(always_feeds(self, f))]
+    fn map_while<B, P: FnMut(Self::Item) -> Option<B>>(self, f: P) -> MapWhile<Self, P> where Self: Sized;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(always_lends(self, f))]
+    fn inspect<F: FnMut(&Self::Item)>(self, f: F) -> Inspect<Self, F> where Self: Sized;
+
+    #[requires(accepts_all::<(&mut S, Self::Item), F>(f))]
+    fn scan<S, B, F: FnMut(&mut S, Self::Item) -> Option<B>>(self, state: S, f: F) -> Scan<Self, S, F>
+    where
+        Self: Sized;
+
+    #[requires(accepts_all::<(Self::Item,), F>(f))]
+    fn find_map<B, F: FnMut(Self::Item) -> Option<B>>(&mut self, f: F) -> Option<B> where Self: Sized;
+
+    #[spec_where(Self: ExactSizeIteratorSpec)]
+    #[requires(accepts_all::<(Self::Item,), P>(test))]
+    fn rposition<P: FnMut(Self::Item) -> bool>(&mut self, test: P) -> Option<usize>
+    where
+        Self: Sized + ExactSizeIterator + DoubleEndedIterator;
+
+    #[requires(accepts_all::<(Self::Item, Self::Item), F>(f))]
+    fn reduce<F: FnMut(Self::Item, Self::Item) -> Self::Item>(self, f: F) -> Option<Self::Item> where Self: Sized;
+
+    #[requires(accepts_all::<(&Self::Item, &Self::Item), F>(compare))]
+    fn min_by<F: FnMut(&Self::Item, &Self::Item) -> std::cmp::Ordering>(self, compare: F) -> Option<Self::Item>
+    where
+        Self: Sized;
+
+    #[requires(accepts_all::<(&Self::Item, &Self::Item), F>(compare))]
+    fn max_by<F: FnMut(&Self::Item, &Self::Item) -> std::cmp::Ordering>(self, compare: F) -> Option<Self::Item>
+    where
+        Self: Sized;
+
+    #[requires(accepts_all::<(B, Self::Item), F>(f))]
+    fn try_fold<B, F: FnMut(B, Self::Item) -> R, R: Try<Output = B>>(&mut self, init: B, f: F) -> R where Self: Sized;
+
+    #[requires(accepts_all::<(Self::Item,), F>(f))]
+    fn try_for_each<F: FnMut(Self::Item) -> R, R: Try<Output = ()>>(&mut self, f: F) -> R where Self: Sized;
+
+    #[fails_as("overflow", "this product may overflow")]
+    #[requires(<N as Product<Self::Item>>::product::<Self>.precondition((self,)))]
+    #[ensures(<N as Product<Self::Item>>::product::<Self>.postcondition((self,), result))]
+    fn product<N: Product<Self::Item>>(self) -> N where Self: Sized;
+
+    fn cmp<S: IntoIterator<Item = Self::Item>>(self, other: S) -> std::cmp::Ordering where Self: Sized, Self::Item: Ord;
+
+    fn partial_cmp<S: IntoIterator>(self, other: S) -> Option<std::cmp::Ordering>
+    where
+        Self: Sized,
+        Self::Item: PartialOrd<S::Item>;
+
+    fn eq<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialEq<S::Item>;
 }
 
 /// Whether `iter` gives `items`, and then stops early or else runs out.

@@ -1,13 +1,19 @@
 //! Iterators. `IteratorSpec` says what one may give; without it, nothing is known of the items.
 
+#[on_demand]
 mod adaptors;
+#[on_demand]
 mod closures;
 mod iterator;
+#[on_demand]
 mod pairs;
 mod range;
 mod sequence;
+#[on_demand]
 mod sources;
+#[on_demand]
 mod sum;
+mod unspecified;
 
 pub use self::adaptors::{Cloned, Copied, Enumerate, Fuse, Rev, Skip, Take};
 pub use self::closures::{Filter, FilterMap, Map, MapInv, selects};
@@ -18,6 +24,11 @@ pub use self::sequence::splits;
 pub(crate) use self::sequence::{forward_iterator, is_reversed_end, sequence_iterator};
 pub use self::sources::{Empty, Once, Repeat, empty, once, repeat};
 pub use self::sum::{Sum, total, total_of_first};
+pub use self::unspecified::{
+    Cycle, FlatMap, Flatten, FromFn, Inspect, MapWhile, Peekable, Product, RepeatN, RepeatWith, Scan, SkipWhile,
+    Successors, TakeWhile, from_fn, product_of_first, repeat_n, repeat_with, successors,
+};
+pub(crate) use self::unspecified::{Progress, Try, accepts_all, unspecified_iterator};
 
 pub trait IteratorSpec: Iterator {
     /// Whether calls of `next` can give `visited`, and leave the iterator as `after`.
@@ -124,6 +135,14 @@ pub trait DoubleEndedIterator: Iterator {
         None => self.completed_back(),
     })]
     fn next_back(&mut self) -> Option<Self::Item>;
+
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item>;
+
+    #[requires(accepts_all::<(&Self::Item,), P>(test))]
+    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, test: P) -> Option<Self::Item> where Self: Sized;
+
+    #[requires(accepts_all::<(B, Self::Item), F>(f))]
+    fn rfold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, f: F) -> B where Self: Sized;
 }
 
 /// What `IteratorSpec` says of `next`, said of `next_back`.
@@ -207,6 +226,7 @@ impl<I: IteratorSpec + ?Sized> IteratorSpec for &mut I {
     }
 }
 
+impl<I: DoubleEndedIterator + ?Sized> DoubleEndedIterator for &mut I {}
 impl<I: ExactSizeIterator + ?Sized> ExactSizeIterator for &mut I {}
 impl<I: ExactSizeIteratorSpec + ?Sized> ExactSizeIteratorSpec for &mut I {}
 

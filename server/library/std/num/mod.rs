@@ -1,12 +1,18 @@
 //! Numbers. The twelve integer types share their declarations, through traits that users cannot name.
 
+pub(crate) mod analysis;
 mod bits;
 mod float;
 pub(crate) mod limits;
 mod methods;
 mod operators;
+mod wrappers;
 
 pub use self::bits::NumExt;
+pub use self::wrappers::{
+    NonZero, NonZeroI32, NonZeroI64, NonZeroU8, NonZeroU16, NonZeroU32, NonZeroU64, NonZeroUsize, Wrapping,
+};
+pub use std::text::ParseFloatError;
 use creusot_std::ghost::Plain;
 use creusot_std::logic::WellFounded;
 use creusot_std::logic::ord::arithmetic_order;

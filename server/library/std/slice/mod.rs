@@ -3,10 +3,12 @@
 mod index;
 mod iter;
 mod order;
+mod rearrange;
 
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
 pub(crate) use self::index::{indexed_in_logic, indexed_like_a_slice};
 pub use self::iter::{Chunks, ChunksExact, Iter, IterMut, Windows};
+pub use self::rearrange::{ChunksExactMut, ChunksMut};
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};
 use std::fmt::Debug;

@@ -54,14 +54,14 @@ impl<T> [T] {
 
     /// When the verdicts of `compare` ascend, the result is right.
     #[requires(accepts_each(compare, self.to_ref_seq()))]
-    #[ensures(dropped::<(&T,), F>(compare))]
+    #[ensures(dropped::<(&'a T,), F>(compare))]
     #[ensures(match result {
         Ok(at) => at@ < self@.len() && can_return(compare, (&self@[at@],), Ordering::Equal),
         Err(at) => at@ <= self@.len() && (verdicts_ascend(compare, self@) ==>
             (at@ > 0 ==> can_return(compare, (&self@[at@ - 1],), Ordering::Less))
                 && (at@ < self@.len() ==> can_return(compare, (&self@[at@],), Ordering::Greater))),
     })]
-    pub fn binary_search_by<F: FnMut(&T) -> Ordering>(&self, compare: F) -> Result<usize, usize>;
+    pub fn binary_search_by<'a, F: FnMut(&'a T) -> Ordering>(&'a self, compare: F) -> Result<usize, usize>;
 
     /// When `test` holds of a prefix and of nothing after it, the result is the length of that prefix.
     #[requires(accepts_each(test, self.to_ref_seq()))]
@@ -81,7 +81,7 @@ fn is_ascending<T: DeepModel<DeepModelTy: OrdLogic>>(items: Seq<T>) -> bool {
 }
 
 #[logic(open, prophetic, inline)]
-fn verdicts_ascend<T, F: FnMut(&T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
+fn verdicts_ascend<'a, T: 'a, F: FnMut(&'a T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
     pearlite! {
         forall<i, j, a: Ordering, b: Ordering> 0 <= i && i <= j && j < items.len()
             && can_return(compare, (&items[i],), a) && can_return(compare, (&items[j],), b) ==> a.rank() <= b.rank()

@@ -5,18 +5,6 @@ use super::update::LocalUpdate;
 use super::{RA, UnitRA, laws_by_definition};
 use creusot_std::logic::FMap;
 
-impl<K, V: RA> FMap<K, V> {
-    /// The two maps together, at the keys where they fit.
-    #[logic]
-    #[ensures(forall<key: K> #[trigger(result.get(key))] #[trigger(self.get(key))] #[trigger(other.get(key))]
-        self.get(key).op(other.get(key)) == None || self.get(key).op(other.get(key)) == Some(result.get(key)))]
-    pub fn total_op(self, other: Self) -> Self;
-
-    #[logic]
-    #[ensures(forall<key: K> #[trigger(result.get(key))] self.get(key).core() == Some(result.get(key)))]
-    fn cores(self) -> Self;
-}
-
 algebra!([K, V: RA] FMap<K, V>, |a, b|
     op: if pearlite! { exists<key: K> #[trigger(a.get(key))] #[trigger(b.get(key))] a.get(key).op(b.get(key)) == None } {
         None

@@ -1,0 +1,135 @@
+//! Iterators of whose items nothing is known, and the product of integers.
+
+use super::yields;
+use std::num::{Integer, fits};
+
+/// Makes `$type` an iterator whose `produces` and `completed` are not defined.
+macro_rules! unspecified_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty) => {
+        impl<$($generics)*> Iterator for $type {
+            type Item = $Item;
+        }
+
+        impl<$($generics)*> IteratorSpec for $type {
+            #[logic(opaque, prophetic)]
+            fn produces(self, visited: Seq<$Item>, after: Self) -> bool;
+
+            #[logic(opaque, prophetic)]
+            fn completed(&mut self) -> bool;
+        }
+    };
+}
+pub(crate) use unspecified_iterator;
+
+/// Whether `f` may be called on anything, whatever calls came before.
+#[logic(open, prophetic, inline)]
+pub(crate) fn accepts_all<Args: std::marker::Tuple, F: FnMut<Args>>(f: F) -> bool {
+    pearlite! { forall<state: F, args: Args> inv(args) && inv(state) && f.hist_inv(state) ==> state.precondition(args) }
+}
+
+/// Stands for the part of an iterator's state that its other fields do not show.
+#[opaque]
+pub(crate) struct Progress;
+
+pub struct Peekable<I: Iterator>(I, Option<I::Item>, Progress);
+pub struct Cycle<I>(I, Progress);
+pub struct Flatten<I>(I, Progress);
+pub struct FlatMap<I, U, F>(I, Option<U>, F, Progress);
+pub struct TakeWhile<I, P>(I, P, Progress);
+pub struct SkipWhile<I, P>(I, P, Progress);
+pub struct MapWhile<I, P>(I, P, Progress);
+pub struct Inspect<I, F>(I, F, Progress);
+pub struct Scan<I, S, F>(I, S, F, Progress);
+pub struct FromFn<F>(F, Progress);
+pub struct RepeatWith<F>(F, Progress);
+pub struct RepeatN<T>(Option<T>, Progress);
+pub struct Successors<T, F>(Option<T>, F, Progress);
+
+unspecified_iterator!([I: Iterator] Peekable<I>, I::Item);
+unspecified_iterator!([I: Iterator + Clone] Cycle<I>, I::Item);
+unspecified_iterator!([I: Iterator<Item: IntoIterator>] Flatten<I>, <I::Item as IntoIterator>::Item);
+unspecified_iterator!([I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U] FlatMap<I, U, F>, U::Item);
+unspecified_iterator!([I: Iterator, P: FnMut(&I::Item) -> bool] TakeWhile<I, P>, I::Item);
+unspecified_iterator!([I: Iterator, P: FnMut(&I::Item) -> bool] SkipWhile<I, P>, I::Item);
+unspecified_iterator!([B, I: Iterator, P: FnMut(I::Item) -> Option<B>] MapWhile<I, P>, B);
+unspecified_iterator!([I: Iterator, F: FnMut(&I::Item)] Inspect<I, F>, I::Item);
+unspecified_iterator!([B, I: Iterator, S, F: FnMut(&mut S, I::Item) -> Option<B>] Scan<I, S, F>, B);
+unspecified_iterator!([T, F: FnMut() -> Option<T>] FromFn<F>, T);
+unspecified_iterator!([T, F: FnMut() -> T] RepeatWith<F>, T);
+unspecified_iterator!([T: Clone] RepeatN<T>, T);
+unspecified_iterator!([T, F: FnMut(&T) -> Option<T>] Successors<T, F>, T);
+
+impl<I: Iterator> Peekable<I> {
+    pub fn peek(&mut self) -> Option<&I::Item>;
+    pub fn peek_mut(&mut self) -> Option<&mut I::Item>;
+
+    #[requires(forall<item: &I::Item> inv(item) ==> test.precondition((item,)))]
+    pub fn next_if<F: FnOnce(&I::Item) -> bool>(&mut self, test: F) -> Option<I::Item>;
+}
+
+#[requires(accepts_all::<(), F>(next))]
+pub fn from_fn<T, F: FnMut() -> Option<T>>(next: F) -> FromFn<F>;
+
+#[requires(accepts_all::<(), F>(next))]
+pub fn repeat_with<T, F: FnMut() -> T>(next: F) -> RepeatWith<F>;
+
+pub fn repeat_n<T: Clone>(item: T, count: usize) -> RepeatN<T>;
+
+#[requires(accepts_all::<(&T,), F>(next))]
+pub fn successors<T, F: FnMut(&T) -> Option<T>>(first: Option<T>, next: F) -> Successors<T, F>;
+
+/// What `try_fold` and `try_for_each` stop at.
+pub(crate) trait Try {
+    type Output;
+}
+
+impl<T> Try for Option<T> {
+    type Output = T;
+}
+
+impl<T, E> Try for Result<T, E> {
+    type Output = T;
+}
+
+pub trait Product<A = Self>: Sized {
+    #[requires(false)]
+    fn product<I: Iterator<Item = A>>(iter: I) -> Self;
+}
+
+/// The product of the first `count` items.
+#[logic(open)]
+#[variant(count)]
+pub fn product_of_first<T: DeepModel<DeepModelTy = Int>>(items: Seq<T>, count: Int) -> Int {
+    if count <= 0 { 1 } else { product_of_first(items, count - 1) * items[count - 1].deep_model() }
+}
+
+macro_rules! products {
+    ($([$($generics:tt)*] $Item:ty;)+) => {$(
+        impl<$($generics)*> Product<$Item> for T {
+            #[spec_where(I: IteratorSpec)]
+            #[requires(forall<items: Seq<$Item>, after: I>
+                iter.produces(items, after) ==> fits::<T>(product_of_first(items, items.len())))]
+            #[ensures(exists<items: Seq<$Item>> yields(iter, items) && result@ == product_of_first(items, items.len()))]
+            fn product<I: Iterator<Item = $Item>>(iter: I) -> T;
+        }
+    )+};
+}
+
+products! {
+    [T: Integer] T;
+    ['a, T: Integer] &'a T;
+}
+
+// The adaptors that hold a closure or a count are left out: what was checked of the original says nothing of a clone.
+impl<I: Clone> Clone for super::Fuse<I> {}
+impl<I: Clone> Clone for super::Rev<I> {}
+impl<I: Clone> Clone for super::Take<I> {}
+impl<I: Clone> Clone for super::Skip<I> {}
+impl<I: Clone> Clone for super::Cloned<I> {}
+impl<I: Clone> Clone for super::Copied<I> {}
+impl<A: Clone, B: Clone> Clone for super::Zip<A, B> {}
+impl<A: Clone, B: Clone> Clone for super::Chain<A, B> {}
+impl<I: Iterator<Item: Clone> + Clone> Clone for Peekable<I> {}
+impl<I: std::fmt::Debug> std::fmt::Debug for super::Fuse<I> {}
+impl<I: std::fmt::Debug> std::fmt::Debug for super::Enumerate<I> {}
+impl<I: Iterator<Item: std::fmt::Debug> + std::fmt::Debug> std::fmt::Debug for Peekable<I> {}
