@@ -19,7 +19,7 @@ import { type Profile, STANDARD } from "../src/solver/profile";
 import { Script } from "../src/solver/script";
 import { overMachineVariables } from "../src/solver/selection";
 import { Session } from "../src/solver/session";
-import { optionsText } from "../src/solver/strategies";
+import { optionsText } from "../src/solver/options";
 import { axiomsFor } from "../src/solver/theories";
 import { compileZ3, Z3 } from "../src/solver/z3";
 import { BYTES, I8, INPUTS, INTS, literal, randomFormula, U8, valueArbitrary } from "./support/terms";

@@ -3,6 +3,7 @@ import { INT_TYPES } from "../../../shared/src/integers";
 import { nth, unreachable } from "../../../shared/src/util";
 import { arg, isOp, literalValue, type OpTerm } from "./build";
 import type { Constructor, Op, Term, Variable } from "./term";
+import { freeVariables } from "./traverse";
 
 export interface PrintOptions {
   /** Text that stands for a term, such as `old(n)` for an input. */
@@ -197,7 +198,9 @@ class Printer {
   private binding(binders: readonly Variable[], body: Term, head: (binders: string) => string): Printed {
     const outer = new Map(this.bound);
     const declared = binders.map((binder) => {
-      const taken = new Set(this.bound.values());
+      const taken = new Set(
+        [...freeVariables(body)].map((free) => this.bound.get(free) ?? (binders.includes(free) ? "" : free.name)),
+      );
       let name = binder.name;
       for (let suffix = 2; taken.has(name); suffix++) name = `${binder.name}${suffix}`;
       this.bound.set(binder, name);

@@ -4,14 +4,15 @@ import { meaningOf } from "../logic/meanings";
 import { conjuncts } from "../logic/simplify";
 import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
+import { optionsText, SEARCH_OPTIONS } from "./options";
 import { OUT_OF_TIME } from "./pool";
 import type { Profile } from "./profile";
 import type { Answer, Task } from "./protocol";
 import type { Model, ProveOptions, Query, Verdict } from "./query";
 import type { Encoded } from "./script";
 import { type Features, featuresOf, overMachineVariables } from "./selection";
-import { FIRST, FIRST_BITS, FIRST_BUDGET, LADDER, LAST_RESORTS, optionsText, profileOf } from "./strategies";
-import { SEARCH_OPTIONS, STEPS_PER_MS, type Strategy } from "./strategies";
+import { FIRST, FIRST_BITS, FIRST_BUDGET, LADDER, LAST_RESORTS, profileOf } from "./strategies";
+import { STEPS_PER_MS, type Strategy } from "./strategies";
 
 /** What an attempt needs of the solver. */
 export interface Engine {

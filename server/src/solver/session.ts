@@ -12,6 +12,17 @@ const CAREFUL_ROUNDS = 10;
 /** The limit in force at a `push` holds until its `pop`, for all the checks between. It is this many budgets. */
 const SHARED_BUDGETS = 8;
 
+const WARM_UP = `(push)
+(declare-sort S 0)
+(declare-fun f (S Int) Int)
+(declare-datatypes ((D 0)) (((none) (some (p S) (q Int)))))
+(declare-fun d () D)
+(assert (forall ((i Int)) (! (=> (and (<= 0 i) (< i (q d))) (= (f (p d) i) (ite ((_ is some) d) 0 i))) :pattern ((f (p d) i)))))
+(push)
+(assert (not (forall ((i Int)) (=> (and (<= 0 i) (< (+ i 1) (q d))) (<= (f (p d) i) (f (p d) (+ i 1)))))))
+(check-sat)
+(pop 2)`;
+
 export class Session {
   /** Z3's heap never shrinks, so a thread whose peak was high is replaced. In megabytes. */
   peakMemory = 0;
@@ -52,6 +63,13 @@ export class Session {
     }
     if (outcome.result === "exhausted") this.options = undefined;
     return { ...outcome, ms: performance.now() - start, spent: this.steps - before };
+  }
+
+  /** Runs a query that uses the common theories, and leaves a context for shared requests with these options. */
+  warmUp(options: string): void {
+    this.open(options);
+    this.run(WARM_UP);
+    this.measure();
   }
 
   private open(options: string): void {

@@ -6,6 +6,7 @@ import { TRUE } from "../logic/build";
 import { Attempt, type Engine } from "./attempt";
 import { ProofCache, Recent } from "./cache";
 import { type Lowering, loweringFor } from "./lower";
+import { optionsText } from "./options";
 import { pinnedSymbols } from "./pins";
 import { OUT_OF_TIME, Pool } from "./pool";
 import { type Profile, STANDARD } from "./profile";
@@ -13,7 +14,7 @@ import type { Answer, Task } from "./protocol";
 import type { ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
 import { digest, type Encoded, Script } from "./script";
 import { overMachineVariables } from "./selection";
-import { optionsText, STEPS_PER_MS } from "./strategies";
+import { STEPS_PER_MS } from "./strategies";
 
 export { defaultCacheDir } from "./cache";
 export type * from "./query";

@@ -1,4 +1,5 @@
 // The ladder: ways to put one goal to Z3, tried in order until one proves it.
+import type { Options } from "./options";
 import { type Profile, STANDARD } from "./profile";
 import type { Task } from "./protocol";
 import type { Query } from "./query";
@@ -10,7 +11,7 @@ export interface Strategy {
   /** Its part of the goal's budget. */
   readonly share: number;
   readonly profile?: Partial<Profile>;
-  readonly options?: Readonly<Record<string, string | number | boolean>>;
+  readonly options?: Options;
   readonly context?: Task["context"];
   /** A query from which the goal follows. */
   readonly select?: (query: Query) => Query;
@@ -24,37 +25,12 @@ export const STEPS_PER_MS = 1000;
 /** The first pass has this budget whatever the time limit. */
 export const FIRST_BUDGET = 150_000;
 
-const OPTIONS = {
-  auto_config: false,
-  "smt.mbqi": false,
-  "smt.arith.solver": 6,
-  "smt.case_split": 3,
-  "smt.qi.eager_threshold": 10,
-  "smt.qi.lazy_threshold": 20,
-} as const;
-
-export function optionsText(options: Strategy["options"] = {}): string {
-  const commands = Object.entries({ ...OPTIONS, ...options }).map(
-    ([name, value]) => `(set-option :${name} ${value})\n`,
-  );
-  // Without a logic, the first `push` sets the solver up before it has read most of the options.
-  return `${commands.join("")}(set-logic ALL)\n`;
-}
-
 export function profileOf({ profile }: Strategy): Profile {
   return { ...STANDARD, ...profile };
 }
 
 export const FIRST: Strategy = { name: "first", share: 0, context: "shared" };
 export const FIRST_BITS: Strategy = { name: "first-bits", share: 0, context: "fresh", profile: { bits: true } };
-
-export const SEARCH_OPTIONS: Strategy["options"] = {
-  "produce-unsat-cores": true,
-  "model.compact": false,
-  "pp.min_alias_size": 1_000_000,
-  "pp.max_depth": 1_000_000,
-  "pp.single_line": true,
-};
 
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
 const nonlinear = (features: Features): boolean => features.nonlinear;

@@ -1,5 +1,5 @@
 // Loads Z3's WebAssembly build and runs SMT-LIB text in it. It blocks, so only a solver thread uses it.
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 
 interface Emscripten {
@@ -23,8 +23,31 @@ interface Overrides {
 
 const load = createRequire(__filename);
 
+/** The header of a WebAssembly file, and the most bytes that the id and the size of a section take. */
+const [HEADER, SECTION_HEADER] = [8, 6];
+
+/** Where the custom sections at the end begin. They are 5 MB of function names, which only slow the start. */
+function codeSize(file: number): number {
+  const head = Buffer.alloc(SECTION_HEADER);
+  let end = HEADER;
+  for (let at = HEADER; readSync(file, head, 0, SECTION_HEADER, at) > 1;) {
+    let [size, length] = [0, 1];
+    for (let byte = 128; byte >= 128; length++) size += ((byte = head[length] ?? 0) & 127) * 128 ** (length - 1);
+    at += length + size;
+    if (head[0] !== 0) end = at;
+  }
+  return end;
+}
+
 export function compileZ3(): WebAssembly.Module {
-  return new WebAssembly.Module(readFileSync(load.resolve("z3-solver/build/z3-built.wasm")));
+  const file = openSync(load.resolve("z3-solver/build/z3-built.wasm"), "r");
+  try {
+    const bytes = Buffer.allocUnsafeSlow(codeSize(file));
+    for (let at = 0, read = 1; read > 0; at += read) read = readSync(file, bytes, at, bytes.length - at, at);
+    return new WebAssembly.Module(bytes);
+  } finally {
+    closeSync(file);
+  }
 }
 
 export class Z3 {
