@@ -88,6 +88,7 @@ export function createTypes(program: Program): Types {
     signature: decls.signature,
     fieldType: decls.fieldType,
     constType: decls.constType,
+    aliasType: decls.aliasType,
     implHeader: decls.implHeader,
     impls: (trait) => index.ofTrait(trait),
     implemented: implemented as Types["implemented"],

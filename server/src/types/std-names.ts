@@ -152,6 +152,9 @@ const INHERENT: Readonly<Record<string, string>> = {
     try_unwrap unwrap_or_clone weak_count`,
   Cell: `
     as_array_of_cells as_ptr as_slice_of_cells from_mut get get_mut into_inner new replace set swap take update`,
+  RefCell: `
+    as_ptr borrow borrow_mut get_mut into_inner new replace replace_with swap take try_borrow try_borrow_mut
+    try_borrow_unguarded`,
 };
 
 /** Of `Iterator`, `DoubleEndedIterator` and `ExactSizeIterator`. */

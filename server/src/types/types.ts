@@ -1,5 +1,16 @@
 // The questions that later stages ask about types. Answers are memoised, and a failure is a thrown `Refusal`.
-import type { ConstDef, Def, FieldDef, FnDef, ImplDef, MemberDef, Program, TraitDef, VariantDef } from "../names/defs";
+import type {
+  AliasDef,
+  ConstDef,
+  Def,
+  FieldDef,
+  FnDef,
+  ImplDef,
+  MemberDef,
+  Program,
+  TraitDef,
+  VariantDef,
+} from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Body, Contract } from "./tree";
 import type { GenericParam, Instance, Predicate, Signature, Substitution, TraitRef, Ty } from "./ty";
@@ -50,6 +61,8 @@ export interface Types {
   signature(def: FnDef | VariantDef): Signature;
   fieldType(field: FieldDef): Ty;
   constType(def: ConstDef): Ty;
+  /** What an alias, or the associated type of an impl, is defined as. */
+  aliasType(def: AliasDef): Ty;
   implHeader(impl: ImplDef): { readonly self: Ty; readonly trait?: TraitRef };
   impls(trait: TraitDef): readonly ImplDef[];
   /** The member of a trait that a member of an impl implements, with its arguments over those of `member`. */

@@ -125,7 +125,8 @@ export function unsatisfied(solver: Solver, span: Span, failed: Goal, guessed = 
   ) {
     reject(span, "E0525", `this closure is only \`${self.closure.kind}\`, and \`${leaf.trait.name}\` is needed`);
   }
-  const because = root === leaf || root.kind !== "trait" ? "" : `, which \`${printPredicate(root)}\` needs`;
+  const because =
+    root === leaf || isInternal(root) || root.kind !== "trait" ? "" : `, which \`${printPredicate(root)}\` needs`;
   // A library impl may ask for more than the real one does, so the whole chain must be free of doubt.
   const direct = chain.every(
     (each) =>

@@ -149,7 +149,7 @@ function isInLibraryTrait(cx: Checker, name: string): boolean {
 
 /** Refuses a pick that rustc would not make, because the real library has an item that comes first. */
 function refuseShadowed(cx: Checker, { def }: Picked, passed: readonly Ty[], byValue: boolean, name: ast.Ident): void {
-  if (def.crate.isLibrary) return;
+  if (cx.def.crate.isLibrary || cx.inLogic) return;
   const missing = (ty: Ty): boolean =>
     stdHasInherent(ty, name.name) === true && cx.solver.index.inherent(ty, name.name).length === 0;
   const iterator =
