@@ -1,5 +1,4 @@
 // The `portent` command.
-import { setFlagsFromString } from "node:v8";
 import { version } from "../../../package.json";
 import { unreachable } from "../../../shared/src/util";
 import { InputError } from "../workspace/api";
@@ -41,9 +40,6 @@ async function run(args: readonly string[]): Promise<number | undefined> {
 function exitWhenFlushed(status: number): void {
   process.stdout.write("", () => process.stderr.write("", () => process.exit(status)));
 }
-
-// Most of what the front end allocates at the start lives on, so a small young generation only copies it about.
-setFlagsFromString("--semi-space-growth-factor=16");
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader that closes the pipe, as `head` does, has seen all that it wants.
