@@ -85,7 +85,7 @@ impl First for Wrong {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone)] //~ dependency
 pub struct Shared<T>(T);
 
 impl<T: Clone> Copy for Shared<T> {} //~ E0204
@@ -119,3 +119,11 @@ pub fn closure_that_holds_a_borrow_is_not_copy(x: &mut u8) {
     fn copy<T: Copy>(_: T) {}
     copy(|| *x = 1); //~ E0277
 }
+
+impl Iterator for Plain { //~ E0046
+    type Item = u8;
+}
+
+impl std::ops::AddAssign<u8> for Wrong {} //~ E0046
+
+pub trait Endless: Endless {} //~ E0391

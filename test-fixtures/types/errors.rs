@@ -175,3 +175,15 @@ pub fn nothing_decides() {
 pub fn caller_of_a_broken_signature() {
     extra_argument(Point { x: 1, y: 2 }); //~ unsupported
 }
+
+mod sealed {
+    pub struct Even(u8);
+}
+
+pub fn private_constructor_as_a_value() {
+    let _ = sealed::Even; //~ E0603
+}
+
+pub fn slices_cannot_be_moved(a: &mut [u8], b: &mut [u8]) {
+    std::mem::swap(a, b); //~ E0277
+}

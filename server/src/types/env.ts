@@ -12,8 +12,6 @@ import type { Instance, Predicate, TraitRef, Ty } from "./ty";
 import type { Env, Evidence, Resolved } from "./types";
 import { Table } from "./unify";
 
-const NO_BOUNDS = new Assumptions([]);
-
 function isAbstract(ty: Ty): boolean {
   return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
 }
@@ -107,7 +105,7 @@ export class ParamEnv implements Env {
 
   /** The impl that `impl` overrides and that defines `name`, if any. */
   private inherited(impl: ImplDef, ref: TraitRef, name: string): (Evidence & { readonly kind: "impl" }) | undefined {
-    const solver = new Solver(this.decls, this.index, NO_BOUNDS, new Table());
+    const solver = new Solver(this.decls, this.index, new Assumptions([]), new Table());
     const parents = this.index
       .ofTrait(ref.trait)
       .filter((general) => solver.specialises(impl, general) && this.decls.member(general, name, false));

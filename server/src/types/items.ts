@@ -1,7 +1,7 @@
 // Errors in the declarations of items. Proofs rely on these rules: one impl for each type, impls that keep their
 // trait's promises, and `Copy` only for what may be copied.
 import { must, nth } from "../../../shared/src/util";
-import type { AdtDef, Def, FnDef, ImplDef, MemberDef } from "../names/defs";
+import type { AdtDef, Def, FnDef, ImplDef, MemberDef, TraitDef } from "../names/defs";
 import { Refusal, reject, unsupported, type Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { Assumptions } from "./bounds";
@@ -167,6 +167,30 @@ function checkCopyAndDrop(cx: ItemContext, impl: ImplDef, ref: TraitRef): void {
   }
 }
 
+/** The required methods of the library's traits, other than those named after their trait. */
+const REQUIRED_METHODS: Readonly<Record<string, RegExp>> = {
+  Iterator: /^next$/,
+  DoubleEndedIterator: /^next_back$/,
+  IntoIterator: /^into_iter$/,
+  FromIterator: /^from_iter$/,
+  PartialEq: /^eq$/,
+  PartialOrd: /^partial_cmp$/,
+  Ord: /^cmp$/,
+  RangeBounds: /^(start|end)_bound$/,
+  Hasher: /^(finish|write)$/,
+  Fn: /^call$/,
+  FnMut: /^call_mut$/,
+  FnOnce: /^call_once$/,
+  Plain: /^into_ghost$/,
+};
+
+/** The library declares provided methods without a body too. One that an impl leaves out has its contract assumed. */
+function isRequired(trait: TraitDef, member: MemberDef): boolean {
+  if (member.kind !== "fn" || member.spec.logic || member.name === "fmt") return true;
+  const namesake = member.name.replaceAll("_", "") === trait.name.toLowerCase();
+  return namesake || (REQUIRED_METHODS[trait.name]?.test(member.name) ?? false);
+}
+
 function checkImpl(cx: ItemContext, impl: ImplDef): void {
   const { decls } = cx;
   const { self, trait: ref } = decls.implHeader(impl);
@@ -192,8 +216,7 @@ function checkImpl(cx: ItemContext, impl: ImplDef): void {
       member.kind === "fn" ? member.ast.body : member.kind === "const" ? member.ast.value : member.ast.type;
     return !provided && !decls.member(impl, member.name, member.kind === "alias");
   });
-  // The library declares provided methods without their bodies, but no logic function may be left open.
-  const required = missing.filter((member) => !member.crate.isLibrary || member.kind !== "fn" || member.spec.logic);
+  const required = missing.filter((member) => !member.crate.isLibrary || isRequired(ref.trait, member));
   if (required.length > 0 && !partial) {
     const message = `this impl of \`${ref.trait.name}\` lacks ${required.map((member) => `\`${member.name}\``).join(", ")}`;
     if (hasUnseenCode(decls.program)) unsupported(impl.span, message);

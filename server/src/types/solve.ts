@@ -230,8 +230,9 @@ export class Solver {
       if (impls.length !== 1) return "stuck";
     }
     const [impl] = impls;
-    const selection = impl && this.matchImpl(impl, ref, parent);
-    return selection && impl?.ast.modifiers.includes("negative") ? "no" : selection;
+    if (!impl) return undefined;
+    const selection = this.matchImpl(impl, ref, parent);
+    return selection && impl.ast.modifiers.includes("negative") ? "no" : selection;
   }
 
   /** The single way in which `ref` may hold, with the goals on which that rests. */

@@ -16,8 +16,8 @@ import { ambiguous, describe } from "./errors";
 import { check } from "./exprs";
 import { finishClosure } from "./finish";
 import { lookupMethod } from "./methods";
-import { bareName, memberArgs, resolveValue, valueExpr } from "./paths";
-import { applySteps, autoderef, borrow, forWriting, seesField } from "./places";
+import { bareName, checkConstructible, memberArgs, resolveValue, valueExpr } from "./paths";
+import { applySteps, autoderef, borrow, forWriting } from "./places";
 
 const CALL_METHODS = { Fn: "call", FnMut: "call_mut", FnOnce: "call_once" } as const;
 
@@ -85,8 +85,7 @@ function checkDirect(
     reject(span, "E0061", message);
   }
   if (def.kind === "variant") {
-    if (!def.fields.every((field) => seesField(cx, field)))
-      misuse(def, span, "E0603", `the fields of \`${def.name}\` are private`);
+    checkConstructible(cx, def, span);
     const fields = checkArgs(cx, call.args, rest, ty, expected).map((value, index) => ({ index, value }));
     return { kind: "construct", variant: def, fields, ty, span };
   }

@@ -11,6 +11,7 @@ import type { Binding, Expr } from "../tree";
 import type { GenericParam, Ty } from "../ty";
 import type { Checker } from "./checker";
 import { lookupAssociated } from "./methods";
+import { seesField } from "./places";
 
 export interface Constructor {
   readonly def: VariantDef;
@@ -167,6 +168,12 @@ export function adtOf({ def, args }: Constructor): Ty {
   return { kind: "adt", def: def.adt, args };
 }
 
+/** The constructor of a tuple struct is as private as its fields. */
+export function checkConstructible(cx: Checker, def: VariantDef, span: Span): void {
+  if (def.fields.every((field) => seesField(cx, field))) return;
+  lower.misuse(def, span, "E0603", `the fields of \`${def.name}\` are private`);
+}
+
 export function valueExpr(cx: Checker, value: Value, span: Span): Expr {
   if (value.kind === "local") return { kind: "local", binding: value.binding, ty: value.binding.ty, span };
   if (value.kind === "constParam")
@@ -187,5 +194,6 @@ export function valueExpr(cx: Checker, value: Value, span: Span): Expr {
   if (value.kind === "variant" && value.def.ast.shape === "named") {
     reject(span, "E0533", `\`${value.def.name}\` has named fields; write \`${value.def.name} { .. }\``);
   }
+  if (value.kind === "variant") checkConstructible(cx, value.def, span);
   return { kind: "fnItem", ty: { kind: "fnItem", def: value.def, args: value.args }, span };
 }
