@@ -17,6 +17,7 @@ pub fn panics_shift(x: u8, by: u32) -> u8 { x << by }
 pub fn panics_index(v: &Vec<u8>, i: usize) -> u8 { v[i] }
 pub fn panics_slice(v: &mut [u8]) { v[2] = 0; }
 pub fn panics_unwrap(o: Option<(u8, bool)>) -> u8 { o.unwrap().0 }
+pub fn panics_in_a_closure(o: Option<u32>) -> Option<u32> { o.map(|n| n + 1) }
 pub fn panics_explicitly(c: char) { if c > 'x' { panic!() } }
 pub fn panics_after_a_pop(mut v: Vec<u8>) -> u8 { v.push(1); v.pop(); v.pop().unwrap() }
 

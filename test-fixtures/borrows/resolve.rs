@@ -198,3 +198,20 @@ pub fn given_up_by_a_break(a: &mut u32, mut rounds: u32) {
         *r = 0;
     }
 }
+
+// No borrow gets away unresolved.
+
+pub fn cast_to_a_pointer(e: &mut Even) -> *mut Even {
+    e.n = 2;
+    e as *mut Even
+}
+
+pub fn cast_with_a_broken_invariant(e: &mut Even) -> *mut Even {
+    e.n = 1;
+    ({ e }) as *mut Even //~ type-invariant
+}
+
+pub fn repeated_zero_times(e: &mut Even) {
+    e.n = 1;
+    let _none = [e; 0]; //~ unsupported
+}

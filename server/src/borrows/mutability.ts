@@ -1,7 +1,7 @@
 // Only what is declared mutable, or reached through `&mut`, may be assigned or mutably borrowed.
 import { nth } from "../../../shared/src/util";
 import type { Mir, Place } from "../mir/mir";
-import { baseTy, printLocal } from "../mir/place";
+import { baseTy, isEmptyArray, printLocal } from "../mir/place";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Expr } from "../types/tree";
 import { borrowAt, type Point } from "./flow";
@@ -52,7 +52,7 @@ function notDeclaredMut(name: string): string {
 function whyImmutable(mir: Mir, place: Place): string | undefined {
   const { local, projections } = place;
   let why = local.binding?.mutable === false ? notDeclaredMut(local.binding.name) : undefined;
-  if (local.promoted && mir.owner.kind === "fn" && !isEmptyArray(place)) why = "which is a `static`";
+  if (local.promoted && mir.owner.kind === "fn" && !isEmptyArray(local.ty)) why = "which is a `static`";
   for (let i = 0; i < projections.length; i++) {
     const step = nth(projections, i);
     const base = baseTy(place, i);
@@ -68,10 +68,6 @@ function whyImmutable(mir: Mir, place: Place): string | undefined {
     }
   }
   return why;
-}
-
-function isEmptyArray({ local: { ty } }: Place): boolean {
-  return ty.kind === "array" && ty.length.kind === "const" && ty.length.value === 0n;
 }
 
 function whyCaptureImmutable(expr: Expr): string | undefined {

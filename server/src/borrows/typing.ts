@@ -107,13 +107,16 @@ class StatementChecker {
       from.forEach((ty, i) => regions.relate(ty, nth(to, i), why));
     switch (value.kind) {
       case "use":
-        return flow(operands, [target]);
+        flow(operands, [target]);
+        return;
       case "borrow":
-        return this.borrow(value, target, point, cause);
+        this.borrow(value, target, point, cause);
+        return;
       case "aggregate":
       case "repeat":
         if (target.kind === "closure") this.calls.create(target, cause);
-        return flow(operands, this.fieldTys(value, target, cause));
+        flow(operands, this.fieldTys(value, target, cause));
+        return;
       case "cast": {
         const source = nth(operands, 0);
         if (value.how === "unsize") this.unsize(source, target, cause);
@@ -127,7 +130,8 @@ class StatementChecker {
         const argument: Cause = { span: cause.span, kind: "argument" };
         const signature = this.calls.instantiate(value.callee.def, value.callee.args, argument);
         flow(operands, signature.params, argument);
-        return flow([signature.result], [target]);
+        flow([signature.result], [target]);
+        return;
       }
       case "unary":
       case "binary":
@@ -145,7 +149,10 @@ class StatementChecker {
     const region = regions.fresh();
     this.borrows.set(point, region.region);
     if (target.kind !== "ref") throw new Error("expected a borrow to have a reference type");
-    if (value.fake) return regions.relate(region, target.region, cause);
+    if (value.fake) {
+      regions.relate(region, target.region, cause);
+      return;
+    }
     const tys = this.tysAlong(value.place, cause);
     // A reborrow keeps each reference on its way alive, up to a shared one, which could have been copied out.
     for (const ty of tys.slice(0, -1).reverse()) {

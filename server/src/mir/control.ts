@@ -17,42 +17,62 @@ type ExprOf<Kind> = Expr & { readonly kind: Kind };
 export function lowerInto(b: Builder, destination: Destination, expr: Expr): void {
   const { span } = expr;
   const value = lowerRvalue(b, expr);
-  if (value) return b.deliver(destination, expr.ty, value, span);
+  if (value) {
+    b.deliver(destination, expr.ty, value, span);
+    return;
+  }
   switch (expr.kind) {
     case "block":
-      if (!expr.label) return lowerBlock(b, destination, expr);
-      return lowerBreakable(b, destination, expr, expr.label, undefined, (inner) => lowerBlock(b, inner, expr));
+      if (!expr.label) {
+        lowerBlock(b, destination, expr);
+        return;
+      }
+      lowerBreakable(b, destination, expr, expr.label, undefined, (inner) => lowerBlock(b, inner, expr));
+      return;
     case "if":
-      return lowerIf(b, destination, expr);
+      lowerIf(b, destination, expr);
+      return;
     case "match":
-      return lowerMatch(b, destination, expr);
+      lowerMatch(b, destination, expr);
+      return;
     case "loop":
-      return lowerLoop(b, destination, expr);
+      lowerLoop(b, destination, expr);
+      return;
     case "logical":
-      return lowerLogical(b, destination, expr);
+      lowerLogical(b, destination, expr);
+      return;
     case "assign":
       lowerAssignment(b, expr);
-      return b.deliverUnit(destination, span);
+      b.deliverUnit(destination, span);
+      return;
     case "proofAssert":
       b.emit({ kind: "proofAssert", body: expr.body, span });
-      return b.deliverUnit(destination, span);
+      b.deliverUnit(destination, span);
+      return;
     case "coerce":
       lowerInto(b, "discard", expr.operand);
-      return b.terminate({ kind: "unreachable", span });
+      b.terminate({ kind: "unreachable", span });
+      return;
     case "return":
-      if (!expr.value) return b.deliverUnit("return", span);
-      return lowerInto(b, "return", expr.value);
+      if (!expr.value) {
+        b.deliverUnit("return", span);
+        return;
+      }
+      lowerInto(b, "return", expr.value);
+      return;
     case "break": {
       const target = must(b.breakables.get(expr.label), "the target of a break");
       if (expr.value) lowerInto(b, target.destination, expr.value);
       else b.deliverUnit(target.destination, span);
       b.unwind(target.depth, span);
-      return b.goto(target.exit, span);
+      b.goto(target.exit, span);
+      return;
     }
     case "continue": {
       const target = must(b.breakables.get(expr.label), "the target of a continue");
       b.unwind(target.depth, span);
-      return b.goto(must(target.head, "a loop to continue"), span);
+      b.goto(must(target.head, "a loop to continue"), span);
+      return;
     }
     default:
       return unsupported(span, "this expression is only supported in contracts and other logic");
@@ -75,7 +95,10 @@ function lowerBlock(b: Builder, destination: Destination, expr: ExprOf<"block">)
 }
 
 function lowerStatement(b: Builder, block: Scope, statement: Statement): void {
-  if (statement.kind === "let") return lowerLet(b, block, statement);
+  if (statement.kind === "let") {
+    lowerLet(b, block, statement);
+    return;
+  }
   const { expr } = statement;
   b.within(true, statement.span, () => {
     if (isUnit(expr.ty) || expr.ty.kind === "never") lowerInto(b, "discard", expr);
@@ -89,7 +112,10 @@ function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly ki
   const { pattern, value, annotation, span } = statement;
   const variable = pattern.kind === "bind" && !pattern.byRef && !pattern.sub ? pattern.binding : undefined;
   if (variable) b.variable(variable, annotation);
-  if (!value) return declare(b, block, patternBindings(pattern));
+  if (!value) {
+    declare(b, block, patternBindings(pattern));
+    return;
+  }
 
   extendedTemporaries(pattern, value, (expr) => b.extended.set(expr, block));
   const otherwise = statement.else && b.block();

@@ -1,6 +1,6 @@
 // What a value owns, by its type: whether giving it up can tell the prover something, and what dropping it runs.
 import { memo } from "../../../shared/src/util";
-import type { AdtDef, FieldDef } from "../names/defs";
+import type { FieldDef } from "../names/defs";
 import { langTrait } from "../types/lang";
 import { someTy, substitute, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
@@ -15,10 +15,11 @@ const NON_OWNING = new Set(["ManuallyDrop", "MaybeUninit", "PhantomData", "NonNu
 const MAX_DEPTH = 64;
 const MAX_PARTS = 10_000;
 
-const implementors = new WeakMap<Types, Map<string, ReadonlySet<AdtDef>>>();
+const implemented = new WeakMap<Types, Map<string, boolean>>();
 
 export class Ownership {
   private readonly destructors = new Map<string, boolean>();
+  private readonly drops = new Map<Ty, boolean>();
   private readonly copies = new Map<string, boolean>();
 
   constructor(
@@ -41,11 +42,15 @@ export class Ownership {
   /** Whether the type itself has an impl of the trait. */
   hasImpl(ty: Ty, trait: "Drop" | "Resolve"): boolean {
     if (ty.kind !== "adt") return false;
-    const table = memo(implementors, this.types, () => new Map<string, ReadonlySet<AdtDef>>());
-    return memo(table, trait, () => {
-      const selves = this.types.impls(langTrait(this.types.program, trait)).map((it) => this.types.implHeader(it).self);
-      return new Set(selves.flatMap((self) => (self.kind === "adt" ? [self.def] : [])));
-    }).has(ty.def);
+    // Asked anew for each type, since the library's impls come into sight along with their types.
+    const { types } = this;
+    const table = memo(implemented, types, () => new Map<string, boolean>());
+    return memo(table, `${trait} ${ty.def.id}`, () =>
+      types.impls(langTrait(types.program, trait)).some((impl) => {
+        const { self } = types.implHeader(impl);
+        return self.kind === "adt" && self.def === ty.def;
+      }),
+    );
   }
 
   /** False only where the value surely holds no `&mut`, no type of the user's and no destructor. */
@@ -83,8 +88,11 @@ export class Ownership {
 
   /** Whether the moment of the drop matters, to the program or to the borrow checker. */
   dropMatters(ty: Ty): boolean {
-    if (this.hasDestructor(ty)) return true;
-    return someTy(ty, isAbstract) && this.dropped(ty).length > 0;
+    return memo(
+      this.drops,
+      ty,
+      () => this.hasDestructor(ty) || (someTy(ty, isAbstract) && this.dropped(ty).length > 0),
+    );
   }
 
   /** The parts of a value whose own code runs when it is dropped, and which may use all that they borrow. */

@@ -38,6 +38,10 @@ export function boxedTy(ty: Ty): Ty | undefined {
   return ty.kind === "adt" && ty.def.name === "Box" && ty.def.crate.isLibrary ? ty.args[0] : undefined;
 }
 
+export function isEmptyArray(ty: Ty): boolean {
+  return ty.kind === "array" && ty.length.kind === "const" && ty.length.value === 0n;
+}
+
 export function isReferenceDeref(step: Projection): boolean {
   return step.kind === "deref" && step.of !== "box";
 }

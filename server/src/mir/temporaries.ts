@@ -15,23 +15,31 @@ export function extendedTemporaries(pattern: Pattern | undefined, value: Expr, e
   const extending = (expr: Expr | undefined): void => {
     switch (expr?.kind) {
       case "borrow":
-        return operand(expr.operand);
+        operand(expr.operand);
+        return;
       case "cast":
       case "coerce":
-        return extending(expr.operand);
+        extending(expr.operand);
+        return;
       case "tuple":
       case "array":
-        return expr.elements.forEach(extending);
+        expr.elements.forEach(extending);
+        return;
       case "construct":
-        return expr.fields.forEach((field) => extending(field.value));
+        expr.fields.forEach((field) => extending(field.value));
+        return;
       case "block":
-        return extending(expr.tail);
+        extending(expr.tail);
+        return;
       case "ghost":
-        return extending(expr.body);
+        extending(expr.body);
+        return;
       case "if":
-        return [expr.then, expr.else].forEach(extending);
+        [expr.then, expr.else].forEach(extending);
+        return;
       case "match":
-        return expr.arms.forEach((arm) => extending(arm.body));
+        expr.arms.forEach((arm) => extending(arm.body));
+        return;
       default:
     }
   };

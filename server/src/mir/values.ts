@@ -8,7 +8,7 @@ import type { Ty } from "../types/ty";
 import type { Builder } from "./builder";
 import { lowerInto } from "./control";
 import type { Local, Operand, Place, Rvalue } from "./mir";
-import { derefOf, isReferenceDeref, localPlace, placePrefix, placeTy, project } from "./place";
+import { derefOf, isEmptyArray, isReferenceDeref, localPlace, placePrefix, placeTy, project } from "./place";
 import { isPromoted } from "./temporaries";
 
 type ExprOf<Kind> = Expr & { readonly kind: Kind };
@@ -190,6 +190,10 @@ export function lowerRvalue(b: Builder, expr: Expr): Rvalue | undefined {
     case "construct":
       return lowerConstruct(b, expr);
     case "repeat":
+      // `[value; 0]` drops the value, which would otherwise never be resolved.
+      if (isEmptyArray(expr.ty) && !b.ownership.isCopy(expr.value.ty) && !isConstant(expr.value)) {
+        unsupported(expr.span, "repeating a value zero times is not supported; drop it and write `[]`");
+      }
       return { kind: "repeat", value: lowerSingle(b, expr.value) };
     case "unary":
       return { kind: "unary", op: expr.op, operand: lowerSingle(b, expr.operand) };
@@ -198,7 +202,7 @@ export function lowerRvalue(b: Builder, expr: Expr): Rvalue | undefined {
       return { kind: "binary", op: expr.op, left: nth(operands, 0), right: nth(operands, 1) };
     }
     case "cast":
-      return { kind: "cast", how: "as", operand: lowerSingle(b, expr.operand) };
+      return { kind: "cast", how: "as", operand: lowerCastOperand(b, expr.operand) };
     case "coerce":
       return expr.how === "never" ? undefined : { kind: "cast", how: expr.how, operand: lowerSingle(b, expr.operand) };
     case "ghost":
@@ -212,6 +216,13 @@ export function lowerRvalue(b: Builder, expr: Expr): Rvalue | undefined {
     default:
       return undefined;
   }
+}
+
+/** A `&mut` that becomes a pointer is reborrowed, so that it is still resolved and its invariant is still checked. */
+function lowerCastOperand(b: Builder, expr: Expr): Operand {
+  const { ty, span } = expr;
+  if (ty.kind !== "ref" || !ty.mutable || expr.kind === "borrow") return lowerSingle(b, expr);
+  return b.compute(ty, { kind: "borrow", place: derefPlace(lowerPlace(b, expr), span), mutable: true }, span);
 }
 
 /** `&*e` is `e` when `e` makes a new reference of the same kind, and leaving it out saves a prophecy. */

@@ -24,8 +24,7 @@ export class Tally {
   proved = 0;
   /** Programs that panic or that forget their state in a loop, of which nothing false is proved. */
   notDisproved = 0;
-  /** Programs that were run, and where replaying the counterexample shows the value that the run gave. */
-  ran = 0;
+  /** Programs where replaying the counterexample shows the value that the run gave. */
   replayed = 0;
   readonly disagreements: Disagreement[] = [];
 }
@@ -93,17 +92,15 @@ function verdict(
   }
   if (status === "verified") return "UNSOUND: it is verified, against what the run showed";
   if (status !== "failed" && status !== "unknown") return `rustc accepts it, but it is ${status}`;
-  const replays = goals.map(({ counterexample }) => counterexample?.replay);
-  if (judgement.kind === "ran") {
-    tally.ran++;
-    if (replays.includes("confirmed")) tally.replayed++;
-    else if (!program.forgets && replays.includes("weak-specification")) return "the replay gives another value";
-  }
   const open = goals.find(
     ({ status, clause }) => status !== "proved" && clause?.start.line !== nameRange.start.line - 1,
   );
-  if (judgement.kind === "panicked" || program.forgets) tally.notDisproved++;
-  else if (open) return `the real value is not proved: a goal (${open.kind}) is ${open.status}`;
-  else tally.proved++;
+  const exact = judgement.kind === "ran" && !program.forgets;
+  if (exact && open) return `the real value is not proved: a goal (${open.kind}) is ${open.status}`;
+  const replays = goals.map(({ counterexample }) => counterexample?.replay);
+  if (judgement.kind === "ran" && replays.includes("confirmed")) tally.replayed++;
+  else if (exact && replays.includes("weak-specification")) return "the replay gives another value";
+  if (exact) tally.proved++;
+  else tally.notDisproved++;
   return undefined;
 }

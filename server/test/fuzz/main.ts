@@ -2,12 +2,21 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { Solver } from "../../src/solver/solver";
+import { Solver, type ProveOptions, type Query, type Verdict } from "../../src/solver/solver";
 import { createWorkspace } from "../../src/workspace/workspace";
 import { compare, Tally } from "./compare";
 import { hasRustc } from "./rustc";
 
 const BATCH = 100;
+
+/** Each program has a false goal, on which the whole ladder would be wasted. Only a disagreement gets it. */
+class HastySolver extends Solver {
+  hasty = true;
+
+  override prove(query: Query, options: ProveOptions = {}): Promise<Verdict> {
+    return super.prove(query, this.hasty ? { ...options, effort: "quick", counterexample: true } : options);
+  }
+}
 
 async function main(): Promise<number> {
   const { values } = parseArgs({
@@ -23,13 +32,16 @@ async function main(): Promise<number> {
     throw new Error("--first, --count and --jobs take positive whole numbers");
   }
   if (!hasRustc()) throw new Error("the fuzzer needs rustc on the PATH");
-  const solver = new Solver({ jobs });
+  const solver = new HastySolver({ jobs });
   const tally = new Tally();
   try {
     for (let done = 0; done < count; done += BATCH) {
       const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 5 }, {}, solver);
       const known = tally.disagreements.length;
       await compare(workspace, first + done, Math.min(BATCH, count - done), tally);
+      solver.hasty = false;
+      for (const { seed } of tally.disagreements.splice(known)) await compare(workspace, seed, 1, tally);
+      solver.hasty = true;
       await workspace.dispose();
       for (const { seed, problem, source } of tally.disagreements.slice(known)) {
         console.log(`seed ${seed}: ${problem}`);
@@ -44,7 +56,7 @@ async function main(): Promise<number> {
   console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
   console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
   console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
-  console.log(`${tally.replayed} of ${tally.ran} that ran have a counterexample whose replay gives the same value`);
+  console.log(`${tally.replayed} of the accepted ones have a counterexample whose replay gives the same value`);
   console.log(`${tally.disagreements.length} disagreements`);
   return tally.disagreements.length === 0 ? 0 : 1;
 }

@@ -8,7 +8,7 @@ import type { Ty } from "../../types/ty";
 import { as, asInt, record, seq, Stuck, type Datum } from "./data";
 import type { Evaluation } from "./evaluate";
 
-export const UNDETERMINED = "it depends on a value that the contracts of the library leave open";
+export const UNDETERMINED = "it depends on a value that a contract or the caller decides";
 
 export function known<T>(value: T | undefined): T {
   if (value === undefined) throw new Stuck(UNDETERMINED);

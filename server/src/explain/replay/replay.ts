@@ -207,11 +207,14 @@ class Trial implements Watcher {
     return part ? this.failingPart(part) : expr;
   }
 
-  /** The library words its own preconditions as panics, and a helper's goals may be reported at its call. */
+  /** The library words its own preconditions as panics. */
   private isGoal({ kind, spans }: Fault): boolean {
     const { goal } = this;
     if (!PANICS.has(goal.kind) || (kind !== "precondition" && kind !== goal.kind)) return false;
     const [own, ...calls] = spans.map((span) => sameSpan(span, goal.span));
-    return own === true || (calls.includes(true) && goal.related.some(({ span }) => sameSpan(span, nth(spans, 0))));
+    if (own) return true;
+    // A helper's goal is reported at its call, and that of a closure which the library calls is reported within it.
+    const related = goal.related.some(({ span }) => sameSpan(span, nth(spans, 0)));
+    return related && (calls.includes(true) || kind === "precondition");
   }
 }
