@@ -87,6 +87,21 @@ describe("the solver", () => {
     assert.notEqual(await status(query([b.eq(n, liar(b.ONE))], b.FALSE)), "proved");
   });
 
+  it("learns no range from a `wrap` on a path that is not taken", async () => {
+    const [x, f] = [b.variable("x", U32), b.variable("f", mapSort(INT, INT))];
+    const first = opaque("first", [U32, f.sort], U32, (self) => [b.forall([x, f], b.eq(b.apply(self, [x, f]), x))]);
+    const taken = b.implies(b.inRange(U32, n), b.eq(m, b.unwrap(first(b.wrap(U32, n), b.lambda(i, i)))));
+    assert.equal(await status(query([taken, b.inRange(U32, n)], b.eq(m, n))), "proved");
+    assert.notEqual(await status(query([taken], b.inRange(U32, n))), "proved");
+  });
+
+  it("keeps a function that a trigger names", async () => {
+    const even = define("even", [INT], BOOL, (_, x) => b.eq(b.op("emod", x, b.int(2)), b.ZERO));
+    const marked = opaque("marked", [], BOOL)();
+    const fact = b.forall([i], b.implies(even(i), marked), [[even(i)]]);
+    assert.equal((await solver.prove(query([fact, even(n)], marked), { effort: "quick" })).status, "proved");
+  });
+
   it("computes recursive functions on constants", async () => {
     const power = define("power", [INT], INT, (self, x) =>
       b.ite(b.le(x, b.ZERO), b.ONE, b.op("mul", b.int(2), b.apply(self, [b.sub(x, b.ONE)]))),

@@ -11,7 +11,7 @@ import type { Answer, Task } from "./protocol";
 import type { Model, ProveOptions, Query, Verdict } from "./query";
 import type { Encoded } from "./script";
 import { type Features, featuresOf, overMachineVariables } from "./selection";
-import { FIRST, FIRST_BITS, FIRST_BUDGET, LADDER, LAST_RESORTS, profileOf } from "./strategies";
+import { FIRST, FIRST_BITS, FIRST_BUDGET, GLANCE, LADDER, LAST_RESORTS, profileOf } from "./strategies";
 import { STEPS_PER_MS, type Strategy } from "./strategies";
 
 /** What an attempt needs of the solver. */
@@ -28,12 +28,18 @@ interface Rung {
   readonly proves: () => Promise<boolean>;
 }
 
+type SearchKind = "short" | "long" | "other";
+
+/** Without relevancy, Z3 gives a value to every term, so less of the model has to be guessed. */
+const OTHER_SEARCH = { "smt.random_seed": 1, "smt.case_split": 1, "smt.relevancy": 0 } as const;
 const SPLIT = "split";
 const BOUNDED = "bounded";
 const SEARCH_SHARE = 0.05;
 /** Each part of a split goal gets this much of what the whole got, and the parts together at most `SPLIT_SHARE`. */
 const PART_SCALE = 0.5;
-const SPLIT_SHARE = 1;
+const SPLIT_SHARE = 0.5;
+/** No rung starts once the ladder has used this much of the budget. */
+const LADDER_SHARE = 1.5;
 
 class Cancelled extends Error {}
 
@@ -45,6 +51,7 @@ export class Attempt {
   private readonly finished = new Set<string>();
   private readonly features: () => Features;
   private readonly announce = lazy(() => this.options.onStillTrying?.());
+  private readonly bounded = lazy(() => boundedSearch(this.query, this.features().bitOperations));
   private readonly budget: number;
   private model: Model | undefined;
 
@@ -86,13 +93,10 @@ export class Attempt {
     if (result === "unsat") return proved(first.name);
 
     const hintKey = `strategy ${engine.goalKey(query)}`;
-    const rungs = this.rungs(effort, counterexample, result === "open", engine.cache.get(hintKey));
-    for (const { name, proves } of rungs) {
-      if (await proves()) {
-        engine.cache.set(hintKey, name);
-        return proved(name);
-      }
-      if (this.model?.exact === true) break;
+    const strategy = await this.climb(this.rungs(effort, counterexample, result === "open"), engine.cache.get(hintKey));
+    if (strategy !== undefined) {
+      engine.cache.set(hintKey, strategy);
+      return proved(strategy);
     }
     const { model } = this;
     if (model !== undefined) return { status: "refuted", model, ms: this.ms };
@@ -130,46 +134,52 @@ export class Attempt {
     return answer;
   }
 
-  /** The order changes how soon a goal is proved, and not whether. */
-  private rungs(effort: ProveOptions["effort"], search: boolean, isOpen: boolean, hint?: string): readonly Rung[] {
+  /** The name of the rung that proves the goal. `hint` is the one that did last time, and gets a try out of turn. */
+  private async climb(rungs: readonly Rung[], hint: string | undefined): Promise<string | undefined> {
+    const hinted = rungs.find(({ name }) => name === hint && name !== BOUNDED);
+    // A long try must not hold up the counterexample to a goal that an edit has broken.
+    const turn = (hint === SPLIT || hint?.startsWith("long") === true) && rungs[1]?.name === BOUNDED ? 2 : 0;
+    this.spent = 0;
+    for (const [index, { name, proves }] of rungs.entries()) {
+      if (index === turn && hinted !== undefined) {
+        const { spent } = this;
+        if (await hinted.proves()) return hinted.name;
+        // Its steps count at its own turn, when the answer is repeated from memory, so a hint takes nothing away.
+        this.spent = spent;
+        this.finished.clear();
+      }
+      if (this.spent > LADDER_SHARE * this.budget + LADDER.length * FIRST_BUDGET) break;
+      if (await proves()) return name;
+      if (this.model?.exact === true) break;
+    }
+    return undefined;
+  }
+
+  private rungs(effort: ProveOptions["effort"], search: boolean, isOpen: boolean): readonly Rung[] {
     const slow = (name: string, proves: Rung["proves"]): Rung => ({
       name,
       proves: () => (this.announce(), proves()),
     });
     const rung = (strategy: Strategy): Rung => slow(strategy.name, () => this.tries(this.query, strategy, 1));
-    const searches = (again: boolean): Rung[] => (search ? [{ name: BOUNDED, proves: () => this.search(again) }] : []);
-    if (effort === "quick") return searches(false);
+    const searches = (kind: SearchKind): Rung[] => (search ? [{ name: BOUNDED, proves: () => this.search(kind) }] : []);
+    if (effort === "quick") return searches("short");
     const [brief, long] = [LADDER.filter((s) => s.brief).map(rung), LADDER.filter((s) => !s.brief).map(rung)];
-    // When the first pass ran out of steps, so would the search, most likely.
-    const rungs = isOpen ? [...searches(false), ...brief] : [...brief, ...searches(false)];
-    if (effort !== "brief") {
-      rungs.push(
-        ...long,
-        slow(SPLIT, () => this.split()),
-        ...LAST_RESORTS.map(rung),
-        ...searches(true),
-      );
-    }
-    const hinted = rungs.filter(({ name }) => name === hint).slice(0, 1);
-    // A hint is of no use to a goal that the edit has broken, and must not hold up its counterexample.
-    const lead = isOpen && (hint === SPLIT || hint?.startsWith("long")) ? rungs.slice(0, Number(search)) : [];
-    return [...new Set([...lead, ...hinted, ...rungs])];
+    const glance = { name: GLANCE.name, proves: () => this.tries(this.query, GLANCE, 1) };
+    // When the first pass ran out of steps, so would these, most likely.
+    const rungs = [...(isOpen ? [glance, ...searches("short")] : []), ...brief, ...searches("long")];
+    if (effort === "brief") return rungs;
+    return [...rungs, slow(SPLIT, () => this.split()), ...long, ...LAST_RESORTS.map(rung), ...searches("other")];
   }
 
-  /**
-   * Looks for a counterexample. The search only adds wishes that it may give up, so it can end in a proof instead. The
-   * second one differs from the first in how Z3 goes about it.
-   */
-  private async search(again: boolean): Promise<boolean> {
-    if (this.model !== undefined) return false;
-    const search = boundedSearch(this.query, this.features().bitOperations);
-    const options = optionsText({
-      ...SEARCH_OPTIONS,
-      ...(again ? { "smt.random_seed": 1, "smt.case_split": 1, "smt.relevancy": 0 } : {}),
-    });
-    const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * SEARCH_SHARE));
+  /** Looks for a counterexample. The search only adds wishes that it may give up, so it can end in a proof instead. */
+  private async search(kind: SearchKind): Promise<boolean> {
+    if (this.model !== undefined || (kind === "long" && this.finished.has(BOUNDED))) return false;
+    const search = this.bounded();
+    const options = optionsText({ ...SEARCH_OPTIONS, ...(kind === "other" ? OTHER_SEARCH : {}) });
+    const budget = Math.max(FIRST_BUDGET, kind === "short" ? 0 : Math.round(this.budget * SEARCH_SHARE));
     const task = { options, budget, context: "fresh", wishes: search.wishes } as const;
-    const { model, result } = await this.ask(task, search.encoded, again ? 2 : 1);
+    const { model, result } = await this.ask(task, search.encoded, kind === "short" ? 1 : 2);
+    if (result !== "exhausted") this.finished.add(BOUNDED);
     this.model = model === undefined ? undefined : search.check(model);
     return result === "unsat";
   }
@@ -182,7 +192,7 @@ export class Attempt {
     const [options, context] = [optionsText(strategy.options), strategy.context ?? "fresh"];
     const key = `${encoded.hash}${options}${context}`;
     if (this.finished.has(key)) return false;
-    const budget = Math.max(FIRST_BUDGET, Math.round(this.budget * strategy.share * scale));
+    const budget = strategy.steps ?? Math.max(FIRST_BUDGET, Math.round(this.budget * strategy.share * scale));
     const { result } = await this.ask({ options, budget, context }, encoded, 2);
     if (result === "open" || result === "error") this.finished.add(key);
     return result === "unsat";

@@ -5,6 +5,13 @@ import type { FnSymbol, Sort, Term, Variable } from "../logic/term";
 
 const helpers = new WeakTable<FnSymbol>();
 
+const made = new WeakSet<FnSymbol>();
+
+/** A function of the program is no helper, whatever it is called. */
+export function isHelper(symbol: FnSymbol, name: string): boolean {
+  return symbol.name === name && made.has(symbol);
+}
+
 /** There is one helper for each name and signature. */
 export function helper(
   name: string,
@@ -15,10 +22,9 @@ export function helper(
   const params = args.map((argument) => argument.sort);
   const key = `${name}:${result.id}:${params.map((sort) => sort.id).join()}`;
   const header = { name, notation: "function", params, result } as const;
-  return apply(
-    helpers.intern(key, () => fnSymbol(header, () => ({ axioms: axioms() }))),
-    args,
-  );
+  const symbol = helpers.intern(key, () => fnSymbol(header, () => ({ axioms: axioms() })));
+  made.add(symbol);
+  return apply(symbol, args);
 }
 
 /** A `forall` with its triggers first, as they are short and its body is not. */

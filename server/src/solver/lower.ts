@@ -1,16 +1,17 @@
 // Rewrites terms into the part of the logic that the printer knows. Every rewrite gives an equivalent formula, so the
 // polarity that is passed along only picks the form that Z3 does best with, and cannot make anything unsound.
 import { memo, must, nth } from "../../../shared/src/util";
-import { and, apply, arg, eq, fnSymbol, forall, implies, int, isOp, ite, not, opOf } from "../logic/build";
+import { and, apply, arg, eq, fnSymbol, forall, implies, inRange, int, isOp, ite, not, opOf } from "../logic/build";
 import { type OpTerm, type Triggers, unwrap } from "../logic/build";
 import { boundsOf, toClause } from "../logic/clauses";
 import { definitionOf, isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn } from "../logic/meanings";
 import { BOOL, INT, isScalar } from "../logic/sorts";
 import type { Definition, FnSymbol, Op, Sort, Term } from "../logic/term";
-import { children, instantiate, mapChildren, mentions, subterms } from "../logic/traverse";
+import { children, freeVariables, instantiate, mapChildren, mentions, subterms } from "../logic/traverse";
 import { inIntegers } from "./arithmetic";
 import { byWrapping, isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
 import { IDENTICAL, provableEquality, scalarEquality } from "./equality";
+import { isHelper } from "./helpers";
 import { computed, Inliner } from "./inline";
 import { withMachineBinder } from "./intervals";
 import { liftLambda } from "./lambdas";
@@ -333,11 +334,16 @@ export class Lowering {
 
 /** The axioms that an application triggers, instantiated here so that a lambda among its arguments gets applied. */
 function contractAt({ symbol, args }: Extract<Term, { kind: "apply" }>): readonly Term[] {
+  // The instance is asserted outright, also where the application does not matter and a `wrap` may be out of range.
+  const outside = new Set(args.flatMap((argument) => [...freeVariables(argument)]));
+  const isClosed = (part: Term): boolean => [...freeVariables(part)].every((name) => outside.has(name));
+  const wraps = args.flatMap((argument) => subterms(argument)).filter((part) => isOp(part, "wrap") && isClosed(part));
+  const fits = and(...wraps.map((part) => inRange(part.sort, nth(children(part), 0))));
   return meaningOf(symbol).axioms.flatMap((axiom) => {
     if (axiom.kind !== "forall" || axiom.binders.length !== args.length) return [];
     const isCall = (part: Term): boolean =>
       part.kind === "apply" && part.symbol === symbol && axiom.binders.every((binder, at) => binder === part.args[at]);
-    return subterms(axiom.body).some(isCall) ? [instantiate(axiom.body, axiom.binders, args)] : [];
+    return subterms(axiom.body).some(isCall) ? [implies(fits, instantiate(axiom.body, axiom.binders, args))] : [];
   });
 }
 
@@ -353,6 +359,6 @@ function atBounds({ binders, body }: Quantified): readonly Term[] {
 }
 
 /** The printer writes these helpers itself. */
-export function isBuiltIn({ name }: FnSymbol): boolean {
-  return name === IDENTICAL || name === SAME_TERM;
+function isBuiltIn(symbol: FnSymbol): boolean {
+  return isHelper(symbol, IDENTICAL) || isHelper(symbol, SAME_TERM);
 }

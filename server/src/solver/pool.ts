@@ -1,5 +1,4 @@
 // Runs tasks on solver threads, most urgent first. A thread that dies, hangs or has grown large is replaced.
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { type Answer, cancelSlot, PIPELINE, type Reply, type Request, RUNNING, type Task } from "./protocol";
 import type { WorkerSetup } from "./protocol";
@@ -95,11 +94,7 @@ export class Pool {
   }
 
   private spawn(): void {
-    if (this.started++ === 0) {
-      // Most of Z3 never runs, and optimising what runs only briefly costs more than it gains.
-      setFlagsFromString("--wasm-lazy-validation");
-      setFlagsFromString("--wasm-tiering-budget=30000000");
-    }
+    this.started++;
     const signals = new Int32Array(new SharedArrayBuffer(4 * (1 + PIPELINE)));
     const workerData: WorkerSetup = { module: this.module, signals };
     // Z3 recurses deeply. It inherits no flags, as a loader of the main thread would only slow it down.

@@ -8,6 +8,7 @@ import { children, mentions } from "../logic/traverse";
 import { BitPrinter } from "./bits";
 import type { Declarations } from "./declarations";
 import { IDENTICAL } from "./equality";
+import { isHelper } from "./helpers";
 import type { Lowering } from "./lower";
 import { mention, SAME_TERM } from "./theories";
 import { isValidTrigger, mayLoop } from "./triggers";
@@ -159,13 +160,13 @@ export class Printer {
       case "op":
         return this.bits?.operator(term) ?? this.operator(term, args);
       case "apply": {
-        if (term.symbol.name === SAME_TERM) return nth(args(), 0);
+        if (isHelper(term.symbol, SAME_TERM)) return nth(args(), 0);
         const [facts, key] = [this.lowering.factsAbout(term), `facts ${term.id}`];
         if (facts && declarations.lookUp(key) === undefined && !mentions(term, this.scope?.variables ?? [])) {
           declarations.remember(key, "");
           this.later(facts);
         }
-        return call(term.symbol.name === IDENTICAL ? "=" : this.symbol(term.symbol), args());
+        return call(isHelper(term.symbol, IDENTICAL) ? "=" : this.symbol(term.symbol), args());
       }
       case "construct":
         return call(declarations.construct(term.ctor), args());

@@ -10,6 +10,8 @@ export interface Strategy {
   readonly name: string;
   /** Its part of the goal's budget. */
   readonly share: number;
+  /** A fixed budget instead. */
+  readonly steps?: number;
   readonly profile?: Partial<Profile>;
   readonly options?: Options;
   readonly context?: Task["context"];
@@ -35,12 +37,16 @@ export const FIRST_BITS: Strategy = { name: "first-bits", share: 0, context: "fr
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
 const nonlinear = (features: Features): boolean => features.nonlinear;
 const bitwise = (features: Features, query: Query): boolean => features.bitOperations || query.bitwise;
+const SIMPLEX = { "smt.arith.solver": 2 } as const;
 const LIBERAL = { triggers: "liberal" } as const;
 
+/** Comes before the search for a counterexample, which is far slower on a goal that is true. */
+export const GLANCE: Strategy = { name: "glance", share: 0, steps: 40_000, profile: LIBERAL, when: quantified };
+
 export const LADDER: readonly Strategy[] = [
-  { name: "standard", share: 0.05, brief: true },
+  { name: "standard", share: 0.04, brief: true },
   { name: "bits", share: 0.3, brief: true, profile: { bits: true }, context: "batch", when: bitwise },
-  { name: "liberal", share: 0.05, brief: true, profile: LIBERAL, when: quantified },
+  { name: "liberal", share: 0.03, brief: true, profile: LIBERAL, when: quantified },
   { name: "loose", share: 0.1, brief: true, profile: { loose: true }, when: quantified },
   {
     name: "arithmetic-alone",
@@ -51,10 +57,12 @@ export const LADDER: readonly Strategy[] = [
     when: nonlinear,
   },
   { name: "linear", share: 0.05, brief: true, profile: { linear: true }, when: nonlinear },
+  { name: "loose-simplex", share: 0.15, profile: { loose: true }, options: SIMPLEX, when: quantified },
+  { name: "activity", share: 0.1, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
   { name: "more-fuel", share: 0.05, profile: { fuel: 5, inline: "all" }, when: quantified },
   { name: "models", share: 0.03, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
   { name: "algebra", share: 0.05, profile: { ...LIBERAL, algebra: true, inline: "all" }, when: quantified },
-  { name: "simplex", share: 0.1, options: { "smt.arith.solver": 2, "smt.qi.eager_threshold": 5 } },
+  { name: "simplex", share: 0.05, options: { ...SIMPLEX, "smt.qi.eager_threshold": 5 } },
   {
     name: "z3-triggers",
     share: 0.05,
@@ -63,7 +71,7 @@ export const LADDER: readonly Strategy[] = [
   },
   { name: "nearby", share: 0.05, profile: LIBERAL, select: (query) => nearby(query, 1), when: quantified },
   { name: "latest", share: 0.05, profile: LIBERAL, select: (query) => latest(query, 4), when: quantified },
-  { name: "preprocessed", share: 0.1, context: "batch", options: { "smt.random_seed": 1 } },
+  { name: "preprocessed", share: 0.05, context: "batch", options: { "smt.random_seed": 1 } },
 ];
 
 /** After the goal has been tried in parts. */

@@ -1,6 +1,7 @@
 // Loads Z3's WebAssembly build and runs SMT-LIB text in it. It blocks, so only a solver thread uses it.
 import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
 
 interface Emscripten {
   readonly HEAPU8: Uint8Array;
@@ -39,7 +40,16 @@ function codeSize(file: number): number {
   return end;
 }
 
+function initialiser(): (overrides: Overrides) => Promise<Emscripten> {
+  return load("z3-solver/build/z3-built.js") as ReturnType<typeof initialiser>;
+}
+
 export function compileZ3(): WebAssembly.Module {
+  // Setting a flag voids Node's cache of its own compiled modules, so whatever can be loaded before is.
+  initialiser();
+  // Most of Z3 never runs, and optimising what runs only briefly costs more than it gains.
+  setFlagsFromString("--wasm-lazy-validation");
+  setFlagsFromString("--wasm-tiering-budget=30000000");
   const file = openSync(load.resolve("z3-solver/build/z3-built.wasm"), "r");
   try {
     const bytes = Buffer.allocUnsafeSlow(codeSize(file));
@@ -56,10 +66,9 @@ export class Z3 {
   private constructor(private readonly em: Emscripten) {}
 
   static async start(module: WebAssembly.Module): Promise<Z3> {
-    const initialise = load("z3-solver/build/z3-built.js") as (overrides: Overrides) => Promise<Emscripten>;
     // Standard output may be the editor's connection, and errors come back in the answer anyway.
     const ignore = (): void => undefined;
-    const em = await initialise({
+    const em = await initialiser()({
       instantiateWasm(imports, done) {
         const instance = new WebAssembly.Instance(module, imports);
         done(instance, module);
