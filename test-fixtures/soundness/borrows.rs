@@ -51,8 +51,8 @@ fn leaks_from_a_closure(even: &mut Even) {
 }
 
 fn leaks_from_a_move_closure(even: &mut Even) {
-    let mut spoil = move || even.0 = 1;
-    spoil(); //~ precondition
+    let mut spoil = move || even.0 = 1; //~ type-invariant
+    spoil();
 }
 
 #[ensures(^cell == *cell)] //~ postcondition

@@ -157,10 +157,9 @@ export class Graph {
     if (trait === undefined) return;
     const substitution = types.substitution(def, [...trait.args, ...types.identity(def).slice(trait.args.length)]);
     const scope = { env: this.traitEnv(impl, def, substitution), substitution, from: node };
-    const { isLibrary } = def.crate;
     this.sites({ ...scope, claim: false }, bodySites(types, def), out);
-    this.sites({ ...scope, claim: true }, contractSites(types, def), out, isLibrary ? "assumed" : undefined);
-    if (isLibrary) return;
+    this.sites({ ...scope, claim: true }, contractSites(types, def), out);
+    if (def.crate.isLibrary) return;
     out.push({ to: this.node("body", def), how: "named", span: def.span });
     if (def.spec.ensures.length === 0 && def.spec.variant === undefined) return;
     const supertraits = types
@@ -244,7 +243,8 @@ export class Graph {
     const impl = evidence?.kind === "impl" ? evidence.impl : undefined;
     const behind = behindInstance(types, scope.env, instance);
     const kept = def.owner?.kind === "trait" && impl !== undefined;
-    const open = def.kind === "const" ? "public" : def.spec.logic?.open;
+    const isShown = def.kind === "const" || (def.crate.isLibrary && def.spec.logic && def.ast.body);
+    const open = isShown ? "public" : def.spec.logic?.open;
     // A default whose body the impl can read counts as written there. Any other may call all of the impl.
     if (kept && !impl.crate.isLibrary && (scope.from.kind === "default" || (open && canSee(impl.scope, open)))) {
       out.push({ to: this.kept(def, impl), how: "named", span });

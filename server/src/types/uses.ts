@@ -102,7 +102,7 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
       case "variant":
         if (pattern.variant.adt.ast.kind !== "enum") pattern.fields.forEach(field);
         else {
-          visit(place, "read");
+          if (pattern.variant.adt.variants.length > 1) visit(place, "read");
           for (const sub of pattern.fields) match(place, sub, false);
         }
         return;
@@ -112,7 +112,10 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
         return;
       }
       case "slice":
-        visit(place, "read");
+        // Only the length of a slice is tested, and `[..]` does not even test that.
+        if (pattern.ty.kind === "slice" && (!pattern.rest || pattern.prefix.length + pattern.suffix.length > 0)) {
+          visit(place, "read");
+        }
         for (const sub of [...pattern.prefix, pattern.rest, ...pattern.suffix]) if (sub) match(place, sub, false);
         return;
       case "or":

@@ -1,6 +1,8 @@
 // The library is trusted, so one wrong axiom would prove everything. No contradiction may follow from it.
 import assert from "node:assert/strict";
 import type { Crate, FnDef } from "../../src/names/defs";
+import { checkPurity } from "../../src/rules/purity";
+import { bodySites } from "../../src/rules/sites";
 import { createTypes } from "../../src/types/context";
 import { logicProbes, programProbes } from "../support/axioms";
 import { findDef, programOf } from "../support/program";
@@ -30,6 +32,17 @@ describe("the library's contracts", () => {
     const { count, found } = await contradictions(programProbes);
     assert.deepEqual(found, []);
     assert.ok(count > 500);
+  });
+
+  it("read the future only in prophetic functions", () => {
+    const program = programOf("");
+    const types = createTypes(program);
+    const logic = program.library.defs.filter((def): def is FnDef => def.kind === "fn" && def.spec.logic !== undefined);
+    const faults = logic.flatMap((def) => checkPurity(types, def, bodySites(types, def)));
+    assert.deepEqual(
+      faults.map(({ message }) => message),
+      [],
+    );
   });
 
   const PLANTED = {
