@@ -173,3 +173,8 @@ pub fn two_closures(r: &mut u8) {
     one();
     two();
 }
+
+pub fn read_before_the_write(mut n: u8) {
+    let pair = (&mut n, 1);
+    n = pair.1;
+}

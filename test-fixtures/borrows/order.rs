@@ -170,3 +170,13 @@ pub fn destructor_runs_in_the_end(c: bool) {
         std::mem::forget(stall);
     }
 }
+
+#[ensures(result == (4u32, 1u32))]
+pub fn borrow_beside_a_destructor() -> (u32, u32) {
+    let (mut p, mut q) = (8, 0);
+    {
+        let _both = Some((Halve(&mut p), &mut q));
+        q += 1;
+    }
+    (p, q)
+}

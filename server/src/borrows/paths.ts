@@ -2,10 +2,12 @@
 import { nth } from "../../../shared/src/util";
 import type { Local, Mir, Place, Projection } from "../mir/mir";
 import { capturedTys, type Ownership } from "../mir/ownership";
-import { baseTy, derefOf, localPlace, placeTy, project } from "../mir/place";
+import { baseTy, boxedTy, derefOf, hasRegions, localPlace, placeTy, project } from "../mir/place";
 import type { VariantDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
+import { sameTy } from "../types/subst";
+import type { Ty } from "../types/ty";
 import type { Point } from "./flow";
 
 /** A path is either whole, or split into all of its parts. The parts of an enum are its variants. */
@@ -30,6 +32,7 @@ export interface Lookup {
 }
 
 const MAX_SPLIT_ARRAY = 1024;
+const MAX_ISOLATED_DEPTH = 4;
 
 export class MovePaths {
   /** By the position of their bit, parents first. */
@@ -94,13 +97,14 @@ export class MovePaths {
   }
 
   /** A borrow that is stored beside a destructor may end long before the drop, so it needs a path of its own. */
-  private isolateDestructors(path: MovePath): void {
+  private isolateDestructors(path: MovePath, around: readonly Ty[] = []): void {
     const ty = placeTy(path.place);
-    if (!this.ownership.hasDestructor(ty) || this.ownership.hasImpl(ty, "Drop")) return;
-    if (ty.kind !== "tuple" && (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "struct")) return;
-    if (path.place.projections.length > 16) return;
-    this.split(path);
-    for (const part of path.parts) this.isolateDestructors(part);
+    if (!path.variant) {
+      if (!hasRegions(ty) || !this.ownership.hasDestructor(ty) || this.ownership.hasImpl(ty, "Drop")) return;
+      if (!showsItsParts(ty) || around.length > MAX_ISOLATED_DEPTH || around.some((it) => sameTy(it, ty))) return;
+      this.split(path);
+    }
+    for (const part of path.parts) this.isolateDestructors(part, path.variant ? around : [...around, ty]);
   }
 
   private splitAlong(place: Place, moves: boolean, span: Span): void {
@@ -172,6 +176,14 @@ export class MovePaths {
       path.mask |= part.mask;
     }
   }
+}
+
+function showsItsParts(ty: Ty): boolean {
+  if (ty.kind !== "adt") return ty.kind === "tuple";
+  const { ast, crate, spec } = ty.def;
+  return (
+    boxedTy(ty) !== undefined || (!spec.opaque && (ast.kind === "enum" || (ast.kind === "struct" && !crate.isLibrary)))
+  );
 }
 
 function newPath(place: Place, parent?: MovePath, variant?: VariantDef): MovePath {

@@ -2,13 +2,12 @@
 import { must } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import { isUnit } from "../types/lang";
-import { someTy } from "../types/subst";
 import type { Expr, Label, Statement } from "../types/tree";
 import { patternBindings } from "../types/walk";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import type { BlockId, Operand } from "./mir";
 import { bindPattern, declare, lowerMatch, lowerScrutinee, testPattern } from "./patterns";
-import { localPlace } from "./place";
+import { hasRegions, localPlace } from "./place";
 import { extendedTemporaries } from "./temporaries";
 import { lowerAssignment, lowerOperand, lowerRvalue } from "./values";
 
@@ -124,8 +123,7 @@ function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly ki
     const place = localPlace(b.variable(variable));
     lowerInto(b, place, value);
     // rustc takes a new variable to be used once, so what it borrows must still be there.
-    const borrows = someTy(variable.ty, ({ kind }) => kind === "region" || kind === "closure");
-    if (borrows) b.emit({ kind: "fakeRead", place, only: "mention", span });
+    if (hasRegions(variable.ty)) b.emit({ kind: "fakeRead", place, only: "mention", span });
   } else {
     const place = lowerScrutinee(b, value, annotation);
     testPattern(b, pattern, place, otherwise ?? b.block());

@@ -1,6 +1,7 @@
 // Places: their types, how they relate to each other, and how they read in the user's words.
 import { unreachable } from "../../../shared/src/util";
 import { spanText } from "../syntax/span";
+import { someTy } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Local, Place, Projection } from "./mir";
 
@@ -36,6 +37,11 @@ export function derefOf(pointer: Ty): Projection | undefined {
 /** The `T` of `Box<T>`. */
 export function boxedTy(ty: Ty): Ty | undefined {
   return ty.kind === "adt" && ty.def.name === "Box" && ty.def.crate.isLibrary ? ty.args[0] : undefined;
+}
+
+/** Whether a value of the type may borrow something. */
+export function hasRegions(ty: Ty): boolean {
+  return someTy(ty, ({ kind }) => kind === "region" || kind === "closure");
 }
 
 export function isEmptyArray(ty: Ty): boolean {

@@ -8,7 +8,7 @@ import type { Ty } from "../types/ty";
 import type { Builder } from "./builder";
 import { lowerInto } from "./control";
 import type { Local, Operand, Place, Rvalue } from "./mir";
-import { derefOf, isEmptyArray, isReferenceDeref, localPlace, placePrefix, placeTy, project } from "./place";
+import { derefOf, hasRegions, isEmptyArray, localPlace, placePrefix, placeTy, project } from "./place";
 import { isPromoted } from "./temporaries";
 
 type ExprOf<Kind> = Expr & { readonly kind: Kind };
@@ -163,8 +163,8 @@ function lowerOperands(b: Builder, exprs: readonly Expr[], inPlace = true): Oper
     const last = i === lastRead || (i > lastEffect && i >= lastMove && b.ownership.isCopy(expr.ty));
     if (!inPlace || !last || !isPlaceExpr(expr)) return lowerOperand(b, expr);
     const operand = readPlace(b, expr);
-    // Reading through a reference in place would keep it live while the destination is written.
-    if (operand.kind === "constant" || !operand.place.projections.some(isReferenceDeref)) return operand;
+    // Reading a part in place would keep all that its variable borrows live while the destination is written.
+    if (operand.kind === "constant" || expr.kind === "local" || !hasRegions(operand.place.local.ty)) return operand;
     return b.compute(expr.ty, { kind: "use", operand }, expr.span);
   });
 }
@@ -290,7 +290,7 @@ function lowerClosure(b: Builder, { captures }: Closure): Rvalue {
 /** The right side comes first, then the place; the old value is dropped last. */
 export function lowerAssignment(b: Builder, { op, target, value, span }: ExprOf<"assign">): void {
   forbidInGuard(b, target, "E0510", "assign to");
-  const simple = isEffectFree(target) && b.ownership.isCopy(target.ty) && !b.ownership.needsResolve(target.ty);
+  const simple = isEffectFree(target) && b.ownership.isCopy(target.ty) && !hasRegions(target.ty);
   if (op) {
     const right = simple ? lowerSingle(b, value) : lowerOperand(b, value);
     const place = lowerPlace(b, target);
