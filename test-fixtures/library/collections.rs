@@ -81,6 +81,16 @@ pub fn hash_keys_do_not(map: &HashMap<u8, u8>) -> Vec<u8> {
     map.keys().copied().collect()
 }
 
+#[ensures(forall<key> (^map)@.contains(key) == (map@.contains(key) && map@[key]@ > 0))]
+pub fn drop_zeros(map: &mut HashMap<u8, u8>) {
+    map.retain(|_, value| *value > 0);
+}
+
+#[ensures((^map)@.len() == map@.len())] //~ postcondition
+pub fn retain_removes(map: &mut HashMap<u8, u8>) {
+    map.retain(|_, value| *value > 0);
+}
+
 pub fn ends_of_a_tree() {
     let mut map = BTreeMap::new();
     map.insert(5, 'a');

@@ -217,6 +217,29 @@ pub fn last_chunk_may_be_short(s: &[u8]) {
     }
 }
 
+pub fn writing_to_chunks(s: &mut [u8]) {
+    for (_, chunk) in s.chunks_mut(2).enumerate() {
+        chunk[0] = 0;
+    }
+    for chunk in s.chunks_exact_mut(2) {
+        chunk[1] = 0;
+    }
+}
+
+pub fn writing_past_a_short_chunk(s: &mut [u8]) {
+    for chunk in s.chunks_mut(2) {
+        chunk[1] = 0; //~ bounds
+    }
+}
+
+pub fn lines_can_be_numbered(text: &str) -> usize {
+    text.lines().enumerate().count()
+}
+
+pub fn there_may_be_no_line(text: &str) -> &str {
+    text.lines().next().unwrap() //~ unwrap
+}
+
 pub fn small_sources() {
     let mut once = std::iter::once(1).fuse();
     assert!(once.next() == Some(1) && once.next().is_none() && once.next().is_none());

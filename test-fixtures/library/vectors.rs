@@ -124,6 +124,16 @@ pub fn rearranging() {
     assert!(a == [4, 5, 6] && a.starts_with(&[4]));
 }
 
+pub fn copying_within() {
+    let mut a = [1, 2, 3, 4];
+    a.copy_within(..2, 1);
+    assert!(a[0] == 1 && a[1] == 1 && a[2] == 2 && a[3] == 4);
+}
+
+pub fn copying_past_the_end(a: &mut [u8; 4]) {
+    a.copy_within(..2, 3); //~ bounds
+}
+
 pub fn swap_out_of_bounds(s: &mut [u8]) {
     s.swap(0, 0); //~ bounds
 }

@@ -19,6 +19,15 @@ unspecified_iterator!(['a] CharIndices<'a>, (usize, char));
 unspecified_iterator!([] ToUppercase, char);
 unspecified_iterator!([] ToLowercase, char);
 
+/// Whether `iter` gives few enough items to number them, and none after its first `None`.
+#[logic(open, prophetic, inline)]
+fn is_finite<I: IteratorSpec>(iter: I) -> bool {
+    pearlite! {
+        std::iter::is_countable(iter) && forall<last: &mut I, items: Seq<I::Item>, after: I>
+            last.completed() && (^last).produces(items, after) ==> items.len() == 0
+    }
+}
+
 impl Display for ToUppercase {}
 impl Display for ToLowercase {}
 
@@ -55,10 +64,18 @@ impl<T: Integer> T {
 }
 
 impl str {
+    #[ensures(is_finite(result))]
     pub fn split<P: Pattern>(&self, pattern: P) -> Split<'_, P>;
+
+    #[ensures(is_finite(result))]
     pub fn lines(&self) -> Lines<'_>;
+
+    #[ensures(is_finite(result))]
     pub fn split_whitespace(&self) -> SplitWhitespace<'_>;
+
+    #[ensures(is_finite(result))]
     pub fn char_indices(&self) -> CharIndices<'_>;
+
     pub fn split_once<P: Pattern>(&self, pattern: P) -> Option<(&str, &str)>;
     pub fn rsplit_once<P: Pattern>(&self, pattern: P) -> Option<(&str, &str)>;
     pub fn trim_start_matches<P: Pattern>(&self, pattern: P) -> &str;

@@ -95,6 +95,7 @@ const SEQUENCES = [
     changing(`v.${call}`, POSITIONS),
   ),
   ...words("$0..3 $0.. ..$0 ..=$0 1..=$0").map((range) => family(items(`&[3u8, 1, 2][${range}]`), POSITIONS)),
+  changing("v.copy_within(1.., $0)", POSITIONS),
   changing("v.drain(1..$0).len()", POSITIONS),
   changing("(v.contains(&1), v.starts_with(&[3]), v.ends_with(&[1]))"),
 ];
@@ -106,7 +107,9 @@ const ITERATORS = [
   ...["$0.enumerate()", "$0.zip(7u8..9)"].map((iterator) => collecting(iterator, RANGES)),
   ...words("count() last() size_hint() len() is_empty() contains(&1)").map((call) => family(`$0.${call}`, RANGES)),
   family("$0.nth($1)", RANGES, POSITIONS),
-  ...words("windows chunks chunks_exact").map((method) => family(`[3u8, 1, 2].${method}($0).len()`, POSITIONS)),
+  ...words("windows chunks chunks_exact chunks_mut chunks_exact_mut").map((method) =>
+    family(`[3u8, 1, 2].${method}($0).len()`, POSITIONS),
+  ),
 ];
 
 const OPTIONS = ["None::<u8>", "Some(1u8)", "Some(2u8)"];

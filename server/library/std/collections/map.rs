@@ -11,6 +11,7 @@ use std::hash::{Hash, RandomState};
 use std::iter::iterates;
 use std::marker::PhantomData;
 use std::ops::Index;
+use std::ops::function::{can_return, dropped};
 
 #[opaque]
 #[trusted(positive(K, V))]
@@ -91,6 +92,18 @@ macro_rules! map {
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
             #[ensures(result == self@.get(key.deep_model()) && (^self)@ == self@.remove(key.deep_model()))]
             pub fn remove<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<V> where K: Borrow<Q> + $($Key)+;
+
+            #[spec_where(K: $($Model)+)]
+            #[requires(forall<state: F, key: &K, value: &mut V> self@.get(key.deep_model()) == Some(*value)
+                && inv((state, key, value)) && keep.hist_inv(state) ==> state.precondition((key, value)))]
+            #[ensures((^self)@.len() <= self@.len() && dropped::<(&K, &mut V), F>(keep))]
+            #[ensures(forall<model: K::DeepModelTy> #[trigger((^self)@.get(model))] match self@.get(model) {
+                Some(before) => exists<key: &K, value: &mut V> key.deep_model() == model && *value == before
+                    && can_return(keep, (key, value), (^self)@.contains(model))
+                    && ((^self)@.contains(model) ==> (^self)@.get(model) == Some(^value)),
+                None => !(^self)@.contains(model),
+            })]
+            pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, keep: F);
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result.is_for(key.deep_model()) && *result.slot() == self@.get(key.deep_model()))]

@@ -92,6 +92,16 @@ pub trait Iterator {
     #[ensures(<C as FromIterator<Self::Item>>::from_iter::<Self>.postcondition((self,), result))]
     fn collect<C: FromIterator<Self::Item>>(self) -> C where Self: Sized;
 
+    fn unzip<A, B, C: Default + Extend<A>, D: Default + Extend<B>>(self) -> (C, D)
+    where
+        Self: Sized + Iterator<Item = (A, B)>;
+
+    #[spec_where(Self: IteratorSpec)]
+    #[requires(lends(self, test))]
+    fn partition<C: Default + Extend<Self::Item>, F: FnMut(&Self::Item) -> bool>(self, test: F) -> (C, C)
+    where
+        Self: Sized;
+
     #[fails_as("overflow", "this sum may overflow")]
     #[requires(<N as Sum<Self::Item>>::sum::<Self>.precondition((self,)))]
     #[ensures(<N as Sum<Self::Item>>::sum::<Self>.postcondition((self,), result))]

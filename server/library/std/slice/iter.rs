@@ -36,6 +36,30 @@ impl<T> [T] {
     #[ensures(forall<i> #[trigger(result.0[i])] 0 <= i && i < result.0.len() ==> 0 <= i * size@
         && i * size@ + size@ <= self@.len() && result.0[i]@ == self@.subsequence(i * size@, i * size@ + size@))]
     pub const fn chunks_exact(&self, size: usize) -> ChunksExact<'_, T>;
+
+    #[check(ghost)]
+    #[fails_as("panic", "the size of a chunk may be zero")]
+    #[requires(size@ > 0)]
+    #[ensures(result.0.len() == (self@.len() + size@ - 1) / size@ && lends_chunks(self, size@, result.0))]
+    pub const fn chunks_mut(&mut self, size: usize) -> ChunksMut<'_, T>;
+
+    /// Nothing is said of the elements that are left over.
+    #[check(ghost)]
+    #[fails_as("panic", "the size of a chunk may be zero")]
+    #[requires(size@ > 0)]
+    #[ensures(result.0.len() == self@.len() / size@ && lends_chunks(self, size@, result.0))]
+    #[ensures(forall<i> #[trigger(result.0[i])] 0 <= i && i < result.0.len() ==> i * size@ + size@ <= self@.len())]
+    pub const fn chunks_exact_mut(&mut self, size: usize) -> ChunksMut<'_, T>;
+}
+
+/// Whether `chunks` borrow consecutive parts of `whole`, each of `size` elements where so many are left.
+#[logic(open, prophetic, inline)]
+fn lends_chunks<T>(whole: &mut [T], size: Int, chunks: Seq<&mut [T]>) -> bool {
+    pearlite! {
+        (^whole)@.len() == whole@.len() && chunks.len() <= whole@.len()
+            && forall<i> #[trigger(chunks[i])] 0 <= i && i < chunks.len() ==> 0 <= i * size && i * size < whole@.len()
+                && super::lends_range(whole@, (^whole)@, i * size, (i * size + size).min(whole@.len()), chunks[i])
+    }
 }
 
 impl<'a, T> IntoIterator for &'a [T] {
@@ -98,7 +122,9 @@ impl<'a, T> View for IterMut<'a, T> {
 pub struct Windows<'a, T>(Seq<&'a [T]>);
 pub struct Chunks<'a, T>(Seq<&'a [T]>);
 pub struct ChunksExact<'a, T>(Seq<&'a [T]>);
+pub struct ChunksMut<'a, T>(Seq<&'a mut [T]>);
 
 sequence_iterator!(['a, T] Windows<'a, T>, &'a [T], |it| it.0);
 sequence_iterator!(['a, T] Chunks<'a, T>, &'a [T], |it| it.0);
 sequence_iterator!(['a, T] ChunksExact<'a, T>, &'a [T], |it| it.0);
+sequence_iterator!(['a, T] ChunksMut<'a, T>, &'a mut [T], |it| it.0);

@@ -7,12 +7,13 @@ mod rearrange;
 
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
 pub(crate) use self::index::{indexed_in_logic, indexed_like_a_slice};
-pub use self::iter::{Chunks, ChunksExact, Iter, IterMut, Windows};
-pub use self::rearrange::{ChunksExactMut, ChunksMut};
+pub use self::iter::{Chunks, ChunksExact, ChunksMut, ChunksMut as ChunksExactMut, Iter, IterMut, Windows};
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::ops::RangeBounds;
+use std::ops::range::{RangeBoundsSpec, end_index, first_index};
 
 /// The name under which `creusot-std` offers `to_ref_seq` and `to_mut_seq`, which are inherent here.
 pub trait SliceExt {}
@@ -223,6 +224,17 @@ impl<T> [T] {
     #[requires(source@.len() == self@.len())]
     #[ensures((^self)@ == source@)]
     pub const fn copy_from_slice(&mut self, source: &[T]) where T: Copy;
+
+    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[fails_as("bounds", "the source or the target of this copy may be out of bounds")]
+    #[requires(first_index(source) <= end_index(source, self@.len()) && end_index(source, self@.len()) <= self@.len())]
+    #[requires(target@ + end_index(source, self@.len()) - first_index(source) <= self@.len())]
+    #[ensures((^self)@.len() == self@.len())]
+    #[ensures(forall<i> #[trigger((^self)@[i])] 0 <= i && i < self@.len() ==> {
+        let from = first_index(source) + i - target@;
+        (^self)@[i] == self@[if target@ <= i && from < end_index(source, self@.len()) { from } else { i }]
+    })]
+    pub fn copy_within<R: RangeBounds<usize>>(&mut self, source: R, target: usize) where T: Copy;
 
     #[fails_as("panic", "the two slices may differ in length")]
     #[requires(source@.len() == self@.len())]

@@ -1,24 +1,8 @@
 //! More of slices and vectors: what may panic and how lengths change is stated, and little else.
 
-use std::iter::{Progress, accepts_all, unspecified_iterator};
-
-pub struct ChunksMut<'a, T>(&'a mut [T], Progress);
-pub struct ChunksExactMut<'a, T>(&'a mut [T], Progress);
-
-unspecified_iterator!(['a, T] ChunksMut<'a, T>, &'a mut [T]);
-unspecified_iterator!(['a, T] ChunksExactMut<'a, T>, &'a mut [T]);
+use std::iter::accepts_all;
 
 impl<T> [T] {
-    #[fails_as("panic", "the size may be zero")]
-    #[requires(size@ > 0)]
-    #[ensures((^self)@.len() == self@.len())]
-    pub const fn chunks_mut(&mut self, size: usize) -> ChunksMut<'_, T>;
-
-    #[fails_as("panic", "the size may be zero")]
-    #[requires(size@ > 0)]
-    #[ensures((^self)@.len() == self@.len())]
-    pub const fn chunks_exact_mut(&mut self, size: usize) -> ChunksExactMut<'_, T>;
-
     #[ensures(match result {
         Some((front, back)) => front@.len() == middle@ && self@ == front@.concat(back@),
         None => middle@ > self@.len(),
