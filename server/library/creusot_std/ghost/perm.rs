@@ -19,6 +19,12 @@ pub trait PermTarget {
     fn is_disjoint(&self, value: Self::Value<'_>, other: &Self, other_value: Self::Value<'_>) -> bool {
         *self != *other
     }
+
+    /// Whether shared permissions that hold these two values may be for one location, although the values differ.
+    #[logic(open, inline)]
+    fn may_overlap(value: Self::Value<'_>, other_value: Self::Value<'_>) -> bool {
+        false
+    }
 }
 
 #[opaque]
@@ -45,7 +51,8 @@ impl<C: ?Sized + PermTarget> Perm<C> {
 
     /// Two shared references may be to one permission, but not if the values differ.
     #[check(ghost)]
-    #[ensures(self.val() == other.val() || self.ward().is_disjoint(self.val(), other.ward(), other.val()))]
+    #[ensures(self.val() == other.val() || C::may_overlap(self.val(), other.val())
+        || self.ward().is_disjoint(self.val(), other.ward(), other.val()))]
     pub fn disjoint_lemma_shared(&self, other: &Self);
 }
 
@@ -66,6 +73,12 @@ impl<T: ?Sized> PermTarget for *const T {
         size_of_val_logic(*value) == 0
             || size_of_val_logic(*other_value) == 0
             || self.addr_logic() != other.addr_logic()
+    }
+
+    /// A slice starts where each of its prefixes does.
+    #[logic(open, inline)]
+    fn may_overlap(value: &T, other_value: &T) -> bool {
+        size_of_val_logic(*value) != size_of_val_logic(*other_value)
     }
 }
 
