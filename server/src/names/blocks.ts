@@ -107,11 +107,15 @@ export function openBlock(scope: Module, block: ast.Block, mode: ast.Mode, searc
 
 function searchExpr(scope: Module, expr: ast.Expr, mode: ast.Mode, search: Search): void {
   if (expr.attributes && !isEnabled(expr.attributes, scope.crate.source)) return;
-  if (expr.kind === "macro") return searchExpr(scope, expandExpr(scope, expr.call, mode), mode, search);
+  if (expr.kind === "macro") {
+    searchExpr(scope, expandExpr(scope, expr.call, mode), mode, search);
+    return;
+  }
   if (expr.kind === "block") {
     const open = openBlock(scope, expr, mode, search);
     const parts = [...open.statements.flatMap(statementExprs), ...(open.tail ? [open.tail] : [])];
-    return parts.forEach((part) => tolerate(() => searchExpr(tables(open.scope), part, mode, search)));
+    parts.forEach((part) => tolerate(() => searchExpr(tables(open.scope), part, mode, search)));
+    return;
   }
   const isLogic = expr.kind === "pearlite" || expr.kind === "snapshot" || expr.kind === "proofAssert";
   const arms =

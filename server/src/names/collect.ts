@@ -130,7 +130,8 @@ export class Collector {
       case "struct":
       case "enum":
       case "union":
-        return this.addAdt(site, item);
+        this.addAdt(site, item);
+        return;
       case "trait": {
         const def = new Trait(module, item, item.ident);
         this.bind(module, "type", def);
@@ -138,13 +139,17 @@ export class Collector {
         return;
       }
       case "impl":
-        return this.addImpl(site, new Impl(module, item, false));
+        this.addImpl(site, new Impl(module, item, false));
+        return;
       case "mod":
-        return this.addModule(site, item);
+        this.addModule(site, item);
+        return;
       case "use":
-        return item.imports.forEach((each) => this.addImport(module, each, item));
+        item.imports.forEach((each) => this.addImport(module, each, item));
+        return;
       case "externCrate":
-        return this.addExternCrate(module, item);
+        this.addExternCrate(module, item);
+        return;
       case "externBlock":
         for (const inner of item.items.filter((each) => isEnabled(each.attributes, crate.source))) {
           const ident = "ident" in inner ? inner.ident : undefined;
@@ -156,17 +161,22 @@ export class Collector {
         }
         return;
       case "macroRules":
-        return this.addRules(site, item);
+        this.addRules(site, item);
+        return;
       case "macro": {
         const macro = textualMacro(module, item.call);
-        if (macro) return this.expand(site, item.call, macro);
+        if (macro) {
+          this.expand(site, item.call, macro);
+          return;
+        }
         const place: DefList = [];
         defs.push(place);
         this.waiting.push({ site: { ...site, defs: place }, item });
         return;
       }
       case "broken":
-        return this.addBroken(site, defineBroken(module, item));
+        this.addBroken(site, defineBroken(module, item));
+        return;
     }
   }
 
@@ -227,7 +237,10 @@ export class Collector {
     const site = { ...outer, call: outer.call ?? siteOf(call) };
     const { module } = site;
     const { span } = call;
-    if (typeof macro !== "string") return this.add(site, expandItems(module, macro, call));
+    if (typeof macro !== "string") {
+      this.add(site, expandItems(module, macro, call));
+      return;
+    }
     if (macro === "compile_error") refuseCompileError(call);
     if (macro === "extern_spec") {
       for (const def of externSpecs(module, call)) {
@@ -277,8 +290,10 @@ export class Collector {
 
   private addModule(site: Site, item: ast.Item & { kind: "mod" }): void {
     const { crate } = this;
-    if (crate.isLibrary && findAttribute(item.attributes, "on_demand", crate.source))
-      return this.addLazyModule(site, item);
+    if (crate.isLibrary && findAttribute(item.attributes, "on_demand", crate.source)) {
+      this.addLazyModule(site, item);
+      return;
+    }
     const parent = site.module;
     const written = findAttribute(item.attributes, "path", crate.source);
     const given = written && stringOf(written.tokens);

@@ -97,7 +97,7 @@ function side({ tokens, span }: Group, isPattern: boolean, depth: number = 0): E
   if (depth > LIMITS.nesting) unsupported(span, `this macro is nested more than ${LIMITS.nesting} levels deep`);
   const p = new Cursor(tokens, "program", span);
   const elements: Element[] = [];
-  while (!p.done) elements.push(parseElement(p, isPattern, depth));
+  while (!p.atEnd()) elements.push(parseElement(p, isPattern, depth));
   return elements;
 }
 
@@ -107,13 +107,13 @@ export function rulesOf(definition: Group): readonly Rule[] {
   return memo(parsed, definition, () => {
     const p = new Cursor(definition.tokens, "program", definition.span);
     const rules: Rule[] = [];
-    while (!p.done) {
+    while (!p.atEnd()) {
       const pattern = side(p.group(), true);
       p.expect("=>");
       const right = p.group();
 
       rules.push({ pattern, template: lazy(() => side(right, false)) });
-      if (!p.done) p.expect(";");
+      if (!p.atEnd()) p.expect(";");
     }
     if (rules.length === 0) reject(definition.span, "syntax", "a macro needs at least one rule");
     return rules;

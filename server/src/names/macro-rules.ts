@@ -167,9 +167,9 @@ function refuseArguments(call: MacroCall, mode: Mode): never {
   const name = call.path.segments.at(-1)?.ident.name ?? "";
   if (name !== "matches") {
     parseAll(call.input.tokens, mode, call.span, (p) => {
-      while (!p.done) {
+      while (!p.atEnd()) {
         parseExpr(p);
-        if (!p.done && !p.eat(";")) p.expect(",");
+        if (!p.atEnd() && !p.eat(";")) p.expect(",");
       }
     });
   }

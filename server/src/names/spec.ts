@@ -167,7 +167,7 @@ function readAttribute(scope: Module, name: string, p: Cursor, span: Span, draft
       else p.fail("`terminates` or `ghost`");
       return true;
     case "trusted":
-      if (p.done) draft.trusted = true;
+      if (p.atEnd()) draft.trusted = true;
       p.commaList(() => parseTrust(p, draft));
       return true;
     case "erasure":

@@ -24,7 +24,7 @@ export class Cursor {
     private readonly span: Span,
   ) {}
 
-  get done(): boolean {
+  atEnd(): boolean {
     return this.position >= this.tokens.length;
   }
 
@@ -147,9 +147,9 @@ export class Cursor {
   /** Parses elements that commas separate, up to the end of the tokens. */
   commaList<T>(parse: (p: Cursor, index: number) => T): T[] {
     const elements: T[] = [];
-    while (!this.done) {
+    while (!this.atEnd()) {
       elements.push(parse(this, elements.length));
-      if (!this.done) this.expect(",");
+      if (!this.atEnd()) this.expect(",");
     }
     return elements;
   }
@@ -201,6 +201,6 @@ export class Cursor {
 export function parseAll<T>(tokens: readonly Token[], mode: Mode, span: Span, parse: (p: Cursor) => T): T {
   const p = new Cursor(tokens, mode, span);
   const result = parse(p);
-  if (!p.done) p.fail("nothing more");
+  if (!p.atEnd()) p.fail("nothing more");
   return result;
 }

@@ -1,5 +1,4 @@
 // The bytes of a source file to its text.
-import { LIMITS } from "./limits";
 
 export type Decoded = { readonly text: string } | { readonly error: string };
 
@@ -12,7 +11,6 @@ function encodingOf(bytes: Uint8Array): string {
 
 /** Reads UTF-8 and UTF-16. A byte-order mark is dropped, as editors drop it, so that columns agree with theirs. */
 export function decodeSource(bytes: Uint8Array): Decoded {
-  if (bytes.length > LIMITS.fileSize) return { error: `the file is larger than ${LIMITS.fileSize / 2 ** 20} MiB` };
   const encoding = encodingOf(bytes);
   try {
     return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };

@@ -6,7 +6,7 @@ export const LIMITS = {
   /** Expressions, types, patterns and modules within each other. */
   nesting: 200,
   /** Operators, calls and `else if` arms in one chain. */
-  chain: 600,
+  chain: 500,
   /** Macro calls that come from the expansion of another. It is rustc's default too. */
   macroDepth: 128,
   /** Tokens that one macro call in the source produces, and matching steps it takes, with the calls it expands to. */

@@ -21,7 +21,7 @@ export function parseMeta(p: Cursor, span: Span): Attribute {
   if (p.isGroup("none")) return p.inside("none", (q) => parseMeta(q, span));
   if (p.eatWord("unsafe")) return p.inside("(", (q) => parseMeta(q, span));
   const path = parseSimplePath(p);
-  if (p.done || p.eat("=")) return { path, tokens: p.rest(), span };
+  if (p.atEnd() || p.eat("=")) return { path, tokens: p.rest(), span };
   const group = p.group();
   return {
     path,

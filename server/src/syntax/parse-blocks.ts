@@ -56,7 +56,7 @@ function parseIf(p: Cursor): ast.Expr {
 function parseArms(p: Cursor): ast.Arm[] {
   const arms: ast.Arm[] = [];
   parseInnerAttributes(p);
-  while (!p.done) {
+  while (!p.atEnd()) {
     const attributes = parseAttributes(p);
     const pattern = parsePattern(p);
     const guard = p.eatWord("if") ? parseExpr(p) : undefined;
@@ -64,7 +64,7 @@ function parseArms(p: Cursor): ast.Arm[] {
     const bodyAttributes = parseAttributes(p);
     const { expr, complete } = parseStatementExpr(p, false);
     arms.push({ attributes, pattern, guard, body: withAttributes(expr, bodyAttributes) });
-    if (!p.eat(",") && !complete && !p.done) p.fail("`,`");
+    if (!p.eat(",") && !complete && !p.atEnd()) p.fail("`,`");
   }
   return arms;
 }
@@ -150,14 +150,14 @@ export function parseStatements(p: Cursor, span: Span): ast.Block {
   const conditional = parseInnerAttributes(p).find((attribute) => attribute.path[0]?.name === "cfg");
   if (conditional) unsupported(conditional.span, "`#![cfg]` inside a block is not supported");
   const statements: ast.Statement[] = [];
-  while (!p.done) {
+  while (!p.atEnd()) {
     if (p.eat(";")) continue;
     const { statement, complete } = parseStatement(p);
-    if (p.done && statement.kind === "expr" && !statement.semicolon) {
+    if (p.atEnd() && statement.kind === "expr" && !statement.semicolon) {
       return { kind: "block", statements, tail: statement.expr, span };
     }
     if (!complete) {
-      if (!p.done && !p.isName() && !p.isWord("let")) p.fail("`;` or an operator");
+      if (!p.atEnd() && !p.isName() && !p.isWord("let")) p.fail("`;` or an operator");
       reject(p.peek(-1)?.span ?? span, "syntax", "expected `;` after this");
     }
     statements.push(statement);

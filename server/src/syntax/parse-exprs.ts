@@ -231,13 +231,13 @@ function parseQuantifier(p: Cursor, quantifier: "forall" | "exists", structs: bo
 
 function parseStructFields(p: Cursor): { fields: ast.FieldInit[]; base?: ast.Expr; rest?: boolean } {
   const fields: ast.FieldInit[] = [];
-  while (!p.done) {
-    if (p.eat("..")) return p.done ? { fields, rest: true } : { fields, base: parseExpr(p) };
+  while (!p.atEnd()) {
+    if (p.eat("..")) return p.atEnd() ? { fields, rest: true } : { fields, base: parseExpr(p) };
     const attributes = parseAttributes(p);
     const name = parseFieldName(p);
     const value: ast.Expr = p.eat(":") ? parseExpr(p) : { kind: "path", path: pathOf(name), span: name.span };
     fields.push({ name, value: withAttributes(value, attributes) });
-    if (!p.done) p.expect(",");
+    if (!p.atEnd()) p.expect(",");
   }
   return { fields };
 }
@@ -255,11 +255,11 @@ function parseGroupExpr(p: Cursor, { delimiter, span }: ast.Group): ast.Expr {
   return p.inside(delimiter, (q): ast.Expr => {
     if (delimiter === "none") return parseExpr(q);
     const kind = delimiter === "[" ? "array" : "tuple";
-    if (q.done) return { kind, elements: [], span };
+    if (q.atEnd()) return { kind, elements: [], span };
     const first = parseExpr(q);
     if (kind === "array" && q.eat(";")) return { kind: "repeat", value: first, length: parseExpr(q), span };
-    if (kind === "tuple" && q.done) return { ...first, span };
-    if (!q.done) q.expect(",");
+    if (kind === "tuple" && q.atEnd()) return { ...first, span };
+    if (!q.atEnd()) q.expect(",");
     return { kind, elements: [first, ...q.commaList(parseExpr)], span };
   });
 }

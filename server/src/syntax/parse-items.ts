@@ -255,7 +255,7 @@ function parseMacroItem(p: Cursor, head: Head): ast.Item {
     p.position = start;
     return p.fail("an item such as `fn`, `struct` or `impl`");
   }
-  if (call.input.delimiter !== "{" && !p.done) p.expect(";");
+  if (call.input.delimiter !== "{" && !p.atEnd()) p.expect(";");
   return { kind: "macro", ...base(p, head), call };
 }
 
@@ -326,14 +326,14 @@ export function brokenItem(span: Span, diagnostic: Diagnostic, tokens: readonly 
 /** Items up to the end of the tokens. One that does not parse reaches to the next `;` or braces, and is `broken`. */
 export function parseItems(p: Cursor): ast.Item[] {
   const items: ast.Item[] = [];
-  while (!p.done) {
+  while (!p.atEnd()) {
     const start = p.position;
     try {
       if (!p.eat(";")) items.push(parseItem(p));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       p.position = start + 1;
-      while (!p.done && !isPunct(p.peek(-1), ";") && !isGroup(p.peek(-1), "{")) p.position++;
+      while (!p.atEnd() && !isPunct(p.peek(-1), ";") && !isGroup(p.peek(-1), "{")) p.position++;
       items.push(brokenItem(p.since(start), error.diagnostic, p.tokens.slice(start, p.position)));
     }
   }

@@ -57,7 +57,7 @@ function parseBinding(p: Cursor): ast.Pattern & { readonly kind: "ident" } {
 
 function parseFields(p: Cursor): { fields: ast.FieldPattern[]; rest: boolean } {
   const fields: ast.FieldPattern[] = [];
-  while (!p.done) {
+  while (!p.atEnd()) {
     parseUnconditionalAttributes(p);
     if (p.eat("..")) return { fields, rest: true };
     const start = p.position;
@@ -70,7 +70,7 @@ function parseFields(p: Cursor): { fields: ast.FieldPattern[]; rest: boolean } {
       const inner = parseBinding(p);
       fields.push({ name: inner.ident, pattern: boxed ? { kind: "box", inner, span: p.since(start) } : inner });
     }
-    if (!p.done) p.expect(",");
+    if (!p.atEnd()) p.expect(",");
   }
   return { fields, rest: false };
 }

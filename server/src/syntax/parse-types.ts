@@ -244,7 +244,7 @@ export function parseGenericParams(p: Cursor): ast.GenericParam[] {
 /** The predicates of a `where` clause, without the keyword. */
 export function parsePredicates(p: Cursor): ast.WherePredicate[] {
   const predicates: ast.WherePredicate[] = [];
-  while (!p.done && !p.isGroup("{") && p.operator() !== ";" && p.operator() !== "=") {
+  while (!p.atEnd() && !p.isGroup("{") && p.operator() !== ";" && p.operator() !== "=") {
     const lifetime = p.lifetime();
     const subject = lifetime
       ? ({ kind: "lifetime", lifetime } as const)

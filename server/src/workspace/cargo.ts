@@ -73,7 +73,8 @@ class Activation {
     if (implied) {
       if (on.has(feature)) return;
       on.add(feature);
-      return implied.forEach((each) => this.enable(pack, each));
+      implied.forEach((each) => this.enable(pack, each));
+      return;
     }
     for (const requirement of named) {
       if (key !== name && !this.isOn(requirement)) {
