@@ -165,6 +165,10 @@ describe("encodings", () => {
     }
   });
 
+  it("refuses line ends that would turn the code into a comment", () => {
+    assert.match(JSON.stringify(decodeSource(Buffer.from(text.replace("\n", "\r")))), /carriage return/);
+  });
+
   it("names the line of a legacy encoding", () => {
     assert.match(JSON.stringify(decodeSource(Buffer.from("fn f() {}\n// é", "latin1"))), /line 2 is not valid UTF-8/);
   });

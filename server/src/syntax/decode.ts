@@ -13,7 +13,10 @@ function encodingOf(bytes: Uint8Array): string {
 export function decodeSource(bytes: Uint8Array): Decoded {
   const encoding = encodingOf(bytes);
   try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    // Rust ends a line only at a line feed, so the first comment would hide all the code after it.
+    const hasOnlyReturns = text.includes("\r") && !text.trimEnd().includes("\n") && /\/\/[^\r]*\r\s*\S/.test(text);
+    return hasOnlyReturns ? { error: "its lines end in a carriage return alone; save it with LF or CRLF" } : { text };
   } catch {
     const lossy = new TextDecoder(encoding).decode(bytes);
     const line = lossy.slice(0, lossy.indexOf("\ufffd")).split("\n").length;
