@@ -131,3 +131,6 @@ impl<'a, T, const N: usize> IntoIterator for &'a mut [T; N] {
     #[ensures(result@@ == self@ && (^result@)@ == (^self)@)]
     fn into_iter(self) -> IterMut<'a, T>;
 }
+
+impl Clone for TryFromSliceError {}
+impl Copy for TryFromSliceError {}

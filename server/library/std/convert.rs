@@ -102,3 +102,6 @@ impl<T: Integer> From<bool> for T {
     #[ensures(result@ == if value { 1 } else { 0 })]
     fn from(value: bool) -> T;
 }
+
+impl Clone for Infallible {}
+impl Copy for Infallible {}

@@ -132,3 +132,6 @@ impl<T: Display + ?Sized> Display for &T {}
 impl<T: Display + ?Sized> Display for &mut T {}
 impl<T: ?Sized> Debug for *const T {}
 impl<T: ?Sized> Debug for *mut T {}
+
+exact_clone!([] Error);
+impl Copy for Error {}

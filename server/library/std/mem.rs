@@ -100,3 +100,6 @@ impl<T> MaybeUninit<T> {
     #[ensures((^self)@ == None && resolve(self@))]
     pub unsafe fn assume_init_drop(&mut self);
 }
+
+impl<T: Copy> Clone for MaybeUninit<T> {}
+impl<T: Copy> Copy for MaybeUninit<T> {}

@@ -146,6 +146,7 @@ macro_rules! errors {
         #[opaque]
         pub struct $Name;
 
+        impl Clone for $Name {}
         impl Debug for $Name {}
         impl Display for $Name {}
         impl std::error::Error for $Name {}
@@ -153,6 +154,7 @@ macro_rules! errors {
 }
 
 errors!(Utf8Error FromUtf8Error ParseFloatError);
+impl Copy for Utf8Error {}
 
 impl std::str::FromStr for f32 {
     type Err = ParseFloatError;

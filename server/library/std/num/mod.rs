@@ -115,3 +115,6 @@ pub struct ParseIntError;
 
 impl Debug for ParseIntError {}
 impl Display for ParseIntError {}
+impl Clone for ParseIntError {}
+impl Clone for TryFromIntError {}
+impl Copy for TryFromIntError {}

@@ -106,3 +106,6 @@ pub enum ControlFlow<B, C = ()> {
     Continue(C),
     Break(B),
 }
+
+impl<B: Clone, C: Clone> Clone for ControlFlow<B, C> {}
+impl<B: Copy, C: Copy> Copy for ControlFlow<B, C> {}

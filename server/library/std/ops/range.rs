@@ -281,3 +281,8 @@ pub fn end_index<R: RangeBoundsSpec<usize>>(range: R, length: Int) -> Int {
         }
     }
 }
+
+impl<Idx: Clone> Clone for RangeTo<Idx> {}
+impl<Idx: Copy> Copy for RangeTo<Idx> {}
+impl<Idx: Clone> Clone for RangeToInclusive<Idx> {}
+impl<Idx: Copy> Copy for RangeToInclusive<Idx> {}

@@ -6,10 +6,10 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
 import { subjectOf } from "../declarations";
-import { attempt } from "../impls";
+import { attempt, headOf } from "../impls";
 import { builtinOf, langTraitName } from "../lang";
 import { printPredicate, printTrait, printTy } from "../print";
-import { hasProjection, type Goal, type Solver } from "../solve";
+import { goalOf, hasProjection, MAX_TRAIT_DEPTH, type Goal, type Solver } from "../solve";
 import { mapPredicate, mapTy, someTy } from "../subst";
 import type { Predicate, TraitRef, Ty } from "../ty";
 import type { Table } from "../unify";
@@ -103,7 +103,21 @@ function isInternal(predicate: Predicate): boolean {
   return predicate.kind === "trait" && predicate.trait.crate.isLibrary && predicate.trait.visibility !== "public";
 }
 
-export function unsatisfied(solver: Solver, span: Span, failed: Goal, guessed = false): never {
+/** The bound that fails behind `goal`. Among several impls the solver only finds that none applies. */
+function rootCause(solver: Solver, goal: Goal): Goal {
+  const { predicate } = goal;
+  if (predicate.kind !== "trait" || goal.depth > MAX_TRAIT_DEPTH) return goal;
+  const head = headOf(solver.table.shallow(subjectOf(predicate)));
+  for (const impl of solver.index.candidates(predicate.trait, head === undefined ? [] : [head])) {
+    if (impl.crate.isLibrary && headOf(solver.decls.implHeader(impl).self) === undefined) continue;
+    const unmet = solver.matchImpl(impl, predicate, undefined)?.nested.find((bound) => solver.evaluate(bound) === "no");
+    if (unmet) return rootCause(solver, goalOf(unmet, goal));
+  }
+  return goal;
+}
+
+export function unsatisfied(solver: Solver, span: Span, goal: Goal, guessed = false): never {
+  const failed = rootCause(solver, goal);
   const chain: Predicate[] = [];
   for (let at: Goal | undefined = failed; at; at = at.parent)
     chain.push(mapPredicate(at.predicate, solver.table.resolve));
