@@ -53,16 +53,8 @@ export function replay(
 
 class Confirmed extends Error {}
 
-const PANICS: ReadonlySet<GoalKind> = new Set([
-  "precondition",
-  "assertion",
-  "overflow",
-  "division",
-  "shift",
-  "bounds",
-  "unwrap",
-  "panic",
-]);
+/** The goals that a run can break without stopping. */
+const SILENT: readonly GoalKind[] = ["postcondition", "invariant-entry", "invariant-preserved", "type-invariant"];
 
 function contains(outer: Span, inner: Span): boolean {
   return outer.anchor === inner.anchor && outer.start <= inner.start && inner.end <= outer.end;
@@ -210,7 +202,7 @@ class Trial implements Watcher {
   /** The library words its own preconditions as panics. */
   private isGoal({ kind, spans }: Fault): boolean {
     const { goal } = this;
-    if (!PANICS.has(goal.kind) || (kind !== "precondition" && kind !== goal.kind)) return false;
+    if (SILENT.includes(goal.kind) || (kind !== "precondition" && kind !== goal.kind)) return false;
     const [own, ...calls] = spans.map((span) => sameSpan(span, goal.span));
     if (own) return true;
     // A helper's goal is reported at its call, and that of a closure which the library calls is reported within it.
