@@ -109,3 +109,36 @@ impl Drop for Contrary {
     #[ensures(!resolve(*self))] //~ unsupported
     fn drop(&mut self) {}
 }
+
+struct Single;
+
+impl creusot_std::logic::ra::RA for Single {
+    #[logic]
+    fn op(self, _other: Self) -> Option<Self> {
+        Some(Single)
+    }
+
+    #[logic]
+    #[ensures(result == (exists<rest: Self> self.op(rest) == Some(other)))]
+    fn incl(self, other: Self) -> bool {
+        self.incl_op(Single, other); //~ termination
+        false
+    }
+
+    #[logic]
+    fn core(self) -> Option<Self> {
+        Some(Single)
+    }
+
+    #[logic(law)]
+    fn commutative(a: Self, b: Self) {}
+
+    #[logic]
+    fn associative(a: Self, b: Self, c: Self) {} //~ dependency
+
+    #[logic]
+    fn core_idemp(self) {} //~ dependency
+
+    #[logic]
+    fn core_is_maximal_idemp(self, copyable: Self) {} //~ dependency
+}
