@@ -9,7 +9,7 @@ const MAX_DEFAULT_JOBS = 4;
 
 export const DEFAULT_OPTIONS: Options = {
   trigger: "type",
-  debounceMs: 30,
+  debounceMs: 5,
   timeoutSeconds: 10,
   jobs: Math.min(availableParallelism(), MAX_DEFAULT_JOBS),
   features: [],
