@@ -2,6 +2,7 @@
 import { memo } from "../../../shared/src/util";
 import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
+import { attempt } from "../types/impls";
 import type { Types } from "../types/types";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
 import { checkDynamic } from "./dynamic";
@@ -10,7 +11,7 @@ import { checkGhostBlocks } from "./ghost";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
 import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursive-types";
-import { type CodeDef, type Site, attempt, bodySites, contractSites } from "./sites";
+import { type CodeDef, type Site, bodySites, contractSites } from "./sites";
 import { checkDefaults, checkTermination } from "./termination";
 import { checkTokens } from "./tokens";
 import { checkUnsafety } from "./unsafety";

@@ -2,13 +2,14 @@
 // proof that can see them is worth anything.
 import { memo } from "../../../shared/src/util";
 import type { AdtDef, Def, ImplDef } from "../names/defs";
+import { attempt } from "../types/impls";
 import { langTrait } from "../types/lang";
 import { someTy } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { type Node, graphOf, isTotal } from "./graph";
 import { hooksOf } from "./hooks";
-import { type CodeDef, attempt, bodySites, contractSites } from "./sites";
+import { type CodeDef, bodySites, contractSites } from "./sites";
 
 /** Whether a fault in `def` spoils the proofs that rest on it. For a program function only its contract can. */
 export function isFoundation(def: Def): boolean {

@@ -4,6 +4,7 @@ import { memo } from "../../../shared/src/util";
 import type { FnDef, ImplDef, MemberDef } from "../names/defs";
 import { canSee } from "../names/defs";
 import type { Span } from "../syntax/span";
+import { attempt } from "../types/impls";
 import { langFn, langMethod, langTrait } from "../types/lang";
 import { predicateKey, substituteAll, substitutePredicate, tysKey } from "../types/subst";
 import type { Expr } from "../types/tree";
@@ -13,7 +14,7 @@ import { parentPlace } from "../types/uses";
 import { type Behind, behindBounds, behindInstance, behindOpaque } from "./evidence";
 import { type Hook, fieldTypes, hooksOf, partsOf } from "./hooks";
 import { functionOf } from "./purity";
-import { type CodeDef, type Site, attempt, bodySites, checkOf, checkedBody, contractSites } from "./sites";
+import { type CodeDef, type Site, bodySites, checkOf, checkedBody, contractSites } from "./sites";
 
 /** Compared by identity. A `body` depends on its own `contract`. A `default` is a trait's member as an impl keeps it. */
 export type Node =

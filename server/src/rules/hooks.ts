@@ -1,11 +1,11 @@
 // The users' code that runs or unfolds without being named: the `Invariant`, `Resolve` and `Drop` impls of a type.
 import { memo } from "../../../shared/src/util";
 import type { AdtDef, FnDef } from "../names/defs";
+import { attempt } from "../types/impls";
 import { builtinOf, isLangAdt, langTraitName } from "../types/lang";
 import { mapChildren, substitute, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
-import { attempt } from "./sites";
 
 export type Hook = "Invariant" | "Resolve" | "Drop";
 

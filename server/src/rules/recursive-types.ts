@@ -2,6 +2,7 @@
 // functions take its own implementors can recurse with no cycle among functions.
 import { type AdtDef, type Def, type ImplDef, type TraitDef, canSee } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
+import { attempt } from "../types/impls";
 import { builtinOf, isLangAdt } from "../types/lang";
 import { printTy } from "../types/print";
 import { predicateKey, someTy, substitute, tyKey } from "../types/subst";
@@ -10,7 +11,6 @@ import type { Types } from "../types/types";
 import { isTotal } from "./graph";
 import { partsOf } from "./hooks";
 import { error } from "./report";
-import { attempt } from "./sites";
 
 type Adt = Ty & { readonly kind: "adt" };
 

@@ -1,7 +1,7 @@
 // Lists every expression of a definition with the kind of code that it stands in. Each rule is a pass over this list.
 import { memo } from "../../../shared/src/util";
 import type { ConstDef, FnDef } from "../names/defs";
-import { Refusal } from "../syntax/diagnostic";
+import { attempt } from "../types/impls";
 import type { Body, Clause, Closure, Contract, Expr } from "../types/tree";
 import type { Types } from "../types/types";
 import { children } from "../types/walk";
@@ -55,16 +55,6 @@ export function closureCheck(closure: Closure): Check {
   const { check, trustedTermination, trusted } = closure.owner.spec;
   const inherited = trusted || trustedTermination ? undefined : check;
   return satisfies(closure.check, inherited) ? closure.check : inherited;
-}
-
-/** The result of a query, or `undefined` when an earlier stage refuses it. That stage reports the reason. */
-export function attempt<T>(query: () => T): T | undefined {
-  try {
-    return query();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 /** The expressions of a block whose values are thrown away. */
