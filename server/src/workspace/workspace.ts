@@ -97,7 +97,8 @@ class LiveWorkspace implements Workspace {
     const checks = session.projects.scopesOf(resolve(path)).flatMap((scope) => {
       const { project } = scope;
       project.pinned = true;
-      project.whole = select === undefined;
+      // The crate itself has the empty name, so its errors fall to exactly one shard, and to no single function.
+      project.whole = select?.("") ?? true;
       const covered = [...project.build.checks.values()].filter(({ def }) => scope.covers(def.span.anchor.file));
       return select ? covered.filter((check) => select(check.name())) : covered;
     });
