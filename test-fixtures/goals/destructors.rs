@@ -52,3 +52,16 @@ pub fn panics_before_dropping<T>(value: T) {
 pub fn an_endless_destructor_is_no_excuse() {
     panics_before_dropping(Hang) //~ precondition
 }
+
+#[ensures(result@ == if mark { 1 } else { 0 })]
+#[ensures(result@ == 1)] //~ postcondition
+pub fn runs_only_where_there_is_a_value(mark: bool) -> u8 {
+    let mut n = 0;
+    {
+        let _guard;
+        if mark {
+            _guard = Mark(&mut n);
+        }
+    }
+    n
+}

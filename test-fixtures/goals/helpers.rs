@@ -93,3 +93,21 @@ fn endless(n: u8) -> u8 {
 pub fn reachable_from_outside(n: u8) -> u8 {
     n + 1 //~ overflow
 }
+
+fn boasts() {
+    proof_assert!(false); //~ assertion
+}
+
+#[ensures(false)] //~ postcondition
+pub fn learns_nothing_from_an_assertion() {
+    boasts()
+}
+
+fn paradox(flag: &mut Snapshot<bool>) {
+    *flag = snapshot!(!*^flag); //~ prophetic
+}
+
+#[ensures(false)] //~ postcondition
+pub fn does_not_see_through_a_rejected_helper() {
+    paradox(&mut snapshot!(true))
+}

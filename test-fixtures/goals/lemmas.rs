@@ -96,3 +96,9 @@ pub fn a_total_order_brings_its_laws<T: OrdLogic>(a: Snapshot<T>, b: Snapshot<T>
 pub fn a_partial_order_does_not<T: PartialOrdLogic>(a: Snapshot<T>, b: Snapshot<T>) {
     proof_assert!(*a <= *b || *b < *a); //~ assertion
 }
+
+pub enum Empty {}
+
+pub fn an_empty_type_has_values_in_logic() {
+    proof_assert!(forall<x: Empty> match x {}); //~ assertion
+}

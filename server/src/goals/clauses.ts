@@ -33,7 +33,7 @@ export function proveClause(scope: Scope, cursor: Cursor, expr: Expr, describe: 
       const test = evaluate(inner, part.condition);
       split(guarded(inner, test), part.then, span);
       split(guarded(inner, not(test)), part.else, span);
-    } else if (part.kind === "match") {
+    } else if (part.kind === "match" && part.arms.length > 0) {
       matchArms(inner, part, (arm, { body }) => {
         split(arm, body, span);
       });

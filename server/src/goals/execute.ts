@@ -1,9 +1,9 @@
 // Walks the control-flow graph once, in an order that respects it. A loop is cut at its head, unless it can be unrolled.
-import { memo, nth, unreachable } from "../../../shared/src/util";
+import { lazy, memo, nth, unreachable } from "../../../shared/src/util";
 import { FALSE, not } from "../logic/build";
 import type { Term } from "../logic/term";
 import { loopBlocks, reversePostorder } from "../mir/graph";
-import type { BasicBlock, BlockId, LoopHead } from "../mir/mir";
+import type { BasicBlock, BlockId, Local, LoopHead } from "../mir/mir";
 import { join } from "./join";
 import type { Cursor } from "./ledger";
 import { enterLoop, repeatLoop } from "./loops";
@@ -36,6 +36,18 @@ class Walker {
   private readonly tooLong = new Set<BlockId>();
   private readonly loops = new Map<BlockId, ReadonlySet<BlockId>>();
 
+  /** The place of each block in the order of execution, and the last that gives up each variable other than a borrow. */
+  private readonly drops = lazy(() => {
+    const [positions, lastDrops] = [new Map<BlockId, number>(), new Map<Local, number>()];
+    reversePostorder(this.run.mir).forEach(({ id, statements }, index) => {
+      positions.set(id, index);
+      for (const each of statements) {
+        if (each.kind === "resolve" && each.place.local.ty.kind !== "ref") lastDrops.set(each.place.local, index);
+      }
+    });
+    return { positions, lastDrops };
+  });
+
   constructor(private readonly run: Run) {}
 
   arrive(target: BlockId, cursor: Cursor): void {
@@ -49,7 +61,9 @@ class Walker {
   }
 
   private merge(block: BasicBlock, cursors: readonly Cursor[]): Cursor {
-    const cursor = join(cursors, this.run.mir, (block.statements[0] ?? block.terminator).span);
+    const { positions, lastDrops } = this.drops();
+    const isDroppedLater = (local: Local): boolean => (lastDrops.get(local) ?? -1) >= (positions.get(block.id) ?? 0);
+    const cursor = join(cursors, this.run.mir, (block.statements[0] ?? block.terminator).span, isDroppedLater);
     cursor.position = { mir: this.run.mir, block: block.id };
     return cursor;
   }

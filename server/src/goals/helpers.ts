@@ -4,6 +4,7 @@ import { memo } from "../../../shared/src/util";
 import { FALSE } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { FnDef } from "../names/defs";
+import { checkRules } from "../rules/check";
 import { Refusal, unsupported } from "../syntax/diagnostic";
 import type { Body } from "../types/tree";
 import type { Instance } from "../types/ty";
@@ -56,7 +57,10 @@ function helperBody(theory: Theory, def: FnDef): Body | undefined {
   if ((def.visibility === "public" && !isConstant) || owner?.kind === "trait" || owner?.ast.trait) return undefined;
   theory.dependencies.bodies.add(def);
   const body = attempt(() => theory.types.body(def));
-  return body && body.hiddenTypes.length === 0 && !traitsOf(body).loops ? body : undefined;
+  if (!body || body.hiddenTypes.length > 0 || traitsOf(body).loops) return undefined;
+  // A body that breaks a rule may prove anything.
+  const obeys = (): boolean => checkRules(theory.types, def).every(({ severity }) => severity !== "error");
+  return memo(theory.lawful, def, obeys) ? body : undefined;
 }
 
 /** The helper's own report shows why it was refused. */
@@ -124,7 +128,11 @@ function inPlace(point: Point, { def, args }: Instance, body: Body, site: Call, 
   theory.unfolding.push(def);
   let exits;
   try {
-    exits = execute({ at: theory.inside(def, args), mir, shown: false }, inner, site.args);
+    exits = execute(
+      { at: theory.inside(def, args), mir, shown: false, skipsAssertions: !isTransparent(theory, def) },
+      inner,
+      site.args,
+    );
   } finally {
     theory.unfolding.pop();
   }

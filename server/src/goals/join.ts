@@ -3,13 +3,19 @@ import { must, nth } from "../../../shared/src/util";
 import { and, arg, construct, ite, not, opOf, unwrap, wrap } from "../logic/build";
 import { isScalar } from "../logic/sorts";
 import type { Term } from "../logic/term";
-import type { Mir } from "../mir/mir";
+import type { Local, Mir } from "../mir/mir";
 import { printLocal } from "../mir/place";
 import type { Span } from "../syntax/span";
 import type { Cursor, Path } from "./ledger";
 import { Store } from "./state";
 
-export function join(cursors: readonly Cursor[], mir: Mir, span: Span): Cursor {
+/** A variable that is set on only some paths is forgotten, unless a drop flag may yet lead to its destructor. */
+export function join(
+  cursors: readonly Cursor[],
+  mir: Mir,
+  span: Span,
+  isDroppedLater: (local: Local) => boolean = () => false,
+): Cursor {
   if (cursors.length === 1) return nth(cursors, 0);
   const joined = nth(cursors, 0).copy();
   const paths = cursors.map((cursor) => cursor.path);
@@ -48,7 +54,16 @@ export function join(cursors: readonly Cursor[], mir: Mir, span: Span): Cursor {
   };
   joined.state = Store.merge(
     cursors.map((cursor) => cursor.state),
-    (id, values) => merge(printLocal(nth(mir.locals, id)), values),
+    (id, values) => {
+      const local = nth(mir.locals, id);
+      const { sort } = must(values.find((value) => value !== undefined));
+      if (values.includes(undefined) && !isDroppedLater(local)) return undefined;
+      const name = printLocal(local);
+      return merge(
+        name,
+        values.map((value) => value ?? joined.fresh(name, sort, span)),
+      );
+    },
   );
   return joined;
 }

@@ -194,10 +194,11 @@ export function matchArms<T>(
 ): { test: Term; result: T }[] {
   const scrutinee = partOf(scope, expr.scrutinee);
   let rest = scope;
-  return expr.arms.map((arm) => {
+  return expr.arms.map((arm, index) => {
     const matches = matchPattern(scope, arm.pattern, scrutinee);
     const test = and(matches, arm.guard ? evaluate(guarded(rest, matches), arm.guard) : TRUE);
-    const result = visit(guarded(rest, test), arm);
+    // The last arm takes all that is left, which in logic includes the values of empty types.
+    const result = visit(index === expr.arms.length - 1 ? rest : guarded(rest, test), arm);
     rest = guarded(rest, not(test));
     return { test, result };
   });

@@ -16,6 +16,8 @@ export interface Job {
   readonly mir: Mir;
   /** Whether this is the body as its author sees it, whose steps hovers show. */
   readonly shown: boolean;
+  /** A helper that is seen through. Its assertions are its own affair, and tell its callers nothing. */
+  readonly skipsAssertions?: boolean;
   /** The function's variant at entry. */
   readonly variant?: Term;
 }

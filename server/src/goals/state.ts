@@ -25,15 +25,22 @@ export class Store implements State {
     return new Store(chunks);
   }
 
-  /** `choose` is asked for each variable whose values differ. One that some store lacks is left without a value. */
-  static merge(stores: readonly Store[], choose: (id: number, values: readonly Term[]) => Term): Store {
-    const chunks = Array.from(stores[0]?.chunks ?? [], (first, at) => {
+  /** `choose` is asked for each variable whose values differ, or that some store lacks. */
+  static merge(
+    stores: readonly Store[],
+    choose: (id: number, values: readonly (Term | undefined)[]) => Term | undefined,
+  ): Store {
+    const length = stores.reduce((most, store) => Math.max(most, store.chunks.length), 0);
+    const chunks = Array.from({ length }, (_, at) => {
       const all = stores.map((store) => store.chunks[at]);
-      if (!first || all.every((chunk) => chunk === first)) return first;
-      return Array.from(first, (value, offset) => {
-        const values = all.map((chunk) => chunk?.[offset]);
-        if (!value || !values.every((other) => other !== undefined)) return undefined;
-        return values.every((other) => other === value) ? value : choose(at * CHUNK + offset, values);
+      if (all.every((chunk) => chunk === all[0])) return all[0];
+      return Array.from({ length: CHUNK }, (_slot, offset) => {
+        const first = all[0]?.[offset];
+        if (all.every((chunk) => chunk?.[offset] === first)) return first;
+        return choose(
+          at * CHUNK + offset,
+          all.map((chunk) => chunk?.[offset]),
+        );
       });
     });
     return new Store(chunks);

@@ -32,7 +32,7 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
       return;
     }
     case "proofAssert":
-      proveAssertion(logicScope(run, point), statement.body, span);
+      if (!run.skipsAssertions) proveAssertion(logicScope(run, point), statement.body, span);
       return;
     case "resolve":
       resolvePlace(point, run.lenders, statement.place);

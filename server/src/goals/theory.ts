@@ -31,6 +31,8 @@ export class Theory {
   readonly symbols = new Map<string, FnSymbol>();
   /** Whether `inv` and `resolve` are just `true`, by predicate and type. */
   readonly trivial = new Map<string, boolean>();
+  /** Whether a helper obeys the static rules. */
+  readonly lawful = new Map<Def, boolean>();
   /** The bodies that are being unfolded or executed in place, so that recursion ends. */
   readonly unfolding: Def[] = [];
   /** The users' logic functions that have been named, by instance. */
