@@ -1,5 +1,8 @@
 //! A set of the numbers below a fixed bound, with one bit for each. Contracts see it as a mathematical set.
-use creusot_std::{logic::Set, prelude::{vec, *}};
+use creusot_std::{
+    logic::Set,
+    prelude::{vec, *},
+};
 
 /// Only this module reasons about bits.
 mod word {
@@ -25,7 +28,8 @@ mod word {
 
     #[bitwise_proof]
     #[requires(bit < 32u32)]
-    #[ensures(forall<other: u32> other < 32u32 ==> has(result, other) == if other == bit { on } else { has(word, other) })]
+    #[ensures(forall<other: u32> other < 32u32 ==>
+        has(result, other) == if other == bit { on } else { has(word, other) })]
     pub fn with(word: u32, bit: u32, on: bool) -> u32 {
         if on { word | (1 << bit) } else { word & !(1 << bit) }
     }
@@ -48,7 +52,9 @@ impl View for BitSet {
 
     #[logic]
     fn view(self) -> Set<usize> {
-        pearlite! { Set::from_predicate(|n: usize| n < self.bound && word::has(self.words@[n@ / 32], (n % 32usize) as u32)) }
+        pearlite! {
+            Set::from_predicate(|n: usize| n < self.bound && word::has(self.words@[n@ / 32], (n % 32usize) as u32))
+        }
     }
 }
 

@@ -100,7 +100,9 @@ pub fn doubled(x: Seq<u32>, count: Int) -> Seq<u32> {
 /// The little-endian word at index `i`.
 #[logic]
 pub fn word(bytes: Seq<u8>, i: Int) -> Int {
-    pearlite! { bytes[4 * i]@ + 0x100 * bytes[4 * i + 1]@ + 0x1_0000 * bytes[4 * i + 2]@ + 0x100_0000 * bytes[4 * i + 3]@ }
+    pearlite! {
+        bytes[4 * i]@ + 0x100 * bytes[4 * i + 1]@ + 0x1_0000 * bytes[4 * i + 2]@ + 0x100_0000 * bytes[4 * i + 3]@
+    }
 }
 
 #[requires(4 * i@ + 4 <= bytes@.len())]

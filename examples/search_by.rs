@@ -48,7 +48,11 @@ pub fn partitioned<T>(items: Seq<T>, order: Mapping<T, Ordering>) -> bool {
         && (forall<i> 0 <= i && i < at@ ==> order[items@[i]] == Ordering::Less)
         && (forall<i> at@ <= i && i < items@.len() ==> order[items@[i]] == Ordering::Greater),
 })]
-pub fn search_by<'a, T, F>(items: &'a [T], mut compare: F, order: Snapshot<Mapping<T, Ordering>>) -> Result<usize, usize>
+pub fn search_by<'a, T, F>(
+    items: &'a [T],
+    mut compare: F,
+    order: Snapshot<Mapping<T, Ordering>>,
+) -> Result<usize, usize>
 where
     F: FnMut(&'a T) -> Ordering,
 {
@@ -92,7 +96,13 @@ pub fn contains(items: &[u32], key: u32) -> bool {
         item.cmp(&key)
     };
     let order = snapshot!(|item: u32| {
-        if item < key { Ordering::Less } else if item == key { Ordering::Equal } else { Ordering::Greater }
+        if item < key {
+            Ordering::Less
+        } else if item == key {
+            Ordering::Equal
+        } else {
+            Ordering::Greater
+        }
     });
     search_by(items, compare, order).is_ok()
 }

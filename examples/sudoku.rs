@@ -1,6 +1,5 @@
 //! A backtracking Sudoku solver. A grid has 81 cells, row by row, and 0 stands for an empty one.
 //! The small helpers have no contracts: their callers see through them. (Creusot would ask for contracts.)
-// portent: slow
 use creusot_std::prelude::*;
 
 pub type Grid = [u8; 81];
@@ -8,7 +7,7 @@ pub type Grid = [u8; 81];
 /// Two cells share a row, a column or a box.
 #[logic]
 pub fn peers(a: Int, b: Int) -> bool {
-    a / 9 == b / 9 || a % 9 == b % 9 || (a / 27 == b / 27 && a % 9 / 3 == b % 9 / 3)
+    a / 9 == b / 9 || a % 9 == b % 9 || (a / 9 / 3 == b / 9 / 3 && a % 9 / 3 == b % 9 / 3)
 }
 
 /// No digit occurs twice in a row, a column or a box.

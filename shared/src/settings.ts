@@ -20,7 +20,7 @@ export const SETTINGS_SECTION = "portent";
 
 export const DEFAULT_SETTINGS: Settings = {
   trigger: "type",
-  debounceMs: 30,
+  debounceMs: 5,
   timeoutSeconds: 10,
   jobs: 2,
   features: [],

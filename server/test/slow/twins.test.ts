@@ -14,11 +14,11 @@ const twins = parse(read("test-fixtures", "examples", "twins.toml")).twin as Twi
 
 describe("broken twins", () => {
   for (const { example, function: name, right, wrong, goal, counterexample = true } of twins) {
-    it(`${example}: \`${wrong}\` for \`${right}\``, async () => {
+    it(`${example}: a mistake in ${name}, at \`${right}\``, async () => {
       const pieces = read("examples", example).split(right);
       assert.equal(pieces.length, 2, "the text to replace must occur once");
       const file = "untitled:twin";
-      const workspace = await testWorkspace({ trigger: "request", timeoutSeconds: counterexample ? 20 : 2 });
+      const workspace = await testWorkspace({ trigger: "request", timeoutSeconds: counterexample ? 3 : 0.5 });
       try {
         workspace.setDocument(file, pieces.join(wrong), 1);
         const line = pieces
