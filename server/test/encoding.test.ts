@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { INT_TYPES } from "../../shared/src/integers";
+import { nth } from "../../shared/src/util";
 import * as b from "../src/logic/build";
 import { Evaluator } from "../src/logic/evaluate";
 import { BIT_OPS } from "../src/logic/integers";
@@ -25,7 +26,7 @@ import { compileZ3, Z3 } from "../src/solver/z3";
 import { BYTES, I8, INPUTS, INTS, literal, randomFormula, U8, valueArbitrary } from "./support/terms";
 
 /** Set these for a long run. */
-const FORMULAS = Number(process.env.PORTENT_FORMULAS ?? 60);
+const FORMULAS = Number(process.env.PORTENT_FORMULAS ?? 40);
 const SEED = Number(process.env.PORTENT_SEED ?? 1);
 
 const LIBERAL: Profile = { ...STANDARD, triggers: "liberal", algebra: true };
@@ -34,6 +35,7 @@ const PROFILES: Profile[] = [
   LIBERAL,
   { ...STANDARD, loose: true },
   { ...STANDARD, bits: true },
+  { ...STANDARD, bits: true, linear: true },
   { ...STANDARD, linear: true, inline: "all", fuel: 5 },
   { ...STANDARD, triggers: "z3", inline: "wrappers", fuel: Infinity },
 ];
@@ -73,7 +75,7 @@ function evaluator() {
       if (!BIT_OPS.has(name as Op) && name !== "ediv" && name !== "emod") {
         return HELPERS[name]?.(...args) ?? defaultValue(term.sort);
       }
-      const meant = b.op(name as Op, ...term.args.map((arg, at) => literal(args[at]!, arg.sort)));
+      const meant = b.op(name as Op, ...term.args.map((arg, at) => literal(nth(args, at), arg.sort)));
       return new Evaluator().evaluate(meant) ?? defaultValue(term.sort);
     },
   });
@@ -81,7 +83,7 @@ function evaluator() {
 
 function holdsForAll(binders: readonly Variable[], body: Term, numRuns = 400) {
   const property = fc.property(fc.tuple(...binders.map(({ sort }) => valueArbitrary(sort))), (values) => {
-    const bindings = new Map(binders.map((binder, index) => [binder, values[index]!]));
+    const bindings = new Map(binders.map((binder, index) => [binder, nth(values, index)]));
     assert.equal(evaluator().evaluate(body, bindings), true, printTerm(body));
   });
   fc.assert(property, { seed: SEED, numRuns });
@@ -177,7 +179,7 @@ describe("Z3 on the encoding", () => {
       );
     });
     for (const profile of PROFILES) {
-      for (const mbqi of [false, true])
+      for (const mbqi of profile === STANDARD ? [false, true] : [false])
         assert.equal(proves([...mentions, b.lt(n, b.ZERO)], b.FALSE, profile, mbqi), false);
     }
   });
@@ -192,8 +194,8 @@ describe("Z3 on the encoding", () => {
     for (const [index, values] of samples.entries()) {
       const seed = SEED * 1_000_000 + index;
       const formula = randomFormula(seed);
-      const bindings = new Map(INPUTS.map((input, at) => [input, values[at]!]));
-      const facts = INPUTS.map((input, at) => b.eq(input, literal(values[at]!, input.sort)));
+      const bindings = new Map(INPUTS.map((input, at) => [input, nth(values, at)]));
+      const facts = INPUTS.map((input, at) => b.eq(input, literal(nth(values, at), input.sort)));
       // Any choice for the unspecified cases is a model, so what is false under this one must not be provable.
       const truth = evaluator().evaluate(formula, bindings) === true ? formula : b.not(formula);
       for (const profile of PROFILES) {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { generateGoals } from "../src/goals/generate";
+import { nth } from "../../shared/src/util";
 import * as b from "../src/logic/build";
 import { Evaluator } from "../src/logic/evaluate";
 import { printTerm } from "../src/logic/print";
@@ -20,7 +21,7 @@ const SAMPLES = fc.sample(fc.tuple(...INPUTS.map(({ sort }) => valueArbitrary(so
 const FORMULAS = Array.from({ length: 400 }, (_, seed) => randomFormula(seed, 3 + (seed % 2)));
 
 function valueOf(term: Term, values: readonly Value[], inputs: readonly Variable[] = INPUTS) {
-  return new Evaluator().evaluate(term, new Map(inputs.map((input, index) => [input, values[index]!])));
+  return new Evaluator().evaluate(term, new Map(inputs.map((input, index) => [input, nth(values, index)])));
 }
 
 /** Checks `other` on the samples for which `formula` has a value. */
@@ -43,7 +44,7 @@ describe("terms", () => {
   it("fold constants as the evaluator computes them", () => {
     for (const formula of FORMULAS) {
       assertSameMeaning(formula, (values) => {
-        const known = new Map(INPUTS.map((input, index) => [input, literal(values[index]!, input.sort)]));
+        const known = new Map(INPUTS.map((input, index) => [input, literal(nth(values, index), input.sort)]));
         return valueOf(substitute(formula, known), []);
       });
     }
@@ -77,7 +78,7 @@ describe("terms", () => {
 describe("printing", () => {
   it("uses the notation of Rust and Pearlite", () => {
     const borrow = b.variable("r", borrowSort(BYTES));
-    const final = b.select(borrowSort(BYTES).constructors[0]!, 1, borrow);
+    const final = b.select(nth(borrowSort(BYTES).constructors, 0), 1, borrow);
     const term = b.not(b.lt(b.unwrap(b.op("at", b.unwrap(final), x)), b.op("mul", b.add(x, y), b.int(-2))));
     assert.equal(printTerm(term), "(^r)@[x]@ >= (x + y) * -2");
     assert.equal(printTerm(term, { plain: true }), "(^r)[x] >= (x + y) * -2");
@@ -109,7 +110,7 @@ describe("printing", () => {
       const parsed = b.and(...facts.filter(({ reason }) => reason.kind === "requires").map(({ term }) => term));
       assertSameMeaning(formula, (values) => {
         const known = inputs.flatMap(({ term }, at) => [...freeVariables(term)].map((name) => [name, at] as const));
-        const bindings = new Map(known.map(([name, at]) => [name, retyped(values[at]!, name)]));
+        const bindings = new Map(known.map(([name, at]) => [name, retyped(nth(values, at), name)]));
         const value = new Evaluator().evaluate(parsed, bindings);
         assert.notEqual(value, undefined, printTerm(parsed));
         return value;
@@ -122,6 +123,6 @@ describe("printing", () => {
 /** A list of the test's own sort, as one of the program's. */
 function retyped(value: Value, { sort }: Pick<Variable, "sort">): Value {
   if (typeof value !== "object" || value.kind !== "data" || sort.kind !== "data") return value;
-  const ctor = sort.constructors[value.ctor.index]!;
-  return { kind: "data", ctor, fields: value.fields.map((field, index) => retyped(field, ctor.fields[index]!)) };
+  const ctor = nth(sort.constructors, value.ctor.index);
+  return { kind: "data", ctor, fields: value.fields.map((field, index) => retyped(field, nth(ctor.fields, index))) };
 }

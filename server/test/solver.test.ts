@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, wr
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { solverWorkerFile } from "../../shared/src/assets";
+import { must, nth } from "../../shared/src/util";
 import * as b from "../src/logic/build";
 import { BOOL, dataSort, floatSort, INT, mapSort, opaqueSort, seqSort, tupleSort } from "../src/logic/sorts";
 import type { DataSort, FnSymbol, Sort, Term } from "../src/logic/term";
@@ -24,6 +25,7 @@ const len = (seq: Term) => b.op("len", seq);
 const at = (seq: Term, index: Term) => b.op("at", seq, index);
 const every = (seq: Term, holds: (item: Term) => Term) =>
   b.forall([i], b.implies(between(b.ZERO, i, len(seq)), holds(at(seq, i))));
+const unexpected = (warning: string) => assert.fail(warning);
 const EASY = query([b.lt(m, n)], b.le(m, n));
 
 function opaque(name: string, params: Sort[], result: Sort, axioms: (self: FnSymbol) => Term[] = () => []) {
@@ -51,13 +53,13 @@ describe("the solver", () => {
     const verdict = await solver.prove(asked);
     assert.equal(verdict.status, "refuted");
     assert.equal(verdict.model.evaluate(asked.goal), false);
-    return terms.map((term) => printValue(verdict.model.evaluate(term)!, term.sort));
+    return terms.map((term) => printValue(must(verdict.model.evaluate(term)), term.sort));
   }
 
   it("proves equality of sequences and maps by their contents, also inside data", async () => {
     const rejoined = b.op("concat", b.op("subsequence", s, b.ZERO, n), b.op("subsequence", s, n, len(s)));
     const pair = opaque("pair", [], tupleSort([INTS, INT]))();
-    const ctor = (pair.sort as DataSort).constructors[0]!;
+    const ctor = nth((pair.sort as DataSort).constructors, 0);
     const facts = [between(b.ZERO, n, len(s)), b.eq(pair, b.construct(ctor, [s, n]))];
     assert.equal(await status(query(facts, b.eq(pair, b.construct(ctor, [rejoined, n])))), "proved");
     const map = b.variable("map", mapSort(INT, INT));
@@ -159,13 +161,13 @@ describe("the solver", () => {
       ),
       s,
     );
-    assert.match(seq!, /^\[[0-3](, [0-3])?\]$/);
+    assert.match(must(seq), /^\[[0-3](, [0-3])?\]$/);
     const ranges = [b.inRange(U32, m), b.inRange(U32, n)];
     const [small] = await counterexample(query(ranges, b.inRange(U32, b.add(m, n))), m, n);
     assert.ok(Number(small) <= 3);
     const list = b.variable("list", LIST);
     const [shown] = await counterexample(query([b.is(CONS, list)], b.eq(sum(list), b.select(CONS, 0, list))), list);
-    assert.match(shown!, /^Cons\(\d, Cons\(\d, Nil\)\)$/);
+    assert.match(must(shown), /^Cons\(\d, Cons\(\d, Nil\)\)$/);
   });
 
   it("refutes no true goal that it fails to prove", async () => {
@@ -265,13 +267,13 @@ describe("the solver's files and threads", () => {
   });
 
   it("does not take one key's entry for another's", async () => {
-    const cache = new ProofCache(folder, assert.fail);
+    const cache = new ProofCache(folder, unexpected);
     cache.set("one", "first");
     cache.set("two", "second");
     await cache.flush();
     const [one = "", two = ""] = filesIn(folder);
     writeFileSync(two, readFileSync(one));
-    const reader = new ProofCache(folder, assert.fail);
+    const reader = new ProofCache(folder, unexpected);
     assert.equal(["one", "two"].filter((key) => reader.get(key) === undefined).length, 1);
   });
 
@@ -280,7 +282,7 @@ describe("the solver's files and threads", () => {
     mkdirSync(bucket, { recursive: true });
     for (let index = 0; index < 2 * ENTRIES_PER_FOLDER; index++)
       writeFileSync(join(bucket, digest(`${index}`).slice(2)), "");
-    const cache = new ProofCache(folder, assert.fail);
+    const cache = new ProofCache(folder, unexpected);
     cache.set("key", "first");
     await cache.flush();
     assert.ok(filesIn(folder).length <= ENTRIES_PER_FOLDER);
@@ -296,7 +298,7 @@ describe("the solver's files and threads", () => {
       assert.equal(cache.get(key), "first");
     }
     assert.equal(warnings.length, 1);
-    assert.match(warnings[0]!, /cannot write to the proof cache/);
+    assert.match(nth(warnings, 0), /cannot write to the proof cache/);
   });
 
   /** A worker that does `fault` at its first request, the first time that it starts, and is the real one after that. */

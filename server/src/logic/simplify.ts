@@ -47,8 +47,8 @@ function tidy(term: Term): Term {
     if (definition?.guard !== TRUE || isRecursive(term.symbol) || subterms(definition.body).length > 6) return term;
     return simplify(instantiate(definition.body, definition.params, term.args));
   }
-  if (!("args" in term) || term.args[0] === undefined) return term;
-  const first = term.args[0];
+  if (!("args" in term) || term.args.length === 0) return term;
+  const first = arg(term);
   if (isOp(first, "ite") && (term.kind === "select" || term.kind === "is" || isOp(term, "unwrap"))) {
     const take = (branch: Term): Term =>
       tidy(

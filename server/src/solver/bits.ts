@@ -27,7 +27,11 @@ const ORDER: Partial<Record<Op, string>> = { eq: "=", lt: "bvslt", le: "bvsle" }
 const COUNT_WIDTH = 9;
 
 export class BitPrinter {
-  constructor(private readonly printer: Printer) {}
+  /** With `apart`, a vector's number is an uninterpreted function of it, which spares Z3 the costly link. */
+  constructor(
+    private readonly printer: Printer,
+    private readonly apart: boolean,
+  ) {}
 
   /** Whether the root of `term` is written with Z3's own operators, which no pattern may hold. */
   interprets(term: Term): boolean {
@@ -53,7 +57,11 @@ export class BitPrinter {
       return plain && this.printer.text(plain);
     }
     if (term.op === "unwrap") {
-      return `(${intTypeOf(arg(term).sort).signed ? "s" : "u"}bv_to_int ${this.printer.text(arg(term))})`;
+      const { sort } = arg(term);
+      const { bits, signed } = intTypeOf(sort);
+      const exact = `${signed ? "s" : "u"}bv_to_int`;
+      const name = this.apart ? this.printer.declarations.fn(`${exact} ${bits}`, exact, [sort], INT) : exact;
+      return `(${name} ${this.printer.text(arg(term))})`;
     }
     return `(sbv_to_int ${this.low(term, widthOf(interval))})`;
   }

@@ -37,8 +37,8 @@ export class Inliner {
       if (body !== undefined) return this.expand(instantiate(body, definitionOf(term.symbol)?.params ?? [], term.args));
       return (this.profile.bits || this.profile.inline === "all" ? computed(term) : undefined) ?? term;
     }
-    if (!("args" in term) || term.args[0] === undefined) return term;
-    const first = term.args[0];
+    if (!("args" in term) || term.args.length === 0) return term;
+    const first = arg(term);
     if (isOp(term, "get") && first.kind === "lambda") {
       return this.expand(instantiate(first.body, [first.binder], [arg(term, 1)]));
     }

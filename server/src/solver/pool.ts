@@ -157,7 +157,10 @@ export class Pool {
     thread.since = undefined;
     if (reply.kind === "ready") [thread.ready, this.module, this.failedStarts] = [true, reply.module, 0];
     else {
-      if (thread.entries[0]?.id !== reply.id) return this.crash(thread, "the solver answered out of turn");
+      if (thread.entries[0]?.id !== reply.id) {
+        this.crash(thread, "the solver answered out of turn");
+        return;
+      }
       thread.entries.shift()?.settle(reply.answer);
       thread.worn ||= reply.worn;
       if (thread.worn && thread.entries.length === 0) this.replace(thread);

@@ -13,7 +13,7 @@ export interface Profile {
   readonly algebra: boolean;
   /** Machine integers are bit-vectors. */
   readonly bits: boolean;
-  /** Products and quotients of unknowns are uninterpreted, apart from a few linear facts. */
+  /** Products and quotients of unknowns are uninterpreted, apart from a few linear facts. With `bits`, conversions are. */
   readonly linear: boolean;
   /** For counterexamples: every index below this is tried in each quantifier over a range. */
   readonly unroll: number;

@@ -79,7 +79,7 @@ export class Printer {
     readonly declarations: Declarations,
     private readonly lowering: Lowering,
   ) {
-    this.bits = lowering.profile.bits ? new BitPrinter(this) : undefined;
+    this.bits = lowering.profile.bits ? new BitPrinter(this, lowering.profile.linear) : undefined;
   }
 
   /** Asserts lowered formulas, and then the axioms of all that they are the first to use. */
@@ -141,8 +141,9 @@ export class Printer {
   private expose(term: Term): void {
     const key = `exposed ${term.id}`;
     if (this.declarations.lookUp(key) !== undefined) return;
-    if (term.sort.kind !== "seq" && term.sort.kind !== "map" && term.kind !== "apply") return;
-    if (term.kind === "apply" && (term.args.length === 0 || term.sort === BOOL)) return;
+    const isCall = term.kind === "apply" && term.args.length > 0 && term.sort !== BOOL;
+    const isCollection = term.sort.kind === "seq" || term.sort.kind === "map";
+    if (!isCall && !isCollection && !isOp(term, "at") && !isOp(term, "get")) return;
     this.declarations.remember(key, "");
     this.later(() => [term.sort.kind === "seq" ? le(ZERO, op("len", term)) : mention(term)]);
   }

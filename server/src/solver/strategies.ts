@@ -37,7 +37,9 @@ export const FIRST_BITS: Strategy = { name: "first-bits", share: 0, context: "fr
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
 const nonlinear = (features: Features): boolean => features.nonlinear;
 const bitwise = (features: Features, query: Query): boolean => features.bitOperations || query.bitwise;
+const indexedBits = (features: Features): boolean => features.bitOperations && features.quantifiers;
 const SIMPLEX = { "smt.arith.solver": 2 } as const;
+const SHALLOW = { "smt.qi.eager_threshold": 4, "smt.qi.lazy_threshold": 8 } as const;
 const LIBERAL = { triggers: "liberal" } as const;
 
 /** Comes before the search for a counterexample, which is far slower on a goal that is true. */
@@ -45,9 +47,11 @@ export const GLANCE: Strategy = { name: "glance", share: 0, steps: 40_000, profi
 
 export const LADDER: readonly Strategy[] = [
   { name: "standard", share: 0.04, brief: true },
+  { name: "bits-apart", share: 0.1, brief: true, profile: { bits: true, linear: true }, when: indexedBits },
   { name: "bits", share: 0.3, brief: true, profile: { bits: true }, context: "batch", when: bitwise },
   { name: "liberal", share: 0.03, brief: true, profile: LIBERAL, when: quantified },
   { name: "loose", share: 0.1, brief: true, profile: { loose: true }, when: quantified },
+  { name: "shallow", share: 0.06, brief: true, options: SHALLOW, when: quantified },
   {
     name: "arithmetic-alone",
     share: 0.05,
@@ -78,5 +82,5 @@ export const LADDER: readonly Strategy[] = [
 export const LAST_RESORTS: readonly Strategy[] = [
   { name: "long", share: 0.3, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
   { name: "long-liberal", share: 0.2, profile: LIBERAL, options: { "smt.random_seed": 3 }, when: quantified },
-  { name: "long-bits", share: 1, profile: { bits: true }, when: bitwise },
+  { name: "long-bits", share: 0.5, profile: { bits: true }, when: bitwise },
 ];

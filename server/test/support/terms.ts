@@ -1,6 +1,7 @@
 // Random terms and values for tests of the logic and the solver.
 import fc from "fast-check";
 import { INT_TYPES } from "../../../shared/src/integers";
+import { nth } from "../../../shared/src/util";
 import * as b from "../../src/logic/build";
 import { BOOL, dataSort, INT, machineSort, mapSort, seqSort, sizedSort } from "../../src/logic/sorts";
 import type { DataSort, FnSymbol, Op, Sort, Term, Variable } from "../../src/logic/term";
@@ -21,7 +22,7 @@ export const LIST: DataSort = dataSort("List", "enum", () => [
     ],
   },
 ]);
-export const [NIL, CONS] = [LIST.constructors[0]!, LIST.constructors[1]!];
+export const [NIL, CONS] = [nth(LIST.constructors, 0), nth(LIST.constructors, 1)];
 
 /** A function of the logic. `body` gets the symbol itself, for recursion. */
 export function define(
@@ -87,7 +88,7 @@ export function literal(value: Value, sort: Sort): Term {
   if (value.kind === "data") {
     return b.construct(
       value.ctor,
-      value.fields.map((field, index) => literal(field, value.ctor.fields[index]!.sort)),
+      value.fields.map((field, index) => literal(field, nth(value.ctor.fields, index).sort)),
     );
   }
   if (value.kind !== "seq" || !("element" in sort)) throw new Error(`no literal of sort ${sort.name}`);
@@ -124,7 +125,7 @@ export function randomFormula(seed: number, depth = 4): Term {
     const mixed = Math.imul(state ^ (state >>> 15), state | 1);
     return (((mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61)) ^ mixed) >>> 8) % bound;
   };
-  const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
+  const pick = <T>(items: readonly T[]) => nth(items, below(items.length));
   const term = (sort: Sort, room: number, scope: readonly Variable[]): Term => {
     const of = (other: Sort, extra: Variable[] = []) => term(other, room - 1, [...scope, ...extra, ...extra, ...extra]);
     const names = scope.filter((name) => name.sort === sort);
