@@ -13,6 +13,7 @@ import { type Fate, fatesOf, originOf } from "./borrows";
 import type { LineIndex } from "./lines";
 import { codeBlock } from "./markdown";
 import { asBorrow, type BorrowPart, borrowsIn } from "./parts";
+import { permissionRows } from "./permissions";
 import { variableOf } from "./equations";
 import { endLine, isNamed, lineOfStep, type Moment, startLine, type Trace } from "./trace";
 import type { Witness } from "./witness";
@@ -185,6 +186,7 @@ function codeHover(view: View, binding: Binding, offset: number): string | undef
     row(`*${part.name}`, earlier.find((other) => other.name === part.name)?.current, part.current);
     table.addFates(part, last.path);
   }
+  for (const { label, text } of permissionRows(trace, binding.ty, after, last.path)) table.add(label, text);
   const clauses = [
     title,
     ...(asBorrow(name, after) ? [lenderText(view, local, last)] : []),

@@ -13,6 +13,7 @@ import { fatesOf, originOf } from "./borrows";
 import type { View } from "./hover";
 import type { Offsets } from "./lines";
 import { asBorrow, beyond, shownParts } from "./parts";
+import { permissionRows } from "./permissions";
 import { endLine, isNamed, lineOfStep, type Moment, type NamedLocal, startLine, type Trace } from "./trace";
 
 const MAX_FACTS = 200;
@@ -31,8 +32,8 @@ export function variablesAt(
           .visible(moment.last.mir, lines.line(lines.lineAt(offset)).end, (local) => state.get(local))
           .map(([{ binding }, term]) => ({ ...binding, term }))
       : trace.obligations.inputs.map((input) => ({ ...input, span: trace.def.span }));
-  return entries.flatMap(({ name: whole, ty, term, span }) =>
-    shownParts(whole, term).map(([name, part]) => {
+  return entries.flatMap(({ name: whole, ty, term, span }) => [
+    ...shownParts(whole, term).map(([name, part]) => {
       const expanded = trace.terms.expand(part, path);
       const type = printTy(name !== whole && ty.kind === "ref" ? ty.to : ty);
       return {
@@ -43,7 +44,13 @@ export function variablesAt(
         range: lines.range(locate(span)),
       };
     }),
-  );
+    ...permissionRows(trace, ty, term, path).map(({ label, text }) => ({
+      name: `${whole} (${label})`,
+      type: "",
+      value: text,
+      range: lines.range(locate(span)),
+    })),
+  ]);
 }
 
 /** The conditions of the branches taken, and the facts from the lines up to this one that may bear on it. */
