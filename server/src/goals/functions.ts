@@ -11,8 +11,16 @@ import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
 import { isUnit } from "../types/lang";
 import { children } from "../types/walk";
-import { conjunction, contractAxioms, contractScope, hasClauses, parameterName, shapeOf } from "./contracts";
-import { specificationOf, type Callable } from "./contracts";
+import {
+  conjunction,
+  contractAxioms,
+  contractScope,
+  hasClauses,
+  parameterName,
+  shapeOf,
+  specificationOf,
+  type Callable,
+} from "./contracts";
 import { applyIntrinsic } from "./intrinsics";
 import { lawsOf } from "./laws";
 import { bindAll } from "./patterns";

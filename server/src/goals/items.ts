@@ -10,8 +10,15 @@ import type { Span } from "../syntax/span";
 import { langMethod } from "../types/lang";
 import type { Instance, Ty } from "../types/ty";
 import type { Resolved } from "../types/types";
-import { conjunction, contractScope, hasClauses, parameterName, shapeOf, specificationOf } from "./contracts";
-import type { Specification } from "./contracts";
+import {
+  conjunction,
+  contractScope,
+  hasClauses,
+  parameterName,
+  shapeOf,
+  specificationOf,
+  type Specification,
+} from "./contracts";
 import { instanceKey } from "./functions";
 import { isTransparent, transparentSafety } from "./helpers";
 import { applyIntrinsic } from "./intrinsics";

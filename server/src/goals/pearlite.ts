@@ -13,8 +13,19 @@ import { binaryOperation, cast, numeric, unaryOperation } from "./operators";
 import { behind, matchPattern, narrow, reborrow, type Part } from "./patterns";
 import { guarded, unobserved, type Scope } from "./scope";
 import { elementType, sortOf } from "./sorts";
-import { arrayOf, borrow, constructorOf, current, element, final, identity, repeated, resized } from "./values";
-import { tuple, UNIT_VALUE } from "./values";
+import {
+  arrayOf,
+  borrow,
+  constructorOf,
+  current,
+  element,
+  final,
+  identity,
+  repeated,
+  resized,
+  tuple,
+  UNIT_VALUE,
+} from "./values";
 
 export function sortOfExpr({ at }: Scope, expr: Pick<Expr, "ty" | "span">): Sort {
   return sortOf(at.theory, at.ty(expr.ty), expr.span);

@@ -8,8 +8,18 @@ import type { Span } from "../syntax/span";
 import type { Cursor } from "./ledger";
 import { sortOf } from "./sorts";
 import type { Instantiation } from "./theory";
-import { borrow, constructorOf, current, element, final, identity, lengthOf, partIdentity } from "./values";
-import { withElement, withField } from "./values";
+import {
+  borrow,
+  constructorOf,
+  current,
+  element,
+  final,
+  identity,
+  lengthOf,
+  partIdentity,
+  withElement,
+  withField,
+} from "./values";
 
 /** One point in the execution of one body. */
 export interface Point {

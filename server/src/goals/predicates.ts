@@ -12,8 +12,16 @@ import type { Instance, Ty } from "../types/ty";
 import { conjunction, contractScope, specificationOf } from "./contracts";
 import { destructor, surelyReturns } from "./destructors";
 import { applyLogic } from "./functions";
-import { boundedKey, captureTypes, elementType, fieldTypes, hasFields, ownedContent, sortOf } from "./sorts";
-import { typeArguments } from "./sorts";
+import {
+  boundedKey,
+  captureTypes,
+  elementType,
+  fieldTypes,
+  hasFields,
+  ownedContent,
+  sortOf,
+  typeArguments,
+} from "./sorts";
 import type { Theory } from "./theory";
 import { borrow, component, current, everyElement, final } from "./values";
 

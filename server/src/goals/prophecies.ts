@@ -9,9 +9,16 @@ import { placeTy, printPlace } from "../mir/place";
 import { printTy } from "../types/print";
 import type { Ty } from "../types/ty";
 import { destructor, surelyReturns } from "./destructors";
-import { afterDestructor } from "./predicates";
+import {
+  afterDestructor,
+  erasesDestructor,
+  invariant,
+  isTrivial,
+  ownedComponents,
+  resolution,
+  userImpl,
+} from "./predicates";
 import { inheritedIdentity, read, write, type Point } from "./places";
-import { erasesDestructor, invariant, isTrivial, ownedComponents, resolution, userImpl } from "./predicates";
 import { ownedContent } from "./sorts";
 import { borrow, component, current, final, lengthOf } from "./values";
 

@@ -1,7 +1,23 @@
 // Building and taking apart the terms that stand for Rust values: borrows, fields, elements and arrays.
 import { nth } from "../../../shared/src/util";
-import { and, apply, arg, construct, eq, forall, implies, int, le, lt, op } from "../logic/build";
-import { select, unwrap, variable, wrap, ZERO } from "../logic/build";
+import {
+  and,
+  apply,
+  arg,
+  construct,
+  eq,
+  forall,
+  implies,
+  int,
+  le,
+  lt,
+  op,
+  select,
+  unwrap,
+  variable,
+  wrap,
+  ZERO,
+} from "../logic/build";
 import { borrowSort, elementSort, INT, tupleSort } from "../logic/sorts";
 import type { Constructor, Sort, Term } from "../logic/term";
 import { unsupported } from "../syntax/diagnostic";
