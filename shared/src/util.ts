@@ -5,7 +5,8 @@ export type Brand<T, Name extends string> = T & { readonly brand: Name };
 
 /** Closes an exhaustive `switch`. */
 export function unreachable(value: never): never {
-  throw new Error(`unhandled case: ${String((value as { kind?: unknown } | undefined)?.kind ?? value)}`);
+  const kind = (value as { kind?: string } | undefined)?.kind;
+  throw new Error(`unhandled case: ${kind ?? String(value)}`);
 }
 
 /** A value that an invariant of an earlier stage guarantees. Its absence is an internal error. */
