@@ -4,14 +4,14 @@ import { meaningOf } from "../logic/meanings";
 import { conjuncts } from "../logic/simplify";
 import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
-import { optionsText, SEARCH_OPTIONS } from "./options";
+import { BIT_OPTIONS, optionsText, SEARCH_OPTIONS } from "./options";
 import { OUT_OF_TIME } from "./pool";
 import type { Profile } from "./profile";
 import type { Answer, Task } from "./protocol";
 import type { Model, ProveOptions, Query, Verdict } from "./query";
 import type { Encoded } from "./script";
 import { type Features, featuresOf, overMachineVariables } from "./selection";
-import { FIRST, FIRST_BITS, FIRST_BUDGET, GLANCE, LADDER, LAST_RESORTS, profileOf } from "./strategies";
+import { FIRST, FIRST_BITS, FIRST_BUDGET, GLANCE, LADDER, LAST_RESORTS, optionsOf, profileOf } from "./strategies";
 import { STEPS_PER_MS, type Strategy } from "./strategies";
 
 /** What an attempt needs of the solver. */
@@ -88,7 +88,7 @@ export class Attempt {
       engine.cache.set(encoded.hash, strategy);
       return { status: "proved", strategy, cached: false, ms: this.ms };
     };
-    const task = { options: optionsText(), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
+    const task = { options: optionsOf(first), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
     const { result } = await this.ask(task, encoded, 0);
     if (result === "unsat") return proved(first.name);
 
@@ -175,7 +175,8 @@ export class Attempt {
   private async search(kind: SearchKind): Promise<boolean> {
     if (this.model !== undefined || (kind === "long" && this.finished.has(BOUNDED))) return false;
     const search = this.bounded();
-    const options = optionsText({ ...SEARCH_OPTIONS, ...(kind === "other" ? OTHER_SEARCH : {}) });
+    const bits = this.features().bitOperations ? BIT_OPTIONS : {};
+    const options = optionsText({ ...SEARCH_OPTIONS, ...bits, ...(kind === "other" ? OTHER_SEARCH : {}) });
     const budget = Math.max(FIRST_BUDGET, kind === "short" ? 0 : Math.round(this.budget * SEARCH_SHARE));
     const task = { options, budget, context: "fresh", wishes: search.wishes } as const;
     const { model, result } = await this.ask(task, search.encoded, kind === "short" ? 1 : 2);
@@ -189,7 +190,7 @@ export class Attempt {
     // Z3 has stopped counting its steps on this goal, and more rungs would each cost the full wait.
     if (this.answers.slice(1).filter(({ detail }) => detail === OUT_OF_TIME).length >= 2) return false;
     const encoded = this.encode(query, strategy);
-    const [options, context] = [optionsText(strategy.options), strategy.context ?? "fresh"];
+    const [options, context] = [optionsOf(strategy), strategy.context ?? "fresh"];
     const key = `${encoded.hash}${options}${context}`;
     if (this.finished.has(key)) return false;
     const budget = strategy.steps ?? Math.max(FIRST_BUDGET, Math.round(this.budget * strategy.share * scale));

@@ -19,6 +19,9 @@ export function optionsText(options: Options = {}): string {
   return `${commands.join("")}(set-logic ALL)\n`;
 }
 
+/** Splitting cases in the order of relevancy suits quantifiers, and is hopeless on bit-vectors. */
+export const BIT_OPTIONS: Options = { "smt.case_split": 1 };
+
 /** For a search that reads a model back. */
 export const SEARCH_OPTIONS: Options = {
   "produce-unsat-cores": true,

@@ -1,5 +1,5 @@
 // The ladder: ways to put one goal to Z3, tried in order until one proves it.
-import type { Options } from "./options";
+import { BIT_OPTIONS, type Options, optionsText } from "./options";
 import { type Profile, STANDARD } from "./profile";
 import type { Task } from "./protocol";
 import type { Query } from "./query";
@@ -26,6 +26,10 @@ export interface Strategy {
 export const STEPS_PER_MS = 1000;
 /** The first pass has this budget whatever the time limit. */
 export const FIRST_BUDGET = 150_000;
+
+export function optionsOf({ profile, options }: Strategy): string {
+  return optionsText({ ...(profile?.bits === true ? BIT_OPTIONS : {}), ...options });
+}
 
 export function profileOf({ profile }: Strategy): Profile {
   return { ...STANDARD, ...profile };
