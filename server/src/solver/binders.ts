@@ -35,8 +35,8 @@ export function reshape(whole: Quantified, expandUpTo: number): Term | undefined
   if (triggers.length > 0) return unpack(whole);
   const clause = toClause(body);
   return (
-    merge(binders, body, clause) ??
     solve(binders, clause) ??
+    merge(binders, body, clause) ??
     unpack(whole) ??
     separate(binders, clause) ??
     enumerate(binders, body, clause, expandUpTo) ??
