@@ -114,3 +114,11 @@ pub fn a_predicate_cell_keeps_its_predicate() -> u8 {
 pub fn and_nothing_more() -> u8 {
     PredCell::new(1u8, snapshot!(|n: u8| n@ < 10)).get()
 }
+
+#[requires(*perm.ward() == live)]
+pub fn an_equal_address_is_not_the_same_pointer(live: *const u8, other: *const u8, perm: Ghost<&Perm<*const u8>>) {
+    if live == other {
+        proof_assert!(live.addr_logic() == other.addr_logic());
+        unsafe { Perm::as_ref(other, perm) }; //~ precondition
+    }
+}
