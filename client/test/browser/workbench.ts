@@ -197,11 +197,13 @@ export class Workbench {
 
   /** Opens the menu of quick fixes at the cursor, and gives the entry. */
   quickFix(title: string | RegExp): Promise<Locator> {
+    // The request can get lost, and asking again restarts the search, so each wait is longer.
+    let timeout = 4000;
     return persist(async () => {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+.");
       const entry = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-      await entry.waitFor({ timeout: 30_000 });
+      await entry.waitFor({ timeout: (timeout *= 2) });
       return entry;
     });
   }
@@ -215,12 +217,5 @@ export class Workbench {
       throw new Error("the quick fix cannot be selected");
     });
     await this.page.keyboard.press("Enter");
-  }
-
-  setTheme(theme: string) {
-    return this.command("Preferences: Color Theme").then(async () => {
-      await this.page.locator(".quick-input-box input[placeholder*='Theme']").fill(theme);
-      await this.page.locator(".quick-input-list .monaco-list-row", { hasText: theme }).first().click();
-    });
   }
 }
