@@ -44,6 +44,7 @@ const bitwise = (features: Features, query: Query): boolean => features.bitOpera
 const indexedBits = (features: Features): boolean => features.bitOperations && features.quantifiers;
 const SIMPLEX = { "smt.arith.solver": 2 } as const;
 const SHALLOW = { "smt.qi.eager_threshold": 4, "smt.qi.lazy_threshold": 8 } as const;
+const SHALLOWEST = { "smt.qi.eager_threshold": 2, "smt.qi.lazy_threshold": 6 } as const;
 const LIBERAL = { triggers: "liberal" } as const;
 
 /** Comes before the search for a counterexample, which is far slower on a goal that is true. */
@@ -65,6 +66,7 @@ export const LADDER: readonly Strategy[] = [
     when: nonlinear,
   },
   { name: "linear", share: 0.05, brief: true, profile: { linear: true }, when: nonlinear },
+  { name: "shallowest", share: 0.06, options: SHALLOWEST, when: quantified },
   { name: "loose-simplex", share: 0.15, profile: { loose: true }, options: SIMPLEX, when: quantified },
   { name: "activity", share: 0.1, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
   { name: "more-fuel", share: 0.05, profile: { fuel: 5, inline: "all" }, when: quantified },
