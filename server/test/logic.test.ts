@@ -45,7 +45,7 @@ describe("terms", () => {
     for (const formula of FORMULAS) {
       assertSameMeaning(formula, (values) => {
         const known = new Map(INPUTS.map((input, index) => [input, literal(nth(values, index), input.sort)]));
-        return valueOf(substitute(formula, known), []);
+        return valueOf(substitute(formula, known), [], []);
       });
     }
     assert.equal(printTerm(b.op("div", b.int(-7), b.int(2))), "-3");
