@@ -4,7 +4,7 @@ import { lazy, memo, must } from "../../../shared/src/util";
 import type * as ast from "./ast";
 import { type Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
-import { type Edit, editBetween, editedBodyStart, soundFunctionEnd } from "./incremental";
+import { type Edit, editBetween, editedBodyStart } from "./incremental";
 import { lex } from "./lexer";
 import { LIMITS } from "./limits";
 import {
@@ -205,9 +205,7 @@ export class Document {
     }
     const start = SHEBANG.exec(text)?.[0].length ?? 0;
     this.balanced = isBalanced(text.slice(start));
-    const byIndentation = recoverByIndentation(text);
-    const recover: Recovery = (item, from) => soundFunctionEnd(this, text, from) ?? byIndentation(item, from);
-    const recovery = this.balanced ? undefined : recover;
+    const recovery = this.balanced ? undefined : recoverByIndentation(text);
     return this.level(outline(text, start, text.length, recovery), old, revision, { text, recovery, depth: 0 });
   }
 

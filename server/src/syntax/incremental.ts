@@ -1,5 +1,6 @@
-// tree-sitter's view of a file that is being edited: which function an edit lies in, and where items lie around an
-// error. It only proposes boundaries, which the scanner confirms, so a mistake here cannot change a verdict.
+// tree-sitter's view of a file that is being edited: which function an edit lies in. It only proposes a body, which the
+// scanner confirms, so a mistake here cannot change a verdict. Around a stray brace its recovery merges or splits
+// functions, so there the scanner goes by indentation instead.
 
 import type { Node, Parser, Point, Tree } from "web-tree-sitter";
 import { wasmFile } from "../../../shared/src/assets";
@@ -99,10 +100,4 @@ function outermostFunction(node: Node | null | undefined): Node | undefined {
 export function editedBodyStart(owner: object, text: string, edit: Edit): number | undefined {
   const node = rootOf(owner, text)?.descendantForIndex(edit.start, edit.newEnd);
   return outermostFunction(node)?.childForFieldName("body")?.startIndex;
-}
-
-/** The end of the function whose signature holds `index`, if tree-sitter sees one there with no error in it. */
-export function soundFunctionEnd(owner: object, text: string, index: number): number | undefined {
-  const node = outermostFunction(rootOf(owner, text)?.descendantForIndex(index));
-  return node?.startIndex === index && !node.hasError ? node.endIndex : undefined;
 }
