@@ -12,11 +12,12 @@ import { createWorkspace } from "../src/workspace/workspace";
 import { PORTENT } from "../test/support/lsp-client";
 import { Editing } from "./editing";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
+import { stability } from "./stability";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "cold,edit,scale,growth,memory" },
+    only: { type: "string", default: "cold,edit,scale,growth,memory,flips" },
     edits: { type: "string", default: "20" },
   },
 });
@@ -152,8 +153,13 @@ async function memory(): Promise<void> {
   table("Resident memory in MB, two workers", [...quarters.map((count) => `${count * 50} edits`), "peak"], [row]);
 }
 
+async function flips(): Promise<void> {
+  const header = ["rewriting", "programs", "goals", "new solver calls", "changed verdicts"];
+  table("Stability of proofs", header, await stability(files));
+}
+
 async function main(): Promise<void> {
-  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory };
+  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory, flips };
   const chosen = values.only.split(",");
   if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);
   if (!Number.isInteger(edits) || edits < 1) throw new Error("--edits takes a positive whole number");
