@@ -59,6 +59,16 @@ pub fn fields_do_not_overlap() {
     proof_assert!(size_of_logic::<Padded>() == 5); //~ assertion
 }
 
+pub enum Either<T> {
+    Small(u16),
+    Large(u64, T),
+}
+
+pub fn a_variant_takes_room_if_it_can_be_built<T>() {
+    proof_assert!(size_of_logic::<Either<T>>() >= 2);
+    proof_assert!(size_of_logic::<Either<T>>() >= 8); //~ assertion
+}
+
 pub fn a_fat_pointer_is_larger<T: ?Sized>() {
     proof_assert!(size_of_logic::<&T>() == 8); //~ assertion
 }

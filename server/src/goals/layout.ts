@@ -23,18 +23,32 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
   const symbol = theory.symbol(`${measure} ${tyKey(ty)}`, header, (self) => {
     const value = apply(self, []);
     // No upper bound on a size: a generic type may stand for an array too large to exist outside ghost code.
-    const fields = fieldsOf(theory, ty).reduce((sum, field) => add(sum, layout(theory, "size", field)), ZERO);
-    const limit = measure === "size" ? [le(fields, value)] : [le(value, int(INT_TYPES.isize.max))];
+    const room = (group: readonly Ty[]): Term =>
+      le(
+        group.reduce((sum, field) => add(sum, layout(theory, "size", field)), ZERO),
+        value,
+      );
+    const limit = measure === "size" ? fieldGroups(theory, ty).map(room) : [le(value, int(INT_TYPES.isize.max))];
     return { axioms: [and(le(int(measure === "size" ? 0 : 1), value), ...limit)] };
   });
   return apply(symbol, []);
 }
 
-/** The fields of a tuple or of a user's struct, which never overlap. The library's fields are not the real ones. */
-function fieldsOf(theory: Theory, ty: Ty): readonly Ty[] {
-  if (ty.kind === "tuple") return ty.elements;
-  if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "struct") return [];
-  return ty.def.variants.flatMap((variant) => fieldTypes(theory, ty, variant));
+/** The groups of fields that a value must have room for, side by side. The library's fields are not the real ones. */
+function fieldGroups(theory: Theory, ty: Ty): (readonly Ty[])[] {
+  if (ty.kind === "tuple") return [ty.elements];
+  if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind === "union") return [];
+  const groups = ty.def.variants.map((variant) => fieldTypes(theory, ty, variant));
+  // An enum need keep no room for a variant that cannot be built.
+  return ty.def.ast.kind === "struct"
+    ? groups
+    : groups.filter((group) => group.every((each) => hasValues(theory, each, 4)));
+}
+
+function hasValues(theory: Theory, ty: Ty, depth: number): boolean {
+  if (["bool", "char", "int", "float", "pointer"].includes(ty.kind)) return true;
+  if (depth === 0 || (ty.kind === "adt" && ty.def.ast.kind !== "struct")) return false;
+  return fieldGroups(theory, ty).some((group) => group.every((each) => hasValues(theory, each, depth - 1)));
 }
 
 export function sizeOfValue(theory: Theory, ty: Ty, value: Term): Term {
