@@ -22,9 +22,9 @@ import { Store } from "./state";
 import { summarise } from "./summary";
 import type { Theory } from "./theory";
 
-/** Past this many facts and goals a caller sees through no more, since helpers that call helpers grow exponentially. */
+/** Past this many facts, goals and calls a caller sees through no more, since helpers that call helpers grow exponentially. */
 const BUDGET = 4000;
-const TRANSPARENT_BUDGET = 200_000;
+const TRANSPARENT_BUDGET = 10_000;
 
 interface Traits {
   readonly loops: boolean;
@@ -100,7 +100,7 @@ export function seeThrough(point: Point, instance: Instance, site: Call): Term |
   const { def } = instance;
   const body = helperBody(theory, def);
   if (!body || isRecursive(theory, def, body)) return undefined;
-  const size = cursor.ledger.entries.length;
+  const size = cursor.ledger.entries.length + theory.helperCalls++;
   if (isTransparent(theory, def)) {
     if (size > TRANSPARENT_BUDGET)
       unsupported(span, `there is too much code behind \`${def.name}\`; give it a contract`);

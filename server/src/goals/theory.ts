@@ -39,6 +39,8 @@ export class Theory {
   readonly mentioned = new Map<string, Resolved<FnDef>>();
   /** The preconditions of closures without a contract, each with a way to state it as the goals of the body. */
   readonly inferred = new Map<FnSymbol, (cursor: Cursor, args: readonly Term[]) => void>();
+  /** How many calls of helpers have been executed in place. */
+  helperCalls = 0;
   readonly own: Instantiation;
   readonly assumable: ReturnType<typeof assumable>;
 
