@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { build, context } from "esbuild";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
+import { z3CallModules } from "./scripts/z3-calls.mjs";
 
 const root = import.meta.dirname;
 const { values, positionals } = parseArgs({
@@ -52,6 +53,9 @@ function optionsFor(name) {
 mkdirSync(values.outdir, { recursive: true });
 for (const name of ["web-tree-sitter", "tree-sitter-rust"]) {
   copyFileSync(resolve(`${name}/${name}.wasm`), join(values.outdir, `${name}.wasm`));
+}
+for (const [name, bytes] of Object.entries(await z3CallModules())) {
+  writeFileSync(join(values.outdir, `${name}.wasm`), bytes);
 }
 
 const names = positionals.length > 0 ? positionals : Object.keys(bundles);

@@ -24,7 +24,12 @@ export function wasmFile(name: "web-tree-sitter" | "tree-sitter-rust"): string {
   return join(isBundled ? __dirname : join(packageRoot(), "node_modules", name), `${name}.wasm`);
 }
 
-/** The script of a solver thread. From the sources it is the one that `npm run build` made. */
+/** A file that the build makes. From the sources it is the one that `npm run build` made last. */
+export function builtFile(name: string): string {
+  return join(isBundled ? __dirname : join(packageRoot(), "dist"), name);
+}
+
+/** The script of a solver thread. */
 export function solverWorkerFile(): string {
-  return join(isBundled ? __dirname : join(packageRoot(), "dist"), "solver-worker.js");
+  return builtFile("solver-worker.js");
 }

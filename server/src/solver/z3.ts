@@ -2,6 +2,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
+import { instantiateZ3 } from "./z3-calls";
 
 interface Emscripten {
   readonly HEAPU8: Uint8Array;
@@ -70,7 +71,7 @@ export class Z3 {
     const ignore = (): void => undefined;
     const em = await initialiser()({
       instantiateWasm(imports, done) {
-        const instance = new WebAssembly.Instance(module, imports);
+        const instance = instantiateZ3(module, imports);
         done(instance, module);
         return instance.exports;
       },
