@@ -1,18 +1,14 @@
 import assert from "node:assert/strict";
-import * as path from "node:path";
 import fc from "fast-check";
 import { must } from "../../shared/src/util";
-import { canSee, type Def, type ModuleDef, type Namespace, type Program } from "../src/names/defs";
+import type { Namespace, Program } from "../src/names/defs";
 import { qualifiedName } from "../src/names/path";
-import { buildProgram, loadLibrary } from "../src/names/program";
 import { looseCrate } from "../src/names/source";
-import type { Path } from "../src/syntax/ast";
 import { parseAll } from "../src/syntax/cursor";
 import { Refusal } from "../src/syntax/diagnostic";
 import { lex } from "../src/syntax/lexer";
 import { parsePath } from "../src/syntax/parse-types";
-import { spanText } from "../src/syntax/span";
-import { filesOf, findDef, library, programOf, programOfFiles } from "./support/program";
+import { findDef, programOf, programOfFiles } from "./support/program";
 import { orRefusal, tree } from "./support/syntax";
 
 /** What a path means beside the item `here`, or the code of the error. */
@@ -318,41 +314,5 @@ describe("attributes", () => {
       ["f", "g", "h"].map((name) => findDef(program, name).spec.trusted),
       [true, true, false],
     );
-  });
-});
-
-describe("library modules that are read on demand", () => {
-  it("waits for the first name that is looked up in one", () => {
-    const texts: Record<string, string> = {
-      "lib.rs": "pub mod std { #[on_demand] pub mod late; }",
-      [path.join("std", "late.rs")]: "pub struct S; impl S {}",
-      "a.rs": "use std::late::S; fn here() {}",
-    };
-    const files = filesOf((file) => texts[file]);
-    const small = loadLibrary("lib.rs", files);
-    const empty = buildProgram(small, [], files);
-    assert.equal(empty.impls().length, 0);
-    assert.equal(meaning(buildProgram(small, [looseCrate("a.rs")], files), "S"), "std::late::S");
-    assert.equal(empty.impls().length, 1);
-  });
-
-  it("puts off no impl that could matter before its module is read", () => {
-    const program = programOf("");
-    const impls = program.library.defs.filter((def) => def.kind === "impl");
-    const named = (scope: ModuleDef, node: unknown): Def[] => {
-      if (typeof node !== "object" || node === null || "anchor" in node) return [];
-      const own = "segments" in node ? program.resolve(scope, node as Path, "type")?.def : undefined;
-      return [...(own ? [own] : []), ...Object.values(node).flatMap((part) => named(scope, part))];
-    };
-    const strays = library().crate.lazyModules.flatMap((module) =>
-      impls
-        .filter(({ scope }) => canSee(scope, module))
-        .filter(
-          ({ scope, ast }) =>
-            !named(scope, [ast.trait, ast.self]).some((def) => def.kind !== "alias" && canSee(def.scope, module)),
-        )
-        .map(({ ast }) => `${qualifiedName(module)}: ${spanText(ast.span)}`),
-    );
-    assert.deepEqual(strays, []);
   });
 });

@@ -1,20 +1,16 @@
 //! The standard library. `core` and `alloc` are other names for it.
 
-#[on_demand]
 pub mod alloc;
 pub mod array;
 pub mod borrow;
 pub mod boxed;
-#[on_demand]
 pub mod cell;
 pub mod char;
 pub mod clone;
 pub mod cmp;
-#[on_demand]
 pub mod collections;
 pub mod convert;
 pub mod default;
-#[on_demand]
 pub mod error;
 pub mod fmt;
 pub mod hash;
@@ -27,22 +23,17 @@ pub mod num;
 pub mod ops;
 pub mod option;
 pub mod prelude;
-#[on_demand]
 pub mod process;
 pub mod ptr;
-#[on_demand]
 pub mod rc;
 pub mod result;
 pub mod rt;
 pub mod slice;
 pub mod str;
 pub mod string;
-#[on_demand]
 pub mod sync;
 mod text;
-#[on_demand]
 pub mod thread;
-#[on_demand]
 pub mod time;
 mod tuple;
 pub mod vec;

@@ -123,16 +123,9 @@ function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
 
 /** A collection of the library may name an injective function `contents_logic`, by which it is compared. */
 function contentsOf(theory: Theory, ty: AdtTy, span: Span): (() => FnSymbol) | undefined {
-  const { types } = theory;
-  const owns = (impl: ImplDef): boolean => {
-    const { self } = types.implHeader(impl);
-    return self.kind === "adt" && self.def === ty.def;
-  };
-  for (const impl of types.program.impls()) {
-    const def = impl.scope === ty.def.scope ? impl.members.find(({ name }) => name === "contents_logic") : undefined;
-    if (def?.kind === "fn" && owns(impl)) return () => logicSymbol(theory, { instance: { def, args: ty.args } }, span);
-  }
-  return undefined;
+  const [def] = ty.def.crate.isLibrary ? theory.types.inherent(ty, "contents_logic") : [];
+  if (def?.kind !== "fn" || !def.crate.isLibrary) return undefined;
+  return () => logicSymbol(theory, { instance: { def, args: ty.args } }, span);
 }
 
 /** Whether the values of a type are modelled by its variants and fields. */

@@ -15,7 +15,6 @@ const NON_OWNING = new Set(["ManuallyDrop", "MaybeUninit", "PhantomData", "NonNu
 const MAX_DEPTH = 64;
 const MAX_PARTS = 10_000;
 
-const implemented = new WeakMap<Types, Map<string, boolean>>();
 
 export class Ownership {
   private readonly destructors = new Map<string, boolean>();
@@ -41,16 +40,7 @@ export class Ownership {
 
   /** Whether the type itself has an impl of the trait. */
   hasImpl(ty: Ty, trait: "Drop" | "Resolve"): boolean {
-    if (ty.kind !== "adt") return false;
-    // Asked anew for each type, since the library's impls come into sight along with their types.
-    const { types } = this;
-    const table = memo(implemented, types, () => new Map<string, boolean>());
-    return memo(table, `${trait} ${ty.def.id}`, () =>
-      types.impls(langTrait(types.program, trait)).some((impl) => {
-        const { self } = types.implHeader(impl);
-        return self.kind === "adt" && self.def === ty.def;
-      }),
-    );
+    return ty.kind === "adt" && this.types.implsFor(langTrait(this.types.program, trait), ty).length > 0;
   }
 
   /** False only where the value surely holds no `&mut`, no type of the user's and no destructor. */

@@ -262,38 +262,8 @@ export class Collector {
     }
   }
 
-  /**
-   * A library module is read when a name is first looked up in it. Nothing is lost by that if each of its impls names a
-   * type or trait of its own, since no question about those can come up sooner. A test checks it.
-   */
-  private addLazyModule(site: Site, item: ast.Item & { kind: "mod" }): void {
-    const { crate } = this;
-    const module = new Module(
-      crate,
-      site.module,
-      { ...originOf(site.module, item, item.ident), spec: () => site.module.spec },
-      false,
-    );
-    const defs: DefList = [module];
-    this.bind(site.module, "type", module);
-    site.defs.push(defs);
-    crate.lazyModules.push(module);
-    module.pending = () => {
-      const collector = new Collector(crate);
-      collector.guarded({ ...site, module, defs }, item, () => {
-        const { document, place } = openModuleFile(crate.files, site, item.ident, undefined);
-        collector.add({ module, defs, ...place }, document.items);
-      });
-      collector.finish();
-    };
-  }
-
   private addModule(site: Site, item: ast.Item & { kind: "mod" }): void {
     const { crate } = this;
-    if (crate.isLibrary && findAttribute(item.attributes, "on_demand", crate.source)) {
-      this.addLazyModule(site, item);
-      return;
-    }
     const parent = site.module;
     const written = findAttribute(item.attributes, "path", crate.source);
     const given = written && stringOf(written.tokens);

@@ -192,6 +192,16 @@ export interface OpenBlock {
   readonly tail?: ast.Expr;
 }
 
+/** Finds impls and traits of the library without reading the others. A `head` names a type's outermost constructor. */
+export interface LibraryShelf {
+  /** The impls of the traits of this name that may be for `head`, or all of them. */
+  traitImpls(trait: string, head?: string): readonly ImplDef[];
+  /** The inherent impls with a member of this name that may be for `head`. */
+  inherentImpls(member: string, head: string): readonly ImplDef[];
+  /** The traits with a member of this name. */
+  traits(member: string): readonly TraitDef[];
+}
+
 /** The crates that are checked together, and name resolution over them. Locals and generics belong to `types/`. */
 export interface Program {
   readonly library: Crate;
@@ -201,11 +211,9 @@ export interface Program {
   readonly externSpecs: readonly FnDef[];
   /** Whether the body of `def` declares items, or did when the program was built. An edit to it needs a new program. */
   bodyDeclaresItems(def: FnDef): boolean;
-  /**
-   * The impls of every crate and of the library. The list grows at its end as library modules are read on demand. A
-   * later impl always names a type or trait that nothing had resolved to before, so earlier answers stay right.
-   */
-  impls(): readonly ImplDef[];
+  /** The impls of the users' crates. */
+  readonly impls: readonly ImplDef[];
+  readonly shelf: LibraryShelf;
   /** `undefined` when the first segment is not in scope; throws a `Refusal` when a later one is missing or private. */
   resolve(scope: ModuleDef, path: ast.Path, namespace: Namespace): Resolution | undefined;
   /** Throws the right `Refusal` for a name that is not in scope: unsupported where something unseen may define it. */

@@ -4,7 +4,7 @@ import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { LIMITS } from "../syntax/limits";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach, type TraitDef } from "./defs";
-import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, unseenDef } from "./modules";
+import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, TRAITS, unseenDef } from "./modules";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
 
@@ -58,7 +58,7 @@ export function narrower(a: Reach, b: Reach): Reach {
 
 /** A module's own item or named import. */
 function own(module: Module, name: string, namespace: Namespace): Binding | undefined {
-  module.load();
+  module.load(name);
   const item = module.names[namespace].get(name);
   if (item) return item;
   let unseen: Binding | undefined;
@@ -305,7 +305,7 @@ function gatherTraits(module: Module, viewer: Module, found: Set<TraitDef>, seen
   const add = (binding: Binding | undefined): void => {
     if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.add(binding.def);
   };
-  module.load();
+  module.load(TRAITS);
   module.names.type.forEach(add);
   for (const entries of module.imports.values()) {
     for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"));

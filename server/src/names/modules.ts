@@ -38,6 +38,9 @@ export interface Origin {
   readonly spec: () => defs.Spec;
 }
 
+/** The name by which a module loads all of its traits. As a keyword, it is no item's. */
+export const TRAITS = "trait";
+
 let nextId = 0;
 
 /** The fields that all definitions share. The attributes are read on first use. */
@@ -81,8 +84,8 @@ export class Module extends DefCore implements defs.ModuleDef {
   macros: MacroLink | undefined;
   /** Why the module may define names that its tables lack. */
   hidden: string | undefined;
-  /** For a library module that is `#[on_demand]`: reads its file. It is cleared when that starts. */
-  pending: (() => void) | undefined;
+  /** The library's tables are filled on demand. This adds the imports and macros, and the items that bind `name`. */
+  load: (name?: string) => void = () => undefined;
   /** For a block: the function or constant that holds it. */
   holder: defs.Def | undefined;
   /** Blocks and macro calls in this scope that have been expanded. */
@@ -97,13 +100,6 @@ export class Module extends DefCore implements defs.ModuleDef {
   ) {
     super(crate, parent, origin);
     this.macros = parent?.macros;
-  }
-
-  /** Fills the tables, if that has been put off. */
-  load(): void {
-    const { pending } = this;
-    this.pending = undefined;
-    pending?.();
   }
 
   define(namespace: defs.Namespace, name: string, binding: Binding): void {
@@ -133,7 +129,6 @@ export class CrateState implements defs.Crate {
   /** Every name that some module or enum of the crate binds. No glob can bring another. */
   readonly declared = new Set<string>();
   readonly macros: RulesDef[] = [];
-  readonly lazyModules: Module[] = [];
   /** The functions whose bodies were searched for items. */
   readonly searched = new Set<defs.FnDef>();
   readonly unknownDerives = new Set<defs.AdtDef>();

@@ -4,6 +4,7 @@ import { lazy, memo, must } from "../../../shared/src/util";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import { allDefs, callsItemWriter, openBlock } from "./blocks";
+import type { Catalogue } from "./catalogue";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
 import type { Def, Namespace, Program, Spec } from "./defs";
@@ -13,12 +14,14 @@ import { imported, importedName, member, NAMESPACES, traitsInScope } from "./loo
 import { placeBeside } from "./module-files";
 import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
 import { refuseUnresolved, resolvePath } from "./resolve";
+import { Shelf } from "./shelf";
 import type { CrateSource, Files } from "./source";
 import { readSpec } from "./spec";
 
 /** The library crate. It holds nothing of any user's crate, so one serves every `Program`. */
 export interface Library {
   readonly crate: CrateState;
+  readonly shelf: Shelf;
 }
 
 /** Imports that certainly lead nowhere. */
@@ -52,6 +55,18 @@ function importClashes({ imports }: CrateState): Diagnostic[] {
   });
 }
 
+function libraryModule({ library }: CrateState, name: string): Def | undefined {
+  const top = LIBRARY_CRATES.get(name);
+  return top === undefined ? undefined : library.root.names.type.get(top)?.def;
+}
+
+function addLibrary(crate: CrateState): void {
+  for (const name of LIBRARY_CRATES.keys()) {
+    const top = libraryModule(crate, name);
+    if (top) crate.externs.set(name, top);
+  }
+}
+
 function readCrate(
   source: CrateSource,
   files: Files,
@@ -71,22 +86,12 @@ function readCrate(
   });
   crate.oldSource = oldSource;
   const { root } = crate;
-  const libraryModule = (name: string): Def | undefined => {
-    const top = LIBRARY_CRATES.get(name);
-    return top === undefined ? undefined : crate.library.root.names.type.get(top)?.def;
-  };
-  const addLibrary = (): void => {
-    for (const name of LIBRARY_CRATES.keys()) {
-      const top = libraryModule(name);
-      if (top) crate.externs.set(name, top);
-    }
-  };
-  addLibrary();
+  addLibrary(crate);
   for (const each of [{ name: "proc_macro", source: undefined }, ...source.dependencies]) {
     const { name } = each;
     const own = "package" in each ? (each.package ?? name) : name;
 
-    const seen = libraryModule(own) === undefined && each.source ? dependency(each.source) : undefined;
+    const seen = libraryModule(crate, own) === undefined && each.source ? dependency(each.source) : undefined;
     seen?.known.forEach((known, key) => crate.known.set(key, known));
     const unseen = (): Def =>
       unseenDef(
@@ -94,7 +99,7 @@ function readCrate(
         { name, span },
         `the crate \`${name}\` is out of Portent's sight; only path dependencies are read`,
       );
-    crate.externs.set(name, libraryModule(own) ?? seen?.root ?? unseen());
+    crate.externs.set(name, libraryModule(crate, own) ?? seen?.root ?? unseen());
   }
   const defs: DefList = [root];
   if (!document)
@@ -104,14 +109,11 @@ function readCrate(
 
     const collector = new Collector(crate);
     collector.add({ module: root, defs, ...placeBeside(source.root) }, document.items);
-    if (crate.isLibrary) addLibrary();
+    if (crate.isLibrary) addLibrary(crate);
     collector.finish();
   }
   if (!crate.legacy && isOld(crate)) return readCrate(source, files, library, dependency, crate.texts.join("\n"));
-  crate.listDefs = lazy(() => {
-    for (const module of crate.lazyModules) module.load();
-    return allDefs(defs);
-  });
+  crate.listDefs = lazy(() => allDefs(defs));
   if (crate.isLibrary) return crate;
   // Bodies may declare impls, which must be known before any function is checked.
   crate.listDefs();
@@ -129,9 +131,23 @@ function isCrateEnabled(crate: CrateState, attributes: readonly Attribute[]): bo
   }
 }
 
-export function loadLibrary(rootFile: string, files: Files): Library {
-  const source = { name: "library", edition: 2024, root: rootFile, features: [], dependencies: [], loose: true };
-  return { crate: readCrate(source, files, undefined, () => undefined) };
+function librarySource(root: string): CrateSource {
+  return { name: "library", edition: 2024, root, features: [], dependencies: [], loose: true };
+}
+
+/** Reads all of a library at once. */
+export function readLibrary(rootFile: string, files: Files): CrateState {
+  return readCrate(librarySource(rootFile), files, undefined, () => undefined);
+}
+
+/** A library whose items are read when they are first needed. */
+export function openLibrary(rootFile: string, catalogue: Catalogue): Library {
+  const span = { anchor: { file: rootFile, offset: 0, text: "" }, start: 0, end: 0 };
+  const origin = { name: "library", span, visibility: "public", spec: () => EMPTY_SPEC } as const;
+  const crate = new CrateState(librarySource(rootFile), { document: () => undefined }, undefined, origin);
+  const shelf = new Shelf(crate, catalogue);
+  addLibrary(crate);
+  return { crate, shelf };
 }
 
 export function buildProgram(library: Library, sources: readonly CrateSource[], files: Files): Program {
@@ -147,8 +163,6 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     return crate;
   };
   sources.forEach(read);
-  const impls = crates.flatMap((crate) => crate.impls);
-  const ownImpls = impls.length;
   const items = new Map<string, Def>();
   const libraryItem = (text: string, namespace?: Namespace): Def =>
     memo(items, `${namespace} ${text}`, () => {
@@ -163,10 +177,8 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     library: library.crate,
     crates,
     externSpecs: crates.flatMap((crate) => crate.externSpecs),
-    impls: () => {
-      for (const impl of library.crate.impls.slice(impls.length - ownImpls)) impls.push(impl);
-      return impls;
-    },
+    impls: crates.flatMap((crate) => crate.impls),
+    shelf: library.shelf,
     bodyDeclaresItems: (def) => tables(def.scope).crate.searched.has(def) || callsItemWriter(def),
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),

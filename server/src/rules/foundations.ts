@@ -22,9 +22,9 @@ const copies = new WeakMap<Types, ReadonlyMap<AdtDef, readonly ImplDef[]>>();
 function copyImpls(types: Types): ReadonlyMap<AdtDef, readonly ImplDef[]> {
   return memo(copies, types, () => {
     const table = new Map<AdtDef, ImplDef[]>();
-    for (const impl of types.impls(langTrait(types.program, "Copy"))) {
-      const self = impl.crate.isLibrary ? undefined : attempt(() => types.implHeader(impl).self);
-      if (self?.kind === "adt") memo(table, self.def, () => []).push(impl);
+    for (const impl of types.ownImpls(langTrait(types.program, "Copy"))) {
+      const self = types.implHeader(impl).self;
+      if (self.kind === "adt") memo(table, self.def, () => []).push(impl);
     }
     return table;
   });

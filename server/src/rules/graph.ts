@@ -279,7 +279,7 @@ export class Graph {
   }
 
   private bounds({ impls, dynamic }: Behind, span: Span, out: Edge[]): void {
-    const all = [...impls.map(({ impl }) => impl), ...dynamic.flatMap(({ trait }) => this.types.impls(trait))];
+    const all = [...impls.map(({ impl }) => impl), ...dynamic.flatMap(({ trait }) => this.types.ownImpls(trait))];
     for (const def of all.filter((impl) => !impl.crate.isLibrary)) {
       out.push({ to: memo(this.nodes, `impl${def.id}`, () => ({ kind: "impl", def })), how: "bound", span });
     }

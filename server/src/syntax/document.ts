@@ -127,11 +127,16 @@ export class Document {
   private flat: readonly Piece[] | undefined;
   private balanced = true;
 
+  /** With a `range`, which must hold whole items, the rest of the text is left unread. */
   constructor(
     readonly file: string,
     private current: string,
+    range?: readonly [start: number, end: number],
   ) {
-    this.pieces = this.read([], { spare: new Map(), bodies: [], structural: true });
+    const revision: Revision = { spare: new Map(), bodies: [], structural: true };
+    this.pieces = range
+      ? this.level(outline(current, ...range), [], revision, { text: current, recovery: undefined, depth: 0 })
+      : this.read([], revision);
   }
 
   get text(): string {

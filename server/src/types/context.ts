@@ -8,7 +8,7 @@ import { evaluate } from "./constants";
 import { Declarations, defQuery, query } from "./declarations";
 import { ParamEnv } from "./env";
 import { ExternSpecs } from "./extern";
-import { ImplIndex } from "./impls";
+import { headOf, ImplIndex } from "./impls";
 import { inferBody, inferConstant, inferContract, inferTarget } from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
@@ -90,7 +90,9 @@ export function createTypes(program: Program): Types {
     constType: decls.constType,
     aliasType: decls.aliasType,
     implHeader: decls.implHeader,
-    impls: (trait) => index.ofTrait(trait),
+    ownImpls: (trait) => index.ownImpls(trait),
+    implsFor: (trait, ty) => index.withHead(trait, headOf(ty)),
+    inherent: (ty, name) => index.inherent(ty, name),
     implemented: implemented as Types["implemented"],
     declaredBounds: (ty) => carriedBounds(decls, ty),
     externSpec: (within, instance) => externs.find(within, instance),

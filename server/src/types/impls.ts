@@ -1,5 +1,6 @@
 // Finds the impls that may apply to a type. Headers are lowered only for the traits and names that are asked for.
-import { memo, nth } from "../../../shared/src/util";
+import { lazy, memo } from "../../../shared/src/util";
+import { ANY_TYPE } from "../names/catalogue";
 import type { BrokenDef, ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../names/defs";
 import { Refusal } from "../syntax/diagnostic";
 import type { Declarations } from "./declarations";
@@ -12,7 +13,7 @@ export type ValueMember = FnDef | ConstDef;
 /** The outermost constructor of a type, or `undefined` for one that may stand for any. */
 export function headOf(ty: Ty): string | undefined {
   if (ty.kind === "param" || ty.kind === "projection" || ty.kind === "infer") return undefined;
-  if (ty.kind === "adt") return `#${ty.def.id}`;
+  if (ty.kind === "adt") return `${ty.def.name}#${ty.def.id}`;
   if (ty.kind === "tuple") return `(${ty.elements.length}`;
   if (ty.kind === "ref" || ty.kind === "pointer") return `${ty.kind}${ty.mutable ? " mut" : ""}`;
   return ty.kind === "int" || ty.kind === "float" ? tyKey(ty) : ty.kind;
@@ -32,78 +33,65 @@ function push<K, V>(table: Map<K, V[]>, key: K, value: V): void {
   memo(table, key, () => []).push(value);
 }
 
-interface HeadTable<T> {
-  seen: number;
-  readonly byHead: Map<string | undefined, T[]>;
+/** The library's catalogue knows a type by its name alone. */
+function nameOf(head: string | undefined): string {
+  return head?.split("#")[0] ?? ANY_TYPE;
 }
 
-interface TraitTable extends HeadTable<ImplDef> {
-  readonly impls: ImplDef[];
-  incomplete: boolean;
+type ByHead<T> = Map<string | undefined, readonly T[]>;
+
+interface TraitTable {
+  /** The users' impls whose header can be read. */
+  readonly own: readonly ImplDef[];
+  readonly incomplete: boolean;
+  readonly ownByHead: ByHead<ImplDef>;
+  /** With the library's, for the heads that have been asked for. */
+  readonly byHead: ByHead<ImplDef>;
+}
+
+function grouped<T>(all: readonly T[], selfOf: (each: T) => Ty | undefined): ByHead<T> {
+  const table = new Map<string | undefined, T[]>();
+  for (const each of all) {
+    const self = selfOf(each);
+    if (self) push(table, headOf(self), each);
+  }
+  return table;
 }
 
 export class ImplIndex {
-  private filed = 0;
-  private readonly ofTraitName = new Map<string, ImplDef[]>();
-  private readonly ofMemberName = new Map<string, ValueMember[]>();
-  /** Inherent impls with a part that cannot be read. */
-  private readonly damaged: ImplDef[] = [];
   private readonly byTrait = new Map<TraitDef, TraitTable>();
-  private readonly byName = new Map<string, HeadTable<ValueMember>>();
+  private readonly byName = new Map<string, { own: ByHead<ValueMember>; all: ByHead<ValueMember> }>();
   private readonly inScope = new Map<ModuleDef, Map<string, ValueMember[]>>();
+
+  /** The users' impls. */
+  private readonly filed = lazy(() => {
+    const [ofTrait, ofMemberName] = [new Map<TraitDef | undefined, ImplDef[]>(), new Map<string, ValueMember[]>()];
+    /** Inherent impls with a part that cannot be read. */
+    const damaged: ImplDef[] = [];
+    for (const impl of this.decls.program.impls) {
+      if (impl.ast.trait) push(ofTrait, this.traitOf(impl), impl);
+      else {
+        for (const member of impl.members) if (member.kind !== "alias") push(ofMemberName, member.name, member);
+        if (impl.broken.length > 0) damaged.push(impl);
+      }
+    }
+    return { ofTrait, ofMemberName, damaged };
+  });
 
   constructor(private readonly decls: Declarations) {}
 
-  /**
-   * Files the impls that are new since the last call. The list grows when a module of the library is first named, and
-   * the impls of that module are all about items that nothing has mentioned before.
-   */
-  private catchUp(): void {
-    const { program } = this.decls;
-    while (this.filed < program.impls().length) {
-      const impl = nth(program.impls(), this.filed++);
-      if (impl.ast.trait) {
-        // The library renames no trait, so its paths need not be resolved.
-        const name = impl.crate.isLibrary ? impl.ast.trait.segments.at(-1)?.ident.name : this.traitOf(impl)?.name;
-        if (name !== undefined) push(this.ofTraitName, name, impl);
-      } else {
-        for (const member of impl.members) if (member.kind !== "alias") push(this.ofMemberName, member.name, member);
-        if (impl.broken.length > 0) this.damaged.push(impl);
-      }
-    }
-  }
-
-  /** Hands `add` the entries of `list` from `table.seen` on. Reading one may make the list longer. */
-  private extend<T>(table: { seen: number }, list: () => readonly T[] | undefined, add: (entry: T) => void): void {
-    for (;;) {
-      this.catchUp();
-      const entry = list()?.[table.seen];
-      if (entry === undefined) return;
-      table.seen++;
-      add(entry);
-    }
-  }
-
   private traitTable(trait: TraitDef): TraitTable {
-    const table = memo(this.byTrait, trait, (): TraitTable => ({
-      seen: 0,
-      impls: [],
-      byHead: new Map(),
-      incomplete: false,
-    }));
-    this.extend(
-      table,
-      () => this.ofTraitName.get(trait.name),
-      (impl) => {
-        if (this.traitOf(impl) !== trait) return;
-        const header = this.headerOf(impl);
-        table.incomplete ||= !header;
-        if (!header) return;
-        table.impls.push(impl);
-        push(table.byHead, headOf(header.self), impl);
-      },
-    );
-    return table;
+    return memo(this.byTrait, trait, () => {
+      const all = this.filed().ofTrait.get(trait) ?? [];
+      const own = all.filter((impl) => this.headerOf(impl));
+      const ownByHead = grouped(own, (impl) => this.headerOf(impl)?.self);
+      return { own, incomplete: own.length < all.length, ownByHead, byHead: new Map() };
+    });
+  }
+
+  private libraryImpls(trait: TraitDef, headName?: string): ImplDef[] {
+    const named = trait.crate.isLibrary ? this.decls.program.shelf.traitImpls(trait.name, headName) : [];
+    return named.filter((impl) => this.traitOf(impl) === trait);
   }
 
   private traitOf(impl: ImplDef): TraitDef | undefined {
@@ -115,9 +103,14 @@ export class ImplIndex {
     return attempt(() => this.decls.implHeader(impl));
   }
 
-  /** The impls whose header can be read. */
+  /** The impls whose header can be read. It reads all of the library's, so prefer `candidates`. */
   ofTrait(trait: TraitDef): readonly ImplDef[] {
-    return [...this.traitTable(trait).impls];
+    return [...this.ownImpls(trait), ...this.libraryImpls(trait)];
+  }
+
+  /** Those of them that are in the users' crates. */
+  ownImpls(trait: TraitDef): readonly ImplDef[] {
+    return this.traitTable(trait).own;
   }
 
   /** Whether some impl of the trait was left out because its header cannot be read. */
@@ -127,33 +120,45 @@ export class ImplIndex {
 
   /** The impls for types with one of these heads, and the blanket impls. */
   candidates(trait: TraitDef, heads: readonly string[]): readonly ImplDef[] {
-    const table = this.traitTable(trait).byHead;
-    return [...heads, undefined].flatMap((head) => table.get(head) ?? []);
+    return [...heads, undefined].flatMap((head) => this.withHead(trait, head));
+  }
+
+  /** The impls for exactly this head, or the blanket impls. */
+  withHead(trait: TraitDef, head: string | undefined): readonly ImplDef[] {
+    const { ownByHead, byHead } = this.traitTable(trait);
+    return memo(byHead, head, () => [
+      ...(ownByHead.get(head) ?? []),
+      ...this.libraryImpls(trait, nameOf(head)).filter((impl) => headOf(this.decls.implHeader(impl).self) === head),
+    ]);
   }
 
   /** The functions and constants of this name in inherent impls for the head of `self`. */
   inherent(self: Ty, name: string): readonly ValueMember[] {
     const head = headOf(self);
     if (head === undefined) return [];
-    const named = memo(this.byName, name, (): HeadTable<ValueMember> => ({ seen: 0, byHead: new Map() }));
-    const table = named.byHead;
-    this.extend(
-      named,
-      () => this.ofMemberName.get(name),
-      (member) => {
-        const ty = attempt(() => this.decls.selfType(member));
-        if (ty) push(table, headOf(ty), member);
-      },
-    );
     // The library shares the methods of its number types through impls for a bounded parameter.
-    const shared = self.kind === "int" || self.kind === "float" ? table.get(undefined) : undefined;
-    return [...(table.get(head) ?? []), ...(shared ?? [])];
+    const shared = self.kind === "int" || self.kind === "float" ? this.members(name, undefined) : [];
+    return [...this.members(name, head), ...shared];
+  }
+
+  private members(name: string, head: string | undefined): readonly ValueMember[] {
+    const { decls } = this;
+    const { own, all } = memo(this.byName, name, () => ({
+      own: grouped(this.filed().ofMemberName.get(name) ?? [], (member) => attempt(() => decls.selfType(member))),
+      all: new Map(),
+    }));
+    return memo(all, head, () => [
+      ...(own.get(head) ?? []),
+      ...decls.program.shelf
+        .inherentImpls(name, nameOf(head))
+        .filter((impl) => headOf(decls.implHeader(impl).self) === head)
+        .flatMap((impl) => impl.members.flatMap((each) => (each.name === name && each.kind !== "alias" ? each : []))),
+    ]);
   }
 
   /** A part of an inherent impl for the head of `self` that cannot be read, and that may define `name`. */
   unread(self: Ty, name: string): BrokenDef | undefined {
-    this.catchUp();
-    const impls = this.damaged.filter((impl) => {
+    const impls = this.filed().damaged.filter((impl) => {
       const header = this.headerOf(impl);
       return header !== undefined && headOf(header.self) === headOf(self);
     });
@@ -162,13 +167,15 @@ export class ImplIndex {
 
   /** The functions and constants of this name in the traits that are in scope. */
   traitMembers(scope: ModuleDef, name: string): readonly ValueMember[] {
-    const table = memo(this.inScope, scope, () => {
-      const built = new Map<string, ValueMember[]>();
-      for (const trait of new Set(this.decls.program.traitsInScope(scope))) {
-        for (const member of trait.members) if (member.kind !== "alias") push(built, member.name, member);
-      }
-      return built;
+    const table = memo(this.inScope, scope, () => new Map<string, ValueMember[]>());
+    return memo(table, name, () => {
+      const { program } = this.decls;
+      // The members of the library's other traits stay unread.
+      const having = program.shelf.traits(name);
+      return program
+        .traitsInScope(scope)
+        .filter((trait) => !trait.crate.isLibrary || having.includes(trait))
+        .flatMap((trait) => trait.members.flatMap((each) => (each.name === name && each.kind !== "alias" ? each : [])));
     });
-    return table.get(name) ?? [];
   }
 }

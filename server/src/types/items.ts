@@ -210,7 +210,7 @@ function checkImpl(cx: ItemContext, impl: ImplDef): void {
     impl.derived ||
     impl.broken.length > 0 ||
     impl.ast.modifiers.includes("default") ||
-    cx.index.ofTrait(ref.trait).some(isSpecialisable);
+    cx.index.ownImpls(ref.trait).some(isSpecialisable);
   const missing = ref.trait.members.filter((member) => {
     const provided =
       member.kind === "fn" ? member.ast.body : member.kind === "const" ? member.ast.value : member.ast.type;

@@ -64,7 +64,12 @@ export interface Types {
   /** What an alias, or the associated type of an impl, is defined as. */
   aliasType(def: AliasDef): Ty;
   implHeader(impl: ImplDef): { readonly self: Ty; readonly trait?: TraitRef };
-  impls(trait: TraitDef): readonly ImplDef[];
+  /** The impls in the users' crates. */
+  ownImpls(trait: TraitDef): readonly ImplDef[];
+  /** The impls for this struct or enum, with any arguments. */
+  implsFor(trait: TraitDef, ty: Ty & { readonly kind: "adt" }): readonly ImplDef[];
+  /** The members of this name in the inherent impls for it. */
+  inherent(ty: Ty & { readonly kind: "adt" }, name: string): readonly (FnDef | ConstDef)[];
   /** The member of a trait that a member of an impl implements, with its arguments over those of `member`. */
   implemented<D extends MemberDef>(member: D): { readonly def: D; readonly args: readonly Ty[] } | undefined;
   /** What callers know of an `impl Trait` result, or of an associated type: its declared bounds, over its arguments. */

@@ -1,9 +1,8 @@
 // The text of each file: from the editor while it is open, and from the disk otherwise.
 import { readFileSync, type Stats, statSync } from "node:fs";
-import { isAbsolute, join, sep } from "node:path";
+import { isAbsolute, sep } from "node:path";
 import { libraryFolder } from "../../../shared/src/assets";
-import { lazy, memo } from "../../../shared/src/util";
-import { loadLibrary } from "../names/program";
+import { memo } from "../../../shared/src/util";
 import type { Files } from "../names/source";
 import { decodeSource } from "../syntax/decode";
 import { type Change, Document } from "../syntax/document";
@@ -63,7 +62,8 @@ export class FileStore implements Files {
   }
 
   text(file: string): string | undefined {
-    const document = (isLibraryFile(file) ? libraryFiles : this).documents.get(file);
+    // Edits to an open copy of the library have no effect.
+    const document = isLibraryFile(file) ? undefined : this.documents.get(file);
     if (document) return document.text;
     const content = readContent(file);
     return content && "text" in content ? content.text : undefined;
@@ -109,11 +109,6 @@ export class FileStore implements Files {
     return { file, before, after: text ?? "", change: { kind: "items" } };
   }
 }
-
-/** The library is read once in a process, and edits to an open copy of it have no effect. */
-const libraryFiles = new FileStore();
-export const libraryRoot: () => string = lazy(() => join(libraryFolder(), "lib.rs"));
-export const library: () => ReturnType<typeof loadLibrary> = lazy(() => loadLibrary(libraryRoot(), libraryFiles));
 
 export function isLibraryFile(file: string): boolean {
   return isWithin(file, libraryFolder());

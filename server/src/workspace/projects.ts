@@ -3,7 +3,8 @@ import { basename } from "node:path";
 import { memo } from "../../../shared/src/util";
 import { InputError, type Options } from "./api";
 import { candidatesFor, cargoTargets, looseTarget, MANIFEST, sourcesUnder, type Target } from "./discovery";
-import { type FileStore, isLibraryFile, isWithin, libraryRoot, statOf } from "./files";
+import { type FileStore, isLibraryFile, isWithin, statOf } from "./files";
+import { libraryRoot } from "./library";
 import { Project } from "./project";
 import type { Tally } from "./tally";
 

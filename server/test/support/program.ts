@@ -1,13 +1,13 @@
 // Builds programs from source text, for tests.
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { libraryFolder } from "../../../shared/src/assets";
-import { lazy, memo, must } from "../../../shared/src/util";
+import { memo, must } from "../../../shared/src/util";
 import type { Def, Program } from "../../src/names/defs";
 import { qualifiedName } from "../../src/names/path";
-import { buildProgram, loadLibrary } from "../../src/names/program";
+import { buildProgram } from "../../src/names/program";
 import { type CrateSource, type Files, looseCrate } from "../../src/names/source";
 import { Document } from "../../src/syntax/document";
+import { library } from "../../src/workspace/library";
 
 /** Files that `read` gives the text of. Each is read once. */
 export function filesOf(read: (file: string) => string | undefined): Files {
@@ -24,8 +24,6 @@ export function filesOf(read: (file: string) => string | undefined): Files {
 export function diskFiles(): Files {
   return filesOf((file) => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined));
 }
-
-export const library = lazy(() => loadLibrary(path.join(libraryFolder(), "lib.rs"), diskFiles()));
 
 /** A program of several files. By default it is one loose crate whose root is the first. */
 export function programOfFiles(texts: Readonly<Record<string, string>>, crates?: readonly CrateSource[]): Program {

@@ -1,12 +1,8 @@
 //! `Ghost`: an owned value that exists only for the proof.
 
-#[on_demand]
 pub mod invariant;
-#[on_demand]
 pub mod perm;
-#[on_demand]
 pub mod resource;
-#[on_demand]
 mod shared;
 
 pub use self::perm::{Perm, PtrOwn};

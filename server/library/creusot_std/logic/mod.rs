@@ -1,20 +1,14 @@
 //! The types and functions of the logic.
 
-#[on_demand]
 mod id;
-#[on_demand]
 pub mod fmap;
-#[on_demand]
 mod fset;
 mod int;
 mod mapping;
-#[on_demand]
 mod natural;
 pub mod ops;
 pub mod ord;
-#[on_demand]
 pub mod ra;
-#[on_demand]
 pub mod real;
 pub mod seq;
 mod set;

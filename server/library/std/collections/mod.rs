@@ -2,19 +2,12 @@
 //!
 //! A key's `Hash` is trusted to agree with its `Eq`.
 
-#[on_demand]
 pub mod binary_heap;
-#[on_demand]
 mod entry;
-#[on_demand]
 pub mod linked_list;
-#[on_demand]
 mod map;
-#[on_demand]
 mod map_iter;
-#[on_demand]
 mod set;
-#[on_demand]
 pub mod vec_deque;
 
 pub use self::binary_heap::BinaryHeap;

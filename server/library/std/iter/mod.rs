@@ -1,17 +1,12 @@
 //! Iterators. `IteratorSpec` says what one may give; without it, nothing is known of the items.
 
-#[on_demand]
 mod adaptors;
-#[on_demand]
 mod closures;
 mod iterator;
-#[on_demand]
 mod pairs;
 mod range;
 mod sequence;
-#[on_demand]
 mod sources;
-#[on_demand]
 mod sum;
 mod unspecified;
 

@@ -139,12 +139,12 @@ function notFound(cx: Checker, tys: readonly Ty[], hidden: readonly Candidate[],
 
 /** Whether some impl is for a trait or type that is out of sight, and so may bring any method. */
 function hasUnreadImpl(cx: Checker): boolean {
-  return cx.program.impls().some((impl) => !impl.crate.isLibrary && !cx.solver.index.headerOf(impl));
+  return cx.program.impls.some((impl) => !cx.solver.index.headerOf(impl));
 }
 
 /** The library may lack the impl, or the import, that would offer it here. */
 function isInLibraryTrait(cx: Checker, name: string): boolean {
-  return cx.program.library.defs.some((def) => def.kind === "trait" && cx.decls.member(def, name, false));
+  return cx.program.shelf.traits(name).some((trait) => cx.decls.member(trait, name, false));
 }
 
 /** Refuses a pick that rustc would not make, because the real library has an item that comes first. */
