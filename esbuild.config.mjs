@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { build, context } from "esbuild";
 import { thirdPartyNotices } from "./scripts/notices.mjs";
+import { discardPrecompiled, precompile } from "./scripts/precompile.mjs";
 import { z3CallModules } from "./scripts/z3-calls.mjs";
 
 const root = import.meta.dirname;
@@ -26,7 +27,9 @@ const node = {
 };
 
 const bundles = {
-  portent: { ...node, entry: "server/src/cli/main.ts", banner: { js: "#!/usr/bin/env node" } },
+  portent: { ...node, entry: "server/src/cli/launch.ts", banner: { js: "#!/usr/bin/env node" } },
+  // The launcher runs it as a plain script, which has no `import()`.
+  main: { ...node, entry: "server/src/cli/main.ts", supported: { "dynamic-import": false } },
   "solver-worker": { ...node, entry: "server/src/solver/worker.ts" },
   extension: { ...node, entry: "client/src/extension.ts" },
   panel: { platform: "browser", format: "iife", target: "es2022", entry: "client/src/panel/view/main.ts" },
@@ -58,6 +61,7 @@ for (const [name, bytes] of Object.entries(await z3CallModules())) {
   writeFileSync(join(values.outdir, `${name}.wasm`), bytes);
 }
 
+discardPrecompiled(values.outdir);
 const names = positionals.length > 0 ? positionals : Object.keys(bundles);
 if (values.watch) {
   for (const name of names) await (await context({ ...optionsFor(name), logLevel: "info" })).watch();
@@ -66,6 +70,7 @@ if (values.watch) {
   const results = await Promise.all(names.map((name) => build(optionsFor(name)))).catch(() => process.exit(1));
   if (names.includes("portent")) chmodSync(join(values.outdir, "portent.js"), 0o755);
   if (positionals.length === 0) {
+    await precompile(optionsFor("main"));
     const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
     writeFileSync(join(values.outdir, "THIRD-PARTY-NOTICES.txt"), thirdPartyNotices(root, inputs));
   }

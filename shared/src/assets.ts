@@ -29,6 +29,9 @@ export function builtFile(name: string): string {
   return join(isBundled ? __dirname : join(packageRoot(), "dist"), name);
 }
 
+/** The built file that holds the library's text and its catalogue. */
+export const CATALOGUE = "library.json";
+
 /** The script of a solver thread. */
 export function solverWorkerFile(): string {
   return builtFile("solver-worker.js");

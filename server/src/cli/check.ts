@@ -1,6 +1,5 @@
 // `portent check`: runs the workspace over the paths, prints the report and gives the exit status.
 import { resolve } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import type { Report } from "../../../shared/src/report";
 import { unreachable } from "../../../shared/src/util";
 import { InputError, type Listener, type Workspace } from "../workspace/api";
@@ -19,7 +18,6 @@ export async function check(command: CheckCommand): Promise<number> {
   // Z3 starts on its own thread while the front end loads.
   solver.warmUp();
   const { createWorkspace } = await import("../workspace/workspace");
-  tuneForShortRun();
   const workspace = await createWorkspace({ ...command.options, trigger: "request" }, listener, solver);
   let status = await checkOnce(workspace, command);
   if (!command.watch) {
@@ -39,16 +37,6 @@ export async function check(command: CheckCommand): Promise<number> {
     }
   }
   return status;
-}
-
-/**
- * Most of what the front end allocates at the start lives on, and most of its code is warm only briefly, so copying and
- * optimising it takes a core from Z3. A thread that boots after a change of flags loses Node's code cache.
- */
-function tuneForShortRun(): void {
-  setFlagsFromString("--semi-space-growth-factor=16");
-  // Later versions of V8 count in other units, and complain about a flag that they do not know.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1500000");
 }
 
 async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<number> {

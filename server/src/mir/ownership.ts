@@ -15,7 +15,6 @@ const NON_OWNING = new Set(["ManuallyDrop", "MaybeUninit", "PhantomData", "NonNu
 const MAX_DEPTH = 64;
 const MAX_PARTS = 10_000;
 
-
 export class Ownership {
   private readonly destructors = new Map<string, boolean>();
   private readonly drops = new Map<Ty, boolean>();

@@ -89,7 +89,9 @@ class Survey {
   module(id: number, module: Module, place: Place, items: readonly ast.Item[], file?: Contents["file"]): void {
     const holder: Holder = { module, place, always: [], names: new Map() };
     const startOf = (index: number): number => items[index]?.span.anchor.offset ?? must(file).text.length;
-    items.forEach((item, at) => this.item(holder, item, { parent: id, at: file ? [startOf(at), startOf(at + 1)] : at }));
+    items.forEach((item, at) =>
+      this.item(holder, item, { parent: id, at: file ? [startOf(at), startOf(at + 1)] : at }),
+    );
     const relative = file && { ...file, path: path.relative(path.dirname(this.crate.source.root), file.path) };
     nth(this.entries, id).module = { file: relative, always: holder.always, names: [...holder.names] };
   }

@@ -2,6 +2,8 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
+import { precompiledFile } from "../../../shared/src/assets";
+import { loadMachineCode } from "./machine-code";
 import { instantiateZ3 } from "./z3-calls";
 
 interface Emscripten {
@@ -45,20 +47,35 @@ function initialiser(): (overrides: Overrides) => Promise<Emscripten> {
   return load("z3-solver/build/z3-built.js") as ReturnType<typeof initialiser>;
 }
 
-export function compileZ3(): WebAssembly.Module {
-  // Setting a flag voids Node's cache of its own compiled modules, so whatever can be loaded before is.
-  initialiser();
-  // Most of Z3 never runs, and optimising what runs only briefly costs more than it gains.
-  setFlagsFromString("--wasm-lazy-validation");
-  setFlagsFromString("--wasm-tiering-budget=30000000");
+/** Z3's WebAssembly, without its function names. */
+export function readZ3(): Buffer {
   const file = openSync(load.resolve("z3-solver/build/z3-built.wasm"), "r");
   try {
     const bytes = Buffer.allocUnsafeSlow(codeSize(file));
     for (let at = 0, read = 1; read > 0; at += read) read = readSync(file, bytes, at, bytes.length - at, at);
-    return new WebAssembly.Module(bytes);
+    return bytes;
   } finally {
     closeSync(file);
   }
+}
+
+/** These hold for the whole process. They are all set here, since stored machine code is valid only under its flags. */
+function tuneV8(): void {
+  // Most of Z3 never runs, and optimising what runs only briefly costs more than it gains.
+  setFlagsFromString("--wasm-lazy-validation");
+  setFlagsFromString("--wasm-tiering-budget=30000000");
+  // Most of what the front end allocates at the start lives on, and copying or optimising it takes a core from Z3.
+  setFlagsFromString("--semi-space-growth-factor=16");
+  // Later versions of V8 count in other units, and complain about a flag that they do not know.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1500000");
+}
+
+export function compileZ3(): WebAssembly.Module {
+  // Setting a flag voids Node's cache of its own compiled modules, so whatever can be loaded before is.
+  initialiser();
+  tuneV8();
+  const bytes = readZ3();
+  return loadMachineCode(precompiledFile("z3"), bytes) ?? new WebAssembly.Module(bytes);
 }
 
 export class Z3 {

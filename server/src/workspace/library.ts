@@ -1,7 +1,7 @@
 // The bundled library. It is opened once in a process.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { builtFile, isBundled, libraryFolder } from "../../../shared/src/assets";
+import { builtFile, CATALOGUE, isBundled, libraryFolder } from "../../../shared/src/assets";
 import { lazy } from "../../../shared/src/util";
 import { type Catalogue, catalogueOf } from "../names/catalogue";
 import { type Library, openLibrary, readLibrary } from "../names/program";
@@ -15,7 +15,10 @@ export function surveyLibrary(): Catalogue {
 }
 
 export const library: () => Library = lazy(() => {
-  const stored = builtFile("library.json");
+  const stored = builtFile(CATALOGUE);
   const isStored = isBundled && existsSync(stored);
-  return openLibrary(libraryRoot(), isStored ? (JSON.parse(readFileSync(stored, "utf8")) as Catalogue) : surveyLibrary());
+  return openLibrary(
+    libraryRoot(),
+    isStored ? (JSON.parse(readFileSync(stored, "utf8")) as Catalogue) : surveyLibrary(),
+  );
 });

@@ -1,0 +1,57 @@
+// Run by the build, beside the bundles, once for each step. It does ahead of time what every start would repeat.
+import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import v8 from "node:v8";
+import type { Script } from "node:vm";
+import threads from "node:worker_threads";
+import { builtFile, CATALOGUE, precompiledFile } from "../../../shared/src/assets";
+import { must } from "../../../shared/src/util";
+import { hasMachineCode, saveMachineCode } from "../solver/machine-code";
+import type { Reply } from "../solver/protocol";
+import { readZ3 } from "../solver/z3";
+import { surveyLibrary } from "../workspace/library";
+
+/** The code that checking these runs is compiled ahead. The rest is compiled on first use. */
+const TRAINING = ["borrows", "loops", "binary_search", "gnome_sort", "sorted_map"];
+
+const [step, examples = ""] = process.argv.slice(2);
+
+/** Starts the command in this process, which it ends. */
+function train(): Script {
+  const files = TRAINING.map((name) => join(examples, `${name}.rs`));
+  process.argv.splice(2, Infinity, "check", "--no-cache", "--jobs", "1", ...files);
+  return (createRequire(__filename)(builtFile("portent.js")) as { script: Script }).script;
+}
+
+/** Bytecode is accepted only under the flags that it was stored with, and at launch none is set. */
+function storeBytecode(): void {
+  threads.Worker = class extends threads.Worker {
+    constructor(file: string | URL, options?: threads.WorkerOptions) {
+      const code = `require("node:v8").setFlagsFromString = () => {}; require(${JSON.stringify(file)});`;
+      super(code, { ...options, eval: true });
+    }
+  };
+  const script = train();
+  process.on("exit", () => writeFileSync(precompiledFile("main"), script.createCachedData()));
+}
+
+function storeMachineCode(): void {
+  let module: WebAssembly.Module | undefined;
+  process.on("worker", (worker) =>
+    worker.on("message", (reply: Reply) => {
+      if (reply.kind === "ready") module = reply.module;
+    }),
+  );
+  // Only optimised code can be stored. This flag turns off two others, and all three must be put back.
+  v8.setFlagsFromString("--no-liftoff");
+  train();
+  process.on("exit", () => {
+    for (const flag of ["--liftoff", "--wasm-tier-up", "--wasm-dynamic-tiering"]) v8.setFlagsFromString(flag);
+    writeFileSync(precompiledFile("z3"), saveMachineCode(must(module, "Z3 to start"), readZ3().length));
+  });
+}
+
+if (step === "catalogue") writeFileSync(builtFile(CATALOGUE), JSON.stringify(surveyLibrary()));
+if (step === "bytecode") storeBytecode();
+if (step === "machine-code" && hasMachineCode) storeMachineCode();
