@@ -30,7 +30,8 @@ interface Table<K, V> {
 
 /** The entry of `table` for `key`, computed on first use. */
 export function memo<K, V>(table: Table<K, V>, key: K, compute: () => V): V {
-  if (table.has(key)) return table.get(key) as V;
+  const known = table.get(key);
+  if (known !== undefined || table.has(key)) return known as V;
   const value = compute();
   table.set(key, value);
   return value;

@@ -4,7 +4,7 @@ import { memo, nth, unreachable } from "../../../shared/src/util";
 import { int, unwrap } from "../logic/build";
 import * as sorts from "../logic/sorts";
 import type { FnSymbol, Sort, Term } from "../logic/term";
-import type { ImplDef, VariantDef } from "../names/defs";
+import type { VariantDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import { builtinOf } from "../types/lang";
@@ -21,6 +21,9 @@ export const USIZE_SORT: Sort = sorts.machineSort(INT_TYPES.usize);
 
 /** Only polymorphic recursion makes a type this large. */
 const MAX_TYPE_KEY = 4000;
+
+/** These outlast an edit to a body, and so do the solver's axioms for sequences of them. */
+const parameterSorts = new WeakMap<GenericParam, Sort>();
 
 export function sortOf(theory: Theory, ty: Ty, span: Span): Sort {
   if (ty.kind === "int") return sorts.machineSort(ty.type);
@@ -71,8 +74,9 @@ function newSort(theory: Theory, ty: Ty, span: Span): Sort {
       return sorts.UNIT;
     case "pointer":
       return sorts.opaqueSort("pointer");
-    case "never":
     case "param":
+      return memo(parameterSorts, ty.param, () => sorts.opaqueSort(printTy(ty)));
+    case "never":
     case "projection":
     case "opaque":
     case "dyn":

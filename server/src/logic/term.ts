@@ -135,6 +135,8 @@ export type Op =
 interface TermBase {
   readonly id: number;
   readonly sort: Sort;
+  /** What `freeVariables` has found. It is asked too often for a table. */
+  free?: ReadonlySet<Variable>;
 }
 
 /** Bound by a quantifier, a lambda or a definition; otherwise a constant of the query. Each is distinct. */

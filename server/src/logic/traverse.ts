@@ -78,20 +78,16 @@ export function subterms(term: Term, seen = new Set<Term>()): readonly Term[] {
 }
 
 const NO_VARIABLES: ReadonlySet<Variable> = new Set();
-const free = new WeakMap<Term, ReadonlySet<Variable>>();
 
 /** In order of first occurrence. Those that occur only in a trigger count too. */
 export function freeVariables(term: Term): ReadonlySet<Variable> {
-  if (term.kind === "int" || term.kind === "bool") return NO_VARIABLES;
-  let result = free.get(term);
-  if (result !== undefined) return result;
-  result = term.kind === "variable" ? new Set([term]) : NO_VARIABLES;
+  if (term.free !== undefined) return term.free;
+  let result: ReadonlySet<Variable> = term.kind === "variable" ? new Set([term]) : NO_VARIABLES;
   for (const child of children(term)) result = union(result, freeVariables(child));
   if ("triggers" in term) for (const part of term.triggers.flat()) result = union(result, freeVariables(part));
   const binders = bindersOf(term);
   if (binders.length > 0) result = new Set([...result].filter((candidate) => !binders.includes(candidate)));
-  free.set(term, result);
-  return result;
+  return (term.free = result);
 }
 
 function union(a: ReadonlySet<Variable>, b: ReadonlySet<Variable>): ReadonlySet<Variable> {

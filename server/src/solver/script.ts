@@ -1,6 +1,6 @@
 // Turns queries into SMT-LIB, a chunk for each hypothesis. The text of a chunk depends only on the chunks before it, so
 // the goals of one function share their common hypotheses: here, in the hashes, and on Z3's stack of assertions.
-import { createHash } from "node:crypto";
+import * as crypto from "node:crypto";
 import { not } from "../logic/build";
 import { meaningOf } from "../logic/meanings";
 import type { FnSymbol, Term } from "../logic/term";
@@ -30,8 +30,11 @@ interface Frame extends Chunk {
   readonly symbolCount: number;
 }
 
+/** It is several times as fast on short texts, and came with Node 20.12. */
+const { hash } = crypto as Partial<typeof crypto>;
+
 export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
+  return hash?.("sha256", text) ?? crypto.createHash("sha256").update(text).digest("hex");
 }
 
 export class Script {

@@ -11,7 +11,7 @@ import { IDENTICAL } from "./equality";
 import { isHelper } from "./helpers";
 import type { Lowering } from "./lower";
 import { mention, SAME_TERM } from "./theories";
-import { isValidTrigger, mayLoop } from "./triggers";
+import { mayLoop, validTriggers } from "./triggers";
 
 const NATIVE: Partial<Record<Op, string>> = {
   not: "not",
@@ -209,7 +209,8 @@ export class Printer {
     return call(this.declarations.fn(key, term.op, params, term.sort), args());
   }
 
-  private universal({ binders, body, triggers }: Extract<Term, { binders: unknown }>): string {
+  private universal(term: Extract<Term, { binders: unknown }>): string {
+    const { binders, body } = term;
     const outer = this.scope;
     const depth = (outer?.depth ?? 0) + 1;
     const own = binders.map((binder, index) => [binder, `x${depth}_${index}`] as const);
@@ -220,11 +221,11 @@ export class Printer {
     const inner = this.plain(body);
     // A pattern stands outside the `let`s, so it has a scope that makes none.
     this.scope = { names, variables, texts: new Map(), lets: [], depth: -1 };
-    const usable = triggers.filter((t) => isValidTrigger(binders, t) && t.every((p) => this.fitsPattern(p, variables)));
+    const usable = validTriggers(term).filter((t) => t.every((p) => this.fitsPattern(p, variables)));
     const patterns = usable.map((trigger) => ` :pattern (${trigger.map((p) => this.pattern(p, variables)).join(" ")})`);
     this.scope = outer;
     const matrix = `${scope.lets.join("")}${inner}${")".repeat(scope.lets.length)}`;
-    const weight = usable.length > 0 && mayLoop(binders, body, usable) ? ` :weight ${LOOP_WEIGHT}` : "";
+    const weight = usable.some((trigger) => mayLoop(term, trigger)) ? ` :weight ${LOOP_WEIGHT}` : "";
     const declared = own.map(([binder, name]) => `(${name} ${this.declarations.sort(binder.sort)})`).join(" ");
     return `(forall (${declared}) ${usable.length === 0 ? matrix : `(! ${matrix}${patterns.join("")}${weight})`})`;
   }

@@ -1,9 +1,9 @@
 // Chooses the terms whose matches instantiate a quantifier. A poor choice loses proofs, and is never unsound.
-import { nth } from "../../../shared/src/util";
+import { memo, nth } from "../../../shared/src/util";
 import { arg, FALSE, forall, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
 import { toClause } from "../logic/clauses";
 import type { Op, Term, Variable } from "../logic/term";
-import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions, withArgs } from "../logic/traverse";
+import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions, subterms, withArgs } from "../logic/traverse";
 
 const STRONG: ReadonlySet<Op> = new Set([
   "at",
@@ -105,9 +105,23 @@ function feedsItself(pattern: Term, applications: readonly Term[], binders: read
   });
 }
 
-export function mayLoop(binders: readonly Variable[], body: Term, triggers: Triggers): boolean {
-  const { applications } = survey(binders, [body]);
-  return triggers.some((trigger) => trigger.every((part) => feedsItself(part, applications, binders)));
+type Quantifier = Extract<Term, { binders: unknown }>;
+
+// The printer asks these of the same axioms for every function.
+const valid = new WeakMap<Quantifier, Triggers>();
+const looping = new WeakMap<Quantifier, Triggers>();
+
+export function validTriggers(term: Quantifier): Triggers {
+  return memo(valid, term, () => term.triggers.filter((trigger) => isValidTrigger(term.binders, trigger)));
+}
+
+/** `trigger` is one of the term's own. */
+export function mayLoop(term: Quantifier, trigger: readonly Term[]): boolean {
+  const { binders, body, triggers } = term;
+  return memo(looping, term, () => {
+    const applications = subterms(body).filter((part) => isHead(part) && mentions(part, binders));
+    return triggers.filter((each) => each.every((part) => feedsItself(part, applications, binders)));
+  }).includes(trigger);
 }
 
 function contains(whole: Term, part: Term): boolean {

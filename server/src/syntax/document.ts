@@ -125,6 +125,8 @@ export class Document {
   private pieces: readonly Piece[];
   /** Every piece in source order, once an edit has needed them. */
   private flat: readonly Piece[] | undefined;
+  /** The piece of the last edit, where the next most likely lies too. */
+  private edited: Piece | undefined;
   private balanced = true;
 
   /** With a `range`, which must hold whole items, the rest of the text is left unread. */
@@ -162,6 +164,7 @@ export class Document {
       for (const piece of flat.toReversed()) memo(revision.spare, piece.key, () => []).push(piece);
       this.pieces = this.read(this.pieces, revision);
       this.flat = flatten(this.pieces);
+      this.edited = undefined;
     }
     if (revision.structural) return { kind: "items" };
     return revision.bodies.length > 0 ? { kind: "bodies", items: revision.bodies } : { kind: "moved" };
@@ -169,10 +172,13 @@ export class Document {
 
   /** Applies an edit that stays inside one body, without looking at the rest of the file. */
   private editBody(flat: readonly Piece[], edit: Edit, revision: Revision): boolean {
-    const start = editedBodyStart(this, this.current, edit);
     const holds = ({ body }: Piece): boolean =>
       body !== undefined && body.offset < edit.start && edit.oldEnd < body.offset + body.text.length;
-    const piece = flat.find((each) => (start === undefined || each.body?.offset === start) && holds(each));
+    const find = (): Piece | undefined => {
+      const start = editedBodyStart(this, this.current, edit);
+      return flat.find((each) => (start === undefined || each.body?.offset === start) && holds(each));
+    };
+    const piece = (this.edited = this.edited && holds(this.edited) ? this.edited : find());
     if (!piece?.body || !this.balanced || this.current.length > LIMITS.fileSize) return false;
     const shift = edit.newEnd - edit.oldEnd;
     const { offset } = piece.body;
