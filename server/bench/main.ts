@@ -28,6 +28,7 @@ const examples = ["borrows", "binary_search", "gnome_sort"].map((name) =>
 const files = positionals.length > 0 ? positionals.map((file) => resolve(file)) : examples;
 /** Generated programs are only ever buffers, so nothing is written here. */
 const GENERATED = join(tmpdir(), "portent-bench.rs");
+const GROWTH_ROUNDS = 7;
 const MEMORY_EDITS = 2000;
 
 function percentile(samples: readonly number[], share: number): number {
@@ -116,23 +117,26 @@ async function growth(): Promise<void> {
     prove: () => Promise.resolve({ status: "unknown", reason: "gave-up", ms: 0 }),
   };
   const time = async (text: string): Promise<number> => {
-    const runs = [];
-    for (let run = 0; run < 7; run++) {
-      const workspace = await createWorkspace({ trigger: "request" }, {}, prover);
-      workspace.setDocument(GENERATED, text, 1);
-      await workspace.verify(GENERATED);
-      if (workspace.counters().goals === 0) throw new Error("a generated function has no goals");
-      runs.push(workspace.counters().stageMs.goals ?? 0);
-      await workspace.dispose();
-    }
-    return percentile(runs, 0.5);
+    const workspace = await createWorkspace({ trigger: "request" }, {}, prover);
+    workspace.setDocument(GENERATED, text, 1);
+    await workspace.verify(GENERATED);
+    const { goals, stageMs } = workspace.counters();
+    if (goals === 0) throw new Error("a generated function has no goals");
+    await workspace.dispose();
+    return stageMs.goals ?? 0;
   };
   const rows = [];
   for (const kind of GROWTH_KINDS) {
-    const [large, small] = [await time(longFunction(kind, 500)), await time(longFunction(kind, 50))];
+    // The two sizes take turns and do equal work. A median would leave garbage collection out of the short runs alone.
+    let [small, large] = [0, 0];
+    await time(longFunction(kind, 500));
+    for (let round = 0; round < GROWTH_ROUNDS; round++) {
+      large += (await time(longFunction(kind, 500))) / GROWTH_ROUNDS;
+      for (let run = 0; run < 10; run++) small += (await time(longFunction(kind, 50))) / (10 * GROWTH_ROUNDS);
+    }
     rows.push([kind, small.toFixed(1), large.toFixed(1), (large / small).toFixed(1)]);
   }
-  table("Goal generation for one function, median of 7", ["grows in", "ms for 50", "ms for 500", "ratio"], rows);
+  table("Goal generation for one function, mean", ["grows in", "ms for 50", "ms for 500", "ratio"], rows);
 }
 
 function residentMegabytes(pid: number | undefined): number {

@@ -12,8 +12,9 @@ export class LineIndex {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
-    const ends = /\r\n?|\n/g;
-    while (ends.test(text)) this.starts.push(ends.lastIndex);
+    // Every keystroke makes an index, and a plain search is several times as fast.
+    if (text.includes("\r")) for (const ends = /\r\n?|\n/g; ends.test(text);) this.starts.push(ends.lastIndex);
+    else for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
   }
 
   position(offset: number): Position {
@@ -34,6 +35,11 @@ export class LineIndex {
   offset({ line, character }: Position): number {
     const { start, end } = this.line(line);
     return Math.min(start + character, end);
+  }
+
+  /** Whether `position` is that of `offset`. It needs no search. */
+  isAt({ line, character }: Position, offset: number): boolean {
+    return this.starts[line] === offset - character && offset < (this.starts[line + 1] ?? this.text.length + 1);
   }
 
   /** Counting from 0. */

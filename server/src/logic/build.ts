@@ -20,7 +20,14 @@ function ids(terms: readonly Term[]): string {
 }
 
 function node(name: Op, sort: Sort, args: readonly Term[]): Term {
-  return table.intern(`${name}${sort.id}${ids(args)}`, (id) => ({ kind: "op", id, sort, op: name, args, free: undefined }));
+  return table.intern(`${name}${sort.id}${ids(args)}`, (id) => ({
+    kind: "op",
+    id,
+    sort,
+    op: name,
+    args,
+    free: undefined,
+  }));
 }
 
 function check(name: string, args: readonly Term[], sorts: readonly Sort[]): void {

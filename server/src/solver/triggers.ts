@@ -3,7 +3,16 @@ import { memo, nth } from "../../../shared/src/util";
 import { arg, FALSE, forall, isOp, op, sub, type Triggers, variable, ZERO } from "../logic/build";
 import { toClause } from "../logic/clauses";
 import type { Op, Term, Variable } from "../logic/term";
-import { bindersOf, children, freeVariables, instantiate, mapChildren, mentions, subterms, withArgs } from "../logic/traverse";
+import {
+  bindersOf,
+  children,
+  freeVariables,
+  instantiate,
+  mapChildren,
+  mentions,
+  subterms,
+  withArgs,
+} from "../logic/traverse";
 
 const STRONG: ReadonlySet<Op> = new Set([
   "at",

@@ -66,8 +66,9 @@ function tuneV8(): void {
   setFlagsFromString("--wasm-tiering-budget=30000000");
   // Most of what the front end allocates at the start lives on, and copying or optimising it takes a core from Z3.
   setFlagsFromString("--semi-space-growth-factor=16");
+  setFlagsFromString("--baseline-batch-compilation-threshold=256");
   // Later versions of V8 count in other units, and complain about a flag that they do not know.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1500000");
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=400000");
 }
 
 export function compileZ3(): WebAssembly.Module {

@@ -210,12 +210,22 @@ export class Solver {
     return matched !== undefined && solver.solveAll(matched.nested) === "yes";
   }
 
+  /** A quick sign that an impl does not match, for traits such as `Index` that have many for one type. */
+  private differsAtHead(impl: ImplDef, ref: TraitRef): boolean {
+    const isRigid = ({ kind }: Ty): boolean => kind === "adt" || kind === "int" || kind === "ref" || kind === "tuple";
+    return must(this.decls.implTrait(impl)).args.some((wanted, index) => {
+      const given = this.table.shallow(nth(ref.args, index));
+      return isRigid(wanted) && isRigid(given) && headOf(wanted) !== headOf(given);
+    });
+  }
+
   private selectImpl(ref: TraitRef, self: Ty, parent: Goal | undefined): Selection | "no" | "stuck" | undefined {
     const literal = this.table.variableKind(self);
     const head = headOf(self);
     const heads =
       literal === "int" ? INT_NAMES : literal === "float" ? ["f32", "f64"] : head === undefined ? [] : [head];
     let impls = this.index.candidates(ref.trait, heads);
+    if (impls.length > 1 && ref.args.length > 1) impls = impls.filter((impl) => !this.differsAtHead(impl, ref));
     if (impls.length > 1)
       impls = impls.filter((impl) => this.table.probe(() => this.matchImpl(impl, ref, parent, false)));
     if (impls.length > 1) {

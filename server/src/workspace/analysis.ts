@@ -104,11 +104,11 @@ export class Analyser {
     const affected: Def[] = [def];
     const spec = specOf(def);
     const mayBeSeen = spec !== undefined && (spec.transparent || spec.requires.length + spec.ensures.length === 0);
-    for (const [other, { obligations }] of this.analyses) {
-      // A generation that was refused has left no record of the bodies that it saw through.
-      const refused = (): boolean => mayBeSeen && hasGoals(other) && !this.wellFormedness(other).some(isError);
-      if (other !== def && (obligations ? obligations.bodies.has(def) : refused())) affected.push(other);
-    }
+    // A generation that was refused has left no record of the bodies that it saw through.
+    const refused = (other: Def): boolean => mayBeSeen && hasGoals(other) && !this.wellFormedness(other).some(isError);
+    this.analyses.forEach(({ obligations }, other) => {
+      if (other !== def && (obligations ? obligations.bodies.has(def) : refused(other))) affected.push(other);
+    });
     this.checked.delete(def);
     for (const other of affected) this.analyses.delete(other);
     return affected;

@@ -9,6 +9,7 @@ import type {
   Summary,
 } from "../../../shared/src/results";
 import { memo, must } from "../../../shared/src/util";
+import type { LineIndex } from "../explain/lines";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { Body } from "../syntax/ast";
@@ -70,12 +71,15 @@ export class Presenter {
         ? []
         : build.crate.diagnostics.filter(({ span }) => span.anchor.file === file);
       add(general, false, project.whole && !quiet);
+      const lines = this.files.lines(file);
       for (const check of build.byFile.get(file) ?? []) {
         const asked = !quiet || project.askedChecks.has(check.key);
-        const [outcome, old] = [this.outcome(check), this.staleOutcome(check)];
-        add(outcome.findings, false, asked);
+        const outcome = this.outcome(check);
+        const old = this.staleOutcome(check);
+        if (outcome.findings.length > 0) add(outcome.findings, false, asked);
         if (old) add(old.findings, true, asked);
-        if (isFunction(check.def) || (old ?? outcome).goals.length > 0) functions.push(this.function(check, build));
+        if (isFunction(check.def) || (old ?? outcome).goals.length > 0)
+          functions.push(this.shownFunction(check, build, lines, outcome, old));
       }
     }
     const unique = new Map<string, Problem>();
@@ -91,13 +95,21 @@ export class Presenter {
 
   /** The very same object for as long as nothing in it changes, so that a listener can tell what is new at no cost. */
   function(check: Check, build: Build): FunctionResult {
+    const lines = this.files.lines(check.def.span.anchor.file);
+    return this.shownFunction(check, build, lines, this.outcome(check), this.staleOutcome(check));
+  }
+
+  private shownFunction(
+    check: Check,
+    build: Build,
+    lines: LineIndex,
+    outcome: Outcome,
+    old: Outcome | undefined,
+  ): FunctionResult {
     const { def } = check;
-    const [outcome, old] = [this.outcome(check), this.staleOutcome(check)];
-    const lines = this.files.lines(def.span.anchor.file);
     const body = def.kind === "fn" ? def.ast.body : undefined;
     const known = this.shown.get(check);
-    const stands = ({ anchor, at }: Pin): boolean =>
-      lines.line(at.line).start + at.character === anchor.offset && lines.offset(at) === anchor.offset;
+    const stands = ({ anchor, at }: Pin): boolean => lines.isAt(at, anchor.offset);
     if (known?.outcome === outcome && known.body === body && !old && known.pins.every(stands)) return known.result;
     const result = this.functionResult(check, build, outcome, old);
     if (old || isCheckedAtCalls(def, build)) return result;

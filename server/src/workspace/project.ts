@@ -34,6 +34,15 @@ function documentUsesContracts(document: Document | undefined): boolean {
   return found;
 }
 
+/** Rules out most functions without working out their extent, which lies within the texts of header and body. */
+function liesApart(def: Def, offset: number): boolean {
+  if (def.kind !== "fn" || !def.ast.body || def.ast.span.anchor !== def.span.anchor) return false;
+  const header = def.span.anchor;
+  const body = def.ast.body.span.anchor;
+  const isBefore = offset < Math.min(header.offset, body.offset);
+  return isBefore || offset > Math.max(header.offset + header.text.length, body.offset + body.text.length);
+}
+
 export class Build {
   readonly analyser: Analyser;
   readonly crate: Crate;
@@ -91,6 +100,7 @@ export class Build {
   checkAt(file: string, offset: number): Check | undefined {
     let best: { check: Check; size: number } | undefined;
     for (const check of this.byFile.get(file) ?? []) {
+      if (liesApart(check.def, offset)) continue;
       const { start, end } = extentOf(check.def);
       if (start <= offset && offset <= end && end - start < (best?.size ?? Infinity))
         best = { check, size: end - start };
