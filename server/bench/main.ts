@@ -1,4 +1,4 @@
-// `npm run bench [-- --only PART,.. --edits N FILE.rs..]`: measures the built server, and prints Markdown tables.
+// `npm run bench [-- --only PART,.. --edits N --warmup N FILE.rs..]`: measures the built server, and prints Markdown tables.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -19,9 +19,10 @@ const { values, positionals } = parseArgs({
   options: {
     only: { type: "string", default: "cold,edit,scale,growth,memory,flips" },
     edits: { type: "string", default: "20" },
+    warmup: { type: "string", default: "3" },
   },
 });
-const edits = Number(values.edits);
+const [edits, warmup] = [Number(values.edits), Number(values.warmup)];
 const examples = ["borrows", "binary_search", "gnome_sort"].map((name) =>
   join(packageRoot(), "examples", `${name}.rs`),
 );
@@ -44,7 +45,7 @@ function table(title: string, header: readonly string[], rows: readonly (readonl
   console.log([`\n## ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
 }
 
-function shares({ stageMs }: Counters): string {
+function shares({ stageMs }: Pick<Counters, "stageMs">): string {
   const total = Object.values(stageMs).reduce((sum, ms) => sum + ms, 0);
   const stages = Object.entries(stageMs)
     .filter(([, ms]) => ms >= total / 200)
@@ -67,14 +68,17 @@ function cold(): void {
 
 async function edit(): Promise<void> {
   const rows = [];
+  const stageMs: Record<string, number> = {};
   for (const file of files) {
     const editing = await Editing.open(file, readFileSync(file, "utf8"));
-    await editing.measure(3, "verified");
+    await editing.measure(warmup, "verified");
     const [good, bad] = [await editing.measure(edits, "verified"), await editing.measure(edits, "failed")];
     const times = [good, bad].flatMap(({ ms }) => [percentile(ms, 0.5), percentile(ms, 0.95)]);
     rows.push([basename(file), good.work.goals / edits, good.work.solverCalls / edits, ...times, shares(good.work)]);
+    for (const [stage, ms] of Object.entries(good.work.stageMs)) stageMs[stage] = (stageMs[stage] ?? 0) + ms;
     await editing.client.stop();
   }
+  rows.push(["all", "", "", "", "", "", "", shares({ stageMs })]);
   const header = [
     "program",
     "goals",
@@ -85,15 +89,22 @@ async function edit(): Promise<void> {
     "95th",
     "share of the work",
   ];
-  table(`Keystroke to verdict in ms: ${edits} edits, debounce included`, header, rows);
+  table(`Keystroke to verdict in ms: ${edits} edits after ${warmup}, debounce included`, header, rows);
 }
 
 async function scale(): Promise<void> {
-  const rows = [];
+  const sizes = [];
   for (const count of [6, 1000]) {
     const editing = await Editing.open(GENERATED, manyFunctions(count), "add_3");
-    await editing.measure(3, "verified");
-    const { ms } = await editing.measure(edits, "verified");
+    await editing.measure(warmup, "verified");
+    sizes.push({ count, editing, ms: new Array<number>() });
+  }
+  // The two servers take turns, so that a change in the machine's speed affects both.
+  for (let round = 0; round < edits; round++) {
+    for (const { editing, ms } of sizes) ms.push(...(await editing.measure(1, "verified")).ms);
+  }
+  const rows = [];
+  for (const { count, editing, ms } of sizes) {
     const comment = await editing.solverCallsOf((document) =>
       document.replace("*sum += step;", "*sum += step; // adds"),
     );
@@ -166,7 +177,9 @@ async function main(): Promise<void> {
   const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory, flips };
   const chosen = values.only.split(",");
   if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);
-  if (!Number.isInteger(edits) || edits < 1) throw new Error("--edits takes a positive whole number");
+  if (![edits, warmup].every((count) => Number.isInteger(count) && count > 0)) {
+    throw new Error("--edits and --warmup take a positive whole number");
+  }
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model ?? "an unknown processor"}, Node ${process.version}`,
   );

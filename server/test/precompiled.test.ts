@@ -3,9 +3,11 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { builtFile, CATALOGUE, packageRoot, precompiledFile } from "../../shared/src/assets";
 import type { Report } from "../../shared/src/report";
 import { hasMachineCode } from "../src/solver/machine-code";
+import { LspClient } from "./support/lsp-client";
 
 const SOURCE = `#[ensures(result@ == v@.len() + 1)] fn right(v: &Vec<u8>) -> u128 { v.len() as u128 + 1 }
 #[ensures(result@ == v@.len())] fn wrong(v: &Vec<u8>) -> u128 { v.len() as u128 + 1 }`;
@@ -48,6 +50,16 @@ describe("what the build precompiles", () => {
   it("is used", () => {
     assert.ok(fs.existsSync(copyOf(CATALOGUE)));
     assert.deepEqual(check([], SPY), hasMachineCode ? ["bytecode"] : ["bytecode", "compiled Z3"]);
+  });
+
+  it("leaves the server able to load all of its parts", async () => {
+    const client = await LspClient.start();
+    const document = await client.open(pathToFileURL(join(home, "a.rs")).href, SOURCE);
+    await client.idle();
+    await document.replace("+ 1 }", "+ 2 }");
+    await client.idle();
+    await client.stop();
+    assert.equal(client.errors, "");
   });
 
   it("is not needed", () => {

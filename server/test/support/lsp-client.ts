@@ -20,7 +20,7 @@ export interface StartOptions {
 }
 
 export class LspClient {
-  readonly process = spawn(process.execPath, [PORTENT, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  readonly process = spawn(process.execPath, [PORTENT, "lsp", "--stdio"]);
   readonly exited = once(this.process, "exit");
   readonly connection = lsp.createMessageConnection(this.process.stdout, this.process.stdin);
   /** Everything that the server has pushed, oldest first. */
@@ -28,6 +28,8 @@ export class LspClient {
   readonly results: ResultsParams[] = [];
   readonly messages: string[] = [];
   readonly registered: string[] = [];
+  /** What it has written to its standard error, which is passed on too. */
+  errors = "";
   private readonly arrivals = new EventEmitter();
 
   /** The proof cache is off unless the settings turn it on. */
@@ -63,6 +65,10 @@ export class LspClient {
     record("window/showMessage", ({ message }: lsp.ShowMessageParams) => this.messages.push(message));
     this.connection.onRequest("client/registerCapability", ({ registrations }: lsp.RegistrationParams) => {
       this.registered.push(...registrations.map(({ method }) => method));
+    });
+    this.process.stderr.on("data", (data: Buffer) => {
+      this.errors += data.toString();
+      process.stderr.write(data);
     });
     this.process.on("exit", () => {
       this.connection.dispose();
