@@ -19,7 +19,7 @@ function throwing(exception: WebAssembly.Tag, original: Import): Import {
     try {
       return original(...args);
     } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- WebAssembly catches only these by their tag.
+      // WebAssembly catches only these by their tag.
       throw error instanceof Error && "excPtr" in error ? new WebAssembly.Exception(exception, []) : error;
     }
   };

@@ -48,7 +48,7 @@ function initialiser(): (overrides: Overrides) => Promise<Emscripten> {
 }
 
 /** Z3's WebAssembly, without its function names. */
-export function readZ3(): Buffer {
+export function readZ3(): Buffer<ArrayBuffer> {
   const file = openSync(load.resolve("z3-solver/build/z3-built.wasm"), "r");
   try {
     const bytes = Buffer.allocUnsafeSlow(codeSize(file));

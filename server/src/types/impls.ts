@@ -145,7 +145,7 @@ export class ImplIndex {
     const { decls } = this;
     const { own, all } = memo(this.byName, name, () => ({
       own: grouped(this.filed().ofMemberName.get(name) ?? [], (member) => attempt(() => decls.selfType(member))),
-      all: new Map(),
+      all: new Map<string | undefined, readonly ValueMember[]>(),
     }));
     return memo(all, head, () => [
       ...(own.get(head) ?? []),
