@@ -4,7 +4,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
 
-const LAYERS = ["syntax", "names", "types", "rules", "mir", "borrows", "logic", "goals", "solver", "explain"];
+const LAYERS = ["db", "syntax", "names", "types", "rules", "mir", "borrows", "logic", "goals", "solver", "explain"];
 const ORDER = [...LAYERS, "workspace", "lsp", "cli"];
 
 /** Modules that only some layers may import. */

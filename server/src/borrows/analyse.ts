@@ -1,5 +1,6 @@
 // Checks one body as rustc's borrow checker does, then finds its resolve points and its final reborrows.
-import { memo, nth } from "../../../shared/src/util";
+import { nth } from "../../../shared/src/util";
+import { queryIn } from "../db/queries";
 import { buildClosureMir } from "../mir/build";
 import type { Mir, Place, Statement } from "../mir/mir";
 import { Ownership } from "../mir/ownership";
@@ -47,12 +48,7 @@ export interface BorrowAnalysis {
   readonly summary: ClosureSummary;
 }
 
-const analyses = new WeakMap<Mir, BorrowAnalysis>();
-
-/** Memoised for each `Mir`. */
-export function analyseBorrows(types: Types, mir: Mir): BorrowAnalysis {
-  return memo(analyses, mir, () => analyse(types, mir));
-}
+export const analyseBorrows: (types: Types, mir: Mir) => BorrowAnalysis = queryIn(analyse);
 
 function analyse(types: Types, mir: Mir): BorrowAnalysis {
   const ownership = new Ownership(types, types.env(mir.owner));

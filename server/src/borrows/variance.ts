@@ -1,5 +1,6 @@
 // What the declaration of a type says about its lifetimes: the variance of its parameters, and the bounds it implies.
 import { memo } from "../../../shared/src/util";
+import { queryIn } from "../db/queries";
 import type { AdtDef } from "../names/defs";
 import { mapChildren, someTy } from "../types/subst";
 import type { GenericParam, Region, Ty } from "../types/ty";
@@ -21,17 +22,15 @@ export function compose(outer: Variance, inner: Variance): Variance {
 /** The library declares most types without their real fields. Those that let their contents be replaced are these. */
 const WRITABLE_THROUGH = /Mut|Cell|Lock|Guard|Entry|Atomic|Invariant|Perm|Sender|Receiver|Scope|Committer/;
 
-const variances = new WeakMap<Types, Map<AdtDef, Variance[]>>();
+export const varianceOf: (types: Types, def: AdtDef) => readonly Variance[] = queryIn(inferVariance);
 
-export function varianceOf(types: Types, def: AdtDef): readonly Variance[] {
-  const table = memo(variances, types, () => new Map<AdtDef, Variance[]>());
-  const known = table.get(def);
-  if (known) return known;
-  // The least fixed point, over all the types that `def` reaches and that are not yet known.
+function inferVariance(types: Types, def: AdtDef): readonly Variance[] {
+  // The least fixed point, over all the generic types that `def` reaches.
+  const table = new Map<AdtDef, Variance[]>();
   const open = new Set<AdtDef>();
   const current = (adt: AdtDef): Variance[] =>
     memo(table, adt, () => {
-      if (!adt.crate.isLibrary) open.add(adt);
+      if (!adt.crate.isLibrary && types.generics(adt).length > 0) open.add(adt);
       return types.generics(adt).map((param) => initialVariance(adt, param));
     });
   const result = current(def);
@@ -115,14 +114,10 @@ export function impliedBounds(types: Types, ty: Ty, bound: (longer: Ty, shorter:
   });
 }
 
-const declared = new WeakMap<Types, Map<AdtDef, [number, number][]>>();
-
 /** Pairs of positions among the parameters, the first of which outlives the second. */
-function declaredBounds(types: Types, def: AdtDef): readonly [number, number][] {
-  const table = memo(declared, types, () => new Map<AdtDef, [number, number][]>());
-  const known = table.get(def);
-  if (known) return known;
-  table.set(def, []);
+const declaredBounds = queryIn(findDeclaredBounds, { cycle: () => [] });
+
+function findDeclaredBounds(types: Types, def: AdtDef): readonly [number, number][] {
   const params = types.generics(def);
   const pairs = new Map<string, [number, number]>();
   const add = (longer: Ty, { region }: Region): void => {
@@ -143,6 +138,5 @@ function declaredBounds(types: Types, def: AdtDef): readonly [number, number][] 
   if (def.crate.isLibrary && first?.kind === "region") {
     for (const arg of rest) if (arg.kind === "param") add(arg, first);
   }
-  table.set(def, [...pairs.values()]);
   return [...pairs.values()];
 }

@@ -1,5 +1,4 @@
 // The borrow-checked MIR of a body, with its resolve points. The encoding is sound only for such code.
-import { memo } from "../../../shared/src/util";
 import { analyseBorrows } from "../borrows/analyse";
 import { buildClosureMir, buildMir } from "../mir/build";
 import type { Mir } from "../mir/mir";
@@ -7,13 +6,9 @@ import { Refusal } from "../syntax/diagnostic";
 import type { Body, Closure } from "../types/tree";
 import type { Types } from "../types/types";
 
-const analysed = new WeakMap<Body | Closure, ReturnType<typeof analyseBorrows>>();
-
-/** The analysis of a function's or a closure's body, computed once for each typed tree. */
+/** The analysis of a function's or a closure's body. */
 export function borrowsOf(types: Types, body: Body | Closure): ReturnType<typeof analyseBorrows> {
-  return memo(analysed, body, () =>
-    analyseBorrows(types, "captures" in body ? buildClosureMir(types, body) : buildMir(types, body)),
-  );
+  return analyseBorrows(types, "captures" in body ? buildClosureMir(types, body) : buildMir(types, body));
 }
 
 /** Throws the first error of the borrow checker. */

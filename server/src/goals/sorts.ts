@@ -1,6 +1,7 @@
 // The sort of each Rust type. Shared references, boxes, snapshots and ghost values have the sort of their content.
 import { INT_TYPES } from "../../../shared/src/integers";
 import { memo, nth, unreachable } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import { int, unwrap } from "../logic/build";
 import * as sorts from "../logic/sorts";
 import type { FnSymbol, Sort, Term } from "../logic/term";
@@ -23,7 +24,7 @@ export const USIZE_SORT: Sort = sorts.machineSort(INT_TYPES.usize);
 const MAX_TYPE_KEY = 4000;
 
 /** These outlast an edit to a body, and so do the solver's axioms for sequences of them. */
-const parameterSorts = new WeakMap<GenericParam, Sort>();
+const parameterSort = derived((param: GenericParam): Sort => sorts.opaqueSort(printTy({ kind: "param", param })));
 
 export function sortOf(theory: Theory, ty: Ty, span: Span): Sort {
   if (ty.kind === "int") return sorts.machineSort(ty.type);
@@ -75,7 +76,7 @@ function newSort(theory: Theory, ty: Ty, span: Span): Sort {
     case "pointer":
       return sorts.opaqueSort("pointer");
     case "param":
-      return memo(parameterSorts, ty.param, () => sorts.opaqueSort(printTy(ty)));
+      return parameterSort(ty.param);
     case "never":
     case "projection":
     case "opaque":

@@ -1,6 +1,7 @@
 // The sorts and symbols that the goals of one item are stated with. Every generic is instantiated down to that item's
 // own parameters, which stay abstract.
 import { memo } from "../../../shared/src/util";
+import { Reads } from "../db/reads";
 import { apply, fnSymbol } from "../logic/build";
 import type { FnSymbol, Meaning, Sort, Term } from "../logic/term";
 import type { ConstDef, Def, FnDef } from "../names/defs";
@@ -20,6 +21,8 @@ export class Dependencies {
   readonly uses = new Set<Def>();
   readonly bodies = new Set<Def>();
   readonly lemmas = new Set<FnSymbol>();
+  /** What is read for those meanings, on which the goals depend as on anything else. */
+  readonly reads = Reads.deferred();
 }
 
 export type SymbolHeader = Omit<FnSymbol, "id" | "meaning" | "notation"> & { readonly notation?: FnSymbol["notation"] };
@@ -75,7 +78,9 @@ export class Theory {
 
   symbol(key: string, header: SymbolHeader, meaning: (self: FnSymbol) => Meaning = () => NO_MEANING): FnSymbol {
     return memo(this.symbols, key, () => {
-      const self: FnSymbol = fnSymbol({ notation: "function", ...header }, () => meaning(self));
+      const self: FnSymbol = fnSymbol({ notation: "function", ...header }, () =>
+        this.dependencies.reads.during(() => meaning(self)),
+      );
       return self;
     });
   }

@@ -1,5 +1,6 @@
 // The typed tree of a function, a constant or a closure, as a control-flow graph.
-import { memo, nth } from "../../../shared/src/util";
+import { nth } from "../../../shared/src/util";
+import { queryIn } from "../db/queries";
 import type { ConstDef, FnDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import { refTy } from "../types/lang";
@@ -17,43 +18,28 @@ import { localPlace, printPlace } from "./place";
 import { extendedTemporaries } from "./temporaries";
 import { mapStatementPlaces, mapTerminatorPlaces } from "./visit";
 
-const built = new WeakMap<Types, WeakMap<Body | Closure, Mir>>();
+export const buildMir: (types: Types, body: Body) => Mir = queryIn((types: Types, body: Body) => {
+  const { def, value } = body;
+  const b = new Builder(types, def, resultTy(types, body), value.span);
+  if (def.kind === "const") extendedTemporaries(undefined, value, (expr) => b.extended.set(expr, "static"));
+  const params = lowerBody(b, body.params, value);
+  const stray = [...b.outer.keys()][0];
+  if (stray) throw new Error(`the variable ${stray.name} is used but not declared`);
+  return { owner: def, locals: b.locals, params, result: b.result, variables: b.variables, blocks: b.finish() };
+});
 
-function once(types: Types, source: Body | Closure, build: () => Mir): Mir {
-  return memo(
-    memo(built, types, () => new WeakMap()),
-    source,
-    build,
-  );
-}
-
-/** Memoised for each body. */
-export function buildMir(types: Types, body: Body): Mir {
-  return once(types, body, () => {
-    const { def, value } = body;
-    const b = new Builder(types, def, resultTy(types, body), value.span);
-    if (def.kind === "const") extendedTemporaries(undefined, value, (expr) => b.extended.set(expr, "static"));
-    const params = lowerBody(b, body.params, value);
-    const stray = [...b.outer.keys()][0];
-    if (stray) throw new Error(`the variable ${stray.name} is used but not declared`);
-    return { owner: def, locals: b.locals, params, result: b.result, variables: b.variables, blocks: b.finish() };
-  });
-}
-
-/** Memoised for each closure. The parameters are the environment, then each of the closure's own. */
-export function buildClosureMir(types: Types, closure: Closure): Mir {
-  return once(types, closure, () => {
-    const { owner, span } = closure;
-    const b = new Builder(types, owner, closure.result, closure.body.span);
-    const self: Ty = { kind: "closure", closure, args: types.identity(owner) };
-    const ty = closure.kind === "FnOnce" ? self : refTy(self, closure.kind === "FnMut");
-    const environment = b.local(ty, span, { binding: { name: "closure", ty, mutable: true, span, hidden: false } });
-    b.open(false).locals.push(environment);
-    const params = [environment, ...lowerBody(b, closure.params, closure.body)];
-    const blocks = b.finish().map((block) => rewriteCaptures(closure, environment, block));
-    return { owner, closure, locals: b.locals, params, result: b.result, variables: b.variables, blocks };
-  });
-}
+/** The parameters are the environment, then each of the closure's own. */
+export const buildClosureMir: (types: Types, closure: Closure) => Mir = queryIn((types: Types, closure: Closure) => {
+  const { owner, span } = closure;
+  const b = new Builder(types, owner, closure.result, closure.body.span);
+  const self: Ty = { kind: "closure", closure, args: types.identity(owner) };
+  const ty = closure.kind === "FnOnce" ? self : refTy(self, closure.kind === "FnMut");
+  const environment = b.local(ty, span, { binding: { name: "closure", ty, mutable: true, span, hidden: false } });
+  b.open(false).locals.push(environment);
+  const params = [environment, ...lowerBody(b, closure.params, closure.body)];
+  const blocks = b.finish().map((block) => rewriteCaptures(closure, environment, block));
+  return { owner, closure, locals: b.locals, params, result: b.result, variables: b.variables, blocks };
+});
 
 /** The declared type, with each `impl Trait` of its own replaced by what it stands for. */
 function revealedResult(types: Types, def: FnDef | ConstDef, hiddenTypes: readonly Ty[]): Ty {

@@ -314,8 +314,10 @@ export interface FnItem extends ItemBase {
   readonly hasSelf: boolean;
   readonly params: readonly Param[];
   readonly result?: Type;
-  /** The one part of the tree that is replaced in place: an edit inside a body keeps the item. */
-  body?: Body;
+  /** An edit inside a body keeps the item and replaces this, so a query that reads it is outdated by that edit. */
+  readonly body?: Body;
+  /** Can be read without depending on the body. */
+  readonly hasBody: boolean;
 }
 
 /** A struct or union has one variant, of its own name. */

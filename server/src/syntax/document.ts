@@ -1,6 +1,7 @@
 // One source file, parsed piece by piece. Each item's header and each function's body has its own anchor, so an edit
 // re-parses the piece that it touches and only shifts the others.
 import { lazy, memo, must } from "../../../shared/src/util";
+import { Input } from "../db/input";
 import type * as ast from "./ast";
 import { type Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
@@ -43,6 +44,8 @@ interface Piece {
   item?: ast.Item;
   attributes?: readonly ast.Attribute[];
   body?: Anchor;
+  /** What `item.body` gives. */
+  input?: Input<ast.Body>;
   members?: () => readonly Piece[];
 }
 
@@ -97,6 +100,13 @@ function broken(header: Anchor, diagnostic: Diagnostic): ast.Item {
   }
 }
 
+/** Makes a function's `body` follow the edits. */
+function followBody(piece: Piece): void {
+  if (piece.item?.kind !== "fn" || !piece.item.body) return;
+  const input = (piece.input = new Input(piece.item.body));
+  Object.defineProperty(piece.item, "body", { get: () => input.get() });
+}
+
 function parse(piece: Piece): void {
   parseCounts.items++;
   const { kind, key, header } = piece;
@@ -114,6 +124,7 @@ function parse(piece: Piece): void {
     if (!(error instanceof Refusal)) throw error;
     piece.item = broken(header, error.diagnostic);
   }
+  followBody(piece);
 }
 
 /** Whether a piece shows an error for a delimiter of its own, or of a member. */
@@ -202,7 +213,7 @@ export class Document {
     if (piece.item?.kind !== "fn") return;
     const body = makeBody(piece.body);
     if (declaresItems(body) || (piece.item.body && declaresItems(piece.item.body))) revision.structural = true;
-    piece.item.body = body;
+    piece.input?.set(body);
     revision.bodies.push(piece.item);
   }
 

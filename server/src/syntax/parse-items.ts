@@ -114,7 +114,18 @@ function parseFn(p: Cursor, head: Head, words: readonly string[], contents: Cont
   const generics = { params: genericParams, where: parseWhere(p) };
   const common = base(p, head);
   const body = p.eat(";") ? undefined : (contents ?? groupContents(p.group("{"))).body();
-  return { kind: "fn", ...common, ident, modifiers, generics, hasSelf, params, result, body };
+  return {
+    kind: "fn",
+    ...common,
+    ident,
+    modifiers,
+    generics,
+    hasSelf,
+    params,
+    result,
+    body,
+    hasBody: body !== undefined,
+  };
 }
 
 function parseFields(p: Cursor): Pick<ast.Variant, "shape" | "fields"> {

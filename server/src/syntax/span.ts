@@ -7,6 +7,14 @@ export interface Anchor {
   offset: number;
   /** The text of the piece, which spans index. */
   readonly text: string;
+  /** Set when comments or blanks within the piece have been edited since it was parsed. */
+  respaced?: Respacing;
+}
+
+/** What a piece reads now, and by how much each stretch of its old text has moved. */
+export interface Respacing {
+  readonly text: string;
+  readonly shifts: readonly { readonly from: number; readonly by: number }[];
 }
 
 export interface Span {
@@ -23,7 +31,10 @@ export interface FileRange {
 
 /** Where a span lies in the current text of its file. */
 export function locate({ anchor, start, end }: Span): FileRange {
-  return { file: anchor.file, start: anchor.offset + start, end: anchor.offset + end };
+  const { file, offset, respaced } = anchor;
+  if (!respaced) return { file, start: offset + start, end: offset + end };
+  const shiftAt = (at: number): number => respaced.shifts.findLast(({ from }) => from <= at)?.by ?? 0;
+  return { file, start: offset + start + shiftAt(start), end: offset + end + shiftAt(Math.max(start, end - 1)) };
 }
 
 export function spanText({ anchor, start, end }: Span): string {

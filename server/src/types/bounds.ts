@@ -1,5 +1,6 @@
 // The bounds that may be assumed: those in scope with all that they imply, and those that a type carries with it.
 import { memo, nth } from "../../../shared/src/util";
+import { Findings } from "../db/queries";
 import type { Def } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import type { Declarations } from "./declarations";
@@ -54,8 +55,8 @@ export function carriedBounds(decls: Declarations, ty: Ty): readonly Predicate[]
 /** The bounds in scope within one item, by their trait or associated type. */
 export class Assumptions {
   private readonly index = new Map<Def, Predicate[]>();
-  /** The keys of the goals without variables that are known to hold here. */
-  readonly proved = new Set<string>();
+  /** The goals without variables that are known to hold here. */
+  readonly proved = new Findings();
 
   constructor(readonly predicates: readonly Predicate[]) {
     for (const predicate of predicates) {

@@ -1,11 +1,12 @@
 // Puts the parts of the type checker together behind `Types`.
 import { isIntName } from "../../../shared/src/integers";
-import { lazy, memo, nth } from "../../../shared/src/util";
+import { lazy, nth } from "../../../shared/src/util";
+import { Answers, derived, query } from "../db/queries";
 import type { AdtDef, ConstDef, Def, FnDef, MemberDef, Program } from "../names/defs";
 import type * as ast from "../syntax/ast";
 import { carriedBounds } from "./bounds";
 import { evaluate } from "./constants";
-import { Declarations, defQuery, query } from "./declarations";
+import { Declarations } from "./declarations";
 import { ParamEnv } from "./env";
 import { ExternSpecs } from "./extern";
 import { headOf, ImplIndex } from "./impls";
@@ -36,32 +37,24 @@ export function createTypes(program: Program): Types {
   const index = new ImplIndex(decls);
   const noBounds = lazy(() => new ParamEnv(decls, index, []));
 
-  const envs = new Map<Def, Map<string, ParamEnv>>();
+  const envWith = (def: Def, extra: readonly Predicate[]): ParamEnv => {
+    const bounds = [...decls.predicates(def), ...extra];
+    return bounds.length === 0 ? noBounds() : new ParamEnv(decls, index, bounds);
+  };
+  const ownEnv = query((def: Def) => envWith(def, []));
+  const widerEnvs = derived(() => new Answers<ParamEnv>());
   const env = (def: Def, extra: readonly Predicate[] = []): ParamEnv =>
-    memo(
-      memo(envs, def, () => new Map<string, ParamEnv>()),
-      extra.map(predicateKey).join(),
-      () => {
-        const bounds = [...decls.predicates(def), ...extra];
-        return bounds.length === 0 ? noBounds() : new ParamEnv(decls, index, bounds);
-      },
-    );
+    extra.length === 0 ? ownEnv(def) : widerEnvs(def).get(extra.map(predicateKey).join(), () => envWith(def, extra));
   const specEnv = (def: FnDef | ConstDef): ParamEnv => env(def, def.kind === "fn" ? decls.specPredicates(def) : []);
 
-  // An edited body is a new `ast.Body`, so the old one's entry is dropped with it.
-  const bodies = new WeakMap<object, () => Body>();
-  const body = (def: FnDef | ConstDef): Body | undefined => {
+  const body = decls.defQuery((def: FnDef | ConstDef): Body | undefined => {
     const syntax = def.kind === "fn" ? def.ast.body : def.ast.value;
     if (!syntax) return undefined;
-    const check = (): Body => {
-      const mode = def.spec.logic ? "logic" : "program";
-      return inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
-    };
-    const once = (): (() => Body) => query(() => def, check).bind(undefined, def);
-    return memo(bodies, syntax, once)();
-  };
+    const mode = def.spec.logic ? "logic" : "program";
+    return inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
+  });
 
-  const discriminants = defQuery((adt: AdtDef): readonly bigint[] => {
+  const discriminants = decls.defQuery((adt: AdtDef): readonly bigint[] => {
     let next = 0n;
     return adt.variants.map(({ ast: { discriminant } }) => {
       if (discriminant) next = constant(decls.site(adt), discriminant, discriminantTy(adt));
@@ -69,9 +62,9 @@ export function createTypes(program: Program): Types {
     });
   });
 
-  const implemented = defQuery((member: MemberDef) => implementedBy(decls, member));
+  const implemented = decls.defQuery((member: MemberDef) => implementedBy(decls, member));
 
-  const externTargets = defQuery((spec: FnDef): readonly Instance[] => {
+  const externTargets = decls.defQuery((spec: FnDef): readonly Instance[] => {
     if (!spec.externTarget) return [];
     const named = inferTarget(types, env(spec), spec, spec.externTarget, true);
     return [named, env(spec).resolve(named).instance];
@@ -96,15 +89,15 @@ export function createTypes(program: Program): Types {
     implemented: implemented as Types["implemented"],
     declaredBounds: (ty) => carriedBounds(decls, ty),
     externSpec: (within, instance) => externs.find(within, instance),
-    erasure: defQuery(
+    erasure: decls.defQuery(
       (def: FnDef) => def.spec.erasure?.target && inferTarget(types, env(def), def, def.spec.erasure.target, false),
     ),
     constParamType: (param) => decls.constParamType(param),
     discriminant: (variant) => nth(discriminants(variant.adt), variant.index),
     env,
-    contract: defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
+    contract: decls.defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
-    checkItem: defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
+    checkItem: decls.defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };
   return types;
 }

@@ -1,5 +1,7 @@
 // What each item declares: its generic parameters, bounds, signature and field types. All is computed on demand.
-import { memo, must, nth } from "../../../shared/src/util";
+import { must, nth } from "../../../shared/src/util";
+import { Answers, derived, identical, query } from "../db/queries";
+import { freshId } from "../db/reads";
 import type { AliasDef, ConstDef, Def, FieldDef, FnDef, ImplDef, Program, TraitDef, VariantDef } from "../names/defs";
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
@@ -11,12 +13,9 @@ import { sameTy, STATIC } from "./subst";
 import type { GenericParam, Predicate, Region, Signature, Substitution, TraitRef, Ty } from "./ty";
 
 const NO_GENERICS: ast.Generics = { params: [], where: [] };
-const origins = new WeakMap<Refusal, Def>();
-let nextParamId = 0;
 
 /** How many declarations may wait for one another, as in a chain of aliases. */
 const MAX_DECLARATION_DEPTH = 200;
-let openQueries = 0;
 
 export function genericsSyntax(def: Def): ast.Generics {
   const generic = def.kind === "adt" || def.kind === "trait" || def.kind === "impl" || def.kind === "fn";
@@ -29,47 +28,19 @@ export function ownerOf(def: Def): Def | undefined {
   return def.kind === "fn" || def.kind === "const" || def.kind === "alias" ? def.owner : undefined;
 }
 
+/** A refusal that arose in the declaration of an item. */
+class DeclarationRefusal extends Refusal {
+  constructor(
+    { diagnostic }: Refusal,
+    readonly origin: Def,
+  ) {
+    super(diagnostic);
+  }
+}
+
 /** The item in whose declaration a refusal arose, if it arose in one. */
 export function originOf(refusal: Refusal): Def | undefined {
-  return origins.get(refusal);
-}
-
-/** Memoises a question about an item, refusals included. A question that needs its own answer is refused. */
-export function query<K extends object, V>(defOf: (key: K) => Def, compute: (key: K) => V): (key: K) => V {
-  const answers = new Map<K, { readonly value: V } | Refusal | "running">();
-  return (key) => {
-    const known = answers.get(key);
-    if (known === "running")
-      unsupported(defOf(key).span, `the declaration of \`${defOf(key).name}\` depends on itself`);
-    if (known instanceof Refusal) throw known;
-    if (known) return known.value;
-    if (openQueries >= MAX_DECLARATION_DEPTH) {
-      unsupported(
-        defOf(key).span,
-        `a chain of more than ${MAX_DECLARATION_DEPTH} declarations that each need the next`,
-      );
-    }
-    answers.set(key, "running");
-    openQueries++;
-    try {
-      const value = compute(key);
-      answers.set(key, { value });
-      return value;
-    } catch (error) {
-      answers.delete(key);
-      if (error instanceof Refusal) {
-        answers.set(key, error);
-        if (!origins.has(error)) origins.set(error, defOf(key));
-      }
-      throw error;
-    } finally {
-      openQueries--;
-    }
-  };
-}
-
-export function defQuery<D extends Def, V>(compute: (def: D) => V): (def: D) => V {
-  return query((def: D) => def, compute);
+  return refusal instanceof DeclarationRefusal ? refusal.origin : undefined;
 }
 
 /** The types of a header, with the parameters that they introduce: `impl Trait` and elided lifetimes. */
@@ -81,11 +52,37 @@ interface Header<T> {
 
 export class Declarations {
   private readonly running = new Set<object>();
+  private openQueries = 0;
 
   constructor(
     readonly program: Program,
     readonly evaluate: (site: Site, expr: ast.Expr, ty: Ty) => bigint,
   ) {}
+
+  /** A question about a part of an item. One that needs its own answer is refused. */
+  query<K extends object, V>(defOf: (key: K) => Def, compute: (key: K) => V): (key: K) => V {
+    const answer = (key: K): V => {
+      const def = defOf(key);
+      if (this.openQueries >= MAX_DECLARATION_DEPTH) {
+        unsupported(def.span, `a chain of more than ${MAX_DECLARATION_DEPTH} declarations that each need the next`);
+      }
+      this.openQueries++;
+      try {
+        return compute(key);
+      } catch (error) {
+        throw error instanceof Refusal && !originOf(error) ? new DeclarationRefusal(error, def) : error;
+      } finally {
+        this.openQueries--;
+      }
+    };
+    const cycle = (key: K): never =>
+      unsupported(defOf(key).span, `the declaration of \`${defOf(key).name}\` depends on itself`);
+    return query(answer, { cycle });
+  }
+
+  defQuery<D extends Def, V>(compute: (def: D) => V): (def: D) => V {
+    return this.query((def: D) => def, compute);
+  }
 
   site(def: Def): Site {
     return { decls: this, def, scope: def.scope };
@@ -103,17 +100,17 @@ export class Declarations {
   }
 
   boundLifetime(owner: Def, name: string): GenericParam {
-    return { kind: "lifetime", id: nextParamId++, name, owner, bound: true };
+    return { kind: "lifetime", id: freshId(), name, owner, bound: true };
   }
 
   /** The parameters written between the item's own angle brackets. */
-  readonly declared = defQuery((owner: Def): readonly GenericParam[] =>
-    genericsSyntax(owner).params.map(({ kind, ident }) => ({ kind, id: nextParamId++, name: ident.name, owner })),
+  readonly declared = this.defQuery((owner: Def): readonly GenericParam[] =>
+    genericsSyntax(owner).params.map(({ kind, ident }) => ({ kind, id: freshId(), name: ident.name, owner })),
   );
 
-  private readonly selfParam = defQuery((owner: TraitDef): GenericParam => ({
+  private readonly selfParam = this.defQuery((owner: TraitDef): GenericParam => ({
     kind: "type",
-    id: nextParamId++,
+    id: freshId(),
     name: "Self",
     owner,
   }));
@@ -129,13 +126,13 @@ export class Declarations {
     return [...outer, ...this.declared(def)];
   }
 
-  readonly generics: (def: Def) => readonly GenericParam[] = defQuery((def: Def) => {
+  readonly generics: (def: Def) => readonly GenericParam[] = this.defQuery((def: Def) => {
     if (def.kind === "fn") return [...this.named(def), ...this.inputs(def).introduced];
     if (def.kind !== "impl") return this.named(def);
     return [...this.named(def), ...this.implSelf(def).introduced, ...this.implRef(def).introduced];
   });
 
-  readonly identity = defQuery((def: Def): readonly Ty[] => this.generics(def).map(paramTy));
+  readonly identity = this.defQuery((def: Def): readonly Ty[] => this.generics(def).map(paramTy));
 
   /** Maps the first parameters of `def` to `args`. */
   leading(def: Def, args: readonly Ty[]): Substitution {
@@ -160,7 +157,7 @@ export class Declarations {
     return genericsSyntax(param.owner).params[this.declared(param.owner).indexOf(param)];
   }
 
-  readonly defaultOf = query(
+  readonly defaultOf = this.query(
     (param: GenericParam) => param.owner,
     (param): Ty | undefined => {
       const [syntax, site] = [this.syntaxOf(param), this.site(param.owner)];
@@ -187,11 +184,11 @@ export class Declarations {
   private header<T>(owner: Def, lower: (site: Site) => T): Header<T> {
     const [types, lifetimes, predicates]: [GenericParam[], GenericParam[], Predicate[]] = [[], [], []];
     const elided = (): Region => {
-      lifetimes.push({ kind: "lifetime", id: nextParamId++, name: "'_", owner });
+      lifetimes.push({ kind: "lifetime", id: freshId(), name: "'_", owner });
       return { kind: "region", region: nth(lifetimes, -1) };
     };
     const implTrait: Site["implTrait"] = (bounds, span, site) => {
-      types.push({ kind: "type", id: nextParamId++, name: spanText(span), owner });
+      types.push({ kind: "type", id: freshId(), name: spanText(span), owner });
       const ty = paramTy(nth(types, -1));
       predicates.push(...this.sized(ty, bounds), ...lowerBounds(site, ty, bounds, span));
       return ty;
@@ -200,9 +197,11 @@ export class Declarations {
     return { value, introduced: [...types, ...lifetimes], predicates };
   }
 
-  private readonly implSelf = defQuery((impl: ImplDef) => this.header(impl, (site) => lowerType(site, impl.ast.self)));
+  private readonly implSelf = this.defQuery((impl: ImplDef) =>
+    this.header(impl, (site) => lowerType(site, impl.ast.self)),
+  );
 
-  private readonly implRef = defQuery((impl: ImplDef) =>
+  private readonly implRef = this.defQuery((impl: ImplDef) =>
     this.header(impl, (site) => impl.ast.trait && lowerTraitRef(site, impl.ast.trait, this.implSelf(impl).value)),
   );
 
@@ -210,12 +209,12 @@ export class Declarations {
     return this.implRef(impl).value;
   }
 
-  readonly implHeader = defQuery((impl: ImplDef): { readonly self: Ty; readonly trait?: TraitRef } => ({
+  readonly implHeader = this.defQuery((impl: ImplDef): { readonly self: Ty; readonly trait?: TraitRef } => ({
     self: this.implSelf(impl).value,
     trait: this.implTrait(impl),
   }));
 
-  private readonly inputs = defQuery((def: FnDef) =>
+  private readonly inputs = this.defQuery((def: FnDef) =>
     this.header(def, (site) =>
       def.ast.params.map(({ type, pattern }) =>
         lowerType(site, type ?? reject(pattern.span, "syntax", "this parameter needs a type")),
@@ -239,7 +238,7 @@ export class Declarations {
     return visible.length === 1 ? visible[0] : undefined;
   }
 
-  private readonly output = defQuery((def: FnDef) => {
+  private readonly output = this.defQuery((def: FnDef) => {
     if (def.ast.modifiers.includes("async")) unsupported(def.span, "an `async` function");
     const region = this.resultRegion(def, this.inputs(def).value);
     const opaques: (readonly Predicate[])[] = [];
@@ -259,7 +258,7 @@ export class Declarations {
     return this.output(def).opaques;
   }
 
-  readonly signature = defQuery((def: FnDef | VariantDef): Signature => {
+  readonly signature = this.defQuery((def: FnDef | VariantDef): Signature => {
     if (def.kind === "variant") {
       return { params: def.fields.map(this.fieldType), result: must(this.selfType(def)), resultSpan: def.span };
     }
@@ -267,16 +266,16 @@ export class Declarations {
     return { params: this.inputs(def).value, result: this.output(def).result, resultSpan };
   });
 
-  readonly fieldType = query(
+  readonly fieldType = this.query(
     (field: FieldDef) => field.variant.adt,
     (field): Ty => lowerType(this.site(field.variant.adt), field.ast.type),
   );
 
-  readonly constType = defQuery((def: ConstDef): Ty =>
+  readonly constType = this.defQuery((def: ConstDef): Ty =>
     lowerType({ ...this.site(def), elided: () => STATIC }, def.ast.type),
   );
 
-  readonly aliasType = defQuery((def: AliasDef): Ty =>
+  readonly aliasType = this.defQuery((def: AliasDef): Ty =>
     lowerType(
       this.site(def),
       def.ast.type ?? reject(def.span, "syntax", `the type \`${def.name}\` needs a definition`),
@@ -284,7 +283,7 @@ export class Declarations {
   );
 
   /** The bounds that the item itself writes or implies. */
-  readonly ownPredicates = defQuery((def: Def): readonly Predicate[] => {
+  readonly ownPredicates = this.defQuery((def: Def): readonly Predicate[] => {
     const [site, syntax] = [this.site(def), genericsSyntax(def)];
     const onParams = this.declared(def).flatMap((param, i) => {
       const written = nth(syntax.params, i);
@@ -300,23 +299,23 @@ export class Declarations {
     ];
   });
 
-  readonly predicates: (def: Def) => readonly Predicate[] = defQuery((def: Def) => {
+  readonly predicates: (def: Def) => readonly Predicate[] = this.defQuery((def: Def) => {
     const owner = ownerOf(def);
     return [...(owner ? this.predicates(owner) : []), ...this.ownPredicates(def)];
   });
 
-  readonly specPredicates = defQuery((def: FnDef): readonly Predicate[] =>
+  readonly specPredicates = this.defQuery((def: FnDef): readonly Predicate[] =>
     def.spec.specWhere.flatMap((clause) => lowerWhere(this.site(def), clause)),
   );
 
   /** What `Self: Trait` implies directly. */
-  readonly superPredicates = defQuery((trait: TraitDef): readonly Predicate[] => {
+  readonly superPredicates = this.defQuery((trait: TraitDef): readonly Predicate[] => {
     if (!trait.crate.isLibrary) checkAcyclic(this, trait);
     return lowerBounds(this.site(trait), paramTy(this.selfParam(trait)), writtenBounds(trait, "Self"), trait.span);
   });
 
   /** The bounds of a trait's associated type, those in the trait's `where` clause included. */
-  readonly aliasBounds = defQuery((def: AliasDef): readonly Predicate[] => {
+  readonly aliasBounds = this.defQuery((def: AliasDef): readonly Predicate[] => {
     const self: Ty = { kind: "projection", def, args: this.identity(def) };
     const inWhere = this.ownPredicates(must(def.owner)).filter((predicate) => {
       const subject = subjectOf(predicate);
@@ -329,14 +328,13 @@ export class Declarations {
     ];
   });
 
-  private readonly memberTables = new Map<TraitDef | ImplDef, Map<string, Def>>();
+  private readonly memberTables = derived(() => new Answers<Def | undefined>({ same: identical }));
 
   /** A member of a trait or impl: an associated type, or else a function or constant. */
   member(container: TraitDef | ImplDef, name: string, isType: boolean): Def | undefined {
-    const key = (text: string, type: boolean): string => (type ? `type ${text}` : text);
-    const build = (): Map<string, Def> =>
-      new Map(container.members.map((member) => [key(member.name, member.kind === "alias"), member]));
-    return memo(this.memberTables, container, build).get(key(name, isType));
+    return this.memberTables(container).get(isType ? `type ${name}` : name, () =>
+      container.members.findLast((each) => each.name === name && (each.kind === "alias") === isType),
+    );
   }
 }
 

@@ -1,5 +1,6 @@
 // The bounds that hold within one item, and the questions that finished types ask of the solver.
 import { memo, must } from "../../../shared/src/util";
+import { Answers } from "../db/queries";
 import type { ConstDef, Def, FnDef, ImplDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import { Assumptions, elaborate } from "./bounds";
@@ -27,9 +28,9 @@ export function fillArgs(decls: Declarations, def: Def, outer: readonly Ty[], ow
 export class ParamEnv implements Env {
   readonly predicates: readonly Predicate[];
   assumptions: Assumptions;
-  private readonly normalised = new Map<string, Ty>();
-  private readonly selected = new Map<string, Evidence | undefined>();
-  private readonly held = new Map<string, boolean>();
+  private readonly normalised = new Answers<Ty>();
+  private readonly selected = new Answers<Evidence | undefined>();
+  private readonly held = new Answers<boolean>();
 
   constructor(
     private readonly decls: Declarations,
@@ -44,9 +45,10 @@ export class ParamEnv implements Env {
       round < 2 && this.assumptions.predicates.some((each) => predicateTys(each).some(hasProjection));
       round++
     ) {
-      const tidy = this.assumptions.predicates.map((predicate) => mapPredicate(predicate, (ty) => this.normalize(ty)));
+      const tidy = this.assumptions.predicates.map((predicate) =>
+        mapPredicate(predicate, (ty) => (hasProjection(ty) ? this.normalizeAfresh(ty) : ty)),
+      );
       this.assumptions = new Assumptions(tidy);
-      this.normalised.clear();
     }
     this.predicates = this.assumptions.predicates;
   }
@@ -58,7 +60,7 @@ export class ParamEnv implements Env {
   normalize(ty: Ty): Ty {
     if (!hasProjection(ty)) return ty;
     const named = someTy(ty, (part) => part.kind === "region" && part.region !== "erased");
-    return named ? this.normalizeAfresh(ty) : memo(this.normalised, tyKey(ty), () => this.normalizeAfresh(ty));
+    return named ? this.normalizeAfresh(ty) : this.normalised.get(tyKey(ty), () => this.normalizeAfresh(ty));
   }
 
   private normalizeAfresh(ty: Ty): Ty {
@@ -75,7 +77,7 @@ export class ParamEnv implements Env {
   }
 
   select({ trait, args }: TraitRef): Evidence | undefined {
-    return memo(this.selected, `${trait.id}<${tysKey(args)}`, () => {
+    return this.selected.get(`${trait.id}<${tysKey(args)}`, () => {
       const solver = this.solver();
       const ref = { trait, args: args.map((arg) => this.normalize(eraseRegions(arg))) };
       const selection = solver.select(ref);
@@ -88,7 +90,7 @@ export class ParamEnv implements Env {
   }
 
   holds(predicate: Predicate): boolean {
-    return memo(this.held, predicateKey(predicate), () => {
+    return this.held.get(predicateKey(predicate), () => {
       return this.solver().evaluate(mapPredicate(predicate, (ty) => this.normalize(ty))) === "yes";
     });
   }

@@ -1,5 +1,5 @@
 // Which function a contract in `extern_spec!` is for.
-import { lazy, memo } from "../../../shared/src/util";
+import { Answers, sameItems } from "../db/queries";
 import type { FnDef } from "../names/defs";
 import type { Declarations } from "./declarations";
 import { attempt } from "./impls";
@@ -9,11 +9,7 @@ import type { Env } from "./types";
 import { Table } from "./unify";
 
 export class ExternSpecs {
-  private readonly byName = lazy(() => {
-    const table = new Map<string, FnDef[]>();
-    for (const spec of this.decls.program.externSpecs) memo(table, spec.name, () => []).push(spec);
-    return table;
-  });
+  private readonly byName = new Answers<readonly FnDef[]>({ same: sameItems });
 
   /** `targets` gives a contract's function as its path names it, and as that resolves, over the contract's parameters. */
   constructor(
@@ -23,7 +19,10 @@ export class ExternSpecs {
 
   /** The contract that covers `instance`, with its arguments. One whose target cannot be found covers nothing. */
   find(env: Env, instance: Instance): Instance | undefined {
-    for (const spec of this.byName().get(instance.def.name) ?? []) {
+    const named = this.byName.get(instance.def.name, (name) =>
+      this.decls.program.externSpecs.filter((spec) => spec.name === name),
+    );
+    for (const spec of named) {
       const target = attempt(() => this.targets(spec))?.find((each) => each.def === instance.def);
       if (!target) continue;
       const table = new Table();

@@ -1,5 +1,6 @@
 // Finds the impls that may apply to a type. Headers are lowered only for the traits and names that are asked for.
-import { lazy, memo } from "../../../shared/src/util";
+import { memo } from "../../../shared/src/util";
+import { Answers, derived, identical, query, sameItems, tracked } from "../db/queries";
 import { ANY_TYPE } from "../names/catalogue";
 import type { BrokenDef, ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../names/defs";
 import { Refusal } from "../syntax/diagnostic";
@@ -38,16 +39,7 @@ function nameOf(head: string | undefined): string {
   return head?.split("#")[0] ?? ANY_TYPE;
 }
 
-type ByHead<T> = Map<string | undefined, readonly T[]>;
-
-interface TraitTable {
-  /** The users' impls whose header can be read. */
-  readonly own: readonly ImplDef[];
-  readonly incomplete: boolean;
-  readonly ownByHead: ByHead<ImplDef>;
-  /** With the library's, for the heads that have been asked for. */
-  readonly byHead: ByHead<ImplDef>;
-}
+type ByHead<T> = ReadonlyMap<string | undefined, readonly T[]>;
 
 function grouped<T>(all: readonly T[], selfOf: (each: T) => Ty | undefined): ByHead<T> {
   const table = new Map<string | undefined, T[]>();
@@ -58,13 +50,18 @@ function grouped<T>(all: readonly T[], selfOf: (each: T) => Ty | undefined): ByH
   return table;
 }
 
+function lists<T>(): Answers<readonly T[]> {
+  return new Answers({ same: sameItems });
+}
+
+/** Each list is a query of its own, so that a new impl or method disturbs only those who would have found it. */
 export class ImplIndex {
-  private readonly byTrait = new Map<TraitDef, TraitTable>();
-  private readonly byName = new Map<string, { own: ByHead<ValueMember>; all: ByHead<ValueMember> }>();
-  private readonly inScope = new Map<ModuleDef, Map<string, ValueMember[]>>();
+  private readonly byTrait = derived(lists<ImplDef>);
+  private readonly byName = lists<ValueMember>();
+  private readonly inScope = derived(lists<ValueMember>);
 
   /** The users' impls. */
-  private readonly filed = lazy(() => {
+  private readonly filed = tracked(() => {
     const [ofTrait, ofMemberName] = [new Map<TraitDef | undefined, ImplDef[]>(), new Map<string, ValueMember[]>()];
     /** Inherent impls with a part that cannot be read. */
     const damaged: ImplDef[] = [];
@@ -78,25 +75,41 @@ export class ImplIndex {
     return { ofTrait, ofMemberName, damaged };
   });
 
-  constructor(private readonly decls: Declarations) {}
+  private readonly damaged = tracked(() => this.filed().damaged, sameItems);
 
-  private traitTable(trait: TraitDef): TraitTable {
-    return memo(this.byTrait, trait, () => {
-      const all = this.filed().ofTrait.get(trait) ?? [];
-      const own = all.filter((impl) => this.headerOf(impl));
-      const ownByHead = grouped(own, (impl) => this.headerOf(impl)?.self);
-      return { own, incomplete: own.length < all.length, ownByHead, byHead: new Map() };
-    });
-  }
+  /** The impls in the users' crates whose header can be read. */
+  readonly ownImpls = query(
+    (trait: TraitDef): readonly ImplDef[] =>
+      (this.filed().ofTrait.get(trait) ?? []).filter((impl) => this.headerOf(impl)),
+    { same: sameItems },
+  );
+
+  private readonly ownByHead = query((trait: TraitDef) =>
+    grouped(this.ownImpls(trait), (impl) => this.headerOf(impl)?.self),
+  );
+
+  /** Whether some impl of the trait was left out because its header cannot be read. */
+  readonly incomplete = query(
+    (trait: TraitDef) => this.ownImpls(trait).length < (this.filed().ofTrait.get(trait)?.length ?? 0),
+    { same: identical },
+  );
+
+  /** Whether some impl is for a trait or type that is out of sight, and so may bring any method. */
+  readonly hasUnreadImpl = tracked(() => this.decls.program.impls.some((impl) => !this.headerOf(impl)), identical);
+
+  private readonly traitOf = query(
+    (impl: ImplDef): TraitDef | undefined => {
+      const path = impl.ast.trait;
+      return path && attempt(() => resolveTrait(this.decls.site(impl), path));
+    },
+    { same: identical },
+  );
+
+  constructor(private readonly decls: Declarations) {}
 
   private libraryImpls(trait: TraitDef, headName?: string): ImplDef[] {
     const named = trait.crate.isLibrary ? this.decls.program.shelf.traitImpls(trait.name, headName) : [];
     return named.filter((impl) => this.traitOf(impl) === trait);
-  }
-
-  private traitOf(impl: ImplDef): TraitDef | undefined {
-    const path = impl.ast.trait;
-    return path && attempt(() => resolveTrait(this.decls.site(impl), path));
   }
 
   headerOf(impl: ImplDef): ReturnType<Declarations["implHeader"]> | undefined {
@@ -108,16 +121,6 @@ export class ImplIndex {
     return [...this.ownImpls(trait), ...this.libraryImpls(trait)];
   }
 
-  /** Those of them that are in the users' crates. */
-  ownImpls(trait: TraitDef): readonly ImplDef[] {
-    return this.traitTable(trait).own;
-  }
-
-  /** Whether some impl of the trait was left out because its header cannot be read. */
-  incomplete(trait: TraitDef): boolean {
-    return this.traitTable(trait).incomplete;
-  }
-
   /** The impls for types with one of these heads, and the blanket impls. */
   candidates(trait: TraitDef, heads: readonly string[]): readonly ImplDef[] {
     return [...heads, undefined].flatMap((head) => this.withHead(trait, head));
@@ -125,9 +128,8 @@ export class ImplIndex {
 
   /** The impls for exactly this head, or the blanket impls. */
   withHead(trait: TraitDef, head: string | undefined): readonly ImplDef[] {
-    const { ownByHead, byHead } = this.traitTable(trait);
-    return memo(byHead, head, () => [
-      ...(ownByHead.get(head) ?? []),
+    return this.byTrait(trait).get(head ?? "", () => [
+      ...(this.ownByHead(trait).get(head) ?? []),
       ...this.libraryImpls(trait, nameOf(head)).filter((impl) => headOf(this.decls.implHeader(impl).self) === head),
     ]);
   }
@@ -143,12 +145,12 @@ export class ImplIndex {
 
   private members(name: string, head: string | undefined): readonly ValueMember[] {
     const { decls } = this;
-    const { own, all } = memo(this.byName, name, () => ({
-      own: grouped(this.filed().ofMemberName.get(name) ?? [], (member) => attempt(() => decls.selfType(member))),
-      all: new Map<string | undefined, readonly ValueMember[]>(),
-    }));
-    return memo(all, head, () => [
-      ...(own.get(head) ?? []),
+    const isOwn = (member: ValueMember): boolean => {
+      const self = attempt(() => decls.selfType(member));
+      return self !== undefined && headOf(self) === head;
+    };
+    return this.byName.get(`${name} ${head ?? ""}`, () => [
+      ...(this.filed().ofMemberName.get(name) ?? []).filter(isOwn),
       ...decls.program.shelf
         .inherentImpls(name, nameOf(head))
         .filter((impl) => headOf(decls.implHeader(impl).self) === head)
@@ -158,7 +160,7 @@ export class ImplIndex {
 
   /** A part of an inherent impl for the head of `self` that cannot be read, and that may define `name`. */
   unread(self: Ty, name: string): BrokenDef | undefined {
-    const impls = this.filed().damaged.filter((impl) => {
+    const impls = this.damaged().filter((impl) => {
       const header = this.headerOf(impl);
       return header !== undefined && headOf(header.self) === headOf(self);
     });
@@ -167,8 +169,7 @@ export class ImplIndex {
 
   /** The functions and constants of this name in the traits that are in scope. */
   traitMembers(scope: ModuleDef, name: string): readonly ValueMember[] {
-    const table = memo(this.inScope, scope, () => new Map<string, ValueMember[]>());
-    return memo(table, name, () => {
+    return this.inScope(scope).get(name, () => {
       const { program } = this.decls;
       // The members of the library's other traits stay unread.
       const having = program.shelf.traits(name);

@@ -1,6 +1,6 @@
 // The library items that the compiler knows, and the primitive types.
 import { INT_TYPES, type IntName } from "../../../shared/src/integers";
-import { memo, must } from "../../../shared/src/util";
+import { must } from "../../../shared/src/util";
 import type { AdtDef, AliasDef, Def, FnDef, Program, TraitDef, VariantDef } from "../names/defs";
 import { ERASED } from "./subst";
 import type { Ty } from "./ty";
@@ -63,11 +63,8 @@ export type LangTrait = keyof typeof TRAITS;
 export type LangAdt = keyof typeof ADTS;
 export type LangFn = keyof typeof FUNCTIONS;
 
-const found = new WeakMap<Program, Map<string, Def>>();
-
 function item<Kind extends Def["kind"]>(program: Program, path: string, kind: Kind): Def & { readonly kind: Kind } {
-  const table = memo(found, program, () => new Map<string, Def>());
-  const def = memo(table, path, () => program.libraryItem(path, kind === "fn" ? "value" : "type"));
+  const def = program.libraryItem(path, kind === "fn" ? "value" : "type");
   if (def.kind !== kind) throw new Error(`the library's ${path} is a ${def.kind}, not a ${kind}`);
   return def as Def & { readonly kind: Kind };
 }

@@ -298,10 +298,11 @@ export class Solver {
         if (this.groundKey(at.predicate) === key) return predicate.trait.ast.modifiers.includes("auto") ? [] : "no";
       }
     }
-    const selection = this.nested(predicate.trait, goal, () => this.select(predicate, goal));
-    if (typeof selection === "string") return selection;
-    if (key !== undefined && selection.nested.length === 0) this.assumptions.proved.add(key);
-    return selection.nested;
+    const selection = this.assumptions.proved.seek(
+      () => this.nested(predicate.trait, goal, () => this.select(predicate, goal)),
+      (found) => (typeof found !== "string" && found.nested.length === 0 ? key : undefined),
+    );
+    return typeof selection === "string" ? selection : selection.nested;
   }
 
   /** Works on the goals until none can move. What it infers stays. */
@@ -325,9 +326,9 @@ export class Solver {
 
   /** Whether the predicate holds. Infers nothing. */
   evaluate(predicate: Predicate): Outcome {
-    const outcome = this.table.probe(() => this.solveAll([predicate]));
-    const key = outcome === "yes" ? this.groundKey(predicate) : undefined;
-    if (key !== undefined) this.assumptions.proved.add(key);
-    return outcome;
+    return this.assumptions.proved.seek(
+      () => this.table.probe(() => this.solveAll([predicate])),
+      (outcome) => (outcome === "yes" ? this.groundKey(predicate) : undefined),
+    );
   }
 }

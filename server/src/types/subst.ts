@@ -1,5 +1,6 @@
 // Structural operations on types: mapping, substitution, keys and comparison.
 import { unreachable } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { Predicate, Region, Substitution, TraitRef, Ty } from "./ty";
 
 export type Projection = Ty & { readonly kind: "projection" };
@@ -150,14 +151,8 @@ export function eraseRegions(ty: Ty): Ty {
   return ty.kind === "region" ? (ty.region === "erased" ? ty : ERASED) : mapChildren(ty, eraseRegions);
 }
 
-const keys = new WeakMap<Ty, string>();
-
 /** Equal for two types exactly when they differ at most in lifetimes. */
-export function tyKey(ty: Ty): string {
-  let key = keys.get(ty);
-  if (key === undefined) keys.set(ty, (key = computeKey(ty)));
-  return key;
-}
+export const tyKey: (ty: Ty) => string = derived(computeKey);
 
 export function tysKey(tys: readonly Ty[]): string {
   return tys.map(tyKey).join(",");

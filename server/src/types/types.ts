@@ -1,4 +1,4 @@
-// The questions that later stages ask about types. Answers are memoised, and a failure is a thrown `Refusal`.
+// The questions that later stages ask about types. Each is a query, and a failure is a thrown `Refusal`.
 import type {
   AliasDef,
   ConstDef,
@@ -85,7 +85,7 @@ export interface Types {
   env(def: Def, extra?: readonly Predicate[]): Env;
   /** The clauses written on `def` itself. */
   contract(def: FnDef | ConstDef): Contract;
-  /** `undefined` when there is no body. Memoised for each `ast.Body`, so an edited body is checked again. */
+  /** `undefined` when there is no body. */
   body(def: FnDef | ConstDef): Body | undefined;
   /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */
   checkItem(def: Def): readonly Diagnostic[];

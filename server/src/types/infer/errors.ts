@@ -1,6 +1,6 @@
 // Type errors. One is `rejected` only when rustc is sure to agree. When a gap in the library, an unseen macro or a
 // weakness of this checker may be the cause, it is `unsupported`.
-import { memo } from "../../../../shared/src/util";
+import { identical, query } from "../../db/queries";
 import type { Program } from "../../names/defs";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
@@ -15,11 +15,7 @@ import type { Predicate, TraitRef, Ty } from "../ty";
 import type { Table } from "../unify";
 
 /** Whether the users' crates may hold impls that Portent has not seen, such as those of a procedural macro. */
-export function hasUnseenCode(program: Program): boolean {
-  return memo(unseen, program, () => findUnseenCode(program));
-}
-
-const unseen = new WeakMap<Program, boolean>();
+export const hasUnseenCode = query(findUnseenCode, { same: identical });
 
 function findUnseenCode(program: Program): boolean {
   return program.crates.some(

@@ -1,0 +1,22 @@
+// Stops a query from outside. The queries that it has finished keep their answers, so asking again goes on from there.
+
+/** Passes through every stage. Whatever catches all errors must throw this one on. */
+export class Interrupted extends Error {}
+
+const pending: { shouldStop: (() => boolean) | undefined } = { shouldStop: undefined };
+
+/** Runs `work`, which ends in `Interrupted` at the first checkpoint at which `shouldStop` holds. */
+export function interruptible<T>(shouldStop: (() => boolean) | undefined, work: () => T): T {
+  const outer = pending.shouldStop;
+  pending.shouldStop = shouldStop;
+  try {
+    return work();
+  } finally {
+    pending.shouldStop = outer;
+  }
+}
+
+/** Every query starts with one. A long loop may have its own, if leaving it there spoils nothing that is kept. */
+export function checkpoint(): void {
+  if (pending.shouldStop?.()) throw new Interrupted();
+}
