@@ -30,7 +30,7 @@ const bundles = {
   portent: { ...node, entry: "server/src/cli/launch.ts", banner: { js: "#!/usr/bin/env node" } },
   // The launcher runs it as a plain script, which has no `import()`.
   main: { ...node, entry: "server/src/cli/main.ts", supported: { "dynamic-import": false } },
-  "solver-worker": { ...node, entry: "server/src/solver/worker.ts" },
+  "solver-worker": { ...node, entry: "server/src/solver/z3/worker.ts" },
   extension: { ...node, entry: "client/src/extension.ts" },
   panel: { platform: "browser", format: "iife", target: "es2022", entry: "client/src/panel/view/main.ts" },
 };

@@ -1,4 +1,4 @@
-// Builds the two WebAssembly modules that replace the JavaScript in Z3's calls. `server/src/solver/z3-calls.ts` says why.
+// Builds the two WebAssembly modules that replace the JavaScript in Z3's calls. `server/src/solver/z3/z3-calls.ts` says why.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import loadWabt from "wabt";

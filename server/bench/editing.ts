@@ -1,7 +1,7 @@
 // Times edits over real LSP, from the keystroke to the verdict of the edited function.
 import { pathToFileURL } from "node:url";
 import { must } from "../../shared/src/util";
-import type { Counters } from "../src/workspace/api";
+import type { Counters } from "../src/ide/api";
 import { LspClient, type OpenDocument } from "../test/support/lsp-client";
 
 export interface Sample {

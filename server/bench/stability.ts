@@ -1,7 +1,7 @@
 // Counts the verdicts that change when a program is rewritten in a way that should not matter.
 import { readFileSync } from "node:fs";
 import { Solver } from "../src/solver/solver";
-import { createWorkspace } from "../src/workspace/workspace";
+import { createWorkspace } from "../src/ide/workspace";
 
 /** Renames each variable of a `let` or a `for`, unless the file also uses its name for a field, an item or a module. */
 function renameVariables(text: string): string {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as path from "node:path";
 import type { CrateSource } from "../src/names/source";
-import { type CargoProject, loadCargo } from "../src/workspace/cargo";
+import { type CargoProject, loadCargo } from "../src/project/cargo";
 
 function load(texts: Readonly<Record<string, string>>, manifest = "Cargo.toml", features: string[] = []): CargoProject {
   const files = new Map(Object.entries(texts).map(([file, text]) => [path.resolve("/p", file), text]));

@@ -7,7 +7,7 @@ import { looseCrate } from "../src/names/source";
 import { locate } from "../src/syntax/span";
 import { createTypes } from "../src/types/context";
 import { headOf } from "../src/types/impls";
-import { libraryRoot, surveyLibrary } from "../src/workspace/library";
+import { libraryRoot, surveyLibrary } from "../src/project/library";
 import { diskFiles, filesOf, findDef } from "./support/program";
 
 function listing({ defs }: Crate) {

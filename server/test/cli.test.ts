@@ -9,9 +9,9 @@ import type { Report } from "../../shared/src/report";
 import { parseCommand } from "../src/cli/arguments";
 import { renderHuman } from "../src/cli/human";
 import { selectionOf } from "../src/cli/selection";
-import { InputError, STAGES } from "../src/workspace/api";
-import { dump } from "../src/workspace/dump";
-import { MAX_FILE_BYTES } from "../src/workspace/files";
+import { InputError, STAGES } from "../src/ide/api";
+import { dump } from "../src/verify/dump";
+import { MAX_FILE_BYTES } from "../src/project/files";
 import { PORTENT } from "./support/lsp-client";
 import { checkPath } from "./support/verify";
 

@@ -12,17 +12,17 @@ import { printTerm } from "../src/logic/print";
 import { CHAR, INT, machineSort, mapSort, seqSort, sizedSort, tupleSort } from "../src/logic/sorts";
 import type { Op, Term, Variable } from "../src/logic/term";
 import { type Value, valueKey } from "../src/logic/value";
-import { inIntegers } from "../src/solver/arithmetic";
-import { defaultValue } from "../src/solver/decode";
-import { extensionality } from "../src/solver/equality";
-import { loweringFor } from "../src/solver/lower";
-import { type Profile, STANDARD } from "../src/solver/profile";
-import { Script } from "../src/solver/script";
-import { overMachineVariables } from "../src/solver/selection";
-import { Session } from "../src/solver/session";
-import { optionsText } from "../src/solver/options";
-import { axiomsFor } from "../src/solver/theories";
-import { compileZ3, Z3 } from "../src/solver/z3";
+import { inIntegers } from "../src/solver/encode/arithmetic";
+import { defaultValue } from "../src/solver/search/decode";
+import { extensionality } from "../src/solver/encode/equality";
+import { loweringFor } from "../src/solver/encode/lower";
+import { type Profile, STANDARD } from "../src/solver/encode/profile";
+import { Script } from "../src/solver/encode/script";
+import { overMachineVariables } from "../src/solver/search/selection";
+import { Session } from "../src/solver/z3/session";
+import { optionsText } from "../src/solver/z3/options";
+import { axiomsFor } from "../src/solver/encode/theories";
+import { compileZ3, Z3 } from "../src/solver/z3/z3";
 import { BYTES, I8, INPUTS, INTS, literal, randomFormula, U8, valueArbitrary } from "./support/terms";
 
 /** Set these for a long run. */

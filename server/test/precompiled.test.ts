@@ -6,7 +6,7 @@ import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { builtFile, CATALOGUE, packageRoot, precompiledFile } from "../../shared/src/assets";
 import type { Report } from "../../shared/src/report";
-import { hasMachineCode } from "../src/solver/machine-code";
+import { hasMachineCode } from "../src/solver/z3/machine-code";
 import { LspClient } from "./support/lsp-client";
 
 const SOURCE = `#[ensures(result@ == v@.len() + 1)] fn right(v: &Vec<u8>) -> u128 { v.len() as u128 + 1 }

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Workspace } from "../src/workspace/api";
+import type { Workspace } from "../src/ide/api";
 import { hasRustc, withoutContracts } from "./fuzz/rustc";
 import { testWorkspace } from "./support/verify";
 

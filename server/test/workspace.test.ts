@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { reject } from "../src/syntax/diagnostic";
-import type { Prover } from "../src/workspace/prover";
-import { createWorkspace } from "../src/workspace/workspace";
+import type { Prover } from "../src/verify/prover";
+import { createWorkspace } from "../src/ide/workspace";
 import { Buffer, FILE } from "./support/buffer";
 import { sharedSolver, testWorkspace } from "./support/verify";
 

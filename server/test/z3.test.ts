@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compileZ3, Z3 } from "../src/solver/z3";
+import { compileZ3, Z3 } from "../src/solver/z3/z3";
 
 describe("Z3's exceptions, which are caught inside WebAssembly", () => {
   let z3: Z3;

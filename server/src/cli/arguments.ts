@@ -1,6 +1,6 @@
 // Reads the command line into a command, or refuses it with a message.
 import { parseArgs } from "node:util";
-import { InputError, type Options, type Stage, STAGES } from "../workspace/api";
+import { InputError, type Options, type Stage, STAGES } from "../ide/api";
 
 const FORMATS = ["human", "json", "sarif"] as const;
 

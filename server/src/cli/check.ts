@@ -2,8 +2,8 @@
 import { resolve } from "node:path";
 import type { Report } from "../../../shared/src/report";
 import { unreachable } from "../../../shared/src/util";
-import { InputError, type Listener, type Workspace } from "../workspace/api";
-import { createSolver } from "../workspace/prover";
+import { InputError, type Listener, type Workspace } from "../ide/api";
+import { createSolver } from "../verify/prover";
 import type { CheckCommand } from "./arguments";
 import { renderHuman } from "./human";
 import { buildReport, passes } from "./report";
@@ -17,7 +17,7 @@ export async function check(command: CheckCommand): Promise<number> {
   const solver = createSolver(command.options, listener);
   // Z3 starts on its own thread while the front end loads.
   solver.warmUp();
-  const { createWorkspace } = await import("../workspace/workspace");
+  const { createWorkspace } = await import("../ide/workspace");
   const workspace = await createWorkspace({ ...command.options, trigger: "request" }, listener, solver);
   let status = await checkOnce(workspace, command);
   if (!command.watch) {

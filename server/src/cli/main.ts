@@ -1,8 +1,8 @@
 // The `portent` command.
 import { version } from "../../../package.json";
 import { unreachable } from "../../../shared/src/util";
-import { InputError } from "../workspace/api";
-import { faultReport } from "../workspace/faults";
+import { InputError } from "../ide/api";
+import { faultReport } from "../verify/faults";
 import { HELP, parseCommand } from "./arguments";
 import { check } from "./check";
 import { matchesAny } from "./selection";
@@ -23,7 +23,7 @@ async function run(args: readonly string[]): Promise<number | undefined> {
       (await import("../lsp/main")).startServer();
       return undefined;
     case "dump": {
-      const { dump } = await import("../workspace/dump");
+      const { dump } = await import("../verify/dump");
       const { text, complete } = dump(command.path, command.stage, matchesAny(command.functions), command.options);
       process.stdout.write(text);
       return complete ? 0 : 1;

@@ -7,10 +7,10 @@ import type { Script } from "node:vm";
 import threads from "node:worker_threads";
 import { builtFile, CATALOGUE, precompiledFile } from "../../../shared/src/assets";
 import { must } from "../../../shared/src/util";
-import { hasMachineCode, saveMachineCode } from "../solver/machine-code";
-import type { Reply } from "../solver/protocol";
-import { readZ3 } from "../solver/z3";
-import { surveyLibrary } from "../workspace/library";
+import { hasMachineCode, saveMachineCode } from "../solver/z3/machine-code";
+import type { Reply } from "../solver/z3/protocol";
+import { readZ3 } from "../solver/z3/z3";
+import { surveyLibrary } from "../project/library";
 
 /** The code that checking these runs is compiled ahead. The rest is compiled on first use. */
 const TRAINING = ["borrows", "loops", "binary_search", "gnome_sort", "sorted_map"];

@@ -2,7 +2,7 @@
 import { isAbsolute, relative, sep } from "node:path";
 import type { Report, ReportDiagnostic, ReportFunction, ReportGoal, ReportLocation } from "../../../shared/src/report";
 import type { GoalResult, Location } from "../../../shared/src/results";
-import type { Workspace } from "../workspace/api";
+import type { Workspace } from "../ide/api";
 
 /** Files within `base` are named relative to it, with forward slashes. */
 export function buildReport(workspace: Workspace, base: string): Report {

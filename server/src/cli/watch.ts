@@ -2,8 +2,8 @@
 import { existsSync, type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../workspace/api";
-import { statOf } from "../workspace/files";
+import { InputError } from "../ide/api";
+import { statOf } from "../project/files";
 
 /** An editor saves in several steps, which should give one run. */
 const SETTLE_MS = 50;

@@ -1,5 +1,5 @@
 // Names what says too little, when a function is fine on the inputs of a counterexample.
-import type { Step } from "../goals/goal";
+import type { Step } from "../goals/theory/goal";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import type { FnDef } from "../names/defs";

@@ -1,5 +1,5 @@
 // The story of a borrow: what it was taken from, and where its final value is settled.
-import type { Step } from "../goals/goal";
+import type { Step } from "../goals/theory/goal";
 import { arg, isOp, TRUE } from "../logic/build";
 import type { Term } from "../logic/term";
 import { freeVariables, subterms } from "../logic/traverse";

@@ -1,7 +1,7 @@
 // Words a refuted goal: its counterexample in Rust, the part that fails, and what running the function on it shows.
 import type { Counterexample } from "../../../shared/src/report";
 import { unreachable } from "../../../shared/src/util";
-import type { Goal, Obligations } from "../goals/goal";
+import type { Goal, Obligations } from "../goals/theory/goal";
 import { conjuncts } from "../logic/simplify";
 import type { Term } from "../logic/term";
 import { freeVariables, subterms } from "../logic/traverse";

@@ -1,6 +1,6 @@
 // Inlay hints: where each borrow is resolved, and a counterexample's values along the path that fails.
 import { memo, must, nth } from "../../../shared/src/util";
-import type { Step } from "../goals/goal";
+import type { Step } from "../goals/theory/goal";
 import type { Place } from "../mir/mir";
 import { placeTy, printLocal, printPlace } from "../mir/place";
 import { locate } from "../syntax/span";

@@ -1,6 +1,6 @@
 // The hover on a variable: its value around this line, and for a borrow its final value and what settles it.
 import { memo, nth } from "../../../shared/src/util";
-import type { Step } from "../goals/goal";
+import type { Step } from "../goals/theory/goal";
 import { TRUE } from "../logic/build";
 import type { Term } from "../logic/term";
 import { freeVariables } from "../logic/traverse";

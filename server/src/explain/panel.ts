@@ -1,7 +1,7 @@
 // The proof panel's data: the variables and the facts at one line, and the life of each borrow.
 import type { Location, PanelFact, PanelVariable, Timeline, TimelineBorrow } from "../../../shared/src/results";
 import { unreachable } from "../../../shared/src/util";
-import type { Fact, Goal, Step } from "../goals/goal";
+import type { Fact, Goal, Step } from "../goals/theory/goal";
 import { and, implies, TRUE } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { Local } from "../mir/mir";

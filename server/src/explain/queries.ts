@@ -1,6 +1,6 @@
 // What the solver is asked about a goal.
 import { memo } from "../../../shared/src/util";
-import type { Fact, Goal, Obligations } from "../goals/goal";
+import type { Fact, Goal, Obligations } from "../goals/theory/goal";
 import { implies } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { Query } from "../solver/solver";

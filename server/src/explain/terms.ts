@@ -1,7 +1,7 @@
 // States the symbolic values of one function over its inputs and in the user's names, rather than over the variables
 // that the encoding made up.
 import { memo, nth } from "../../../shared/src/util";
-import type { Obligations } from "../goals/goal";
+import type { Obligations } from "../goals/theory/goal";
 import { arg, isOp, ite, not } from "../logic/build";
 import { printTerm } from "../logic/print";
 import { simplify } from "../logic/simplify";

@@ -1,6 +1,6 @@
 // Writes a replayed counterexample as a `#[test]` that fails for the same reason.
 import { nth } from "../../../shared/src/util";
-import type { GoalKind, Input } from "../goals/goal";
+import type { GoalKind, Input } from "../goals/theory/goal";
 import { printConstructor } from "../logic/print";
 import type { Sort } from "../logic/term";
 import { printValue, type Value } from "../logic/value";

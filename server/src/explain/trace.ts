@@ -1,6 +1,6 @@
 // The symbolic execution of one function, indexed by what the user can point at: variables and lines.
 import { memo } from "../../../shared/src/util";
-import type { Obligations, Step } from "../goals/goal";
+import type { Obligations, Step } from "../goals/theory/goal";
 import { TRUE } from "../logic/build";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";

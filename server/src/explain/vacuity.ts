@@ -1,6 +1,6 @@
 // Finds assumptions that contradict each other, under which every goal is proved and nothing is shown.
 import { memo, nth } from "../../../shared/src/util";
-import type { Fact, Obligations } from "../goals/goal";
+import type { Fact, Obligations } from "../goals/theory/goal";
 import { FALSE } from "../logic/build";
 import type { Solver } from "../solver/solver";
 import type { Diagnostic } from "../syntax/diagnostic";

@@ -1,6 +1,6 @@
 // Reads concrete values off the model of a refuted goal, where that model says something about them.
 import { lazy } from "../../../shared/src/util";
-import type { Goal, Step } from "../goals/goal";
+import type { Goal, Step } from "../goals/theory/goal";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import { printValue } from "../logic/value";

@@ -5,18 +5,18 @@ import type { Body, Closure } from "../types/tree";
 import type { Predicate } from "../types/ty";
 import type { Types } from "../types/types";
 import { walk } from "../types/walk";
-import { contractSource, hasClauses, missingBounds, shapeOf, traitMember, withExternSpec } from "./contracts";
-import { isDead } from "./functions";
-import type { Obligations } from "./goal";
-import { isTransparent } from "./helpers";
-import { Ledger } from "./ledger";
-import { addIndirectLemmas } from "./lemmas";
-import { isTrivial } from "./predicates";
+import { contractSource, hasClauses, missingBounds, shapeOf, traitMember, withExternSpec } from "./contracts/contracts";
+import { isDead } from "./contracts/functions";
+import type { Obligations } from "./theory/goal";
+import { isTransparent } from "./exec/helpers";
+import { Ledger } from "./theory/ledger";
+import { addIndirectLemmas } from "./contracts/lemmas";
+import { isTrivial } from "./contracts/predicates";
 import { proveRefinement } from "./refinement";
-import { Dependencies, Theory, type GoalOptions } from "./theory";
+import { Dependencies, Theory, type GoalOptions } from "./theory/theory";
 import { ownInstance, verifyClosure, verifyLogic, verifyProgram, type Verified } from "./verify";
 
-export type { GoalOptions } from "./theory";
+export type { GoalOptions } from "./theory/theory";
 
 /** Throws a `Refusal` when the body breaks the rules of borrowing, or cannot be modelled. */
 export function generateGoals(types: Types, def: FnDef | ConstDef, options: GoalOptions = {}): Obligations {

@@ -1,15 +1,15 @@
 // A member of an impl must keep the promise of its trait: require no more, and ensure no less.
 import { nth } from "../../../shared/src/util";
 import type { Span } from "../syntax/span";
-import { proveClause } from "./clauses";
-import { contractScope, shapeOf, specificationOf, writtenContract, type Callable } from "./contracts";
-import { applyLogic } from "./functions";
-import type { Cursor, Demand } from "./ledger";
-import { evaluate } from "./pearlite";
-import { invariant } from "./predicates";
-import { assumeTyping } from "./prophecies";
-import { sortOf } from "./sorts";
-import type { Theory } from "./theory";
+import { proveClause } from "./contracts/clauses";
+import { contractScope, shapeOf, specificationOf, writtenContract, type Callable } from "./contracts/contracts";
+import { applyLogic } from "./contracts/functions";
+import type { Cursor, Demand } from "./theory/ledger";
+import { evaluate } from "./contracts/pearlite";
+import { invariant } from "./contracts/predicates";
+import { assumeTyping } from "./exec/prophecies";
+import { sortOf } from "./theory/sorts";
+import type { Theory } from "./theory/theory";
 import { assumeClauses, ownInputs, ownInstance } from "./verify";
 
 export function proveRefinement(theory: Theory, cursor: Cursor, member: Callable): void {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { must } from "../../../shared/src/util";
 import type { FunctionResult } from "../../../shared/src/results";
-import type { Workspace } from "../../src/workspace/api";
+import type { Workspace } from "../../src/ide/api";
 import { ARGUMENTS, generateProgram, type Program } from "./programs";
 import { judge, type Judgement } from "./rustc";
 import { PRELUDE } from "./shapes";

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Solver, type ProveOptions, type Query, type Verdict } from "../../src/solver/solver";
-import { createWorkspace } from "../../src/workspace/workspace";
+import { createWorkspace } from "../../src/ide/workspace";
 import { compare, Tally } from "./compare";
 import { hasRustc } from "./rustc";
 

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { Solver } from "../../src/solver/solver";
 import { createTypes } from "../../src/types/context";
-import { createWorkspace } from "../../src/workspace/workspace";
+import { createWorkspace } from "../../src/ide/workspace";
 import { programOf } from "../support/program";
 import { mutantsOf } from "./mutants";
 

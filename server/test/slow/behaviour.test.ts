@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { queryOf } from "../../src/explain/queries";
 import { generateGoals } from "../../src/goals/generate";
-import type { Goal } from "../../src/goals/goal";
+import type { Goal } from "../../src/goals/theory/goal";
 import type { FnDef } from "../../src/names/defs";
 import { createTypes } from "../../src/types/context";
 import { hasRustc } from "../fuzz/rustc";

@@ -1,10 +1,10 @@
 // Looks for a contradiction among trusted contracts. Axioms fire only on the terms that a query holds, so each group of
 // functions is applied to edge values, then to its own results, and the solver is asked for `false`.
-import { conjunction, contractScope, shapeOf, specificationOf } from "../../src/goals/contracts";
-import { applyLogic, logicSymbol } from "../../src/goals/functions";
-import { invariant } from "../../src/goals/predicates";
-import { sortOf } from "../../src/goals/sorts";
-import { Dependencies, Theory } from "../../src/goals/theory";
+import { conjunction, contractScope, shapeOf, specificationOf } from "../../src/goals/contracts/contracts";
+import { applyLogic, logicSymbol } from "../../src/goals/contracts/functions";
+import { invariant } from "../../src/goals/contracts/predicates";
+import { sortOf } from "../../src/goals/theory/sorts";
+import { Dependencies, Theory } from "../../src/goals/theory/theory";
 import { and, construct, emptySeq, eq, FALSE, int, op, TRUE, variable, wrap } from "../../src/logic/build";
 import type { FnSymbol, Sort, Term } from "../../src/logic/term";
 import type { Crate, FnDef } from "../../src/names/defs";

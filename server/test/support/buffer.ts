@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import type { Position } from "../../../shared/src/results";
 import { LineIndex } from "../../src/explain/lines";
-import type { Fix, Options, Workspace } from "../../src/workspace/api";
-import { applyEdits } from "../../src/workspace/trial";
+import type { Fix, Options, Workspace } from "../../src/ide/api";
+import { applyEdits } from "../../src/verify/trial";
 import { testWorkspace } from "./verify";
 
 export const FILE = "untitled:buffer";

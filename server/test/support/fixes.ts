@@ -1,5 +1,5 @@
 // Asks for the quick fixes of a program as an editor does, and applies one.
-import type { Fix } from "../../src/workspace/api";
+import type { Fix } from "../../src/ide/api";
 import { testWorkspace } from "./verify";
 
 const FILE = "untitled:fixes";

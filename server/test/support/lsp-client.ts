@@ -9,7 +9,7 @@ import { packageRoot } from "../../../shared/src/assets";
 import { functionsAfter, type Commands, type Requests, type ResultsParams } from "../../../shared/src/protocol";
 import type { Settings } from "../../../shared/src/settings";
 import { must } from "../../../shared/src/util";
-import type { Counters } from "../../src/workspace/api";
+import type { Counters } from "../../src/ide/api";
 
 export const PORTENT = join(packageRoot(), "dist", "portent.js");
 

@@ -7,7 +7,7 @@ import { qualifiedName } from "../../src/names/path";
 import { buildProgram } from "../../src/names/program";
 import { type CrateSource, type Files, looseCrate } from "../../src/names/source";
 import { Document } from "../../src/syntax/document";
-import { library } from "../../src/workspace/library";
+import { library } from "../../src/project/library";
 
 /** Files that `read` gives the text of. Each is read once. */
 export function filesOf(read: (file: string) => string | undefined): Files {

@@ -2,9 +2,9 @@
 import type { Report } from "../../../shared/src/report";
 import { buildReport } from "../../src/cli/report";
 import { Solver } from "../../src/solver/solver";
-import type { Listener, Options, Workspace } from "../../src/workspace/api";
-import { DEFAULT_OPTIONS } from "../../src/workspace/prover";
-import { createWorkspace } from "../../src/workspace/workspace";
+import type { Listener, Options, Workspace } from "../../src/ide/api";
+import { DEFAULT_OPTIONS } from "../../src/verify/prover";
+import { createWorkspace } from "../../src/ide/workspace";
 
 let solver: Solver | undefined;
 

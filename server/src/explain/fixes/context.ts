@@ -1,5 +1,5 @@
 // What a quick fix is given and what it gives. A fix is a guess until the edited function has been verified again.
-import type { Goal, GoalKind, Obligations } from "../../goals/goal";
+import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
 import type { FnDef } from "../../names/defs";
 import type { Diagnostic } from "../../syntax/diagnostic";
 import type { Types } from "../../types/types";

@@ -1,5 +1,5 @@
 // Suggests the precondition that a failing goal lacks: its own claim, once that is put in terms of the arguments.
-import type { Goal, GoalKind, Obligations } from "../../goals/goal";
+import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
 import { and, arg, implies, isOp, le, lt } from "../../logic/build";
 import { printTerm } from "../../logic/print";
 import type { Term, Variable } from "../../logic/term";

@@ -1,7 +1,7 @@
 // Proof steps, written into the source as `proof_assert!`: assert a failing clause where it is due, split it on a case,
 // or unfold a definition in it. A step is offered when it proves the goal, or leaves a smaller one in its place.
 import { nth } from "../../../../shared/src/util";
-import type { Goal } from "../../goals/goal";
+import type { Goal } from "../../goals/theory/goal";
 import { canSee } from "../../names/defs";
 import { locate, spanText } from "../../syntax/span";
 import type { Binding, Expr } from "../../types/tree";

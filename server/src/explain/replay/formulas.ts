@@ -1,11 +1,11 @@
 // The terms that `goals/` makes of contracts and operators, made once over variables and then used at many values.
 import { memo, nth } from "../../../../shared/src/util";
-import { capturedVariables } from "../../goals/captures";
-import { evaluate } from "../../goals/pearlite";
-import { newScope, type Lookup } from "../../goals/scope";
-import { sortOf } from "../../goals/sorts";
-import type { Instantiation } from "../../goals/theory";
-import { current } from "../../goals/values";
+import { capturedVariables } from "../../goals/theory/captures";
+import { evaluate } from "../../goals/contracts/pearlite";
+import { newScope, type Lookup } from "../../goals/theory/scope";
+import { sortOf } from "../../goals/theory/sorts";
+import type { Instantiation } from "../../goals/theory/theory";
+import { current } from "../../goals/theory/values";
 import { variable } from "../../logic/build";
 import type { Term, Variable } from "../../logic/term";
 import type { Local } from "../../mir/mir";

@@ -1,15 +1,15 @@
 // Interprets elaborated MIR. The user's functions and closures are run; the library's have no bodies, so their results
 // are deduced from their contracts.
 import { memo, nth, unreachable } from "../../../../shared/src/util";
-import { elaborate } from "../../goals/bodies";
-import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts";
-import { instanceKey } from "../../goals/functions";
-import type { GoalKind } from "../../goals/goal";
-import { itemCondition } from "../../goals/items";
-import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/operators";
-import { resolution } from "../../goals/predicates";
-import { arrayLength, sortOf } from "../../goals/sorts";
-import type { Instantiation, Theory } from "../../goals/theory";
+import { elaborate } from "../../goals/theory/bodies";
+import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
+import { instanceKey } from "../../goals/contracts/functions";
+import type { GoalKind } from "../../goals/theory/goal";
+import { itemCondition } from "../../goals/contracts/items";
+import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/theory/operators";
+import { resolution } from "../../goals/contracts/predicates";
+import { arrayLength, sortOf } from "../../goals/theory/sorts";
+import type { Instantiation, Theory } from "../../goals/theory/theory";
 import type { Term } from "../../logic/term";
 import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
 import { boxedTy, placePrefix, placeTy } from "../../mir/place";

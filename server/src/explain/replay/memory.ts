@@ -1,7 +1,7 @@
 // Reads and writes the places of one running body. A borrow holds its current value, as it does in the goals.
 import { must, nth, unreachable } from "../../../../shared/src/util";
-import { sortOf } from "../../goals/sorts";
-import type { Instantiation } from "../../goals/theory";
+import { sortOf } from "../../goals/theory/sorts";
+import type { Instantiation } from "../../goals/theory/theory";
 import type { Local, Mir, Place, Projection } from "../../mir/mir";
 import { baseTy } from "../../mir/place";
 import type { Ty } from "../../types/ty";

@@ -1,11 +1,11 @@
 // Runs a function on the inputs of a counterexample, to tell a real failure from a specification that says too little.
 import { nth } from "../../../../shared/src/util";
-import { elaborate } from "../../goals/bodies";
-import { contractScope, shapeOf, specificationOf } from "../../goals/contracts";
-import type { Goal, GoalKind, Obligations } from "../../goals/goal";
-import { evaluate } from "../../goals/pearlite";
-import { invariant, resolution } from "../../goals/predicates";
-import { Dependencies, Theory, type Instantiation } from "../../goals/theory";
+import { elaborate } from "../../goals/theory/bodies";
+import { contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
+import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
+import { evaluate } from "../../goals/contracts/pearlite";
+import { invariant, resolution } from "../../goals/contracts/predicates";
+import { Dependencies, Theory, type Instantiation } from "../../goals/theory/theory";
 import { loopBlocks } from "../../mir/graph";
 import type { Value } from "../../logic/value";
 import type { BasicBlock, Statement } from "../../mir/mir";

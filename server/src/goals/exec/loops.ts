@@ -1,0 +1,102 @@
+// Cuts a loop at its head: prove the invariants, forget what the loop writes, assume them, and prove them again at the
+// end of a round. Whatever is not written keeps its value, so a prophecy or a sibling field needs no invariant.
+import { nth } from "../../../../shared/src/util";
+import { eq } from "../../logic/build";
+import type { Term } from "../../logic/term";
+import type { BasicBlock, Local, LoopHead, Place } from "../../mir/mir";
+import { isPrefix, placePrefix, placeTy, printLocal, printPlace } from "../../mir/place";
+import { proveClause } from "../contracts/clauses";
+import type { GoalKind } from "../theory/goal";
+import type { Cursor } from "../theory/ledger";
+import { evaluate } from "../contracts/pearlite";
+import { read, write, type Point } from "../theory/places";
+import { assumeTyping } from "./prophecies";
+import { logicScope, type Run } from "./run";
+import { validParts } from "./validity";
+import { lengthOf } from "../theory/values";
+import { decreases } from "../contracts/variants";
+
+export interface EnteredLoop {
+  readonly head: BasicBlock;
+  readonly loop: LoopHead;
+  /** The variables that the loop changes. */
+  readonly changed: readonly Local[];
+  readonly variant: Term | undefined;
+}
+
+/** The largest places that the blocks write or lend, short of any element and of the fields of an enum. */
+function writtenPlaces(body: readonly BasicBlock[]): Place[] {
+  const byLocal = new Map<Local, Place[]>();
+  const add = (place: Place): void => {
+    const stop = place.projections.findIndex((step) =>
+      step.kind === "field" ? step.variant?.adt.ast.kind === "enum" : step.kind !== "deref",
+    );
+    const written = stop < 0 ? place : placePrefix(place, stop);
+    const others = byLocal.get(place.local) ?? [];
+    if (others.some((other) => isPrefix(other, written))) return;
+    byLocal.set(place.local, [...others.filter((other) => !isPrefix(written, other)), written]);
+  };
+  for (const statement of body.flatMap((block) => block.statements)) {
+    if (statement.kind !== "assign") continue;
+    add(statement.place);
+    if (statement.value.kind === "borrow" && statement.value.mutable) add(statement.value.place);
+  }
+  return [...byLocal.values()].flat();
+}
+
+function proveInvariants(run: Run, point: Point, { head, loop, changed }: EnteredLoop, kind: GoalKind): void {
+  const when = kind === "invariant-entry" ? "when the loop is entered" : "after a round of the loop";
+  const { cursor } = point;
+  for (const local of changed) {
+    const message = `\`${printLocal(local)}\` may break its type invariant ${when}`;
+    cursor.check({ kind: "type-invariant", message, span: loop.span }, validParts(run, point, head.id, local));
+  }
+  for (const { expr, span: clause, implicit } of loop.invariants) {
+    const message = implicit ? `the iterator's laws may not hold ${when}` : `this invariant may not hold ${when}`;
+    proveClause(logicScope(run, point), cursor, expr, (span) =>
+      implicit ? { kind, message, span } : { kind, message, span, clause },
+    );
+  }
+}
+
+export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[], loop: LoopHead): EnteredLoop {
+  const { at, mir } = run;
+  const { span } = loop;
+  const point = { at, cursor, span };
+  const head = nth(body, 0);
+  // A variable that has no value yet is set in each round before it is used.
+  const places = writtenPlaces(body).filter(({ local }) => cursor.state.get(local));
+  const changed = [...new Set(places.map(({ local }) => local))];
+  proveInvariants(run, point, { head, loop, changed, variant: undefined }, "invariant-entry");
+
+  const before = cursor.state;
+  for (const place of places) {
+    const [old, ty] = [read(point, place), at.ty(placeTy(place))];
+    const value = cursor.fresh(printPlace(place), old.sort, span);
+    if (ty.kind === "slice") cursor.assume(eq(lengthOf(value), lengthOf(old)), { kind: "typing" }, span);
+    assumeTyping(point, ty, value);
+    write(point, place, value);
+  }
+  if (run.shown)
+    cursor.ledger.steps.push({ mir, block: head.id, span, path: cursor.path.term, before, after: cursor.state });
+  for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
+  const scope = logicScope(run, point);
+  for (const clause of loop.invariants) {
+    cursor.assume(evaluate(scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
+  }
+  return { head, loop, changed, variant: loop.variant && evaluate(scope, loop.variant.expr) };
+}
+
+export function repeatLoop(run: Run, cursor: Cursor, entered: EnteredLoop): void {
+  const { at } = run;
+  const { loop, variant } = entered;
+  const point = { at, cursor, span: loop.span };
+  proveInvariants(run, point, entered, "invariant-preserved");
+  if (!loop.variant || !variant) return;
+  const { expr, span: clause } = loop.variant;
+  const claim = decreases(at.theory, at.ty(expr.ty), variant, evaluate(logicScope(run, point), expr), clause);
+  cursor.demand(
+    { kind: "variant", message: "this variant may not decrease in each round", span: expr.span, clause },
+    claim,
+  );
+}

@@ -1,0 +1,53 @@
+// One symbolic execution of one body, and how logic within it reads the variables.
+import type { Term } from "../../logic/term";
+import type { Mir } from "../../mir/mir";
+import type { Span } from "../../syntax/span";
+import { capturedVariables } from "../theory/captures";
+import type { State } from "../theory/goal";
+import type { Cursor } from "../theory/ledger";
+import { variableValue, type Point } from "../theory/places";
+import type { Lenders } from "./prophecies";
+import { newScope, type Lookup, type Scope } from "../theory/scope";
+import type { Instantiation } from "../theory/theory";
+import { current } from "../theory/values";
+
+export interface Job {
+  readonly at: Instantiation;
+  readonly mir: Mir;
+  /** Whether this is the body as its author sees it, whose steps hovers show. */
+  readonly shown: boolean;
+  /** A helper that is seen through. Its assertions are its own affair, and tell its callers nothing. */
+  readonly skipsAssertions?: boolean;
+  /** The function's variant at entry. */
+  readonly variant?: Term;
+}
+
+export interface Run extends Job {
+  readonly entry: State;
+  readonly lenders: Lenders;
+}
+
+export interface Exit {
+  readonly cursor: Cursor;
+  readonly value: Term;
+  readonly span: Span;
+}
+
+export function logicScope({ at, mir, entry }: Run, point: Point): Scope {
+  const { cursor } = point;
+  const variables =
+    (state: State): Lookup =>
+    (binding) => {
+      const local = mir.variables.get(binding);
+      if (local) return state.get(local) ?? variableValue(point, local);
+      const [first] = mir.params;
+      const environment = first && state.get(first);
+      if (!mir.closure || !environment) return undefined;
+      return capturedVariables(
+        at,
+        mir.closure,
+        mir.closure.kind === "FnMut" ? current(environment) : environment,
+      )(binding);
+    };
+  return newScope(at, { outer: variables(cursor.state), old: variables(entry), observer: { cursor } });
+}

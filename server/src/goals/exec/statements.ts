@@ -1,0 +1,114 @@
+// Executes one statement of MIR.
+import { nth, unreachable } from "../../../../shared/src/util";
+import { construct, is, lt, unwrap, wrap } from "../../logic/build";
+import type { Sort, Term } from "../../logic/term";
+import type { Operand, Place, Rvalue, Statement } from "../../mir/mir";
+import { placeTy, printPlace } from "../../mir/place";
+import { printTy } from "../../types/print";
+import type { Ty } from "../../types/ty";
+import { call } from "./calls";
+import { proveAssertion } from "../contracts/clauses";
+import type { Cursor } from "../theory/ledger";
+import { binaryOperation, cast, unaryOperation, type Check } from "../theory/operators";
+import { discarded, evaluate, unsized } from "../contracts/pearlite";
+import { read, variableValue, write, type Point } from "../theory/places";
+import { invariant } from "../contracts/predicates";
+import { lend, resolvePlace } from "./prophecies";
+import { logicScope, type Run } from "./run";
+import { newScope } from "../theory/scope";
+import { sortOf, USIZE_SORT } from "../theory/sorts";
+import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
+
+export function executeStatement(run: Run, cursor: Cursor, statement: Statement): void {
+  const { span } = statement;
+  const point = { at: run.at, cursor, span };
+  switch (statement.kind) {
+    case "assign":
+      write(point, statement.place, rvalue(run, point, statement.value, statement.place));
+      return;
+    case "boundsCheck": {
+      const inRange = lt(unwrap(variableValue(point, statement.index)), lengthOf(read(point, statement.sequence)));
+      cursor.check({ kind: "bounds", message: "this index may be out of bounds", span }, inRange);
+      return;
+    }
+    case "proofAssert":
+      if (!run.skipsAssertions) proveAssertion(logicScope(run, point), statement.body, span);
+      return;
+    case "resolve":
+      resolvePlace(point, run.lenders, statement.place);
+      return;
+    case "fakeRead":
+    case "drop":
+    case "storageDead":
+      return;
+    default:
+      unreachable(statement);
+  }
+}
+
+export function operandValue(point: Point, operand: Operand): Term {
+  return operand.kind === "constant" ? evaluate(newScope(point.at), operand.value) : read(point, operand.place);
+}
+
+function operandType({ at }: Point, operand: Operand): Ty {
+  return at.ty(operand.kind === "constant" ? operand.value.ty : placeTy(operand.place));
+}
+
+function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
+  const { at, cursor, span } = point;
+  const { theory } = at;
+  const value = (operand: Operand): Term => operandValue(point, operand);
+  const ty = (): Ty => at.ty(placeTy(target));
+  const sort = (): Sort => sortOf(theory, ty(), span);
+  const check: Check = (kind, claim, message) => {
+    cursor.check({ kind, message, span }, claim);
+  };
+  switch (source.kind) {
+    case "use":
+      return value(source.operand);
+    case "borrow": {
+      if (!source.mutable) return read(point, source.place);
+      const name = target.local.binding ? printPlace(target) : `(&mut ${printPlace(source.place)})`;
+      return lend(point, run.lenders, source, name);
+    }
+    case "aggregate": {
+      const fields = source.fields.map(value);
+      if (ty().kind === "array") return arrayOf(theory, sort(), fields);
+      return construct(constructorOf(sort(), source.variant, span), fields);
+    }
+    case "repeat":
+      return repeated(theory, sort(), value(source.value));
+    case "unary":
+      return unaryOperation(source.op, value(source.operand), check);
+    case "binary":
+      return binaryOperation(theory, source.op, [value(source.left), value(source.right)], span, check);
+    case "cast": {
+      const [operand, from] = [value(source.operand), operandType(point, source.operand)];
+      if (source.how === "ghost") return operand;
+      const converted = source.how === "as" ? cast(theory, operand, from, ty(), span) : unsized(operand, sort());
+      if (converted) return converted;
+      // All is forgotten of the value, but a lender, and the methods behind a `dyn`, still rely on its invariant.
+      const message = `this value may break the invariant of \`${printTy(from)}\``;
+      check("type-invariant", invariant(theory, from, operand, span), message);
+      return cursor.fresh(printPlace(target), sort(), span);
+    }
+    case "isVariant": {
+      const whole = read(point, source.place);
+      return is(constructorOf(whole.sort, source.variant, span), whole);
+    }
+    case "length":
+      return wrap(USIZE_SORT, lengthOf(read(point, source.place)));
+    case "call":
+      return call(run, point, {
+        callee: at.instance(source.callee),
+        args: source.args.map(value),
+        argumentSpan: (index) => nth(source.args, index).span,
+        name: printPlace(target),
+        ty: ty(),
+      });
+    case "snapshot":
+      return discarded(logicScope(run, point), source.body);
+    default:
+      return unreachable(source);
+  }
+}

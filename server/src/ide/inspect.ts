@@ -1,0 +1,103 @@
+// Answers questions about a position from the analysis of the function there, without waiting for any proof.
+import type { Location, Position, ProofState, Range } from "../../../shared/src/results";
+import { calleesOf, contractHover } from "../explain/contracts";
+import { resolveHints, valueHints } from "../explain/hints";
+import { variableHover, type View } from "../explain/hover";
+import { claimText, factsAt, timelineOf, variablesAt } from "../explain/panel";
+import { type Target, targetAt } from "../explain/target";
+import { traceOf } from "../explain/trace";
+import { Refusal } from "../syntax/diagnostic";
+import type { Hover, InlayHint } from "./api";
+import type { Check } from "../verify/check";
+import { extentOf, hasGoals, isDerived } from "../verify/items";
+import type { Session } from "../verify/session";
+
+const RANK = { refuted: 0, unknown: 1, pending: 2, proved: 3 } as const;
+
+export class Inspector {
+  constructor(private readonly session: Session) {}
+
+  hover(file: string, position: Position): Hover | undefined {
+    const found = this.targetAt(file, position);
+    if (!found) return undefined;
+    const { check, target, offset } = found;
+    const { def, analyser } = check;
+    let markdown: string | undefined;
+    try {
+      if (target.kind === "item") markdown = contractHover(calleesOf(analyser.types, def, target.instance));
+      const view = target.kind === "variable" ? this.view(check) : undefined;
+      if (view && target.kind === "variable" && hasGoals(def)) {
+        markdown = variableHover(view, analyser.types.contract(def), target.binding, offset);
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+    return markdown === undefined ? undefined : { markdown, range: this.session.files.lines(file).range(target.range) };
+  }
+
+  definition(file: string, position: Position): Location | undefined {
+    const found = this.targetAt(file, position);
+    if (!found) return undefined;
+    const { check, target } = found;
+    const span =
+      target.kind === "item"
+        ? calleesOf(check.analyser.types, check.def, target.instance)[0]?.span
+        : target.kind === "variable"
+          ? target.binding.span
+          : target.span;
+    return span && this.session.presenter.location(span);
+  }
+
+  /** Only functions whose verification has begun have hints, so that asking for them never holds up a verdict. */
+  inlayHints(file: string, range?: Range): readonly InlayHint[] {
+    const lines = this.session.files.lines(file);
+    return (this.session.shownProject(file)?.build.byFile.get(file) ?? []).flatMap((check) => {
+      const { start, end } = extentOf(check.def);
+      if (range && (end < lines.offset(range.start) || start > lines.offset(range.end))) return [];
+      const view = (check.phase === "running" || check.phase === "done") && !isDerived(check.def) && this.view(check);
+      const hints = view ? [...resolveHints(view), ...valueHints(view)] : [];
+      return hints.map(({ offset, ...hint }) => ({ ...hint, position: lines.position(offset) }));
+    });
+  }
+
+  proofState(file: string, position: Position): ProofState | undefined {
+    const { files, presenter } = this.session;
+    const build = this.session.shownProject(file)?.build;
+    const offset = files.lines(file).offset(position);
+    const check = build?.checkAt(file, offset);
+    if (!build || !check || !hasGoals(check.def)) return undefined;
+    const result = presenter.function(check, build);
+    const view = this.view(check);
+    const base = { file, function: result, line: position.line };
+    const goals = result.goals.map((goal, index) => {
+      const own = result.stale ? undefined : view?.trace.obligations.goals[index];
+      return { ...goal, claim: view && own ? claimText(view.trace, own) : "" };
+    });
+    goals.sort((a, b) => RANK[a.status] - RANK[b.status]);
+    if (!view) return { ...base, goals, variables: [], facts: [], timeline: { lines: [], borrows: [] } };
+    const moment = view.trace.momentAt(offset, view.lines);
+    return {
+      ...base,
+      goals,
+      variables: variablesAt(view, moment, offset),
+      facts: factsAt(view, moment, offset, (span) => presenter.location(span)),
+      timeline: timelineOf(view, extentOf(check.def)),
+    };
+  }
+
+  private targetAt(file: string, position: Position): { check: Check; target: Target; offset: number } | undefined {
+    const lines = this.session.files.lines(file);
+    const offset = lines.offset(position);
+    const check = this.session.shownProject(file)?.build.checkAt(file, offset);
+    const target =
+      check && hasGoals(check.def) ? targetAt(check.analyser.types, check.def, lines.text, offset) : undefined;
+    return check && target && { check, target, offset };
+  }
+
+  private view({ def, analyser, attempts }: Check): View | undefined {
+    const { obligations } = analyser.analyse(def);
+    if (!obligations) return undefined;
+    const witnesses = attempts.flatMap(({ failure }) => failure?.witness ?? []);
+    return { trace: traceOf(def, obligations), lines: this.session.files.lines(def.span.anchor.file), witnesses };
+  }
+}

@@ -1,0 +1,159 @@
+// The requests that try edits before they answer: quick fixes, and the search for clauses that no proof needs.
+import type { Range } from "../../../shared/src/results";
+import { memo } from "../../../shared/src/util";
+import { type Edit, type FixContext, suggestFixes } from "../explain/fixes";
+import { testFor } from "../explain/test-case";
+import { type FileRange, locate, type Span, spanText } from "../syntax/span";
+import type { Fix } from "./api";
+import type { Check } from "../verify/check";
+import { type Finding, isError } from "../verify/faults";
+import { extentOf } from "../verify/items";
+import { outcomeOf } from "../verify/outcome";
+import type { Project } from "../verify/project";
+import type { Session } from "../verify/session";
+import { Trial } from "../verify/trial";
+
+const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;
+
+interface Offer extends Omit<Fix, "edits"> {
+  readonly edits: readonly Edit[];
+}
+
+export class Repairs {
+  private readonly answers = new WeakMap<AbortSignal, Map<string, readonly Offer[]>>();
+
+  constructor(private readonly session: Session) {}
+
+  async fixes(file: string, range: Range, signal?: AbortSignal): Promise<readonly Fix[]> {
+    const { session } = this;
+    const project = session.shownProject(file);
+    const lines = session.files.lines(file);
+    const asked = { file, start: lines.offset(range.start), end: lines.offset(range.end) };
+    const stop = untilEdited(session, signal);
+    const found: Offer[] = [];
+    for (const check of project?.build.byFile.get(file) ?? []) {
+      const { def, analyser } = check;
+      if (!project || def.kind !== "fn" || !touches(extentOf(def), asked)) continue;
+      const failing = check.attempts.filter(
+        ({ goal, verdict, stillTrying }) =>
+          (verdict ? verdict.status !== "proved" : stillTrying) && touches(locate(goal.span), asked),
+      );
+      const diagnostics = check.findings.flatMap((finding) =>
+        isError(finding) && touches(locate(finding.span), asked) ? [{ ...finding, severity: "error" as const }] : [],
+      );
+      if (failing.length + diagnostics.length === 0) continue;
+      const { types } = analyser;
+      const { obligations } = analyser.analyse(def);
+      const context = {
+        types,
+        def,
+        text: lines.text,
+        diagnostics,
+        failing: failing.map(({ goal }) => goal),
+        obligations,
+      };
+      found.push(...(await this.suggestions(project, check, context, stop)));
+      if (stop.aborted) return [];
+      const [edit] = failing.flatMap(
+        ({ failure }) => (failure && testFor(types, def, obligations?.inputs ?? [], failure, lines.text)) ?? [],
+      );
+      if (edit) found.push({ title: "Add a #[test] for this counterexample", kind: "test", edits: [edit] });
+    }
+    return found.map((offer) => ({
+      ...offer,
+      edits: offer.edits.map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
+    }));
+  }
+
+  /** Editors ask again at each move of the cursor, so an answer is kept for as long as the text stands. */
+  private async suggestions(
+    project: Project,
+    check: Check,
+    context: Omit<FixContext, "tryEdits">,
+    signal: AbortSignal,
+  ): Promise<readonly Offer[]> {
+    const answers = memo(this.answers, this.session.unchanged, () => new Map<string, readonly Offer[]>());
+    const key = JSON.stringify([
+      check.key,
+      ...[...context.failing, ...context.diagnostics].map(({ span }) => locate(span)),
+    ]);
+    const known = answers.get(key);
+    if (known) return known;
+    const trial = new Trial(this.session, project, check.def.span.anchor.file);
+    const tryEdits: FixContext["tryEdits"] = (edits, effort = "quick") =>
+      trial.run(check.key, edits, { effort, signal }, (tried) => {
+        signal.throwIfAborted();
+        return trialOutcome(tried);
+      });
+    try {
+      const offers = await suggestFixes({ ...context, tryEdits });
+      answers.set(key, offers);
+      return offers;
+    } catch (error) {
+      if (signal.aborted) return [];
+      throw error;
+    }
+  }
+
+  async unneeded(file: string, signal?: AbortSignal): Promise<readonly Range[]> {
+    const { session } = this;
+    const project = session.shownProject(file);
+    if (!project) return [];
+    const checks = project.build.byFile.get(file) ?? [];
+    await session.scheduler.finished(checks);
+    const trial = new Trial(session, project, file);
+    const stop = untilEdited(session, signal);
+    const found: Span[] = [];
+    for (const check of checks) {
+      if (check.phase !== "done" || check.status !== "verified") continue;
+      const spans = await unneededIn(check, trial, stop);
+      if (stop.aborted) return [];
+      check.advise(spans.map(hintAt));
+      found.push(...spans);
+    }
+    session.announce([file], 0);
+    return found.map((span) => session.presenter.range(span));
+  }
+}
+
+function touches(a: FileRange, b: FileRange): boolean {
+  return a.file === b.file && a.start <= b.end && b.start <= a.end;
+}
+
+function trialOutcome(tried: Check | undefined): Awaited<ReturnType<FixContext["tryEdits"]>> {
+  if (!tried)
+    return { diagnostics: [{ code: "syntax", message: "the function is gone", start: 0, end: 0 }], goals: [] };
+  return {
+    diagnostics: tried.findings.filter(isError).map(({ code, message, span }) => ({ code, message, ...locate(span) })),
+    goals: tried.attempts.map(({ goal, verdict }) => ({
+      kind: goal.kind,
+      status: verdict?.status ?? "unknown",
+      ...locate(goal.span),
+    })),
+  };
+}
+
+function untilEdited(session: Session, signal: AbortSignal | undefined): AbortSignal {
+  return signal ? AbortSignal.any([session.unchanged, signal]) : session.unchanged;
+}
+
+/** Each clause is tried without those that were found before it, so all of them can be deleted together. */
+async function unneededIn(check: Check, trial: Trial, signal: AbortSignal): Promise<readonly Span[]> {
+  const clauses = new Map<number, Span>();
+  for (const { clause } of outcomeOf(check).goals) {
+    const isOwn = clause?.anchor.file === check.def.span.anchor.file;
+    if (isOwn && OPTIONAL.test(spanText(clause))) clauses.set(locate(clause).start, clause);
+  }
+  const spare: Span[] = [];
+  for (const clause of [...clauses.values()].reverse()) {
+    const edits = [...spare, clause].map((span): Edit => ({ ...locate(span), newText: "" }));
+    const options = { effort: "brief", signal } as const;
+    if (await trial.run(check.key, edits, options, (tried) => tried?.status === "verified")) spare.unshift(clause);
+  }
+  return spare;
+}
+
+function hintAt(span: Span): Finding {
+  const what = spanText(span).startsWith("#") ? "invariant" : "assertion";
+  return { severity: "hint", code: "unneeded", message: `no proof needs this ${what}`, span };
+}

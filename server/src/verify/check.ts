@@ -1,0 +1,178 @@
+// The verification of one definition, from its analysis to its last verdict.
+import type { FunctionStatus } from "../../../shared/src/report";
+import type { GoalResult } from "../../../shared/src/results";
+import { lazy } from "../../../shared/src/util";
+import { explainFailure, type Failure } from "../explain/failure";
+import { queryOf } from "../explain/queries";
+import type { Goal, Obligations } from "../goals/theory/goal";
+import type { Def } from "../names/defs";
+import { qualifiedName } from "../names/path";
+import type { ProveOptions, Solver, Verdict } from "../solver/solver";
+import { type Span, spanText } from "../syntax/span";
+import { type Analyser, attribute } from "./analysis";
+import { type Finding, findingOf, isError, isShortfall } from "./faults";
+import { foundationsOf } from "./foundations";
+import { isTrusted } from "./items";
+import { type Reading, readingOf } from "./reuse";
+
+export interface Attempt {
+  readonly goal: Goal;
+  /** Missing until the solver has answered. */
+  verdict?: Exclude<Verdict, { status: "cancelled" }>;
+  stillTrying: boolean;
+  failure?: Failure;
+}
+
+export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
+  readonly span: Span;
+  readonly clause?: Span;
+}
+
+export interface RunContext {
+  readonly solver: Pick<Solver, "prove">;
+  readonly options?: ProveOptions;
+  /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
+  readonly suspects?: ReadonlySet<string>;
+  /** Called with the number of goals that have just joined the solver's first pass, or minus those that left it. */
+  changed?(waiting: number, failed: boolean): void;
+}
+
+/** The default reason for an abort records a stack trace, which is slow when an edit outdates thousands of checks. */
+const OUTDATED = new Error("the text has changed");
+
+/** Recognises a goal after an edit. */
+export function goalKey({ kind, span }: Pick<Goal, "kind" | "span">): string {
+  return `${kind} ${spanText(span)}`;
+}
+
+export class Check {
+  phase: "unchecked" | "queued" | "running" | "done" = "unchecked";
+  findings: readonly Finding[] = [];
+  attempts: readonly Attempt[] = [];
+  /** The keys of the user's trusted items that the proof rests on. */
+  assumes: readonly string[] = [];
+  /** What the proof read, once it is complete. */
+  readings: readonly Reading[] = [];
+  /** The goals of a proof that was made in an earlier build. There are no attempts then. */
+  inherited: readonly GoalOutcome[] = [];
+  /** Whether the search for vacuity has run. */
+  reviewed = false;
+  /** Warnings and hints that are found after the verdicts. */
+  advice: readonly Finding[] = [];
+  /** Rises with each change to the fields above. */
+  revision = 0;
+  private controller: AbortController | undefined;
+  readonly name: () => string = lazy(() => qualifiedName(this.def));
+
+  constructor(
+    readonly def: Def,
+    readonly analyser: Analyser,
+  ) {}
+
+  get key(): string {
+    return this.analyser.keyOf(this.def);
+  }
+
+  /** Aborted when the results so far stop being current. */
+  get signal(): AbortSignal {
+    return (this.controller ??= new AbortController()).signal;
+  }
+
+  reset(): void {
+    if (this.phase === "unchecked") return;
+    this.controller?.abort(OUTDATED);
+    this.controller = undefined;
+    this.phase = "unchecked";
+    this.findings = this.attempts = this.assumes = this.advice = this.readings = this.inherited = [];
+    this.reviewed = false;
+    this.revision++;
+  }
+
+  advise(findings: readonly Finding[]): void {
+    const codes = new Set(findings.map(({ code }) => code));
+    this.advice = [...this.advice.filter(({ code }) => !codes.has(code)), ...findings];
+    this.revision++;
+  }
+
+  /** Never rejects: whatever goes wrong becomes a finding. The analysis is done before it returns. */
+  async run(context: RunContext): Promise<void> {
+    const { signal } = this;
+    this.phase = "running";
+    try {
+      const { findings, obligations } = this.analyser.analyse(this.def);
+      this.findings = findings;
+      if (obligations) await this.prove(obligations, context, signal);
+    } catch (error) {
+      if (!signal.aborted) this.report(error);
+    }
+    if (signal.aborted) return;
+    this.phase = "done";
+    this.revision++;
+  }
+
+  /** Only a check that is done has one. */
+  get status(): FunctionStatus {
+    const errors = this.findings.filter(isError);
+    if (errors.length > 0) return errors.every(isShortfall) ? "unsupported" : "rejected";
+    if (this.attempts.some(({ verdict }) => verdict?.status === "refuted")) return "failed";
+    if (this.phase !== "done" || this.attempts.some(({ verdict }) => verdict?.status !== "proved")) return "unknown";
+    return isTrusted(this.def) ? "trusted" : "verified";
+  }
+
+  private async prove(obligations: Obligations, context: RunContext, signal: AbortSignal): Promise<void> {
+    this.attempts = obligations.goals.map((goal) => ({ goal, stillTrying: false }));
+    this.revision++;
+    await Promise.all(this.attempts.map((attempt) => this.attempt(attempt, obligations, context, signal)));
+    if (signal.aborted || this.findings.some(isError)) return;
+    const { analyser, def } = this;
+    const { flaw, trusted, reached } = foundationsOf(analyser, def, obligations);
+    this.assumes = trusted.map((item) => analyser.keyOf(item)).filter((key) => analyser.defOf(key));
+    const read = [def, ...reached].filter(({ crate }) => !crate.isLibrary);
+    this.readings = read.map((item) =>
+      readingOf(item, analyser.keyOf(item), item === def || obligations.bodies.has(item)),
+    );
+    if (flaw) this.findings = [...this.findings, flaw];
+  }
+
+  private async attempt(
+    attempt: Attempt,
+    obligations: Obligations,
+    context: RunContext,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { goal } = attempt;
+    let waiting = 1;
+    const leave = (): void => {
+      if (!signal.aborted) this.revision++;
+      context.changed?.(-waiting, attempt.stillTrying || attempt.failure !== undefined);
+      waiting = 0;
+    };
+    context.changed?.(waiting, false);
+    try {
+      const verdict = await context.solver.prove(queryOf(goal, obligations), {
+        ...context.options,
+        priority: (context.options?.priority ?? 0) + (context.suspects?.has(goalKey(goal)) ? 1 : 0),
+        signal,
+        onStillTrying() {
+          attempt.stillTrying = true;
+          leave();
+        },
+      });
+      if (signal.aborted || verdict.status === "cancelled") return;
+      attempt.verdict = verdict;
+      if (verdict.status === "refuted") {
+        attempt.failure = explainFailure(this.analyser.types, this.def, obligations, goal, verdict.model);
+      }
+    } catch (error) {
+      if (!signal.aborted) this.report(error);
+    } finally {
+      attempt.stillTrying = false;
+      leave();
+    }
+  }
+
+  private report(error: unknown): void {
+    const finding = attribute(this.def, findingOf(error, this.def.span));
+    if (!this.findings.some(({ message }) => message === finding.message)) this.findings = [...this.findings, finding];
+  }
+}

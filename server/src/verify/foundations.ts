@@ -1,0 +1,55 @@
+// What a proof rests on. An ill-formed definition or type can make the logic inconsistent, so a proof that uses one
+// counts for nothing.
+import type { Obligations } from "../goals/theory/goal";
+import type { Def } from "../names/defs";
+import { qualifiedName } from "../names/path";
+import { isFoundation, restsOn } from "../rules/foundations";
+import type { Analyser } from "./analysis";
+import { type Finding, isError, isShortfall } from "./faults";
+import { hasGoals, isTrusted, specOf } from "./items";
+
+export interface Foundations {
+  /** An error for the first ill-formed item. */
+  readonly flaw?: Finding;
+  /** The user's trusted items that the goals use, directly or through logic. */
+  readonly trusted: readonly Def[];
+  /** Every definition that the proof rests on. */
+  readonly reached: ReadonlySet<Def>;
+}
+
+/** Ask once the goals are solved, as the definitions that they reach are translated on demand. */
+export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: Obligations): Foundations {
+  const reached = new Set([...uses, ...bodies, ...restsOn(analyser.types, root)]);
+  if (hasGoals(root) && root.owner) reached.add(root.owner);
+  const trusted: Def[] = [];
+  for (const def of reached) {
+    if (def === root || def.crate.isLibrary) continue;
+    const error = errorOf(analyser, def);
+    if (error) return { flaw: flawOf(root, def, error), trusted: [], reached };
+    if (def.kind === "fn" && isTrusted(def)) trusted.push(def);
+    if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
+  }
+  return { trusted, reached };
+}
+
+function isUnfolded(def: Def): boolean {
+  return def.kind === "const" || (def.kind === "fn" && specOf(def)?.logic !== undefined);
+}
+
+/** Callers rely on the contract of a program function, whatever becomes of its body. */
+function errorOf(analyser: Analyser, def: Def): Finding | undefined {
+  if (isUnfolded(def)) return analyser.analyse(def).findings.find(isError);
+  return (isFoundation(def) ? analyser.wellFormedness(def) : analyser.declaration(def)).find(isError);
+}
+
+function flawOf(root: Def, def: Def, error: Finding): Finding {
+  const what = def.kind === "impl" ? "an impl" : `\`${qualifiedName(def)}\``;
+  const [code, fault] = isShortfall(error) ? ["unsupported", "Portent cannot model"] : ["dependency", "has an error"];
+  return {
+    severity: "error",
+    code,
+    message: `\`${root.name}\` is not verified, as it rests on ${what}, which ${fault}`,
+    span: root.span,
+    related: [{ span: error.span, message: error.message }],
+  };
+}

@@ -1,0 +1,156 @@
+// What a check has to show, apart from the terms behind it, so that it can outlive the text that it was found in.
+import type { UnknownReason } from "../../../shared/src/report";
+import type { FunctionResult } from "../../../shared/src/results";
+import { memo, must } from "../../../shared/src/util";
+import { qualifiedName } from "../names/path";
+import type * as solver from "../solver/solver";
+import { type Anchor, locate, type Span } from "../syntax/span";
+import { type Attempt, type Check, goalKey, type GoalOutcome } from "./check";
+import { type Finding, isError } from "./faults";
+import type { Edit } from "../project/files";
+import { offsetMap } from "../project/edits";
+
+export interface Outcome {
+  readonly status: FunctionResult["status"];
+  readonly goals: readonly GoalOutcome[];
+  readonly findings: readonly Finding[];
+  readonly assumes: readonly string[];
+}
+
+const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, string]>> = {
+  "gave-up": [
+    "no-counterexample",
+    "not proved, and no counterexample was found: a contract, an invariant or a `proof_assert!` may be missing",
+  ],
+  timeout: [
+    "timeout",
+    "not proved, as the solver ran out of time: add a `proof_assert!` as a step, or raise the limit",
+  ],
+  error: ["solver-error", "not proved, as the solver failed"],
+};
+
+export function outcomeOf(check: Check): Outcome {
+  const { phase, attempts, def } = check;
+  // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
+  const shown = check.findings.some(isError) ? [] : attempts;
+  const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
+  return {
+    status: phase === "done" ? check.status : phase === "unchecked" ? phase : "running",
+    goals: [...check.inherited, ...shown.map((attempt) => goalOutcome(attempt, place))],
+    findings: [
+      ...check.findings,
+      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place))),
+      ...check.advice,
+    ],
+    assumes: check.assumes.map((key) => qualifiedName(must(check.analyser.defOf(key)))),
+  };
+}
+
+function goalOutcome({ goal, verdict, stillTrying, failure }: Attempt, place: (span: Span) => Span): GoalOutcome {
+  return {
+    kind: goal.kind,
+    message: goal.message,
+    span: place(goal.span),
+    clause: goal.clause && place(goal.clause),
+    status: verdict?.status ?? "pending",
+    stillTrying,
+    ms: Math.round(verdict?.ms ?? 0),
+    reason: verdict?.status === "unknown" ? REASONS[verdict.reason][0] : undefined,
+    counterexample: failure?.counterexample,
+  };
+}
+
+function goalFinding({ goal, verdict, stillTrying, failure }: Attempt, place: (span: Span) => Span): Finding[] {
+  if (verdict ? verdict.status === "proved" : !stillTrying) return [];
+  const span = place(goal.span);
+  const related = [
+    ...(span === goal.span ? [] : [{ span: goal.span, message: "the goal comes from here" }]),
+    ...goal.related,
+    ...(failure?.related ?? []),
+  ];
+  const notes = verdict ? (failure?.notes ?? []) : ["not proved yet: still trying other strategies"];
+  const unknown = verdict?.status === "unknown" ? [[REASONS[verdict.reason][1], verdict.detail].filter(Boolean)] : [];
+  const all = [...notes, ...unknown.map((parts) => parts.join(": "))];
+  return [{ severity: "error", code: goal.kind, message: goal.message, span, related, notes: all }];
+}
+
+/** Unrolled loops and inlined helpers repeat a goal, which is reported once. */
+function distinct(findings: readonly Finding[]): readonly Finding[] {
+  const first = new Map<string, Finding>();
+  for (const finding of findings) {
+    const places = [finding, ...(finding.related ?? []).slice(0, 1)].map(({ span }) => locate(span));
+    memo(first, JSON.stringify([finding.message, places]), () => finding);
+  }
+  return [...first.values()];
+}
+
+interface Entry {
+  readonly file: string;
+  readonly suspects: ReadonlySet<string>;
+  outcome: Outcome;
+}
+
+/** The results of checks whose text has changed since. They follow the edits, and are only ever shown as stale. */
+export class History {
+  private readonly entries = new Map<string, Entry>();
+
+  outcome(check: Check): Outcome | undefined {
+    return this.entries.get(check.key)?.outcome;
+  }
+
+  suspects(check: Check): ReadonlySet<string> | undefined {
+    return this.entries.get(check.key)?.suspects;
+  }
+
+  /** Call it before the check is reset, and then `follow` the edit. */
+  remember(check: Check): void {
+    if (check.phase !== "done" || doesNotParse(check)) return;
+    const failed = check.attempts.filter(({ verdict }) => verdict?.status !== "proved");
+    const suspects = new Set(failed.map(({ goal }) => goalKey(goal)));
+    this.entries.set(check.key, { file: check.def.span.anchor.file, suspects, outcome: outcomeOf(check) });
+  }
+
+  forget(key: string): void {
+    this.entries.delete(key);
+  }
+
+  /** Forgets the items of these checks' files that are no longer there, as typing a name makes one for each letter. */
+  prune(checks: readonly Check[]): void {
+    // An unclosed brace hides the items after it for a while.
+    if (checks.some(({ def }) => def.kind === "broken")) return;
+    const keys = new Set(checks.map(({ key }) => key));
+    const files = new Set(checks.map(({ def }) => def.span.anchor.file));
+    for (const [key, { file }] of this.entries) if (files.has(file) && !keys.has(key)) this.entries.delete(key);
+  }
+
+  follow({ file, before, after }: Edit): void {
+    if (this.entries.size === 0) return;
+    const offsets = offsetMap(before, after);
+    const detached: Anchor = { file, offset: 0, text: "" };
+    const live = new Map<Anchor, boolean>();
+    const move = (span: Span): Span => {
+      const { anchor } = span;
+      // The document has already moved the anchors that it kept.
+      const isLive = (): boolean => anchor.text !== "" && after.startsWith(anchor.text, anchor.offset);
+      if (anchor.file !== file || memo(live, anchor, isLive)) return span;
+      const { start, end } = locate(span);
+      return { anchor: detached, start: offsets.map(start), end: offsets.map(end) };
+    };
+    for (const entry of this.entries.values()) {
+      const { goals, findings } = entry.outcome;
+      entry.outcome = {
+        ...entry.outcome,
+        goals: goals.map((goal) => ({ ...goal, span: move(goal.span), clause: goal.clause && move(goal.clause) })),
+        findings: findings.map((finding) => ({
+          ...finding,
+          span: move(finding.span),
+          related: finding.related?.map((related) => ({ ...related, span: move(related.span) })),
+        })),
+      };
+    }
+  }
+}
+
+export function doesNotParse({ def, findings }: Check): boolean {
+  return def.kind === "broken" || findings.some(({ code }) => code === "syntax");
+}

@@ -1,0 +1,306 @@
+// The state of a workspace: documents, projects and their checks, kept current as the text changes.
+import { basename } from "node:path";
+import type { FileResults } from "../../../shared/src/results";
+import { findVacuity } from "../explain/vacuity";
+import type { Solver } from "../solver/solver";
+import type { Listener, Options } from "../ide/api";
+import type { Check } from "./check";
+import { MANIFEST } from "../project/discovery";
+import { faultReport, isError } from "./faults";
+import { type Edit, FileStore, isLibraryFile } from "../project/files";
+import { offsetMap } from "../project/edits";
+import { doesNotParse, History } from "./outcome";
+import { Presenter } from "./present";
+import { type Project, usesContracts } from "./project";
+import { Projects } from "./projects";
+import { PRIORITY, Scheduler } from "./scheduler";
+import type { Notice } from "../project/settings";
+import { Tally } from "./tally";
+
+/** Verdicts that arrive within this time of each other are announced together, but for those that the user is waiting for. */
+const ANNOUNCE_MS = 30;
+
+export class Session {
+  readonly files = new FileStore();
+  readonly tally = new Tally();
+  readonly projects = new Projects(this.files, this.tally, () => this.options);
+  private readonly history = new History();
+  readonly presenter = new Presenter(this.files, this.history);
+  readonly scheduler = new Scheduler({
+    focused: () => this.focused(),
+    isOpen: ({ def }) => this.files.open.has(def.span.anchor.file),
+    run: (check, priority, waiting) => this.run(check, priority, waiting),
+    review: (check) => this.review(check),
+    progress: (done, total) => this.listener.progress?.(done, total),
+  });
+  private cursor: { readonly file: string; readonly offset: number; check?: Check } | undefined;
+  private lastFault: string | undefined;
+  private edits: AbortController | undefined;
+  private debounce: NodeJS.Timeout | undefined;
+  private readonly unannounced = new Set<string>();
+  private announcement: NodeJS.Timeout | undefined;
+  /** The projects that are verified without being asked, as they use contracts and have an open file. */
+  private readonly active = new Set<Project>();
+
+  constructor(
+    public options: Options,
+    private readonly listener: Listener,
+    readonly solver: () => Pick<Solver, "prove" | "warmUp">,
+  ) {}
+
+  get isIdle(): boolean {
+    return this.debounce === undefined && this.scheduler.isIdle;
+  }
+
+  /** Aborted by the next edit. */
+  get unchanged(): AbortSignal {
+    return (this.edits ??= new AbortController()).signal;
+  }
+
+  setDocument(file: string, text: string, version: number): void {
+    const opened = !this.files.open.has(file);
+    // Z3 starts on its own thread while the front end loads.
+    if (opened && this.options.trigger !== "request" && usesContracts(text)) this.solver().warmUp();
+    const edit = this.tally.time("syntax", () => this.files.set(file, text, version));
+    if (edit) this.apply(edit);
+    // Typing in ordinary Rust costs no more than this: its crate is only read again when there is a reason to.
+    if (!opened && this.isSilent && !usesContracts(text)) return;
+    if (edit && !opened) this.focus(file, offsetMap(edit.before, edit.after).at);
+    if (opened) this.refresh(this.options.trigger !== "request");
+    else this.refreshSoon();
+    // The old ticks and squiggles go at once, but there is no need to say so twice when the debounce is short.
+    this.announce([file], opened ? 0 : ANNOUNCE_MS);
+  }
+
+  closeDocument(file: string): void {
+    const edit = this.files.close(file);
+    if (edit) this.apply(edit);
+    this.announce([file], 0);
+    this.refresh(this.options.trigger !== "request");
+  }
+
+  filesChanged(files: readonly string[]): void {
+    for (const file of files) {
+      const edit = this.files.reload(file);
+      if (edit) this.apply(edit);
+    }
+    const structural = (file: string): boolean => [MANIFEST, "portent.toml"].includes(basename(file));
+    if (files.some(structural)) this.restart();
+    else this.refresh(this.options.trigger !== "request");
+  }
+
+  /** Loads every project afresh, as something that they all depend on has changed. */
+  restart(): void {
+    for (const project of this.projects.all) this.drop(project);
+    this.refresh(this.options.trigger !== "request");
+  }
+
+  stop(): void {
+    clearTimeout(this.debounce);
+    this.debounce = undefined;
+    for (const project of this.projects.all) this.drop(project);
+    clearTimeout(this.announcement);
+  }
+
+  focus(file: string, offset: number): void {
+    this.cursor = { file, offset };
+  }
+
+  /** Brings the set of projects up to date with the open files. With `verify`, starts what is wanted and unchecked. */
+  refresh(verify: boolean): void {
+    clearTimeout(this.debounce);
+    this.debounce = undefined;
+    this.guarded(() => {
+      const open = [...this.files.open.keys()].filter((file) => !isLibraryFile(file));
+      for (const file of open) this.projects.load(file);
+      const inUse = new Set(open.map((file) => this.projects.find(file)));
+      for (const project of this.projects.all) {
+        const { root } = project.target.source;
+        const isKept =
+          project.pinned &&
+          (isLibraryFile(root) || (this.files.document(root) ?? this.files.error(root)) !== undefined);
+        if (!inUse.has(project) && !isKept) this.drop(project);
+        else this.activate(project, inUse.has(project) && project.usesContracts(), verify);
+      }
+      this.files.retain((file) => this.projects.all.some(({ last }) => last?.loaded.has(file)));
+    });
+    this.scheduler.wake();
+  }
+
+  /** Resolves when the checks are done, or an edit has overtaken them. */
+  request(checks: readonly Check[]): Promise<void> {
+    this.enqueue(checks);
+    return this.scheduler.finished(checks);
+  }
+
+  /** The project whose results are shown in a file. */
+  shownProject(file: string): Project | undefined {
+    const project = this.isSilent ? undefined : this.projects.find(file);
+    return project && this.isShown(project) ? project : undefined;
+  }
+
+  shownFiles(): readonly string[] {
+    const shown = this.projects.all.filter((project) => this.isShown(project));
+    const files = shown.flatMap(({ build }) => [
+      ...build.byFile.keys(),
+      ...build.crate.diagnostics.map(({ span }) => span.anchor.file),
+    ]);
+    return [...new Set([...files, ...this.notices().map(({ file }) => file)])];
+  }
+
+  results(file: string): FileResults {
+    return this.tally.time("results", () => this.presenter.file(file, this.shownProject(file), this.notices()));
+  }
+
+  announce(files: Iterable<string>, withinMs: number): void {
+    for (const file of files) this.unannounced.add(file);
+    if (this.unannounced.size === 0 || !this.listener.results || (this.announcement && withinMs > 0)) return;
+    clearTimeout(this.announcement);
+    this.announcement = setTimeout(() => this.flush(), withinMs);
+  }
+
+  /** Makes the announcements that are waiting. */
+  flush(): void {
+    const changed = [...this.unannounced];
+    this.unannounced.clear();
+    clearTimeout(this.announcement);
+    this.announcement = undefined;
+    for (const file of changed) this.guarded(() => this.listener.results?.(file));
+  }
+
+  /** A fault outside any one function is reported, and the session goes on. */
+  guarded<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      const report = faultReport(error);
+      // The same fault is apt to recur at every keystroke.
+      if (report[0] !== this.lastFault) this.listener.warning?.(report.join("\n"));
+      this.lastFault = report[0];
+      return undefined;
+    }
+  }
+
+  private get isSilent(): boolean {
+    return !this.projects.all.some((project) => this.isShown(project));
+  }
+
+  private isShown(project: Project): boolean {
+    return project.pinned || this.active.has(project) || project.askedFiles.size + project.askedChecks.size > 0;
+  }
+
+  private notices(): readonly Notice[] {
+    return this.projects.all.flatMap((project) => {
+      if (!this.isShown(project)) return [];
+      const unreadable = [...project.build.loaded].flatMap((file) => {
+        const message = this.files.error(file);
+        return message === undefined ? [] : [{ file, line: 1, code: "unreadable", message }];
+      });
+      return [...project.target.notices, ...project.settings.notices, ...unreadable];
+    });
+  }
+
+  private refreshSoon(): void {
+    clearTimeout(this.debounce);
+    this.debounce = setTimeout(() => this.refresh(this.options.trigger === "type"), this.options.debounceMs);
+  }
+
+  private activate(project: Project, active: boolean, verify: boolean): void {
+    if (active !== this.active.has(project)) {
+      if (active) this.active.add(project);
+      else this.active.delete(project);
+      this.announce([...project.build.byFile.keys(), ...this.shownFiles()], 0);
+    }
+    const { askedFiles, askedChecks, build } = project;
+    const wanted: Check[] = [];
+    for (const check of build.checks.values()) {
+      if (check.phase === "done" && check.readings.length > 0) this.history.forget(check.key);
+      if (check.phase === "done" && !check.reviewed) this.scheduler.reviewLater(check);
+      if (check.phase !== "unchecked" || !verify) continue;
+      if (active || askedFiles.has(check.def.span.anchor.file) || askedChecks.has(check.key)) wanted.push(check);
+    }
+    this.enqueue(wanted);
+  }
+
+  private enqueue(checks: readonly Check[]): void {
+    this.scheduler.enqueue(checks);
+    this.announce(fileSet(checks), ANNOUNCE_MS);
+  }
+
+  private endTrials(): void {
+    this.edits?.abort();
+    this.edits = undefined;
+  }
+
+  private apply(edit: Edit): void {
+    this.endTrials();
+    for (const project of this.projects.all) {
+      const build = project.current;
+      if (!build?.loaded.has(edit.file)) continue;
+      const affected = this.guarded(() => build.affectedBy(edit.change));
+      const checks = affected ?? [...build.checks.values()];
+      if (!affected) {
+        this.history.prune(checks);
+        project.outdate();
+      }
+      for (const check of checks) this.history.remember(check);
+      this.scheduler.cancel(checks);
+      this.announce([edit.file, ...fileSet(checks), ...(affected ? [] : build.loaded)], ANNOUNCE_MS);
+    }
+    this.history.follow(edit);
+  }
+
+  private drop(project: Project): void {
+    const { last, target, settings } = project;
+    const checks = [...(last?.checks.values() ?? [])];
+    this.endTrials();
+    this.scheduler.cancel(checks);
+    for (const { key } of checks) this.history.forget(key);
+    this.projects.remove(project);
+    this.active.delete(project);
+    const notices = [...target.notices, ...settings.notices].map(({ file }) => file);
+    this.announce([...(last?.loaded ?? []), ...notices], 0);
+  }
+
+  private focused(): Check | undefined {
+    const { cursor } = this;
+    if (!cursor) return undefined;
+    const build = this.projects.find(cursor.file)?.build;
+    if (cursor.check?.analyser !== build?.analyser) cursor.check = build?.checkAt(cursor.file, cursor.offset);
+    return cursor.check;
+  }
+
+  private async run(check: Check, priority: number, waiting: (change: number) => void): Promise<void> {
+    const files = [check.def.span.anchor.file];
+    await check.run({
+      solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
+      options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
+      suspects: this.history.suspects(check),
+      changed: (change, failed) => {
+        waiting(change);
+        this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
+      },
+    });
+    if (check.phase === "done" && !doesNotParse(check)) this.history.forget(check.key);
+    this.announce(files, priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
+  }
+
+  private async review(check: Check): Promise<void> {
+    const { signal, def, analyser } = check;
+    check.reviewed = true;
+    if (!this.options.vacuity || check.findings.some(isError)) return;
+    try {
+      const { obligations } = analyser.analyse(def);
+      const warnings = obligations ? await findVacuity(obligations, this.solver(), signal) : [];
+      if (signal.aborted || warnings.length === 0) return;
+      check.advise(warnings);
+      this.announce(fileSet([check]), ANNOUNCE_MS);
+    } catch {
+      // Whatever keeps the solver from reading these facts has been reported with the goals that use them.
+    }
+  }
+}
+
+function fileSet(checks: readonly Check[]): ReadonlySet<string> {
+  return new Set(checks.map(({ def }) => def.span.anchor.file));
+}
