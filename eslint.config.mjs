@@ -5,14 +5,14 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 const LAYERS = ["db", "syntax", "names", "types", "rules", "mir", "borrows", "logic", "goals", "solver", "explain"];
-const ORDER = [...LAYERS, "workspace", "lsp", "cli"];
+const ORDER = [...LAYERS, "project", "verify", "ide", "lsp", "cli"];
 
 /** Modules that only some layers may import. */
 const CONFINED = [
   { regex: "tree-sitter", to: ["syntax"] },
   { regex: "^z3-solver", to: ["solver"] },
   { regex: "^vscode-(languageserver|jsonrpc)", to: ["lsp"] },
-  { regex: "^(node:)?fs", to: ["syntax", "solver", "workspace", "lsp", "cli"] },
+  { regex: "^(node:)?fs", to: ["syntax", "solver", "project", "lsp", "cli"] },
   { regex: "^(node:)?(child_process|net|tls|dgram|https?|http2)$|^vscode$|/client/", to: [] },
 ];
 

@@ -1,6 +1,8 @@
 // Reads the command line into a command, or refuses it with a message.
 import { parseArgs } from "node:util";
-import { InputError, type Options, type Stage, STAGES } from "../ide/api";
+import { InputError } from "../project/input-error";
+import type { Options } from "../verify/options";
+import { type Stage, STAGES } from "../verify/stages";
 
 const FORMATS = ["human", "json", "sarif"] as const;
 

@@ -2,7 +2,9 @@
 import { resolve } from "node:path";
 import type { Report } from "../../../shared/src/report";
 import { unreachable } from "../../../shared/src/util";
-import { InputError, type Listener, type Workspace } from "../ide/api";
+import { InputError } from "../project/input-error";
+import type { Listener } from "../verify/options";
+import type { Workspace } from "../ide/api";
 import { createSolver } from "../verify/prover";
 import type { CheckCommand } from "./arguments";
 import { renderHuman } from "./human";

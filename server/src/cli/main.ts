@@ -1,7 +1,7 @@
 // The `portent` command.
 import { version } from "../../../package.json";
 import { unreachable } from "../../../shared/src/util";
-import { InputError } from "../ide/api";
+import { InputError } from "../project/input-error";
 import { faultReport } from "../verify/faults";
 import { HELP, parseCommand } from "./arguments";
 import { check } from "./check";

@@ -2,7 +2,7 @@
 import { existsSync, type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../ide/api";
+import { InputError } from "../project/input-error";
 import { statOf } from "../project/files";
 
 /** An editor saves in several steps, which should give one run. */

@@ -9,7 +9,14 @@ import type { Ty } from "../types/ty";
 import { elaborate } from "./theory/bodies";
 import { proveClause } from "./contracts/clauses";
 import { closureScope } from "./contracts/closures";
-import { conjunction, contractScope, parameterName, shapeOf, specificationOf, type Callable } from "./contracts/contracts";
+import {
+  conjunction,
+  contractScope,
+  parameterName,
+  shapeOf,
+  specificationOf,
+  type Callable,
+} from "./contracts/contracts";
 import { execute } from "./exec/execute";
 import { applyLogic } from "./contracts/functions";
 import type { Input } from "./theory/goal";

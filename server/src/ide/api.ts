@@ -1,32 +1,6 @@
 // The one interface that `lsp/` and `cli/` use. `createWorkspace` in `workspace.ts` implements it.
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
-
-export interface Options {
-  /** When open documents that use contracts are verified. */
-  readonly trigger: "type" | "save" | "request";
-  readonly debounceMs: number;
-  /** The limit for one goal. */
-  readonly timeoutSeconds: number;
-  /** The number of solver workers. */
-  readonly jobs: number;
-  /** Cargo features, besides the default ones. */
-  readonly features: readonly string[];
-  /** The folder of the proof cache, or `false` for none. The default is in the user's cache folder. */
-  readonly cache: string | false | undefined;
-  /** Prove only what Creusot would. `portent.toml` can turn this on too. */
-  readonly strict: boolean;
-  /** Look for contradictory preconditions and invariants, once the verdicts are in. */
-  readonly vacuity: boolean;
-}
-
-export interface Listener {
-  /** `results(file)` has changed. Calls are coalesced. */
-  results?(file: string): void;
-  /** Functions finished and asked for since the workspace was last idle. It is idle when the two are equal. */
-  progress?(done: number, total: number): void;
-  /** A fault that belongs to no source position, such as a cache folder that cannot be written. */
-  warning?(message: string): void;
-}
+import type { Options } from "../verify/options";
 
 export interface Hover {
   readonly range: Range;
@@ -109,10 +83,3 @@ export interface Workspace {
   /** Stops the workers. */
   dispose(): Promise<void>;
 }
-
-/** The stages that `dump` can print. */
-export const STAGES = ["ast", "types", "mir", "goals", "smt"] as const;
-export type Stage = (typeof STAGES)[number];
-
-/** What was asked for cannot be checked at all: a missing path, say, or a broken manifest. */
-export class InputError extends Error {}

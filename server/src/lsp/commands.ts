@@ -2,7 +2,7 @@
 import { ErrorCodes, MessageType, Position, Range, ResponseError } from "vscode-languageserver/node";
 import type { Commands } from "../../../shared/src/protocol";
 import { functionLabel, goalSign, goalVerdict, isOpen, plural, sameRange } from "../../../shared/src/status";
-import { InputError } from "../ide/api";
+import { InputError } from "../project/input-error";
 import { signalOf } from "./cancellation";
 import type { Session } from "./session";
 import { fileOf } from "./uris";

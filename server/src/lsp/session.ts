@@ -12,7 +12,8 @@ import {
   type InitializeParams,
 } from "vscode-languageserver/node";
 import { DEFAULT_SETTINGS, readSettings, SETTINGS_SECTION, type Settings } from "../../../shared/src/settings";
-import type { Options, Workspace } from "../ide/api";
+import type { Options } from "../verify/options";
+import type { Workspace } from "../ide/api";
 import { createWorkspace } from "../ide/workspace";
 import { Progress } from "./progress";
 import { Publisher } from "./publisher";

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type CrateSource, looseCrate } from "../names/source";
-import { InputError } from "../ide/api";
+import { InputError } from "./input-error";
 import { loadCargo } from "./cargo";
 import { isWithin, readContent, statOf } from "./files";
 import { findAbove, type Notice } from "./settings";

@@ -1,7 +1,8 @@
 // The projects of a workspace, and which of them a file or a path belongs to.
 import { basename } from "node:path";
 import { memo } from "../../../shared/src/util";
-import { InputError, type Options } from "../ide/api";
+import { InputError } from "../project/input-error";
+import type { Options } from "./options";
 import { candidatesFor, cargoTargets, looseTarget, MANIFEST, sourcesUnder, type Target } from "../project/discovery";
 import { type FileStore, isLibraryFile, isWithin, statOf } from "../project/files";
 import { libraryRoot } from "../project/library";

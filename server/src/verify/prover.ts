@@ -2,7 +2,7 @@
 // start Z3 first.
 import { availableParallelism } from "node:os";
 import { defaultCacheDir, Solver } from "../solver/solver";
-import type { Listener, Options } from "../ide/api";
+import type { Listener, Options } from "./options";
 
 /** Each worker holds a copy of Z3, so more than a few cost more memory than they save time. */
 const MAX_DEFAULT_JOBS = 4;

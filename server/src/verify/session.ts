@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { FileResults } from "../../../shared/src/results";
 import { findVacuity } from "../explain/vacuity";
 import type { Solver } from "../solver/solver";
-import type { Listener, Options } from "../ide/api";
+import type { Listener, Options } from "./options";
 import type { Check } from "./check";
 import { MANIFEST } from "../project/discovery";
 import { faultReport, isError } from "./faults";

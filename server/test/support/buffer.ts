@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import type { Position } from "../../../shared/src/results";
 import { LineIndex } from "../../src/explain/lines";
-import type { Fix, Options, Workspace } from "../../src/ide/api";
+import type { Fix, Workspace } from "../../src/ide/api";
+import type { Options } from "../../src/verify/options";
 import { applyEdits } from "../../src/verify/trial";
 import { testWorkspace } from "./verify";
 

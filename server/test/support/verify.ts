@@ -2,7 +2,8 @@
 import type { Report } from "../../../shared/src/report";
 import { buildReport } from "../../src/cli/report";
 import { Solver } from "../../src/solver/solver";
-import type { Listener, Options, Workspace } from "../../src/ide/api";
+import type { Listener, Options } from "../../src/verify/options";
+import type { Workspace } from "../../src/ide/api";
 import { DEFAULT_OPTIONS } from "../../src/verify/prover";
 import { createWorkspace } from "../../src/ide/workspace";
 

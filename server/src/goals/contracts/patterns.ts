@@ -10,7 +10,17 @@ import { evaluate } from "./pearlite";
 import type { Scope } from "../theory/scope";
 import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
-import { borrow, constructorOf, current, element, final, identity, lengthOf, partIdentity, sequence } from "../theory/values";
+import {
+  borrow,
+  constructorOf,
+  current,
+  element,
+  final,
+  identity,
+  lengthOf,
+  partIdentity,
+  sequence,
+} from "../theory/values";
 
 /** A part of a value. Under a `&mut`, it also has a final value and an identity, so that it can be borrowed. */
 export interface Part {

@@ -1,6 +1,19 @@
 // Evaluates Pearlite to a term.
 import { nth, unreachable } from "../../../../shared/src/util";
-import { and, construct, implies, int, ite, lambda, not, or, quantifier, select, TRUE, variable } from "../../logic/build";
+import {
+  and,
+  construct,
+  implies,
+  int,
+  ite,
+  lambda,
+  not,
+  or,
+  quantifier,
+  select,
+  TRUE,
+  variable,
+} from "../../logic/build";
 import type { Sort, Term, Variable } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Arm, Expr, Statement } from "../../types/tree";

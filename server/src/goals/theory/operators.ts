@@ -1,7 +1,24 @@
 // Operators and casts on primitive values. A program must prove that an operation does not panic; in logic every
 // operation is total, and machine integers wrap.
 import { unreachable } from "../../../../shared/src/util";
-import { and, eq, inRange, int, is, ite, le, lt, not, ONE, op, or, truncate, unwrap, wrap, ZERO } from "../../logic/build";
+import {
+  and,
+  eq,
+  inRange,
+  int,
+  is,
+  ite,
+  le,
+  lt,
+  not,
+  ONE,
+  op,
+  or,
+  truncate,
+  unwrap,
+  wrap,
+  ZERO,
+} from "../../logic/build";
 import { isScalar } from "../../logic/sorts";
 import type { Op, Sort, Term } from "../../logic/term";
 import type { ArithmeticOp, ComparisonOp } from "../../syntax/ast";
