@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as path from "node:path";
 import type { CrateSource } from "../src/names/source";
 import { type CargoProject, loadCargo } from "../src/project/cargo";
+import type { Reader } from "../src/project/survey";
 
 function load(texts: Readonly<Record<string, string>>, manifest = "Cargo.toml", features: string[] = []): CargoProject {
   const files = new Map(Object.entries(texts).map(([file, text]) => [path.resolve("/p", file), text]));
@@ -9,7 +10,16 @@ function load(texts: Readonly<Record<string, string>>, manifest = "Cargo.toml", 
     const inside = [...files.keys()].filter((file) => file.startsWith(folder + path.sep));
     return [...new Set(inside.map((file) => path.relative(folder, file).split(path.sep)[0] ?? ""))];
   };
-  return loadCargo(path.resolve("/p", manifest), { text: (file) => files.get(file), list }, features);
+  const reader: Reader = {
+    content(file) {
+      const text = files.get(file);
+      return text === undefined ? undefined : { text };
+    },
+    kind: (file) => (files.has(file) ? "file" : list(file).length > 0 ? "folder" : undefined),
+    list,
+    environment: {},
+  };
+  return loadCargo(path.resolve("/p", manifest), reader, features);
 }
 
 function summary({ name, edition, features, dependencies }: CrateSource): string {

@@ -45,6 +45,8 @@ export interface ReportFunction {
   readonly goals: readonly ReportGoal[];
   /** The `#[trusted]` items of the input that its proof rests on. */
   readonly assumes?: readonly string[];
+  /** The functions and constants that its proof uses and that this run did not verify. */
+  readonly restsOn?: readonly string[];
   /** For a transparent helper: its safety goals are among those of its callers, at this many calls. */
   readonly checkedAtCalls?: number;
 }

@@ -110,9 +110,17 @@ function renderSummary({ functions, diagnostics }: Report, seconds: number, pain
   const verdict = errors > 0 ? paint("error", plural(errors, "error")) : paint("success", "ok");
   const tally = plural(functions.length, "function") + (counts.length > 0 ? ` (${counts.join(", ")})` : "");
   const summary = `${verdict}: ${tally}, ${proved}/${goals.length} goals proved, in ${seconds.toFixed(2)} s`;
-  const assumed = [...new Set(functions.flatMap((fn) => fn.assumes ?? []))].sort();
-  if (assumed.length === 0) return summary;
-  return `${paint("bold", "note")}: the proofs rest on these trusted items: ${assumed.join(", ")}\n${summary}`;
+  const note = (what: string, names: readonly string[]): string[] =>
+    names.length === 0
+      ? []
+      : [`${paint("bold", "note")}: the proofs rest on ${what}: ${printable([...new Set(names)].sort().join(", "))}`];
+  const assumed = functions.flatMap((fn) => fn.assumes ?? []);
+  const unverified = functions.flatMap((fn) => fn.restsOn ?? []);
+  return [
+    ...note("these trusted items", assumed),
+    ...note("these functions, which this run did not verify", unverified),
+    summary,
+  ].join("\n");
 }
 
 function plural(count: number, noun: string): string {

@@ -1,7 +1,8 @@
 // The report of a finished run, which every output format is made from.
 import { isAbsolute, relative, sep } from "node:path";
 import type { Report, ReportDiagnostic, ReportFunction, ReportGoal, ReportLocation } from "../../../shared/src/report";
-import type { GoalResult, Location } from "../../../shared/src/results";
+import type { GoalResult, Location, Range } from "../../../shared/src/results";
+import { memo } from "../../../shared/src/util";
 import type { Workspace } from "../ide/api";
 
 /** Files within `base` are named relative to it, with forward slashes. */
@@ -19,8 +20,13 @@ export function buildReport(workspace: Workspace, base: string): Report {
   const diagnostics: ReportDiagnostic[] = [];
   for (const file of workspace.files().toSorted()) {
     const results = workspace.results(file);
+    const gaps = new Map<string, Set<string>>();
+    for (const { name, nameRange, restsOn } of workspace.gaps(file)) {
+      for (const other of restsOn) memo(gaps, keyOf(name, nameRange), () => new Set()).add(other);
+    }
     for (const { name, nameRange, status, goals, assumes, checkedAtCalls, stale } of results.functions) {
       if (status === "unchecked") continue;
+      const restsOn = gaps.get(keyOf(name, nameRange));
       functions.push({
         name,
         file: nameOf(file),
@@ -28,6 +34,7 @@ export function buildReport(workspace: Workspace, base: string): Report {
         status: status === "running" ? "unknown" : status,
         goals: stale ? [] : goals.map(goalOf),
         ...(assumes.length > 0 && !stale ? { assumes } : {}),
+        ...(restsOn ? { restsOn: [...restsOn].sort() } : {}),
         checkedAtCalls,
       });
     }
@@ -44,6 +51,10 @@ export function buildReport(workspace: Workspace, base: string): Report {
     }
   }
   return { version: 1, functions, diagnostics };
+}
+
+function keyOf(name: string, { start }: Range): string {
+  return `${start.line} ${start.character} ${name}`;
 }
 
 function goalOf({ kind, range, message, status, ms, reason, counterexample }: GoalResult): ReportGoal {

@@ -24,6 +24,13 @@ export interface Fix {
   readonly edits: readonly { readonly range: Range; readonly newText: string }[];
 }
 
+/** A function whose proof uses others that are not verified: they failed, or were not checked. */
+export interface Gap {
+  readonly name: string;
+  readonly nameRange: Range;
+  readonly restsOn: readonly string[];
+}
+
 /** Work done since the start, for tests and benchmarks. */
 export interface Counters {
   /** Item headers and bodies that were parsed. */
@@ -47,7 +54,7 @@ export interface Workspace {
   setDocument(file: string, text: string, version: number): void;
   saveDocument(file: string): void;
   closeDocument(file: string): void;
-  /** `.rs` files, `Cargo.toml` or `portent.toml` were created, changed or deleted on disk. */
+  /** Files or folders were created, changed or deleted on disk. */
   filesChanged(files: readonly string[]): void;
   /** The function at the cursor is proved first. An edit moves the focus too. */
   focus(file: string, position: Position): void;
@@ -64,9 +71,10 @@ export interface Workspace {
   /** The files that have results. */
   files(): readonly string[];
   summary(): Summary;
+  gaps(file: string): readonly Gap[];
   /** The text that the results of a file refer to. */
   text(file: string): string | undefined;
-  /** Every file that was read or looked for. A change to any other changes no result. */
+  /** Every file and folder that was read or looked for. A change to any other changes no result. */
   inputs(): readonly string[];
 
   hover(file: string, position: Position): Hover | undefined;

@@ -3,7 +3,8 @@ import { resolve } from "node:path";
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
 import type { Solver } from "../solver/solver";
 import { parseCounts } from "../syntax/document";
-import type { Counters, Fix, Hover, InlayHint, Workspace } from "./api";
+import type { Counters, Fix, Gap, Hover, InlayHint, Workspace } from "./api";
+import { Gaps } from "../verify/gaps";
 import type { Listener, Options } from "../verify/options";
 import { Inspector } from "./inspect";
 import { createSolver, DEFAULT_OPTIONS, type Prover } from "../verify/prover";
@@ -122,7 +123,7 @@ class LiveWorkspace implements Workspace {
   summary(): Summary {
     const { session } = this;
     return session.presenter.summary(
-      this.files().flatMap((file) => session.shownProject(file)?.build.byFile.get(file) ?? []),
+      this.files().map((file) => session.shownProjects(file).map(({ build }) => build.byFile.get(file) ?? [])),
     );
   }
 
@@ -131,11 +132,19 @@ class LiveWorkspace implements Workspace {
   }
 
   inputs(): readonly string[] {
-    return this.session.projects.all.flatMap(({ build, target, settings }) => [
-      ...build.loaded,
-      ...target.manifests,
-      ...(settings.file === undefined ? [] : [settings.file]),
-    ]);
+    return this.session.projects.inputs();
+  }
+
+  gaps(file: string): readonly Gap[] {
+    const { session } = this;
+    const gaps = new Gaps(session.projects.all);
+    const checks = session.shownProjects(file).flatMap(({ build }) => build.byFile.get(file) ?? []);
+    return checks.flatMap((check) => {
+      const restsOn = gaps.under(check);
+      return restsOn.length > 0
+        ? { name: check.name(), nameRange: session.presenter.range(check.def.span), restsOn }
+        : [];
+    });
   }
 
   hover(file: string, position: Position): Hover | undefined {

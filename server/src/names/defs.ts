@@ -3,6 +3,7 @@ import type { Brand } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
+import type { CrateSource } from "./source";
 
 export type DefId = Brand<number, "DefId">;
 export type Namespace = "type" | "value" | "macro";
@@ -10,6 +11,7 @@ export type Namespace = "type" | "value" | "macro";
 export interface Crate {
   readonly name: string;
   readonly edition: number;
+  readonly source: CrateSource;
   readonly root: ModuleDef;
   /** The bundled `std` and `creusot_std`, which are the two top modules of one trusted crate. */
   readonly isLibrary: boolean;

@@ -2,12 +2,7 @@
 import * as path from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { memo } from "../../../shared/src/util";
-
-export interface Reader {
-  text(path: string): string | undefined;
-  /** The names in a folder, or none if it is not one. */
-  list(folder: string): string[];
-}
+import type { Reader } from "./survey";
 
 export interface Problem {
   readonly file: string;
@@ -75,24 +70,24 @@ export class Manifests {
 
   constructor(private readonly reader: Reader) {}
 
-  /** Every manifest that was looked for. A change to one may change the result. */
-  get consulted(): string[] {
-    return [...this.tables.keys()];
+  private text(file: string): string | undefined {
+    const content = this.reader.content(file);
+    return content && "text" in content ? content.text : undefined;
   }
 
   /** Reports a problem on the first line that has `word`. */
   complain(file: string, word: string, message: string): void {
-    const line = (this.reader.text(file) ?? "").split("\n").findIndex((each) => each.includes(word));
+    const line = (this.text(file) ?? "").split("\n").findIndex((each) => each.includes(word));
     this.problems.push({ file, line: Math.max(line, 0) + 1, message });
   }
 
   exists(file: string): boolean {
-    return this.reader.list(path.dirname(file)).includes(path.basename(file));
+    return this.reader.kind(file) === "file";
   }
 
   private read(file: string): Table | undefined {
     return memo(this.tables, file, () => {
-      const source = this.reader.text(file);
+      const source = this.text(file);
       try {
         return source === undefined ? undefined : parse(source);
       } catch (error) {

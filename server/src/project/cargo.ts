@@ -3,12 +3,12 @@ import { memo } from "../../../shared/src/util";
 import { LIBRARY_CRATES } from "../names/modules";
 import type { CrateSource, Dependency } from "../names/source";
 import { type BuildTarget, crateName, Manifests, type Package, type Problem } from "./cargo-manifest";
-import type { Reader, Requirement } from "./cargo-manifest";
+import type { Requirement } from "./cargo-manifest";
+import type { Reader } from "./survey";
 
 export interface CargoProject {
   /** The libraries and binaries to check. Their path dependencies hang from them. */
   readonly members: readonly CrateSource[];
-  readonly manifests: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -147,5 +147,5 @@ export function loadCargo(manifest: string, reader: Reader, features: readonly s
     );
     return [...(library ? [library] : []), ...binaries.map((binary) => sourceOf(pack, binary, own))];
   });
-  return { members, manifests: manifests.consulted, problems: manifests.problems };
+  return { members, problems: manifests.problems };
 }

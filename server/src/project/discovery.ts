@@ -1,64 +1,71 @@
 // Finds the crates that a path stands for, and the crates that a file may belong to.
+import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { memo } from "../../../shared/src/util";
 import { type CrateSource, looseCrate } from "../names/source";
 import { InputError } from "./input-error";
-import { loadCargo } from "./cargo";
-import { isWithin, readContent, statOf } from "./files";
+import { type CargoProject, loadCargo } from "./cargo";
+import { isWithin, statOf } from "./files";
 import { findAbove, type Notice } from "./settings";
+import type { Survey } from "./survey";
 
-/** A crate to check, with the manifests that describe it. */
+/** A crate to check. */
 export interface Target {
   readonly source: CrateSource;
-  readonly manifests: readonly string[];
+  /** See `identityOf`. */
+  readonly identity: string;
+  /** What was read to find it. */
+  readonly survey: Survey;
   readonly notices: readonly Notice[];
 }
 
 export const MANIFEST = "Cargo.toml";
 
-const disk = {
-  text(path: string): string | undefined {
-    const content = readContent(path);
-    return content && "text" in content ? content.text : undefined;
-  },
-  list(folder: string): string[] {
-    try {
-      return readdirSync(folder).sort();
-    } catch {
-      return [];
-    }
-  },
-};
+/** Equal for two crates just when they are compiled alike. One root file may be compiled in several ways. */
+export function identityOf(source: CrateSource, known = new Map<CrateSource, string>()): string {
+  return memo(known, source, () => {
+    const dependencies = source.dependencies.map((each) => ({
+      ...each,
+      source: each.source && identityOf(each.source, known),
+    }));
+    return createHash("sha1")
+      .update(JSON.stringify({ ...source, dependencies }))
+      .digest("base64");
+  });
+}
 
-export function looseTarget(file: string): Target {
-  return { source: looseCrate(file), manifests: [], notices: [] };
+export function looseTarget(file: string, survey: Survey): Target {
+  const source = looseCrate(file);
+  return { source, identity: identityOf(source), survey, notices: [] };
+}
+
+function targetsOf({ members, problems }: CargoProject, survey: Survey): readonly Target[] {
+  const notices = problems.map((problem) => ({ ...problem, code: "manifest" }));
+  const known = new Map<CrateSource, string>();
+  return members.map((source) => ({ source, identity: identityOf(source, known), survey, notices }));
 }
 
 /** Throws an `InputError` when the manifest gives no crate. */
-export function cargoTargets(manifest: string, features: readonly string[]): readonly Target[] {
-  const { members, manifests, problems } = loadCargo(manifest, disk, features);
-  if (members.length === 0) {
-    const reasons = problems.map(({ file, line, message }) => `${file}:${line}: ${message}`);
-    throw new InputError(reasons.join("\n") || `${manifest} describes no library or binary to check`);
-  }
-  const notices = problems.map((problem) => ({ ...problem, code: "manifest" }));
-  return members.map((source) => ({ source, manifests, notices }));
+export function cargoTargets(manifest: string, features: readonly string[], survey: Survey): readonly Target[] {
+  const project = loadCargo(manifest, survey, features);
+  if (project.members.length > 0) return targetsOf(project, survey);
+  const reasons = project.problems.map(({ file, line, message }) => `${file}:${line}: ${message}`);
+  throw new InputError(reasons.join("\n") || `${manifest} describes no library or binary to check`);
 }
 
 /** The crates that may have `file` among their modules, the likeliest first. Only loading one tells for sure. */
-export function candidatesFor(file: string, features: readonly string[]): readonly Target[] {
-  const manifest = findAbove(file, MANIFEST);
+export function candidatesFor(file: string, features: readonly string[], survey: Survey): readonly Target[] {
+  const manifest = findAbove(file, MANIFEST, survey);
   if (manifest === undefined) return [];
-  const { members, manifests, problems } = loadCargo(manifest, disk, features);
-  const notices = problems.map((problem) => ({ ...problem, code: "manifest" }));
-  const rooted = members.filter(({ root }) => root === file);
-  const near = rooted.length > 0 ? rooted : members.filter(({ root }) => isWithin(file, dirname(root)));
-  return near.map((source) => ({ source, manifests, notices }));
+  const targets = targetsOf(loadCargo(manifest, survey, features), survey);
+  const rooted = targets.filter(({ source }) => source.root === file);
+  return rooted.length > 0 ? rooted : targets.filter(({ source }) => isWithin(file, dirname(source.root)));
 }
 
 /** The manifests and the `.rs` files under a folder, without entering packages, hidden folders or build output. */
-export function sourcesUnder(folder: string): readonly string[] {
-  const names = disk.list(folder);
+export function sourcesUnder(folder: string, survey: Survey): readonly string[] {
+  const names = survey.list(folder);
   if (names.includes(MANIFEST)) return [join(folder, MANIFEST)];
   const paths = names.filter((name) => !/^(\.|target$|node_modules$)/.test(name)).map((name) => join(folder, name));
   const isRoot = (path: string): boolean => ["lib.rs", "main.rs"].includes(basename(path));
@@ -68,7 +75,7 @@ export function sourcesUnder(folder: string): readonly string[] {
   return [
     ...files.filter(isRoot),
     ...files.filter((path) => !isRoot(path)),
-    ...paths.filter((path) => folders.has(basename(path))).flatMap(sourcesUnder),
+    ...paths.filter((path) => folders.has(basename(path))).flatMap((path) => sourcesUnder(path, survey)),
   ];
 }
 

@@ -20,7 +20,7 @@ export interface Edit {
 }
 
 /** `undefined` when there is no such file. */
-type Content = { readonly text: string } | { readonly error: string } | undefined;
+export type Content = { readonly text: string } | { readonly error: string } | undefined;
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -99,11 +99,12 @@ export class FileStore implements Files {
   private store(file: string, content: Content): Edit | undefined {
     const old = this.documents.get(file);
     const text = content && "text" in content ? content.text : undefined;
-    if (old && old.text === text) return undefined;
+    const error = content && "error" in content ? content.error : undefined;
+    if (this.documents.has(file) && old?.text === text && this.errors.get(file) === error) return undefined;
     const before = old?.text ?? "";
     this.indexes.delete(file);
     this.errors.delete(file);
-    if (content && "error" in content) this.errors.set(file, content.error);
+    if (error !== undefined) this.errors.set(file, error);
     if (old && text !== undefined) return { file, before, after: text, change: old.update(text) };
     this.documents.set(file, text === undefined ? undefined : new Document(file, text));
     return { file, before, after: text ?? "", change: { kind: "items" } };

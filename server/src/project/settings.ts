@@ -1,7 +1,7 @@
 // `portent.toml`: the settings that belong to a project rather than to one user.
 import { dirname, isAbsolute, join } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import { readContent, statOf } from "./files";
+import type { Reader } from "./survey";
 
 /** An error about a whole file or one of its lines, found before there is any syntax to point at. */
 export interface Notice {
@@ -19,17 +19,17 @@ export interface ProjectSettings {
 }
 
 /** The file called `name` in the folder of `start` or the closest one above it. */
-export function findAbove(start: string, name: string): string | undefined {
+export function findAbove(start: string, name: string, reader: Reader): string | undefined {
   if (!isAbsolute(start)) return undefined;
   for (let folder = dirname(start); ; folder = dirname(folder)) {
-    if (statOf(join(folder, name))?.isFile()) return join(folder, name);
+    if (reader.kind(join(folder, name)) === "file") return join(folder, name);
     if (folder === dirname(folder)) return undefined;
   }
 }
 
-export function settingsFor(crateRoot: string): ProjectSettings {
-  const file = findAbove(crateRoot, "portent.toml");
-  const content = file === undefined ? undefined : readContent(file);
+export function settingsFor(crateRoot: string, reader: Reader): ProjectSettings {
+  const file = findAbove(crateRoot, "portent.toml", reader);
+  const content = file === undefined ? undefined : reader.content(file);
   if (file === undefined || content === undefined) return { strict: false, notices: [] };
   const notice = (line: number, message: string): Notice => ({ file, line, code: "settings", message });
   if ("error" in content) return { file, strict: false, notices: [notice(1, content.error)] };

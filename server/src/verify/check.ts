@@ -51,6 +51,8 @@ export class Check {
   attempts: readonly Attempt[] = [];
   /** The keys of the user's trusted items that the proof rests on. */
   assumes: readonly string[] = [];
+  /** The keys of the other functions and constants that the proof takes at their word. */
+  premises: readonly string[] = [];
   /** What the proof read, once it is complete. */
   readings: readonly Reading[] = [];
   /** The goals of a proof that was made in an earlier build. There are no attempts then. */
@@ -83,7 +85,7 @@ export class Check {
     this.controller?.abort(OUTDATED);
     this.controller = undefined;
     this.phase = "unchecked";
-    this.findings = this.attempts = this.assumes = this.advice = this.readings = this.inherited = [];
+    this.findings = this.attempts = this.assumes = this.premises = this.advice = this.readings = this.inherited = [];
     this.reviewed = false;
     this.revision++;
   }
@@ -125,8 +127,9 @@ export class Check {
     await Promise.all(this.attempts.map((attempt) => this.attempt(attempt, obligations, context, signal)));
     if (signal.aborted || this.findings.some(isError)) return;
     const { analyser, def } = this;
-    const { flaw, trusted, reached } = foundationsOf(analyser, def, obligations);
+    const { flaw, trusted, premises, reached } = foundationsOf(analyser, def, obligations);
     this.assumes = trusted.map((item) => analyser.keyOf(item)).filter((key) => analyser.defOf(key));
+    this.premises = premises.map((item) => analyser.keyOf(item));
     const read = [def, ...reached].filter(({ crate }) => !crate.isLibrary);
     this.readings = read.map((item) =>
       readingOf(item, analyser.keyOf(item), item === def || obligations.bodies.has(item)),

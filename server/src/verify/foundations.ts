@@ -13,6 +13,8 @@ export interface Foundations {
   readonly flaw?: Finding;
   /** The user's trusted items that the goals use, directly or through logic. */
   readonly trusted: readonly Def[];
+  /** The user's other functions and constants that it uses, and that have something of their own to prove. */
+  readonly premises: readonly Def[];
   /** Every definition that the proof rests on. */
   readonly reached: ReadonlySet<Def>;
 }
@@ -22,14 +24,22 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   const reached = new Set([...uses, ...bodies, ...restsOn(analyser.types, root)]);
   if (hasGoals(root) && root.owner) reached.add(root.owner);
   const trusted: Def[] = [];
+  const premises: Def[] = [];
   for (const def of reached) {
     if (def === root || def.crate.isLibrary) continue;
     const error = errorOf(analyser, def);
-    if (error) return { flaw: flawOf(root, def, error), trusted: [], reached };
-    if (def.kind === "fn" && isTrusted(def)) trusted.push(def);
+    if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [], reached };
+    if (hasGoals(def) && isTrusted(def)) trusted.push(def);
+    else if (needsProof(analyser, def)) premises.push(def);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
-  return { trusted, reached };
+  return { trusted, premises, reached };
+}
+
+/** Logic and constants have been checked here but for their goals. A trait's declaration is proved by each impl. */
+function needsProof(analyser: Analyser, def: Def): boolean {
+  if (isUnfolded(def)) return analyser.analyse(def).obligations?.goals.length !== 0;
+  return def.kind === "fn" && def.ast.body !== undefined;
 }
 
 function isUnfolded(def: Def): boolean {

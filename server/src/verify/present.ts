@@ -53,12 +53,14 @@ export class Presenter {
     return { file: span.anchor.file, range: this.range(span) };
   }
 
-  /** `project` is the one that owns the file, if it is to be shown. `notices` are those of all projects. */
-  file(file: string, project: Project | undefined, notices: readonly Notice[]): FileResults {
-    const functions: FunctionResult[] = [];
+  /** `projects` are those that own the file and are to be shown. `notices` are those of all projects. */
+  file(file: string, projects: readonly Project[], notices: readonly Notice[]): FileResults {
+    const versions: FunctionResult[][] = [];
     const problems = notices.filter((notice) => notice.file === file).map((notice) => this.notice(notice));
-    if (project) {
+    for (const project of projects) {
       const { build } = project;
+      const functions: FunctionResult[] = [];
+      versions.push(functions);
       // Ordinary code in a crate with contracts would otherwise be covered in squiggles that nobody asked for.
       const quiet = !project.pinned && !project.askedFiles.has(file) && !usesContracts(this.files.text(file));
       const add = (findings: readonly Finding[], stale: boolean, asked: boolean): void => {
@@ -90,6 +92,10 @@ export class Presenter {
     const sorted = [...unique.values()].sort(
       ({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character,
     );
+    const functions = worstOf(versions, ({ name, nameRange: { start }, status }) => ({
+      place: `${start.line} ${start.character} ${name}`,
+      status,
+    }));
     return { file, version: this.files.open.get(file), functions, problems: sorted };
   }
 
@@ -144,7 +150,14 @@ export class Presenter {
     };
   }
 
-  summary(checks: readonly Check[]): Summary {
+  /** `files` has, for each file, its checks in each crate that owns it. */
+  summary(files: readonly (readonly (readonly Check[])[])[]): Summary {
+    const checks = files.flatMap((versions) =>
+      worstOf(versions, (check) => ({
+        place: `${locate(check.def.span).start} ${check.name()}`,
+        status: this.outcome(check).status,
+      })),
+    );
     const counts = {
       verified: 0,
       failed: 0,
@@ -205,6 +218,38 @@ export class Presenter {
     const range = lines.range(lines.line(line - 1));
     return { range, severity: "error", code, message, notes: [], related: [], stale: false };
   }
+}
+
+const WORST_FIRST: readonly FunctionResult["status"][] = [
+  "failed",
+  "rejected",
+  "unknown",
+  "unsupported",
+  "running",
+  "trusted",
+  "verified",
+  "unchecked",
+];
+
+/** A function that is compiled in several crates is shown once, as it fares worst. */
+function worstOf<T>(
+  versions: readonly (readonly T[])[],
+  describe: (item: T) => { readonly place: string; readonly status: FunctionResult["status"] },
+): readonly T[] {
+  if (versions.length <= 1) return versions[0] ?? [];
+  const worst = new Map<string, { readonly item: T; readonly rank: number }>();
+  for (const version of versions) {
+    // The functions that one macro call or derive makes may share their place.
+    const seen = new Map<string, number>();
+    for (const item of version) {
+      const { place, status } = describe(item);
+      const count = (seen.get(place) ?? 0) + 1;
+      seen.set(place, count);
+      const [key, rank] = [`${place} ${count}`, WORST_FIRST.indexOf(status)];
+      if (rank < (worst.get(key)?.rank ?? Infinity)) worst.set(key, { item, rank });
+    }
+  }
+  return [...worst.values()].map(({ item }) => item);
 }
 
 function isCheckedAtCalls(def: Def, { analyser }: Build): def is FnDef {

@@ -112,7 +112,7 @@ export class Build {
 /** A complete proof, without its terms. */
 interface Proof {
   readonly skeleton: string;
-  readonly fields: Pick<Check, "inherited" | "readings" | "assumes" | "advice" | "reviewed">;
+  readonly fields: Pick<Check, "inherited" | "readings" | "assumes" | "premises" | "advice" | "reviewed">;
 }
 
 export class Project {
@@ -135,7 +135,7 @@ export class Project {
     private readonly strict: boolean,
     private readonly tally: Tally,
   ) {
-    this.settings = settingsFor(target.source.root);
+    this.settings = settingsFor(target.source.root, target.survey);
   }
 
   get current(): Build | undefined {
@@ -156,10 +156,10 @@ export class Project {
     const build = this.current;
     this.outdated = true;
     for (const check of build?.checks.values() ?? []) {
-      const { key, phase, readings, findings, assumes, advice, reviewed } = check;
+      const { key, phase, readings, findings, assumes, premises, advice, reviewed } = check;
       if (!build || phase !== "done" || readings.length === 0 || findings.length > 0) continue;
       if (check.status !== "verified" && check.status !== "trusted") continue;
-      const fields = { inherited: outcomeOf(check).goals, readings, assumes, advice, reviewed };
+      const fields = { inherited: outcomeOf(check).goals, readings, assumes, premises, advice, reviewed };
       this.proofs.set(key, { skeleton: build.skeleton, fields });
     }
   }

@@ -1,12 +1,13 @@
 // The projects of a workspace, and which of them a file or a path belongs to.
 import { basename } from "node:path";
-import { memo } from "../../../shared/src/util";
+import { memo, must } from "../../../shared/src/util";
 import { InputError } from "../project/input-error";
 import type { Options } from "./options";
 import { candidatesFor, cargoTargets, looseTarget, MANIFEST, sourcesUnder, type Target } from "../project/discovery";
-import { type FileStore, isLibraryFile, isWithin, statOf } from "../project/files";
+import { type FileStore, isLibraryFile, isWithin } from "../project/files";
 import { libraryRoot } from "../project/library";
 import { Project } from "./project";
+import { Survey } from "../project/survey";
 import type { Tally } from "./tally";
 
 /** The part of a project that a path stands for. */
@@ -16,7 +17,9 @@ export interface Scope {
 }
 
 export class Projects {
-  private readonly byRoot = new Map<string, Project>();
+  private readonly byIdentity = new Map<string, Project>();
+  /** What was read for each path that was asked for, even if that gave no project. */
+  private readonly searches = new Map<string, Survey>();
 
   constructor(
     private readonly files: FileStore,
@@ -25,45 +28,71 @@ export class Projects {
   ) {}
 
   get all(): readonly Project[] {
-    return [...this.byRoot.values()];
+    return [...this.byIdentity.values()];
   }
 
   remove(project: Project): void {
-    this.byRoot.delete(project.target.source.root);
+    this.byIdentity.delete(project.target.identity);
   }
 
-  /** A crate that has the file as a module wins over the file taken by itself. */
-  find(file: string): Project | undefined {
+  /** Every file and folder that was read or looked for. */
+  inputs(): readonly string[] {
+    const surveys = new Set([...this.searches.values(), ...this.all.map(({ target }) => target.survey)]);
+    const sources = this.all.flatMap(({ last }) => [...(last?.loaded ?? [])]);
+    return [...new Set([...sources, ...[...surveys].flatMap(({ paths }) => paths)])];
+  }
+
+  /** Whether the manifests, settings and folders that describe the projects are as they were read. */
+  areCurrent(): boolean {
+    return [...new Set(this.all.map(({ target }) => target.survey))].every((survey) => survey.isCurrent());
+  }
+
+  /** The crates that have the file. One that has it as a module wins over the file taken by itself. */
+  owners(file: string): readonly Project[] {
     const owners = this.all.filter((project) => project.owns(file));
-    return owners.find(({ target }) => target.source.root !== file) ?? owners[0];
+    const real = owners.filter(({ target: { source } }) => !source.loose || source.root !== file);
+    return real.length > 0 ? real : owners;
+  }
+
+  find(file: string): Project | undefined {
+    return this.owners(file)[0];
   }
 
   /** The project of a file, which is loaded if need be. A file that no crate includes is a crate of its own. */
   load(file: string): Project {
-    if (isLibraryFile(file)) return this.add(looseTarget(libraryRoot()));
-    const known = this.find(file);
-    if (known) return known;
-    for (const target of candidatesFor(file, this.options().features)) {
-      if (this.byRoot.has(target.source.root)) continue;
+    if (isLibraryFile(file)) return this.add(looseTarget(libraryRoot(), new Survey()));
+    return this.find(file) ?? must(this.loadOwners(file).next().value);
+  }
+
+  /** Loads, one by one, the crates that have the file. There is at least one. */
+  private *loadOwners(file: string): Generator<Project, undefined> {
+    const survey = new Survey();
+    let found = false;
+    for (const target of candidatesFor(file, this.options().features, survey)) {
+      const isNew = !this.byIdentity.has(target.identity);
       const project = this.add(target);
-      if (project.owns(file)) return project;
-      this.remove(project);
+      if (project.owns(file)) {
+        found = true;
+        yield project;
+      } else if (isNew) this.remove(project);
     }
-    return this.add(looseTarget(file));
+    if (!found) yield this.find(file) ?? this.add(looseTarget(file, survey));
   }
 
   scopesOf(path: string): readonly Scope[] {
-    const stats = statOf(path);
-    if (!stats) throw new InputError(`there is no file or folder ${path}`);
+    const search = new Survey();
+    this.searches.set(path, search);
+    const kind = search.kind(path);
+    if (!kind) throw new InputError(`there is no file or folder ${path}`);
     const covers = (file: string): boolean => isWithin(file, path);
     if (isLibraryFile(path)) return [{ project: this.load(path), covers }];
-    if (!stats.isDirectory()) return this.scopesOfFile(path);
-    const sources = sourcesUnder(path);
+    if (kind === "file") return this.scopesOfFile(path);
+    const sources = sourcesUnder(path, search);
     if (sources.length === 0) throw new InputError(`there is no Cargo.toml and no .rs file in ${path}`);
     const scopes = sources.flatMap((source) => this.scopesOfFile(source));
     // A file that was taken by itself may have turned out to be a module of a later one.
-    const absorbed = scopes.filter(({ project }) => this.find(project.target.source.root) !== project);
-    const loose = new Set(absorbed.map(({ project }) => project).filter(({ target }) => target.manifests.length === 0));
+    const absorbed = scopes.filter(({ project }) => !this.owners(project.target.source.root).includes(project));
+    const loose = new Set(absorbed.map(({ project }) => project).filter(({ target }) => target.source.loose));
     if (scopes.every(({ project }) => loose.has(project))) return scopes;
     for (const project of loose) this.remove(project);
     return scopes.filter(({ project }) => !loose.has(project));
@@ -71,16 +100,20 @@ export class Projects {
 
   private scopesOfFile(path: string): readonly Scope[] {
     if (basename(path) === MANIFEST) {
-      const targets = cargoTargets(path, this.options().features);
+      const survey = new Survey();
+      this.searches.set(path, survey);
+      const targets = cargoTargets(path, this.options().features, survey);
       return targets.map((target) => ({ project: this.add(target), covers: () => true }));
     }
     if (!path.endsWith(".rs")) throw new InputError(`${path} is not a .rs file, a Cargo.toml or a folder`);
-    const project = this.load(path);
-    return [{ project, covers: (file) => file === path || path === project.target.source.root }];
+    return [...this.loadOwners(path)].map((project) => ({
+      project,
+      covers: (file) => file === path || path === project.target.source.root,
+    }));
   }
 
   private add(target: Target): Project {
     const { strict } = this.options();
-    return memo(this.byRoot, target.source.root, () => new Project(target, this.files, strict, this.tally));
+    return memo(this.byIdentity, target.identity, () => new Project(target, this.files, strict, this.tally));
   }
 }

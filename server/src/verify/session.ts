@@ -1,11 +1,9 @@
 // The state of a workspace: documents, projects and their checks, kept current as the text changes.
-import { basename } from "node:path";
 import type { FileResults } from "../../../shared/src/results";
 import { findVacuity } from "../explain/vacuity";
 import type { Solver } from "../solver/solver";
 import type { Listener, Options } from "./options";
 import type { Check } from "./check";
-import { MANIFEST } from "../project/discovery";
 import { faultReport, isError } from "./faults";
 import { type Edit, FileStore, isLibraryFile } from "../project/files";
 import { offsetMap } from "../project/edits";
@@ -84,8 +82,7 @@ export class Session {
       const edit = this.files.reload(file);
       if (edit) this.apply(edit);
     }
-    const structural = (file: string): boolean => [MANIFEST, "portent.toml"].includes(basename(file));
-    if (files.some(structural)) this.restart();
+    if (!this.projects.areCurrent()) this.restart();
     else this.refresh(this.options.trigger !== "request");
   }
 
@@ -135,8 +132,12 @@ export class Session {
 
   /** The project whose results are shown in a file. */
   shownProject(file: string): Project | undefined {
-    const project = this.isSilent ? undefined : this.projects.find(file);
-    return project && this.isShown(project) ? project : undefined;
+    return this.shownProjects(file)[0];
+  }
+
+  /** All of them, as a file may be a module of several crates. */
+  shownProjects(file: string): readonly Project[] {
+    return this.isSilent ? [] : this.projects.owners(file).filter((project) => this.isShown(project));
   }
 
   shownFiles(): readonly string[] {
@@ -149,7 +150,7 @@ export class Session {
   }
 
   results(file: string): FileResults {
-    return this.tally.time("results", () => this.presenter.file(file, this.shownProject(file), this.notices()));
+    return this.tally.time("results", () => this.presenter.file(file, this.shownProjects(file), this.notices()));
   }
 
   announce(files: Iterable<string>, withinMs: number): void {
