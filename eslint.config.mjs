@@ -7,6 +7,12 @@ import ts from "typescript-eslint";
 const LAYERS = ["db", "syntax", "names", "types", "rules", "mir", "borrows", "logic", "goals", "solver", "explain"];
 const ORDER = [...LAYERS, "project", "verify", "ide", "lsp", "cli"];
 
+/** The order of a layer's sub-folders. The files beside them come last, but for those in `base`, which come first. */
+const PARTS = {
+  goals: { base: [], parts: ["theory", "contracts", "exec"] },
+  solver: { base: ["query"], parts: ["encode", "z3", "search"] },
+};
+
 /** Modules that only some layers may import. */
 const CONFINED = [
   { regex: "tree-sitter", to: ["syntax"] },
@@ -20,9 +26,10 @@ function restrict(files, patterns) {
   return { files: [files], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
-const layering = ORDER.map((layer, index) =>
-  restrict(`server/src/${layer}/**`, [
-    ...ORDER.slice(index + 1).map((later) => ({
+/** What a layer may not import from outside itself. */
+function forbidden(layer) {
+  return [
+    ...ORDER.slice(ORDER.indexOf(layer) + 1).map((later) => ({
       regex: `^(\\.\\./)+${later}/`,
       message: `${layer}/ comes before ${later}/ and cannot import from it.`,
     })),
@@ -30,7 +37,25 @@ const layering = ORDER.map((layer, index) =>
       regex,
       message: to.length > 0 ? `Only ${to.join("/, ")}/ may import this.` : "The server never needs this.",
     })),
-  ]),
+  ];
+}
+
+const layering = ORDER.map((layer) => restrict(`server/src/${layer}/**`, forbidden(layer)));
+
+const partLayering = Object.entries(PARTS).flatMap(([layer, { parts, base }]) =>
+  parts.map((part, index) =>
+    restrict(`server/src/${layer}/${part}/**`, [
+      ...forbidden(layer),
+      ...parts.slice(index + 1).map((later) => ({
+        regex: `^(\\.\\./)+${later}/`,
+        message: `${layer}/${part}/ comes before ${layer}/${later}/ and cannot import from it.`,
+      })),
+      {
+        regex: `^\\.\\./(?!(${base.join("|")})$)[^/]+$`,
+        message: `The entry files of ${layer}/ come after its sub-folders.`,
+      },
+    ]),
+  ),
 );
 
 export default defineConfig(
@@ -57,6 +82,7 @@ export default defineConfig(
     },
   },
   layering,
+  partLayering,
   restrict("client/src/**", [{ regex: "/server/", message: "The client talks to the server through LSP only." }]),
   restrict("shared/src/**", [{ regex: "/(server|client)/", message: "shared/ depends on neither side." }]),
 );

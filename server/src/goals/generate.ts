@@ -13,6 +13,7 @@ import { Ledger } from "./theory/ledger";
 import { addIndirectLemmas } from "./contracts/lemmas";
 import { isTrivial } from "./contracts/predicates";
 import { proveRefinement } from "./refinement";
+import { SEMANTICS } from "./semantics";
 import { Dependencies, Theory, type GoalOptions } from "./theory/theory";
 import { ownInstance, verifyClosure, verifyLogic, verifyProgram, type Verified } from "./verify";
 
@@ -26,7 +27,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
   const body = def.spec.trusted ? undefined : types.body(def);
   const dependencies = new Dependencies();
   const theoryWith = (extra?: readonly Predicate[]): Theory =>
-    new Theory(types, def, types.env(def, extra), dependencies, options, body?.hiddenTypes);
+    new Theory(SEMANTICS, types, def, types.env(def, extra), dependencies, options, body?.hiddenTypes);
   const theory = theoryWith();
   const ledger = new Ledger();
   const checkedAtCalls = def.kind === "fn" && isTransparent(theory, def);

@@ -4,6 +4,7 @@ import { conjunction, contractScope, shapeOf, specificationOf } from "../../src/
 import { applyLogic, logicSymbol } from "../../src/goals/contracts/functions";
 import { invariant } from "../../src/goals/contracts/predicates";
 import { sortOf } from "../../src/goals/theory/sorts";
+import { SEMANTICS } from "../../src/goals/semantics";
 import { Dependencies, Theory } from "../../src/goals/theory/theory";
 import { and, construct, emptySeq, eq, FALSE, int, op, TRUE, variable, wrap } from "../../src/logic/build";
 import type { FnSymbol, Sort, Term } from "../../src/logic/term";
@@ -46,7 +47,7 @@ function edgeValues(sort: Sort, depth = 2): Term[] {
 function settings(types: Types, within: FnDef, group: readonly FnDef[]) {
   const bounds = (def: FnDef) => [...types.predicates(def), ...types.specPredicates(def)];
   const theory = (extra: ReturnType<typeof bounds>) =>
-    new Theory(types, within, types.env(within, extra), new Dependencies(), {});
+    new Theory(SEMANTICS, types, within, types.env(within, extra), new Dependencies(), {});
   const ground = theory([]);
   const at = (def: FnDef, ty: Ty): Instance | undefined => {
     const chosen = new Map<GenericParam, Ty>(

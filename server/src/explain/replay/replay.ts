@@ -5,6 +5,7 @@ import { contractScope, shapeOf, specificationOf } from "../../goals/contracts/c
 import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
 import { evaluate } from "../../goals/contracts/pearlite";
 import { invariant, resolution } from "../../goals/contracts/predicates";
+import { SEMANTICS } from "../../goals/semantics";
 import { Dependencies, Theory, type Instantiation } from "../../goals/theory/theory";
 import { loopBlocks } from "../../mir/graph";
 import type { Value } from "../../logic/value";
@@ -41,7 +42,7 @@ export function replay(
     if (!body || def.spec.logic) throw new Stuck("logic is not run");
     if (goal.kind === "variant" || goal.kind === "refinement") throw new Stuck("no single run can show this");
     if (inputs.length !== obligations.inputs.length) throw new Stuck("the solver gave no value for an argument");
-    const theory = new Theory(types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
     return new Trial(theory, goal).run(elaborate(types, body), inputs);
   } catch (error) {
     if (error instanceof Stuck) return { kind: "stuck", why: error.message };

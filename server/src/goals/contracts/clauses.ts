@@ -3,7 +3,7 @@ import { FALSE, implies, not } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Span } from "../../syntax/span";
 import type { Expr } from "../../types/tree";
-import { proveClaim } from "../exec/claims";
+import { proveClaim } from "./claims";
 import type { Cursor, Demand } from "../theory/ledger";
 import { evaluate, matchArms, run, sortOfExpr } from "./pearlite";
 import { guarded, unobserved, type Scope } from "../theory/scope";

@@ -9,7 +9,7 @@ import { conjunction, contractScope } from "./contracts";
 import type { Cursor } from "../theory/ledger";
 import type { Scope } from "../theory/scope";
 import type { ClosureTy } from "../theory/sorts";
-import { runBody, summarise, type Summary } from "../exec/summary";
+import type { Summary } from "../theory/semantics";
 import type { Instantiation, Theory } from "../theory/theory";
 import { borrow, component, components, final, identity } from "../theory/values";
 
@@ -41,7 +41,9 @@ function bodyArguments({ closure }: ClosureTy, { before, args, after }: ClosureC
 }
 
 function inferred(at: Instantiation, ty: ClosureTy, call: ClosureCall): Summary {
-  return summarise(at, elaborate(at.theory.types, ty.closure), (cursor) => bodyArguments(ty, call, cursor));
+  return at.theory.semantics.summarise(at, elaborate(at.theory.types, ty.closure), (cursor) =>
+    bodyArguments(ty, call, cursor),
+  );
 }
 
 /** The same as the precondition of a closure without a contract, as one goal for each thing in it that may fail. */
@@ -53,7 +55,12 @@ export function proveInferredPrecondition(
   args: Term,
 ): void {
   const values = bodyArguments(ty, { before, args: components(args) }, cursor);
-  runBody(theory.inside(ty.closure.owner, ty.args), elaborate(theory.types, ty.closure), cursor, values);
+  theory.semantics.runBody(
+    theory.inside(ty.closure.owner, ty.args),
+    elaborate(theory.types, ty.closure),
+    cursor,
+    values,
+  );
 }
 
 export function closurePrecondition(theory: Theory, ty: ClosureTy, before: Term, args: Term): Term {

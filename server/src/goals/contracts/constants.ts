@@ -16,7 +16,6 @@ import { evaluate } from "./pearlite";
 import { invariant, isTrivial } from "./predicates";
 import { newScope } from "../theory/scope";
 import { constParameter, sortOf } from "../theory/sorts";
-import { summarise } from "../exec/summary";
 import { elaborate } from "../theory/bodies";
 import { NO_MEANING, type Instantiation, type Theory } from "../theory/theory";
 
@@ -76,7 +75,7 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
     const valid = proved && !def.spec.openInvResult ? invariant(theory, ty, value, span) : TRUE;
     if (!body) return { axioms: [...promised, valid] };
     if (plain) return { axioms: [...promised, valid, eq(value, valueOf(body))] };
-    const run = summarise(at, elaborate(theory.types, body), () => []);
+    const run = theory.semantics.summarise(at, elaborate(theory.types, body), () => []);
     return { axioms: [...promised, valid, implies(run.safe(), run.gives(value))] };
   });
   return apply(symbol, []);

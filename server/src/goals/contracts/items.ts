@@ -20,7 +20,6 @@ import {
   type Specification,
 } from "./contracts";
 import { instanceKey } from "./functions";
-import { isTransparent, transparentSafety } from "../exec/helpers";
 import { applyIntrinsic } from "./intrinsics";
 import { invariant, method } from "./predicates";
 import { captureTypes } from "../theory/sorts";
@@ -91,7 +90,8 @@ export function itemCondition(
 
 function required(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {
   const { def } = instance;
-  if (isTransparent(theory, def)) return transparentSafety(theory, instance, args);
+  const safety = theory.semantics.transparentSafety(theory, instance, args);
+  if (safety) return safety;
   const specification = specificationOf(theory, instance, span);
   if (isOutOfSight(specification.def)) return FALSE;
   return conjunction(contractScope(specification, args), specification.contract.requires);

@@ -88,7 +88,8 @@ export function isTransparent(theory: Theory, def: FnDef): boolean {
 }
 
 /** The precondition of a transparent helper that is passed as a value. */
-export function transparentSafety(theory: Theory, { def, args }: Instance, values: readonly Term[]): Term {
+export function transparentSafety(theory: Theory, { def, args }: Instance, values: readonly Term[]): Term | undefined {
+  if (!isTransparent(theory, def)) return undefined;
   const body = helperBody(theory, def);
   return body ? summarise(theory.inside(def, args), elaborate(theory.types, body), () => values).safe() : FALSE;
 }

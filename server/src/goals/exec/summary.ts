@@ -8,14 +8,8 @@ import { execute } from "./execute";
 import { Ledger, type Cursor } from "../theory/ledger";
 import { invariant } from "../contracts/predicates";
 import type { Exit } from "./run";
+import type { Summary } from "../theory/semantics";
 import type { Instantiation } from "../theory/theory";
-
-export interface Summary {
-  /** That every goal of the body holds. */
-  safe(): Term;
-  /** That some run of the body returns `result`. */
-  gives(result: Term): Term;
-}
 
 /** `enter` gives the arguments. Callers must see to it that their type invariants hold, which is assumed here. */
 export function summarise(at: Instantiation, mir: Mir, enter: (cursor: Cursor) => readonly Term[]): Summary {

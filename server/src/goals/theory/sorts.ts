@@ -12,7 +12,6 @@ import { builtinOf } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { tyKey } from "../../types/subst";
 import type { GenericParam, Ty } from "../../types/ty";
-import { logicSymbol } from "../contracts/functions";
 import type { Theory } from "./theory";
 
 export type AdtTy = Ty & { readonly kind: "adt" };
@@ -130,7 +129,7 @@ function adtSort(theory: Theory, ty: AdtTy, span: Span): Sort {
 function contentsOf(theory: Theory, ty: AdtTy, span: Span): (() => FnSymbol) | undefined {
   const [def] = ty.def.crate.isLibrary ? theory.types.inherent(ty, "contents_logic") : [];
   if (def?.kind !== "fn" || !def.crate.isLibrary) return undefined;
-  return () => logicSymbol(theory, { instance: { def, args: ty.args } }, span);
+  return () => theory.semantics.logicSymbol(theory, { instance: { def, args: ty.args } }, span);
 }
 
 /** Whether the values of a type are modelled by its variants and fields. */

@@ -10,6 +10,7 @@ import { mapTy, substitute } from "../../types/subst";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Resolved, Types } from "../../types/types";
 import type { Cursor } from "./ledger";
+import type { Semantics } from "./semantics";
 
 export interface GoalOptions {
   /** Prove only what Creusot would: no helper is seen through, and no loop is unrolled. */
@@ -48,6 +49,7 @@ export class Theory {
   readonly assumable: ReturnType<typeof assumable>;
 
   constructor(
+    readonly semantics: Semantics,
     readonly types: Types,
     readonly def: FnDef | ConstDef,
     readonly env: Env,
