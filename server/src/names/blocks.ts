@@ -3,20 +3,20 @@
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, unsupported } from "../syntax/diagnostic";
-import { LIMITS } from "../syntax/limits";
 import { withAttributes } from "../syntax/parse-exprs";
-import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/walk";
+import { type Span, spanText } from "../syntax/span";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
-import type { Def, FnDef, OpenBlock } from "./defs";
-import { expandExpr, expandStatements, statementsOf } from "./expand";
+import type { Def, OpenBlock } from "./defs";
+import { expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
-import { type CrateState, type DefList, Module, tables } from "./modules";
+import { type DefList, flatten, Module } from "./modules";
 import { checkStatementAttributes } from "./placement";
+import { encloses, siteOf } from "./textual";
 
-/** The item whose body is being searched for items, and the list that they go to. */
-interface Search {
+/** The item that is being searched for items, and the list that they go to. */
+export interface Search {
   readonly holder: Def;
   readonly defs: DefList;
 }
@@ -41,7 +41,15 @@ class BlockReader {
     return this.own ?? this.outer;
   }
 
-  private declare(items: readonly ast.Item[]): void {
+  /** Whether a macro may have put the block together, so that positions do not tell the order of its statements. */
+  private isAssembled(items: readonly ast.Item[]): boolean {
+    const { span } = this.block;
+    const isMoved = (item: ast.Item): boolean =>
+      item.kind === "macroRules" && (item.ident.mark !== undefined || !encloses(span, item.ident.span));
+    return !spanText(span).startsWith("{") || items.some(isMoved);
+  }
+
+  private declare(items: readonly ast.Item[], call: Span | undefined): void {
     const { outer, search } = this;
     // Every function must be checked and every impl known, so these are refused where the search did not reach.
     const unlisted = search
@@ -59,19 +67,24 @@ class BlockReader {
 
     const defs = search?.defs ?? [];
     const collector = new Collector(outer.crate);
-    collector.add({ module, defs, ...placeBeside(this.block.span.anchor.file) }, items);
+    const reordered = this.isAssembled(call ? [] : items) || (call !== undefined && !encloses(this.block.span, call));
+    collector.add({ module, defs, call, reordered, ...placeBeside(this.block.span.anchor.file) }, items);
     collector.finish();
     outer.crate.cache.delete(module);
     const broken = search ? undefined : flatten(defs).find((def) => def.kind === "broken");
     if (broken) throw new Refusal(broken.diagnostic);
   }
 
-  read(written: readonly ast.Statement[]): void {
+  /** `call` is the outermost macro call among the block's statements that these come from. */
+  read(written: readonly ast.Statement[], call?: Span): void {
     const enabled = written.filter((statement) => isEnabled(attributesOf(statement), this.outer.crate.source));
     const items = enabled.flatMap((statement) => (statement.kind === "item" ? [statement.item] : []));
-    if (items.length > 0) this.declare(items);
+    if (items.length > 0) this.declare(items, call);
     for (const statement of enabled) {
-      if (statement.kind === "item") continue;
+      if (statement.kind === "item") {
+        this.statements.push(statement);
+        continue;
+      }
       if (statement.kind === "let" || statement.expr.kind !== "macro") {
         checkStatementAttributes(this.scope, statement);
         this.statements.push(modernise(this.outer.crate, statement, this.mode));
@@ -89,6 +102,7 @@ class BlockReader {
             semicolon: each.semicolon || statement.semicolon,
           };
         }),
+        call ?? siteOf(statement.expr.call),
       );
     }
   }
@@ -102,97 +116,5 @@ export function openBlock(scope: Module, block: ast.Block, mode: ast.Mode, searc
     const last = statements.at(-1);
     if (last?.kind !== "expr" || last.semicolon) return { scope: reader.scope, statements };
     return { scope: reader.scope, statements: statements.slice(0, -1), tail: last.expr };
-  });
-}
-
-function searchExpr(scope: Module, expr: ast.Expr, mode: ast.Mode, search: Search): void {
-  if (expr.attributes && !isEnabled(expr.attributes, scope.crate.source)) return;
-  if (expr.kind === "macro") {
-    searchExpr(scope, expandExpr(scope, expr.call, mode), mode, search);
-    return;
-  }
-  if (expr.kind === "block") {
-    const open = openBlock(scope, expr, mode, search);
-    const parts = [...open.statements.flatMap(statementExprs), ...(open.tail ? [open.tail] : [])];
-    parts.forEach((part) => tolerate(() => searchExpr(tables(open.scope), part, mode, search)));
-    return;
-  }
-  const isLogic = expr.kind === "pearlite" || expr.kind === "snapshot" || expr.kind === "proofAssert";
-  const arms =
-    expr.kind === "match" ? expr.arms.filter((arm) => isEnabled(arm.attributes, scope.crate.source)) : undefined;
-  for (const part of subexprs(expr.kind === "match" && arms ? { ...expr, arms } : expr)) {
-    searchExpr(scope, part, isLogic ? "logic" : mode, search);
-  }
-}
-
-/** What stops the search stops the checking of the same body too, which reports it. */
-function tolerate(work: () => unknown): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-  }
-}
-
-function flatten(list: DefList): Def[] {
-  return list.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : [entry]));
-}
-
-function mentions(tokens: readonly ast.Token[], names: ReadonlySet<string>, depth: number = 0): boolean {
-  return tokens.some((token) =>
-    token.kind === "group"
-      ? depth < LIMITS.nesting && mentions(token.tokens, names, depth + 1)
-      : token.kind === "ident" && names.has(token.name),
-  );
-}
-
-const writers = new WeakMap<CrateState, ReadonlySet<string>>();
-
-/** The names of the users' macros that may write items, themselves or through each other. */
-function itemWriters(crate: CrateState): ReadonlySet<string> {
-  return memo(writers, crate, () => {
-    const macros = [...crate.known.values()].flatMap((each) => (each.isLibrary ? [] : each.macros));
-    const names = new Set<string>();
-    for (let size = -1; size < names.size;) {
-      size = names.size;
-      for (const { name, rules } of macros) {
-        tolerate(() => {
-          if (!names.has(name) && (holdsItem(rules.tokens) || mentions(rules.tokens, names))) names.add(name);
-        });
-      }
-    }
-    return names;
-  });
-}
-
-/** Whether a function's body calls a macro that may write items. */
-export function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
-  const names = itemWriters(tables(scope).crate);
-  let found = false;
-  tolerate(() => (found = body !== undefined && names.size > 0 && mentions(body.tokens(), names)));
-  return found;
-}
-
-/** The items that the body of a function or constant declares. */
-function nestedIn(holder: Def): DefList {
-  const search = { holder, defs: [] };
-  const scope = tables(holder.scope);
-  tolerate(() => {
-    if (holder.kind === "const" && holder.ast.value) searchExpr(scope, holder.ast.value, "program", search);
-    if (holder.kind !== "fn" || !holder.ast.body || !(declaresItems(holder.ast.body) || callsItemWriter(holder)))
-      return;
-    scope.crate.searched.add(holder);
-    const mode = holder.spec.logic ? "logic" : "program";
-    searchExpr(scope, holder.ast.body.parse(mode), mode, search);
-  });
-  return search.defs;
-}
-
-/** The definitions of `list`, each followed by its members and by the items that its body declares. */
-export function allDefs(list: DefList): Def[] {
-  return flatten(list).flatMap((def) => {
-    if (def.kind === "impl" || def.kind === "trait") return [def, ...allDefs([...def.members, ...def.broken])];
-    const isDerived = def.kind === "fn" && def.owner?.kind === "impl" && def.owner.derived;
-    return def.crate.isLibrary || isDerived ? [def] : [def, ...allDefs(nestedIn(def))];
   });
 }

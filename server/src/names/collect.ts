@@ -7,10 +7,10 @@ import { reject, unsupported } from "../syntax/diagnostic";
 
 import { parseItems } from "../syntax/parse-items";
 import type { Span } from "../syntax/span";
-import { quote, stringOf } from "../syntax/tokens";
+import { isWord, quote, stringOf } from "../syntax/tokens";
 import { refuseCompileError } from "./builtin-macros";
 import { findAttribute, isEnabled } from "./cfg";
-import type { Def, Namespace, Reach, Spec } from "./defs";
+import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
 import { derive } from "./derive";
 import { classifyMacro } from "./expand";
 import { externSpecs } from "./extern-spec";
@@ -30,8 +30,9 @@ import { importedName, printPath } from "./lookup";
 import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
-import { identsOf, siteOf, textualMacro } from "./resolve";
-import { hasUnknownAttribute, readSpec } from "./spec";
+import { bareMacroName, identsOf } from "./resolve";
+import { readSpec, unknownAttribute } from "./spec";
+import { siteOf, textualCandidates } from "./textual";
 
 /** Where items are being read. */
 export interface Site extends Place {
@@ -40,11 +41,36 @@ export interface Site extends Place {
 
   /** The macro call that the items come from. */
   readonly call?: Span;
+  /** The items lie in a block that a macro has put together. */
+  readonly reordered?: boolean;
+}
+
+/** What the attributes of a crate or a module leave of std's prelude. */
+export function preludeOf(module: Module, attributes: readonly ast.Attribute[]): Module["prelude"] {
+  const has = (name: string): boolean => findAttribute(attributes, name, module.crate.source) !== undefined;
+  return has("no_implicit_prelude") ? "none" : (module.prelude ?? (has("no_std") ? "core" : undefined));
+}
+
+/** Items whose attributes no definition's check reads. */
+const UNCHECKED: readonly ast.Item["kind"][] = ["use", "macro", "macroRules", "externCrate", "externBlock", "mod"];
+
+function isWithinBlock(module: Module): boolean {
+  return module.anonymous || (module.scope !== module && isWithinBlock(module.scope));
+}
+
+/** Brings a macro into textual scope from `item` on. */
+function enterMacro({ module, call, reordered }: Site, def: RulesDef, item: ast.Item): void {
+  const written = reordered ? "reordered" : call && "expanded";
+  module.macros = { def, at: call ?? item.span, written, previous: module.macros };
 }
 
 export class Collector {
   /** Macro calls that may be found by path once more items are known. */
   private waiting: { readonly site: Site; readonly item: ast.Item & { kind: "macro" } }[] = [];
+  /** Types whose derives wait for the imports that may name them. */
+  private readonly underived: { readonly site: Site; readonly def: AdtDef }[] = [];
+  /** Whether every module has been given just the items before the one that is being added. */
+  private inOrder = true;
 
   constructor(private readonly crate: CrateState) {}
 
@@ -58,21 +84,27 @@ export class Collector {
 
   /** Expands the macro calls that had to wait, until no more can be. */
   finish(): void {
+    this.inOrder = false;
     for (let stuck = false; this.waiting.length > 0;) {
       const round = this.waiting;
       this.waiting = [];
       let progress = false;
       for (const { site, item } of round) {
-        const macro = classifyMacro(site.module, item.call);
-        if (typeof macro === "string" && !stuck) this.waiting.push({ site, item });
-        else {
-          this.guarded(site, item, () => this.expand(site, item.call, macro));
-          progress = true;
-        }
+        this.guarded(site, item, () => {
+          const macro = classifyMacro(site.module, item.call);
+          if (typeof macro === "string" && !stuck) this.waiting.push({ site, item });
+          else {
+            progress = true;
+            this.expand(site, item.call, macro);
+          }
+        });
       }
       if (!this.crate.isLibrary) this.crate.cache = new WeakMap();
       stuck = !progress;
     }
+    const underived = this.underived.splice(0);
+    for (const { site, def } of underived) this.guarded(site, def.ast, () => this.addDerives(site, def));
+    if (underived.length > 0) this.crate.cache = new WeakMap();
   }
 
   private guarded(site: Site, item: ast.Item, work: () => void): void {
@@ -111,8 +143,11 @@ export class Collector {
   private addItem(site: Site, item: ast.Item): void {
     const { module, defs } = site;
     const { crate } = this;
-    if (!crate.isLibrary && item.kind !== "broken" && hasUnknownAttribute(module, item.attributes)) {
+    const unknown = crate.isLibrary || item.kind === "broken" ? undefined : unknownAttribute(module, item.attributes);
+    if (unknown) {
       module.hidden ??= "an attribute in this module may be a procedural macro that defines it";
+      if (UNCHECKED.includes(item.kind))
+        this.reportUnexpanded(module, `\`#[${printPath(unknown.path)}]\``, unknown.span);
     }
     // No definition reads the attributes of these, and a contract must not vanish.
     if (["use", "macro", "externCrate", "externBlock"].includes(item.kind))
@@ -145,7 +180,7 @@ export class Collector {
         this.addModule(site, item);
         return;
       case "use":
-        item.imports.forEach((each) => this.addImport(module, each, item));
+        item.imports.forEach((each) => this.addImport(site, each, item));
         return;
       case "externCrate":
         this.addExternCrate(module, item);
@@ -154,17 +189,20 @@ export class Collector {
         for (const inner of item.items.filter((each) => isEnabled(each.attributes, crate.source))) {
           const ident = "ident" in inner ? inner.ident : undefined;
           if (!ident) module.hidden ??= "an `extern` block of this module may define it";
-          const def =
-            ident &&
-            unseenDef(module, ident, `\`${ident.name}\` is foreign code; call it from a \`#[trusted]\` function`);
-          if (def) this.bind(module, inner.kind === "alias" ? "type" : "value", def);
+          if (!ident) continue;
+          const message = `\`${ident.name}\` is foreign code; call it from a \`#[trusted]\` function`;
+          const def = Object.assign(unseenDef(module, ident, message), { foreign: prepared(module, inner) });
+          this.bind(module, inner.kind === "alias" ? "type" : "value", def);
+          defs.push(def);
         }
         return;
       case "macroRules":
         this.addRules(site, item);
         return;
       case "macro": {
-        const macro = textualMacro(module, item.call);
+        const ident = bareMacroName(item.call);
+        // Unlike one that is found by its path, no later item can change a macro in textual scope.
+        const macro = ident && this.macroSoFar(site, ident);
         if (macro) {
           this.expand(site, item.call, macro);
           return;
@@ -180,6 +218,13 @@ export class Collector {
     }
   }
 
+  /** The macro that a name means here, if the order in which items were added tells it. */
+  private macroSoFar({ module, call }: Site, ident: ast.Ident): RulesDef | undefined {
+    const inOrder = this.inOrder && !isWithinBlock(module);
+    const { defs, certain } = textualCandidates(module, ident.name, call ?? ident.span, inOrder);
+    return certain && defs.length === 1 && (inOrder || !isWithinBlock(module)) ? defs[0] : undefined;
+  }
+
   private addImpl({ defs }: Site, def: Impl): void {
     this.crate.impls.push(def);
     defs.push(def);
@@ -193,15 +238,29 @@ export class Collector {
       this.bind(site.module, "value", constructor);
     site.defs.push(def, ...def.variants);
     for (const { name } of def.variants) this.crate.declared.add(name);
+    const defs: DefList = [];
+    site.defs.push(defs);
+    if (this.crate.isLibrary) this.addDerives(site, def);
+    else if (findAttribute(item.attributes, "derive", this.crate.source))
+      this.underived.push({ site: { ...site, defs }, def });
+  }
+
+  private addDerives(site: Site, def: AdtDef): void {
     for (const made of derive(site.module, def)) {
       if (made.kind === "impl") this.addImpl(site, new Impl(site.module, made, true));
       else this.add(site, [made]);
     }
   }
 
-  private addImport(module: Module, written: ast.Import, item: ast.Item): void {
-    const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span };
-
+  private addImport(site: Site, written: ast.Import, item: ast.Item): void {
+    const { module } = site;
+    const [only] = written.path.length === 1 && !written.global ? written.path : [];
+    const known = only && this.macroSoFar(site, only);
+    const textual =
+      only &&
+      ((): readonly RulesDef[] =>
+        known ? [known] : textualCandidates(module, only.name, site.call ?? only.mark?.site ?? only.span, false).defs);
+    const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span, textual };
     this.crate.imports.push(entry);
     const ident = importedName(entry);
     if (ident) this.crate.declared.add(ident.name);
@@ -223,14 +282,16 @@ export class Collector {
     if (findAttribute(item.attributes, "macro_use", crate.source)) crate.macroUses.push(def);
   }
 
-  private addRules({ module, call }: Site, item: ast.Item & { kind: "macroRules" }): void {
-    const core = new DefCore(this.crate, module, originOf(module, item, item.ident));
-    const def: RulesDef = Object.assign(core, { kind: "macro", rules: item.rules } as const);
-    this.crate.macros.push(def);
-    module.macros = { def, at: call ?? item.span, module, previous: module.macros };
-    if (findAttribute(item.attributes, "macro_export", this.crate.source)) {
-      this.crate.root.define("macro", def.name, { def, reach: "public" });
-    }
+  private addRules(site: Site, item: ast.Item & { kind: "macroRules" }): void {
+    const { crate } = this;
+    const core = new DefCore(crate, site.module, originOf(site.module, item, item.ident));
+    const exported = findAttribute(item.attributes, "macro_export", crate.source);
+    const callsOwnCrate =
+      exported !== undefined && (crate.isLibrary || isWord(exported.tokens[0], "local_inner_macros"));
+    const def: RulesDef = Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate } as const);
+    crate.macros.push(def);
+    enterMacro(site, def, item);
+    if (exported) crate.root.define("macro", def.name, { def, reach: "public" });
   }
 
   private expand(outer: Site, call: ast.MacroCall, macro: RulesDef | string): void {
@@ -257,9 +318,19 @@ export class Collector {
     } else {
       const name = `\`${printPath(identsOf(call.path))}!\``;
       module.hidden ??= `the macro ${name}, which Portent cannot expand, may define it`;
-      const message = `Portent cannot expand ${name}, so it does not check what this defines`;
-      this.crate.diagnostics.push({ severity: "warning", code: "macro", message, span: call.path.span });
+      this.reportUnexpanded(module, name, call.path.span);
     }
+  }
+
+  /** A macro may define functions, so the check is incomplete, unless they would be trusted anyway. */
+  private reportUnexpanded(module: Module, name: string, span: Span): void {
+    const message = `Portent cannot expand ${name}, so it does not check what this defines`;
+    const advice = "; to take that on trust, move it into a `#[trusted]` module";
+    this.crate.diagnostics.push(
+      module.spec.trusted
+        ? { severity: "warning", code: "macro", message, span }
+        : { severity: "error", code: "unsupported", message: message + advice, span },
+    );
   }
 
   private addModule(site: Site, item: ast.Item & { kind: "mod" }): void {
@@ -281,13 +352,15 @@ export class Collector {
     }
     const spec = (): Spec => readSpec(parent, attributes, { outer: parent.spec, subject: "container" });
     const module = new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);
+    module.site = site.call ?? item.span;
+    module.prelude = preludeOf(module, attributes);
     this.bind(parent, "type", module);
     site.defs.push(module);
-    this.add({ module, defs: site.defs, ...place }, items);
+    const origin = item.items ? { call: site.call, reordered: site.reordered } : {};
+    this.add({ module, defs: site.defs, ...origin, ...place }, items);
     if (!findAttribute(attributes, "macro_use", crate.source)) return;
     const added: RulesDef[] = [];
-    for (let link = module.macros; link?.module === module; link = link.previous) added.unshift(link.def);
-    for (const def of added)
-      parent.macros = { def, at: site.call ?? item.span, module: parent, previous: parent.macros };
+    for (let link = module.macros; link; link = link.previous) added.unshift(link.def);
+    for (const def of added) enterMacro(site, def, item);
   }
 }

@@ -108,6 +108,8 @@ export interface AdtDef extends DefBase {
   readonly kind: "adt";
   readonly ast: ast.AdtItem;
   readonly variants: readonly VariantDef[];
+  /** The words of its `#[repr]` attributes, such as `u8`, `C` and `packed`, without their arguments. */
+  readonly repr: readonly string[];
 }
 
 /** An enum's variant, or the only variant of a struct, which is its constructor in the value namespace. */
@@ -177,6 +179,8 @@ export interface BrokenDef extends DefBase {
   readonly isFunction: boolean;
   readonly owner?: TraitDef | ImplDef;
   readonly diagnostic: Diagnostic;
+  /** For an item of an `extern` block: its declaration. */
+  readonly foreign?: ast.Item;
 }
 
 export type Def = ModuleDef | AdtDef | VariantDef | TraitDef | ImplDef | MemberDef | MacroDef | BrokenDef;
@@ -220,7 +224,10 @@ export interface Program {
   resolve(scope: ModuleDef, path: ast.Path, namespace: Namespace): Resolution | undefined;
   /** Throws the right `Refusal` for a name that is not in scope: unsupported where something unseen may define it. */
   unresolved(scope: ModuleDef, path: ast.Path, namespace: Namespace): never;
-  traitsInScope(scope: ModuleDef): readonly TraitDef[];
+  /** Whether a block between `scope` and `outer` declares or imports `ident`, which then hides a variable or a parameter. */
+  hides(scope: ModuleDef, outer: ModuleDef, ident: ast.Ident, namespace: Namespace): boolean;
+  /** Throws a `Refusal` when it is not known whether a trait that has `member` is in scope. */
+  traitsInScope(scope: ModuleDef, member?: string): readonly TraitDef[];
   /** An item of the library by its full path, such as `std::ops::Add`. Throws when there is none. */
   libraryItem(path: string, namespace?: Namespace): Def;
   openBlock(scope: ModuleDef, block: ast.Block, mode: ast.Mode): OpenBlock;

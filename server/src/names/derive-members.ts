@@ -22,15 +22,15 @@ const OPTION = "::std::option::Option";
 export interface Subject {
   readonly adt: AdtDef;
   readonly source: CrateSource;
-  /** All the derives of the type. */
-  readonly names: ReadonlySet<string>;
+  /** Whether `Copy` is derived in the same attribute or an earlier one. The compiler knows of no later one. */
+  readonly followsCopy: boolean;
   /** The path of the type that a derived `DeepModel` maps to. */
   readonly model: string;
   readonly hasModel: () => boolean;
   /** Whether the type of the model is derived too, so that it can be given an order. */
   readonly ordersModel: boolean;
   /** Whether this is Creusot's derive of the name, and not the compiler's. */
-  readonly isCreusots: () => boolean;
+  readonly isCreusots: boolean;
   readonly span: Span;
 }
 
@@ -80,10 +80,10 @@ function matchPair({ adt }: Subject, pair: string, arm: (variant: VariantDef) =>
 }
 
 function clone(subject: Subject): string {
-  const { adt, names } = subject;
+  const { adt, followsCopy } = subject;
   // For a `Copy` type with no parameters, the compiler's derive copies, and calls no field's `clone`.
   const isPlain = adt.ast.generics.params.every((param) => param.kind !== "type");
-  if (adt.ast.kind === "union" || (names.has("Copy") && isPlain && !subject.isCreusots())) {
+  if (adt.ast.kind === "union" || (followsCopy && isPlain && !subject.isCreusots)) {
     return "#[ensures(result == *self)] fn clone(&self) -> Self { *self }";
   }
   const cloned = (variant: VariantDef): string =>
@@ -92,10 +92,17 @@ function clone(subject: Subject): string {
   return `#[ensures(${matchPair(subject, "*self, result", cloned, "false")})] fn clone(&self) -> Self { ${body} }`;
 }
 
-function defaultValue({ adt, source, span }: Subject): string {
-  const variant =
+/** The variant that a derived `Default` gives. */
+export function defaultVariant({ adt, source, span }: Subject): VariantDef {
+  return (
     adt.variants.find((each) => adt.ast.kind !== "enum" || findAttribute(each.ast.attributes, "default", source)) ??
-    reject(span, "E0665", "to derive `Default`, mark one variant `#[default]`");
+    reject(span, "E0665", "to derive `Default`, mark one variant `#[default]`")
+  );
+}
+
+function defaultValue(subject: Subject): string {
+  const { adt } = subject;
+  const variant = defaultVariant(subject);
   const defaults = all(perField(variant, (i, type) => `<${type} as ${DEFAULT}>::default.postcondition((), self_${i})`));
   const others = adt.variants.length > 1 ? ", _ => false" : "";
   return `#[ensures(match result { ${bound(variant, "self")} => ${defaults}${others} })]
@@ -256,7 +263,7 @@ export const DERIVES: ReadonlyMap<string, Recipe> = new Map<string, Recipe>([
     "Default",
     {
       trait: DEFAULT,
-      bounds: (subject) => (subject.adt.ast.kind === "enum" && !subject.isCreusots() ? [] : [DEFAULT]),
+      bounds: (subject) => (subject.adt.ast.kind === "enum" && !subject.isCreusots ? [] : [DEFAULT]),
       members: defaultValue,
     },
   ],

@@ -10,9 +10,17 @@ import type { Span } from "../syntax/span";
 import { quote, stringOf } from "../syntax/tokens";
 import { activeAttributes, findAttribute, plainName } from "./cfg";
 import type { AdtDef } from "./defs";
-import { DERIVES, MODEL, MODEL_DERIVES, orderedModel, type Recipe, type Subject } from "./derive-members";
-import { importOrigin } from "./expand";
-import { LIBRARY_CRATES, type Module } from "./modules";
+import {
+  defaultVariant,
+  DERIVES,
+  MODEL,
+  MODEL_DERIVES,
+  orderedModel,
+  type Recipe,
+  type Subject,
+} from "./derive-members";
+import { macroOrigin } from "./macro-origin";
+import type { Module } from "./modules";
 
 /** The arguments that name a list of parameters, as in `Pair<'a, T, N>`. */
 export function argumentsOf({ params }: ast.Generics): ast.GenericArg[] {
@@ -120,10 +128,16 @@ function hasWrittenModel(scope: Module, adt: AdtDef): boolean {
 /** The items that the derives of a type stand for. An unknown derive adds none, and marks the module as incomplete. */
 export function derive(scope: Module, adt: AdtDef): ast.Item[] {
   const { source } = scope.crate;
-  const paths = activeAttributes(adt.ast.attributes, source)
+  const requests = activeAttributes(adt.ast.attributes, source)
     .filter((attribute) => plainName(attribute) === "derive")
-    .flatMap(({ tokens, span }) => parseAll(tokens, "program", span, (p) => p.commaList(parseDerivePath)));
-  const names = new Set(paths.map((path) => nth(path, -1).name));
+    .flatMap(({ tokens, span }, position) =>
+      parseAll(tokens, "program", span, (p) => p.commaList(parseDerivePath)).map((path) => {
+        const { name, span } = nth(path, -1);
+        return { ...(scope.crate.isLibrary ? { name, crate: "std" } : macroOrigin(scope, path)), span, position };
+      }),
+    );
+  const known = requests.filter(({ crate }) => crate !== "unseen");
+  const names = new Set(known.map(({ name }) => name));
   const written = findAttribute(adt.ast.attributes, "DeepModelTy", source);
   const given =
     written && (stringOf(written.tokens) ?? reject(written.span, "attribute", 'expected `#[DeepModelTy = "Name"]`'));
@@ -131,18 +145,17 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
   const args = argumentsOf(adt.ast.generics);
   const ordersModel = names.has("DeepModel") && given === undefined;
   const hasModel = lazy(() => names.has("DeepModel") || hasWrittenModel(scope, adt));
-  return paths.flatMap((path): ast.Item[] => {
-    const { name, span } = nth(path, -1);
-    const origin = (): string | undefined => (path.length > 1 ? nth(path, 0).name : importOrigin(scope, name));
+  return requests.flatMap(({ name, crate, span, position }): ast.Item[] => {
     const recipe = DERIVES.get(name);
-    const isForeign = scope.crate.externs.get(origin() ?? "")?.kind === "broken";
-    if (!recipe || isForeign || (adt.ast.kind === "union" && name !== "Copy" && name !== "Clone")) {
+    if (!recipe || crate === "unseen" || (adt.ast.kind === "union" && name !== "Copy" && name !== "Clone")) {
       scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
       scope.crate.unknownDerives.add(adt);
       return [];
     }
-    const isCreusots = (): boolean => LIBRARY_CRATES.get(origin() ?? "")?.startsWith("creusot") ?? false;
-    const subject: Subject = { adt, source, names, model, hasModel, ordersModel, isCreusots, span };
+    const followsCopy = known.some((other) => other.name === "Copy" && other.position <= position);
+    const isCreusots = crate === "creusot";
+    const subject: Subject = { adt, source, followsCopy, model, hasModel, ordersModel, isCreusots, span };
+    if (name === "Default") defaultVariant(subject);
     const types = adt.variants.flatMap((variant) => variant.fields.map((field) => field.ast.typeTokens));
     const implOf = (type: string, { trait, members }: Recipe, generics: () => ast.Generics): ast.ImplItem =>
       implFor({ name: type, span }, trait, span, generics, args, () => quote(members(subject), span, types));

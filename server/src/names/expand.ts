@@ -10,27 +10,22 @@ import { parseType } from "../syntax/parse-types";
 import { BUILTIN_MACROS, ghostLet } from "./builtin-macros";
 import { legacyMacroName, modernise } from "./legacy";
 import { printPath } from "./lookup";
+import { macroOrigin } from "./macro-origin";
 import { expandRules } from "./macro-rules";
-import { LIBRARY_CRATES, type Module, type RulesDef } from "./modules";
+import type { Module, RulesDef } from "./modules";
 import { checkExprAttributes } from "./placement";
 import { findMacro, identsOf, isRules } from "./resolve";
 
 /** A macro's rules, or else the name that a built-in one would have. It is empty for another crate's macro. */
 export function classifyMacro(scope: Module, call: ast.MacroCall): RulesDef | string {
-  const def = findMacro(scope, call);
+  const def = findMacro(scope, call, (name) => BUILTIN_MACROS.has(name));
   if (isRules(def)) return def;
-  const { name } = nth(call.path.segments, -1).ident;
-  const first = nth(call.path.segments, 0).ident.name;
-  const origin = call.path.segments.length > 1 ? first : importOrigin(scope, name);
-  const crate = origin === undefined ? undefined : scope.crate.externs.get(origin);
-  const isForeign = origin !== undefined && !LIBRARY_CRATES.has(origin) && crate?.kind === "broken";
-  return isForeign ? "" : legacyMacroName(scope.crate, name);
-}
-
-/** The first segment of the path by which `name` is imported, if it is. */
-export function importOrigin(scope: Module, name: string): string | undefined {
-  const origin = scope.imports.get(name)?.[0]?.path[0]?.name;
-  return origin ?? (scope.anonymous ? importOrigin(scope.scope, name) : undefined);
+  const { segments, global } = call.path;
+  const { ident } = nth(segments, -1);
+  // The library's macros call the compiler's own, whatever the user has defined or imported.
+  if (ident.mark?.callsOwnCrate && ident.mark.crate === scope.crate.library.key) return ident.name;
+  const { name, crate } = macroOrigin(scope, identsOf(call.path), global);
+  return crate === "unseen" ? "" : legacyMacroName(scope.crate, name);
 }
 
 export function refuseMacro(call: ast.MacroCall): never {
@@ -61,11 +56,15 @@ export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): 
 }
 
 export function expandType(scope: Module, call: ast.MacroCall): ast.Type {
-  return modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parseType), "program");
+  return memo(scope.typeExpansions, call, () =>
+    modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parseType), "program"),
+  );
 }
 
 export function expandPattern(scope: Module, call: ast.MacroCall): ast.Pattern {
-  return modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parsePattern), "program");
+  return memo(scope.patternExpansions, call, () =>
+    modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parsePattern), "program"),
+  );
 }
 
 /** The statements that a call stands for. A last one without `;` gives its value. */

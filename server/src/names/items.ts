@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
 import { parseItems } from "../syntax/parse-items";
-import { isEnabled, withEnabledParams } from "./cfg";
+import { activeAttributes, isEnabled, plainName, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./expand";
 import { modernItem } from "./legacy";
@@ -50,16 +50,29 @@ function distinct<T extends { readonly ident: ast.Ident }>(parts: readonly T[], 
   return parts;
 }
 
+function wordsOf(tokens: readonly ast.Token[]): string[] {
+  return tokens.flatMap((token) => {
+    if (token.kind === "group") return token.delimiter === "none" ? wordsOf(token.tokens) : [];
+    return token.kind === "ident" ? [token.name] : [];
+  });
+}
+
+function reprOf({ crate }: Module, { attributes }: ast.AdtItem): string[] {
+  return activeAttributes(attributes, crate.source).flatMap((each) =>
+    plainName(each) === "repr" ? wordsOf(each.tokens) : [],
+  );
+}
+
 export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
   const { crate } = scope;
   const variants: defs.VariantDef[] = [];
-  // An attribute after `derive` may be the helper of an unknown derive, which leaves the type as it is.
-  const lenient = item.attributes.some(({ path }) => ["derive", "cfg_attr"].includes(path[0]?.name ?? ""));
-  const origin = originOf(scope, item, item.ident, () => ({ lenient }));
+  // Another attribute may be the helper of an unknown derive, which leaves the type as it is.
+  const origin = originOf(scope, item, item.ident, () => ({ lenient: crate.unknownDerives.has(adt) }));
   const adt: defs.AdtDef = Object.assign(new DefCore(crate, scope, origin), {
     kind: "adt",
     ast: item,
     variants,
+    repr: reprOf(scope, item),
   } as const);
   for (const written of distinct(
     item.variants.filter((each) => isEnabled(each.attributes, crate.source)),

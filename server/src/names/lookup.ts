@@ -3,8 +3,9 @@
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { LIMITS } from "../syntax/limits";
-import { type BrokenDef, canSee, type Def, type Namespace, type Reach, type TraitDef } from "./defs";
-import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, TRAITS, unseenDef } from "./modules";
+import { GENERATED } from "../syntax/tokens";
+import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
+import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, unseenDef } from "./modules";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
 
@@ -182,10 +183,22 @@ export function keywordModule(scope: Module, ident: ast.Ident): Module | undefin
   }
 }
 
-/** What the first name of a path that starts with `::` means. */
-export function absolute(scope: Module, name: string, namespace: Namespace): Def | undefined {
+/** The edition of the crate in which a name was written, which may be that of a macro. */
+function editionOf({ crate }: Module, { mark }: ast.Ident): number {
+  let written = mark;
+  while (written?.parent) written = written.parent;
+  return (crate.known.get(written?.crate ?? "") ?? crate).edition;
+}
+
+/** What the first name of a path means. `global` says that the path starts with `::`. */
+export function pathStart(scope: Module, ident: ast.Ident, namespace: Namespace, global: boolean): Def | undefined {
   const { crate } = scope;
-  return (crate.edition < 2018 ? member(crate.root, name, namespace)?.def : undefined) ?? crate.externs.get(name);
+  const keyword = keywordModule(scope, ident);
+  if (keyword) return namespace === "type" ? keyword : undefined;
+  if (!global) return lexical(scope, ident.name, namespace);
+  if (ident.mark?.crate === GENERATED) return member(crate.library.root, ident.name, namespace)?.def;
+  const own = editionOf(scope, ident) < 2018 ? member(crate.root, ident.name, namespace)?.def : undefined;
+  return own ?? crate.externs.get(ident.name);
 }
 
 /** Why names may be missing from a module, if there is a reason: part of it, or of what it imports, is out of sight. */
@@ -205,6 +218,16 @@ export function hiddenReason(module: Module, seen: Set<Module> = new Set()): str
     if (!target || target.kind === "broken") return `\`${printPath(glob.path)}::*\` is out of Portent's sight`;
   }
   return undefined;
+}
+
+/** Whether a glob of the module, or of one that it imports, leads to something out of sight. */
+export function hasUnseenGlob(module: Module, seen: Set<Module> = new Set()): boolean {
+  if (module.crate.isLibrary || seen.has(module)) return false;
+  seen.add(module);
+  return module.globs.some((glob) => {
+    const target = imported(glob, "type")?.def;
+    return target instanceof Module ? hasUnseenGlob(target, seen) : target?.kind !== "adt";
+  });
 }
 
 export function printPath(path: readonly ast.Ident[]): string {
@@ -228,20 +251,14 @@ export function missing(
   return brokenDef(scope, ident, { severity: "error", code: isPrivate ? "E0603" : code, message, span: ident.span });
 }
 
-function textualMacro(module: Module, name: string): Def | undefined {
-  for (let link = module.macros; link; link = link.previous) if (link.def.name === name) return link.def;
-  return undefined;
-}
-
 function importStart(entry: ImportEntry, first: ast.Ident, namespace: Namespace): Def | undefined {
   const { module } = entry;
-  const keyword = keywordModule(module, first);
-  if (keyword) return namespace === "type" ? keyword : undefined;
-  const textual = namespace === "macro" ? textualMacro(module, first.name) : undefined;
-  if (textual) return textual;
+  const [textual, other] = namespace === "macro" ? (entry.textual?.() ?? []) : [];
+  if (other) return unseenDef(module, first, `Portent cannot tell which macro named \`${first.name}\` is imported`);
   // The older reading is tried first, and the newer one still serves the macros of newer crates.
-  const rooted = entry.global || module.crate.edition < 2018 ? absolute(module, first.name, namespace) : undefined;
-  return rooted ?? (entry.global ? undefined : lexical(module, first.name, namespace));
+  const isRooted = entry.global || editionOf(module, first) < 2018;
+  const found = textual ?? pathStart(module, first, namespace, isRooted);
+  return found ?? (entry.global || !isRooted ? undefined : lexical(module, first.name, namespace));
 }
 
 function unknownStart({ module, path }: ImportEntry, first: ast.Ident): Def {
@@ -298,35 +315,5 @@ export function imported(entry: ImportEntry, namespace: Namespace): Binding | un
   return cached(entry.module.crate, entry, namespace, () => {
     const def = follow(entry, namespace);
     return def && { def, reach: entry.reach };
-  });
-}
-
-function gatherTraits(module: Module, viewer: Module, found: Set<TraitDef>, seen: Set<ImportEntry>): void {
-  const add = (binding: Binding | undefined): void => {
-    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.add(binding.def);
-  };
-  module.load(TRAITS);
-  module.names.type.forEach(add);
-  for (const entries of module.imports.values()) {
-    for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"));
-  }
-  for (const glob of module.globs) {
-    if (seen.has(glob) || !canSee(viewer, glob.reach)) continue;
-    seen.add(glob);
-    const target = imported(glob, "type")?.def;
-    if (target instanceof Module) gatherTraits(target, viewer, found, seen);
-  }
-}
-
-const traitLists = new WeakMap<Module, readonly TraitDef[]>();
-
-export function traitsInScope(scope: Module): readonly TraitDef[] {
-  return memo(traitLists, scope, () => {
-    const found = new Set<TraitDef>();
-    const seen = new Set<ImportEntry>();
-    gatherTraits(scope, scope, found, seen);
-    if (scope.anonymous) traitsInScope(scope.scope).forEach((trait) => found.add(trait));
-    else preludes(scope.crate).forEach((prelude) => gatherTraits(prelude, scope, found, seen));
-    return [...found];
   });
 }

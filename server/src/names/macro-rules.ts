@@ -9,7 +9,7 @@ import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
 import { type Capture, type Captures, type Element, matchRule, type Repetition, rulesOf } from "./macro-patterns";
 import type { RulesDef } from "./modules";
-import { siteOf } from "./resolve";
+import { siteOf } from "./textual";
 
 /** What a group that a macro wrote remembers. A call can only recur through such a group, so this bounds recursion. */
 interface Provenance {
@@ -65,15 +65,16 @@ class Transcriber {
   };
 
   private mark(written: Mark | undefined): Mark {
+    const { crate, rules, callsOwnCrate } = this.macro;
     return (
       this.marks.get(written) ??
-      memo(this.marks, written, () => {
-        const common = { crate: this.macro.crate.key, site: siteOf(this.call) };
-        // No local is in scope where a module defines a macro, so its names get a parent that no local has.
-        return this.macro.scope.anonymous
-          ? { ...common, parent: written, definedAt: this.macro.span }
-          : { ...common, parent: { ...common, parent: undefined } };
-      })
+      memo(this.marks, written, () => ({
+        parent: written,
+        crate: crate.key,
+        site: siteOf(this.call),
+        rules,
+        callsOwnCrate,
+      }))
     );
   }
 

@@ -14,20 +14,25 @@ export interface ImportEntry extends ast.Import {
   readonly module: Module;
   readonly reach: defs.Reach;
   readonly span: Span;
+  /** The macros in textual scope that a path of one name may mean. */
+  readonly textual?: () => readonly RulesDef[];
 }
 
-/** The `macro_rules!` that are in textual scope, latest first. */
+/** The `macro_rules!` that enter the textual scope of one module, the last that was read first. */
 export interface MacroLink {
   readonly def: RulesDef;
-  /** Where it enters the module that holds this link: its definition, or a `#[macro_use] mod`. */
+  /** Where it enters the module that holds this link: its definition, a macro call, or a `#[macro_use] mod`. */
   readonly at: Span;
-  readonly module: Module;
+  /** Whether a macro wrote the definition, or the whole block that has it, where positions then tell nothing. */
+  readonly written?: "expanded" | "reordered";
   readonly previous: MacroLink | undefined;
 }
 
 export interface RulesDef extends defs.MacroDef {
   readonly crate: CrateState;
   readonly rules: ast.Group;
+  /** `#[macro_export(local_inner_macros)]`: it calls other macros as if `$crate::` stood before them. */
+  readonly callsOwnCrate: boolean;
 }
 
 /** What every definition starts from. */
@@ -82,6 +87,10 @@ export class Module extends DefCore implements defs.ModuleDef {
   readonly imports = new Map<string, ImportEntry[]>();
   readonly globs: ImportEntry[] = [];
   macros: MacroLink | undefined;
+  /** Where a named module stands in the text of its parent: at its `mod`, or at the macro call that wrote it. */
+  site: Span | undefined;
+  /** Which of std's names are in scope without an import, if the module or the crate has an attribute about it. */
+  prelude: "core" | "none" | undefined;
   /** Why the module may define names that its tables lack. */
   hidden: string | undefined;
   /** The library's tables are filled on demand. This adds the imports and macros, and the items that bind `name`. */
@@ -91,6 +100,8 @@ export class Module extends DefCore implements defs.ModuleDef {
   /** Blocks and macro calls in this scope that have been expanded. */
   readonly blocks = new WeakMap<ast.Block, defs.OpenBlock>();
   readonly expansions = new WeakMap<ast.MacroCall, ast.Expr>();
+  readonly typeExpansions = new WeakMap<ast.MacroCall, ast.Type>();
+  readonly patternExpansions = new WeakMap<ast.MacroCall, ast.Pattern>();
 
   constructor(
     crate: CrateState,
@@ -99,7 +110,7 @@ export class Module extends DefCore implements defs.ModuleDef {
     readonly anonymous: boolean,
   ) {
     super(crate, parent, origin);
-    this.macros = parent?.macros;
+    this.prelude = parent?.prelude;
   }
 
   define(namespace: defs.Namespace, name: string, binding: Binding): void {
@@ -115,6 +126,10 @@ export class Module extends DefCore implements defs.ModuleDef {
 
 /** Definitions in source order. A macro that is expanded late fills the list that holds its place. */
 export type DefList = (defs.Def | DefList)[];
+
+export function flatten(list: DefList): defs.Def[] {
+  return list.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : [entry]));
+}
 
 export class CrateState implements defs.Crate {
   readonly name: string;

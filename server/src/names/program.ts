@@ -3,20 +3,22 @@
 import { lazy, memo, must } from "../../../shared/src/util";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { allDefs, callsItemWriter, openBlock } from "./blocks";
+import { openBlock } from "./blocks";
 import type { Catalogue } from "./catalogue";
 import { isEnabled } from "./cfg";
-import { Collector } from "./collect";
+import { Collector, preludeOf } from "./collect";
 import type { Def, Namespace, Program, Spec } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
 import { isOld, noteSource } from "./legacy";
-import { imported, importedName, member, NAMESPACES, traitsInScope } from "./lookup";
+import { imported, importedName, member, NAMESPACES } from "./lookup";
 import { placeBeside } from "./module-files";
 import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
-import { refuseUnresolved, resolvePath } from "./resolve";
+import { allDefs, callsItemWriter } from "./nested";
+import { hides, refuseUnresolved, resolvePath } from "./resolve";
 import { Shelf } from "./shelf";
 import type { CrateSource, Files } from "./source";
 import { readSpec } from "./spec";
+import { traitsInScope } from "./traits-in-scope";
 
 /** The library crate. It holds nothing of any user's crate, so one serves every `Program`. */
 export interface Library {
@@ -106,7 +108,7 @@ function readCrate(
     crate.diagnostics.push({ severity: "error", code: "E0583", message: `cannot read ${source.root}`, span });
   else if (isCrateEnabled(crate, attributes)) {
     noteSource(crate, document.text);
-
+    root.prelude = preludeOf(root, attributes);
     const collector = new Collector(crate);
     collector.add({ module: root, defs, ...placeBeside(source.root) }, document.items);
     if (crate.isLibrary) addLibrary(crate);
@@ -182,7 +184,8 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     bodyDeclaresItems: (def) => tables(def.scope).crate.searched.has(def) || callsItemWriter(def),
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
-    traitsInScope: (scope) => traitsInScope(tables(scope)),
+    hides: (scope, outer, ident, namespace) => hides(tables(scope), outer, ident, namespace),
+    traitsInScope: (scope, member) => traitsInScope(tables(scope), member),
     libraryItem,
     openBlock: (scope, block, mode) => openBlock(tables(scope), block, mode),
     expandExpr: (scope, call, mode) => expandExpr(tables(scope), call, mode),

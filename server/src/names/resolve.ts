@@ -2,10 +2,10 @@
 import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
-import { locate, type Span } from "../syntax/span";
-import { canSee, type Def, type Namespace, type Resolution } from "./defs";
-import { absolute, hiddenReason, keywordModule, lexical, member, missing, printPath } from "./lookup";
-import { type MacroLink, Module, type RulesDef } from "./modules";
+import { canSee, type Def, type ModuleDef, type Namespace, type Resolution } from "./defs";
+import { hasUnseenGlob, hiddenReason, keywordModule, member, missing, pathStart, printPath } from "./lookup";
+import { Module, type RulesDef } from "./modules";
+import { siteOf, textualCandidates } from "./textual";
 
 const PRIMITIVE = /^(?:[iu](?:8|16|32|64|128|size)|f(?:16|32|64|128)|bool|char|str)$/;
 
@@ -26,8 +26,7 @@ export function resolvePath(scope: Module, path: ast.Path, namespace: Namespace)
   if (path.qualifier) return undefined;
   const first = nth(segments, 0).ident;
   const spaceOf = (index: number): Namespace => (index === segments.length - 1 ? namespace : "type");
-  const keyword = spaceOf(0) === "type" ? keywordModule(scope, first) : undefined;
-  const start = keyword ?? (path.global ? absolute : lexical)(scope, first.name, spaceOf(0));
+  const start = pathStart(scope, first, spaceOf(0), path.global);
   // After `use std::u32`, the name still means the type wherever the module does not fit.
   const isPrimitive =
     (start?.kind === "module" || start?.kind === "broken") && spaceOf(0) === "type" && PRIMITIVE.test(first.name);
@@ -75,42 +74,45 @@ export function refuseUnresolved(scope: Module, path: ast.Path, namespace: Names
   );
 }
 
-function precedes(a: Span, b: Span): boolean {
-  return a.anchor.file !== b.anchor.file || locate(a).start <= locate(b).start;
-}
-
-/** Where a macro's call stands in the text: the outermost call, if it comes from an expansion. */
-export function siteOf(call: ast.MacroCall): Span {
-  return call.path.segments[0]?.ident.mark?.site ?? call.span;
-}
-
-/** The latest `macro_rules!` of this name that comes before the call, or before the blocks that hold it. */
-function textual(scope: Module, name: string, site: Span): RulesDef | undefined {
-  for (let at = scope; ; at = at.scope) {
-    for (let link: MacroLink | undefined = at.macros; link; link = link.previous) {
-      if (link.module !== at && at.anonymous) break;
-      if (link.def.name === name && (link.module !== at || precedes(link.at, site))) return link.def;
-    }
-    if (!at.anonymous) return undefined;
+/** See `Program.hides`. */
+export function hides(scope: Module, outer: ModuleDef, { name, span }: ast.Ident, namespace: Namespace): boolean {
+  for (let at = scope; at !== outer && at.anonymous; at = at.scope) {
+    if (member(at, name, namespace)) return true;
+    if (hasUnseenGlob(at)) unsupported(span, `a glob import of this block is out of sight, and may hide \`${name}\``);
   }
+  return false;
 }
 
 export function isRules(def: Def | undefined): def is RulesDef {
   return def?.kind === "macro" && "rules" in def;
 }
 
-/** A macro in textual scope. Unlike one that is found by its path, no later item can change it. */
-export function textualMacro(scope: Module, call: ast.MacroCall): RulesDef | undefined {
-  const { segments, global } = call.path;
-  return segments.length === 1 && !global ? textual(scope, nth(segments, 0).ident.name, siteOf(call)) : undefined;
+/** The name of a call that textual scope may decide. */
+export function bareMacroName({ path: { segments, global } }: ast.MacroCall): ast.Ident | undefined {
+  const { ident } = nth(segments, 0);
+  return segments.length === 1 && !global && !ident.mark?.callsOwnCrate ? ident : undefined;
 }
 
-/** What a macro call names, if anything. It never throws: a macro that is not found may be a built-in one. */
-export function findMacro(scope: Module, call: ast.MacroCall): Def | undefined {
+function macroByPath(scope: Module, { path }: ast.MacroCall): Def | undefined {
+  const { name, mark } = nth(path.segments, 0).ident;
+  const crate = path.segments.length === 1 && mark?.callsOwnCrate ? scope.crate.known.get(mark.crate) : undefined;
   try {
-    return textualMacro(scope, call) ?? resolvePath(scope, call.path, "macro")?.def;
+    return crate ? member(crate.root, name, "macro")?.def : resolvePath(scope, path, "macro")?.def;
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;
   }
+}
+
+/** What a macro call names, if anything. `isBuiltIn` tells which names mean something when nothing is found. */
+export function findMacro(scope: Module, call: ast.MacroCall, isBuiltIn: (name: string) => boolean): Def | undefined {
+  const ident = bareMacroName(call);
+  const { defs = [], certain } = ident ? textualCandidates(scope, ident.name, siteOf(call), false) : {};
+  const [first, second] = defs;
+  if (!first) return macroByPath(scope, call);
+  const rival = certain ? undefined : macroByPath(scope, call);
+  if (second || (rival && rival !== first) || (!certain && isBuiltIn(first.name))) {
+    unsupported(call.span, `a macro defines \`${first.name}!\` again, and Portent cannot tell which one this is`);
+  }
+  return first;
 }

@@ -4,15 +4,15 @@ import * as path from "node:path";
 import { lazy, memo, must, nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Document } from "../syntax/document";
-import { allDefs } from "./blocks";
 import { ANY_TYPE, type Catalogue, type ImplEntry } from "./catalogue";
 import { Collector, type Site } from "./collect";
 import type { Def, ImplDef, LibraryShelf, Spec, TraitDef } from "./defs";
 import { expandItems, originOf } from "./items";
 import { placeBeside } from "./module-files";
 import { type CrateState, type DefList, Module, type RulesDef } from "./modules";
-import { siteOf } from "./resolve";
+import { allDefs } from "./nested";
 import { readSpec } from "./spec";
+import { siteOf } from "./textual";
 
 /** An entry that has been read. */
 interface Reading {

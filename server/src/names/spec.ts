@@ -13,6 +13,7 @@ import { activeAttributes, plainName } from "./cfg";
 import type { Clause, LogicSpec, Reach, Spec } from "./defs";
 import { eraOf, modernAttribute, modernise, seemsProphetic } from "./legacy";
 import { printPath, PROCEDURAL } from "./lookup";
+import { macroOrigin } from "./macro-origin";
 import { EMPTY_SPEC, type Module, reachOf } from "./modules";
 
 /** Attributes of Rust that change nothing that Portent models, or that another stage reads. */
@@ -220,6 +221,7 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
   let tags: Tags | undefined;
   for (const attribute of activeAttributes(attributes, scope.crate.source)) {
     if (isInert(attribute)) continue;
+    if (context.subject !== "item" && isForeign(scope, attribute)) refuseAttribute(attribute);
     const { span, path } = attribute;
     const [name, tokens] = modernAttribute(nth(path, -1).name, attribute);
     if (LIBRARY_ONLY.has(name) && !scope.crate.isLibrary) {
@@ -241,10 +243,7 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
       !parseAll(tokens, "logic", span, (p) => readAttribute(scope, name, p, span, draft)) &&
       !context.lenient
     ) {
-      unsupported(
-        span,
-        `\`#[${printPath(path)}]\` is not an attribute that Portent knows, and may be a procedural macro that changes this code`,
-      );
+      refuseAttribute(attribute);
     }
   }
   if (tags && context.name !== undefined && seemsProphetic(scope.crate, context.name)) tags.words.add("prophetic");
@@ -253,9 +252,22 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
   return draft;
 }
 
-/** Whether an attribute may be a procedural macro, which could add items beside the one that carries it. */
-export function hasUnknownAttribute(scope: Module, attributes: readonly ast.Attribute[]): boolean {
-  return activeAttributes(attributes, scope.crate.source).some(
+/** The first attribute that may be a procedural macro, which could change its item or add others beside it. */
+export function unknownAttribute(scope: Module, attributes: readonly ast.Attribute[]): ast.Attribute | undefined {
+  return activeAttributes(attributes, scope.crate.source).find(
     (attribute) => !isInert(attribute) && !PROCEDURAL.has(nth(attribute.path, -1).name),
+  );
+}
+
+/** Whether an attribute is known to come from a crate that is out of sight, whatever its name. */
+function isForeign(scope: Module, { path }: ast.Attribute): boolean {
+  if (scope.crate.isLibrary || (path.length > 1 && nth(path, 0).name === "creusot")) return false;
+  return macroOrigin(scope, path).crate === "unseen";
+}
+
+function refuseAttribute({ path, span }: ast.Attribute): never {
+  return unsupported(
+    span,
+    `\`#[${printPath(path)}]\` is not an attribute that Portent knows, and may be a procedural macro that changes this code`,
   );
 }

@@ -12,8 +12,10 @@ export interface Mark {
   readonly crate: string;
   /** The call in the source from which the expansion came, perhaps through other macros. */
   readonly site?: Span;
-  /** For a macro defined in a block: the name of its definition. Its names see only the locals declared before that. */
-  readonly definedAt?: Span;
+  /** The rules of the macro. Its names see only the variables and labels that are in scope at their definition. */
+  readonly rules?: Group;
+  /** The macro calls other macros as if `$crate::` stood before them. */
+  readonly callsOwnCrate?: boolean;
 }
 
 export interface Ident {

@@ -5,7 +5,7 @@ import type { Span } from "./span";
 
 const INTEGER_SUFFIX = /^(?:[iu](?:8|16|32|64|128|size)|int)$/;
 const FLOAT_SUFFIX = /^f(?:16|32|64|128)$/;
-const ESCAPE = /\\(?:x([0-9a-fA-F]{2})|u\{([0-9a-fA-F_]+)\}|\n\s*|([^]))|[^\\]/gu;
+const ESCAPE = /\\(?:x([0-9a-fA-F]{2})|u\{([0-9a-fA-F_]+)\}|\n[ \t\n\r]*|([^]))|[^\\]/gu;
 const SIMPLE: Readonly<Record<string, number>> = { n: 10, r: 13, t: 9, "0": 0, "\\": 92, "'": 39, '"': 34 };
 
 /** A number from its digits and suffix, or `undefined` when they make none. Macros may still take such a token. */

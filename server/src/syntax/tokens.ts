@@ -1,6 +1,6 @@
 // Inspecting, making and printing token trees.
 import { unreachable } from "../../../shared/src/util";
-import type { Group, Literal, Token } from "./ast";
+import type { Group, Literal, Mark, Token } from "./ast";
 import { LazyGroup, lex } from "./lexer";
 import type { Span } from "./span";
 
@@ -51,6 +51,10 @@ export function stringOf(tokens: readonly Token[]): string | undefined {
   return token?.kind === "literal" && token.literal.kind === "string" ? token.literal.value : undefined;
 }
 
+/** The crate in the mark of `std` and `creusot_std` in generated source. After `::` they always mean the library's. */
+export const GENERATED = "generated";
+const LIBRARY_MARK: Mark = { parent: undefined, crate: GENERATED };
+
 /** The tokens of generated source, all placed at `span`. `$0`, `$1` and so on stand for the `parts`. */
 export function quote(source: string, span: Span, parts: readonly (readonly Token[])[] = []): Token[] {
   const place = (tokens: readonly Token[]): Token[] =>
@@ -58,6 +62,9 @@ export function quote(source: string, span: Span, parts: readonly (readonly Toke
       if (isPunct(token, "$")) return [];
       if (isPunct(tokens[index - 1], "$") && token.kind === "literal" && token.literal.kind === "int") {
         return parts[Number(token.literal.value)] ?? [];
+      }
+      if (token.kind === "ident" && (token.name === "std" || token.name === "creusot_std")) {
+        return [{ ...token, span, mark: LIBRARY_MARK }];
       }
       return [
         token.kind === "group" ? new LazyGroup(token.delimiter, span, () => place(token.tokens)) : { ...token, span },

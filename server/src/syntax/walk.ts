@@ -14,7 +14,7 @@ export function holdsItem(tokens: readonly Token[], depth: number = 0): boolean 
     if (token.kind === "group") return depth < LIMITS.nesting && holdsItem(token.tokens, depth + 1);
     if (token.kind !== "ident") return false;
     const before = tokens[index - 1];
-    if (before?.kind === "punct" && before.char === "*") return false;
+    if (token.name === "const" && before?.kind === "punct" && before.char === "*") return false;
     const next = tokens[index + 1];
     const isNamed = next?.kind === "ident" || (next?.kind === "punct" && next.char === "$");
     return OTHER_ITEMS.includes(token.name) || (isNamed && NAMED_ITEMS.includes(token.name));

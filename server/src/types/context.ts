@@ -22,11 +22,7 @@ import type { Types } from "./types";
 
 /** The integer type of `#[repr(..)]`, or `isize`. */
 function discriminantTy(adt: AdtDef): Ty {
-  const reprs = adt.ast.attributes.filter((attribute) => attribute.path[0]?.name === "repr");
-  const names = reprs.flatMap((attribute) =>
-    attribute.tokens.map((token) => (token.kind === "ident" ? token.name : "")),
-  );
-  return intTy(names.find(isIntName) ?? "isize");
+  return intTy(adt.repr.find(isIntName) ?? "isize");
 }
 
 export function createTypes(program: Program): Types {

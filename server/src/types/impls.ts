@@ -174,7 +174,7 @@ export class ImplIndex {
       // The members of the library's other traits stay unread.
       const having = program.shelf.traits(name);
       return program
-        .traitsInScope(scope)
+        .traitsInScope(scope, name)
         .filter((trait) => !trait.crate.isLibrary || having.includes(trait))
         .flatMap((trait) => trait.members.flatMap((each) => (each.name === name && each.kind !== "alias" ? each : [])));
     });

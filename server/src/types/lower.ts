@@ -132,6 +132,15 @@ function lowerDyn(site: Site, written: readonly ast.Bound[], span: Span, objectR
   return { kind: "dyn", bounds, region: region ?? (site.infer ? ERASED : STATIC) };
 }
 
+/** The generic parameter that a name means, unless an item of a block in between hides it. */
+export function genericNamed(site: Site, ident: ast.Ident, kind: "type" | "const"): GenericParam | undefined {
+  const param = site.decls.lookup(site.def, ident.name);
+  if (param?.kind !== kind) return undefined;
+  return site.decls.program.hides(site.scope, site.def.scope, ident, kind === "type" ? "type" : "value")
+    ? undefined
+    : param;
+}
+
 export function lowerConst(site: Site, expr: ast.Expr, ty: Ty): Ty {
   if (expr.kind === "literal" && expr.literal.kind === "int" && expr.literal.suffix === undefined) {
     return { kind: "const", value: expr.literal.value };
@@ -139,8 +148,8 @@ export function lowerConst(site: Site, expr: ast.Expr, ty: Ty): Ty {
   if (expr.kind === "underscore" && site.infer) return site.infer();
   if (expr.kind === "block" && expr.statements.length === 0 && expr.tail) return lowerConst(site, expr.tail, ty);
   if (expr.kind === "path" && expr.path.segments.length === 1 && !expr.path.qualifier) {
-    const param = site.decls.lookup(site.def, nth(expr.path.segments, 0).ident.name);
-    if (param?.kind === "const") return paramTy(param);
+    const param = expr.path.global ? undefined : genericNamed(site, nth(expr.path.segments, 0).ident, "const");
+    if (param) return paramTy(param);
   }
   return { kind: "const", value: site.decls.evaluate(site, expr, ty) };
 }
@@ -265,8 +274,8 @@ export function localType(site: Site, path: ast.Path): Ty | undefined {
       site.decls.selfType(site.def) ?? reject(ident.span, "E0411", "`Self` means nothing outside an impl or trait")
     );
   }
-  const param = site.decls.lookup(site.def, ident.name);
-  return param?.kind === "type" ? paramTy(param) : undefined;
+  const param = genericNamed(site, ident, "type");
+  return param && paramTy(param);
 }
 
 /** The primitive type that a path starts with. A module of its name, such as `std::u32`, wins only where it has the item. */

@@ -72,8 +72,7 @@ function primitiveSize(theory: Theory, ty: Ty): number | undefined {
   const target = optional?.kind === "ref" ? optional.to : boxed;
   if (target) return isThin(theory, target) ? 8 : undefined;
   if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "struct") return undefined;
-  const plain = ty.def.ast.attributes.every(({ path }) => !["repr", "cfg_attr"].includes(path[0]?.name ?? ""));
-  return plain && ty.def.variants.every(({ fields }) => fields.length === 0) ? 0 : undefined;
+  return ty.def.repr.length === 0 && ty.def.variants.every(({ fields }) => fields.length === 0) ? 0 : undefined;
 }
 
 function isThin(theory: Theory, target: Ty): boolean {

@@ -64,7 +64,10 @@ function checkLet(cx: Checker, statement: ast.Statement & { readonly kind: "let"
 }
 
 function checkStatement(cx: Checker, statement: ast.Statement): Statement[] {
-  if (statement.kind === "item") return [];
+  if (statement.kind === "item") {
+    if (statement.item.kind === "macroRules") cx.locals.defineMacro(statement.item.rules, cx.breakables);
+    return [];
+  }
   if (statement.kind === "let") return [checkLet(cx, statement)];
   const { expr, span } = statement;
   const anyType = statement.semicolon || expr.kind === "ghost" || expr.kind === "snapshot";
@@ -95,6 +98,7 @@ export function checkBlock(cx: Checker, block: ast.Block, expected: Ty | undefin
         open.statements.flatMap((statement) => checkStatement(cx, statement)),
         open.tail && check(cx, open.tail, expected),
       ] as const,
+    open.scope,
   );
   cx.scope = outer;
   if (!exit || !join) {
@@ -193,11 +197,10 @@ function exitOf(cx: Checker, label: ast.Ident | undefined, span: Span): Breakabl
       )
     );
   }
-  for (let mark = label.mark; ; mark = mark.parent) {
-    const exit = cx.breakables.findLast(({ written }) => written?.name === label.name && written.mark === mark);
-    if (exit) return exit;
-    if (!mark) reject(label.span, "E0426", `there is no label \`${label.name}\` here`);
-  }
+  return (
+    cx.breakables.findLast((exit) => cx.locals.namesLabel(label, exit.written, exit)) ??
+    reject(label.span, "E0426", `there is no label \`${label.name}\` here`)
+  );
 }
 
 export function checkBreak(cx: Checker, expr: Node<"break">): Expr {

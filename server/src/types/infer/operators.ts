@@ -1,4 +1,5 @@
 // Unary and binary operators, assignment and casts, in programs and in logic.
+import type { ModuleDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
@@ -229,11 +230,13 @@ export function checkCompound(cx: Checker, op: ast.ArithmeticOp, expr: Node<"ass
   return overloaded(cx, op, target, value, call, build);
 }
 
-function isLiteral(expr: ast.Expr): boolean {
-  return (
-    expr.kind === "literal" ||
-    (expr.kind === "unary" && (expr.op === "-" || expr.op === "!") && isLiteral(expr.operand))
-  );
+/** Whether the value is a literal, behind nothing but signs, macro calls and the ends of blocks. */
+function isLiteral(cx: Checker, expr: ast.Expr, scope: ModuleDef = cx.scope): boolean {
+  if (expr.kind === "macro") return isLiteral(cx, cx.program.expandExpr(scope, expr.call, cx.mode), scope);
+  if (expr.kind === "unary") return (expr.op === "-" || expr.op === "!") && isLiteral(cx, expr.operand, scope);
+  if (expr.kind !== "block" || expr.label) return expr.kind === "literal";
+  const open = cx.program.openBlock(scope, expr, cx.mode);
+  return open.tail !== undefined && isLiteral(cx, open.tail, open.scope);
 }
 
 function isFieldless(ty: Ty): boolean {
@@ -257,7 +260,7 @@ export function checkCast(cx: Checker, expr: Node<"cast">): Expr {
   const target = cx.shallow(ty);
   // Only a literal takes its type from the cast.
   const forLiteral = target.kind === "char" ? intTy("u8") : target.kind === "pointer" ? intTy("usize") : ty;
-  const operand = check(cx, expr.operand, isLiteral(expr.operand) ? forLiteral : cx.isScalar(ty) ? undefined : ty);
+  const operand = check(cx, expr.operand, isLiteral(cx, expr.operand) ? forLiteral : cx.isScalar(ty) ? undefined : ty);
   const source = cx.current(operand.ty);
   const asValue = (value: Expr): Expr =>
     isPlace(value) ? { kind: "block", statements: [], tail: value, ty, span } : value;

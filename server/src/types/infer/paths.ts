@@ -116,9 +116,12 @@ function typeRelative(cx: Checker, ty: Ty, path: ast.Path): Value {
 
 function resolveName(cx: Checker, ident: ast.Ident, path: ast.Path): Value | undefined {
   const binding = cx.locals.lookup(ident, cx.mode) ?? (cx.inGhost ? cx.locals.lookupYielding(ident) : undefined);
-  if (binding) return { kind: "local", binding };
-  const param = cx.decls.lookup(cx.def, ident.name);
-  if (param?.kind === "const") return { kind: "constParam", param };
+  if (binding) {
+    const isHidden = cx.program.hides(cx.scope, cx.locals.blockOf(binding) ?? cx.def.scope, ident, "value");
+    return isHidden ? undefined : { kind: "local", binding };
+  }
+  const param = lower.genericNamed(cx.site, ident, "const");
+  if (param) return { kind: "constParam", param };
   if (ident.name === "self") reject(ident.span, "E0424", "there is no `self` here");
   const self = ident.name === "Self" ? lower.localType(cx.site, path) : undefined;
   return self && structOf(cx, tidy(cx, self, path.span), path.span);

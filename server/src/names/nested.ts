@@ -1,0 +1,157 @@
+// Finds the items that lie within other items: in bodies, and in any expression of a header, such as the length of an
+// array. An impl counts everywhere, wherever it stands, so all of them must be known before anything is checked.
+import { memo } from "../../../shared/src/util";
+import type * as ast from "../syntax/ast";
+import { Refusal } from "../syntax/diagnostic";
+import { type Embedded, inBinder, inExpr, inHeader, inPattern, inType, inVariant } from "../syntax/embedded";
+import { LIMITS } from "../syntax/limits";
+import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/walk";
+import { openBlock, type Search } from "./blocks";
+import { isEnabled } from "./cfg";
+import type { Def, FnDef } from "./defs";
+import { expandExpr, expandPattern, expandType } from "./expand";
+import { type CrateState, type DefList, flatten, type Module, tables, unseenDef } from "./modules";
+
+/** The result of `work`, or what stopped it. */
+function attempt<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+class Searcher implements Search {
+  readonly defs: DefList = [];
+  /** The first thing that hid a part of the holder. */
+  obstacle: Refusal | undefined;
+
+  constructor(readonly holder: Def) {}
+
+  part(work: () => void): void {
+    const outcome = attempt(work);
+    if (outcome instanceof Refusal) this.obstacle ??= outcome;
+  }
+
+  embedded(scope: Module, parts: readonly Embedded[], mode: ast.Mode): void {
+    for (const each of parts) {
+      this.part(() => {
+        if (each.kind === "expr") this.expr(scope, each.expr, mode);
+        else if (each.kind === "type") this.embedded(scope, inType(expandType(scope, each.call)), mode);
+        else this.embedded(scope, inPattern(expandPattern(scope, each.call)), mode);
+      });
+    }
+  }
+
+  expr(scope: Module, expr: ast.Expr, mode: ast.Mode): void {
+    const { source } = scope.crate;
+    if (expr.attributes && !isEnabled(expr.attributes, source)) return;
+    if (expr.kind === "macro") {
+      this.expr(scope, expandExpr(scope, expr.call, mode), mode);
+    } else if (expr.kind === "block") {
+      const open = openBlock(scope, expr, mode, this);
+      const inner = tables(open.scope);
+      for (const statement of open.statements) {
+        if (statement.kind === "let") this.embedded(inner, inBinder(statement), "program");
+        this.exprs(inner, statementExprs(statement), mode);
+      }
+      this.exprs(inner, open.tail ? [open.tail] : [], mode);
+    } else {
+      const isLogic = expr.kind === "pearlite" || expr.kind === "snapshot" || expr.kind === "proofAssert";
+      const own =
+        expr.kind === "match" ? { ...expr, arms: expr.arms.filter((arm) => isEnabled(arm.attributes, source)) } : expr;
+      this.embedded(scope, inExpr(own), "program");
+      this.exprs(scope, subexprs(own), isLogic ? "logic" : mode);
+    }
+  }
+
+  private exprs(scope: Module, exprs: readonly ast.Expr[], mode: ast.Mode): void {
+    for (const expr of exprs) this.part(() => this.expr(scope, expr, mode));
+  }
+}
+
+function mentions(tokens: readonly ast.Token[], names: ReadonlySet<string>, depth: number = 0): boolean {
+  return tokens.some((token) =>
+    token.kind === "group"
+      ? depth < LIMITS.nesting && mentions(token.tokens, names, depth + 1)
+      : token.kind === "ident" && names.has(token.name),
+  );
+}
+
+/** The names by which users' macros go whose rules pass `test`, themselves or through each other. */
+function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => boolean): Set<string> {
+  const crates = [...crate.known.values()].filter((each) => !each.isLibrary);
+  const names = new Set<string>();
+  for (let size = -1; size < names.size;) {
+    size = names.size;
+    for (const { name, rules } of crates.flatMap((each) => each.macros)) {
+      if (!names.has(name) && attempt(() => test(rules.tokens) || mentions(rules.tokens, names)) === true)
+        names.add(name);
+    }
+    for (const { path, rename } of crates.flatMap((each) => each.imports)) {
+      if (rename && rename.name !== "_" && names.has(path.at(-1)?.name ?? "")) names.add(rename.name);
+    }
+  }
+  return names;
+}
+
+const writers = new WeakMap<CrateState, ReadonlySet<string>>();
+
+/** Whether a function's body calls a macro that may write items. */
+export function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
+  const { crate } = tables(scope);
+  const names = memo(writers, crate, () => macrosThat(crate, holdsItem));
+  return body !== undefined && names.size > 0 && attempt(() => mentions(body.tokens(), names)) === true;
+}
+
+function mayHoldImpl({ ast: { body }, scope }: FnDef): boolean {
+  const keyword = new Set(["impl"]);
+  const names = macrosThat(tables(scope).crate, (rules) => mentions(rules, keyword)).add("impl");
+  return body !== undefined && attempt(() => mentions(body.tokens(), names)) !== false;
+}
+
+function inDeclaration(def: Def): Embedded[] {
+  if (def.kind === "variant")
+    return inVariant(
+      def.ast,
+      def.fields.map((field) => field.ast),
+    );
+  if (def.kind === "broken") return def.foreign ? inHeader(def.foreign) : [];
+  return "ast" in def ? inHeader(def.ast) : [];
+}
+
+function nestedIn(holder: Def): DefList {
+  const search = new Searcher(holder);
+  const scope = tables(holder.scope);
+  search.embedded(scope, inDeclaration(holder), "program");
+  const body = holder.kind === "fn" ? holder.ast.body : undefined;
+  const isSearched = holder.kind === "fn" && body && (declaresItems(body) || callsItemWriter(holder));
+  if (isSearched) {
+    scope.crate.searched.add(holder);
+    search.part(() => {
+      const mode = holder.spec.logic ? "logic" : "program";
+      search.expr(scope, body.parse(mode), mode);
+    });
+  }
+  // What stops the search stops the checking of the same item too, which reports it. Trusted code is not checked.
+  const { obstacle } = search;
+  if (obstacle && attempt(() => holder.spec.trusted) === true && (holder.kind !== "fn" || mayHoldImpl(holder))) {
+    const { message, span } = obstacle.diagnostic;
+    if (holder.kind === "fn" || /\bimpl\b/.test(span.anchor.text))
+      search.defs.push(unseenDef(scope, { name: "_", span }, `\`${holder.name}\` may hide an impl: ${message}`));
+  }
+  return search.defs;
+}
+
+/** The definitions of `list`, each followed by the items that lie within it. */
+export function allDefs(list: DefList): Def[] {
+  return flatten(list).flatMap((def) => {
+    const owner = def.kind === "impl" ? def : "owner" in def ? def.owner : undefined;
+    const isWritten = !def.crate.isLibrary && !(owner?.kind === "impl" && owner.derived);
+    const nested = isWritten ? allDefs(nestedIn(def)) : [];
+    if (def.kind === "impl" || def.kind === "trait")
+      return [def, ...nested, ...allDefs([...def.members, ...def.broken])];
+    return def.kind === "broken" && def.foreign ? nested : [def, ...nested];
+  });
+}

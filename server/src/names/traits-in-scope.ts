@@ -1,0 +1,85 @@
+// The traits whose methods a scope can call.
+import { memo } from "../../../shared/src/util";
+import { unsupported } from "../syntax/diagnostic";
+import { canSee, type TraitDef } from "./defs";
+import { imported, member, preludes } from "./lookup";
+import { type Binding, type ImportEntry, Module, TRAITS } from "./modules";
+
+/** The edition in which a trait joined std's prelude. */
+const SINCE: ReadonlyMap<string, number> = new Map([
+  ["TryFrom", 2021],
+  ["TryInto", 2021],
+  ["FromIterator", 2021],
+  ["Future", 2024],
+  ["IntoFuture", 2024],
+]);
+
+/** The traits of std's prelude that the prelude of `core` lacks. */
+const ALLOCATING: readonly string[] = ["ToOwned", "ToString"];
+
+type Visit = (name: string, trait: TraitDef) => void;
+
+/** Visits the traits that `module` declares or imports and that `viewer` may see, hidden by another name or not. */
+function visitTraits(module: Module, viewer: Module, visit: Visit, seen: Set<ImportEntry> = new Set()): void {
+  const add = (binding: Binding | undefined, name: string): void => {
+    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) visit(name, binding.def);
+  };
+  module.load(TRAITS);
+  module.names.type.forEach(add);
+  for (const [name, entries] of module.imports) {
+    for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"), name);
+  }
+  for (const glob of module.globs) {
+    if (seen.has(glob) || !canSee(viewer, glob.reach)) continue;
+    seen.add(glob);
+    const target = imported(glob, "type")?.def;
+    if (target instanceof Module) visitTraits(target, viewer, visit, seen);
+  }
+}
+
+interface Traits {
+  readonly certain: readonly TraitDef[];
+  /** Those whose name two globs bring, or something out of sight. rustc may or may not leave them in scope. */
+  readonly doubtful: readonly TraitDef[];
+}
+
+/** A trait of a prelude stays in scope when its name is hidden. */
+function preludeTraits(scope: Module): Traits {
+  const certain: TraitDef[] = [];
+  const [std, ...creusot] = preludes(scope.crate);
+  const ofStd = new Set<TraitDef>();
+  if (std) {
+    visitTraits(std, scope, (name, trait) => {
+      ofStd.add(trait);
+      const isLeftOut = scope.prelude === "none" || (scope.prelude === "core" && ALLOCATING.includes(name));
+      if (!isLeftOut && scope.crate.edition >= (SINCE.get(name) ?? 0)) certain.push(trait);
+    });
+  }
+  for (const prelude of creusot) visitTraits(prelude, scope, (_, trait) => ofStd.has(trait) || certain.push(trait));
+  return { certain, doubtful: [] };
+}
+
+const traitLists = new WeakMap<Module, Traits>();
+
+function traitsOf(scope: Module): Traits {
+  return memo(traitLists, scope, () => {
+    const outer = scope.anonymous ? traitsOf(scope.scope) : preludeTraits(scope);
+    const certain = new Set<TraitDef>();
+    const doubtful = new Set(outer.doubtful);
+    visitTraits(scope, scope, (name, trait) => {
+      const meant = name === "_" ? trait : member(scope, name, "type")?.def;
+      if (meant === trait) certain.add(trait);
+      else if (meant?.kind === "broken") doubtful.add(trait);
+    });
+    for (const trait of outer.certain) certain.add(trait);
+    return { certain: [...certain], doubtful: [...doubtful].filter((trait) => !certain.has(trait)) };
+  });
+}
+
+export function traitsInScope(scope: Module, wanted?: string): readonly TraitDef[] {
+  const { certain, doubtful } = traitsOf(scope);
+  if (wanted === undefined) return [...certain, ...doubtful];
+  const trait = doubtful.find(({ members }) => members.some(({ name }) => name === wanted));
+  if (trait) unsupported(scope.span, `more than one import may bring \`${trait.name}\`; import the trait by name`);
+  return certain;
+}
