@@ -4,6 +4,7 @@ import type { Crate, Def } from "../src/names/defs";
 import { qualifiedName } from "../src/names/path";
 import { buildProgram, openLibrary, readLibrary } from "../src/names/program";
 import { looseCrate } from "../src/names/source";
+import { isIndexed } from "../src/names/std-index";
 import { locate } from "../src/syntax/span";
 import { createTypes } from "../src/types/context";
 import { headOf } from "../src/types/impls";
@@ -13,7 +14,10 @@ import { diskFiles, filesOf, findDef } from "./support/program";
 function listing({ defs }: Crate) {
   const place = (def: Def) => (def.scope === def ? "" : Object.values(locate(def.span)).join(":"));
   const reach = ({ visibility }: Def) => (visibility === "public" ? "pub" : qualifiedName(visibility));
-  return defs.map((def) => `${reach(def)} ${def.kind} ${qualifiedName(def)} ${place(def)}`).sort();
+  return defs
+    .filter((def) => !isIndexed(def))
+    .map((def) => `${reach(def)} ${def.kind} ${qualifiedName(def)} ${place(def)}`)
+    .sort();
 }
 
 describe("the library's catalogue", () => {

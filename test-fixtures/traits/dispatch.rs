@@ -230,7 +230,7 @@ pub trait Rotate {
 
 impl Rotate for [u8] {}
 
-// The real slice has a method of this name, which Portent's library lacks.
+// The real slice has a method of this name, which has no contract.
 pub fn the_standard_library_comes_first(s: &mut [u8]) {
-    s.select_nth_unstable(0); //~ unsupported
+    s.select_nth_unstable(0); //~ panic
 }

@@ -51,10 +51,18 @@ impl<T: Clone, const N: usize> Clone for [T; N] {
     fn clone(&self) -> Self;
 }
 
-impl<T: Default, const N: usize> Default for [T; N] {
-    #[ensures(forall<i> #[trigger(result@[i])] 0 <= i && i < N@ ==> T::default.postcondition((), result@[i]))]
-    fn default() -> Self;
+impl<T> Default for [T; 0] {}
+
+macro_rules! defaults {
+    ($($length:literal)+) => {$(
+        impl<T: Default> Default for [T; $length] {
+            #[ensures(forall<i> #[trigger(result@[i])] 0 <= i && i < $length ==> T::default.postcondition((), result@[i]))]
+            fn default() -> Self;
+        }
+    )+};
 }
+
+defaults!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
 
 impl<T, const N: usize> AsRef<[T]> for [T; N] {
     #[check(ghost)]

@@ -1,5 +1,6 @@
 //! `char`, whose view is its code point.
 
+pub use std::text::{ToLowercase, ToUppercase};
 use creusot_std::ghost::Plain;
 use creusot_std::logic::ord::arithmetic_order;
 use std::clone::exact_clone;

@@ -80,7 +80,7 @@ impl<'a> Formatter<'a> {
     pub fn precision(&self) -> Option<usize>;
     pub fn fill(&self) -> char;
     pub fn debug_list<'b>(&'b mut self) -> DebugList<'b, 'a>;
-    pub fn debug_set<'b>(&'b mut self) -> DebugList<'b, 'a>;
+    pub fn debug_set<'b>(&'b mut self) -> DebugSet<'b, 'a>;
     pub fn debug_struct<'b>(&'b mut self, name: &str) -> DebugStruct<'b, 'a>;
     pub fn debug_tuple<'b>(&'b mut self, name: &str) -> DebugTuple<'b, 'a>;
 }
@@ -91,7 +91,7 @@ impl Write for Formatter<'_> {}
 pub struct DebugStruct<'b, 'a>(&'b mut Formatter<'a>);
 
 impl DebugStruct<'_, '_> {
-    pub fn field<T: Debug + ?Sized>(&mut self, name: &str, value: &T) -> &mut Self;
+    pub fn field(&mut self, name: &str, value: &dyn Debug) -> &mut Self;
     pub fn finish(&mut self) -> Result;
     pub fn finish_non_exhaustive(&mut self) -> Result;
 }
@@ -100,18 +100,24 @@ impl DebugStruct<'_, '_> {
 pub struct DebugTuple<'b, 'a>(&'b mut Formatter<'a>);
 
 impl DebugTuple<'_, '_> {
-    pub fn field<T: Debug + ?Sized>(&mut self, value: &T) -> &mut Self;
+    pub fn field(&mut self, value: &dyn Debug) -> &mut Self;
     pub fn finish(&mut self) -> Result;
 }
 
-#[opaque]
-pub struct DebugList<'b, 'a>(&'b mut Formatter<'a>);
+macro_rules! listings {
+    ($($Name:ident)+) => {$(
+        #[opaque]
+        pub struct $Name<'b, 'a>(&'b mut Formatter<'a>);
 
-impl DebugList<'_, '_> {
-    pub fn entry<T: Debug + ?Sized>(&mut self, value: &T) -> &mut Self;
-    pub fn entries<D: Debug, I: IntoIterator<Item = D>>(&mut self, values: I) -> &mut Self;
-    pub fn finish(&mut self) -> Result;
+        impl $Name<'_, '_> {
+            pub fn entry(&mut self, value: &dyn Debug) -> &mut Self;
+            pub fn entries<D: Debug, I: IntoIterator<Item = D>>(&mut self, values: I) -> &mut Self;
+            pub fn finish(&mut self) -> Result;
+        }
+    )+};
 }
+
+listings!(DebugList DebugSet);
 
 impl<W: Write + ?Sized> Write for &mut W {}
 impl<T: Integer> Octal for T {}

@@ -4,7 +4,6 @@ use creusot_std::ghost::Plain;
 use creusot_std::logic::{Mapping, any};
 use std::fmt::Debug;
 use std::hash::Hash;
-use std::iter::sequence_iterator;
 use std::ops::{Deref, DerefMut};
 
 pub enum Option<T> {
@@ -361,20 +360,30 @@ impl<T> OptionExt<T> for Option<T> {
     }
 }
 
-pub struct IntoIter<T>(pub(crate) Option<T>);
-pub type Iter<'a, T> = IntoIter<&'a T>;
-pub type IterMut<'a, T> = IntoIter<&'a mut T>;
+pub struct IntoIter<T>(Option<T>);
+pub struct Iter<'a, T>(Option<&'a T>);
+pub struct IterMut<'a, T>(Option<&'a mut T>);
 
-sequence_iterator!([T] IntoIter<T>, T, |it| listed(it.0));
+/// An iterator that holds its one item, if it has yet to give it.
+macro_rules! optional_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty) => {
+        std::iter::sequence_iterator!([$($generics)*] $type, $Item, |it| std::option::listed(it.0));
 
-impl<T> View for IntoIter<T> {
-    type ViewTy = Option<T>;
+        impl<$($generics)*> View for $type {
+            type ViewTy = Option<$Item>;
 
-    #[logic(open, inline)]
-    fn view(self) -> Option<T> {
-        self.0
-    }
+            #[logic(open, inline)]
+            fn view(self) -> Option<$Item> {
+                self.0
+            }
+        }
+    };
 }
+pub(crate) use optional_iterator;
+
+optional_iterator!([T] IntoIter<T>, T);
+optional_iterator!(['a, T] Iter<'a, T>, &'a T);
+optional_iterator!(['a, T] IterMut<'a, T>, &'a mut T);
 
 impl<T> IntoIterator for Option<T> {
     type Item = T;

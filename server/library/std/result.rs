@@ -2,7 +2,6 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
-use std::option::IntoIter;
 
 pub enum Result<T, E> {
     Ok(T),
@@ -199,6 +198,10 @@ impl<T: DeepModel, E: DeepModel> DeepModel for Result<T, E> {
         }
     }
 }
+
+pub struct IntoIter<T>(Option<T>);
+
+std::option::optional_iterator!([T] IntoIter<T>, T);
 
 impl<T, E> IntoIterator for Result<T, E> {
     type Item = T;

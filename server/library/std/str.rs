@@ -1,12 +1,14 @@
 //! `str`, whose view is its characters. Lengths and positions count the bytes of `to_bytes`.
 
 pub use std::text::{CharIndices, Lines, Split, SplitWhitespace, Utf8Error, from_utf8};
+use self::pattern::Pattern;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::{sequence_iterator, splits};
 use std::num::{Integer, ParseIntError};
 use std::ops::range::{RangeBoundsSpec, end_index, first_index};
-use std::ops::{Index, RangeBounds};
+use std::ops::{Bound, Index, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
+use std::slice::SliceIndex;
 
 impl Seq<char> {
     /// The text in UTF-8.
@@ -97,14 +99,17 @@ impl str {
     pub fn trim_end(&self) -> &str;
 
     #[check(ghost)]
+    #[spec_where(P: Literal)]
     #[ensures(result == occurs_at(pattern.text(), self@, 0))]
     pub fn starts_with<P: Pattern>(&self, pattern: P) -> bool;
 
     #[check(ghost)]
+    #[spec_where(P: Literal)]
     #[ensures(result == occurs_at(pattern.text(), self@, self@.len() - pattern.text().len()))]
     pub fn ends_with<P: Pattern>(&self, pattern: P) -> bool;
 
     #[check(ghost)]
+    #[spec_where(P: Literal)]
     #[ensures(result == is_part_of(pattern.text(), self@))]
     pub fn contains<P: Pattern>(&self, pattern: P) -> bool;
 
@@ -125,34 +130,62 @@ fn is_part_of(part: Seq<char>, text: Seq<char>) -> bool {
     pearlite! { exists<start> occurs_at(part, text, start) }
 }
 
-/// What can be searched for. Closures are not among them.
-pub(crate) trait Pattern {
+pub mod pattern {
+    #[unstable(pattern)]
+    pub trait Pattern: Sized {}
+
+    impl Pattern for char {
+        type Searcher<'a> = CharSearcher<'a>;
+    }
+
+    impl<'b> Pattern for &'b str {
+        type Searcher<'a> = StrSearcher<'a, 'b>;
+    }
+
+    impl<'b> Pattern for &'b String {
+        type Searcher<'a> = StrSearcher<'a, 'b>;
+    }
+}
+
+/// A pattern that matches one text.
+pub(crate) trait Literal {
     #[logic]
     fn text(self) -> Seq<char>;
 }
 
-impl Pattern for char {
+impl Literal for char {
     #[logic(open, inline)]
     fn text(self) -> Seq<char> {
         Seq::singleton(self)
     }
 }
 
-impl Pattern for &str {
+impl Literal for &str {
     #[logic(open, inline)]
     fn text(self) -> Seq<char> {
         (*self).view()
     }
 }
 
-impl Pattern for &String {
+impl Literal for &String {
     #[logic(open, inline)]
     fn text(self) -> Seq<char> {
         (*self).view()
     }
 }
 
-impl<R: RangeBounds<usize>> Index<R> for str {
+macro_rules! ranges {
+    ($($Range:ty),+) => {$(
+        impl SliceIndex<str> for $Range {
+            type Output = str;
+        }
+    )+};
+}
+
+ranges!(Range<usize>, RangeFrom<usize>, RangeFull, RangeInclusive<usize>, RangeTo<usize>, RangeToInclusive<usize>);
+ranges!((Bound<usize>, Bound<usize>));
+
+impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for str {
     type Output = str;
 
     #[spec_where(R: RangeBoundsSpec<usize>)]

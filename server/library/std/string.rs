@@ -8,6 +8,7 @@ use std::hash::Hash;
 use std::iter::iterates;
 use std::ops::range::RangeBoundsSpec;
 use std::ops::{Add, AddAssign, Deref, Index, RangeBounds};
+use std::slice::SliceIndex;
 use std::str::{can_slice, is_slice};
 
 pub struct String(Vec<char>);
@@ -114,7 +115,7 @@ impl Borrow<str> for String {
     fn borrow(&self) -> &str;
 }
 
-impl<R: RangeBounds<usize>> Index<R> for String {
+impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for String {
     type Output = str;
 
     #[spec_where(R: RangeBoundsSpec<usize>)]
@@ -202,18 +203,18 @@ pub trait ToString {
     fn to_string(&self) -> String;
 }
 
-impl<T: Display + ?Sized> ToString for T {}
-
-// These two hide the method of the trait, to say what it gives for text.
-
-impl str {
-    #[check(terminates)]
-    #[ensures(result@ == self@)]
-    pub fn to_string(&self) -> String;
+impl<T: Display + ?Sized> ToString for T {
+    default fn to_string(&self) -> String;
 }
 
-impl String {
+impl ToString for str {
     #[check(terminates)]
     #[ensures(result@ == self@)]
-    pub fn to_string(&self) -> String;
+    fn to_string(&self) -> String;
+}
+
+impl ToString for String {
+    #[check(terminates)]
+    #[ensures(result@ == self@)]
+    fn to_string(&self) -> String;
 }

@@ -3,7 +3,8 @@
 use std::fmt::{Debug, Display};
 use std::iter::{Progress, unspecified_iterator};
 use std::num::{Integer, ParseIntError};
-use std::str::{Pattern, is_boundary};
+use std::str::pattern::Pattern;
+use std::str::{Literal, is_boundary};
 
 pub struct Split<'a, P>(&'a str, P, Progress);
 pub struct Lines<'a>(&'a str, Progress);
@@ -12,7 +13,7 @@ pub struct CharIndices<'a>(&'a str, Progress);
 pub struct ToUppercase(Progress);
 pub struct ToLowercase(Progress);
 
-unspecified_iterator!(['a, P] Split<'a, P>, &'a str);
+unspecified_iterator!(['a, P: Pattern] Split<'a, P>, &'a str);
 unspecified_iterator!(['a] Lines<'a>, &'a str);
 unspecified_iterator!(['a] SplitWhitespace<'a>, &'a str);
 unspecified_iterator!(['a] CharIndices<'a>, (usize, char));
@@ -91,9 +92,11 @@ impl str {
     #[ensures(match result { Some(position) => is_boundary(self@, position@), None => true })]
     pub fn rfind<P: Pattern>(&self, pattern: P) -> Option<usize>;
 
+    #[spec_where(P: Literal)]
     #[ensures(match result { Some(rest) => self@ == pattern.text().concat(rest@), None => true })]
     pub fn strip_prefix<P: Pattern>(&self, pattern: P) -> Option<&str>;
 
+    #[spec_where(P: Literal)]
     #[ensures(match result { Some(rest) => self@ == rest@.concat(pattern.text()), None => true })]
     pub fn strip_suffix<P: Pattern>(&self, pattern: P) -> Option<&str>;
 

@@ -206,6 +206,17 @@ export interface LibraryShelf {
   inherentImpls(member: string, head: string): readonly ImplDef[];
   /** The traits with a member of this name. */
   traits(member: string): readonly TraitDef[];
+  readonly index: StdIndex;
+}
+
+/** What std really has, whether or not the library declares it too. None of it has a contract. */
+export interface StdIndex {
+  /** The impls of the traits of this name for `head`, which is empty for the blanket impls. */
+  traitImpls(trait: string, head: string): readonly ImplDef[];
+  /** The inherent impls for `head` with a member of this name, each with only that member. */
+  inherentImpls(member: string, head: string): readonly ImplDef[];
+  /** Whether the real module has this name. */
+  lists(module: ModuleDef, name: string): boolean;
 }
 
 /** The crates that are checked together, and name resolution over them. Locals and generics belong to `types/`. */

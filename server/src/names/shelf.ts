@@ -13,6 +13,7 @@ import { type CrateState, type DefList, Module, type RulesDef } from "./modules"
 import { allDefs } from "./nested";
 import { readSpec } from "./spec";
 import { siteOf } from "./textual";
+import { Index } from "./std-index";
 
 /** An entry that has been read. */
 interface Reading {
@@ -24,6 +25,7 @@ interface Reading {
 }
 
 export class Shelf implements LibraryShelf {
+  readonly index: Index;
   private readonly readings = new Map<number, Reading>();
   private readonly implsOfTrait: ReadonlyMap<string, readonly ImplEntry[]>;
   private readonly inherentWith: ReadonlyMap<string, readonly ImplEntry[]>;
@@ -34,6 +36,7 @@ export class Shelf implements LibraryShelf {
     private readonly crate: CrateState,
     private readonly catalogue: Catalogue,
   ) {
+    this.index = new Index(crate);
     this.implsOfTrait = new Map(catalogue.implsOfTrait);
     this.inherentWith = new Map(catalogue.inherentWith);
     this.traitsWith = new Map(catalogue.traitsWith);
@@ -63,7 +66,8 @@ export class Shelf implements LibraryShelf {
   }
 
   traits(member: string): readonly TraitDef[] {
-    return (this.traitsWith.get(member) ?? []).map((id) => this.definition(id, "trait"));
+    const declared = (this.traitsWith.get(member) ?? []).map((id) => this.definition(id, "trait"));
+    return [...new Set([...declared, ...this.index.traits(member)])];
   }
 
   private impls(all: readonly ImplEntry[] = [], head: string | undefined): ImplDef[] {
@@ -89,7 +93,7 @@ export class Shelf implements LibraryShelf {
       const item = this.itemOf(id);
       if (item.kind === "mod") return this.declare(id, site, item);
       if (item.kind !== "macro") {
-        new Collector(this.crate).add(site, [item]);
+        new Collector(this.crate).add(site, [item.kind === "trait" ? this.index.completed(site.module, item) : item]);
         const rules = item.kind === "macroRules" ? site.module.macros?.def : undefined;
         return { site, items: () => [], defs: site.defs, rules };
       }
@@ -123,7 +127,9 @@ export class Shelf implements LibraryShelf {
         table = new Map(names);
         for (const each of always) this.read(each);
       }
-      if (name !== undefined) for (const each of table.get(name) ?? []) this.read(each);
+      if (name === undefined) return;
+      for (const each of table.get(name) ?? []) this.read(each);
+      this.index.complete(site.module, name);
     };
     return { site, items: () => items, defs: [site.module] };
   }

@@ -1,6 +1,7 @@
 // The traits that the language implements by itself: `Sized`, `Copy`, the `Fn` family and auto traits.
 import { nth } from "../../../shared/src/util";
 import type { TraitDef } from "../names/defs";
+import { isOfStd } from "../names/std-index";
 import type { Declarations } from "./declarations";
 import { attempt } from "./impls";
 import { builtinOf, langTraitName } from "./lang";
@@ -43,11 +44,19 @@ function isScalarLike(ty: Ty): boolean {
   return ["bool", "char", "int", "float", "never", "infer", "fnItem", "fnPointer"].includes(ty.kind);
 }
 
+/** The manual of std hides the fields that decide whether these types have a size. */
+const UNSIZED = new Set(["CStr", "OsStr", "Path"]);
+const ENDS_IN_ARGUMENT = new Set(
+  "BufReader BufWriter Cell LineWriter ManuallyDrop Mutex RefCell RwLock UnsafeCell".split(" "),
+);
+
 function sized(decls: Declarations, trait: TraitDef, self: Ty): BuiltinAnswer {
   if (self.kind === "slice" || self.kind === "str" || self.kind === "dyn") return "no";
   if (self.kind === "param" || self.kind === "projection" || self.kind === "opaque") return "no";
   if (self.kind === "tuple") return each(trait, self.elements.slice(-1));
   if (self.kind !== "adt" || self.def.ast.kind !== "struct" || builtinOf(self) !== undefined) return [];
+  if (isOfStd(self.def) && UNSIZED.has(self.def.name)) return "no";
+  if (isOfStd(self.def) && ENDS_IN_ARGUMENT.has(self.def.name)) return each(trait, self.args);
   // A struct has a size when its last field has.
   const last = self.def.variants[0]?.fields.at(-1);
   if (!last || last.ast.type.kind === "ref" || last.ast.type.kind === "pointer") return [];
@@ -101,6 +110,7 @@ export function builtinImpl(
   if (name === "Sized") return sized(decls, trait, self);
   if (name === "Copy" || name === "Clone") return copy(decls, trait, self, name === "Copy");
   if (name === "Tuple") return self.kind === "tuple" ? [] : "no";
+  if (trait.name === "FnPtr" && trait.crate.isLibrary) return self.kind === "fnPointer" ? [] : "no";
   if (name === "FnGhost") {
     if (self.kind === "ref") return each(trait, [self.to]);
     if (self.kind === "closure") return self.closure.check === "ghost" ? [] : "no";

@@ -57,6 +57,8 @@ function lists<T>(): Answers<readonly T[]> {
 /** Each list is a query of its own, so that a new impl or method disturbs only those who would have found it. */
 export class ImplIndex {
   private readonly byTrait = derived(lists<ImplDef>);
+  private readonly indexedByTrait = derived(lists<ImplDef>);
+  private readonly undeclaredByTrait = derived(lists<ImplDef>);
   private readonly byName = lists<ValueMember>();
   private readonly inScope = derived(lists<ValueMember>);
 
@@ -132,6 +134,38 @@ export class ImplIndex {
       ...(this.ownByHead(trait).get(head) ?? []),
       ...this.libraryImpls(trait, nameOf(head)).filter((impl) => headOf(this.decls.implHeader(impl).self) === head),
     ]);
+  }
+
+  /** The impls that std has for these heads, and its blanket impls. The library may declare some of them too. */
+  indexed(trait: TraitDef, heads: readonly string[]): readonly ImplDef[] {
+    if (!trait.crate.isLibrary) return [];
+    const { index } = this.decls.program.shelf;
+    return [...heads, undefined].flatMap((head) =>
+      this.indexedByTrait(trait).get(head ?? "", () =>
+        index.traitImpls(trait.name, nameOf(head)).filter((impl) => {
+          const header = this.decls.implHeader(impl);
+          // The impls for function pointers are written for a parameter.
+          return header.trait?.trait === trait && (head === "fnPointer" || headOf(header.self) === head);
+        }),
+      ),
+    );
+  }
+
+  /** Those of `indexed` that are for some type for which the library has no impl. */
+  undeclared(trait: TraitDef, heads: readonly string[], isDeclared: (impl: ImplDef) => boolean): readonly ImplDef[] {
+    return this.undeclaredByTrait(trait).get(heads.join(), () =>
+      this.indexed(trait, heads).filter((impl) => !isDeclared(impl)),
+    );
+  }
+
+  /** The functions and constants of this name that std has in inherent impls for the head of `self`. */
+  indexedInherent(self: Ty, name: string): readonly ValueMember[] {
+    const head = headOf(self);
+    if (head === undefined || (self.kind === "adt" && !self.def.crate.isLibrary)) return [];
+    return this.decls.program.shelf.index
+      .inherentImpls(name, nameOf(head))
+      .filter((impl) => headOf(this.decls.implHeader(impl).self) === head)
+      .flatMap((impl) => impl.members.flatMap((each) => (each.kind === "alias" ? [] : each)));
   }
 
   /** The functions and constants of this name in inherent impls for the head of `self`. */

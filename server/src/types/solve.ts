@@ -4,10 +4,10 @@ import { INT_NAMES } from "../../../shared/src/integers";
 import { must, nth } from "../../../shared/src/util";
 import type { Def, ImplDef, TraitDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
-import { Assumptions, carriedBounds } from "./bounds";
+import { Assumptions, carriedBounds, elaborate } from "./bounds";
 import { autoImpl, builtinImpl, callSignature, openClosures, type BuiltinAnswer } from "./builtin-impls";
 import type { Declarations } from "./declarations";
-import { headOf, type ImplIndex } from "./impls";
+import { attempt, headOf, type ImplIndex } from "./impls";
 import { misuse } from "./lower";
 import * as subst from "./subst";
 import { mapChildren, mapPredicate, someTy, substitute, type Projection } from "./subst";
@@ -70,6 +70,8 @@ export class Solver {
     readonly index: ImplIndex,
     readonly assumptions: Assumptions,
     readonly table: Table,
+    /** Whether the impls that only the index of std has count. */
+    private readonly usesIndex = true,
   ) {}
 
   private nested<T>(about: Def, parent: Goal | undefined, compute: () => T): T {
@@ -219,28 +221,79 @@ export class Solver {
     });
   }
 
+  private isViable(impl: ImplDef, ref: TraitRef, parent: Goal | undefined): boolean {
+    return this.table.probe(() => {
+      const matched = this.matchImpl(impl, ref, parent);
+      return matched !== undefined && this.solveAll(matched.nested, parent) !== "no";
+    });
+  }
+
+  private matching(impls: readonly ImplDef[], ref: TraitRef, parent: Goal | undefined): readonly ImplDef[] {
+    return impls.filter(
+      (impl) => !this.differsAtHead(impl, ref) && this.table.probe(() => this.matchImpl(impl, ref, parent, false)),
+    );
+  }
+
+  /** Whether an impl of the library applies wherever this one of the index does. */
+  private isDeclared(impl: ImplDef): boolean {
+    const ref = must(this.decls.implTrait(impl));
+    const head = headOf(nth(ref.args, 0));
+    const applies = (own: ImplDef): boolean => {
+      const bounds = new Assumptions(elaborate(this.decls, this.decls.predicates(impl)));
+      const solver = new Solver(this.decls, this.index, bounds, new Table(), false);
+      const matched = solver.matchImpl(own, ref, undefined);
+      return matched !== undefined && solver.solveAll(matched.nested) === "yes";
+    };
+    return this.index
+      .candidates(ref.trait, head === undefined ? [] : [head])
+      .some((own) => own.crate.isLibrary && !this.differsAtHead(own, ref) && attempt(() => applies(own)));
+  }
+
+  /**
+   * The choice among all of std's impls, given the only one of the library or the users that may apply. That one has a
+   * contract, so it stands for those of the index that it overlaps.
+   */
+  private amongIndexed(
+    own: ImplDef | undefined,
+    heads: readonly string[],
+    ref: TraitRef,
+    parent: Goal | undefined,
+  ): ImplDef | "stuck" | undefined {
+    const undeclared = this.index.undeclared(ref.trait, heads, (impl) => this.isDeclared(impl));
+    const matching = this.matching(undeclared, ref, parent);
+    if (matching.length === 0 || (!own && matching.length === 1)) return own ?? matching[0];
+    const others = matching.filter((impl) => this.isViable(impl, ref, parent));
+    if (others.length === 0) return own;
+    if (!own || !this.isViable(own, ref, parent)) return others.length > 1 ? "stuck" : others[0];
+    const overlaps = (impl: ImplDef): boolean =>
+      this.table.probe(() => this.matchImpl(impl, ref, parent, false) !== undefined && this.isViable(own, ref, parent));
+    return !this.hasVariables(ref) || others.every(overlaps) ? own : "stuck";
+  }
+
+  private hasVariables(ref: TraitRef): boolean {
+    return ref.args.some((arg) => this.table.unbound(arg).size > 0);
+  }
+
   private selectImpl(ref: TraitRef, self: Ty, parent: Goal | undefined): Selection | "no" | "stuck" | undefined {
     const literal = this.table.variableKind(self);
     const head = headOf(self);
     const heads =
       literal === "int" ? INT_NAMES : literal === "float" ? ["f32", "f64"] : head === undefined ? [] : [head];
     let impls = this.index.candidates(ref.trait, heads);
-    if (impls.length > 1 && ref.args.length > 1) impls = impls.filter((impl) => !this.differsAtHead(impl, ref));
-    if (impls.length > 1)
-      impls = impls.filter((impl) => this.table.probe(() => this.matchImpl(impl, ref, parent, false)));
+    if (impls.length > 1) impls = this.matching(impls, ref, parent);
+    const isTested = impls.length > 1;
+    if (isTested) impls = impls.filter((impl) => this.isViable(impl, ref, parent));
     if (impls.length > 1) {
-      const viable = (impl: ImplDef): boolean =>
-        this.solveAll(must(this.matchImpl(impl, ref, parent)).nested, parent) !== "no";
-      impls = impls.filter((impl) => this.table.probe(() => viable(impl)));
-    }
-    if (impls.length > 1) {
-      if (ref.args.some((arg) => this.table.unbound(arg).size > 0)) return "stuck";
+      if (this.hasVariables(ref)) return "stuck";
       const all = impls;
       impls = all.filter((general) => !all.some((specific) => this.specialises(specific, general)));
       if (impls.length !== 1) return "stuck";
     }
-    const [impl] = impls;
-    if (!impl) return undefined;
+    const [own] = impls;
+    // Impls do not overlap, so one that is known to apply leaves the index unread.
+    const isSettled = own !== undefined && isTested && !this.hasVariables(ref);
+    const impl = isSettled || !this.usesIndex ? own : this.amongIndexed(own, heads, ref, parent);
+    if (impl === undefined || impl === "stuck") return impl;
     const selection = this.matchImpl(impl, ref, parent);
     return selection && impl.ast.modifiers.includes("negative") ? "no" : selection;
   }
@@ -270,7 +323,10 @@ export class Solver {
     if (!ref.trait.ast.modifiers.includes("auto")) return "no";
     // An impl for some instance of a type takes the place of the structural rule for all of them.
     const head = headOf(self);
-    const hasImpl = self.kind === "adt" && head !== undefined && this.index.candidates(ref.trait, [head]).length > 0;
+    const hasImpl =
+      self.kind === "adt" &&
+      head !== undefined &&
+      this.index.candidates(ref.trait, [head]).length + this.index.indexed(ref.trait, [head]).length > 0;
     return hasImpl ? "no" : (answered(autoImpl(this.decls, ref.trait, self)) ?? "no");
   }
 

@@ -144,6 +144,10 @@ export class Check {
     signal: AbortSignal,
   ): Promise<void> {
     const { goal } = attempt;
+    if (goal.open) {
+      attempt.verdict = { status: "unknown", reason: "gave-up", ms: 0 };
+      return;
+    }
     let waiting = 1;
     const leave = (): void => {
       if (!signal.aborted) this.revision++;

@@ -29,6 +29,8 @@ const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, st
   error: ["solver-error", "not proved, as the solver failed"],
 };
 
+const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
+
 export function outcomeOf(check: Check): Outcome {
   const { phase, attempts, def } = check;
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
@@ -69,7 +71,10 @@ function goalFinding({ goal, verdict, stillTrying, failure }: Attempt, place: (s
     ...(failure?.related ?? []),
   ];
   const notes = verdict ? (failure?.notes ?? []) : ["not proved yet: still trying other strategies"];
-  const unknown = verdict?.status === "unknown" ? [[REASONS[verdict.reason][1], verdict.detail].filter(Boolean)] : [];
+  const unknown =
+    verdict?.status === "unknown"
+      ? [[goal.open ? OPEN : REASONS[verdict.reason][1], verdict.detail].filter(Boolean)]
+      : [];
   const all = [...notes, ...unknown.map((parts) => parts.join(": "))];
   return [{ severity: "error", code: goal.kind, message: goal.message, span, related, notes: all }];
 }

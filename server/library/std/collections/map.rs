@@ -1,13 +1,12 @@
 //! `HashMap` and `BTreeMap`, which differ in the order in which they list their entries.
 
-use super::entry::Entry;
-use super::map_iter::{IntoIter, Iter, IterMut, Keys, Values, ValuesMut, inserts, lists, pointees};
+use super::map_iter::{inserts, lists, pointees};
 use super::{ascending, unordered};
 use creusot_std::logic::FMap;
 use creusot_std::logic::fmap::{lends_value, lends_values};
 use std::borrow::Borrow;
 use std::fmt::Debug;
-use std::hash::{Hash, RandomState};
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::iter::iterates;
 use std::marker::PhantomData;
 use std::ops::Index;
@@ -22,8 +21,9 @@ pub struct HashMap<K, V, S = RandomState>(PhantomData<(K, V, S)>);
 pub struct BTreeMap<K, V>(PhantomData<(K, V)>);
 
 /// `$Key` is what the map needs of a key, `$Model` what the contracts need, and `$precedes` the order of iteration.
+/// The module `$types` has its entries and iterators.
 macro_rules! map {
-    ([$($S:ident)?] $Map:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident) => {
+    ([$($S:ident)?] $Map:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident, $types:ident $(, $Order:ident)?) => {
         impl<K: DeepModel, V, $($S)?> View for $Map {
             type ViewTy = FMap<K::DeepModelTy, V>;
 
@@ -75,23 +75,27 @@ macro_rules! map {
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result == self@.get(key.deep_model()) && (^self)@ == self@.insert(key.deep_model(), value))]
-            pub fn insert(&mut self, key: K, value: V) -> Option<V> where K: $($Key)+;
+            pub fn insert(&mut self, key: K, value: V) -> Option<V> where K: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
             #[ensures(self@.get(key.deep_model()) == match result { Some(value) => Some(*value), None => None })]
-            pub fn get<Q: ?Sized + $($Key)+>(&self, key: &Q) -> Option<&V> where K: Borrow<Q> + $($Key)+;
+            pub fn get<Q: ?Sized + $($Key)+>(&self, key: &Q) -> Option<&V>
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
             #[ensures(lends_value(self@, (^self)@, key.deep_model(), result))]
-            pub fn get_mut<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<&mut V> where K: Borrow<Q> + $($Key)+;
+            pub fn get_mut<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<&mut V>
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
             #[ensures(result == self@.contains(key.deep_model()))]
-            pub fn contains_key<Q: ?Sized + $($Key)+>(&self, key: &Q) -> bool where K: Borrow<Q> + $($Key)+;
+            pub fn contains_key<Q: ?Sized + $($Key)+>(&self, key: &Q) -> bool
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
             #[ensures(result == self@.get(key.deep_model()) && (^self)@ == self@.remove(key.deep_model()))]
-            pub fn remove<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<V> where K: Borrow<Q> + $($Key)+;
+            pub fn remove<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<V>
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+)]
             #[requires(forall<state: F, key: &K, value: &mut V> self@.get(key.deep_model()) == Some(*value)
@@ -103,7 +107,7 @@ macro_rules! map {
                     && ((^self)@.contains(model) ==> (^self)@.get(model) == Some(^value)),
                 None => !(^self)@.contains(model),
             })]
-            pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, keep: F);
+            pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, keep: F) where $(K: $Order)?;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result.is_for(key.deep_model()) && *result.slot() == self@.get(key.deep_model()))]
@@ -111,27 +115,27 @@ macro_rules! map {
                 Some(value) => self@.insert(key.deep_model(), value),
                 None => self@.remove(key.deep_model()),
             })]
-            pub fn entry(&mut self, key: K) -> Entry<'_, K, V> where K: $($Key)+;
+            pub fn entry(&mut self, key: K) -> super::$types::Entry<'_, K, V> where K: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result@ == self@ && Self::is_listing(pointees(result.0@), self@))]
-            pub fn iter(&self) -> Iter<'_, K, V>;
+            pub fn iter(&self) -> super::$types::Iter<'_, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(lends_values(self@, (^self)@, result@) && Self::is_listing(result.0@, result@))]
-            pub fn iter_mut(&mut self) -> IterMut<'_, K, V>;
+            pub fn iter_mut(&mut self) -> super::$types::IterMut<'_, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(exists<entries: Seq<(K, V)>> Self::is_listing(entries, self@) && result.0@.len() == entries.len()
                 && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
                     0 <= i && i < entries.len() ==> *result.0@[i] == entries[i].0)]
-            pub fn keys(&self) -> Keys<'_, K, V>;
+            pub fn keys(&self) -> super::$types::Keys<'_, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(exists<entries: Seq<(K, V)>> Self::is_listing(entries, self@) && result.0@.len() == entries.len()
                 && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
                     0 <= i && i < entries.len() ==> *result.0@[i] == entries[i].1)]
-            pub fn values(&self) -> Values<'_, K, V>;
+            pub fn values(&self) -> super::$types::Values<'_, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(exists<entries: Seq<(K, &mut V)>, parts: FMap<K::DeepModelTy, &mut V>>
@@ -139,10 +143,10 @@ macro_rules! map {
                     && result.0@.len() == entries.len()
                     && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
                         0 <= i && i < entries.len() ==> result.0@[i] == entries[i].1)]
-            pub fn values_mut(&mut self) -> ValuesMut<'_, K, V>;
+            pub fn values_mut(&mut self) -> super::$types::ValuesMut<'_, K, V>;
         }
 
-        impl<K: Borrow<Q> + $($Key)+, Q: ?Sized + $($Key)+, V, $($S)?> Index<&Q> for $Map {
+        impl<K: Borrow<Q> + $($Key)+, Q: ?Sized + $($Key)+, V, $($S: BuildHasher)?> Index<&Q> for $Map {
             type Output = V;
 
             #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
@@ -168,18 +172,18 @@ macro_rules! map {
             fn clone(&self) -> Self;
         }
 
-        impl<K: $($Key)+, V: PartialEq, $($S)?> PartialEq for $Map {}
-        impl<K: $($Key)+, V: Eq, $($S)?> Eq for $Map {}
+        impl<K: $($Key)+, V: PartialEq, $($S: BuildHasher)?> PartialEq for $Map {}
+        impl<K: $($Key)+, V: Eq, $($S: BuildHasher)?> Eq for $Map {}
         impl<K: Debug, V: Debug, $($S)?> Debug for $Map {}
 
-        impl<K: $($Key)+, V, $($S: Default)?> FromIterator<(K, V)> for $Map {
+        impl<K: $($Key)+, V, $($S: BuildHasher + Default)?> FromIterator<(K, V)> for $Map {
             #[spec_where(K: $($Model)+, I::IntoIter: IteratorSpec)]
             #[ensures(exists<entries: Seq<(K, V)>> iterates(source, entries)
                 && inserts(FMap::empty(), entries, result@))]
             fn from_iter<I: IntoIterator<Item = (K, V)>>(source: I) -> Self;
         }
 
-        impl<K: $($Key)+, V, $($S)?> Extend<(K, V)> for $Map {
+        impl<K: $($Key)+, V, $($S: BuildHasher)?> Extend<(K, V)> for $Map {
             #[spec_where(K: $($Model)+, I::IntoIter: IteratorSpec)]
             #[ensures(exists<entries: Seq<(K, V)>> iterates(source, entries) && inserts(self@, entries, (^self)@))]
             fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, source: I);
@@ -187,35 +191,35 @@ macro_rules! map {
 
         impl<K, V, $($S)?> IntoIterator for $Map {
             type Item = (K, V);
-            type IntoIter = IntoIter<K, V>;
+            type IntoIter = super::$types::IntoIter<K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result@ == self@ && Self::is_listing(result.0@, self@))]
-            fn into_iter(self) -> IntoIter<K, V>;
+            fn into_iter(self) -> super::$types::IntoIter<K, V>;
         }
 
         impl<'a, K, V, $($S)?> IntoIterator for &'a $Map {
             type Item = (&'a K, &'a V);
-            type IntoIter = Iter<'a, K, V>;
+            type IntoIter = super::$types::Iter<'a, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(result@ == self@ && <$Map>::is_listing(pointees(result.0@), self@))]
-            fn into_iter(self) -> Iter<'a, K, V>;
+            fn into_iter(self) -> super::$types::Iter<'a, K, V>;
         }
 
         impl<'a, K, V, $($S)?> IntoIterator for &'a mut $Map {
             type Item = (&'a K, &'a mut V);
-            type IntoIter = IterMut<'a, K, V>;
+            type IntoIter = super::$types::IterMut<'a, K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[ensures(lends_values(self@, (^self)@, result@) && <$Map>::is_listing(result.0@, result@))]
-            fn into_iter(self) -> IterMut<'a, K, V>;
+            fn into_iter(self) -> super::$types::IterMut<'a, K, V>;
         }
     };
 }
 
-map!([S] HashMap<K, V, S>, [Eq + Hash], [DeepModel], unordered);
-map!([] BTreeMap<K, V>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending);
+map!([S] HashMap<K, V, S>, [Eq + Hash], [DeepModel], unordered, hash_map);
+map!([] BTreeMap<K, V>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending, btree_map, Ord);
 
 impl<K, V> HashMap<K, V> {
     #[spec_where(K: DeepModel)]

@@ -1,7 +1,6 @@
 //! The iterators over a map. Each holds the list of what it has yet to give.
 
 use creusot_std::logic::{FMap, Mapping};
-use std::iter::sequence_iterator;
 
 /// Whether `entries` lists each entry of `map` once.
 #[logic(open, inline)]
@@ -39,49 +38,55 @@ pub(super) fn inserts<K: DeepModel, V>(
 #[builtin("identity")]
 pub(super) fn pointees<'a, K, V>(entries: Seq<(&'a K, &'a V)>) -> Seq<(K, V)>;
 
-pub struct IntoIter<K, V>(pub(super) Vec<(K, V)>);
-pub struct Iter<'a, K, V>(pub(super) Vec<(&'a K, &'a V)>);
-pub struct IterMut<'a, K, V>(pub(super) Vec<(&'a K, &'a mut V)>);
-pub struct Keys<'a, K, V>(pub(super) Vec<&'a K>, std::marker::PhantomData<&'a V>);
-pub struct Values<'a, K, V>(pub(super) Vec<&'a V>, std::marker::PhantomData<&'a K>);
-pub struct ValuesMut<'a, K, V>(pub(super) Vec<&'a mut V>, std::marker::PhantomData<&'a K>);
-
-sequence_iterator!([K, V] IntoIter<K, V>, (K, V), |it| it.0.view());
-sequence_iterator!(['a, K, V] Iter<'a, K, V>, (&'a K, &'a V), |it| it.0.view());
-sequence_iterator!(['a, K, V] IterMut<'a, K, V>, (&'a K, &'a mut V), |it| it.0.view());
-sequence_iterator!(['a, K, V] Keys<'a, K, V>, &'a K, |it| it.0.view());
-sequence_iterator!(['a, K, V] Values<'a, K, V>, &'a V, |it| it.0.view());
-sequence_iterator!(['a, K, V] ValuesMut<'a, K, V>, &'a mut V, |it| it.0.view());
-
 /// The map of these entries, when their keys are distinct.
 #[logic]
 #[ensures((forall<i, j> 0 <= i && i < j && j < entries.len() ==> entries[i].0.deep_model() != entries[j].0.deep_model())
     ==> lists(entries, result))]
-fn to_map<K: DeepModel, V>(entries: Seq<(K, V)>) -> FMap<K::DeepModelTy, V>;
+pub(super) fn to_map<K: DeepModel, V>(entries: Seq<(K, V)>) -> FMap<K::DeepModelTy, V>;
 
-impl<K: DeepModel, V> View for IntoIter<K, V> {
-    type ViewTy = FMap<K::DeepModelTy, V>;
+/// Each kind of map has its own iterators. `$iterator` says whether they can be read from the back.
+macro_rules! map_iterators {
+    ($iterator:ident) => {
+        pub struct IntoIter<K, V>(pub(super) Vec<(K, V)>);
+        pub struct Iter<'a, K, V>(pub(super) Vec<(&'a K, &'a V)>);
+        pub struct IterMut<'a, K, V>(pub(super) Vec<(&'a K, &'a mut V)>);
+        pub struct Keys<'a, K, V>(pub(super) Vec<&'a K>, std::marker::PhantomData<&'a V>);
+        pub struct Values<'a, K, V>(pub(super) Vec<&'a V>, std::marker::PhantomData<&'a K>);
+        pub struct ValuesMut<'a, K, V>(pub(super) Vec<&'a mut V>, std::marker::PhantomData<&'a K>);
 
-    #[logic(open)]
-    fn view(self) -> Self::ViewTy {
-        to_map(self.remaining())
-    }
+        std::iter::$iterator!([K, V] IntoIter<K, V>, (K, V), |it| it.0.view());
+        std::iter::$iterator!(['a, K, V] Iter<'a, K, V>, (&'a K, &'a V), |it| it.0.view());
+        std::iter::$iterator!(['a, K, V] IterMut<'a, K, V>, (&'a K, &'a mut V), |it| it.0.view());
+        std::iter::$iterator!(['a, K, V] Keys<'a, K, V>, &'a K, |it| it.0.view());
+        std::iter::$iterator!(['a, K, V] Values<'a, K, V>, &'a V, |it| it.0.view());
+        std::iter::$iterator!(['a, K, V] ValuesMut<'a, K, V>, &'a mut V, |it| it.0.view());
+
+        impl<K: DeepModel, V> View for IntoIter<K, V> {
+            type ViewTy = creusot_std::logic::FMap<K::DeepModelTy, V>;
+
+            #[logic(open)]
+            fn view(self) -> Self::ViewTy {
+                super::map_iter::to_map(self.remaining())
+            }
+        }
+
+        impl<'a, K: DeepModel, V> View for Iter<'a, K, V> {
+            type ViewTy = creusot_std::logic::FMap<K::DeepModelTy, V>;
+
+            #[logic(open)]
+            fn view(self) -> Self::ViewTy {
+                super::map_iter::to_map(super::map_iter::pointees(self.remaining()))
+            }
+        }
+
+        impl<'a, K: DeepModel, V> View for IterMut<'a, K, V> {
+            type ViewTy = creusot_std::logic::FMap<K::DeepModelTy, &'a mut V>;
+
+            #[logic(open)]
+            fn view(self) -> Self::ViewTy {
+                super::map_iter::to_map(self.remaining())
+            }
+        }
+    };
 }
-
-impl<'a, K: DeepModel, V> View for Iter<'a, K, V> {
-    type ViewTy = FMap<K::DeepModelTy, V>;
-
-    #[logic(open)]
-    fn view(self) -> Self::ViewTy {
-        to_map(pointees(self.remaining()))
-    }
-}
-
-impl<'a, K: DeepModel, V> View for IterMut<'a, K, V> {
-    type ViewTy = FMap<K::DeepModelTy, &'a mut V>;
-
-    #[logic(open)]
-    fn view(self) -> Self::ViewTy {
-        to_map(self.remaining())
-    }
-}
+pub(super) use map_iterators;

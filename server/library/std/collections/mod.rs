@@ -8,6 +8,7 @@ pub mod linked_list;
 mod map;
 mod map_iter;
 mod set;
+mod set_iter;
 pub mod vec_deque;
 
 pub use self::binary_heap::BinaryHeap;
@@ -18,25 +19,35 @@ pub use self::vec_deque::VecDeque;
 
 pub mod hash_map {
     pub use super::HashMap;
-    pub use super::entry::{Entry, OccupiedEntry, VacantEntry};
-    pub use super::map_iter::{IntoIter, Iter, IterMut, Keys, Values, ValuesMut};
     pub use std::hash::{DefaultHasher, RandomState};
+
+    super::entry::entries!([] Occupied(OccupiedEntry), Vacant(VacantEntry));
+    super::map_iter::map_iterators!(forward_iterator);
 }
 
 pub mod btree_map {
     pub use super::BTreeMap;
-    pub use super::entry::{Entry, OccupiedEntry, VacantEntry};
-    pub use super::map_iter::{IntoIter, Iter, IterMut, Keys, Values, ValuesMut};
+
+    super::entry::entries!([Ord] Vacant(VacantEntry), Occupied(OccupiedEntry));
+    super::map_iter::map_iterators!(sequence_iterator);
 }
 
 pub mod hash_set {
-    pub use super::set::{HashSet, IntoIter, Iter};
-    pub use super::set::{Selection as Difference, Selection as Intersection, Selection as Union};
+    pub use super::HashSet;
+
+    super::set_iter::set_iterators!(forward_iterator);
+    super::set_iter::selection!(Difference [S] Eq + std::hash::Hash);
+    super::set_iter::selection!(Intersection [S] Eq + std::hash::Hash);
+    super::set_iter::selection!(Union [S] Eq + std::hash::Hash);
 }
 
 pub mod btree_set {
-    pub use super::set::{BTreeSet, IntoIter, Iter};
-    pub use super::set::{Selection as Difference, Selection as Intersection, Selection as Union};
+    pub use super::BTreeSet;
+
+    super::set_iter::set_iterators!(sequence_iterator);
+    super::set_iter::selection!(Difference [] Ord);
+    super::set_iter::selection!(Intersection [] Ord);
+    super::set_iter::selection!(Union [] Ord);
 }
 
 /// The order in which a hash table lists its keys: any.

@@ -4,8 +4,8 @@ use super::{ascending, unordered};
 use creusot_std::logic::{FSet, Mapping};
 use std::borrow::Borrow;
 use std::fmt::Debug;
-use std::hash::{Hash, RandomState};
-use std::iter::{iterates, sequence_iterator};
+use std::hash::{BuildHasher, Hash, RandomState};
+use std::iter::iterates;
 use std::marker::PhantomData;
 
 #[opaque]
@@ -30,7 +30,7 @@ fn lists<T: DeepModel>(items: Seq<T>, set: FSet<T::DeepModelTy>) -> bool {
 
 /// Whether `set` is `before` with each of `items` inserted.
 #[logic(open, inline)]
-fn inserts<T: DeepModel>(before: FSet<T::DeepModelTy>, items: Seq<T>, set: FSet<T::DeepModelTy>) -> bool {
+pub(super) fn inserts<T: DeepModel>(before: FSet<T::DeepModelTy>, items: Seq<T>, set: FSet<T::DeepModelTy>) -> bool {
     pearlite! {
         set.len() <= before.len() + items.len() && exists<position: Mapping<T::DeepModelTy, Int>>
             (forall<i> #[trigger(items[i])] 0 <= i && i < items.len() ==> set.contains(items[i].deep_model()))
@@ -41,8 +41,9 @@ fn inserts<T: DeepModel>(before: FSet<T::DeepModelTy>, items: Seq<T>, set: FSet<
 }
 
 /// `$Key` is what the set needs of a member, `$Model` what the contracts need, and `$precedes` the order of iteration.
+/// The module `$types` has its iterators.
 macro_rules! set {
-    ([$($S:ident)?] $Set:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident) => {
+    ([$($S:ident)?] $Set:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident, $types:ident) => {
         impl<T: DeepModel, $($S)?> View for $Set {
             type ViewTy = FSet<T::DeepModelTy>;
 
@@ -53,14 +54,13 @@ macro_rules! set {
 
         impl<T, $($S)?> $Set {
             #[logic(open, inline)]
-            fn is_listing<U>(iter: IntoIter<U>, set: FSet<T::DeepModelTy>) -> bool
+            fn is_listing<U>(items: Seq<U>, set: FSet<T::DeepModelTy>) -> bool
             where
                 T: $($Model)+,
                 U: DeepModel<DeepModelTy = T::DeepModelTy>,
             {
                 pearlite! {
-                    let items = iter.remaining();
-                    iter@ == set && lists(items, set) && forall<i, j> #[trigger(items[i], items[j])]
+                    lists(items, set) && forall<i, j> #[trigger(items[i], items[j])]
                         0 <= i && i < j && j < items.len() ==> $precedes(items[i].deep_model(), items[j].deep_model())
                 }
             }
@@ -81,43 +81,48 @@ macro_rules! set {
 
             #[spec_where(T: $($Model)+)]
             #[ensures(result == !self@.contains(value.deep_model()) && (^self)@ == self@.insert(value.deep_model()))]
-            pub fn insert(&mut self, value: T) -> bool where T: $($Key)+;
+            pub fn insert(&mut self, value: T) -> bool where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+, Q: DeepModel<DeepModelTy = T::DeepModelTy>)]
             #[ensures(result == self@.contains(value.deep_model()))]
-            pub fn contains<Q: ?Sized + $($Key)+>(&self, value: &Q) -> bool where T: Borrow<Q> + $($Key)+;
+            pub fn contains<Q: ?Sized + $($Key)+>(&self, value: &Q) -> bool
+            where T: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+, Q: DeepModel<DeepModelTy = T::DeepModelTy>)]
             #[ensures(result == self@.contains(value.deep_model()) && (^self)@ == self@.remove(value.deep_model()))]
-            pub fn remove<Q: ?Sized + $($Key)+>(&mut self, value: &Q) -> bool where T: Borrow<Q> + $($Key)+;
+            pub fn remove<Q: ?Sized + $($Key)+>(&mut self, value: &Q) -> bool
+            where T: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
             #[ensures(result == self@.is_subset(other@))]
-            pub fn is_subset(&self, other: &Self) -> bool where T: $($Key)+;
+            pub fn is_subset(&self, other: &Self) -> bool where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
             #[ensures(result == other@.is_subset(self@))]
-            pub fn is_superset(&self, other: &Self) -> bool where T: $($Key)+;
+            pub fn is_superset(&self, other: &Self) -> bool where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
             #[ensures(result == self@.disjoint(other@))]
-            pub fn is_disjoint(&self, other: &Self) -> bool where T: $($Key)+;
+            pub fn is_disjoint(&self, other: &Self) -> bool where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(Self::is_listing(result, self@))]
-            pub fn iter(&self) -> Iter<'_, T>;
+            #[ensures(result@ == self@ && Self::is_listing(result.0@, self@))]
+            pub fn iter(&self) -> super::$types::Iter<'_, T>;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(Self::is_listing(result.0, self@.intersection(other@)))]
-            pub fn intersection<'a>(&'a self, other: &'a Self) -> Selection<'a, T> where T: $($Key)+;
+            #[ensures(result@ == self@.intersection(other@) && Self::is_listing(result.0@, self@.intersection(other@)))]
+            pub fn intersection<'a>(&'a self, other: &'a Self) -> super::$types::Intersection<'a, T, $($S)?>
+            where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(Self::is_listing(result.0, self@.difference(other@)))]
-            pub fn difference<'a>(&'a self, other: &'a Self) -> Selection<'a, T> where T: $($Key)+;
+            #[ensures(result@ == self@.difference(other@) && Self::is_listing(result.0@, self@.difference(other@)))]
+            pub fn difference<'a>(&'a self, other: &'a Self) -> super::$types::Difference<'a, T, $($S)?>
+            where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(Self::is_listing(result.0, self@.union(other@)))]
-            pub fn union<'a>(&'a self, other: &'a Self) -> Selection<'a, T> where T: $($Key)+;
+            #[ensures(result@ == self@.union(other@) && Self::is_listing(result.0@, self@.union(other@)))]
+            pub fn union<'a>(&'a self, other: &'a Self) -> super::$types::Union<'a, T, $($S)?>
+            where T: $($Key)+, $($S: BuildHasher)?;
         }
 
         impl<T, $($S: Default)?> Default for $Set {
@@ -133,22 +138,22 @@ macro_rules! set {
             fn clone(&self) -> Self;
         }
 
-        impl<T: $($Key)+, $($S)?> PartialEq for $Set {
+        impl<T: $($Key)+, $($S: BuildHasher)?> PartialEq for $Set {
             #[spec_where(T: $($Model)+)]
             #[ensures(result == (self@ == other@))]
             fn eq(&self, other: &Self) -> bool;
         }
 
-        impl<T: $($Key)+, $($S)?> Eq for $Set {}
+        impl<T: $($Key)+, $($S: BuildHasher)?> Eq for $Set {}
         impl<T: Debug, $($S)?> Debug for $Set {}
 
-        impl<T: $($Key)+, $($S: Default)?> FromIterator<T> for $Set {
+        impl<T: $($Key)+, $($S: BuildHasher + Default)?> FromIterator<T> for $Set {
             #[spec_where(T: $($Model)+, I::IntoIter: IteratorSpec)]
             #[ensures(exists<items: Seq<T>> iterates(source, items) && inserts(FSet::empty(), items, result@))]
             fn from_iter<I: IntoIterator<Item = T>>(source: I) -> Self;
         }
 
-        impl<T: $($Key)+, $($S)?> Extend<T> for $Set {
+        impl<T: $($Key)+, $($S: BuildHasher)?> Extend<T> for $Set {
             #[spec_where(T: $($Model)+, I::IntoIter: IteratorSpec)]
             #[ensures(exists<items: Seq<T>> iterates(source, items) && inserts(self@, items, (^self)@))]
             fn extend<I: IntoIterator<Item = T>>(&mut self, source: I);
@@ -156,26 +161,26 @@ macro_rules! set {
 
         impl<T, $($S)?> IntoIterator for $Set {
             type Item = T;
-            type IntoIter = IntoIter<T>;
+            type IntoIter = super::$types::IntoIter<T>;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(Self::is_listing(result, self@))]
-            fn into_iter(self) -> IntoIter<T>;
+            #[ensures(result@ == self@ && Self::is_listing(result.0@, self@))]
+            fn into_iter(self) -> super::$types::IntoIter<T>;
         }
 
         impl<'a, T, $($S)?> IntoIterator for &'a $Set {
             type Item = &'a T;
-            type IntoIter = Iter<'a, T>;
+            type IntoIter = super::$types::Iter<'a, T>;
 
             #[spec_where(T: $($Model)+)]
-            #[ensures(<$Set>::is_listing(result, self@))]
-            fn into_iter(self) -> Iter<'a, T>;
+            #[ensures(result@ == self@ && <$Set>::is_listing(result.0@, self@))]
+            fn into_iter(self) -> super::$types::Iter<'a, T>;
         }
     };
 }
 
-set!([S] HashSet<T, S>, [Eq + Hash], [DeepModel], unordered);
-set!([] BTreeSet<T>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending);
+set!([S] HashSet<T, S>, [Eq + Hash], [DeepModel], unordered, hash_set);
+set!([] BTreeSet<T>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending, btree_set);
 
 impl<T> HashSet<T> {
     #[spec_where(T: DeepModel)]
@@ -204,46 +209,4 @@ impl<T: Ord, const N: usize> From<[T; N]> for BTreeSet<T> {
     #[spec_where(T: DeepModel<DeepModelTy: OrdLogic>)]
     #[ensures(inserts(FSet::empty(), items@, result@))]
     fn from(items: [T; N]) -> Self;
-}
-
-/// It holds the list of what it has yet to give.
-pub struct IntoIter<T>(Vec<T>);
-pub type Iter<'a, T> = IntoIter<&'a T>;
-
-sequence_iterator!([T] IntoIter<T>, T, |it| it.0.view());
-
-impl<T: DeepModel> View for IntoIter<T> {
-    type ViewTy = FSet<T::DeepModelTy>;
-
-    #[logic]
-    #[ensures(inserts(FSet::empty(), self.remaining(), result))]
-    fn view(self) -> Self::ViewTy;
-}
-
-/// The members of an intersection, a difference or a union, whose number it does not know.
-pub struct Selection<'a, T>(Iter<'a, T>);
-
-impl<'a, T> Iterator for Selection<'a, T> {
-    type Item = &'a T;
-}
-
-impl<'a, T> IteratorSpec for Selection<'a, T> {
-    #[logic(open, prophetic)]
-    fn produces(self, visited: Seq<&'a T>, after: Self) -> bool {
-        self.0.produces(visited, after.0)
-    }
-
-    #[logic(open, prophetic)]
-    fn completed(&mut self) -> bool {
-        resolve(self) && self.0.remaining().len() == 0
-    }
-}
-
-impl<T: DeepModel> View for Selection<'_, T> {
-    type ViewTy = FSet<T::DeepModelTy>;
-
-    #[logic(open, inline)]
-    fn view(self) -> Self::ViewTy {
-        self.0.view()
-    }
 }

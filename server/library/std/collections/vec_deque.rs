@@ -182,19 +182,27 @@ impl<T: Eq> Eq for VecDeque<T> {}
 impl<T: Debug> Debug for VecDeque<T> {}
 
 pub struct IntoIter<T>(Vec<T>);
-pub type Iter<'a, T> = IntoIter<&'a T>;
-pub type IterMut<'a, T> = IntoIter<&'a mut T>;
+pub struct Iter<'a, T>(Vec<&'a T>);
+pub struct IterMut<'a, T>(Vec<&'a mut T>);
 
-sequence_iterator!([T] IntoIter<T>, T, |it| it.0.view());
+macro_rules! deque_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty) => {
+        sequence_iterator!([$($generics)*] $type, $Item, |it| it.0.view());
 
-impl<T> View for IntoIter<T> {
-    type ViewTy = Seq<T>;
+        impl<$($generics)*> View for $type {
+            type ViewTy = Seq<$Item>;
 
-    #[logic(open, inline)]
-    fn view(self) -> Seq<T> {
-        self.remaining()
-    }
+            #[logic(open, inline)]
+            fn view(self) -> Seq<$Item> {
+                self.remaining()
+            }
+        }
+    };
 }
+
+deque_iterator!([T] IntoIter<T>, T);
+deque_iterator!(['a, T] Iter<'a, T>, &'a T);
+deque_iterator!(['a, T] IterMut<'a, T>, &'a mut T);
 
 impl<T> IntoIterator for VecDeque<T> {
     type Item = T;

@@ -177,6 +177,7 @@ pub trait ExactSizeIterator: Iterator {
     #[spec_where(Self: ExactSizeIteratorSpec)]
     #[requires(true)]
     #[ensures(exists<n: usize> Self::size_hint.postcondition((self,), (n, Some(n))) && result == (n@ == 0))]
+    #[unstable(exact_size_is_empty)]
     fn is_empty(&self) -> bool;
 }
 

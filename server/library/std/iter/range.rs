@@ -5,7 +5,7 @@ use std::num::Integer;
 use std::ops::{Range, RangeInclusive};
 
 /// Not implemented for `char`, whose ranges skip the surrogates.
-pub trait Step: Clone + PartialOrd + DeepModel<DeepModelTy = Int> {}
+pub trait Step: Sized + Clone + PartialOrd + DeepModel<DeepModelTy = Int> {}
 
 impl<T: Integer> Step for T {}
 

@@ -16,6 +16,7 @@ pub use std::text::ParseFloatError;
 use creusot_std::ghost::Plain;
 use creusot_std::logic::WellFounded;
 use creusot_std::logic::ord::arithmetic_order;
+use std::convert::Infallible;
 use std::fmt::{Debug, Display};
 
 pub(crate) trait Integer: Sized {
@@ -101,14 +102,31 @@ pub struct TryFromIntError(());
 impl Debug for TryFromIntError {}
 impl Display for TryFromIntError {}
 
-/// Where the conversion cannot fail, Rust names the error type `Infallible` instead.
-impl<S: Integer, T: Integer> TryFrom<S> for T {
-    type Error = TryFromIntError;
+/// The sources of each target, by the type of the error. It is `Infallible` where `From` is implemented.
+macro_rules! conversions {
+    ($target:ty: $($Error:ident [$($source:ident)+])+) => {$($(
+        impl TryFrom<$source> for $target {
+            type Error = $Error;
 
-    #[check(ghost)]
-    #[ensures(match result { Ok(n) => n@ == value@, Err(_) => !fits::<T>(value@) })]
-    fn try_from(value: S) -> Result<T, TryFromIntError>;
+            #[check(ghost)]
+            #[ensures(match result { Ok(n) => n@ == value@, Err(_) => !fits::<$target>(value@) })]
+            fn try_from(value: $source) -> Result<$target, $Error>;
+        }
+    )+)+};
 }
+
+conversions!(u8: Infallible [u8] TryFromIntError [u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize]);
+conversions!(u16: Infallible [u8 u16] TryFromIntError [u32 u64 u128 usize i8 i16 i32 i64 i128 isize]);
+conversions!(u32: Infallible [u8 u16 u32] TryFromIntError [u64 u128 usize i8 i16 i32 i64 i128 isize]);
+conversions!(u64: Infallible [u8 u16 u32 u64] TryFromIntError [u128 usize i8 i16 i32 i64 i128 isize]);
+conversions!(u128: Infallible [u8 u16 u32 u64 u128] TryFromIntError [usize i8 i16 i32 i64 i128 isize]);
+conversions!(usize: Infallible [u8 u16 usize] TryFromIntError [u32 u64 u128 i8 i16 i32 i64 i128 isize]);
+conversions!(i8: Infallible [i8] TryFromIntError [u8 u16 u32 u64 u128 usize i16 i32 i64 i128 isize]);
+conversions!(i16: Infallible [u8 i8 i16] TryFromIntError [u16 u32 u64 u128 usize i32 i64 i128 isize]);
+conversions!(i32: Infallible [u8 u16 i8 i16 i32] TryFromIntError [u32 u64 u128 usize i64 i128 isize]);
+conversions!(i64: Infallible [u8 u16 u32 i8 i16 i32 i64] TryFromIntError [u64 u128 usize i128 isize]);
+conversions!(i128: Infallible [u8 u16 u32 u64 i8 i16 i32 i64 i128] TryFromIntError [u128 usize isize]);
+conversions!(isize: Infallible [u8 i8 i16 isize] TryFromIntError [u16 u32 u64 u128 usize i32 i64 i128]);
 
 #[opaque]
 pub struct ParseIntError;

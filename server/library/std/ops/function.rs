@@ -5,18 +5,21 @@ use std::marker::Tuple;
 pub trait FnOnce<Args: Tuple> {
     type Output;
 
+    #[unstable(fn_traits)]
     #[requires(FnOnceExt::<Args>::precondition(self, args))]
     #[ensures(FnOnceExt::<Args>::postcondition_once(self, args, result))]
     fn call_once(self, args: Args) -> Self::Output;
 }
 
 pub trait FnMut<Args: Tuple>: FnOnce<Args> {
+    #[unstable(fn_traits)]
     #[requires(FnOnceExt::<Args>::precondition(*self, args))]
     #[ensures(FnMutExt::<Args>::postcondition_mut(*self, args, ^self, result))]
     fn call_mut(&mut self, args: Args) -> Self::Output;
 }
 
 pub trait Fn<Args: Tuple>: FnMut<Args> {
+    #[unstable(fn_traits)]
     #[requires(FnOnceExt::<Args>::precondition(*self, args))]
     #[ensures(FnExt::<Args>::postcondition(*self, args, result))]
     fn call(&self, args: Args) -> Self::Output;

@@ -38,11 +38,28 @@ pub enum Bound<T> {
 impl<Idx> Range<Idx> {
     #[spec_where(Idx: DeepModel<DeepModelTy: PartialOrdLogic>, U: DeepModel<DeepModelTy = Idx::DeepModelTy>)]
     #[ensures(result == (self.start.deep_model() <= item.deep_model() && item.deep_model() < self.end.deep_model()))]
-    pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd<U>;
+    pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd + PartialOrd<U>;
 
     #[spec_where(Idx: DeepModel<DeepModelTy: PartialOrdLogic>)]
     #[ensures(result == !(self.start.deep_model() < self.end.deep_model()))]
     pub fn is_empty(&self) -> bool where Idx: PartialOrd;
+}
+
+/// The ranges with one end.
+macro_rules! contains {
+    ($($Range:ident: $end:ident $order:tt;)+) => {$(
+        impl<Idx: PartialOrd> $Range<Idx> {
+            #[spec_where(Idx: DeepModel<DeepModelTy: PartialOrdLogic>, U: DeepModel<DeepModelTy = Idx::DeepModelTy>)]
+            #[ensures(result == (item.deep_model() $order self.$end.deep_model()))]
+            pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd<U>;
+        }
+    )+};
+}
+
+contains! {
+    RangeFrom: start >=;
+    RangeTo: end <;
+    RangeToInclusive: end <=;
 }
 
 impl<Idx> RangeInclusive<Idx> {
@@ -65,7 +82,7 @@ impl<Idx> RangeInclusive<Idx> {
     #[spec_where(Idx: DeepModel<DeepModelTy: PartialOrdLogic>, U: DeepModel<DeepModelTy = Idx::DeepModelTy>)]
     #[ensures(result == (self.start.deep_model() <= item.deep_model() && item.deep_model() <= self.end.deep_model()
         && !(self.exhausted && item.deep_model() == self.end.deep_model())))]
-    pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd<U>;
+    pub fn contains<U: PartialOrd<Idx> + ?Sized>(&self, item: &U) -> bool where Idx: PartialOrd + PartialOrd<U>;
 
     #[spec_where(Idx: DeepModel<DeepModelTy: OrdLogic>)]
     #[ensures(result == self.is_empty_log())]
@@ -145,6 +162,7 @@ impl<T> Bound<T> {
 impl<T: Copy> Bound<&T> {
     #[check(ghost)]
     #[ensures(borrowed(&result) == self)]
+    #[unstable(bound_copied)]
     pub fn copied(self) -> Bound<T>;
 }
 

@@ -4,23 +4,23 @@ use super::{lends_one, lends_range};
 use std::ops::range::{end_index, first_index};
 use std::ops::{Bound, Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
-pub trait SliceIndex<S: View + ?Sized> {
+pub trait SliceIndex<T: View + ?Sized> {
     type Output: ?Sized;
 
     #[logic]
-    fn in_bounds(self, items: S::ViewTy) -> bool;
+    fn in_bounds(self, items: T::ViewTy) -> bool;
 
     /// Whether `part` is what this index picks from `items`.
     #[logic]
-    fn has_value(self, items: S::ViewTy, part: Self::Output) -> bool;
+    fn has_value(self, items: T::ViewTy, part: Self::Output) -> bool;
 
     /// Whether `before` and `after` agree outside this index. The name is spelt as in `creusot-std`.
     #[logic]
-    fn resolve_elswhere(self, before: S::ViewTy, after: S::ViewTy) -> bool;
+    fn resolve_elswhere(self, before: T::ViewTy, after: T::ViewTy) -> bool;
 
     /// Whether `part` borrows what this index picks, and nothing else changes.
     #[logic(prophetic)]
-    fn lends(self, before: S::ViewTy, after: S::ViewTy, part: &mut Self::Output) -> bool;
+    fn lends(self, before: T::ViewTy, after: T::ViewTy, part: &mut Self::Output) -> bool;
 }
 
 #[logic(open, inline)]

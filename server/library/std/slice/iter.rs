@@ -49,7 +49,7 @@ impl<T> [T] {
     #[requires(size@ > 0)]
     #[ensures(result.0.len() == self@.len() / size@ && lends_chunks(self, size@, result.0))]
     #[ensures(forall<i> #[trigger(result.0[i])] 0 <= i && i < result.0.len() ==> i * size@ + size@ <= self@.len())]
-    pub const fn chunks_exact_mut(&mut self, size: usize) -> ChunksMut<'_, T>;
+    pub const fn chunks_exact_mut(&mut self, size: usize) -> ChunksExactMut<'_, T>;
 }
 
 /// Whether `chunks` borrow consecutive parts of `whole`, each of `size` elements where so many are left.
@@ -123,8 +123,10 @@ pub struct Windows<'a, T>(Seq<&'a [T]>);
 pub struct Chunks<'a, T>(Seq<&'a [T]>);
 pub struct ChunksExact<'a, T>(Seq<&'a [T]>);
 pub struct ChunksMut<'a, T>(Seq<&'a mut [T]>);
+pub struct ChunksExactMut<'a, T>(Seq<&'a mut [T]>);
 
 sequence_iterator!(['a, T] Windows<'a, T>, &'a [T], |it| it.0);
 sequence_iterator!(['a, T] Chunks<'a, T>, &'a [T], |it| it.0);
 sequence_iterator!(['a, T] ChunksExact<'a, T>, &'a [T], |it| it.0);
 sequence_iterator!(['a, T] ChunksMut<'a, T>, &'a mut [T], |it| it.0);
+sequence_iterator!(['a, T] ChunksExactMut<'a, T>, &'a mut [T], |it| it.0);

@@ -7,7 +7,7 @@ mod rearrange;
 
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
 pub(crate) use self::index::{indexed_in_logic, indexed_like_a_slice};
-pub use self::iter::{Chunks, ChunksExact, ChunksMut, ChunksMut as ChunksExactMut, Iter, IterMut, Windows};
+pub use self::iter::{Chunks, ChunksExact, ChunksExactMut, ChunksMut, Iter, IterMut, Windows};
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};
 use std::fmt::Debug;

@@ -24,6 +24,7 @@ import { applyIntrinsic } from "./intrinsics";
 import { invariant, method } from "./predicates";
 import { captureTypes } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
+import { gapOf, uncontracted } from "./uncontracted";
 import { component, constructorOf, element, everyElement } from "../theory/values";
 
 /** Whether the call goes to an impl that we cannot see, which may require less and ensure more than its trait. */
@@ -68,6 +69,9 @@ export function itemCondition(
   const resolved = theory.env.resolve({ def, args });
   const { instance } = resolved;
   theory.dependencies.uses.add(instance.def);
+  if (!result && gapOf(theory, resolved, span)) {
+    unsupported(span, `\`${def.name}\` runs code of \`std\` that has no contract, so its precondition is not known`);
+  }
   const which = result ? "postcondition" : "precondition";
   const all = result ? [...values, result] : values;
   const header = { name: `${def.name}.${which}`, params: all.map(({ sort }) => sort), result: BOOL, span: def.span };
@@ -109,6 +113,7 @@ function validArguments(theory: Theory, instance: Instance, args: readonly Term[
 function ensured(theory: Theory, resolved: Resolved<FnDef>, args: readonly Term[], result: Term, span: Span): Term {
   const { instance } = resolved;
   const { def } = instance;
+  if (uncontracted(theory, resolved)) return TRUE;
   const specification = specificationOf(theory, instance, span);
   const valid = def.spec.openInvResult ? TRUE : invariant(theory, shapeOf(theory, instance).result, result, span);
   return and(

@@ -26,6 +26,7 @@ import { assumeTyping, settle } from "./prophecies";
 import type { Run } from "./run";
 import { equations, solve } from "../contracts/equations";
 import { sortOf } from "../theory/sorts";
+import { gapOf, leaveOpen } from "../contracts/uncontracted";
 import { stepRange } from "./unroll";
 import { decreases } from "../contracts/variants";
 
@@ -58,6 +59,7 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
   if (def.spec.logic) return unsupported(span, `the logic function \`${def.name}\` cannot be run`);
   if (def.ast.modifiers.includes("async")) return unsupported(span, "`async` functions are not modelled");
   theory.dependencies.uses.add(def);
+  const gap = gapOf(theory, resolved, span);
   const stepped = stepRange(run, point, site);
   if (stepped) return stepped;
   if (!def.crate.isLibrary || isDispatched(resolved)) {
@@ -69,15 +71,29 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
     const demand = { kind: "type-invariant", message, span: site.argumentSpan(index) } as const;
     cursor.check(demand, invariant(theory, ty, nth(site.args, index), span));
   });
-  const specification = specificationOf(theory, instance, span);
-  const established = provePrecondition(point, resolved, specification, site);
-  if (def === theory.def) proveDescent(run, point, instance, site);
+  if (gap) leaveOpen(point, resolved, gap, site.args);
+  // A borrow that is passed keeps the final value that it was made with, of which nothing is known.
   const result =
-    seeThrough(point, instance, site) ?? assumeContract(run, point, resolved, specification, site, established);
+    gap && !gap.keepsContract
+      ? cursor.fresh(resultName(instance, site.name), sortOf(theory, site.ty, span), span)
+      : byContract(run, point, resolved, site);
   assumeTyping(point, site.ty, result);
   if (!def.spec.openInvResult)
     cursor.assume(invariant(theory, site.ty, result, span), { kind: "type-invariant" }, span);
   return result;
+}
+
+function resultName({ def }: Instance, name: string): string {
+  return name.endsWith("..") ? `${def.name}(..)` : name;
+}
+
+function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Call): Term {
+  const { theory } = run.at;
+  const { instance } = resolved;
+  const specification = specificationOf(theory, instance, point.span);
+  const established = provePrecondition(point, resolved, specification, site);
+  if (instance.def === theory.def) proveDescent(run, point, instance, site);
+  return seeThrough(point, instance, site) ?? assumeContract(run, point, resolved, specification, site, established);
 }
 
 /** Gives the condition under which the contract applies, which is `true` when its own precondition was proved. */
@@ -137,7 +153,7 @@ function assumeContract(
   const { instance } = resolved;
   const fresh =
     instance.def.spec.builtin === undefined
-      ? cursor.fresh(name.endsWith("..") ? `${instance.def.name}(..)` : name, sortOf(theory, ty, span), span)
+      ? cursor.fresh(resultName(instance, name), sortOf(theory, ty, span), span)
       : applyIntrinsic(theory, instance, args, span);
   const ensured = (result: Term): { term: Term; clause: Span }[] => {
     const scope = contractScope(specification, args, result);

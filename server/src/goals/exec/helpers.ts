@@ -107,7 +107,8 @@ export function seeThrough(point: Point, instance: Instance, site: Call): Term |
       unsupported(span, `there is too much code behind \`${def.name}\`; give it a contract`);
     const relay = (demand: Demand): Demand | undefined => {
       const related = [{ span: demand.span, message: demand.message }, ...(demand.related ?? [])];
-      const moved = { kind: demand.kind, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
+      const { kind, open } = demand;
+      const moved = { kind, open, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
       return cursor.relay ? cursor.relay(moved) : moved;
     };
     return inPlace(point, instance, body, site, relay);

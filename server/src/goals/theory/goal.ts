@@ -72,6 +72,8 @@ export interface Goal {
   readonly related: readonly Related[];
   /** The clause or assertion of this item that the goal is part of, which gets a code lens. */
   readonly clause?: Span;
+  /** That code without a contract does not panic. Nothing can decide it, so the solver is not asked. */
+  readonly open?: true;
   /** To prove: `claim`, from `path` and the facts. */
   readonly path: Term;
   readonly claim: Term;

@@ -34,6 +34,7 @@ export interface Demand {
   readonly span: Span;
   readonly related?: readonly Related[];
   readonly clause?: Span;
+  readonly open?: true;
 }
 
 export type Entry = { readonly fact: Fact } | { readonly goal: Goal };

@@ -22,6 +22,7 @@ import {
 import { isScalar } from "../../logic/sorts";
 import type { Op, Sort, Term } from "../../logic/term";
 import type { ArithmeticOp, ComparisonOp } from "../../syntax/ast";
+import { isIndexed } from "../../names/std-index";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { langTrait } from "../../types/lang";
@@ -168,6 +169,7 @@ export function cast(theory: Theory, value: Term, from: Ty, to: Ty, span: Span):
 }
 
 function discriminant(theory: Theory, value: Term, ty: Ty & { kind: "adt" }, span: Span): Term {
+  if (isIndexed(ty.def)) unsupported(span, `the discriminants of \`${ty.def.name}\` are not known`);
   const cases = ty.def.variants.map((variant) => ({
     test: is(constructorOf(value.sort, variant, span), value),
     number: int(theory.types.discriminant(variant)),

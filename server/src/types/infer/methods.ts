@@ -2,13 +2,13 @@
 // autoderef reaches, by value, then by `&`, then by `&mut`; inherent impls and bounds in scope before other traits.
 import { must, nth } from "../../../../shared/src/util";
 import { canSee, type FnDef } from "../../names/defs";
+import { isIndexed, isOfStd, isUnavailable } from "../../names/std-index";
 import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import { carriedBounds } from "../bounds";
 import { ownerOf } from "../declarations";
 import type { ValueMember } from "../impls";
-import { intTy, langTrait, langTraitName, refTy } from "../lang";
-import { isStdIteratorMethod, isStdTraitItem, stdHasInherent } from "../std-names";
+import { builtinOf, intTy, langTraitName, refTy } from "../lang";
 import { substitute, substitutePredicate } from "../subst";
 import type { Expr } from "../tree";
 import type { Predicate, Ty } from "../ty";
@@ -121,10 +121,10 @@ function notFound(cx: Checker, tys: readonly Ty[], hidden: readonly Candidate[],
   if (hidden.some(({ def }) => !def.crate.isLibrary))
     reject(name.span, "E0624", `\`${name.name}\` of ${shown} is private`);
   const surelyLacks = (ty: Ty): boolean =>
-    ["ref", "tuple", "param"].includes(ty.kind) || isUsers(ty) || stdHasInherent(ty, name.name) === false;
+    (isUsers(ty) || isFamiliar(ty)) && cx.solver.index.indexedInherent(ty, name.name).length === 0;
   const last = nth(tys, -1);
   // Creusot's library adds methods of its own to the standard types, and most of them are logic.
-  const listed = !isStdTraitItem(name.name) && (!cx.inLogic || isUsers(last)) && !name.name.endsWith("_ghost");
+  const listed = (!cx.inLogic || isUsers(last)) && !name.name.endsWith("_ghost");
   if (
     listed &&
     tys.every(surelyLacks) &&
@@ -147,26 +147,54 @@ function isInLibraryTrait(cx: Checker, name: string): boolean {
   return cx.program.shelf.traits(name).some((trait) => cx.decls.member(trait, name, false));
 }
 
-/** Refuses a pick that rustc would not make, because the real library has an item that comes first. */
-function refuseShadowed(cx: Checker, { def }: Picked, passed: readonly Ty[], byValue: boolean, name: ast.Ident): void {
-  if (cx.def.crate.isLibrary || cx.inLogic) return;
-  const missing = (ty: Ty): boolean =>
-    stdHasInherent(ty, name.name) === true && cx.solver.index.inherent(ty, name.name).length === 0;
-  const iterator =
-    !byValue && isStdIteratorMethod(name.name) && !cx.decls.member(langTrait(cx.program, "Iterator"), name.name, false);
-  const owner = passed.find(
-    (ty) => missing(ty) || (iterator && !BORROWING.has(name.name) && cx.mayImplement("Iterator", ty)),
-  );
-  if (owner && (def.owner?.kind === "trait" || iterator)) {
-    unsupported(
-      name.span,
-      `\`${name.name}\` of ${describe(cx.table, owner)} is the standard library's, which Portent lacks`,
-    );
-  }
+/** The types for which a method that is not found is more likely a mistake than one of a trait out of sight. */
+function isFamiliar(ty: Ty): boolean {
+  if (ty.kind !== "adt")
+    return !["projection", "opaque", "dyn", "closure", "fnItem", "fnPointer", "infer"].includes(ty.kind);
+  return isOfStd(ty.def) && (builtinOf(ty) !== undefined || ["Option", "Result", "String"].includes(ty.def.name));
 }
 
-/** These take `self` by reference, so an inherent method of their name comes first. */
-const BORROWING = new Set(["len", "next_back", "nth_back", "rfind", "try_rfold"]);
+/** Candidates in the order in which they are tried at each step. */
+type Tiers = readonly (readonly Candidate[])[];
+
+/**
+ * The candidates for each search. The first search finds what rustc would. The second adds what rustc takes only when
+ * nothing else fits, which is what is unstable, and the methods that the library adds to the types of std.
+ */
+function searches(cx: Checker, tys: readonly Ty[], declared: readonly Candidate[], name: string): readonly Tiers[] {
+  const indexed = (ty: Ty): Candidate[] => cx.solver.index.indexedInherent(ty, name).map((def) => ({ def }));
+  const extension = extensionCandidates(cx, name);
+  // Logic cannot call what only the index has, though it may name it.
+  if (cx.inLogic) {
+    const known = (all: readonly Candidate[]): Candidate[] => all.filter(({ def }) => !isIndexed(def));
+    return [
+      [known(declared), known(extension)],
+      [[...declared, ...tys.flatMap(indexed)], extension],
+    ];
+  }
+  const all = [declared, tys.flatMap(indexed), extension];
+  const isAddition = (def: ValueMember): boolean =>
+    def.owner?.kind === "impl" &&
+    isOfStd(def) &&
+    !isIndexed(def) &&
+    !tys.some((ty) => cx.solver.index.inherent(ty, name).includes(def) && indexed(ty).length > 0);
+  const isReal = ({ def }: Candidate): boolean => !isUnavailable(def, cx.def.crate) && !isAddition(def);
+  return all.flat().every(isReal) ? [all] : [all.map((tier) => tier.filter(isReal)), all];
+}
+
+function pickAmong(
+  cx: Checker,
+  tiers: Tiers,
+  pattern: (def: ValueMember) => Ty,
+  actual: Ty,
+  name: ast.Ident,
+): Picked | undefined {
+  for (const tier of tiers) {
+    const picked = pick(cx, tier, pattern, actual, name);
+    if (picked) return picked;
+  }
+  return undefined;
+}
 
 function adjust(
   cx: Checker,
@@ -181,6 +209,10 @@ function adjust(
   return unsize && ty.kind === "array" ? unsizeArray(reference, ty.element, autoref) : reference;
 }
 
+function isBoxedSlice(cx: Checker, ty: Ty): boolean {
+  return ty.kind === "adt" && builtinOf(ty) === "box" && cx.shallow(nth(ty.args, 0)).kind === "slice";
+}
+
 export function lookupMethod(
   cx: Checker,
   receiver: Expr,
@@ -192,55 +224,40 @@ export function lookupMethod(
   const stops = reached.map((at) => ({ at, ty: at.ty, unsize: false }));
   if (last.ty.kind === "array") stops.push({ at: last, ty: { kind: "slice", element: last.ty.element }, unsize: true });
   const isMethod = ({ def }: Candidate): boolean => def.kind === "fn" && def.ast.hasSelf;
-  const found = stops.flatMap(({ ty }) => inherentCandidates(cx, ty, name.name)).filter(isMethod);
+  const tys = stops.map(({ ty }) => ty);
+  // The methods of `*const T` apply to a `*mut T` too.
+  const owners = last.ty.kind === "pointer" && last.ty.mutable ? [...tys, { ...last.ty, mutable: false }] : tys;
+  const found = owners.flatMap((ty) => inherentCandidates(cx, ty, name.name)).filter(isMethod);
   const inherent = found.filter(({ def }) => isVisible(cx, def));
-  const extension = extensionCandidates(cx, name.name).filter(isMethod);
   const receiverOf = (def: ValueMember): Ty => nth(cx.decls.signature(def as FnDef).params, 0);
-  for (const [position, { at, ty, unsize }] of stops.entries()) {
-    if (cx.isUnknown(ty)) ambiguous(receiver.span);
-    for (const autoref of [undefined, false, true]) {
-      if (autoref === undefined && unsize) continue;
-      // Before the 2021 edition, `array.into_iter()` borrows the array.
-      if (autoref === undefined && ty.kind === "array" && name.name === "into_iter" && cx.def.crate.edition < 2021)
-        continue;
-      const actual = autoref === undefined ? ty : refTy(ty, autoref);
-      const picked = pick(cx, inherent, receiverOf, actual, name) ?? pick(cx, extension, receiverOf, actual, name);
-      if (!picked) continue;
-      // A method that takes `&T` is found at the step `&T`, and belongs to the next.
-      const reach = position + (autoref === undefined && ty.kind === "ref" ? 2 : 1);
-      refuseShadowed(
-        cx,
-        picked,
-        stops.slice(0, reach).map((stop) => stop.ty),
-        autoref === undefined,
-        name,
-      );
-      return { def: picked.def as FnDef, outer: picked.outer, receiver: adjust(cx, receiver, at, autoref, unsize) };
-    }
-    if (ty.kind === "pointer" && ty.mutable) {
-      const constant: Ty = { ...ty, mutable: false };
-      const candidates = [...inherentCandidates(cx, constant, name.name).filter(isMethod), ...extension];
-      const picked = pick(cx, candidates, receiverOf, constant, name);
-      const cast: Expr = {
-        kind: "cast",
-        operand: applySteps(cx, receiver, at.steps),
-        ty: constant,
-        span: receiver.span,
-      };
-      if (picked) return { def: picked.def as FnDef, outer: picked.outer, receiver: cast };
+  for (const search of searches(cx, owners, inherent, name.name)) {
+    const tiers = search.map((tier) => tier.filter((each) => isMethod(each) && !(cx.inLogic && isIndexed(each.def))));
+    for (const { at, ty, unsize } of stops) {
+      if (cx.isUnknown(ty)) ambiguous(receiver.span);
+      for (const autoref of [undefined, false, true]) {
+        if (autoref === undefined && unsize) continue;
+        // Before the 2021 edition, `array.into_iter()` borrows the array. So does a boxed slice before 2024.
+        const edition = ty.kind === "array" ? 2021 : isBoxedSlice(cx, ty) ? 2024 : 0;
+        if (autoref === undefined && name.name === "into_iter" && cx.def.crate.edition < edition) continue;
+        const picked = pickAmong(cx, tiers, receiverOf, autoref === undefined ? ty : refTy(ty, autoref), name);
+        if (picked)
+          return { def: picked.def as FnDef, outer: picked.outer, receiver: adjust(cx, receiver, at, autoref, unsize) };
+      }
+      if (ty.kind === "pointer" && ty.mutable) {
+        const constant: Ty = { ...ty, mutable: false };
+        const picked = pickAmong(cx, tiers, receiverOf, constant, name);
+        if (!picked) continue;
+        const operand = applySteps(cx, receiver, at.steps);
+        const cast: Expr = { kind: "cast", operand, ty: constant, span: receiver.span };
+        return { def: picked.def as FnDef, outer: picked.outer, receiver: cast };
+      }
     }
   }
   if (cx.table.variableKind(last.ty) === "int" && cx.solver.index.inherent(intTy("i32"), name.name).length > 0) {
     ambiguous(receiver.span, "this number");
   }
   const hidden = found.filter((candidate) => !inherent.includes(candidate));
-  return notFound(
-    cx,
-    stops.map(({ ty }) => ty),
-    hidden,
-    name,
-    "method",
-  );
+  return notFound(cx, tys, hidden, name, "method");
 }
 
 /** `Type::name`. */
@@ -248,10 +265,11 @@ export function lookupAssociated(cx: Checker, self: Ty, name: ast.Ident): Picked
   const ty = cx.current(self);
   const found = inherentCandidates(cx, ty, name.name);
   const inherent = found.filter(({ def }) => isVisible(cx, def));
-  const extension = extensionCandidates(cx, name.name);
   const selfOf = (def: ValueMember): Ty => must(cx.decls.selfType(def));
   const hidden = found.filter((candidate) => !inherent.includes(candidate));
-  const picked = pick(cx, inherent, selfOf, ty, name) ?? pick(cx, extension, selfOf, ty, name);
-  if (picked) refuseShadowed(cx, picked, [ty], true, name);
-  return picked ?? notFound(cx, [ty], hidden, name, "function or constant");
+  for (const tiers of searches(cx, [ty], inherent, name.name)) {
+    const picked = pickAmong(cx, tiers, selfOf, ty, name);
+    if (picked) return picked;
+  }
+  return notFound(cx, [ty], hidden, name, "function or constant");
 }
