@@ -1,7 +1,7 @@
 // `#[derive]`: writes each impl as source with a contract, so that it is proved like the user's own code.
 import { lazy, nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
-import { type Cursor, parseAll } from "../syntax/cursor";
+import { parseAll } from "../syntax/cursor";
 import { reject } from "../syntax/diagnostic";
 import { parseSimplePath } from "../syntax/parse-attributes";
 import { parseItems } from "../syntax/parse-items";
@@ -131,7 +131,7 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
   const requests = activeAttributes(adt.ast.attributes, source)
     .filter((attribute) => plainName(attribute) === "derive")
     .flatMap(({ tokens, span }, position) =>
-      parseAll(tokens, "program", span, (p) => p.commaList(parseDerivePath)).map((path) => {
+      parseAll(tokens, "program", span, (p) => p.commaList(parseSimplePath)).map((path) => {
         const { name, span } = nth(path, -1);
         return { ...(scope.crate.isLibrary ? { name, crate: "std" } : macroOrigin(scope, path)), span, position };
       }),
@@ -164,8 +164,4 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
     const order = ordersModel ? MODEL_DERIVES.get(name) : undefined;
     return order ? [impl, implOf(model, order, () => bounded(adt, [orderedModel(order.trait)], span))] : [impl];
   });
-}
-
-function parseDerivePath(p: Cursor): ast.Ident[] {
-  return p.isGroup("none") ? p.inside("none", parseDerivePath) : parseSimplePath(p);
 }

@@ -3,11 +3,12 @@ import { memo } from "../../../shared/src/util";
 import type { Group, MacroCall, Mark, Mode, Token } from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
-import { LazyGroup } from "../syntax/lexer";
+import { LazyGroup, withDocComments } from "../syntax/lexer";
 import { LIMITS } from "../syntax/limits";
 import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
-import { type Capture, type Captures, type Element, matchRule, type Repetition, rulesOf } from "./macro-patterns";
+import type { Capture, Captures } from "./macro-match";
+import { type Element, type Repetition, rulesOf } from "./macro-patterns";
 import type { RulesDef } from "./modules";
 import { siteOf } from "./textual";
 
@@ -28,7 +29,7 @@ function weigh(tokens: readonly Token[]): number {
     if (token.kind !== "group") continue;
     weight +=
       provenance.get(token)?.weight ??
-      (token.delimiter === "none" ? weigh(token.tokens) : (token.span.end - token.span.start) >> 3);
+      (token.delimiter === "none" || token.matchedAs ? weigh(token.tokens) : (token.span.end - token.span.start) >> 3);
   }
   return weight;
 }
@@ -154,10 +155,17 @@ function lookup(scopes: readonly Captures[], name: string): Capture | undefined 
  */
 export function expandRules(macro: RulesDef, call: MacroCall, mode: Mode, inPlace: boolean): Token[] {
   const transcriber = new Transcriber(macro, call, inPlace ? undefined : call.span);
-  const how = { mode, edition: macro.crate.edition, spend: transcriber.spend };
+  const { edition, isLibrary } = macro.crate;
+  const input = isLibrary ? call.input : withDocComments(call.input);
+  let unread: string | undefined;
+  const how = { mode, edition, spend: transcriber.spend, stumble: (fragment: string) => void (unread ??= fragment) };
   for (const rule of rulesOf(macro.rules)) {
-    const captures = matchRule(rule, call.input, how);
-    if (captures) return transcriber.write(rule.template(), [captures], []);
+    const captures = rule.match(input, how);
+    if (!captures) continue;
+    // If the program compiles, rustc has read that fragment, and may have taken the rule that has it.
+    if (unread && !isLibrary)
+      unsupported(call.span, `Portent cannot read the \`${unread}\` that \`${macro.name}!\` expects here`);
+    return transcriber.write(rule.template(), [captures], []);
   }
   // What the library's macros lack in forms is no mistake of the user's, but an argument that does not parse is.
   if (macro.crate.isLibrary) refuseArguments(call, mode);

@@ -38,7 +38,13 @@ export type Token = { readonly span: Span } & (
   /** One character. `joint` says that another follows with no space between. */
   | { readonly kind: "punct"; readonly char: string; readonly joint: boolean }
   /** A `foreign` literal is a C string or has a suffix that Rust does not know. Only macros can take it. */
-  | { readonly kind: "literal"; readonly literal: Literal; readonly foreign?: boolean; readonly mark?: Mark }
+  | {
+      readonly kind: "literal";
+      readonly literal: Literal;
+      readonly text: string;
+      readonly foreign?: boolean;
+      readonly mark?: Mark;
+    }
   | Group
 );
 
@@ -46,7 +52,9 @@ export type Token = { readonly span: Span } & (
 export interface Group {
   readonly kind: "group";
   readonly delimiter: "(" | "[" | "{" | "none";
-  readonly fragment?: "expr" | "ty" | "pat";
+  readonly fragment?: "expr" | "ty" | "pat" | "item" | "stmt" | "meta" | "vis";
+  /** What a macro has matched it as, such as `literal` or `block`. Another macro cannot look inside. */
+  readonly matchedAs?: string;
   readonly tokens: readonly Token[];
   readonly span: Span;
 }

@@ -129,6 +129,18 @@ export class Cursor {
     return isGroup(this.peek(ahead), delimiter);
   }
 
+  isFragment(fragment: Group["fragment"]): boolean {
+    const token = this.peek();
+    return token?.kind === "group" && token.fragment === fragment;
+  }
+
+  /** Takes a macro's fragment, and parses it together with the attributes that stand from `start` on. */
+  fragmentAfter<T>(start: number, parse: (p: Cursor) => T): T {
+    const attributes = this.tokens.slice(start, this.position);
+    const { tokens, span } = this.group("none");
+    return this.nested(() => parseAll([...attributes, ...tokens], this.mode, span, parse));
+  }
+
   group(delimiter?: Group["delimiter"]): Group {
     const token = this.peek();
     if (token?.kind !== "group" || (delimiter ? token.delimiter !== delimiter : token.delimiter === "none")) {

@@ -2,14 +2,15 @@
 import type { Group, Token } from "./ast";
 import { reject } from "./diagnostic";
 import { numberLiteral, quotedLiteral } from "./literals";
-import { type Flaw, matchEnd, skipCharacter, skipGroup, skipString, skipTrivia } from "./scan";
-import type { Anchor, Span } from "./span";
+import { commentsBetween, type Flaw, matchEnd, skipCharacter, skipGroup, skipString, skipTrivia } from "./scan";
+import { type Anchor, type Span, spanText } from "./span";
 
 const ASCII_WORD = /[A-Za-z_]\w*/y;
 const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
 const NUMBER = /0x[\da-fA-F_]*|0[ob][\d_]*|\d[\d_]*(?:\.\d[\d_]*|\.(?![.\p{XID_Start}_]))?(?:[eE][+-]?_*\d[\d_]*)?/uy;
 const DIGITS = /\d+/y;
 const QUOTE_PREFIX = /(?:[bc]?r#*|[bc])(?=")|b(?=')/y;
+const DOC_COMMENT = /^\/(?:[/*]!|\/\/(?!\/)|\*\*(?![*/]))/;
 const OPERATOR_CHARACTERS = "+-*/%^!&|=<>.:";
 const PUNCTUATION = `${OPERATOR_CHARACTERS}@,;#$?~`;
 
@@ -31,6 +32,19 @@ export class LazyGroup implements Group {
   }
 }
 
+/** A group of the source. */
+class WrittenGroup extends LazyGroup {
+  constructor(delimiter: Group["delimiter"], span: Span, keepsDocs: boolean) {
+    super(delimiter, span, () => lex(span.anchor, span.start + 1, span.end - 1, keepsDocs));
+  }
+}
+
+/** A group as a macro sees it: each doc comment in it is a `#[doc]` attribute. */
+export function withDocComments(group: Group): Group {
+  const hasDocs = group instanceof WrittenGroup && /\/(?:\/[/!]|\*[*!])/.test(spanText(group.span));
+  return hasDocs ? new WrittenGroup(group.delimiter, group.span, true) : group;
+}
+
 function passed(anchor: Anchor, end: number | Flaw): number {
   if (typeof end === "number") return end;
   return reject({ anchor, start: end.at, end: end.at + 1 }, "syntax", end.message);
@@ -50,9 +64,15 @@ function quoted(anchor: Anchor, start: number, quote: number): Token {
   const prefix = text.slice(start, quote);
   const hashes = prefix.length - prefix.replaceAll("#", "").length;
   const literal = quotedLiteral(prefix, text.charAt(quote), text.slice(quote + 1, end - 1 - hashes), span);
-  return prefix.startsWith("c")
-    ? { kind: "literal", literal, foreign: true, span }
-    : { kind: "literal", literal, span };
+  // A literal may have any suffix, until it is parsed.
+  const whole = wordEnd(text, end);
+  const common = {
+    kind: "literal",
+    literal,
+    text: text.slice(start, whole),
+    span: { anchor, start, end: whole },
+  } as const;
+  return prefix.startsWith("c") || whole > end ? { ...common, foreign: true } : common;
 }
 
 function number(anchor: Anchor, start: number): Token {
@@ -62,8 +82,9 @@ function number(anchor: Anchor, start: number): Token {
   const digits = matchEnd(isField ? DIGITS : NUMBER, text, start);
   const span = { anchor, start, end: wordEnd(text, digits) };
   const literal = numberLiteral(text.slice(start, digits), text.slice(digits, span.end));
-  if (literal) return { kind: "literal", literal, span };
-  return { kind: "literal", literal: { kind: "string", value: text.slice(start, span.end) }, foreign: true, span };
+  const written = text.slice(start, span.end);
+  if (literal) return { kind: "literal", literal, text: written, span };
+  return { kind: "literal", literal: { kind: "string", value: written }, text: written, foreign: true, span };
 }
 
 function word(anchor: Anchor, start: number, end: number): Token {
@@ -74,7 +95,12 @@ function word(anchor: Anchor, start: number, end: number): Token {
     if (quote > start) return quoted(anchor, start, quote);
     const rawEnd = text.startsWith("r#", start) ? wordEnd(text, end + 1) : 0;
     if (rawEnd > end + 1) {
-      return { kind: "ident", name: text.slice(end + 1, rawEnd), raw: true, span: { anchor, start, end: rawEnd } };
+      return {
+        kind: "ident",
+        name: text.slice(end + 1, rawEnd).normalize("NFC"),
+        raw: true,
+        span: { anchor, start, end: rawEnd },
+      };
     }
   }
   const name = text.slice(start, end);
@@ -82,12 +108,12 @@ function word(anchor: Anchor, start: number, end: number): Token {
   return { kind: "ident", name: isAscii ? name : name.normalize("NFC"), span: { anchor, start, end } };
 }
 
-function token(anchor: Anchor, start: number, limit: number): Token {
+function token(anchor: Anchor, start: number, limit: number, keepsDocs: boolean): Token {
   const { text } = anchor;
   const char = text.charAt(start);
   if (char === "(" || char === "[" || char === "{") {
     const end = passed(anchor, skipGroup(text, start, limit));
-    return new LazyGroup(char, { anchor, start, end }, () => lex(anchor, start + 1, end - 1));
+    return new WrittenGroup(char, { anchor, start, end }, keepsDocs);
   }
   if (PUNCTUATION.includes(char)) {
     if (text.startsWith("/*", start)) passed(anchor, { at: start, message: "this comment is never closed" });
@@ -99,7 +125,16 @@ function token(anchor: Anchor, start: number, limit: number): Token {
   if (char === "'") {
     const end = wordEnd(text, start + 1);
     if (end === start + 1 || skipCharacter(text, start) > start) return quoted(anchor, start, start);
-    return { kind: "lifetime", name: text.slice(start, end), span: { anchor, start, end } };
+    const rawEnd = text.startsWith("'r#", start) ? wordEnd(text, end + 1) : 0;
+    if (rawEnd > end + 1) {
+      return {
+        kind: "lifetime",
+        name: `'${text.slice(end + 1, rawEnd).normalize("NFC")}`,
+        raw: true,
+        span: { anchor, start, end: rawEnd },
+      };
+    }
+    return { kind: "lifetime", name: text.slice(start, end).normalize("NFC"), span: { anchor, start, end } };
   }
   const end = wordEnd(text, start);
   if (end > start) return word(anchor, start, end);
@@ -111,13 +146,39 @@ function token(anchor: Anchor, start: number, limit: number): Token {
   return reject({ anchor, start, end: start + found.length }, "syntax", message);
 }
 
+/** The attributes that the doc comments between two tokens stand for. */
+function docAttributes(anchor: Anchor, from: number, to: number): Token[] {
+  return commentsBetween(anchor.text, from, to).flatMap(([start, end]): Token[] => {
+    const comment = anchor.text.slice(start, end).replaceAll("\r\n", "\n").replace(/\r$/, "");
+    if (!DOC_COMMENT.test(comment)) return [];
+    const span = { anchor, start, end };
+    const punct = (char: string): Token => ({ kind: "punct", char, joint: false, span });
+    const value = comment.slice(3, comment[1] === "*" ? -2 : undefined);
+    const content: Token = { kind: "literal", literal: { kind: "string", value }, text: rawString(value), span };
+    const tokens: Token[] = [{ kind: "ident", name: "doc", span }, punct("="), content];
+    return [punct("#"), ...(comment[2] === "!" ? [punct("!")] : []), { kind: "group", delimiter: "[", tokens, span }];
+  });
+}
+
+function rawString(value: string): string {
+  const hashes = "#".repeat((value.match(/"#*/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0));
+  return `r${hashes}"${value}"${hashes}`;
+}
+
 /** The tokens of an anchor's text, or of a part of it. Throws a `Refusal` on text that is not tokens. */
-export function lex(anchor: Anchor, start: number = 0, end: number = anchor.text.length): Token[] {
+export function lex(
+  anchor: Anchor,
+  start: number = 0,
+  end: number = anchor.text.length,
+  keepsDocs: boolean = false,
+): Token[] {
   const tokens: Token[] = [];
-  for (let at = skipTrivia(anchor.text, start); at < end;) {
-    const next = token(anchor, at, end);
+  for (let last = start; ;) {
+    const at = skipTrivia(anchor.text, last);
+    if (keepsDocs) for (const each of docAttributes(anchor, last, at)) tokens.push(each);
+    if (at >= end) return tokens;
+    const next = token(anchor, at, end, keepsDocs);
     tokens.push(next);
-    at = skipTrivia(anchor.text, next.span.end);
+    last = next.span.end;
   }
-  return tokens;
 }

@@ -2,7 +2,7 @@
 import type * as ast from "./ast";
 import type { Cursor } from "./cursor";
 import { reject, unsupported } from "./diagnostic";
-import { parseAttributes, parseInnerAttributes } from "./parse-attributes";
+import { mayBeCfg, parseAttributes, parseInnerAttributes } from "./parse-attributes";
 import { continueExpr, parseCondition, parseExpr, parseOperand, withAttributes } from "./parse-exprs";
 import { parseItem, startsItem } from "./parse-items";
 import { parsePattern } from "./parse-patterns";
@@ -12,6 +12,8 @@ import { isPunct } from "./tokens";
 
 /** Operators that carry a term on after a block. In a program they would start the next statement, or be an error. */
 const LOGIC_CONTINUATIONS: readonly string[] = ["&&", "||", "==", "!=", "<=", ">=", ">", "+", "/", "%", "@"];
+
+const BLOCK_LIKE: readonly ast.Expr["kind"][] = ["block", "if", "match", "loop", "while", "for"];
 
 export function startsBlockLike(p: Cursor): boolean {
   if (p.isGroup("{") || (p.peek()?.kind === "lifetime" && p.operator(1) === ":")) return true;
@@ -53,9 +55,14 @@ function parseIf(p: Cursor): ast.Expr {
   return last ?? p.fail("`if`");
 }
 
+function skipInnerAttributes(p: Cursor): void {
+  const conditional = parseInnerAttributes(p).find(mayBeCfg);
+  if (conditional) unsupported(conditional.span, "`#![cfg]` inside a block is not supported");
+}
+
 function parseArms(p: Cursor): ast.Arm[] {
   const arms: ast.Arm[] = [];
-  parseInnerAttributes(p);
+  skipInnerAttributes(p);
   while (!p.atEnd()) {
     const attributes = parseAttributes(p);
     const pattern = parsePattern(p);
@@ -99,24 +106,28 @@ function startsBracedMacro(p: Cursor): boolean {
   return p.isName(ahead) && p.operator(ahead + 1) === "!" && p.isGroup("{", ahead + 2);
 }
 
-/** A macro's expression fragment ends a statement where the expression that it holds would. */
-function startsBlockFragment(p: Cursor): boolean {
+/** Whether a macro's expression fragment comes next that ends in braces. It ends a statement if its content would. */
+function startsBracedFragment(p: Cursor): boolean {
   let token = p.peek();
-  if (token?.kind !== "group" || token.fragment !== "expr") return false;
+  if (!p.isFragment("expr")) return false;
   while (token?.kind === "group" && token.delimiter === "none") token = token.tokens.at(-1);
-  const next = p.peek(1);
-  return token?.kind === "group" && token.delimiter === "{" && next?.kind === "ident" && !p.isWord("as", 1);
+  return token?.kind === "group" && token.delimiter === "{";
 }
 
 /** An expression at the start of a statement or an arm. It is `complete` when it needs no `;` or `,` after it. */
 function parseStatementExpr(p: Cursor, isStatement: boolean): { expr: ast.Expr; complete: boolean } {
   const start = p.position;
-  if (!startsBlockLike(p) && !startsBlockFragment(p) && !(isStatement && startsBracedMacro(p))) {
+  const isFragment = startsBracedFragment(p);
+  if (!startsBlockLike(p) && !isFragment && !(isStatement && startsBracedMacro(p))) {
     return { expr: parseExpr(p), complete: false };
   }
   const expr = p.nested(parseOperand);
   const next = p.operator();
-  const continues = next === "." || next === "?" || (p.mode === "logic" && LOGIC_CONTINUATIONS.includes(next));
+  const continues =
+    (isFragment && !BLOCK_LIKE.includes(expr.kind)) ||
+    next === "." ||
+    next === "?" ||
+    (p.mode === "logic" && LOGIC_CONTINUATIONS.includes(next));
   return continues ? { expr: continueExpr(p, expr, start), complete: false } : { expr, complete: true };
 }
 
@@ -130,10 +141,23 @@ function parseLet(p: Cursor, attributes: readonly ast.Attribute[]): ast.Statemen
   return { kind: "let", attributes, pattern, type, value, else: otherwise, span: p.since(start) };
 }
 
+/** The statement that a macro has matched, which may be a lone `;`. */
+function parseFragment(p: Cursor): ast.Statement {
+  const span = p.here;
+  return p.eat(";")
+    ? { kind: "expr", expr: { kind: "tuple", elements: [], span }, semicolon: true, span }
+    : parseStatement(p).statement;
+}
+
 /** One statement, with its `;` if it has one. It is `complete` when another may follow. */
 export function parseStatement(p: Cursor): { statement: ast.Statement; complete: boolean } {
   const start = p.position;
   const attributes = parseAttributes(p);
+  if (p.isFragment("stmt") || p.isFragment("item")) {
+    const inner = p.fragmentAfter(start, parseFragment);
+    const isEnded = inner.kind !== "item" && p.eat(";");
+    return { statement: inner.kind === "expr" && isEnded ? { ...inner, semicolon: true } : inner, complete: true };
+  }
   if (p.isWord("let")) return { statement: parseLet(p, attributes), complete: isPunct(p.peek(-1), ";") };
   if (startsItem(p)) {
     p.position = start;
@@ -147,8 +171,7 @@ export function parseStatement(p: Cursor): { statement: ast.Statement; complete:
 
 /** The inside of a block that lies at `span`. */
 export function parseStatements(p: Cursor, span: Span): ast.Block {
-  const conditional = parseInnerAttributes(p).find((attribute) => attribute.path[0]?.name === "cfg");
-  if (conditional) unsupported(conditional.span, "`#![cfg]` inside a block is not supported");
+  skipInnerAttributes(p);
   const statements: ast.Statement[] = [];
   while (!p.atEnd()) {
     if (p.eat(";")) continue;

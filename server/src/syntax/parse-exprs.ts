@@ -147,6 +147,18 @@ function parseMember(p: Cursor, base: ast.Expr, start: number): ast.Expr {
     return { kind: "method", receiver: base, method, args: parseArguments(p), span: p.since(start) };
   }
   if (p.eatWord("await")) return { kind: "await", operand: base, span: p.since(start) };
+  const token = p.peek();
+  // A macro may put a float after the dot, and it names two fields.
+  if (token?.kind === "literal" && /^\d+\.\d+$/.test(token.text)) {
+    p.position++;
+    const field = (of: ast.Expr, name: string): ast.Expr => ({
+      kind: "field",
+      base: of,
+      name: { name, span: token.span },
+      span: p.since(start),
+    });
+    return token.text.split(".").reduce(field, base);
+  }
   return { kind: "field", base, name: parseFieldName(p), span: p.since(start) };
 }
 

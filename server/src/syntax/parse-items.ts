@@ -33,7 +33,7 @@ const MODIFIERS = new Set("const unsafe async extern default auto safe".split(" 
 /** Whether an item other than a macro call comes next in a block. */
 export function startsItem(p: Cursor): boolean {
   const word = p.word();
-  if (STARTERS.has(word)) return true;
+  if (STARTERS.has(word) || p.isFragment("vis")) return true;
   if (word === "macro_rules") return p.operator(1) === "!" && p.peek(2)?.kind === "ident";
   if (word === "union" || word === "macro") return p.isName(1);
   if (word === "const" || word === "static") return p.peek(1)?.kind === "ident" && !p.isWord("move", 1);
@@ -284,7 +284,10 @@ function parseModifiers(p: Cursor): string[] {
 
 /** One item. With `contents`, the tokens end before the item's braces. */
 export function parseItem(p: Cursor, contents?: Contents): ast.Item {
-  const head = { start: p.position, attributes: parseAttributes(p), visibility: parseVisibility(p) };
+  const start = p.position;
+  const attributes = parseAttributes(p);
+  if (p.isFragment("item")) return p.fragmentAfter(start, parseItem);
+  const head = { start, attributes, visibility: parseVisibility(p) };
   const words = parseModifiers(p);
   const terminated = <T>(item: T): T => {
     p.expect(";");

@@ -44,6 +44,18 @@ function startsComment(text: string, at: number): boolean {
   return text[at] === "/" && (text[at + 1] === "/" || text[at + 1] === "*");
 }
 
+/** The start and the end of each comment in a stretch that has only comments and white space. */
+export function commentsBetween(text: string, from: number, to: number): [number, number][] {
+  const comments: [number, number][] = [];
+  for (let at = matchEnd(SPACE, text, from); at < to;) {
+    const end = skipComment(text, at);
+    if (typeof end !== "number") break;
+    comments.push([at, end]);
+    at = matchEnd(SPACE, text, end);
+  }
+  return comments;
+}
+
 /** Skips white space and comments. It stops at a comment that is never closed. */
 export function skipTrivia(text: string, start: number): number {
   for (let at = start; ;) {

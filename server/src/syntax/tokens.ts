@@ -102,8 +102,9 @@ export function printLiteral(literal: Literal): string {
 function printToken(token: Token): string {
   switch (token.kind) {
     case "ident":
-    case "lifetime":
       return token.raw ? `r#${token.name}` : token.name;
+    case "lifetime":
+      return token.raw ? `'r#${token.name.slice(1)}` : token.name;
     case "punct":
       return token.char;
     case "literal":
