@@ -76,22 +76,22 @@ macro_rules! assert_ne {
 
 #[macro_export]
 macro_rules! debug_assert {
-    ($($input:tt)*) => { $crate::assert!($($input)*) };
+    ($($input:tt)*) => { { $crate::assert!($($input)*); } };
 }
 
 #[macro_export]
 macro_rules! debug_assert_eq {
-    ($($input:tt)*) => { $crate::assert_eq!($($input)*) };
+    ($($input:tt)*) => { { $crate::assert_eq!($($input)*); } };
 }
 
 #[macro_export]
 macro_rules! debug_assert_ne {
-    ($($input:tt)*) => { $crate::assert_ne!($($input)*) };
+    ($($input:tt)*) => { { $crate::assert_ne!($($input)*); } };
 }
 
 #[macro_export]
 macro_rules! print {
-    ($($text:tt)+) => { $crate::std::io::print(format_args!($($text)+)) };
+    ($($text:tt)+) => { { $crate::std::io::print(format_args!($($text)+)); } };
 }
 
 #[macro_export]
@@ -119,7 +119,7 @@ macro_rules! dbg {
 
 #[macro_export]
 macro_rules! format {
-    ($($text:tt)+) => { $crate::std::fmt::format(format_args!($($text)+)) };
+    ($($text:tt)+) => { $crate::std::convert::identity({ $crate::std::fmt::format(format_args!($($text)+)) }) };
 }
 
 #[macro_export]

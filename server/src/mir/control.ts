@@ -86,8 +86,7 @@ export function lowerScoped(b: Builder, destination: Destination, expr: Expr): v
 function lowerBlock(b: Builder, destination: Destination, expr: ExprOf<"block">): void {
   b.within(false, expr.span, (scope) => {
     for (const statement of expr.statements) lowerStatement(b, scope, statement);
-    // Before edition 2024, the temporaries of the tail outlive the variables of the block.
-    if (expr.tail) (b.owner.crate.edition >= 2024 ? lowerScoped : lowerInto)(b, destination, expr.tail);
+    if (expr.tail) (expr.endsTemporaries ? lowerScoped : lowerInto)(b, destination, expr.tail);
     else if (isUnit(expr.ty)) b.deliverUnit(destination, endOf(expr.span));
     else b.terminate({ kind: "unreachable", span: endOf(expr.span) });
   });
@@ -166,8 +165,7 @@ export function lowerCondition(b: Builder, scope: Scope, condition: Expr, otherw
 
 function lowerIf(b: Builder, destination: Destination, expr: ExprOf<"if">): void {
   const [otherwise, join] = [b.block(), b.block()];
-  // From edition 2024, the temporaries of an `if let` end before its `else`.
-  lowerCondition(b, b.open(b.owner.crate.edition >= 2024), expr.condition, otherwise);
+  lowerCondition(b, b.open(expr.endsTemporaries ?? false), expr.condition, otherwise);
   lowerScoped(b, destination, expr.then);
   b.close(expr.then.span, otherwise);
   b.goto(join, endOf(expr.then.span));

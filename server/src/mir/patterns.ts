@@ -8,6 +8,7 @@ import { sameTy } from "../types/subst";
 import type { Arm, Binding, Expr, Pattern } from "../types/tree";
 import type { Ty } from "../types/ty";
 import { patternBindings, subpatterns, walk } from "../types/walk";
+import { hasFixedOrder, isTest, waysToMatch } from "./alternatives";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import { lowerCondition, lowerScoped } from "./control";
 import type { BlockId, Operand, Place, Rvalue } from "./mir";
@@ -15,9 +16,6 @@ import { isPrefix, localPlace, placeTy, project } from "./place";
 import { consume, derefPlace, isPlaceExpr, lowerPlace, pin, pointersOn, unpin } from "./values";
 
 type PatternOf<Kind> = Pattern & { readonly kind: Kind };
-
-/** A guard runs once for each way in which its pattern matches, so each way gets a copy of it. */
-const MAX_GUARD_COPIES = 256;
 
 export function declare(b: Builder, scope: Scope, bindings: readonly Binding[]): void {
   for (const binding of bindings) scope.locals.push(b.variable(binding));
@@ -69,13 +67,6 @@ function parts(pattern: Pattern, place: Place): [Pattern, Place][] {
     default:
       return unreachable(pattern);
   }
-}
-
-/** Whether the pattern itself, and not one below it, looks at the value. */
-function isTest(pattern: Pattern): boolean {
-  if (pattern.kind === "variant") return pattern.variant.adt.variants.length > 1;
-  if (pattern.kind !== "slice") return pattern.kind === "range" || pattern.kind === "constant";
-  return pattern.ty.kind === "slice" && (!pattern.rest || pattern.prefix.length + pattern.suffix.length > 0);
 }
 
 function hasTest(pattern: Pattern): boolean {
@@ -240,6 +231,12 @@ function lowerGuarded(
   walk(guard, ({ kind, span }) => {
     if (kind === "snapshot" || kind === "proofAssert") unsupported(span, "logic within a guard is not supported");
   });
+  if (!hasFixedOrder(pattern)) {
+    unsupported(
+      pattern.span,
+      "the order in which these overlapping alternatives meet the guard is not modelled; split the arm",
+    );
+  }
   tryEach(b, waysToMatch(pattern), place, fail, (way, next) => {
     const bound: Place[] = [];
     eachPart(way, place, (part, at) => {
@@ -263,49 +260,4 @@ function lowerGuarded(
     for (const binding of patternBindings(way)) b.aliases.delete(binding);
     bindPattern(b, way, place);
   });
-}
-
-/** The pattern with each choice of alternatives made, from left to right. */
-function waysToMatch(pattern: Pattern): Pattern[] {
-  const combine = (patterns: readonly Pattern[]): Pattern[][] =>
-    patterns.reduce<Pattern[][]>(
-      (rows, part) => {
-        const ways = waysToMatch(part);
-        if (rows.length * ways.length > MAX_GUARD_COPIES) {
-          unsupported(pattern.span, "this pattern has too many alternatives for an arm with a guard; split the arm");
-        }
-        return rows.flatMap((row) => ways.map((way) => [...row, way]));
-      },
-      [[]],
-    );
-  switch (pattern.kind) {
-    case "or":
-      return areDistinctValues(pattern.alternatives) ? [pattern] : pattern.alternatives.flatMap(waysToMatch);
-    case "bind":
-      return pattern.sub ? waysToMatch(pattern.sub).map((sub) => ({ ...pattern, sub })) : [pattern];
-    case "deref":
-      return waysToMatch(pattern.inner).map((inner) => ({ ...pattern, inner }));
-    case "tuple":
-    case "variant":
-      return combine(pattern.fields).map((fields) => ({ ...pattern, fields }));
-    case "slice": {
-      const count = pattern.prefix.length;
-      return combine([...pattern.prefix, ...pattern.suffix]).map((row) => ({
-        ...pattern,
-        prefix: row.slice(0, count),
-        suffix: row.slice(count),
-      }));
-    }
-    default:
-      return [pattern];
-  }
-}
-
-/** Such alternatives bind nothing, and at most one of them matches. */
-function areDistinctValues(alternatives: readonly Pattern[]): boolean {
-  const values = alternatives.map((it) => {
-    if (it.kind === "variant" && it.fields.every((field) => field.kind === "wild")) return it.variant;
-    return it.kind === "range" && it.low === it.high ? it.low : undefined;
-  });
-  return !values.includes(undefined) && new Set(values).size === values.length;
 }

@@ -10,12 +10,15 @@ export function extendedTemporaries(pattern: Pattern | undefined, value: Expr, e
     if (expr.kind === "field" || expr.kind === "index") operand(expr.base);
     else if (expr.kind === "deref" || expr.kind === "borrow") operand(expr.operand);
     else if (isPlaceOperator(expr) && expr.args[0]) operand(expr.args[0]);
-    else extending(expr);
   };
   const extending = (expr: Expr | undefined): void => {
     switch (expr?.kind) {
       case "borrow":
-        operand(expr.operand);
+        if (expr.written) operand(expr.operand);
+        extending(expr.written ? expr.operand : beforeAdjustments(expr.operand));
+        return;
+      case "call":
+        if (isFormatArgs(expr)) extending(expr.args[0]);
         return;
       case "cast":
       case "coerce":
@@ -44,7 +47,19 @@ export function extendedTemporaries(pattern: Pattern | undefined, value: Expr, e
     }
   };
   if (pattern && bindsByRef(pattern)) operand(value);
-  else extending(value);
+  extending(value);
+}
+
+/** The reference that a coercion dereferences and borrows again. */
+function beforeAdjustments(expr: Expr): Expr {
+  if (expr.kind !== "deref") return expr;
+  const receiver = isPlaceOperator(expr.operand) ? expr.operand.args[0] : undefined;
+  return beforeAdjustments(receiver?.kind === "borrow" ? receiver.operand : expr.operand);
+}
+
+/** The call that `format_args!` stands for. `let` extends the temporaries of its arguments. */
+function isFormatArgs({ callee: { def } }: Expr & { readonly kind: "call" }): boolean {
+  return def.crate.isLibrary && def.name === "arguments" && def.owner === undefined;
 }
 
 /** A call that stands for `*x` or `x[i]`. */
@@ -89,7 +104,8 @@ export function isPromoted(ownership: Ownership, expr: Expr, mutable: boolean): 
       case "binary":
         return constant(at.left) && (at.op === "/" || at.op === "%" ? at.right.kind === "literal" : constant(at.right));
       case "block":
-        return at.modifier === "const" || (at.statements.length === 0 && at.tail !== undefined && constant(at.tail));
+        if (at.modifier === "const") return !ownership.hasDestructor(at.ty);
+        return at.statements.length === 0 && at.tail !== undefined && constant(at.tail);
       case "closure":
         return at.closure.captures.length === 0;
       default:

@@ -7,7 +7,7 @@ import type { Closure, Expr } from "../types/tree";
 import type { Ty } from "../types/ty";
 import type { Builder } from "./builder";
 import { lowerInto } from "./control";
-import type { Local, Operand, Place, Rvalue } from "./mir";
+import type { Operand, Place, Rvalue } from "./mir";
 import { derefOf, hasRegions, isEmptyArray, localPlace, placePrefix, placeTy, project } from "./place";
 import { isPromoted } from "./temporaries";
 
@@ -22,9 +22,8 @@ export function lowerPlace(b: Builder, expr: Expr, annotation?: Ty): Place {
       if (!alias.byRef) return alias.place;
       // The guard can only read through it, so the borrow is never activated.
       const mutable = alias.byRef === "mutable";
-      const place = localPlace(temporary(b, expr));
-      b.assign(place, { kind: "borrow", place: alias.place, mutable, twoPhase: mutable }, expr.span);
-      return place;
+      const borrow: Rvalue = { kind: "borrow", place: alias.place, mutable, twoPhase: mutable };
+      return temporary(b, expr, undefined, (place) => b.assign(place, borrow, expr.span));
     }
     case "field":
       return fieldOf(lowerPlace(b, expr.base), expr.index, expr.ty, expr.span);
@@ -43,20 +42,19 @@ export function lowerPlace(b: Builder, expr: Expr, annotation?: Ty): Place {
       b.emit({ kind: "boundsCheck", sequence, index, span: expr.span });
       return project(sequence, { kind: "index", index, ty: expr.ty });
     }
-    default: {
-      const place = localPlace(temporary(b, expr, annotation));
-      lowerInto(b, place, expr);
-      return place;
-    }
+    default:
+      return temporary(b, expr, annotation, (place) => lowerInto(b, place, expr));
   }
 }
 
-function temporary(b: Builder, expr: Expr, annotation?: Ty): Local {
+/** It joins its scope once it is filled, and so is dropped before the temporaries that it was computed from. */
+function temporary(b: Builder, expr: Expr, annotation: Ty | undefined, fill: (place: Place) => void): Place {
   const isStatic = expr.kind === "const" && expr.instance.def.ast.kind === "static";
   const scope = isStatic ? "static" : (b.extended.get(expr) ?? b.temporaryScope);
   const local = b.local(expr.ty, expr.span, { annotation, promoted: scope === "static" });
+  fill(localPlace(local));
   if (scope !== "static") scope.locals.push(local);
-  return local;
+  return localPlace(local);
 }
 
 function fieldOf(base: Place, index: number, ty: Ty, span: Span): Place {
@@ -143,14 +141,14 @@ function readPlace(b: Builder, expr: Expr): Operand {
 }
 
 /** The value of `expr` in a local of its own, which nothing that is evaluated later can change. */
-export function lowerOperand(b: Builder, expr: Expr): Operand {
+export function lowerOperand(b: Builder, expr: Expr, scope = b.temporaryScope): Operand {
   const { span } = expr;
   if (expr.kind === "const" && expr.instance.def.ast.mutable) unsupported(span, "`static mut` is not supported");
   if (isConstant(expr)) return { kind: "constant", value: expr, span };
   const local = b.local(expr.ty, span);
   lowerInto(b, localPlace(local), expr);
   // A later operand may jump out before this one is used.
-  if (b.ownership.dropMatters(expr.ty)) b.temporaryScope.locals.push(local);
+  if (b.ownership.dropMatters(expr.ty)) scope.locals.push(local);
   return { kind: "move", place: localPlace(local), span };
 }
 
@@ -159,14 +157,19 @@ function lowerOperands(b: Builder, exprs: readonly Expr[], inPlace = true): Oper
   const lastEffect = exprs.findLastIndex((expr) => !isEffectFree(expr));
   const lastRead = exprs.findLastIndex((expr) => !isConstant(expr));
   const lastMove = exprs.findLastIndex((expr) => isPlaceExpr(expr) && !b.ownership.isCopy(expr.ty));
-  return exprs.map((expr, i) => {
+  // If one of them jumps out, the earlier ones are dropped before any temporary that they may borrow from.
+  const waiting = b.open(false);
+  const operands = exprs.map((expr, i) => {
     const last = i === lastRead || (i > lastEffect && i >= lastMove && b.ownership.isCopy(expr.ty));
-    if (!inPlace || !last || !isPlaceExpr(expr)) return lowerOperand(b, expr);
+    if (!inPlace || !last || !isPlaceExpr(expr)) return lowerOperand(b, expr, waiting);
     const operand = readPlace(b, expr);
     // Reading a part in place would keep all that its variable borrows live while the destination is written.
     if (operand.kind === "constant" || expr.kind === "local" || !hasRegions(operand.place.local.ty)) return operand;
     return b.compute(expr.ty, { kind: "use", operand }, expr.span);
   });
+  b.scopes.pop();
+  b.temporaryScope.locals.push(...waiting.locals);
+  return operands;
 }
 
 function lowerSingle(b: Builder, expr: Expr): Operand {

@@ -72,6 +72,7 @@ class Transcriber {
       memo(this.marks, written, () => ({
         parent: written,
         crate: crate.key,
+        edition: crate.edition,
         site: siteOf(this.call),
         rules,
         callsOwnCrate,
@@ -81,7 +82,7 @@ class Transcriber {
 
   private copy(token: Token): Token {
     const span = this.at ?? token.span;
-    if (token.kind === "punct") return this.at ? { kind: "punct", char: token.char, joint: token.joint, span } : token;
+    if (token.kind === "punct") return this.at ? { ...token, span, mark: this.mark(token.mark) } : token;
     if (token.kind === "group" || (token.kind === "ident" && token.name === "$crate")) return token;
     const mark = this.mark(token.mark);
     return token.kind === "literal"
@@ -125,6 +126,7 @@ class Transcriber {
           delimiter: element.group.delimiter,
           tokens,
           span: this.at ?? element.group.span,
+          mark: this.at && this.mark(element.group.mark),
         };
         if (!this.isDeferred) provenance.set(group, { depth: this.depth, budget: this.budget, weight: weigh(tokens) });
         out.push(group);

@@ -10,6 +10,8 @@ export interface Mark {
   readonly parent: Mark | undefined;
   /** Identifies the macro's crate, for `$crate`. */
   readonly crate: string;
+  /** That of the macro's crate. It decides how long temporaries live, and what closures capture. */
+  readonly edition?: number;
   /** The call in the source from which the expansion came, perhaps through other macros. */
   readonly site?: Span;
   /** The rules of the macro. Its names see only the variables and labels that are in scope at their definition. */
@@ -36,7 +38,7 @@ export type Literal =
 export type Token = { readonly span: Span } & (
   | { readonly kind: "ident" | "lifetime"; readonly name: string; readonly raw?: boolean; readonly mark?: Mark }
   /** One character. `joint` says that another follows with no space between. */
-  | { readonly kind: "punct"; readonly char: string; readonly joint: boolean }
+  | { readonly kind: "punct"; readonly char: string; readonly joint: boolean; readonly mark?: Mark }
   /** A `foreign` literal is a C string or has a suffix that Rust does not know. Only macros can take it. */
   | {
       readonly kind: "literal";
@@ -57,6 +59,7 @@ export interface Group {
   readonly matchedAs?: string;
   readonly tokens: readonly Token[];
   readonly span: Span;
+  readonly mark?: Mark;
 }
 
 export interface Attribute {
@@ -191,7 +194,7 @@ export type Expr = { readonly span: Span; readonly attributes?: readonly Attribu
     }
   | { readonly kind: "range"; readonly low?: Expr; readonly high?: Expr; readonly inclusive: boolean }
   | Block
-  | { readonly kind: "if"; readonly condition: Expr; readonly then: Expr; readonly else?: Expr }
+  | { readonly kind: "if"; readonly condition: Expr; readonly then: Expr; readonly else?: Expr; readonly mark?: Mark }
   /** Only within the condition of `if` or `while`, or a guard. */
   | { readonly kind: "let"; readonly pattern: Pattern; readonly value: Expr }
   | { readonly kind: "match"; readonly scrutinee: Expr; readonly arms: readonly Arm[] }
@@ -211,6 +214,7 @@ export type Expr = { readonly span: Span; readonly attributes?: readonly Attribu
   | {
       readonly kind: "closure";
       readonly move: boolean;
+      readonly mark?: Mark;
       readonly params: readonly Param[];
       readonly result?: Type;
       readonly body: Expr;
@@ -231,6 +235,8 @@ export interface Block {
   readonly kind: "block";
   readonly modifier?: "unsafe" | "const" | "async" | "try";
   readonly label?: Ident;
+  /** Of the macro that wrote it, whose edition it follows. So do `if` and closures. */
+  readonly mark?: Mark;
   readonly statements: readonly Statement[];
   readonly tail?: Expr;
   readonly span: Span;

@@ -35,8 +35,9 @@ export function startsBlockLike(p: Cursor): boolean {
 }
 
 export function parseBlock(p: Cursor): ast.Block {
-  const span = p.here;
-  return p.nested(() => p.inside("{", (q) => parseStatements(q, span)));
+  const [span, mark] = [p.here, p.peek()?.mark];
+  const block = p.nested(() => p.inside("{", (q) => parseStatements(q, span)));
+  return mark ? { ...block, mark } : block;
 }
 
 /** `else if` arms are read in a loop, so a long chain does not count as nesting. */
@@ -50,7 +51,8 @@ function parseIf(p: Cursor): ast.Expr {
     if (!p.isWord("if")) last = parseBlock(p);
   } while (!last);
   for (const { start, condition, then } of arms.reverse()) {
-    last = { kind: "if", condition, then, else: last, span: p.since(start) };
+    const mark = p.peek(start - p.position)?.mark;
+    last = { kind: "if", condition, then, else: last, span: p.since(start), ...(mark && { mark }) };
   }
   return last ?? p.fail("`if`");
 }

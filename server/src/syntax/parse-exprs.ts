@@ -199,7 +199,7 @@ function parseParam(p: Cursor): ast.Param {
 }
 
 function parseClosure(p: Cursor, structs: boolean): ast.Expr {
-  const start = p.position;
+  const [start, mark] = [p.position, p.peek()?.mark];
   parseBinder(p);
   if (p.isWord("async") || p.isWord("static")) unsupported(p.here, `\`${p.word()}\` closures are not supported`);
   const move = p.eatWord("move");
@@ -207,7 +207,7 @@ function parseClosure(p: Cursor, structs: boolean): ast.Expr {
   const params = p.listUntil("|", parseParam);
   const result = p.eat("->") ? parseTypeNoBounds(p) : undefined;
   const body = result ? parseBlock(p) : parseAbove(p, ASSIGN, structs);
-  return { kind: "closure", move, params, result, body, span: p.since(start) };
+  return { kind: "closure", move, params, result, body, span: p.since(start), ...(mark && { mark }) };
 }
 
 /** Any `#[trigger(..)]` attributes that come next, each a list of terms. */

@@ -13,8 +13,8 @@ export interface ClosureSource {
   readonly body: Expr;
   readonly contract?: Contract;
   readonly move: boolean;
-  /** What an expected bound asks for. The result is this or, when the body needs more, what it needs. */
-  readonly kind?: Closure["kind"];
+  /** Before 2021, a closure captures all of each variable that it names. */
+  readonly edition: number;
 }
 
 /** A place as the list of its prefixes: the variable first, the place itself last. */
@@ -68,8 +68,12 @@ function hasDestructor(types: Types, env: Env, { ty }: Expr): boolean {
   return ty.kind === "adt" && env.select({ trait: langTrait(types.program, "Drop"), args: [ty] }) !== undefined;
 }
 
+function isPacked({ ty }: Expr): boolean {
+  return ty.kind === "adt" && ty.def.repr.includes("packed");
+}
+
 /** Shortens a used place to one that can be captured, and decides how. */
-function capturable(types: Types, owner: FnDef | ConstDef, move: boolean, use: Use): Use {
+function capturable(types: Types, owner: FnDef | ConstDef, { move, edition }: ClosureSource, use: Use): Use {
   let { path, access } = use;
   const precise = cutBefore(
     path,
@@ -77,9 +81,11 @@ function capturable(types: Types, owner: FnDef | ConstDef, move: boolean, use: U
   );
   // Writing through a raw pointer only reads the pointer.
   if (path[precise.length]?.kind === "deref" && access !== "logic") access = "read";
-  path = owner.crate.edition >= 2021 ? precise : path.slice(0, 1);
+  path = edition >= 2021 ? precise : path.slice(0, 1);
   // An unsized place has no value to record, so the pointer to it is recorded.
   if (access === "logic") return { path: cutBefore(path, (step) => step.kind === "deref"), access };
+  // A field of a packed struct may be unaligned, so reading or writing it borrows the whole.
+  if (access !== "move") path = cutBefore(path, (step) => step.kind === "field" && isPacked(step.base));
   if (move || access === "move") {
     const env = types.env(owner);
     path = cutBefore(path, (step) => step.kind === "deref");
@@ -122,14 +128,14 @@ export function analyseCaptures(
   owner: FnDef | ConstDef,
   closure: ClosureSource,
 ): Pick<Closure, "kind" | "captures"> {
-  const { body, contract, move } = closure;
+  const { body, contract, edition } = closure;
   const clauses = contract ? contractExprs(contract) : [];
   const own = declaredIn([body, ...clauses]);
   for (const binding of [...closure.params, ...(contract?.params ?? [])].flatMap(patternBindings)) own.add(binding);
   if (contract) own.add(contract.result);
 
   const uses = new Map<Binding, Use[]>();
-  let kind = closure.kind ?? "Fn";
+  let kind: Closure["kind"] = "Fn";
   const record = (place: Expr, access: Access): void => {
     const root = rootBinding(place);
     if (root === undefined || own.has(root)) return;
@@ -137,11 +143,11 @@ export function analyseCaptures(
     if (access === "write") kind = strongest(KINDS, kind, "FnMut");
     if (access === "move") kind = "FnOnce";
   };
-  forEachUse(types, types.env(owner), body, record);
+  forEachUse(types, types.env(owner), body, record, edition < 2021);
   for (const clause of clauses) forEachMention(clause, record);
 
   const captures = [...uses.values()].flatMap((all) => {
-    const shorten = (use: Use): Use => capturable(types, owner, move, use);
+    const shorten = (use: Use): Use => capturable(types, owner, closure, use);
     const program = merge(all.filter((use) => use.access !== "logic").map(shorten));
     const mentions = all.filter((use) => use.access === "logic" && !isCovered(use, program)).map(shorten);
     return merge([...program, ...mentions]).map(({ path, access }): Capture => {

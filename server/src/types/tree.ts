@@ -85,7 +85,14 @@ export type Expr = { readonly ty: Ty; readonly span: Span } &
     | { readonly kind: "deref"; readonly operand: Expr }
     /** An array or slice by `usize`, in programs. In logic, indexing is a call of `index_logic`. */
     | { readonly kind: "index"; readonly base: Expr; readonly index: Expr }
-    | { readonly kind: "borrow"; readonly mutable: boolean; readonly twoPhase?: boolean; readonly operand: Expr }
+    | {
+        readonly kind: "borrow";
+        readonly mutable: boolean;
+        readonly twoPhase?: boolean;
+        /** It stands in the source, and is no coercion or autoref. Only such a borrow extends a temporary. */
+        readonly written?: boolean;
+        readonly operand: Expr;
+      }
     /** On primitive scalars, and on `Int` in logic. `!` is logical or bitwise. */
     | { readonly kind: "unary"; readonly op: "-" | "!"; readonly operand: Expr }
     /** On primitive scalars, and on `Int` in logic. In logic, `==` and `!=` are logical equality at any type. */
@@ -103,8 +110,17 @@ export type Expr = { readonly ty: Ty; readonly span: Span } &
         readonly modifier?: "unsafe" | "const";
         readonly statements: readonly Statement[];
         readonly tail?: Expr;
+        /** The temporaries of the tail end with it, as in a block that is written in edition 2024. */
+        readonly endsTemporaries?: boolean;
       }
-    | { readonly kind: "if"; readonly condition: Expr; readonly then: Expr; readonly else?: Expr }
+    | {
+        readonly kind: "if";
+        readonly condition: Expr;
+        readonly then: Expr;
+        readonly else?: Expr;
+        /** The temporaries of an `if let` end before its `else`, as they do from edition 2024. */
+        readonly endsTemporaries?: boolean;
+      }
     /** Within a condition or a guard, under `&&` only. */
     | { readonly kind: "let"; readonly pattern: Pattern; readonly value: Expr }
     | { readonly kind: "match"; readonly scrutinee: Expr; readonly arms: readonly Arm[] }

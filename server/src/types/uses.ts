@@ -1,6 +1,6 @@
 // How a piece of code uses the places of variables: what it reads, writes, borrows and moves. Closure capture and the
 // rules of ghost blocks both start from this.
-import type { FieldDef } from "../names/defs";
+import type { AdtDef, FieldDef } from "../names/defs";
 import { builtinOf } from "./lang";
 import { substitute } from "./subst";
 import type { Binding, Capture, Expr, Pattern } from "./tree";
@@ -51,6 +51,14 @@ export function forEachMention(expr: Expr, visit: UseVisitor): void {
   else for (const child of children(expr)) forEachMention(child, visit);
 }
 
+/** An enum of one variant is taken apart like a struct, unless it says that it may get more. */
+function readsDiscriminant({ ast, variants }: AdtDef): boolean {
+  return (
+    ast.kind === "enum" &&
+    (variants.length > 1 || ast.attributes.some(({ path }) => path[0]?.name === "non_exhaustive"))
+  );
+}
+
 /** A variable under fields and the dereferences that programs have too. */
 function isPath(expr: Expr): boolean {
   if (expr.kind === "field") return isPath(expr.base);
@@ -58,8 +66,11 @@ function isPath(expr: Expr): boolean {
   return (expr.operand.ty.kind === "ref" || builtinOf(expr.operand.ty) === "box") && isPath(expr.operand);
 }
 
-/** Reports each use that program code makes of a variable's places. A nested closure uses what it captures. */
-export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor): void {
+/**
+ * Reports each use that program code makes of a variable's places. A nested closure uses what it captures. With
+ * `naming`, it is a read just to name a place, as `let _ = x` does.
+ */
+export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor, naming = false): void {
   const fieldOf = ({ ty }: Expr, field: FieldDef): Ty => {
     const substitution = types.substitution(field.variant.adt, ty.kind === "adt" ? ty.args : []);
     return env.normalize(substitute(types.fieldType(field), substitution));
@@ -82,7 +93,7 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
     if (rootBinding(place)) visit(place, access);
   };
 
-  /** Below an enum or a slice, `exact` is false: `place` then holds what the pattern matches, and is not just that. */
+  /** Below a test of a variant, or a slice, `exact` is false: `place` then holds what the pattern matches, and is not just that. */
   const match = (place: Expr, pattern: Pattern, exact: boolean): void => {
     const field = (sub: Pattern, index: number): void => {
       match(exact ? { kind: "field", base: place, index, ty: sub.ty, span: sub.span } : place, sub, exact);
@@ -100,11 +111,10 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
         pattern.fields.forEach(field);
         return;
       case "variant":
-        if (pattern.variant.adt.ast.kind !== "enum") pattern.fields.forEach(field);
-        else {
-          if (pattern.variant.adt.variants.length > 1) visit(place, "read");
+        if (readsDiscriminant(pattern.variant.adt)) {
+          visit(place, "read");
           for (const sub of pattern.fields) match(place, sub, false);
-        }
+        } else pattern.fields.forEach(field);
         return;
       case "deref": {
         const { inner } = pattern;
@@ -130,7 +140,7 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
   const scrutinise = (place: Expr, patterns: readonly Pattern[]): void => {
     locate(place);
     if (!rootBinding(place)) return;
-    if (patterns.length === 0) visit(place, "read");
+    if (naming || patterns.length === 0) visit(place, "read");
     for (const pattern of patterns) match(place, pattern, true);
   };
 
@@ -163,6 +173,7 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
       for (const field of fields) value(field.value);
       locate(base);
       if (!rootBinding(base)) return;
+      if (naming) visit(base, "read");
       for (const field of variant.fields.filter(({ index }) => !fields.some((given) => given.index === index))) {
         const place: Expr = { kind: "field", base, index: field.index, ty: fieldOf(base, field), span: base.span };
         visit(place, byValue(place));

@@ -5,9 +5,9 @@ import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { callSignature, CLOSURE_KINDS } from "../builtin-impls";
-import { langAlias, langMethod } from "../lang";
+import { langAlias, langMethod, langTrait } from "../lang";
 import { misuse } from "../lower";
-import { ERASED } from "../subst";
+import { ERASED, sameTy } from "../subst";
 import type { Closure, Expr } from "../tree";
 import type { Ty } from "../ty";
 import type { Checker } from "./checker";
@@ -17,7 +17,7 @@ import { check } from "./exprs";
 import { finishClosure } from "./finish";
 import { lookupMethod } from "./methods";
 import { bareName, checkConstructible, memberArgs, resolveValue, valueExpr } from "./paths";
-import { applySteps, autoderef, borrow, forWriting } from "./places";
+import { applySteps, autoderef, borrow, byValue, forWriting } from "./places";
 
 const CALL_METHODS = { Fn: "call", FnMut: "call_mut", FnOnce: "call_once" } as const;
 
@@ -93,6 +93,7 @@ function checkDirect(
     reject(span, "E0040", "a destructor cannot be called; use `drop(value)`");
   }
   const args = [...(receiver ? [receiver] : []), ...checkArgs(cx, call.args, rest, ty, expected)];
+  noteDirectClosures(cx, def, args);
   return { kind: "call", callee: { def, args: generics }, args, ty, span };
 }
 
@@ -124,6 +125,35 @@ function callThrough(
   return { kind: "call", callee: { def, args: generics }, args: [self, tuple], ty, span };
 }
 
+/**
+ * Gives the closure's kind once its body is known. A call by value copies or consumes a closure, and a call by reference
+ * changes it in place, so the kind must be rustc's. Whether a bound decides it there depends on which type variables are
+ * equal and which only subtypes of each other, and the two are one here.
+ */
+function kindWhenCalled(cx: Checker, closure: Closure, span: Span): () => Closure["kind"] {
+  const info = cx.closures.get(closure);
+  return () => {
+    const { kind } = finishClosure(cx, closure);
+    if (!info?.restricted || info.direct) return kind;
+    return unsupported(
+      span,
+      `it is not clear whether a bound makes this closure \`${kind}\`; bind it with \`let\` first`,
+    );
+  };
+}
+
+/** Notes each closure that is written where `def` has a parameter with a bound of the `Fn` family. */
+function noteDirectClosures(cx: Checker, def: FnDef, args: readonly Expr[]): void {
+  args.forEach((arg, i) => {
+    const info = arg.kind === "closure" ? cx.closures.get(arg.closure) : undefined;
+    if (!info?.required) return;
+    const [param, trait] = [nth(cx.decls.signature(def).params, i), langTrait(cx.program, info.required)];
+    info.direct = cx.decls
+      .predicates(def)
+      .some((bound) => bound.kind === "trait" && bound.trait === trait && sameTy(nth(bound.args, 0), param));
+  });
+}
+
 function checkValueCall(
   cx: Checker,
   callee: Expr,
@@ -145,10 +175,11 @@ function checkValueCall(
       }
       const place = applySteps(cx, callee, steps);
       const args = checkArgs(cx, expr.args, params, result, expected);
-      if (ty.kind !== "closure") return callThrough(cx, "Fn", place, args, params, result, span);
-      const { mode } = cx;
+      // A function is copied before its arguments are evaluated, so they may change the variable that held it.
+      if (ty.kind !== "closure") return callThrough(cx, "Fn", byValue(place), args, params, result, span);
+      const [{ mode }, kind] = [cx, kindWhenCalled(cx, ty.closure, span)];
       return cx.late(result, span, () =>
-        cx.inMode(mode, () => callThrough(cx, finishClosure(cx, ty.closure).kind, place, args, params, result, span)),
+        cx.inMode(mode, () => callThrough(cx, kind(), place, args, params, result, span)),
       );
     }
     // As in rustc, a reference to a callable is dereferenced first, so that `f: &mut F` need not be `mut`.

@@ -3,6 +3,7 @@
 import { must } from "../../../../shared/src/util";
 import type { ConstDef, Def, FnDef, ModuleDef, Program } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
+import type { Mark } from "../../syntax/ast";
 import type { Span } from "../../syntax/span";
 import type { Declarations } from "../declarations";
 import type { ParamEnv } from "../env";
@@ -33,7 +34,12 @@ export interface Breakable {
 /** What a closure's capture analysis needs beyond the closure. */
 export interface ClosureInfo {
   readonly move: boolean;
+  readonly edition: number;
   readonly required?: Closure["kind"];
+  /** It is written as the argument for a parameter with an `Fn` bound, from which rustc surely takes its kind. */
+  direct?: boolean;
+  /** Its body would do with a kind that allows more calls than the required one. */
+  restricted?: boolean;
 }
 
 export class Checker {
@@ -229,6 +235,11 @@ export class Checker {
   ): Expr {
     const callee = this.instance(langMethod(this.program, trait, method), tys, span);
     return { kind: "call", callee, args, overloaded, ty: this.resultOf(callee, span), span };
+  }
+
+  /** The edition of code that has the mark: that of the macro which wrote it, or else this crate's. */
+  editionOf(mark: Mark | undefined): number {
+    return mark?.edition ?? this.def.crate.edition;
   }
 
   /** Proofs rely on this: the length of a slice behind a borrow cannot change, since no slice can be moved. */

@@ -92,7 +92,7 @@ export function checkClosure(
     check,
   };
   openClosures.add(closure);
-  cx.closures.set(closure, { move: expr.move, required: wanted.kind });
+  cx.closures.set(closure, { move: expr.move, edition: cx.editionOf(expr.mark), required: wanted.kind });
   return {
     kind: "closure",
     closure,

@@ -51,7 +51,8 @@ function coerceReference(cx: Checker, expr: Expr, from: Ref, to: Ref, twoPhase: 
     // `&*&place` is `&place`.
     const direct = expr.kind === "borrow" && expr.mutable === to.mutable;
     const place = direct ? applySteps(cx, expr.operand, steps.slice(1)) : applySteps(cx, expr, steps);
-    return { ...borrow(to.mutable ? forWriting(cx, place) : place, to.mutable), span: expr.span };
+    const written = direct && expr.written;
+    return { ...borrow(to.mutable ? forWriting(cx, place) : place, to.mutable), span: expr.span, written };
   }
   return undefined;
 }

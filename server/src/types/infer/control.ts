@@ -13,7 +13,7 @@ import { coerce, Join, towards, usable } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
 import { bindsMutably, checkPattern } from "./patterns";
-import { forWriting } from "./places";
+import { byValue, forWriting } from "./places";
 
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
 
@@ -101,9 +101,11 @@ export function checkBlock(cx: Checker, block: ast.Block, expected: Ty | undefin
     open.scope,
   );
   cx.scope = outer;
+  const endsTemporaries = cx.editionOf(block.mark) >= 2024;
   if (!exit || !join) {
     const tail = last && towards(cx, last, expected);
-    return { kind: "block", modifier, statements, tail, ty: tail?.ty ?? (cx.diverges ? NEVER : UNIT), span };
+    const ty = tail?.ty ?? (cx.diverges ? NEVER : UNIT);
+    return { kind: "block", modifier, statements, tail, endsTemporaries, ty, span };
   }
   cx.breakables.pop();
   const position = last || !cx.diverges ? join.add(last ?? unit(span)) : undefined;
@@ -115,6 +117,7 @@ export function checkBlock(cx: Checker, block: ast.Block, expected: Ty | undefin
     modifier,
     statements,
     tail: position === undefined ? undefined : join.at(position),
+    endsTemporaries,
     ty,
     span,
   };
@@ -127,8 +130,14 @@ export function checkLetCondition(cx: Checker, expr: Node<"let">): Expr {
   return { kind: "let", pattern, value: matched(cx, value, [pattern]), ty: BOOL, span: expr.span };
 }
 
-export function checkIf(cx: Checker, expr: Node<"if">, expected: Ty | undefined): Expr {
+/** rustc hands a branch no expectation that is only a variable, so its bounds do not decide a closure's kind. */
+function forBranches(cx: Checker, expected: Ty | undefined): Ty | undefined {
+  return expected && !cx.inLogic && cx.isUnknown(cx.current(expected)) ? undefined : expected;
+}
+
+export function checkIf(cx: Checker, expr: Node<"if">, hint: Ty | undefined): Expr {
   const { span } = expr;
+  const [expected, endsTemporaries] = [forBranches(cx, hint), cx.editionOf(expr.mark) >= 2024];
   const join = new Join(cx, expected);
   let always = false;
   const [condition, then] = cx.locals.scoped(() => {
@@ -142,17 +151,18 @@ export function checkIf(cx: Checker, expr: Node<"if">, expected: Ty | undefined)
     if (cx.current(then.ty).kind !== "never" && !cx.table.unify(then.ty, UNIT)) {
       reject(span, "E0317", `this \`if\` has no \`else\`, so it cannot give ${describe(cx.table, then.ty)}`);
     }
-    return { kind: "if", condition, then: coerce(cx, then, UNIT), ty: UNIT, span };
+    return { kind: "if", condition, then: coerce(cx, then, UNIT), endsTemporaries, ty: UNIT, span };
   }
   join.add(then);
   join.add(check(cx, expr.else, expected));
   cx.diverges &&= thenDiverges;
   const { ty } = join.finish();
-  return { kind: "if", condition, then: join.at(0), else: join.at(1), ty, span };
+  return { kind: "if", condition, then: join.at(0), else: join.at(1), endsTemporaries, ty, span };
 }
 
-export function checkMatch(cx: Checker, expr: Node<"match">, expected: Ty | undefined): Expr {
+export function checkMatch(cx: Checker, expr: Node<"match">, hint: Ty | undefined): Expr {
   const value = check(cx, expr.scrutinee);
+  const expected = forBranches(cx, hint);
   const written = expr.arms.filter((arm) => cx.program.enabled(cx.scope, arm.attributes));
   const scrutinee = written.length > 0 && cx.shallow(value.ty).kind === "never" ? coerce(cx, value, cx.fresh()) : value;
   const always = cx.diverges;
@@ -297,6 +307,5 @@ export function checkTry(cx: Checker, operand: ast.Expr, span: Span): Expr {
     },
   ];
   // `?` takes its operand by value.
-  const scrutinee: Expr = { kind: "block", statements: [], tail: value, ty, span: value.span };
-  return { kind: "match", scrutinee: value.kind === "call" ? value : scrutinee, arms, ty: payload.ty, span };
+  return { kind: "match", scrutinee: value.kind === "call" ? value : byValue(value), arms, ty: payload.ty, span };
 }

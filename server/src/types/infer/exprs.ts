@@ -84,7 +84,7 @@ function checkBorrow(cx: Checker, expr: Node<"borrow">, expected: Ty | undefined
   const { mutable, span } = expr;
   const hint = expected && cx.shallow(expected);
   const operand = check(cx, expr.operand, hint?.kind === "ref" || hint?.kind === "pointer" ? hint.to : undefined);
-  const reference = { ...borrow(mutable ? forWriting(cx, operand) : operand, mutable), span };
+  const reference: Expr = { ...borrow(mutable ? forWriting(cx, operand) : operand, mutable), span, written: true };
   return expr.raw
     ? { kind: "cast", operand: reference, ty: { kind: "pointer", mutable, to: operand.ty }, span }
     : reference;

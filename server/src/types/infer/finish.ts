@@ -79,7 +79,7 @@ export function finishClosure(cx: Checker, closure: Mutable<Closure>): Closure {
     body,
     contract,
     move: info.move,
-    kind: info.required,
+    edition: info.edition,
   });
   if (info.required && CLOSURE_KINDS.indexOf(kind) > CLOSURE_KINDS.indexOf(info.required)) {
     const does = kind === "FnOnce" ? "moves out of" : "changes";
@@ -89,7 +89,8 @@ export function finishClosure(cx: Checker, closure: Mutable<Closure>): Closure {
       `this closure must be \`${info.required}\`, yet it ${does} what it captures`,
     );
   }
-  [closure.kind, closure.captures] = [kind, captures];
+  info.restricted = (info.required ?? kind) !== kind;
+  [closure.kind, closure.captures] = [info.required ?? kind, captures];
   openClosures.delete(closure);
   return closure;
 }

@@ -180,6 +180,9 @@ export function checkFor(cx: Checker, expr: Node<"for">): Expr {
       span,
     };
     const block: Expr = { kind: "block", statements: logic?.[0] ?? [], tail: loop, ty: UNIT, span };
-    return { kind: "match", scrutinee: source, arms: [{ pattern: bindPattern(iter), body: block }], ty: UNIT, span };
+    const only = { pattern: bindPattern(iter), body: block };
+    const whole: Expr = { kind: "match", scrutinee: source, arms: [only], ty: UNIT, span };
+    // In every edition, the temporaries of what is iterated over end with the loop.
+    return { kind: "block", statements: [], tail: whole, endsTemporaries: true, ty: UNIT, span };
   });
 }

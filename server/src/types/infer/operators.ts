@@ -11,7 +11,7 @@ import type { Checker } from "./checker";
 import { coerce, tryCoerce } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
-import { borrow, forWriting, isPlace } from "./places";
+import { borrow, byValue, forWriting, isPlace } from "./places";
 
 type Op = ast.ArithmeticOp | ast.ComparisonOp;
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
@@ -262,8 +262,7 @@ export function checkCast(cx: Checker, expr: Node<"cast">): Expr {
   const forLiteral = target.kind === "char" ? intTy("u8") : target.kind === "pointer" ? intTy("usize") : ty;
   const operand = check(cx, expr.operand, isLiteral(cx, expr.operand) ? forLiteral : cx.isScalar(ty) ? undefined : ty);
   const source = cx.current(operand.ty);
-  const asValue = (value: Expr): Expr =>
-    isPlace(value) ? { kind: "block", statements: [], tail: value, ty, span } : value;
+  const asValue = (value: Expr): Expr => (isPlace(value) ? { ...byValue(value), ty, span } : value);
   // Between pointers any pointee will do, so `as *const _` keeps the old one only if nothing else decides.
   const open = source.kind === "pointer" && target.kind === "pointer" && cx.table.unbound(target.to).size > 0;
   if (open) cx.defaults.push({ variable: target.to, ty: () => source.to });

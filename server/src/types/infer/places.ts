@@ -15,7 +15,7 @@ import { ambiguous, describe, hasUnseenCode, isUsers } from "./errors";
 /** How many times one expression may be dereferenced implicitly. */
 const MAX_AUTODEREF = 32;
 
-export function borrow(operand: Expr, mutable: boolean, twoPhase = false): Expr {
+export function borrow(operand: Expr, mutable: boolean, twoPhase = false): Expr & { readonly kind: "borrow" } {
   const node = { kind: "borrow", mutable, operand, ty: refTy(operand.ty, mutable), span: operand.span } as const;
   return mutable && twoPhase ? { ...node, twoPhase } : node;
 }
@@ -26,6 +26,11 @@ export function deref(operand: Expr, ty: Ty, span = operand.span): Expr {
 
 export function isPlace(expr: Expr): boolean {
   return expr.kind === "local" || expr.kind === "field" || expr.kind === "deref" || expr.kind === "index";
+}
+
+/** A place as a value: it is moved or copied here, and its temporaries end no sooner for that. */
+export function byValue(expr: Expr): Expr {
+  return { kind: "block", statements: [], tail: expr, ty: expr.ty, span: expr.span };
 }
 
 /** One dereference: to what, and the goals that it raises if it goes through `Deref`. */
