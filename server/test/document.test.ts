@@ -1,6 +1,8 @@
 // An edit re-parses only what it touches, and leaves the document as a fresh parse would.
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { Reads } from "../src/db/reads";
+import type { Item } from "../src/syntax/ast";
 import { Document, parseCounts } from "../src/syntax/document";
 import { editedBodyStart, loadTreeSitter } from "../src/syntax/incremental";
 import { isBalanced } from "../src/syntax/outline";
@@ -33,16 +35,36 @@ fn last() {
 }
 `;
 
-/** What an update reports, and how many headers and bodies it parses. */
+function allItems(items: readonly Item[]): Item[] {
+  return items.flatMap((item) => [item, ...allItems(("items" in item && item.items) || [])]);
+}
+
+/** Updates the document, and says which of its readers that outdates: those of the items, or of some bodies. */
+function update(document: Document, text: string): string {
+  const lists = new Reads();
+  const bodies = lists
+    .during(() => allItems(document.items))
+    .filter((item) => item.kind === "fn")
+    .map((item) => {
+      const reads = new Reads();
+      reads.during(() => item.body);
+      return { name: item.ident.name, reads };
+    });
+  document.update(text);
+  if (!lists.isCurrent()) return "items";
+  const names = bodies.flatMap(({ name, reads }) => (reads.isCurrent() ? [] : name));
+  return names.length > 0 ? `bodies ${names.join(" ")}` : "moved";
+}
+
+/** What an update outdates, and how many headers and bodies it parses. */
 function edit(document: Document, from: string, to: string): string {
   layout(document);
   const before = { ...parseCounts };
-  const change = document.update(document.text.replace(from, to));
+  const change = update(document, document.text.replace(from, to));
   layout(document);
   const counts = `${parseCounts.items - before.items}/${parseCounts.bodies - before.bodies}`;
   assert.deepEqual(layout(document), layout(new Document("test.rs", document.text)));
-  const names = change.kind === "bodies" ? change.items.map((item) => item.ident.name) : [];
-  return [change.kind, ...names, counts].join(" ");
+  return `${change} ${counts}`;
 }
 
 function behavesIncrementally(): void {
@@ -66,7 +88,7 @@ function behavesIncrementally(): void {
     assert.equal(edit(sample(), "Adds one", "Adds 1\n// fn {"), "moved 0/0");
     assert.equal(
       edit(new Document("test.rs", "fn a() {} fn b() {}"), "fn a() {} fn b() {}", "fn b() {}\nfn a() {}"),
-      "moved 0/0",
+      "items 0/0",
     );
   });
 
@@ -81,10 +103,11 @@ function behavesIncrementally(): void {
     assert.match(edit(sample(), "allow(dead_code)", "cfg(test)"), /^items/);
   });
 
-  it("treats a body that declares items as part of the interface", () => {
+  it("keeps an item in which only comments and blanks change", () => {
     const document = sample();
-    assert.match(edit(document, "x + 1", "fn g() {} x"), /^items/);
-    assert.match(edit(document, "fn g() {}", ""), /^items/);
+    assert.equal(edit(document, "&'a str", "&'a\n  // The text.\n  str"), "moved 0/0");
+    assert.equal(edit(document, "impl S", "impl /* for */ S"), "moved 0/0");
+    assert.match(edit(document, "  str", "  mut str"), /^items 1\//);
   });
 
   it("ends as a fresh parse when typed a character at a time", () => {
@@ -126,9 +149,9 @@ function behavesIncrementally(): void {
       const document = sample();
       for (const [at, removed, inserted] of steps) {
         const before = layout(document).map((line) => line.replace(/\d+-\d+/g, ""));
-        const change = document.update(document.text.slice(0, at) + inserted + document.text.slice(at + removed));
+        const change = update(document, document.text.slice(0, at) + inserted + document.text.slice(at + removed));
         const now = layout(document);
-        if (change.kind === "moved")
+        if (change === "moved")
           assert.deepEqual(
             now.map((line) => line.replace(/\d+-\d+/g, "")),
             before,

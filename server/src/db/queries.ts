@@ -20,6 +20,22 @@ export function query<K extends object, V>(compute: (key: K) => V, options: Quer
   };
 }
 
+/** A query about one object, for an owner that has the computation only when it asks. */
+export class Memos<K extends object, V> {
+  private readonly memos = new WeakMap<K, Memo<K, V>>();
+
+  /** Every `compute` that is given for one key must mean the same, as the first is kept. */
+  get(key: K, compute: () => V): V {
+    let memo = this.memos.get(key);
+    if (memo === undefined) this.memos.set(key, (memo = new Memo(key, compute, PLAIN)));
+    return memo.get();
+  }
+
+  forget(key: K): void {
+    this.memos.delete(key);
+  }
+}
+
 /** A query about one object within a context, such as a definition within a program. */
 export function queryIn<C extends object, K extends object, V>(
   compute: (context: C, key: K) => V,

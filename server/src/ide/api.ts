@@ -35,7 +35,7 @@ export interface Gap {
 export interface Counters {
   /** Item headers and bodies that were parsed. */
   readonly parsed: number;
-  /** Times that names and signatures were resolved afresh. */
+  /** Times that the definitions of a crate were listed afresh. */
   readonly programs: number;
   /** Functions whose goals were generated. */
   readonly generated: number;

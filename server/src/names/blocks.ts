@@ -1,25 +1,18 @@
 // Blocks: their statement macros, their `cfg`, and the items that they declare.
 
-import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, unsupported } from "../syntax/diagnostic";
 import { withAttributes } from "../syntax/parse-exprs";
 import { type Span, spanText } from "../syntax/span";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
-import type { Def, OpenBlock } from "./defs";
+import type { Def } from "./defs";
 import { expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
-import { type DefList, flatten, Module } from "./modules";
+import { flatten, Harvest, Module, type ReadBlock } from "./modules";
 import { checkStatementAttributes } from "./placement";
 import { encloses, siteOf } from "./textual";
-
-/** The item that is being searched for items, and the list that they go to. */
-export interface Search {
-  readonly holder: Def;
-  readonly defs: DefList;
-}
 
 function attributesOf(statement: ast.Statement): readonly ast.Attribute[] {
   if (statement.kind === "item") return statement.item.attributes;
@@ -29,12 +22,14 @@ function attributesOf(statement: ast.Statement): readonly ast.Attribute[] {
 class BlockReader {
   readonly statements: ast.Statement[] = [];
   private own: Module | undefined;
+  harvest: Harvest | undefined;
 
   constructor(
     private readonly outer: Module,
     private readonly block: ast.Block,
     private readonly mode: ast.Mode,
-    private readonly search: Search | undefined,
+    /** The item that is being searched for items. */
+    private readonly holder: Def | undefined,
   ) {}
 
   get scope(): Module {
@@ -50,9 +45,9 @@ class BlockReader {
   }
 
   private declare(items: readonly ast.Item[], call: Span | undefined): void {
-    const { outer, search } = this;
+    const { outer, holder } = this;
     // Every function must be checked and every impl known, so these are refused where the search did not reach.
-    const unlisted = search
+    const unlisted = holder
       ? undefined
       : items.find(({ kind }) => kind !== "use" && kind !== "macroRules" && kind !== "broken");
     if (unlisted) unsupported(unlisted.span, "an item is not supported here; move it out of this block or macro");
@@ -60,19 +55,21 @@ class BlockReader {
       name: "{block}",
       span: this.block.span,
       visibility: outer.named,
-      spec: () => (search?.holder ?? outer).spec,
+      spec: () => (holder ?? outer).spec,
     };
     const module = (this.own ??= new Module(outer.crate, outer, origin, true));
-    module.holder = search?.holder;
+    module.holder = holder;
 
-    const defs = search?.defs ?? [];
-    const collector = new Collector(outer.crate);
+    const harvest = (this.harvest ??= new Harvest(outer.crate.files));
+    const { defs, diagnostics } = harvest;
+    const collector = new Collector(outer.crate, harvest, module);
     const reordered = this.isAssembled(call ? [] : items) || (call !== undefined && !encloses(this.block.span, call));
     collector.add({ module, defs, call, reordered, ...placeBeside(this.block.span.anchor.file) }, items);
     collector.finish();
-    outer.crate.cache.delete(module);
-    const broken = search ? undefined : flatten(defs).find((def) => def.kind === "broken");
-    if (broken) throw new Refusal(broken.diagnostic);
+    if (holder) return;
+    const errors = [...flatten(defs).flatMap((def) => (def.kind === "broken" ? def.diagnostic : [])), ...diagnostics];
+    const error = errors.find(({ severity }) => severity === "error");
+    if (error) throw new Refusal(error);
   }
 
   /** `call` is the outermost macro call among the block's statements that these come from. */
@@ -108,13 +105,18 @@ class BlockReader {
   }
 }
 
-export function openBlock(scope: Module, block: ast.Block, mode: ast.Mode, search?: Search): OpenBlock {
-  return memo(scope.blocks, block, () => {
-    const reader = new BlockReader(scope, block, mode, search);
+/** `holder` is given by the search for items, which comes to each block that may have some before anything else does. */
+export function openBlock(scope: Module, block: ast.Block, mode: ast.Mode, holder?: Def): ReadBlock {
+  if (holder && scope.holders.get(block) !== holder) {
+    scope.holders.set(block, holder);
+    scope.blocks.forget(block);
+  }
+  return scope.blocks.get(block, () => {
+    const reader = new BlockReader(scope, block, mode, scope.holders.get(block));
     reader.read(statementsOf(block));
-    const { statements } = reader;
+    const { statements, harvest } = reader;
     const last = statements.at(-1);
-    if (last?.kind !== "expr" || last.semicolon) return { scope: reader.scope, statements };
-    return { scope: reader.scope, statements: statements.slice(0, -1), tail: last.expr };
+    if (last?.kind !== "expr" || last.semicolon) return { scope: reader.scope, statements, harvest };
+    return { scope: reader.scope, statements: statements.slice(0, -1), tail: last.expr, harvest };
   });
 }

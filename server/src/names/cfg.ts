@@ -81,10 +81,11 @@ export function withEnabledParams<T extends Item>(item: T, crate: CrateSource): 
   );
 }
 
-/** Makes the copy of a function follow the edits to the body of the original. */
+/** Makes the copy of an item follow the edits to the body or the members of the original. */
 export function following<T extends Item>(original: T, copy: T): T {
-  if (copy === original || original.kind !== "fn") return copy;
-  return Object.defineProperty(copy, "body", { get: () => original.body });
+  if (copy === original) return copy;
+  if (original.kind === "fn") return Object.defineProperty(copy, "body", { get: () => original.body });
+  return "items" in original ? Object.defineProperty(copy, "items", { get: () => original.items }) : copy;
 }
 
 export function findAttribute(

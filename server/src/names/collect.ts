@@ -11,7 +11,7 @@ import { isWord, quote, stringOf } from "../syntax/tokens";
 import { refuseCompileError } from "./builtin-macros";
 import { findAttribute, isEnabled } from "./cfg";
 import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
-import { derive } from "./derive";
+import { derive, modelledType } from "./derive";
 import { classifyMacro } from "./expand";
 import { externSpecs } from "./extern-spec";
 import {
@@ -25,12 +25,12 @@ import {
   prepared,
   Trait,
 } from "./items";
-import { noteSource } from "./legacy";
 import { importedName, printPath } from "./lookup";
-import { type CrateState, DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
+import { type CrateState, DefCore, type DefList, Harvest, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";
+import { settled } from "./settled";
 import { readSpec, unknownAttribute } from "./spec";
 import { siteOf, textualCandidates } from "./textual";
 
@@ -72,7 +72,12 @@ export class Collector {
   /** Whether every module has been given just the items before the one that is being added. */
   private inOrder = true;
 
-  constructor(private readonly crate: CrateState) {}
+  constructor(
+    private readonly crate: CrateState,
+    private readonly harvest: Harvest = new Harvest(crate.files),
+    /** The block whose items these are. */
+    private readonly block?: Module,
+  ) {}
 
   add(site: Site, items: readonly ast.Item[]): void {
     for (const item of items) {
@@ -85,6 +90,7 @@ export class Collector {
   /** Expands the macro calls that had to wait, until no more can be. */
   finish(): void {
     this.inOrder = false;
+    this.forgetLookups();
     for (let stuck = false; this.waiting.length > 0;) {
       const round = this.waiting;
       this.waiting = [];
@@ -99,12 +105,16 @@ export class Collector {
           }
         });
       }
-      if (!this.crate.isLibrary) this.crate.cache = new WeakMap();
+      this.forgetLookups();
       stuck = !progress;
     }
     const underived = this.underived.splice(0);
     for (const { site, def } of underived) this.guarded(site, def.ast, () => this.addDerives(site, def));
-    if (underived.length > 0) this.crate.cache = new WeakMap();
+    if (underived.length > 0) this.forgetLookups();
+  }
+
+  private forgetLookups(): void {
+    (this.block ?? this.crate.root).forgetLookups();
   }
 
   private guarded(site: Site, item: ast.Item, work: () => void): void {
@@ -168,13 +178,13 @@ export class Collector {
         this.addAdt(site, item);
         return;
       case "trait": {
-        const def = new Trait(module, item, item.ident);
+        const def = module.keep("def", item, undefined, () => new Trait(module, item, item.ident));
         this.bind(module, "type", def);
         defs.push(def);
         return;
       }
       case "impl":
-        this.addImpl(site, new Impl(module, item, false));
+        this.addImpl(site, item, false);
         return;
       case "mod":
         this.addModule(site, item);
@@ -191,7 +201,10 @@ export class Collector {
           if (!ident) module.hidden ??= "an `extern` block of this module may define it";
           if (!ident) continue;
           const message = `\`${ident.name}\` is foreign code; call it from a \`#[trusted]\` function`;
-          const def = Object.assign(unseenDef(module, ident, message), { foreign: prepared(module, inner) });
+          const foreign = prepared(module, inner);
+          const def = module.keep("def", inner, undefined, () =>
+            Object.assign(unseenDef(module, ident, message), { foreign }),
+          );
           this.bind(module, inner.kind === "alias" ? "type" : "value", def);
           defs.push(def);
         }
@@ -225,8 +238,9 @@ export class Collector {
     return certain && defs.length === 1 && (inOrder || !isWithinBlock(module)) ? defs[0] : undefined;
   }
 
-  private addImpl({ defs }: Site, def: Impl): void {
-    this.crate.impls.push(def);
+  private addImpl({ module, defs }: Site, item: ast.ImplItem, derived: boolean): void {
+    const def = module.keep("def", item, undefined, () => new Impl(module, item, derived));
+    this.harvest.impls.push(def);
     defs.push(def);
   }
 
@@ -246,8 +260,11 @@ export class Collector {
   }
 
   private addDerives(site: Site, def: AdtDef): void {
-    for (const made of derive(site.module, def)) {
-      if (made.kind === "impl") this.addImpl(site, new Impl(site.module, made, true));
+    const { crate, block, harvest } = this;
+    const modelsIt = ({ impls }: Harvest): boolean => impls.some((impl) => modelledType(impl) === def.name);
+    const outside = (): boolean => settled(crate.root, `model ${def.name}`, () => modelsIt(crate.collection()));
+    for (const made of derive(site.module, def, modelsIt(harvest) || (block !== undefined && outside()))) {
+      if (made.kind === "impl") this.addImpl(site, made, true);
       else this.add(site, [made]);
     }
   }
@@ -261,7 +278,7 @@ export class Collector {
       ((): readonly RulesDef[] =>
         known ? [known] : textualCandidates(module, only.name, site.call ?? only.mark?.site ?? only.span, false).defs);
     const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span, textual };
-    this.crate.imports.push(entry);
+    this.harvest.imports.push(entry);
     const ident = importedName(entry);
     if (ident) this.crate.declared.add(ident.name);
     if (entry.glob) module.globs.push(entry);
@@ -279,17 +296,21 @@ export class Collector {
         : (crate.externs.get(name) ?? unseenDef(module, ident, `the crate \`${name}\` is out of Portent's sight`));
     this.bind(module, "type", def, reachOf(module, item.visibility), ident);
     if (module === crate.root) crate.externs.set(ident.name, def);
-    if (findAttribute(item.attributes, "macro_use", crate.source)) crate.macroUses.push(def);
+    if (module === crate.root && findAttribute(item.attributes, "macro_use", crate.source)) crate.macroUses.push(def);
   }
 
   private addRules(site: Site, item: ast.Item & { kind: "macroRules" }): void {
     const { crate } = this;
-    const core = new DefCore(crate, site.module, originOf(site.module, item, item.ident));
+    const { module } = site;
     const exported = findAttribute(item.attributes, "macro_export", crate.source);
     const callsOwnCrate =
       exported !== undefined && (crate.isLibrary || isWord(exported.tokens[0], "local_inner_macros"));
-    const def: RulesDef = Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate } as const);
-    crate.macros.push(def);
+    if (exported && this.block) unsupported(exported.span, "a macro cannot be exported from a block; move it out");
+    const def = module.keep("def", item, undefined, (): RulesDef => {
+      const core = new DefCore(crate, module, originOf(module, item, item.ident));
+      return Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate } as const);
+    });
+    this.harvest.macros.push(def);
     enterMacro(site, def, item);
     if (exported) crate.root.define("macro", def.name, { def, reach: "public" });
   }
@@ -304,8 +325,8 @@ export class Collector {
     }
     if (macro === "compile_error") refuseCompileError(call);
     if (macro === "extern_spec") {
-      for (const def of externSpecs(module, call)) {
-        if (def.kind === "fn") this.crate.externSpecs.push(def);
+      for (const def of module.keep("expansion", call, macro, () => externSpecs(module, call))) {
+        if (def.kind === "fn") this.harvest.externSpecs.push(def);
         else site.defs.push(def);
       }
     } else if (macro === "declare_namespace") {
@@ -314,7 +335,8 @@ export class Collector {
       const number = Buffer.from(`${this.crate.name}::${qualifiedName(module)}::${name}`).toString("hex");
       const type = "::creusot_std::ghost::invariant::Namespace";
       const source = `#[logic(open)] pub fn $0() -> ${type} { ${type}::numbered(0x${number}) }`;
-      this.add(site, parseAll(quote(source, span, [call.input.tokens]), "program", span, parseItems));
+      const make = (): ast.Item[] => parseAll(quote(source, span, [call.input.tokens]), "program", span, parseItems);
+      this.add(site, module.keep("expansion", call, macro, make));
     } else {
       const name = `\`${printPath(identsOf(call.path))}!\``;
       module.hidden ??= `the macro ${name}, which Portent cannot expand, may define it`;
@@ -326,7 +348,7 @@ export class Collector {
   private reportUnexpanded(module: Module, name: string, span: Span): void {
     const message = `Portent cannot expand ${name}, so it does not check what this defines`;
     const advice = "; to take that on trust, move it into a `#[trusted]` module";
-    this.crate.diagnostics.push(
+    this.harvest.diagnostics.push(
       module.spec.trusted
         ? { severity: "warning", code: "macro", message, span }
         : { severity: "error", code: "unsupported", message: message + advice, span },
@@ -338,20 +360,17 @@ export class Collector {
     const parent = site.module;
     const written = findAttribute(item.attributes, "path", crate.source);
     const given = written && stringOf(written.tokens);
-    let { attributes, items } = item;
-    let place: Place;
-    if (items) {
-      place = inlinePlace(site, item.ident, given);
-    } else {
-      const file = openModuleFile(crate.files, site, item.ident, given);
-      noteSource(crate, file.document.text);
-      attributes = [...attributes, ...file.document.attributes];
-      if (!isEnabled(attributes, crate.source)) return;
-      items = file.document.items;
-      place = file.place;
-    }
-    const spec = (): Spec => readSpec(parent, attributes, { outer: parent.spec, subject: "container" });
-    const module = new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);
+    const file = item.items ? undefined : openModuleFile(this.harvest, site, item.ident, given);
+    const document = file?.document;
+    const place = file?.place ?? inlinePlace(site, item.ident, given);
+    const allAttributes = (): readonly ast.Attribute[] => [...item.attributes, ...(document?.attributes ?? [])];
+    const attributes = allAttributes();
+    if (!isEnabled(attributes, crate.source)) return;
+    const items = item.items ?? document?.items ?? [];
+    const spec = (): Spec => readSpec(parent, allAttributes(), { outer: parent.spec, subject: "container" });
+    const make = (): Module => new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);
+    const module = parent.keep("def", item, document, make);
+    module.clear();
     module.site = site.call ?? item.span;
     module.prelude = preludeOf(module, attributes);
     this.bind(parent, "type", module);

@@ -1,4 +1,5 @@
-// Definitions: what names resolve to. They are compared by identity, and point at their syntax.
+// Definitions: what names resolve to. They are compared by identity, and point at their syntax. One lasts as long as its
+// header does. What an edit elsewhere can change, such as a list of members, is a query behind a getter.
 import type { Brand } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
@@ -23,6 +24,8 @@ export interface Crate {
   readonly unknownDerives: ReadonlySet<AdtDef>;
   /** Errors that belong to no definition, such as a missing module file. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The files that its modules were looked for in, whether or not they exist. */
+  readonly filesRead: readonly string[];
 }
 
 /** Where something can be seen: everywhere, or within one module. */
@@ -226,8 +229,6 @@ export interface Program {
   readonly crates: readonly Crate[];
   /** The functions of users' `extern_spec!` blocks. They and their impls are in no other list. */
   readonly externSpecs: readonly FnDef[];
-  /** Whether the body of `def` declares items, or did when the program was built. An edit to it needs a new program. */
-  bodyDeclaresItems(def: FnDef): boolean;
   /** The impls of the users' crates. */
   readonly impls: readonly ImplDef[];
   readonly shelf: LibraryShelf;

@@ -26,7 +26,7 @@ export interface Subject {
   readonly followsCopy: boolean;
   /** The path of the type that a derived `DeepModel` maps to. */
   readonly model: string;
-  readonly hasModel: () => boolean;
+  readonly hasModel: boolean;
   /** Whether the type of the model is derived too, so that it can be given an order. */
   readonly ordersModel: boolean;
   /** Whether this is Creusot's derive of the name, and not the compiler's. */
@@ -125,7 +125,7 @@ function equality(subject: Subject): string {
       `!${equal}`,
     );
   const contract = (equal: string): string =>
-    subject.hasModel() ? `${equal} == (${MODEL}::deep_model(*self) == ${MODEL}::deep_model(*other))` : byFields(equal);
+    subject.hasModel ? `${equal} == (${MODEL}::deep_model(*self) == ${MODEL}::deep_model(*other))` : byFields(equal);
   const body = matchPair(
     subject,
     "self, other",
@@ -225,7 +225,7 @@ function deepModel(subject: Subject): string {
 /** The trait's contract speaks of deep models, so a type that has one needs them for its parameters too. */
 function withModel(trait: string, order?: string): Recipe["bounds"] {
   return ({ hasModel, ordersModel }) =>
-    hasModel() ? [trait, order && ordersModel ? orderedModel(order) : MODEL] : [trait];
+    hasModel ? [trait, order && ordersModel ? orderedModel(order) : MODEL] : [trait];
 }
 
 export function orderedModel(order: string): string {

@@ -9,7 +9,7 @@ import { parsePath, parseType, pathOf } from "../syntax/parse-types";
 import type { Span } from "../syntax/span";
 import { quote, stringOf } from "../syntax/tokens";
 import { activeAttributes, findAttribute, plainName } from "./cfg";
-import type { AdtDef } from "./defs";
+import type { AdtDef, ImplDef } from "./defs";
 import {
   defaultVariant,
   DERIVES,
@@ -19,7 +19,7 @@ import {
   type Recipe,
   type Subject,
 } from "./derive-members";
-import { macroOrigin } from "./macro-origin";
+import { type MacroOrigin, macroOrigin } from "./macro-origin";
 import type { Module } from "./modules";
 
 /** The arguments that name a list of parameters, as in `Pair<'a, T, N>`. */
@@ -71,7 +71,7 @@ function bounded({ ast: { generics }, variants }: AdtDef, traits: readonly strin
   };
 }
 
-/** An impl for the type that `ident` names. Its bounds and members wait until the rest of the crate is known. */
+/** An impl for the type that `ident` names. Its bounds and members are made on first use. */
 function implFor(
   ident: ast.Ident,
   trait: string,
@@ -118,17 +118,27 @@ function modelType(adt: AdtDef, ident: ast.Ident): ast.AdtItem {
   return { ...adt.ast, attributes: [], ident, generics: bounded(adt, [MODEL], span), variants };
 }
 
-function hasWrittenModel(scope: Module, adt: AdtDef): boolean {
-  return scope.crate.impls.some(({ ast: { trait, self } }) => {
-    const name = self.kind === "path" ? self.path.segments.at(-1)?.ident.name : undefined;
-    return name === adt.name && trait?.segments.at(-1)?.ident.name === "DeepModel";
-  });
+/** The name of the type, if this is an impl of `DeepModel`. */
+export function modelledType({ ast: { trait, self } }: ImplDef): string | undefined {
+  const isModel = trait?.segments.at(-1)?.ident.name === "DeepModel";
+  return isModel && self.kind === "path" ? self.path.segments.at(-1)?.ident.name : undefined;
+}
+
+interface Request extends MacroOrigin {
+  readonly span: Span;
+  /** Which of the type's `derive` attributes has it. */
+  readonly position: number;
+}
+
+function recipeOf({ ast }: AdtDef, { name, crate }: Request): Recipe | undefined {
+  const isRefused = crate === "unseen" || (ast.kind === "union" && name !== "Copy" && name !== "Clone");
+  return isRefused ? undefined : DERIVES.get(name);
 }
 
 /** The items that the derives of a type stand for. An unknown derive adds none, and marks the module as incomplete. */
-export function derive(scope: Module, adt: AdtDef): ast.Item[] {
+export function derive(scope: Module, adt: AdtDef, hasWrittenModel: boolean): ast.Item[] {
   const { source } = scope.crate;
-  const requests = activeAttributes(adt.ast.attributes, source)
+  const requests: Request[] = activeAttributes(adt.ast.attributes, source)
     .filter((attribute) => plainName(attribute) === "derive")
     .flatMap(({ tokens, span }, position) =>
       parseAll(tokens, "program", span, (p) => p.commaList(parseSimplePath)).map((path) => {
@@ -136,6 +146,16 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
         return { ...(scope.crate.isLibrary ? { name, crate: "std" } : macroOrigin(scope, path)), span, position };
       }),
     );
+  for (const { name } of requests.filter((request) => !recipeOf(adt, request))) {
+    scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
+    scope.unknownDerives.add(adt);
+  }
+  const key = [hasWrittenModel, ...requests.map(({ name, crate }) => `${crate} ${name}`)].join();
+  return scope.keep("derives", adt, key, () => derivedItems(adt, requests, hasWrittenModel));
+}
+
+function derivedItems(adt: AdtDef, requests: readonly Request[], hasWrittenModel: boolean): ast.Item[] {
+  const { source } = adt.crate;
   const known = requests.filter(({ crate }) => crate !== "unseen");
   const names = new Set(known.map(({ name }) => name));
   const written = findAttribute(adt.ast.attributes, "DeepModelTy", source);
@@ -144,14 +164,11 @@ export function derive(scope: Module, adt: AdtDef): ast.Item[] {
   const model = given ?? `${adt.name}DeepModel`;
   const args = argumentsOf(adt.ast.generics);
   const ordersModel = names.has("DeepModel") && given === undefined;
-  const hasModel = lazy(() => names.has("DeepModel") || hasWrittenModel(scope, adt));
-  return requests.flatMap(({ name, crate, span, position }): ast.Item[] => {
-    const recipe = DERIVES.get(name);
-    if (!recipe || crate === "unseen" || (adt.ast.kind === "union" && name !== "Copy" && name !== "Clone")) {
-      scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
-      scope.crate.unknownDerives.add(adt);
-      return [];
-    }
+  const hasModel = names.has("DeepModel") || hasWrittenModel;
+  return requests.flatMap((request): ast.Item[] => {
+    const { name, crate, span, position } = request;
+    const recipe = recipeOf(adt, request);
+    if (!recipe) return [];
     const followsCopy = known.some((other) => other.name === "Copy" && other.position <= position);
     const isCreusots = crate === "creusot";
     const subject: Subject = { adt, source, followsCopy, model, hasModel, ordersModel, isCreusots, span };

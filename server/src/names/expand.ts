@@ -1,5 +1,5 @@
 // Macro calls in the place of an expression, a type, a pattern or statements.
-import { memo, nth } from "../../../shared/src/util";
+import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { type Cursor, parseAll } from "../syntax/cursor";
 import { unsupported } from "../syntax/diagnostic";
@@ -45,7 +45,7 @@ function parseExpansion(p: Cursor): ast.Expr {
 }
 
 export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): ast.Expr {
-  return memo(scope.expansions, call, () => {
+  return scope.expansions.get(call, () => {
     const macro = classifyMacro(scope, call);
     const builtin = typeof macro === "string" ? BUILTIN_MACROS.get(macro) : undefined;
     const expand = (inner: ast.MacroCall): ast.Expr => expandExpr(scope, inner, mode);
@@ -56,13 +56,13 @@ export function expandExpr(scope: Module, call: ast.MacroCall, mode: ast.Mode): 
 }
 
 export function expandType(scope: Module, call: ast.MacroCall): ast.Type {
-  return memo(scope.typeExpansions, call, () =>
+  return scope.typeExpansions.get(call, () =>
     modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parseType), "program"),
   );
 }
 
 export function expandPattern(scope: Module, call: ast.MacroCall): ast.Pattern {
-  return memo(scope.patternExpansions, call, () =>
+  return scope.patternExpansions.get(call, () =>
     modernise(scope.crate, expandAs(classifyMacro(scope, call), call, "program", parsePattern), "program"),
   );
 }

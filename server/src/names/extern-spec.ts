@@ -64,7 +64,7 @@ function blanketImpl(prefix: readonly ast.Ident[], item: ast.TraitItem): ast.Imp
 
 function specsOf(scope: Module, prefix: readonly ast.Ident[], items: readonly ast.Item[]): (FnDef | BrokenDef)[] {
   const define = (item: ast.FnItem, externTarget: ast.Path, owner?: Impl): FnDef[] => {
-    const def = defineMember(scope, { ...item, body: undefined }, owner);
+    const def = defineMember(scope, { ...item, body: undefined, hasBody: false }, owner);
     return def.kind === "fn" ? [Object.assign(def, { externTarget })] : [];
   };
   return items.flatMap((item): (FnDef | BrokenDef)[] => {

@@ -1,5 +1,5 @@
 // Makes the definition of one item: a type with its variants, a function, or a trait or impl with its members.
-import { lazy } from "../../../shared/src/util";
+import { sameItems, tracked } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
@@ -7,10 +7,11 @@ import { parseItems } from "../syntax/parse-items";
 import { activeAttributes, isEnabled, plainName, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./expand";
-import { modernItem } from "./legacy";
+import { isOldDefault, modernItem } from "./legacy";
 import { narrower } from "./lookup";
 import { expandRules } from "./macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef } from "./modules";
+import { sameAnswer, settled } from "./settled";
 import { readSpec, type SpecContext, type Subject } from "./spec";
 
 type Owner = defs.TraitDef | defs.ImplDef;
@@ -37,8 +38,12 @@ export function originOf(
 }
 
 /** An item as the later stages see it. */
-export function prepared<T extends ast.Item>({ crate }: Module, item: T): T {
-  return crate.isLibrary ? item : withEnabledParams(modernItem(crate, item), crate.source);
+export function prepared<T extends ast.Item>(scope: Module, item: T): T {
+  const { crate } = scope;
+  if (crate.isLibrary) return item;
+  return scope.keep("item", item, isOldDefault(crate, item), () =>
+    withEnabledParams(modernItem(crate, item), crate.source),
+  );
 }
 
 function distinct<T extends { readonly ident: ast.Ident }>(parts: readonly T[], code: string): readonly T[] {
@@ -64,10 +69,16 @@ function reprOf({ crate }: Module, { attributes }: ast.AdtItem): string[] {
 }
 
 export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
+  return scope.keep("def", item, undefined, () => newAdt(scope, item));
+}
+
+function newAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
   const { crate } = scope;
   const variants: defs.VariantDef[] = [];
   // Another attribute may be the helper of an unknown derive, which leaves the type as it is.
-  const origin = originOf(scope, item, item.ident, () => ({ lenient: crate.unknownDerives.has(adt) }));
+  const origin = originOf(scope, item, item.ident, () => ({
+    lenient: settled(scope, `unknown derive ${adt.id}`, () => scope.unknownDerives.has(adt)),
+  }));
   const adt: defs.AdtDef = Object.assign(new DefCore(crate, scope, origin), {
     kind: "adt",
     ast: item,
@@ -104,8 +115,11 @@ export function defineAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
 
 /** A function, constant or alias, in a module or in `owner`. */
 export function defineMember(scope: Module, item: MemberItem, owner?: Owner): defs.MemberDef {
+  return scope.keep("def", item, owner, () => newMember(scope, item, owner));
+}
+
+function newMember(scope: Module, item: MemberItem, owner: Owner | undefined): defs.MemberDef {
   const params = item.kind === "fn" ? item.params : undefined;
-  if (item.kind === "fn" && !scope.crate.isLibrary) scope.crate.functions.push(item);
   const { name } = item.ident;
   const own = originOf(scope, item, item.ident, () => ({ name, params, outer: (owner ?? scope).spec }));
   const inherited = owner?.kind === "trait" ? owner.visibility : owner?.ast.trait ? "public" : undefined;
@@ -117,23 +131,28 @@ export function defineMember(scope: Module, item: MemberItem, owner?: Owner): de
 
 export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" }, owner?: Owner): defs.BrokenDef {
   const diagnostic: Diagnostic = { severity: "error", code: item.code, message: item.message, span: item.at };
-  return brokenDef(scope, item.ident ?? { name: "_", span: item.span }, diagnostic, {
-    isFunction: item.fn !== undefined,
-    owner,
-  });
+  const ident = item.ident ?? { name: "_", span: item.span };
+  const more = { isFunction: item.fn !== undefined, owner };
+  return scope.keep("def", item, owner, () => brokenDef(scope, ident, diagnostic, more));
 }
 
 /** Stands for an item that a `Refusal` has ended the work on. */
 export function defineRefused(scope: Module, item: ast.Item, error: unknown, owner?: Owner): defs.BrokenDef {
   if (!(error instanceof Refusal)) throw error;
   const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
-  return brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner });
+  const make = (): defs.BrokenDef =>
+    brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner });
+  const kept = scope.keep("refusal", item, owner, () => ({ def: make() }));
+  if (!sameAnswer(kept.def.diagnostic, error.diagnostic)) kept.def = make();
+  return kept.def;
 }
 
 /** The items that a call of `macro` stands for. */
 export function expandItems(scope: Module, macro: RulesDef, call: ast.MacroCall): ast.Item[] {
-  const tokens = expandRules(macro, call, "program", macro.crate === scope.crate);
-  return parseAll(tokens, "program", call.span, parseItems);
+  return scope.keep("expansion", call, macro, () => {
+    const tokens = expandRules(macro, call, "program", macro.crate === scope.crate);
+    return parseAll(tokens, "program", call.span, parseItems);
+  });
 }
 
 interface Members {
@@ -173,9 +192,11 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
 
 /** The members are made on first use: most of the library's are never needed. */
 abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefCore {
-  private readonly contents = lazy(() =>
-    addMembers(this.scope, this.asOwner(), this.ast.items, { members: [], broken: [] }),
+  private readonly contents = tracked(
+    () => addMembers(this.scope, this.asOwner(), this.ast.items, { members: [], broken: [] }),
+    (old, fresh) => sameItems(old.members, fresh.members) && sameItems(old.broken, fresh.broken),
   );
+  private readonly unread = tracked(() => this.contents().broken, sameItems);
 
   constructor(
     scope: Module,
@@ -192,7 +213,7 @@ abstract class Container<Item extends ast.TraitItem | ast.ImplItem> extends DefC
   }
 
   get broken(): readonly defs.BrokenDef[] {
-    return this.contents().broken;
+    return this.unread();
   }
 }
 

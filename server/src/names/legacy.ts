@@ -1,69 +1,21 @@
 // The spellings of Creusot before 0.13, turned into today's. `syntax/legacy.ts` has the two old operators, and the
 // library's `creusot_contracts` module has the old paths. No rewrite here assumes anything: at worst a proof fails.
-import { memo } from "../../../shared/src/util";
+import { query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { parseExpr } from "../syntax/parse-exprs";
 import { parseItems } from "../syntax/parse-items";
 import { parsePath } from "../syntax/parse-types";
+import { codeOf } from "../syntax/scan";
 import { spanText } from "../syntax/span";
 import { isPunct, quote } from "../syntax/tokens";
 import { findAttribute, following } from "./cfg";
-import type { CrateState } from "./modules";
+import type { Def } from "./defs";
+import { type Era, TODAY } from "./era";
+import { type CrateState, flatten } from "./modules";
 
-/** What a crate's text shows about the Creusot that it was written for. */
-interface Era {
-  /** `open` exists, so a body without it is private to its module. */
-  readonly opacity: boolean;
-  /** `prophetic` exists, so a function without it may not use `^`. */
-  readonly strata: boolean;
-  /** `snapshot!` exists, so `ghost!` means ghost code. */
-  readonly snapshots: boolean;
-  /** `resolve` is a function, and no longer a method of every type. */
-  readonly coherence: boolean;
-  /** Names that have changed, with today's. */
-  readonly names: ReadonlyMap<string, string>;
-}
-
-const TODAY: Era = { opacity: true, strata: true, snapshots: true, coherence: true, names: new Map() };
-const OLD_SOURCE =
-  /\b(?:use|crate)\s+(?:::)?creusot_contracts\b|#\[(?:predicate|open|law|pure)\b|\bSeq::EMPTY\b|\bShallowModel\b/;
-const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
-
-/** Notes one file of a crate. */
-export function noteSource(crate: CrateState, text: string): void {
-  if (!crate.isLibrary) crate.texts.push(text);
-}
-
-/** Whether the files that were read are old. The crate must then be read again, with the answer known from the start. */
-export function isOld({ texts, source }: CrateState): boolean {
-  return (
-    source.dependencies.some((each) => (each.package ?? each.name) === "creusot_contracts") ||
-    texts.some((text) => OLD_SOURCE.test(text) && OLD_SOURCE.test(text.replace(COMMENTS, "")))
-  );
-}
-
-const eras = new WeakMap<CrateState, Era>();
-
-export function eraOf(crate: CrateState): Era {
-  if (!crate.legacy) return TODAY;
-  return memo(eras, crate, () => {
-    const code = (crate.oldSource ?? "").replace(COMMENTS, "");
-    const strata = /[(,]\s*prophetic\s*[,)]/.test(code);
-    const snapshots =
-      strata || /\bsnapshot!|\bSnapshot\b|\bGhostBox\b|#\[(?:pure|check|terminates)\b|\bcreusot_std\b/.test(code);
-    const names = new Map([
-      ["shallow_model", "view"],
-      ["ShallowModelTy", "ViewTy"],
-      ["absurd", "dead"],
-    ]);
-    if (/\bModelTy\b/.test(code)) names.set("ModelTy", "ViewTy").set("model", "view");
-    if (!snapshots && !/\b(?:struct|enum|type)\s+Ghost\b/.test(code)) names.set("Ghost", "Snapshot");
-    // A renaming keeps the meaning only if the crate has no use of its own for the new name.
-    for (const [old, modern] of names) if (new RegExp(`\\b${modern}\\b`).test(code)) names.delete(old);
-    const opacity = /#\[open\b|\blogic\([^\]]*\bopen\b/.test(code);
-    return { opacity, strata, snapshots, coherence: /\bresolve_coherence\b/.test(code), names };
-  });
+export function eraOf({ era }: CrateState): Era {
+  return era ?? TODAY;
 }
 
 export function legacyMacroName(crate: CrateState, name: string): string {
@@ -87,15 +39,14 @@ export function modernAttribute(name: string, { tokens, span }: ast.Attribute): 
   return [name, isNamed ? tokens.slice(2) : tokens];
 }
 
-const propheticNames = new WeakMap<CrateState, ReadonlySet<string>>();
-
-/** Before `prophetic`, any logic function could read a final value. It is inferred, by name, for those that seem to. */
-export function seemsProphetic(crate: CrateState, name: string): boolean {
-  if (eraOf(crate).strata) return false;
-  const names = memo(propheticNames, crate, () => {
-    const bodies = crate.functions.flatMap(({ ident, attributes, body }) => {
-      const isLogic = ["logic", "predicate"].some((each) => findAttribute(attributes, each, crate.source));
-      return isLogic && body ? [{ name: ident.name, text: spanText(body.span).replace(COMMENTS, "") }] : [];
+const propheticNames = query(
+  (crate: CrateState): readonly string[] => {
+    const functions = flatten(crate.collection().defs)
+      .flatMap((def): readonly Def[] => (def.kind === "impl" || def.kind === "trait" ? def.members : [def]))
+      .flatMap((def) => (def.kind === "fn" ? def.ast : []));
+    const bodies = functions.flatMap((item) => {
+      const isLogic = ["logic", "predicate"].some((each) => findAttribute(item.attributes, each, crate.source));
+      return isLogic && item.body ? [{ name: item.ident.name, text: codeOf(spanText(item.body.span)) }] : [];
     });
     const found = new Set(["resolve", "structural_resolve", "completed", "produces"]);
     for (let size = 0; size < found.size;) {
@@ -103,9 +54,14 @@ export function seemsProphetic(crate: CrateState, name: string): boolean {
       const uses = new RegExp(`(?:^|[^\\w\\s)\\]])\\s*\\^|\\b(?:${[...found].join("|")})\\s*\\(`);
       for (const body of bodies) if (uses.test(body.text)) found.add(body.name);
     }
-    return found;
-  });
-  return names.has(name) && crate.functions.some((item) => item.ident.name === name);
+    return [...found].filter((name) => functions.some(({ ident }) => ident.name === name)).sort();
+  },
+  { same: sameItems },
+);
+
+/** Before `prophetic`, any logic function could read a final value. It is inferred, by name, for those that seem to. */
+export function seemsProphetic(crate: CrateState, name: string): boolean {
+  return !eraOf(crate).strata && propheticNames(crate).includes(name);
 }
 
 const COLLECTIONS = new Set(["Seq", "Set", "FSet", "FMap"]);
@@ -159,21 +115,38 @@ const COHERENCE = `#[logic(prophetic)] #[requires(::creusot_std::invariant::inv(
   #[requires(::creusot_std::resolve::structural_resolve(self))]
   #[ensures(::creusot_std::resolve::Resolve::resolve(self))] fn resolve_coherence(self) {}`;
 
-function modernImpl(item: ast.ImplItem): ast.ImplItem {
-  const has = (name: string): boolean =>
-    item.items.some((member) => member.kind === "fn" && member.ident.name === name);
-  const { name, span } = item.trait?.segments.at(-1)?.ident ?? { name: "", span: item.span };
-  if (name === "Default" && has("is_default")) {
+function hasFunction({ items }: ast.ImplItem, name: string): boolean {
+  return items.some((member) => member.kind === "fn" && member.ident.name === name);
+}
+
+function traitIdent({ trait, span }: ast.ImplItem): ast.Ident {
+  return trait?.segments.at(-1)?.ident ?? { name: "", span };
+}
+
+/** The one case in which the members of an item decide what its header means. */
+export function isOldDefault(crate: CrateState, item: ast.Item): boolean {
+  return crate.legacy && item.kind === "impl" && traitIdent(item).name === "Default" && hasFunction(item, "is_default");
+}
+
+function modernImpl(crate: CrateState, item: ast.ImplItem): ast.ImplItem {
+  const { name, span } = traitIdent(item);
+  if (isOldDefault(crate, item)) {
     const tokens = quote("::creusot_contracts::extensions::IsDefault", span);
-    return { ...item, trait: parseAll(tokens, "program", span, (p) => parsePath(p, "type")) };
+    return following(item, { ...item, trait: parseAll(tokens, "program", span, (p) => parsePath(p, "type")) });
   }
-  if (name !== "Resolve" || has("resolve_coherence")) return item;
-  return { ...item, items: [...item.items, ...parseAll(quote(COHERENCE, span), "program", span, parseItems)] };
+  if (name !== "Resolve") return item;
+  const coherence = parseAll(quote(COHERENCE, span), "program", span, parseItems);
+  return {
+    ...item,
+    get items(): readonly ast.Item[] {
+      return hasFunction(item, "resolve_coherence") ? item.items : [...item.items, ...coherence];
+    },
+  };
 }
 
 /** An item with today's names in its header.  */
 export function modernItem<T extends ast.Item>(crate: CrateState, item: T): T {
   if (!crate.legacy || item.kind === "mod" || item.kind === "macroRules" || item.kind === "macro") return item;
-  const modern = modernise(crate, item.kind === "impl" ? (modernImpl(item) as T) : item, "program");
-  return following(item, modern);
+  const whole = item.kind === "impl" ? (modernImpl(crate, item) as T) : item;
+  return following(whole, modernise(crate, whole, "program"));
 }

@@ -6,6 +6,7 @@ import { LIMITS } from "../syntax/limits";
 import { GENERATED } from "../syntax/tokens";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
 import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, unseenDef } from "./modules";
+import { settled } from "./settled";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
 
@@ -16,39 +17,31 @@ export const PROCEDURAL = new Set(
   terminates gh transparent`.split(/\s+/),
 );
 
-/** The queries that are being answered, and the failures that hold only while they are. */
-const active = new Map<object, Set<string>>();
-let provisional = new Map<object, Set<string>>();
-let depth = 0;
-let cycles = 0;
-
-function cached(
-  crate: CrateState,
-  owner: object,
-  key: string,
-  compute: () => Binding | undefined,
-): Binding | undefined {
-  const table = memo(crate.cache, owner, () => new Map<string, Binding | undefined>());
+function cached(module: Module, owner: object, key: string, compute: () => Binding | undefined): Binding | undefined {
+  const table = memo(module.lookups, owner, () => new Map<string, Binding | undefined>());
   if (table.has(key)) return table.get(key);
+  const { search } = module.crate.library;
+  const { active, provisional } = search;
   const running = memo(active, owner, () => new Set<string>());
-  if (running.has(key) || provisional.get(owner)?.has(key) || depth > 2 * LIMITS.nesting) {
-    cycles++;
+  if (running.has(key) || provisional.get(owner)?.has(key) || search.depth > 2 * LIMITS.nesting) {
+    search.cycles++;
     return undefined;
   }
-  const before = cycles;
+  const before = search.cycles;
   running.add(key);
-  depth++;
+  search.depth++;
   try {
     const found = compute();
-    const isCertain = (found !== undefined && found.def.kind !== "broken") || cycles === before || depth === 1;
+    const isCertain =
+      (found !== undefined && found.def.kind !== "broken") || search.cycles === before || search.depth === 1;
     if (isCertain) table.set(key, found);
     else memo(provisional, owner, () => new Set<string>()).add(key);
     return isCertain ? found : undefined;
   } finally {
     running.delete(key);
-    if (--depth === 0) {
+    if (--search.depth === 0) {
       active.clear();
-      provisional = new Map();
+      provisional.clear();
     }
   }
 }
@@ -127,15 +120,19 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
 /** What `container::name` means, whoever may see it. */
 export function member(container: Def, name: string, namespace: Namespace): Binding | undefined {
   if (!(container instanceof Module)) return variantOf(container, name, namespace);
+  return settled(container, `${namespace} ::${name}`, () => memberOf(container, name, namespace));
+}
+
+function memberOf(container: Module, name: string, namespace: Namespace): Binding | undefined {
   const found = own(container, name, namespace);
   if (found || container.globs.length === 0) return found;
   // Imports that lead nowhere would otherwise search each other's globs over and over.
   const isHopeless =
-    depth > 0 &&
+    container.crate.library.search.depth > 0 &&
     !container.crate.isLibrary &&
     ![...container.crate.known.values()].some((crate) => crate.declared.has(name));
   if (isHopeless) return undefined;
-  return cached(container.crate, container, namespace + name, () => globbed(container, name, namespace));
+  return cached(container, container, namespace + name, () => globbed(container, name, namespace));
 }
 
 /** The library's preludes. All of `creusot_contracts` served as one. */
@@ -158,6 +155,11 @@ function fallback(crate: CrateState, name: string, namespace: Namespace): Def | 
 
 /** What a name means where it is written in `scope`. */
 export function lexical(scope: Module, name: string, namespace: Namespace): Def | undefined {
+  return settled(scope, `${namespace} ${name}`, () => lexicalIn(scope, name, namespace));
+}
+
+function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | undefined {
+  const { depth } = scope.crate.library.search;
   const external = namespace === "type" ? scope.crate.externs.get(name) : undefined;
   for (let at = scope; ; at = at.scope) {
     // An import through a name that both a glob and a crate give is an error in Rust, so the crate may go first.
@@ -198,11 +200,15 @@ export function pathStart(scope: Module, ident: ast.Ident, namespace: Namespace,
   if (!global) return lexical(scope, ident.name, namespace);
   if (ident.mark?.crate === GENERATED) return member(crate.library.root, ident.name, namespace)?.def;
   const own = editionOf(scope, ident) < 2018 ? member(crate.root, ident.name, namespace)?.def : undefined;
-  return own ?? crate.externs.get(ident.name);
+  return own ?? settled(crate.root, `extern ${ident.name}`, () => crate.externs.get(ident.name));
 }
 
 /** Why names may be missing from a module, if there is a reason: part of it, or of what it imports, is out of sight. */
-export function hiddenReason(module: Module, seen: Set<Module> = new Set()): string | undefined {
+export function hiddenReason(module: Module): string | undefined {
+  return settled(module, "hidden", () => hiddenFrom(module, new Set()));
+}
+
+function hiddenFrom(module: Module, seen: Set<Module>): string | undefined {
   if (seen.has(module)) return undefined;
   seen.add(module);
   if (module.hidden) return module.hidden;
@@ -213,7 +219,7 @@ export function hiddenReason(module: Module, seen: Set<Module> = new Set()): str
   }
   for (const glob of module.globs) {
     const target = imported(glob, "type")?.def;
-    const reason = target instanceof Module ? hiddenReason(target, seen) : undefined;
+    const reason = target instanceof Module ? hiddenFrom(target, seen) : undefined;
     if (reason) return reason;
     if (!target || target.kind === "broken") return `\`${printPath(glob.path)}::*\` is out of Portent's sight`;
   }
@@ -221,12 +227,16 @@ export function hiddenReason(module: Module, seen: Set<Module> = new Set()): str
 }
 
 /** Whether a glob of the module, or of one that it imports, leads to something out of sight. */
-export function hasUnseenGlob(module: Module, seen: Set<Module> = new Set()): boolean {
+export function hasUnseenGlob(module: Module): boolean {
+  return settled(module, "unseen glob", () => globsUnseen(module, new Set()));
+}
+
+function globsUnseen(module: Module, seen: Set<Module>): boolean {
   if (module.crate.isLibrary || seen.has(module)) return false;
   seen.add(module);
   return module.globs.some((glob) => {
     const target = imported(glob, "type")?.def;
-    return target instanceof Module ? hasUnseenGlob(target, seen) : target?.kind !== "adt";
+    return target instanceof Module ? globsUnseen(target, seen) : target?.kind !== "adt";
   });
 }
 
@@ -312,7 +322,7 @@ export function importedName({ glob, rename, path }: ast.Import): ast.Ident | un
 
 /** What an import brings into one namespace. One that leads nowhere brings a `BrokenDef` that says why. */
 export function imported(entry: ImportEntry, namespace: Namespace): Binding | undefined {
-  return cached(entry.module.crate, entry, namespace, () => {
+  return cached(entry.module, entry, namespace, () => {
     const def = follow(entry, namespace);
     return def && { def, reach: entry.reach };
   });

@@ -3,8 +3,9 @@
 import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import type { Def } from "./defs";
-import { imported, keywordModule, member, pathStart } from "./lookup";
+import { imported, keywordModule, member, pathStart, printPath } from "./lookup";
 import { LIBRARY_CRATES, Module } from "./modules";
+import { settled } from "./settled";
 
 export interface MacroOrigin {
   /** The name that it has where it is defined. */
@@ -77,5 +78,10 @@ class Tracer {
 
 export function macroOrigin(scope: Module, path: readonly ast.Ident[], global: boolean = false): MacroOrigin {
   const { name } = nth(path, -1);
-  return new Tracer().path(scope, path, global, false) ?? { name, crate: "unseen" };
+  const { mark } = nth(path, 0);
+  // The crates that wrote a name decide what `$crate` and `::` mean in it.
+  const writers = [];
+  for (let at = mark; at; at = at.parent) writers.push(at.crate);
+  const question = `origin ${global} ${printPath(path)} ${writers[0]} ${writers.at(-1)}`;
+  return settled(scope, question, () => new Tracer().path(scope, path, global, false)) ?? { name, crate: "unseen" };
 }

@@ -1,9 +1,15 @@
 // The tables behind crates and modules. Only `names/` sees them; the other stages see the interfaces of `defs.ts`.
+import { memo } from "../../../shared/src/util";
+import { type Answers, Memos, sameItems, tracked } from "../db/queries";
+import { freshId, untracked } from "../db/reads";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
+import type { Document } from "../syntax/document";
 import type { Span } from "../syntax/span";
 import type * as defs from "./defs";
-import type { CrateSource, Files } from "./source";
+import type { Era } from "./era";
+import { newAnswers } from "./settled";
+import type { CrateSource, Dependency, Files } from "./source";
 
 export interface Binding {
   readonly def: defs.Def;
@@ -46,17 +52,15 @@ export interface Origin {
 /** The name by which a module loads all of its traits. As a keyword, it is no item's. */
 export const TRAITS = "trait";
 
-let nextId = 0;
-
 /** The fields that all definitions share. The attributes are read on first use. */
 export class DefCore {
-  readonly id = nextId++ as defs.DefId;
+  readonly id = freshId() as defs.DefId;
   readonly name: string;
   readonly span: Span;
   readonly visibility: defs.Reach;
   readonly scope: Module;
   private readonly readSpec: () => defs.Spec;
-  private known: defs.Spec | undefined;
+  private known: (() => defs.Spec) | undefined;
 
   /** Only a crate's root has no `scope`. */
   constructor(
@@ -72,36 +76,56 @@ export class DefCore {
   }
 
   get spec(): defs.Spec {
-    return (this.known ??= this.readSpec());
+    // The attributes mean what the imports make them, and those are not all known while the crate is being read.
+    if (this.crate.isCollecting) return this.readSpec();
+    return (this.known ??= tracked(this.readSpec))();
   }
 }
 
-export class Module extends DefCore implements defs.ModuleDef {
-  readonly kind = "module";
+/** What one reading of its items has put into a module. */
+class Tables {
   readonly names: Readonly<Record<defs.Namespace, Map<string, Binding>>> = {
     type: new Map(),
     value: new Map(),
     macro: new Map(),
   };
-  /** Imports by the name that they bind, which is `_` for a trait that is imported without one. */
   readonly imports = new Map<string, ImportEntry[]>();
   readonly globs: ImportEntry[] = [];
+  readonly unknownDerives = new Set<defs.AdtDef>();
   macros: MacroLink | undefined;
-  /** Where a named module stands in the text of its parent: at its `mod`, or at the macro call that wrote it. */
   site: Span | undefined;
-  /** Which of std's names are in scope without an import, if the module or the crate has an attribute about it. */
   prelude: "core" | "none" | undefined;
-  /** Why the module may define names that its tables lack. */
   hidden: string | undefined;
+}
+
+type Lookups = Map<object, Map<string, Binding | undefined>>;
+
+/** A block, with what its items are if it has any. */
+export interface ReadBlock extends defs.OpenBlock {
+  readonly harvest?: Harvest;
+}
+
+/** The things that a module makes of a piece of syntax, and keeps for as long as that lasts. */
+type Product = "item" | "def" | "refusal" | "derives" | "expansion";
+
+export class Module extends DefCore implements defs.ModuleDef {
+  readonly kind = "module";
+  /** Its tables are filled again after each change to the crate's items. Those within a block are filled once. */
+  readonly isRefilled: boolean;
   /** The library's tables are filled on demand. This adds the imports and macros, and the items that bind `name`. */
   load: (name?: string) => void = () => undefined;
   /** For a block: the function or constant that holds it. */
   holder: defs.Def | undefined;
+  /** The blocks of this scope that were searched for items, each with the item that holds it. */
+  readonly holders = new WeakMap<ast.Block, defs.Def>();
   /** Blocks and macro calls in this scope that have been expanded. */
-  readonly blocks = new WeakMap<ast.Block, defs.OpenBlock>();
-  readonly expansions = new WeakMap<ast.MacroCall, ast.Expr>();
-  readonly typeExpansions = new WeakMap<ast.MacroCall, ast.Type>();
-  readonly patternExpansions = new WeakMap<ast.MacroCall, ast.Pattern>();
+  readonly blocks = new Memos<ast.Block, ReadBlock>();
+  readonly expansions = new Memos<ast.MacroCall, ast.Expr>();
+  readonly typeExpansions = new Memos<ast.MacroCall, ast.Type>();
+  readonly patternExpansions = new Memos<ast.MacroCall, ast.Pattern>();
+  private filled = new Tables();
+  private answered: Answers<unknown> | undefined;
+  private readonly products: Partial<Record<Product, WeakMap<object, { key: unknown; value: unknown }>>> = {};
 
   constructor(
     crate: CrateState,
@@ -110,12 +134,109 @@ export class Module extends DefCore implements defs.ModuleDef {
     readonly anonymous: boolean,
   ) {
     super(crate, parent, origin);
-    this.prelude = parent?.prelude;
+    this.isRefilled = !crate.isLibrary && !anonymous && (parent?.isRefilled ?? true);
+  }
+
+  private get tables(): Tables {
+    if (this.isRefilled) this.crate.settle();
+    return this.filled;
+  }
+
+  get names(): Tables["names"] {
+    return this.tables.names;
+  }
+
+  /** Imports by the name that they bind, which is `_` for a trait that is imported without one. */
+  get imports(): Tables["imports"] {
+    return this.tables.imports;
+  }
+
+  get globs(): ImportEntry[] {
+    return this.tables.globs;
+  }
+
+  /** Its types with a derive that Portent cannot expand. */
+  get unknownDerives(): Set<defs.AdtDef> {
+    return this.tables.unknownDerives;
+  }
+
+  get macros(): MacroLink | undefined {
+    return this.tables.macros;
+  }
+
+  set macros(link) {
+    this.filled.macros = link;
+  }
+
+  /** Where a named module stands in the text of its parent: at its `mod`, or at the macro call that wrote it. */
+  get site(): Span | undefined {
+    return this.tables.site;
+  }
+
+  set site(span) {
+    this.filled.site = span;
+  }
+
+  /** Which of std's names are in scope without an import, if the module or the crate has an attribute about it. */
+  get prelude(): Tables["prelude"] {
+    return this.tables.prelude ?? (this.scope === this ? undefined : this.scope.prelude);
+  }
+
+  set prelude(prelude) {
+    this.filled.prelude = prelude;
+  }
+
+  /** Why the module may define names that its tables lack. */
+  get hidden(): string | undefined {
+    return this.tables.hidden;
+  }
+
+  set hidden(reason) {
+    this.filled.hidden = reason;
   }
 
   define(namespace: defs.Namespace, name: string, binding: Binding): void {
-    this.names[namespace].set(name, binding);
+    this.filled.names[namespace].set(name, binding);
     this.crate.declared.add(name);
+  }
+
+  clear(): void {
+    this.filled = new Tables();
+  }
+
+  /** The block that its tables are filled along with, or else the crate's root. */
+  get region(): Module {
+    if (this.isRefilled || this.crate.isLibrary) return this.crate.root;
+    return this.anonymous ? this : this.scope.region;
+  }
+
+  /** See `settled.ts`. The modules within a block share its answers, so that they can be forgotten together. */
+  get answers(): Answers<unknown> {
+    const owner = this.isRefilled ? this : this.region;
+    return (owner.answered ??= newAnswers());
+  }
+
+  /** Results of resolution, by the module or import that they are about. */
+  get lookups(): Lookups {
+    return memo(this.crate.lookups, this.region, () => new Map());
+  }
+
+  /** For when items have been added to its region. */
+  forgetLookups(): void {
+    if (this.crate.isLibrary) return;
+    this.crate.forgetLookups(this.region);
+    if (this.anonymous) this.answered = undefined;
+  }
+
+  /** What `make` gave for this syntax before, if `key` was the same. It may depend on nothing else. */
+  keep<T>(product: Product, syntax: object, key: unknown, make: () => T): T {
+    if (this.crate.isLibrary) return make();
+    const table = (this.products[product] ??= new WeakMap());
+    const kept = table.get(syntax);
+    if (kept && kept.key === key) return kept.value as T;
+    const value = untracked(make);
+    table.set(syntax, { key, value });
+    return value;
   }
 
   /** The innermost module that has a name: the one that `self` means here. */
@@ -131,36 +252,75 @@ export function flatten(list: DefList): defs.Def[] {
   return list.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : [entry]));
 }
 
+/** What reading some items has found, besides what it has put into their modules. */
+export class Harvest implements Files {
+  readonly defs: DefList = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly impls: defs.ImplDef[] = [];
+  readonly externSpecs: defs.FnDef[] = [];
+  readonly imports: ImportEntry[] = [];
+  readonly macros: RulesDef[] = [];
+  readonly filesRead: string[] = [];
+  readonly documents: Document[] = [];
+
+  constructor(private readonly files: Files) {}
+
+  document(file: string): Document | undefined {
+    const document = this.files.document(file);
+    this.filesRead.push(file);
+    if (document) this.documents.push(document);
+    return document;
+  }
+}
+
+/** The state of the one lookup that is under way. It is at rest between two lookups. */
+class Search {
+  /** The lookups that are being answered, and the failures that hold only while they are. */
+  readonly active = new Map<object, Set<string>>();
+  readonly provisional = new Map<object, Set<string>>();
+  depth = 0;
+  cycles = 0;
+  isAnswering = false;
+}
+
+/** The parts of the crate's tables that belong to no module. */
+class CrateTables {
+  readonly externs = new Map<string, defs.Def>();
+  readonly macroUses: defs.Def[] = [];
+  readonly lookups = new WeakMap<Module, Lookups>();
+}
+
+interface Lists {
+  defs: () => readonly defs.Def[];
+  externSpecs: () => readonly defs.FnDef[];
+  filesRead: () => readonly string[];
+  diagnostics: () => readonly Diagnostic[];
+}
+
 export class CrateState implements defs.Crate {
   readonly name: string;
   readonly edition: number;
   readonly root: Module;
   /** Tells crates of one name apart, for `$crate`. */
-  readonly key = `crate${nextId++}`;
-  readonly diagnostics: Diagnostic[] = [];
-  readonly impls: defs.ImplDef[] = [];
-  readonly externSpecs: defs.FnDef[] = [];
-  readonly imports: ImportEntry[] = [];
-  /** Every name that some module or enum of the crate binds. No glob can bring another. */
+  readonly key = `crate${freshId()}`;
+  /** Every name that some module or enum of the crate binds, or has bound. No glob can bring another. */
   readonly declared = new Set<string>();
-  readonly macros: RulesDef[] = [];
-  /** The functions whose bodies were searched for items. */
-  readonly searched = new Set<defs.FnDef>();
-  readonly unknownDerives = new Set<defs.AdtDef>();
-  /** The crates that a path may start with. */
-  readonly externs = new Map<string, defs.Def>();
-  /** The crates of `#[macro_use] extern crate`. */
-  readonly macroUses: defs.Def[] = [];
-  /** The crates that `$crate` may mean here, by key. */
-  readonly known: Map<string, CrateState>;
-  /** For a crate in the older spellings: the text of all its files. */
-  oldSource: string | undefined;
-  /** Results of resolution. It is replaced whenever a macro adds items. */
-  cache = new WeakMap<object, Map<string, Binding | undefined>>();
-  /** The text of each file and each function met so far, from which the age of a crate is told. */
-  readonly texts: string[] = [];
-  readonly functions: ast.FnItem[] = [];
-  listDefs: () => readonly defs.Def[] = () => [];
+  /** A lookup may cross crates, so the library's serves them all. */
+  readonly search = new Search();
+  /** For a crate in the older spellings. `crate.ts` sets this and the three below. */
+  era: Era | undefined;
+  dependency: (dependency: Dependency) => CrateState | undefined = () => undefined;
+  /** The query that fills the tables. */
+  collection: () => Harvest = () => new Harvest(this.files);
+  lists: Lists = { defs: () => [], externSpecs: () => [], filesRead: () => [], diagnostics: () => [] };
+  isCollecting = false;
+  private filled = new CrateTables();
+
+  private readonly knownCrates = tracked((): readonly CrateState[] => {
+    const others = this.source.dependencies.flatMap((each) => [...(this.dependency(each)?.known.values() ?? [])]);
+    return [...new Set([this.library, ...others, this])];
+  }, sameItems);
+  private readonly byKey = tracked(() => new Map(this.knownCrates().map((crate) => [crate.key, crate])));
 
   constructor(
     readonly source: CrateSource,
@@ -171,11 +331,56 @@ export class CrateState implements defs.Crate {
     this.name = source.name;
     this.edition = source.edition;
     this.root = new Module(this, undefined, origin, false);
-    this.known = new Map([...(libraryCrate?.known ?? []), [this.key, this]]);
+  }
+
+  /** Brings the tables up to date, and makes the running query depend on all of them. */
+  settle(): void {
+    if (!this.isCollecting) this.collection();
+  }
+
+  /** Empties the tables for `fill`. Each module that it comes to is emptied in turn. */
+  refill<T>(fill: () => T): T {
+    this.filled = new CrateTables();
+    this.root.clear();
+    this.isCollecting = true;
+    try {
+      return fill();
+    } finally {
+      this.isCollecting = false;
+    }
+  }
+
+  private get tables(): CrateTables {
+    if (!this.isLibrary) this.settle();
+    return this.filled;
+  }
+
+  /** The crates that a path may start with. */
+  get externs(): Map<string, defs.Def> {
+    return this.tables.externs;
+  }
+
+  /** The crates of `#[macro_use] extern crate`. */
+  get macroUses(): defs.Def[] {
+    return this.tables.macroUses;
+  }
+
+  /** By region. */
+  get lookups(): CrateTables["lookups"] {
+    return this.tables.lookups;
+  }
+
+  forgetLookups(region: Module): void {
+    this.filled.lookups.delete(region);
+  }
+
+  /** The crates that `$crate` may mean here, by key. */
+  get known(): ReadonlyMap<string, CrateState> {
+    return this.byKey();
   }
 
   get legacy(): boolean {
-    return this.oldSource !== undefined;
+    return this.era !== undefined;
   }
 
   get isLibrary(): boolean {
@@ -195,7 +400,21 @@ export class CrateState implements defs.Crate {
   }
 
   get defs(): readonly defs.Def[] {
-    return this.listDefs();
+    return this.lists.defs();
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.lists.diagnostics();
+  }
+
+  get filesRead(): readonly string[] {
+    return this.lists.filesRead();
+  }
+
+  get unknownDerives(): ReadonlySet<defs.AdtDef> {
+    return new Set(
+      this.defs.filter((def) => def.kind === "adt").filter((adt) => tables(adt.scope).unknownDerives.has(adt)),
+    );
   }
 }
 

@@ -1,16 +1,16 @@
 // Finds the items that lie within other items: in bodies, and in any expression of a header, such as the length of an
 // array. An impl counts everywhere, wherever it stands, so all of them must be known before anything is checked.
-import { memo } from "../../../shared/src/util";
+import { query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { Refusal } from "../syntax/diagnostic";
 import { type Embedded, inBinder, inExpr, inHeader, inPattern, inType, inVariant } from "../syntax/embedded";
 import { LIMITS } from "../syntax/limits";
 import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/walk";
-import { openBlock, type Search } from "./blocks";
+import { openBlock } from "./blocks";
 import { isEnabled } from "./cfg";
 import type { Def, FnDef } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
-import { type CrateState, type DefList, flatten, type Module, tables, unseenDef } from "./modules";
+import { type CrateState, type DefList, flatten, Harvest, type Module, tables, unseenDef } from "./modules";
 
 /** The result of `work`, or what stopped it. */
 function attempt<T>(work: () => T): T | Refusal {
@@ -22,8 +22,8 @@ function attempt<T>(work: () => T): T | Refusal {
   }
 }
 
-class Searcher implements Search {
-  readonly defs: DefList = [];
+class Searcher {
+  readonly harvests = new Set<Harvest>();
   /** The first thing that hid a part of the holder. */
   obstacle: Refusal | undefined;
 
@@ -50,7 +50,8 @@ class Searcher implements Search {
     if (expr.kind === "macro") {
       this.expr(scope, expandExpr(scope, expr.call, mode), mode);
     } else if (expr.kind === "block") {
-      const open = openBlock(scope, expr, mode, this);
+      const open = openBlock(scope, expr, mode, this.holder);
+      if (open.harvest) this.harvests.add(open.harvest);
       const inner = tables(open.scope);
       for (const statement of open.statements) {
         if (statement.kind === "let") this.embedded(inner, inBinder(statement), "program");
@@ -81,7 +82,7 @@ function mentions(tokens: readonly ast.Token[], names: ReadonlySet<string>, dept
 
 /** The names by which users' macros go whose rules pass `test`, themselves or through each other. */
 function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => boolean): Set<string> {
-  const crates = [...crate.known.values()].filter((each) => !each.isLibrary);
+  const crates = [...crate.known.values()].flatMap((each) => (each.isLibrary ? [] : each.collection()));
   const names = new Set<string>();
   for (let size = -1; size < names.size;) {
     size = names.size;
@@ -96,13 +97,17 @@ function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => bo
   return names;
 }
 
-const writers = new WeakMap<CrateState, ReadonlySet<string>>();
+const itemWriters = query((crate: CrateState): ReadonlySet<string> => macrosThat(crate, holdsItem), {
+  same: (old, fresh) => sameItems([...old], [...fresh]),
+});
 
-/** Whether a function's body calls a macro that may write items. */
-export function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
-  const { crate } = tables(scope);
-  const names = memo(writers, crate, () => macrosThat(crate, holdsItem));
-  return body !== undefined && names.size > 0 && attempt(() => mentions(body.tokens(), names)) === true;
+/** Whether a function's body may call a macro that writes items. Those of an enclosing block are in no list. */
+function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
+  const { crate, isRefilled } = tables(scope);
+  const names = itemWriters(crate);
+  return (
+    body !== undefined && (!isRefilled || (names.size > 0 && attempt(() => mentions(body.tokens(), names)) === true))
+  );
 }
 
 function mayHoldImpl({ ast: { body }, scope }: FnDef): boolean {
@@ -121,14 +126,15 @@ function inDeclaration(def: Def): Embedded[] {
   return "ast" in def ? inHeader(def.ast) : [];
 }
 
-function nestedIn(holder: Def): DefList {
+const nestedIn = query(searchIn, { same: sameItems });
+
+function searchIn(holder: Def): readonly Harvest[] {
   const search = new Searcher(holder);
   const scope = tables(holder.scope);
   search.embedded(scope, inDeclaration(holder), "program");
   const body = holder.kind === "fn" ? holder.ast.body : undefined;
   const isSearched = holder.kind === "fn" && body && (declaresItems(body) || callsItemWriter(holder));
   if (isSearched) {
-    scope.crate.searched.add(holder);
     search.part(() => {
       const mode = holder.spec.logic ? "logic" : "program";
       search.expr(scope, body.parse(mode), mode);
@@ -138,20 +144,25 @@ function nestedIn(holder: Def): DefList {
   const { obstacle } = search;
   if (obstacle && attempt(() => holder.spec.trusted) === true && (holder.kind !== "fn" || mayHoldImpl(holder))) {
     const { message, span } = obstacle.diagnostic;
-    if (holder.kind === "fn" || /\bimpl\b/.test(span.anchor.text))
-      search.defs.push(unseenDef(scope, { name: "_", span }, `\`${holder.name}\` may hide an impl: ${message}`));
+    if (holder.kind === "fn" || /\bimpl\b/.test(span.anchor.text)) {
+      const harvest = new Harvest(scope.crate.files);
+      harvest.defs.push(unseenDef(scope, { name: "_", span }, `\`${holder.name}\` may hide an impl: ${message}`));
+      search.harvests.add(harvest);
+    }
   }
-  return search.defs;
+  return [...search.harvests];
 }
 
-/** The definitions of `list`, each followed by the items that lie within it. */
-export function allDefs(list: DefList): Def[] {
+/** The definitions of `list`, each followed by the items that lie within it. `harvests` gets what else those bring. */
+export function allDefs(list: DefList, harvests: Harvest[] = []): Def[] {
   return flatten(list).flatMap((def) => {
     const owner = def.kind === "impl" ? def : "owner" in def ? def.owner : undefined;
     const isWritten = !def.crate.isLibrary && !(owner?.kind === "impl" && owner.derived);
-    const nested = isWritten ? allDefs(nestedIn(def)) : [];
+    const found = isWritten ? nestedIn(def) : [];
+    harvests.push(...found);
+    const nested = found.flatMap(({ defs }) => allDefs(defs, harvests));
     if (def.kind === "impl" || def.kind === "trait")
-      return [def, ...nested, ...allDefs([...def.members, ...def.broken])];
+      return [def, ...nested, ...allDefs([...def.members, ...def.broken], harvests)];
     return def.kind === "broken" && def.foreign ? nested : [def, ...nested];
   });
 }

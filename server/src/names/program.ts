@@ -1,22 +1,19 @@
 // Builds a `Program`: the library, the users' crates, and name resolution over them.
 
-import { lazy, memo, must } from "../../../shared/src/util";
-import type { Attribute } from "../syntax/ast";
-import { type Diagnostic, Refusal } from "../syntax/diagnostic";
+import { memo, must } from "../../../shared/src/util";
+import { derived, identical, query, sameItems, tracked } from "../db/queries";
 import { openBlock } from "./blocks";
 import type { Catalogue } from "./catalogue";
 import { isEnabled } from "./cfg";
-import { Collector, preludeOf } from "./collect";
-import type { Def, Namespace, Program, Spec } from "./defs";
+import { addLibrary, openCrate } from "./crate";
+import type { Def, FnDef, ImplDef, Namespace, Program } from "./defs";
+import { type Era, eraShownBy, sameEra } from "./era";
 import { expandExpr, expandPattern, expandType } from "./expand";
-import { isOld, noteSource } from "./legacy";
-import { imported, importedName, member, NAMESPACES } from "./lookup";
-import { placeBeside } from "./module-files";
-import { CrateState, type DefList, EMPTY_SPEC, LIBRARY_CRATES, tables, unseenDef } from "./modules";
-import { allDefs, callsItemWriter } from "./nested";
+import { member, NAMESPACES } from "./lookup";
+import { CrateState, EMPTY_SPEC, LIBRARY_CRATES, tables } from "./modules";
 import { hides, refuseUnresolved, resolvePath } from "./resolve";
 import { Shelf } from "./shelf";
-import type { CrateSource, Files } from "./source";
+import type { CrateSource, Dependency, Files } from "./source";
 import { readSpec } from "./spec";
 import { traitsInScope } from "./traits-in-scope";
 
@@ -26,120 +23,15 @@ export interface Library {
   readonly shelf: Shelf;
 }
 
-/** Imports that certainly lead nowhere. */
-function importErrors(crate: CrateState): Diagnostic[] {
-  const errors = crate.imports.flatMap((entry) => {
-    const defs = NAMESPACES.flatMap((namespace) => imported(entry, namespace)?.def ?? []);
-    const [first] = defs;
-    const isOwn = first?.kind === "broken" && entry.path.some((ident) => ident.span === first.span);
-    return isOwn && first.diagnostic.code !== "unsupported" && defs.every((def) => def.kind === "broken")
-      ? [first.diagnostic]
-      : [];
-  });
-  return [...new Map(errors.map((error) => [error.span, error])).values()];
-}
-
-/** Imports of a name that their module already has. */
-function importClashes({ imports }: CrateState): Diagnostic[] {
-  return imports.flatMap((entry): Diagnostic[] => {
-    const ident = importedName(entry);
-    if (!ident || ident.name === "_") return [];
-    const clashes = (namespace: Namespace): boolean => {
-      const defs = [imported(entry, namespace)?.def, member(entry.module, ident.name, namespace)?.def];
-      // The library may declare as a function or a type what is really a macro, or the reverse.
-      return (
-        defs[0] !== defs[1] && defs.every((def) => def !== undefined && def.kind !== "broken" && !def.crate.isLibrary)
-      );
-    };
-    if (!clashes("type") && !clashes("value")) return [];
-    const message = `\`${ident.name}\` is already defined or imported here; rename one with \`as\``;
-    return [{ severity: "error", code: "E0255", message, span: ident.span }];
-  });
-}
-
-function libraryModule({ library }: CrateState, name: string): Def | undefined {
-  const top = LIBRARY_CRATES.get(name);
-  return top === undefined ? undefined : library.root.names.type.get(top)?.def;
-}
-
-function addLibrary(crate: CrateState): void {
-  for (const name of LIBRARY_CRATES.keys()) {
-    const top = libraryModule(crate, name);
-    if (top) crate.externs.set(name, top);
-  }
-}
-
-function readCrate(
-  source: CrateSource,
-  files: Files,
-  library: CrateState | undefined,
-  dependency: (source: CrateSource) => CrateState | undefined,
-  oldSource?: string,
-): CrateState {
-  const document = files.document(source.root);
-  const span = { anchor: { file: source.root, offset: 0, text: "" }, start: 0, end: 0 };
-  const attributes = document?.attributes ?? [];
-  const spec = (): Spec => readSpec(crate.root, attributes, { lenient: true });
-  const crate: CrateState = new CrateState(source, files, library, {
-    name: source.name,
-    span,
-    visibility: "public",
-    spec,
-  });
-  crate.oldSource = oldSource;
-  const { root } = crate;
-  addLibrary(crate);
-  for (const each of [{ name: "proc_macro", source: undefined }, ...source.dependencies]) {
-    const { name } = each;
-    const own = "package" in each ? (each.package ?? name) : name;
-
-    const seen = libraryModule(crate, own) === undefined && each.source ? dependency(each.source) : undefined;
-    seen?.known.forEach((known, key) => crate.known.set(key, known));
-    const unseen = (): Def =>
-      unseenDef(
-        root,
-        { name, span },
-        `the crate \`${name}\` is out of Portent's sight; only path dependencies are read`,
-      );
-    crate.externs.set(name, libraryModule(crate, own) ?? seen?.root ?? unseen());
-  }
-  const defs: DefList = [root];
-  if (!document)
-    crate.diagnostics.push({ severity: "error", code: "E0583", message: `cannot read ${source.root}`, span });
-  else if (isCrateEnabled(crate, attributes)) {
-    noteSource(crate, document.text);
-    root.prelude = preludeOf(root, attributes);
-    const collector = new Collector(crate);
-    collector.add({ module: root, defs, ...placeBeside(source.root) }, document.items);
-    if (crate.isLibrary) addLibrary(crate);
-    collector.finish();
-  }
-  if (!crate.legacy && isOld(crate)) return readCrate(source, files, library, dependency, crate.texts.join("\n"));
-  crate.listDefs = lazy(() => allDefs(defs));
-  if (crate.isLibrary) return crate;
-  // Bodies may declare impls, which must be known before any function is checked.
-  crate.listDefs();
-  crate.diagnostics.push(...importErrors(crate), ...importClashes(crate));
-  return crate;
-}
-
-function isCrateEnabled(crate: CrateState, attributes: readonly Attribute[]): boolean {
-  try {
-    return isEnabled(attributes, crate.source);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    crate.diagnostics.push(error.diagnostic);
-    return true;
-  }
-}
-
 function librarySource(root: string): CrateSource {
   return { name: "library", edition: 2024, root, features: [], dependencies: [], loose: true };
 }
 
 /** Reads all of a library at once. */
 export function readLibrary(rootFile: string, files: Files): CrateState {
-  return readCrate(librarySource(rootFile), files, undefined, () => undefined);
+  const crate = openCrate(librarySource(rootFile), { files, library: undefined, dependency: () => undefined });
+  crate.settle();
+  return crate;
 }
 
 /** A library whose items are read when they are first needed. */
@@ -152,36 +44,99 @@ export function openLibrary(rootFile: string, catalogue: Catalogue): Library {
   return { crate, shelf };
 }
 
-export function buildProgram(library: Library, sources: readonly CrateSource[], files: Files): Program {
-  const crates: CrateState[] = [];
-  const states = new Map<CrateSource, CrateState | undefined>();
-  const read = (source: CrateSource): CrateState | undefined => {
-    if (states.has(source)) return states.get(source);
-    // A crate that depends on itself, which Cargo refuses, finds that dependency out of sight.
-    states.set(source, undefined);
-    const crate = readCrate(source, files, library.crate, read);
-    states.set(source, crate);
-    crates.push(crate);
-    return crate;
+function sourceOf({ source, name, package: own }: Dependency): CrateSource | undefined {
+  return LIBRARY_CRATES.has(own ?? name) ? undefined : source;
+}
+
+/** The crates with all that they depend on, dependencies first. */
+function inOrder(sources: readonly CrateSource[]): readonly CrateSource[] {
+  const [seen, order] = [new Set<CrateSource>(), [] as CrateSource[]];
+  const visit = (source: CrateSource | undefined): void => {
+    if (!source || seen.has(source)) return;
+    seen.add(source);
+    source.dependencies.map(sourceOf).forEach(visit);
+    order.push(source);
   };
-  sources.forEach(read);
-  const items = new Map<string, Def>();
-  const libraryItem = (text: string, namespace?: Namespace): Def =>
-    memo(items, `${namespace} ${text}`, () => {
-      const names = text.split("::");
-      const found = names.reduce<Def | undefined>((container, name, index) => {
-        const spaces = index < names.length - 1 ? (["type"] as const) : namespace ? [namespace] : NAMESPACES;
-        return container && spaces.flatMap((space) => member(container, name, space)?.def ?? [])[0];
-      }, library.crate.root);
-      return must(found?.kind === "broken" ? undefined : found, `\`${text}\` in the library`);
-    });
+  sources.forEach(visit);
+  return order;
+}
+
+/** A query that gives the state of each crate. It lasts until the crate's era changes, which changes all its names. */
+function crateStates(
+  library: CrateState,
+  order: readonly CrateSource[],
+  files: Files,
+): (source: CrateSource) => CrateState {
+  const last = new Map<CrateSource, CrateState>();
+  const open = (source: CrateSource, era?: Era): CrateState => {
+    // A crate that depends on itself, which Cargo refuses, finds that dependency out of sight.
+    const earlier = new Set(order.slice(0, order.indexOf(source)));
+    const dependency = (each: Dependency): CrateState | undefined => {
+      const other = sourceOf(each);
+      return other && earlier.has(other) ? stateOf(other) : undefined;
+    };
+    return openCrate(source, { files, library, dependency }, era);
+  };
+  const stateOf = query(
+    (source: CrateSource): CrateState => {
+      const old = memo(last, source, () => open(source));
+      const era = eraShownBy(source, old.collection().documents);
+      if (!sameEra(era, old.era)) last.set(source, open(source, era));
+      const crate = must(last.get(source));
+      crate.settle();
+      return crate;
+    },
+    { same: identical },
+  );
+  return stateOf;
+}
+
+/** The items of the library that have been asked for by path. */
+const libraryItems = derived((_: Library) => ({
+  any: new Map<string, Def>(),
+  type: new Map<string, Def>(),
+  value: new Map<string, Def>(),
+  macro: new Map<string, Def>(),
+}));
+
+function findInLibrary({ crate }: Library, text: string, namespace: Namespace | undefined): Def {
+  const names = text.split("::");
+  const found = names.reduce<Def | undefined>((container, name, index) => {
+    const spaces = index < names.length - 1 ? (["type"] as const) : namespace ? [namespace] : NAMESPACES;
+    return container && spaces.flatMap((space) => member(container, name, space)?.def ?? [])[0];
+  }, crate.root);
+  return must(found?.kind === "broken" ? undefined : found, `\`${text}\` in the library`);
+}
+
+/** One program serves for all later edits to the files. */
+export function buildProgram(library: Library, sources: readonly CrateSource[], files: Files): Program {
+  const order = inOrder(sources);
+  const stateOf = crateStates(library.crate, order, files);
+  // Listing the definitions finds the items within bodies, which has to precede the typing of any body.
+  const crates = tracked(() => {
+    const states = order.map(stateOf);
+    for (const { lists } of states) lists.defs();
+    return states;
+  }, sameItems);
+  const externSpecs = tracked(() => crates().flatMap((crate) => crate.lists.externSpecs()), sameItems);
+  const impls = tracked(() => crates().flatMap(({ defs }) => defs.filter((def) => def.kind === "impl")), sameItems);
+  const items = libraryItems(library);
+  const libraryItem = (text: string, namespace?: Namespace): Def => {
+    const table = items[namespace ?? "any"];
+    return table.get(text) ?? memo(table, text, () => findInLibrary(library, text, namespace));
+  };
   return {
     library: library.crate,
-    crates,
-    externSpecs: crates.flatMap((crate) => crate.externSpecs),
-    impls: crates.flatMap((crate) => crate.impls),
+    get crates(): readonly CrateState[] {
+      return crates();
+    },
+    get externSpecs(): readonly FnDef[] {
+      return externSpecs();
+    },
+    get impls(): readonly ImplDef[] {
+      return impls();
+    },
     shelf: library.shelf,
-    bodyDeclaresItems: (def) => tables(def.scope).crate.searched.has(def) || callsItemWriter(def),
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
     hides: (scope, outer, ident, namespace) => hides(tables(scope), outer, ident, namespace),

@@ -41,7 +41,7 @@ export class Shelf implements LibraryShelf {
     this.inherentWith = new Map(catalogue.inherentWith);
     this.traitsWith = new Map(catalogue.traitsWith);
     for (const name of catalogue.declared) crate.declared.add(name);
-    crate.listDefs = lazy(() => allDefs(catalogue.entries.map((_, id) => this.read(id).defs)));
+    crate.lists.defs = lazy(() => allDefs(catalogue.entries.map((_, id) => this.read(id).defs)));
     const site = { module: crate.root, defs: [], ...placeBeside(crate.source.root) };
     this.readings.set(0, this.open(0, site, []));
     // The top modules hold the macros that are exported at the root.

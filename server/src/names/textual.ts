@@ -1,9 +1,12 @@
 // The textual scope of `macro_rules!`: a name means the latest definition before it, in its module or in one around it.
 // "Before" is told from positions in the source. All that one macro call writes has the position of that call, so
 // within it the order is known only while the items are being read.
+import { derived } from "../db/queries";
+import { freshId } from "../db/reads";
 import type * as ast from "../syntax/ast";
-import { locate, type Span } from "../syntax/span";
+import { type Anchor, locate, type Span } from "../syntax/span";
 import type { MacroLink, Module, RulesDef } from "./modules";
+import { settled } from "./settled";
 
 /** Where a macro's call stands in the text: the outermost call, if it comes from an expansion. */
 export function siteOf(call: ast.MacroCall): Span {
@@ -32,6 +35,20 @@ export interface Candidates {
 
 /** `inOrder` says that `scope` holds just the definitions before `site`, in their order. */
 export function textualCandidates(scope: Module, name: string, site: Span, inOrder: boolean): Candidates {
+  if (!settled(scope, `defines ${name}`, () => isDefined(scope, name))) return { defs: [], certain: false };
+  const question = `textual ${name} ${idOf(site.anchor)} ${site.start} ${site.end} ${inOrder}`;
+  return settled(scope, question, () => candidatesAt(scope, name, site, inOrder));
+}
+
+const idOf = derived((_: Anchor) => freshId());
+
+/** Whether the scope, or one around it, defines such a macro anywhere. */
+function isDefined(scope: Module, name: string): boolean {
+  for (let link = scope.macros; link; link = link.previous) if (link.def.name === name) return true;
+  return scope.scope !== scope && isDefined(scope.scope, name);
+}
+
+function candidatesAt(scope: Module, name: string, site: Span, inOrder: boolean): Candidates {
   const defs: RulesDef[] = [];
   for (let at = scope, from = site; ; from = at.site ?? from, at = at.scope) {
     const before: MacroLink[] = [];

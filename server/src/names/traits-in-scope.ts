@@ -1,5 +1,4 @@
 // The traits whose methods a scope can call.
-import { memo } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import { canSee, type TraitDef } from "./defs";
 import { imported, member, preludes } from "./lookup";
@@ -59,10 +58,9 @@ function preludeTraits(scope: Module): Traits {
   return { certain, doubtful: [] };
 }
 
-const traitLists = new WeakMap<Module, Traits>();
-
 function traitsOf(scope: Module): Traits {
-  return memo(traitLists, scope, () => {
+  // Unlike other answers, this one is worth keeping for the library too.
+  return scope.answers.get(`traits ${scope.id}`, () => {
     const outer = scope.anonymous ? traitsOf(scope.scope) : preludeTraits(scope);
     const certain = new Set<TraitDef>();
     const doubtful = new Set(outer.doubtful);
@@ -73,7 +71,7 @@ function traitsOf(scope: Module): Traits {
     });
     for (const trait of outer.certain) certain.add(trait);
     return { certain: [...certain], doubtful: [...doubtful].filter((trait) => !certain.has(trait)) };
-  });
+  }) as Traits;
 }
 
 export function traitsInScope(scope: Module, wanted?: string): readonly TraitDef[] {

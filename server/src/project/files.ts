@@ -3,9 +3,10 @@ import { readFileSync, type Stats, statSync } from "node:fs";
 import { isAbsolute, sep } from "node:path";
 import { libraryFolder } from "../../../shared/src/assets";
 import { memo } from "../../../shared/src/util";
+import { Input } from "../db/input";
 import type { Files } from "../names/source";
 import { decodeSource } from "../syntax/decode";
-import { type Change, Document } from "../syntax/document";
+import { Document } from "../syntax/document";
 import { LIMITS } from "../syntax/limits";
 import { LineIndex } from "../explain/lines";
 
@@ -16,7 +17,6 @@ export interface Edit {
   readonly file: string;
   readonly before: string;
   readonly after: string;
-  readonly change: Change;
 }
 
 /** `undefined` when there is no such file. */
@@ -45,7 +45,7 @@ export function readContent(file: string): Content {
 const TOO_LARGE = { error: `this file is larger than ${MAX_FILE_BYTES >> 20} MB, the most that Portent reads` };
 
 export class FileStore implements Files {
-  private readonly documents = new Map<string, Document | undefined>();
+  private readonly documents = new Map<string, Input<Document | undefined>>();
   private readonly errors = new Map<string, string>();
   private readonly indexes = new Map<string, LineIndex>();
   /** The version of each open document. */
@@ -53,7 +53,7 @@ export class FileStore implements Files {
 
   document(file: string): Document | undefined {
     if (!this.documents.has(file)) this.store(file, readContent(file));
-    return this.documents.get(file);
+    return this.documents.get(file)?.get();
   }
 
   /** Why a file that exists has no document. */
@@ -63,7 +63,7 @@ export class FileStore implements Files {
 
   text(file: string): string | undefined {
     // Edits to an open copy of the library have no effect.
-    const document = isLibraryFile(file) ? undefined : this.documents.get(file);
+    const document = isLibraryFile(file) ? undefined : this.documents.get(file)?.get();
     if (document) return document.text;
     const content = readContent(file);
     return content && "text" in content ? content.text : undefined;
@@ -90,24 +90,30 @@ export class FileStore implements Files {
 
   /** Forgets the closed files that nothing needs. */
   retain(needed: (file: string) => boolean): void {
-    for (const file of this.documents.keys()) {
+    for (const [file, input] of this.documents) {
       if (this.open.has(file) || needed(file)) continue;
+      input.touch();
       for (const table of [this.documents, this.errors, this.indexes]) table.delete(file);
     }
   }
 
   private store(file: string, content: Content): Edit | undefined {
-    const old = this.documents.get(file);
+    const input = this.documents.get(file);
+    const old = input?.get();
     const text = content && "text" in content ? content.text : undefined;
     const error = content && "error" in content ? content.error : undefined;
-    if (this.documents.has(file) && old?.text === text && this.errors.get(file) === error) return undefined;
+    if (input && old?.text === text && this.errors.get(file) === error) return undefined;
     const before = old?.text ?? "";
     this.indexes.delete(file);
     this.errors.delete(file);
     if (error !== undefined) this.errors.set(file, error);
-    if (old && text !== undefined) return { file, before, after: text, change: old.update(text) };
-    this.documents.set(file, text === undefined ? undefined : new Document(file, text));
-    return { file, before, after: text ?? "", change: { kind: "items" } };
+    if (old && text !== undefined) old.update(text);
+    else {
+      const document = text === undefined ? undefined : new Document(file, text);
+      if (input) input.set(document);
+      else this.documents.set(file, new Input(document));
+    }
+    return { file, before, after: text ?? "" };
   }
 }
 

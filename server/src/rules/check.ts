@@ -1,5 +1,4 @@
 // Applies the static rules to one definition. They are what keeps the logic consistent and ghost code erasable.
-import { memo } from "../../../shared/src/util";
 import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import { attempt } from "../types/impls";
@@ -45,18 +44,12 @@ function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
   return [...header, ...CODE_RULES.flatMap((rule) => apply(() => rule(types, def, sites)))];
 }
 
-/** These depend on declarations only, which last as long as their `Types`. */
-const declarations = new WeakMap<Types, Map<Def, readonly Diagnostic[]>>();
-
 function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
-  const table = memo(declarations, types, () => new Map<Def, readonly Diagnostic[]>());
-  return memo(table, def, () =>
-    apply(() => {
-      if (def.kind === "adt") return checkRecursiveType(types, def);
-      if (def.kind === "trait") return checkRecursiveTrait(types, def);
-      return def.kind === "impl" ? [...checkImplHeader(types, def), ...checkAssociatedTypes(types, def)] : [];
-    }),
-  );
+  return apply(() => {
+    if (def.kind === "adt") return checkRecursiveType(types, def);
+    if (def.kind === "trait") return checkRecursiveTrait(types, def);
+    return def.kind === "impl" ? [...checkImplHeader(types, def), ...checkAssociatedTypes(types, def)] : [];
+  });
 }
 
 /** The rules that `def` breaks. A body or a contract that cannot be typed is passed over: `types/` reports that. */

@@ -1,5 +1,5 @@
 // The impls that stand behind the bounds of a generic function at one use. The callee may call any of their members.
-import { memo } from "../../../shared/src/util";
+import { Answers, derived } from "../db/queries";
 import type { ImplDef, TraitDef } from "../names/defs";
 import { langTraitName } from "../types/lang";
 import { mapPredicate, predicateKey, substitutePredicate, tysKey } from "../types/subst";
@@ -69,12 +69,11 @@ export function behindBounds(types: Types, env: Env, bounds: readonly Predicate[
   return found;
 }
 
-const cache = new WeakMap<Env, Map<string, Behind>>();
+const answersIn = derived((_: Env) => new Answers<Behind>());
 
 /** What is behind the bounds of `instance`. For a member of a trait, that includes the impl of the trait itself. */
 export function behindInstance(types: Types, env: Env, { def, args }: Instance<CodeDef>): Behind {
-  const table = memo(cache, env, () => new Map<string, Behind>());
-  return memo(table, `${def.id}<${tysKey(args)}>`, () => {
+  return answersIn(env).get(`${def.id}<${tysKey(args)}>`, () => {
     const { owner } = def;
     const self: Predicate[] =
       owner?.kind === "trait"

@@ -1,6 +1,6 @@
 // The definitions that a proof stands on. If one of them breaks a rule, its axioms may be inconsistent, and then no
 // proof that can see them is worth anything.
-import { memo } from "../../../shared/src/util";
+import { queryIn, sameItems } from "../db/queries";
 import type { AdtDef, Def, ImplDef } from "../names/defs";
 import { attempt } from "../types/impls";
 import { langTrait } from "../types/lang";
@@ -17,18 +17,14 @@ export function isFoundation(def: Def): boolean {
   return def.kind === "const" || def.kind === "adt" || def.kind === "trait" || def.kind === "impl";
 }
 
-const copies = new WeakMap<Types, ReadonlyMap<AdtDef, readonly ImplDef[]>>();
-
-function copyImpls(types: Types): ReadonlyMap<AdtDef, readonly ImplDef[]> {
-  return memo(copies, types, () => {
-    const table = new Map<AdtDef, ImplDef[]>();
-    for (const impl of types.ownImpls(langTrait(types.program, "Copy"))) {
-      const self = types.implHeader(impl).self;
-      if (self.kind === "adt") memo(table, self.def, () => []).push(impl);
-    }
-    return table;
-  });
-}
+const copyImpls = queryIn(
+  (types: Types, adt: AdtDef): readonly ImplDef[] =>
+    types.ownImpls(langTrait(types.program, "Copy")).filter((impl) => {
+      const { self } = types.implHeader(impl);
+      return self.kind === "adt" && self.def === adt;
+    }),
+  { same: sameItems },
+);
 
 /** The types that a node mentions. */
 function typesOf(types: Types, kind: "body" | "contract", def: CodeDef): readonly Ty[] {
@@ -58,7 +54,7 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
     for (const field of adt.variants.flatMap((variant) => variant.fields))
       attempt(() => addType(types.fieldType(field)));
     // A `Copy` impl that Rust refuses would duplicate borrows.
-    for (const impl of copyImpls(types).get(adt) ?? []) found.add(impl);
+    for (const impl of copyImpls(types, adt)) found.add(impl);
     // Goals mention the invariant and the resolution of a type wherever a value of it is used.
     const self: Ty = { kind: "adt", def: adt, args: types.identity(adt) };
     for (const hook of ["Invariant", "Resolve", "Drop"] as const) {

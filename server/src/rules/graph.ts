@@ -1,6 +1,6 @@
 // What each definition depends on. Generic code is checked once, against its bounds; so a use that picks an impl for a
 // bound depends on every member of that impl. The library cannot name users' code, so it has no nodes of its own.
-import { memo } from "../../../shared/src/util";
+import { derived, query } from "../db/queries";
 import type { FnDef, ImplDef, MemberDef } from "../names/defs";
 import { canSee } from "../names/defs";
 import type { Span } from "../syntax/span";
@@ -75,14 +75,17 @@ function isCode(member: MemberDef): member is CodeDef {
 }
 
 export class Graph {
-  private readonly nodes = new Map<string, Node>();
-  /** Edges are kept for as long as the body that they were read from. */
-  private readonly edges = new Map<Node, { readonly source: unknown; readonly edges: readonly Edge[] }>();
+  private readonly nodes = derived((def: CodeDef) => ({
+    body: { kind: "body", def } as const,
+    contract: { kind: "contract", def } as const,
+    kept: derived((impl: ImplDef): Node => ({ kind: "default", def, impl })),
+  }));
+  private readonly implNode = derived((def: ImplDef): Node => ({ kind: "impl", def }));
 
   constructor(readonly types: Types) {}
 
   node(kind: "body" | "contract", def: CodeDef): Node {
-    return memo(this.nodes, `${kind}${def.id}`, () => ({ kind, def }));
+    return this.nodes(def)[kind];
   }
 
   /** The defaults of a user's trait that the impl keeps. The library's own reach only what the impl defines. */
@@ -92,16 +95,12 @@ export class Graph {
     return kept.filter(({ name }) => !impl.members.some((own) => own.name === name)).map((def) => this.kept(def, impl));
   }
 
-  successors(node: Node): readonly Edge[] {
-    const source = node.def.kind === "fn" && node.kind !== "contract" ? node.def.ast.body : undefined;
-    const known = this.edges.get(node);
-    if (known && known.source === source) return known.edges;
+  readonly successors = query((node: Node): readonly Edge[] => {
     const edges: Edge[] = [];
     // What cannot be typed gives no axioms either, so it closes no cycle.
     attempt(() => this.read(node, edges));
-    this.edges.set(node, { source, edges });
     return edges;
-  }
+  });
 
   /** What a proof about `def` depends on when it uses `instance`. */
   targets(def: CodeDef, instance: Instance<CodeDef>): readonly Node[] {
@@ -112,7 +111,7 @@ export class Graph {
   }
 
   private kept(def: CodeDef, impl: ImplDef): Node {
-    return memo(this.nodes, `default${def.id}.${impl.id}`, () => ({ kind: "default", def, impl }));
+    return this.nodes(def).kept(impl);
   }
 
   private read(node: Node, out: Edge[]): void {
@@ -281,7 +280,7 @@ export class Graph {
   private bounds({ impls, dynamic }: Behind, span: Span, out: Edge[]): void {
     const all = [...impls.map(({ impl }) => impl), ...dynamic.flatMap(({ trait }) => this.types.ownImpls(trait))];
     for (const def of all.filter((impl) => !impl.crate.isLibrary)) {
-      out.push({ to: memo(this.nodes, `impl${def.id}`, () => ({ kind: "impl", def })), how: "bound", span });
+      out.push({ to: this.implNode(def), how: "bound", span });
     }
   }
 
@@ -335,11 +334,7 @@ export class Graph {
   }
 }
 
-const graphs = new WeakMap<Types, Graph>();
-
-export function graphOf(types: Types): Graph {
-  return memo(graphs, types, () => new Graph(types));
-}
+export const graphOf = derived((types: Types) => new Graph(types));
 
 /** The nodes that one or more edges lead to from `start`, each with the last step of a shortest way there. */
 export function reach(

@@ -1,8 +1,9 @@
 // The users' code that runs or unfolds without being named: the `Invariant`, `Resolve` and `Drop` impls of a type.
 import { memo } from "../../../shared/src/util";
+import { derived, identical, query, sameEntries, sameItems, tracked } from "../db/queries";
 import type { AdtDef, FnDef } from "../names/defs";
 import { attempt } from "../types/impls";
-import { builtinOf, isLangAdt, langTraitName } from "../types/lang";
+import { builtinOf, isLangAdt, langTrait } from "../types/lang";
 import { mapChildren, substitute, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
@@ -20,29 +21,34 @@ const MEMBERS: Readonly<Record<Hook, string>> = { Invariant: "invariant", Resolv
 /** A type whose fields grow without end is unfolded only this often. By then it has shown all its constructors. */
 const MAX_INSTANCES = 16;
 
-const tables = new WeakMap<Types, ReadonlyMap<Hook, ReadonlyMap<AdtDef, readonly FnDef[]>>>();
+interface Table {
+  readonly isEmpty: () => boolean;
+  /** By the outermost user type of the impl, so that an impl for some instances counts for them all. */
+  readonly membersFor: (adt: AdtDef) => readonly FnDef[];
+}
 
-/** By the outermost user type of the impl, so that an impl for some instances counts for them all. */
-function tableOf(types: Types, hook: Hook): ReadonlyMap<AdtDef, readonly FnDef[]> | undefined {
-  return memo(tables, types, () => {
-    const table = new Map<Hook, Map<AdtDef, FnDef[]>>();
-    for (const impl of types.program.crates.flatMap((crate) => crate.defs)) {
-      if (impl.kind !== "impl") continue;
-      for (const [name, method] of Object.entries(MEMBERS) as [Hook, string][]) {
-        const member = impl.members.find((each) => each.name === method);
-        const header = member && attempt(() => types.implHeader(impl));
-        if (member?.kind !== "fn" || !header?.trait || langTraitName(types.program, header.trait.trait) !== name)
-          continue;
-        let { self } = header;
-        while (self.kind === "ref") self = self.to;
-        if (self.kind !== "adt") continue;
-        const byType = memo(table, name, () => new Map<AdtDef, FnDef[]>());
-        memo(byType, self.def, () => []).push(member);
-      }
+function tableFor(types: Types, hook: Hook): Table {
+  const byType = tracked(() => {
+    const table = new Map<AdtDef, FnDef[]>();
+    for (const impl of types.ownImpls(langTrait(types.program, hook))) {
+      const member = impl.members.find((each) => each.name === MEMBERS[hook]);
+      let { self } = types.implHeader(impl);
+      while (self.kind === "ref") self = self.to;
+      if (member?.kind === "fn" && self.kind === "adt") memo(table, self.def, () => []).push(member);
     }
     return table;
-  }).get(hook);
+  }, sameEntries);
+  return {
+    isEmpty: tracked(() => byType().size === 0, identical),
+    membersFor: query((adt: AdtDef): readonly FnDef[] => byType().get(adt) ?? [], { same: sameItems }),
+  };
 }
+
+const tablesOf = derived((types: Types): Record<Hook, Table> => ({
+  Invariant: tableFor(types, "Invariant"),
+  Resolve: tableFor(types, "Resolve"),
+  Drop: tableFor(types, "Drop"),
+}));
 
 /** The types of the fields of all variants. */
 export function fieldTypes(types: Types, env: Env, ty: Ty & { readonly kind: "adt" }): readonly Ty[] {
@@ -66,8 +72,8 @@ function ownsNothing(types: Types, ty: Ty): boolean {
 
 /** The impls that `hook` uses for values of the types. With `exact` off, also those of any type that they mention. */
 export function hooksOf(types: Types, env: Env, hook: Hook, roots: readonly Ty[], exact = true): readonly Hooked[] {
-  const table = tableOf(types, hook);
-  if (table === undefined) return [];
+  const table = tablesOf(types)[hook];
+  if (table.isEmpty()) return [];
   const found: Hooked[] = [];
   const seen = new Set<string>();
   const instances = new Map<AdtDef, number>();
@@ -79,7 +85,7 @@ export function hooksOf(types: Types, env: Env, hook: Hook, roots: readonly Ty[]
     if (ty.kind === "adt" && !ty.def.crate.isLibrary) {
       const count = (instances.get(ty.def) ?? 0) + 1;
       instances.set(ty.def, count);
-      const members = table.get(ty.def) ?? [];
+      const members = table.membersFor(ty.def);
       found.push(...members.map((member) => ({ member, ty })));
       // A `Resolve` impl takes the place of the fields', while an invariant or a destructor adds to theirs.
       const replaced = exact && hook === "Resolve" && members.length > 0;

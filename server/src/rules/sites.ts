@@ -1,5 +1,5 @@
 // Lists every expression of a definition with the kind of code that it stands in. Each rule is a pass over this list.
-import { memo } from "../../../shared/src/util";
+import { derived, Memos } from "../db/queries";
 import type { ConstDef, FnDef } from "../names/defs";
 import { attempt } from "../types/impls";
 import type { Body, Clause, Closure, Contract, Expr } from "../types/tree";
@@ -111,12 +111,12 @@ export function checkedBody(types: Types, def: CodeDef): Body | undefined {
   return trusted && logic?.open === undefined ? undefined : attempt(() => types.body(def));
 }
 
-const cache = new WeakMap<Body | Contract, readonly Site[]>();
+const sitesIn = derived((_: Types) => new Memos<Body | Contract, readonly Site[]>());
 
 export function bodySites(types: Types, def: CodeDef): readonly Site[] {
   const body = checkedBody(types, def);
   if (body === undefined) return [];
-  return memo(cache, body, () => {
+  return sitesIn(types).get(body, () => {
     const sites: Site[] = [];
     collect(body.value, { context: bodyContext(def), inLoop: false, inClosure: false }, sites);
     return sites;
@@ -128,7 +128,7 @@ export function contractSites(types: Types, def: CodeDef): readonly Site[] {
   if (requires.length + ensures.length === 0 && variant === undefined) return [];
   const contract = attempt(() => types.contract(def));
   if (contract === undefined) return [];
-  return memo(cache, contract, () => {
+  return sitesIn(types).get(contract, () => {
     const sites: Site[] = [];
     const at = { context: SPECIFICATION, inLoop: false, inClosure: false };
     collectSpec([...contract.requires, ...contract.ensures], contract.variant, at, sites);

@@ -1,7 +1,9 @@
 // One source file, parsed piece by piece. Each item's header and each function's body has its own anchor, so an edit
-// re-parses the piece that it touches and only shifts the others.
-import { lazy, memo, must } from "../../../shared/src/util";
+// re-parses the piece that it touches and only shifts the others. Queries see three kinds of input here: the text, the
+// lists of items, and each body. An item keeps its object for as long as its header reads the same.
+import { lazy, memo, must, nth } from "../../../shared/src/util";
 import { Input } from "../db/input";
+import { sameItems, tracked } from "../db/queries";
 import type * as ast from "./ast";
 import { type Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
@@ -19,17 +21,9 @@ import {
 } from "./outline";
 import { parseInnerAttributes } from "./parse-attributes";
 import { bodyOf, brokenItem, type Contents, parseItem } from "./parse-items";
+import { respacing, spellingOf } from "./respacing";
 import { skipGroup } from "./scan";
 import type { Anchor, Span } from "./span";
-import { declaresItems } from "./walk";
-
-export type Change =
-  /** Only offsets changed. */
-  | { readonly kind: "moved" }
-  /** The bodies of these functions were replaced in place. */
-  | { readonly kind: "bodies"; readonly items: readonly ast.FnItem[] }
-  /** Anything may have changed. Items whose text is the same keep their objects. */
-  | { readonly kind: "items" };
 
 /** How many headers have been parsed, and how many bodies made, in this process. */
 export const parseCounts = { items: 0, bodies: 0 };
@@ -37,7 +31,7 @@ export const parseCounts = { items: 0, bodies: 0 };
 interface Piece {
   readonly kind: Extent["kind"];
   /** The text that `item` is made from: the header, and the inner attributes of a container. */
-  readonly key: string;
+  key: string;
   /** All of the item but its body or its members. */
   readonly header: Anchor;
   /** Missing for an inner attribute, which has `attributes`. */
@@ -52,7 +46,6 @@ interface Piece {
 /** What one update may re-use, and what it has changed so far. */
 interface Revision {
   readonly spare: Map<string, Piece[]>;
-  readonly bodies: ast.FnItem[];
   structural: boolean;
 }
 
@@ -62,6 +55,9 @@ interface Source {
   readonly recovery: Recovery | undefined;
   readonly depth: number;
 }
+
+/** Bounds the search among the items that an edit has removed. The rest are parsed again. */
+const MOST_RESPACED = 8;
 
 const SHEBANG = /^\ufeff?#!(?!\s*\[).*/;
 
@@ -107,14 +103,16 @@ function followBody(piece: Piece): void {
   Object.defineProperty(piece.item, "body", { get: () => input.get() });
 }
 
-function parse(piece: Piece): void {
+/** Without a `structure`, the piece will never change, and reading it is not recorded. */
+function parse(piece: Piece, structure: Input<undefined> | undefined): void {
   parseCounts.items++;
   const { kind, key, header } = piece;
   const members = (): readonly Piece[] => piece.members?.() ?? [];
   const contents: Contents = {
     body: () => makeBody(must(piece.body)),
+    // They are a part of the key, so they never change.
     attributes: () => (key === header.text ? [] : attributesOf(members())),
-    items: () => itemsOf(members()),
+    items: () => (structure?.get(), itemsOf(members())),
   };
   const parseHeader = <T>(grammar: (p: Cursor) => T): T => parseAll(lex(header), "program", whole(header), grammar);
   try {
@@ -124,7 +122,7 @@ function parse(piece: Piece): void {
     if (!(error instanceof Refusal)) throw error;
     piece.item = broken(header, error.diagnostic);
   }
-  followBody(piece);
+  if (structure) followBody(piece);
 }
 
 /** Whether a piece shows an error for a delimiter of its own, or of a member. */
@@ -132,7 +130,31 @@ function isDamaged({ header, body, members, item }: Piece): boolean {
   return item?.kind === "broken" || !isBalanced(body?.text ?? header.text) || (members?.().some(isDamaged) ?? false);
 }
 
+/** Takes from `pieces` the last that passes `test`. */
+function take(pieces: Piece[], test: (piece: Piece) => boolean): Piece | undefined {
+  const index = pieces.findLastIndex(test);
+  return index < 0 ? undefined : pieces.splice(index, 1)[0];
+}
+
+/** Whether a piece can be kept when only its comments and blanks change. A function's messages quote its header. */
+function mayBeRespaced({ kind, key, header, item }: Piece): boolean {
+  return kind !== "fn" && item?.kind !== "broken" && key === (header.respaced ?? header).text;
+}
+
+/** Takes from `pieces` one that reads as `key` but for its comments and blanks, and makes it stand for that text. */
+function respaced(pieces: Piece[], { kind, start, open }: Extent, key: string): Piece | undefined {
+  const spelling = pieces.length > 0 && key.length === open - start ? spellingOf(key) : undefined;
+  const piece = spelling && take(pieces, (each) => each.kind === kind && spellingOf(each.key) === spelling);
+  if (!piece) return undefined;
+  piece.key = key;
+  piece.header.respaced = respacing(piece.header.text, key);
+  return piece;
+}
+
 export class Document {
+  /** Stands for the lists of items, those of the file and of each container. */
+  private readonly structure: Input<undefined> | undefined;
+  private readonly source = new Input(undefined);
   private pieces: readonly Piece[];
   /** Every piece in source order, once an edit has needed them. */
   private flat: readonly Piece[] | undefined;
@@ -140,49 +162,53 @@ export class Document {
   private edited: Piece | undefined;
   private balanced = true;
 
-  /** With a `range`, which must hold whole items, the rest of the text is left unread. */
+  /** With a `range`, which must hold whole items, the rest of the text is left unread, and there are no updates. */
   constructor(
     readonly file: string,
     private current: string,
     range?: readonly [start: number, end: number],
   ) {
-    const revision: Revision = { spare: new Map(), bodies: [], structural: true };
+    const revision: Revision = { spare: new Map(), structural: true };
+    this.structure = range ? undefined : new Input(undefined);
     this.pieces = range
       ? this.level(outline(current, ...range), [], revision, { text: current, recovery: undefined, depth: 0 })
       : this.read([], revision);
   }
 
   get text(): string {
+    this.source.get();
     return this.current;
   }
 
   get items(): readonly ast.Item[] {
+    this.structure?.get();
     return itemsOf(this.pieces);
   }
 
   /** The file's inner attributes. */
   get attributes(): readonly ast.Attribute[] {
-    return attributesOf(this.pieces);
+    return this.innerAttributes();
   }
 
-  update(text: string): Change {
-    if (text === this.current) return { kind: "moved" };
+  private readonly innerAttributes = tracked(() => (this.structure?.get(), attributesOf(this.pieces)), sameItems);
+
+  update(text: string): void {
+    if (text === this.current) return;
     const edit = editBetween(this.current, text);
     const flat = (this.flat ??= flatten(this.pieces));
     this.current = text;
-    const revision: Revision = { spare: new Map(), bodies: [], structural: false };
-    if (!this.editBody(flat, edit, revision)) {
-      for (const piece of flat.toReversed()) memo(revision.spare, piece.key, () => []).push(piece);
-      this.pieces = this.read(this.pieces, revision);
-      this.flat = flatten(this.pieces);
-      this.edited = undefined;
-    }
-    if (revision.structural) return { kind: "items" };
-    return revision.bodies.length > 0 ? { kind: "bodies", items: revision.bodies } : { kind: "moved" };
+    this.source.touch();
+    if (this.editBody(flat, edit)) return;
+    const revision: Revision = { spare: new Map(), structural: false };
+    for (const piece of flat.toReversed()) memo(revision.spare, piece.key, () => []).push(piece);
+    this.pieces = this.read(this.pieces, revision);
+    this.flat = flatten(this.pieces);
+    this.edited = undefined;
+    if (revision.structural) this.structure?.touch();
   }
 
   /** Applies an edit that stays inside one body, without looking at the rest of the file. */
-  private editBody(flat: readonly Piece[], edit: Edit, revision: Revision): boolean {
+  private editBody(flat: readonly Piece[], edit: Edit): boolean {
     const holds = ({ body }: Piece): boolean =>
       body !== undefined && body.offset < edit.start && edit.oldEnd < body.offset + body.text.length;
     const find = (): Piece | undefined => {
@@ -200,21 +226,17 @@ export class Document {
       if (header.offset > offset) header.offset += shift;
       if (body && body.offset > offset) body.offset += shift;
     }
-    this.setBody(piece, offset, this.current.slice(offset, end), revision);
+    this.setBody(piece, offset, this.current.slice(offset, end));
     return true;
   }
 
-  private setBody(piece: Piece, offset: number, text: string, revision: Revision): void {
+  private setBody(piece: Piece, offset: number, text: string): void {
     if (piece.body?.text === text) {
       piece.body.offset = offset;
       return;
     }
     piece.body = { file: this.file, offset, text };
-    if (piece.item?.kind !== "fn") return;
-    const body = makeBody(piece.body);
-    if (declaresItems(body) || (piece.item.body && declaresItems(piece.item.body))) revision.structural = true;
-    piece.input?.set(body);
-    revision.bodies.push(piece.item);
+    piece.input?.set(makeBody(piece.body));
   }
 
   private read(old: readonly Piece[], revision: Revision): readonly Piece[] {
@@ -240,34 +262,37 @@ export class Document {
 
   /** The pieces for the items of a file or a container, which were `old` before this revision. */
   private level(extents: readonly Extent[], old: readonly Piece[], revision: Revision, source: Source): Piece[] {
-    const before = new Set(old);
-    const pieces = extents.map((extent) => this.piece(extent, before, revision, source));
-    // Items may trade places freely, except where a macro's textual scope could tell.
-    const isOrdered = pieces.some(
-      ({ item }) => item?.kind === "macroRules" || item?.kind === "macro" || item?.kind === "mod",
+    const unused = new Set(old);
+    const keys = extents.map(({ kind, start, open, end }) =>
+      source.text.slice(start, kind === "container" ? innerAttributesEnd(source.text, open, end) : open),
     );
-    const isKept = (piece: Piece, index: number): boolean => (isOrdered ? piece === old[index] : before.has(piece));
-    if (pieces.length !== old.length || !pieces.every(isKept)) revision.structural = true;
+    const kept = extents.map(({ kind }, index) => {
+      const piece = take(revision.spare.get(nth(keys, index)) ?? [], (each) => each.kind === kind && unused.has(each));
+      if (piece) unused.delete(piece);
+      return piece;
+    });
+    const left = [...unused].filter(mayBeRespaced).slice(0, MOST_RESPACED);
+    const pieces = extents.map((extent, index) => {
+      const key = nth(keys, index);
+      return this.piece(extent, key, kept[index] ?? respaced(left, extent, key), revision, source);
+    });
+    if (!sameItems(old, pieces)) revision.structural = true;
     return pieces;
   }
 
-  private piece(extent: Extent, siblings: ReadonlySet<Piece>, revision: Revision, source: Source): Piece {
+  private piece(extent: Extent, key: string, reused: Piece | undefined, revision: Revision, source: Source): Piece {
     const { kind, start, open, end } = extent;
     const { text, depth } = source;
     if (depth > LIMITS.nesting)
       return this.flaw(start, "unsupported", `modules are nested more than ${LIMITS.nesting} deep`);
-    const key = text.slice(start, kind === "container" ? innerAttributesEnd(text, open, end) : open);
-    const spare = revision.spare.get(key) ?? [];
-    const index = spare.findLastIndex((piece) => piece.kind === kind && siblings.has(piece));
-    const [reused] = index < 0 ? [] : spare.splice(index, 1);
     const piece = reused ?? { kind, key, header: { file: this.file, offset: start, text: text.slice(start, open) } };
     piece.header.offset = start;
-    if (kind === "fn") this.setBody(piece, open, text.slice(open, end), revision);
+    if (kind === "fn") this.setBody(piece, open, text.slice(open, end));
     if (kind === "container") {
       const old = reused?.members?.() ?? [];
       piece.members = lazy(() => this.members(extent, old, revision, { ...source, depth: depth + 1 }));
     }
-    if (!reused) parse(piece);
+    if (!reused) parse(piece, this.structure);
     return piece;
   }
 

@@ -123,3 +123,17 @@ export function skipGroup(text: string, open: number, limit: number = text.lengt
     }
   }
 }
+
+const OPAQUE = /["'/]/g;
+
+/** The text with a blank for each comment, string and character. */
+export function codeOf(text: string): string {
+  let [code, from] = ["", 0];
+  for (let at = findNext(OPAQUE, text, 0); at < text.length; at = findNext(OPAQUE, text, at)) {
+    const skipped = skipOpaque(text, at);
+    const end = typeof skipped === "number" ? skipped : text.length;
+    if (end > at + 1) [code, from] = [`${code}${text.slice(from, at)} `, end];
+    at = end;
+  }
+  return code + text.slice(from);
+}

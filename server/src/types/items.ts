@@ -215,7 +215,7 @@ function checkImpl(cx: ItemContext, impl: ImplDef): void {
     cx.index.ownImpls(ref.trait).some(isSpecialisable);
   const missing = ref.trait.members.filter((member) => {
     const provided =
-      member.kind === "fn" ? member.ast.body : member.kind === "const" ? member.ast.value : member.ast.type;
+      member.kind === "fn" ? member.ast.hasBody : member.kind === "const" ? member.ast.value : member.ast.type;
     return !provided && !decls.member(impl, member.name, member.kind === "alias");
   });
   const required = missing.filter((member) => !member.crate.isLibrary || isRequired(ref.trait, member));

@@ -1,14 +1,14 @@
-// Runs the stages before the solver on each definition of one program, and remembers what they gave.
-import { memo, must } from "../../../shared/src/util";
+// The stages before the solver, as queries about each definition of one program.
+import { must } from "../../../shared/src/util";
+import { query } from "../db/queries";
 import { generateGoals } from "../goals/generate";
 import type { Obligations } from "../goals/theory/goal";
-import type { Def, FnDef } from "../names/defs";
+import type { Def } from "../names/defs";
 import { checkRules } from "../rules/check";
 import { locate } from "../syntax/span";
-import { someTy } from "../types/subst";
 import type { Types } from "../types/types";
 import { type Finding, findingOf, isError } from "./faults";
-import { contains, extentOf, hasGoals, isFunction, isTrusted, specOf } from "./items";
+import { contains, extentOf, hasGoals, isTrusted } from "./items";
 import type { Tally } from "./tally";
 
 export interface Analysis {
@@ -17,46 +17,21 @@ export interface Analysis {
   readonly obligations?: Obligations;
 }
 
-export class Analyser {
-  private readonly keys = new Map<Def, string>();
-  private readonly defs = new Map<string, Def>();
-  private readonly declarations = new Map<Def, readonly Finding[]>();
-  private readonly checked = new Map<Def, readonly Finding[]>();
-  private readonly analyses = new Map<Def, Analysis>();
+/** A definition that was and is without fault gives those that rest on it no cause to be checked again. */
+function bothClean(old: readonly Finding[], fresh: readonly Finding[]): boolean {
+  return old.length === 0 && fresh.length === 0;
+}
 
+export class Analyser {
   constructor(
     readonly types: Types,
     readonly strict: boolean,
     private readonly tally: Tally,
-    /** The definitions that may be checked or rested on. */
-    defs: readonly Def[],
-  ) {
-    const seen = new Map<string, number>();
-    for (const def of defs) {
-      const label = `${def.span.anchor.file}\0${isFunction(def) ? "fn" : def.kind} ${def.name}`;
-      const ordinal = (seen.get(label) ?? 0) + 1;
-      seen.set(label, ordinal);
-      this.keys.set(def, `${label} ${ordinal}`);
-      this.defs.set(`${label} ${ordinal}`, def);
-    }
-  }
-
-  /** Names the same definition in later builds. One that the crates do not list has a key that matches nothing. */
-  keyOf(def: Def): string {
-    return this.keys.get(def) ?? `unlisted ${def.id}`;
-  }
-
-  defOf(key: string): Def | undefined {
-    return this.defs.get(key);
-  }
-
-  get allKeys(): Iterable<string> {
-    return this.defs.keys();
-  }
+  ) {}
 
   /** What is wrong with an item as its users see it: its attributes, its signature and its contract. */
-  declaration(def: Def): readonly Finding[] {
-    return memo(this.declarations, def, () =>
+  readonly declaration = query(
+    (def: Def): readonly Finding[] =>
       this.stage("types", def, () => {
         if (def.kind === "broken") return [def.diagnostic];
         const findings = this.types.checkItem(def);
@@ -66,65 +41,32 @@ export class Analyser {
         if (hasGoals(def)) this.types.contract(def);
         return findings;
       }),
-    );
-  }
+    { same: bothClean },
+  );
 
   /** The same with its body, and the rules of Pearlite. */
-  wellFormedness(def: Def): readonly Finding[] {
-    return memo(this.checked, def, () => {
-      const findings = [...this.declaration(def)];
-      if (!findings.some(isError) && hasGoals(def) && !isTrusted(def)) {
-        findings.push(...this.stage("types", def, () => (this.types.body(def), [])));
-      }
-      if (!findings.some(isError)) findings.push(...this.stage("rules", def, () => checkRules(this.types, def)));
-      return findings;
-    });
-  }
+  readonly wellFormedness = query((def: Def) => this.faults(def), { same: bothClean });
 
-  analyse(def: Def): Analysis {
-    return memo(this.analyses, def, () => {
-      const findings = this.wellFormedness(def);
-      if (findings.some(isError) || !hasGoals(def)) return { findings };
-      this.tally.generated++;
-      try {
-        const obligations = this.tally.time("goals", () => generateGoals(this.types, def, { strict: this.strict }));
-        return { findings, obligations };
-      } catch (error) {
-        return { findings: [...findings, attribute(def, findingOf(error, def.span))] };
-      }
-    });
-  }
+  readonly analyse = query((def: Def): Analysis => {
+    // Not through `wellFormedness`, which would type the body just to learn that this is outdated.
+    const findings = this.faults(def);
+    if (findings.some(isError) || !hasGoals(def)) return { findings };
+    this.tally.generated++;
+    try {
+      const obligations = this.tally.time("goals", () => generateGoals(this.types, def, { strict: this.strict }));
+      return { findings, obligations };
+    } catch (error) {
+      return { findings: [...findings, attribute(def, findingOf(error, def.span))] };
+    }
+  });
 
-  /**
-   * Forgets what rests on the old body of a function, and says which definitions that was. `undefined` when the body is
-   * part of the interface, so that nothing can be kept.
-   */
-  bodyChanged(def: FnDef): readonly Def[] | undefined {
-    if (this.bodyIsInterface(def)) return undefined;
-    const affected: Def[] = [def];
-    const spec = specOf(def);
-    const mayBeSeen = spec !== undefined && (spec.transparent || spec.requires.length + spec.ensures.length === 0);
-    // A generation that was refused has left no record of the bodies that it saw through.
-    const refused = (other: Def): boolean => mayBeSeen && hasGoals(other) && !this.wellFormedness(other).some(isError);
-    this.analyses.forEach(({ obligations }, other) => {
-      if (other !== def && (obligations ? obligations.bodies.has(def) : refused(other))) affected.push(other);
-    });
-    this.checked.delete(def);
-    for (const other of affected) this.analyses.delete(other);
-    return affected;
-  }
-
-  /** Logic is unfolded, `const fn`s are evaluated, hidden types leak, and termination is judged on the call graph. */
-  private bodyIsInterface(def: FnDef): boolean {
-    const spec = specOf(def);
-    if (this.types.program.bodyDeclaresItems(def)) return true;
-    if (spec?.logic || spec?.check || def.ast.modifiers.includes("const")) return true;
-    const inherited = (): boolean => {
-      const member = this.types.implemented(def);
-      return member !== undefined && specOf(member.def)?.check !== undefined;
-    };
-    if (this.declaration(def).some(isError)) return false;
-    return inherited() || someTy(this.types.signature(def).result, (ty) => ty.kind === "opaque");
+  private faults(def: Def): readonly Finding[] {
+    const findings = [...this.declaration(def)];
+    if (!findings.some(isError) && hasGoals(def) && !isTrusted(def)) {
+      findings.push(...this.stage("types", def, () => (this.types.body(def), [])));
+    }
+    if (!findings.some(isError)) findings.push(...this.stage("rules", def, () => checkRules(this.types, def)));
+    return findings;
   }
 
   private stage(name: string, def: Def, run: () => readonly Finding[]): readonly Finding[] {

@@ -2,6 +2,7 @@
 import type { FunctionStatus } from "../../../shared/src/report";
 import type { GoalResult } from "../../../shared/src/results";
 import { lazy } from "../../../shared/src/util";
+import { Reads } from "../db/reads";
 import { explainFailure, type Failure } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import type { Goal, Obligations } from "../goals/theory/goal";
@@ -13,7 +14,6 @@ import { type Analyser, attribute } from "./analysis";
 import { type Finding, findingOf, isError, isShortfall } from "./faults";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
-import { type Reading, readingOf } from "./reuse";
 
 export interface Attempt {
   readonly goal: Goal;
@@ -49,20 +49,20 @@ export class Check {
   phase: "unchecked" | "queued" | "running" | "done" = "unchecked";
   findings: readonly Finding[] = [];
   attempts: readonly Attempt[] = [];
-  /** The keys of the user's trusted items that the proof rests on. */
-  assumes: readonly string[] = [];
-  /** The keys of the other functions and constants that the proof takes at their word. */
-  premises: readonly string[] = [];
-  /** What the proof read, once it is complete. */
-  readings: readonly Reading[] = [];
-  /** The goals of a proof that was made in an earlier build. There are no attempts then. */
-  inherited: readonly GoalOutcome[] = [];
+  /** The user's trusted items that the proof rests on. */
+  assumes: readonly Def[] = [];
+  /** The other functions and constants that the proof takes at their word. */
+  premises: readonly Def[] = [];
   /** Whether the search for vacuity has run. */
   reviewed = false;
   /** Warnings and hints that are found after the verdicts. */
   advice: readonly Finding[] = [];
   /** Rises with each change to the fields above. */
   revision = 0;
+  /** Names the same definition after an edit to its header. The build sets it. */
+  key = "";
+  /** All that the results so far were computed from. */
+  private reads: Reads | undefined;
   private controller: AbortController | undefined;
   readonly name: () => string = lazy(() => qualifiedName(this.def));
 
@@ -71,8 +71,8 @@ export class Check {
     readonly analyser: Analyser,
   ) {}
 
-  get key(): string {
-    return this.analyser.keyOf(this.def);
+  isCurrent(): boolean {
+    return this.reads?.isCurrent() ?? true;
   }
 
   /** Aborted when the results so far stop being current. */
@@ -85,7 +85,8 @@ export class Check {
     this.controller?.abort(OUTDATED);
     this.controller = undefined;
     this.phase = "unchecked";
-    this.findings = this.attempts = this.assumes = this.premises = this.advice = this.readings = this.inherited = [];
+    this.findings = this.attempts = this.assumes = this.premises = this.advice = [];
+    this.reads = undefined;
     this.reviewed = false;
     this.revision++;
   }
@@ -101,7 +102,7 @@ export class Check {
     const { signal } = this;
     this.phase = "running";
     try {
-      const { findings, obligations } = this.analyser.analyse(this.def);
+      const { findings, obligations } = this.reading(() => this.analyser.analyse(this.def));
       this.findings = findings;
       if (obligations) await this.prove(obligations, context, signal);
     } catch (error) {
@@ -126,14 +127,9 @@ export class Check {
     this.revision++;
     await Promise.all(this.attempts.map((attempt) => this.attempt(attempt, obligations, context, signal)));
     if (signal.aborted || this.findings.some(isError)) return;
-    const { analyser, def } = this;
-    const { flaw, trusted, premises, reached } = foundationsOf(analyser, def, obligations);
-    this.assumes = trusted.map((item) => analyser.keyOf(item)).filter((key) => analyser.defOf(key));
-    this.premises = premises.map((item) => analyser.keyOf(item));
-    const read = [def, ...reached].filter(({ crate }) => !crate.isLibrary);
-    this.readings = read.map((item) =>
-      readingOf(item, analyser.keyOf(item), item === def || obligations.bodies.has(item)),
-    );
+    const { flaw, trusted, premises } = this.reading(() => foundationsOf(this.analyser, this.def, obligations));
+    this.assumes = trusted.filter((def) => def.kind !== "fn" || !def.externTarget);
+    this.premises = premises;
     if (flaw) this.findings = [...this.findings, flaw];
   }
 
@@ -168,7 +164,8 @@ export class Check {
       if (signal.aborted || verdict.status === "cancelled") return;
       attempt.verdict = verdict;
       if (verdict.status === "refuted") {
-        attempt.failure = explainFailure(this.analyser.types, this.def, obligations, goal, verdict.model);
+        const { types } = this.analyser;
+        attempt.failure = this.reading(() => explainFailure(types, this.def, obligations, goal, verdict.model));
       }
     } catch (error) {
       if (!signal.aborted) this.report(error);
@@ -176,6 +173,10 @@ export class Check {
       attempt.stillTrying = false;
       leave();
     }
+  }
+
+  private reading<T>(work: () => T): T {
+    return (this.reads ??= new Reads()).during(work);
   }
 
   private report(error: unknown): void {

@@ -15,8 +15,6 @@ export interface Foundations {
   readonly trusted: readonly Def[];
   /** The user's other functions and constants that it uses, and that have something of their own to prove. */
   readonly premises: readonly Def[];
-  /** Every definition that the proof rests on. */
-  readonly reached: ReadonlySet<Def>;
 }
 
 /** Ask once the goals are solved, as the definitions that they reach are translated on demand. */
@@ -28,18 +26,18 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   for (const def of reached) {
     if (def === root || def.crate.isLibrary) continue;
     const error = errorOf(analyser, def);
-    if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [], reached };
+    if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [] };
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
     else if (needsProof(analyser, def)) premises.push(def);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
-  return { trusted, premises, reached };
+  return { trusted, premises };
 }
 
 /** Logic and constants have been checked here but for their goals. A trait's declaration is proved by each impl. */
 function needsProof(analyser: Analyser, def: Def): boolean {
   if (isUnfolded(def)) return analyser.analyse(def).obligations?.goals.length !== 0;
-  return def.kind === "fn" && def.ast.body !== undefined;
+  return def.kind === "fn" && def.ast.hasBody;
 }
 
 function isUnfolded(def: Def): boolean {

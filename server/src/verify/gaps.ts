@@ -3,6 +3,7 @@ import { memo } from "../../../shared/src/util";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { CrateSource } from "../names/source";
+import { keyOf } from "./build";
 import type { Check } from "./check";
 import { identityOf } from "../project/discovery";
 import type { Project } from "./project";
@@ -13,22 +14,21 @@ export class Gaps {
   constructor(private readonly projects: readonly Project[]) {}
 
   /** Those of another crate start with its name. */
-  under({ def: root, premises, analyser }: Check): readonly string[] {
-    return premises.flatMap((key) => {
-      const def = analyser.defOf(key);
-      if (!def || this.isVerified(def, key)) return [];
+  under({ def: root, premises }: Check): readonly string[] {
+    return premises.flatMap((def) => {
+      if (this.isVerified(def)) return [];
       return def.crate === root.crate ? qualifiedName(def) : `${def.crate.name}::${qualifiedName(def)}`;
     });
   }
 
   /** A dependency counts as verified only if it was checked with the very features and `cfg` that it is used with. */
-  private isVerified({ crate: { source } }: Def, key: string): boolean {
+  private isVerified(def: Def): boolean {
+    const { source } = def.crate;
     const build = memo(this.projectOf, source, () => {
       const identity = identityOf(source);
       return this.projects.find(({ target }) => target.identity === identity);
-    })?.current;
-    const def = build?.analyser.defOf(key);
-    const check = def && build?.checks.get(def);
+    })?.build;
+    const check = build?.checkWith(keyOf(def));
     return check?.phase === "done" && check.status === "verified";
   }
 }

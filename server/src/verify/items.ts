@@ -23,7 +23,7 @@ export function specOf(def: Def): Spec | undefined {
 
 /** A function that is taken on trust: a marked one, or one whose body is out of sight. */
 export function isTrusted(def: Def): boolean {
-  return specOf(def)?.trusted === true || (def.kind === "fn" && !def.ast.body && def.owner?.kind !== "trait");
+  return specOf(def)?.trusted === true || (def.kind === "fn" && !def.ast.hasBody && def.owner?.kind !== "trait");
 }
 
 export function isDerived(def: Def): boolean {
@@ -40,8 +40,9 @@ export function extentOf(def: Def): FileRange {
   let { start, end } = name;
   for (const part of parts) {
     if (part?.anchor.file !== name.file) continue;
-    start = Math.min(start, part.anchor.offset + part.start);
-    end = Math.max(end, part.anchor.offset + part.end);
+    const place = locate(part);
+    start = Math.min(start, place.start);
+    end = Math.max(end, place.end);
   }
   return { file: name.file, start, end };
 }

@@ -1,7 +1,7 @@
 // What a check has to show, apart from the terms behind it, so that it can outlive the text that it was found in.
 import type { UnknownReason } from "../../../shared/src/report";
 import type { FunctionResult } from "../../../shared/src/results";
-import { memo, must } from "../../../shared/src/util";
+import { memo } from "../../../shared/src/util";
 import { qualifiedName } from "../names/path";
 import type * as solver from "../solver/solver";
 import { type Anchor, locate, type Span } from "../syntax/span";
@@ -38,13 +38,13 @@ export function outcomeOf(check: Check): Outcome {
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
   return {
     status: phase === "done" ? check.status : phase === "unchecked" ? phase : "running",
-    goals: [...check.inherited, ...shown.map((attempt) => goalOutcome(attempt, place))],
+    goals: shown.map((attempt) => goalOutcome(attempt, place)),
     findings: [
       ...check.findings,
       ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place))),
       ...check.advice,
     ],
-    assumes: check.assumes.map((key) => qualifiedName(must(check.analyser.defOf(key)))),
+    assumes: check.assumes.map(qualifiedName),
   };
 }
 
@@ -98,6 +98,7 @@ interface Entry {
 /** The results of checks whose text has changed since. They follow the edits, and are only ever shown as stale. */
 export class History {
   private readonly entries = new Map<string, Entry>();
+  private pruned: Iterable<Check> | undefined;
 
   outcome(check: Check): Outcome | undefined {
     return this.entries.get(check.key)?.outcome;
@@ -119,8 +120,15 @@ export class History {
     this.entries.delete(key);
   }
 
+  forgetFiles(files: ReadonlySet<string>): void {
+    for (const [key, { file }] of this.entries) if (files.has(file)) this.entries.delete(key);
+  }
+
   /** Forgets the items of these checks' files that are no longer there, as typing a name makes one for each letter. */
-  prune(checks: readonly Check[]): void {
+  prune(listed: Iterable<Check>): void {
+    if (listed === this.pruned || this.entries.size === 0) return;
+    this.pruned = listed;
+    const checks = [...listed];
     // An unclosed brace hides the items after it for a while.
     if (checks.some(({ def }) => def.kind === "broken")) return;
     const keys = new Set(checks.map(({ key }) => key));
@@ -136,7 +144,8 @@ export class History {
     const move = (span: Span): Span => {
       const { anchor } = span;
       // The document has already moved the anchors that it kept.
-      const isLive = (): boolean => anchor.text !== "" && after.startsWith(anchor.text, anchor.offset);
+      const isLive = (): boolean =>
+        anchor.text !== "" && after.startsWith((anchor.respaced ?? anchor).text, anchor.offset);
       if (anchor.file !== file || memo(live, anchor, isLive)) return span;
       const { start, end } = locate(span);
       return { anchor: detached, start: offsets.map(start), end: offsets.map(end) };

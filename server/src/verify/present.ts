@@ -8,24 +8,26 @@ import type {
   Range,
   Summary,
 } from "../../../shared/src/results";
-import { memo, must } from "../../../shared/src/util";
+import { memo } from "../../../shared/src/util";
 import type { LineIndex } from "../explain/lines";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { Body } from "../syntax/ast";
-import { type Anchor, locate, type Span, spanText } from "../syntax/span";
+import { type Anchor, locate, type Respacing, type Span, spanText } from "../syntax/span";
 import { walk } from "../types/walk";
 import type { Check } from "./check";
 import { type Finding, isError } from "./faults";
 import type { FileStore } from "../project/files";
 import { extentOf, isDerived, isFunction, specOf } from "./items";
 import { doesNotParse, type History, type Outcome, outcomeOf } from "./outcome";
-import { type Build, type Project, usesContracts } from "./project";
+import type { Build } from "./build";
+import { type Project, usesContracts } from "./project";
 import type { Notice } from "../project/settings";
 
 /** Where a piece of text stood. Its ranges are the same for as long as it starts there. */
 interface Pin {
   readonly anchor: Anchor;
+  readonly respaced: Respacing | undefined;
   readonly at: Position;
 }
 
@@ -115,7 +117,8 @@ export class Presenter {
     const { def } = check;
     const body = def.kind === "fn" ? def.ast.body : undefined;
     const known = this.shown.get(check);
-    const stands = ({ anchor, at }: Pin): boolean => lines.isAt(at, anchor.offset);
+    const stands = ({ anchor, respaced, at }: Pin): boolean =>
+      anchor.respaced === respaced && lines.isAt(at, anchor.offset);
     if (known?.outcome === outcome && known.body === body && !old && known.pins.every(stands)) return known.result;
     const result = this.functionResult(check, build, outcome, old);
     if (old || isCheckedAtCalls(def, build)) return result;
@@ -125,7 +128,7 @@ export class Presenter {
       outcome,
       body,
       result,
-      pins: [...anchors].map((anchor) => ({ anchor, at: lines.position(anchor.offset) })),
+      pins: [...anchors].map((anchor) => ({ anchor, respaced: anchor.respaced, at: lines.position(anchor.offset) })),
     });
     return result;
   }
@@ -175,7 +178,7 @@ export class Presenter {
         const { status } = this.outcome(check);
         counts[status]++;
         if (status === "trusted") memo(users, check.def, () => []);
-        for (const key of check.assumes) memo(users, must(check.analyser.defOf(key)), () => []).push(check.name());
+        for (const def of check.assumes) memo(users, def, () => []).push(check.name());
         return { ...this.location(check.def.span), name: check.name(), status };
       });
     const trusted = [...users].map(([def, usedBy]) => ({

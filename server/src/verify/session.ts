@@ -1,8 +1,10 @@
 // The state of a workspace: documents, projects and their checks, kept current as the text changes.
 import type { FileResults } from "../../../shared/src/results";
+import { sameItems } from "../db/queries";
 import { findVacuity } from "../explain/vacuity";
 import type { Solver } from "../solver/solver";
 import type { Listener, Options } from "./options";
+import type { Shape } from "./build";
 import type { Check } from "./check";
 import { faultReport, isError } from "./faults";
 import { type Edit, FileStore, isLibraryFile } from "../project/files";
@@ -39,6 +41,7 @@ export class Session {
   private announcement: NodeJS.Timeout | undefined;
   /** The projects that are verified without being asked, as they use contracts and have an open file. */
   private readonly active = new Set<Project>();
+  private readonly shapes = new WeakMap<Project, Shape>();
 
   constructor(
     public options: Options,
@@ -60,7 +63,7 @@ export class Session {
     // Z3 starts on its own thread while the front end loads.
     if (opened && this.options.trigger !== "request" && usesContracts(text)) this.solver().warmUp();
     const edit = this.tally.time("syntax", () => this.files.set(file, text, version));
-    if (edit) this.apply(edit);
+    if (edit) this.apply([edit]);
     // Typing in ordinary Rust costs no more than this: its crate is only read again when there is a reason to.
     if (!opened && this.isSilent && !usesContracts(text)) return;
     if (edit && !opened) this.focus(file, offsetMap(edit.before, edit.after).at);
@@ -72,16 +75,13 @@ export class Session {
 
   closeDocument(file: string): void {
     const edit = this.files.close(file);
-    if (edit) this.apply(edit);
+    if (edit) this.apply([edit]);
     this.announce([file], 0);
     this.refresh(this.options.trigger !== "request");
   }
 
   filesChanged(files: readonly string[]): void {
-    for (const file of files) {
-      const edit = this.files.reload(file);
-      if (edit) this.apply(edit);
-    }
+    this.apply(files.flatMap((file) => this.files.reload(file) ?? []));
     if (!this.projects.areCurrent()) this.restart();
     else this.refresh(this.options.trigger !== "request");
   }
@@ -119,7 +119,7 @@ export class Session {
         if (!inUse.has(project) && !isKept) this.drop(project);
         else this.activate(project, inUse.has(project) && project.usesContracts(), verify);
       }
-      this.files.retain((file) => this.projects.all.some(({ last }) => last?.loaded.has(file)));
+      this.files.retain((file) => this.projects.all.some(({ build }) => build.loaded.has(file)));
     });
     this.scheduler.wake();
   }
@@ -213,9 +213,9 @@ export class Session {
       this.announce([...project.build.byFile.keys(), ...this.shownFiles()], 0);
     }
     const { askedFiles, askedChecks, build } = project;
+    if (this.isShown(project)) this.announce(this.reshaped(project), ANNOUNCE_MS);
     const wanted: Check[] = [];
-    for (const check of build.checks.values()) {
-      if (check.phase === "done" && check.readings.length > 0) this.history.forget(check.key);
+    for (const check of build.checks) {
       if (check.phase === "done" && !check.reviewed) this.scheduler.reviewLater(check);
       if (check.phase !== "unchecked" || !verify) continue;
       if (active || askedFiles.has(check.def.span.anchor.file) || askedChecks.has(check.key)) wanted.push(check);
@@ -233,34 +233,45 @@ export class Session {
     this.edits = undefined;
   }
 
-  private apply(edit: Edit): void {
+  /** Withdraws the results that the edits have outdated. */
+  private apply(edits: readonly Edit[]): void {
+    if (edits.length === 0) return;
     this.endTrials();
+    if (this.cursor) this.cursor.check = undefined;
     for (const project of this.projects.all) {
-      const build = project.current;
-      if (!build?.loaded.has(edit.file)) continue;
-      const affected = this.guarded(() => build.affectedBy(edit.change));
-      const checks = affected ?? [...build.checks.values()];
-      if (!affected) {
-        this.history.prune(checks);
-        project.outdate();
-      }
+      const { build } = project;
+      const { begun } = build;
+      const checks = this.guarded(() => build.outdated()) ?? begun;
       for (const check of checks) this.history.remember(check);
       this.scheduler.cancel(checks);
-      this.announce([edit.file, ...fileSet(checks), ...(affected ? [] : build.loaded)], ANNOUNCE_MS);
+      if (!this.isShown(project)) continue;
+      this.guarded(() => this.history.prune(build.checks));
+      this.announce([...edits.map(({ file }) => file), ...fileSet(checks), ...this.reshaped(project)], ANNOUNCE_MS);
     }
-    this.history.follow(edit);
+    for (const edit of edits) this.history.follow(edit);
+  }
+
+  /** The files whose items, or whose errors outside any item, may differ from when this was last asked. */
+  private reshaped(project: Project): readonly string[] {
+    const before = this.shapes.get(project);
+    const now = this.guarded(() => project.build.shape);
+    if (!now || now === before) return [];
+    this.shapes.set(project, now);
+    const files = new Set([...(before?.keys() ?? []), ...now.keys()]);
+    return [...files].filter((file) => !sameItems(before?.get(file) ?? [], now.get(file) ?? []));
   }
 
   private drop(project: Project): void {
-    const { last, target, settings } = project;
-    const checks = [...(last?.checks.values() ?? [])];
+    const { build, target, settings } = project;
+    const checks = build.begun;
     this.endTrials();
     this.scheduler.cancel(checks);
-    for (const { key } of checks) this.history.forget(key);
+    const files = [...(this.shapes.get(project)?.keys() ?? []), ...fileSet(checks)];
+    this.history.forgetFiles(new Set(files));
     this.projects.remove(project);
     this.active.delete(project);
     const notices = [...target.notices, ...settings.notices].map(({ file }) => file);
-    this.announce([...(last?.loaded ?? []), ...notices], 0);
+    this.announce([...files, ...notices], 0);
   }
 
   private focused(): Check | undefined {

@@ -60,12 +60,10 @@ export class Trial {
     if (signal?.aborted) return undefined;
     const text = applyEdits(this.original, edits);
     if (!this.document) this.document = new Document(this.file, text);
-    else if (text !== this.document.text && !this.project.build.affectedBy(this.document.update(text)))
-      this.project.outdate();
-    const { analyser } = this.project.build;
-    const def = analyser.defOf(key);
-    if (!def) return undefined;
-    const check = new Check(def, analyser);
+    else this.document.update(text);
+    const listed = this.project.build.checkWith(key);
+    if (!listed) return undefined;
+    const check = new Check(listed.def, listed.analyser);
     const cancel = (): void => check.reset();
     signal?.addEventListener("abort", cancel);
     await check.run({ solver: this.session.solver(), options: { priority: PRIORITY.idle, ...options } });

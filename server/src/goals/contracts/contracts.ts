@@ -37,11 +37,11 @@ export function traitMember(theory: Theory, { def, args }: Callable): Callable |
 /** What stands for `instance` in an `extern_spec!`, or else `instance` itself. A contract of a user's own comes first. */
 export function withExternSpec(theory: Theory, instance: Callable): Callable {
   const { def, args } = instance;
-  if (def.kind !== "fn" || theory.types.program.externSpecs.length === 0) return instance;
+  if (def.kind !== "fn") return instance;
   const open = def.crate.isLibrary || !hasClauses(def);
   const written = open ? theory.types.externSpec(theory.env, { def, args }) : undefined;
   // Within the crate that holds the body, a function is verified against the contract that it has itself.
-  const verified = written?.def.crate === def.crate && def.ast.body !== undefined && !def.spec.trusted;
+  const verified = written?.def.crate === def.crate && def.ast.hasBody && !def.spec.trusted;
   if (!written || verified || def === theory.def) return instance;
   theory.dependencies.uses.add(written.def);
   return written;

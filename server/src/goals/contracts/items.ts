@@ -35,7 +35,7 @@ export function isDispatched({ instance, evidence }: Resolved<FnDef>): boolean {
 /** A function of another language may do anything, unless a contract says otherwise. */
 export function isOutOfSight(def: Specification["def"]): boolean {
   if (def.kind !== "fn" || def.externTarget) return false;
-  return !def.crate.isLibrary && !def.owner && !def.ast.body && !hasClauses(def) && !def.spec.trusted;
+  return !def.crate.isLibrary && !def.owner && !def.ast.hasBody && !hasClauses(def) && !def.spec.trusted;
 }
 
 function conditionKey(instance: Instance, which: "precondition" | "postcondition", span: Span): string {

@@ -139,7 +139,7 @@ function notFound(cx: Checker, tys: readonly Ty[], hidden: readonly Candidate[],
 
 /** Whether some impl is for a trait or type that is out of sight, and so may bring any method. */
 function hasUnreadImpl(cx: Checker): boolean {
-  return cx.program.impls.some((impl) => !cx.solver.index.headerOf(impl));
+  return cx.solver.index.hasUnreadImpl();
 }
 
 /** The library may lack the impl, or the import, that would offer it here. */
