@@ -14,6 +14,12 @@ const PATH_KEYWORDS: ReadonlySet<string> = new Set(["self", "Self", "super", "cr
 
 let depth = 0;
 
+/** Whether a line ends in the middle of something. The mistake is then there, and the next line is as it should be. */
+function breaksOff(last: Token, { span }: Token): boolean {
+  const isEnd = isPunct(last, ";") || isPunct(last, ",") || isGroup(last, "{") || isGroup(last, "[");
+  return !isEnd && last.span.anchor === span.anchor && span.anchor.text.slice(last.span.end, span.start).includes("\n");
+}
+
 export class Cursor {
   position = 0;
 
@@ -55,6 +61,8 @@ export class Cursor {
   fail(expected: string): never {
     const token = this.peek();
     if (!token) return reject(this.here, "syntax", `expected ${expected} ${this.position > 0 ? "after this" : "here"}`);
+    const last = this.peek(-1);
+    if (last && breaksOff(last, token)) return reject(last.span, "syntax", `expected ${expected} after this`);
     const text = token.kind === "group" && token.delimiter !== "none" ? token.delimiter : printTokens([token]);
     return reject(token.span, "syntax", `expected ${expected}, found \`${this.operator() || text}\``);
   }

@@ -13,6 +13,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly span: Span;
   readonly related?: readonly Related[];
+  /** The item is not at fault: it rests on text that does not parse, which has an error of its own. */
+  readonly restsOnSyntax?: true;
 }
 
 /** Ends the work on one item, which becomes `unsupported` or `rejected`. The other items go on. */
@@ -30,4 +32,22 @@ export function reject(span: Span, code: string, message: string, related?: read
 /** The item may be fine, but Portent cannot model it. The message names the construct. */
 export function unsupported(span: Span, message: string): never {
   throw new Refusal({ severity: "error", code: "unsupported", message, span });
+}
+
+/** Whether the error will go, or may, once some text parses. */
+export function isDueToSyntax({ code, restsOnSyntax }: Pick<Diagnostic, "code" | "restsOnSyntax">): boolean {
+  return code === "syntax" || restsOnSyntax === true;
+}
+
+/** The error of an item that cannot be checked because of `cause`, which lies in another. */
+export function obstacle(span: Span, message: string, cause: Diagnostic): Diagnostic {
+  const related = [{ span: cause.span, message: cause.message }];
+  const error = { severity: "error", code: "unsupported", message, span, related } as const;
+  return isDueToSyntax(cause) ? { ...error, restsOnSyntax: true } : error;
+}
+
+/** Ends the work on an item that needs `broken`, of which only the name is known. */
+export function blocked(span: Span, message: string, broken: { readonly diagnostic: Diagnostic }): never {
+  if (!isDueToSyntax(broken.diagnostic)) unsupported(span, message);
+  throw new Refusal(obstacle(span, message, broken.diagnostic));
 }

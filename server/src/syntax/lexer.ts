@@ -1,5 +1,6 @@
 // Text to token trees. The inside of a group is split only when it is first read.
 import type { Group, Token } from "./ast";
+import { culprit } from "./culprit";
 import { reject } from "./diagnostic";
 import { numberLiteral, quotedLiteral } from "./literals";
 import { commentsBetween, type Flaw, matchEnd, skipCharacter, skipGroup, skipString, skipTrivia } from "./scan";
@@ -47,7 +48,8 @@ export function withDocComments(group: Group): Group {
 
 function passed(anchor: Anchor, end: number | Flaw): number {
   if (typeof end === "number") return end;
-  return reject({ anchor, start: end.at, end: end.at + 1 }, "syntax", end.message);
+  const { at, message } = culprit(anchor.text, end);
+  return reject({ anchor, start: at, end: at + 1 }, "syntax", message);
 }
 
 /** The end of the identifier at `at`, or `at` itself. */
@@ -140,9 +142,8 @@ function token(anchor: Anchor, start: number, limit: number, keepsDocs: boolean)
   if (end > start) return word(anchor, start, end);
   const found = String.fromCodePoint(text.codePointAt(start) ?? 0);
   const code = (found.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-  const message = ")]}".includes(char)
-    ? `this \`${char}\` closes nothing`
-    : `the character \`${found}\` (U+${code}) cannot stand outside a string or a comment`;
+  if (")]}".includes(char)) passed(anchor, { at: start, message: `this \`${char}\` closes nothing` });
+  const message = `the character \`${found}\` (U+${code}) cannot stand outside a string or a comment`;
   return reject({ anchor, start, end: start + found.length }, "syntax", message);
 }
 

@@ -1,5 +1,9 @@
 // Splits a file into items without parsing them, and finds where items end when the file's delimiters do not match.
-import { wordEnd } from "./lexer";
+import { indentAt } from "./culprit";
+import { parseAll } from "./cursor";
+import { Refusal } from "./diagnostic";
+import { lex, wordEnd } from "./lexer";
+import { parseItem } from "./parse-items";
 import { findNext, matchEnd, skipGroup, skipOpaque, skipTrivia } from "./scan";
 
 /** Where one item lies. `open` is the brace of a function's body or of a container's members, and otherwise `end`. */
@@ -18,17 +22,13 @@ const MODIFIERS = new Set(["pub", "unsafe", "async", "default", "auto", "safe"])
 const ABI = /"[^"\n]*"/y;
 const ITEM_LINE =
   /#\[|(?:pub|fn|impl|struct|enum|trait|mod|use|type|const|static|extern|macro_rules|(?:unsafe|async) (?:fn|impl|trait))\b/y;
+const ITEM_KEYWORD = /\b(?:fn|impl|struct|enum|trait|mod|use|type|const|static)\b/;
+const LATER_ITEM_LINE = new RegExp(`\\n[ \\t]*(?:${ITEM_LINE.source})`);
 const INDENT = /[ \t]*/y;
 
 /** Whether every delimiter, string and comment of the text is closed. */
 export function isBalanced(text: string): boolean {
   return skipGroup(`{${text}\n}`, 0) === text.length + 3;
-}
-
-/** The indentation of the line that holds `index`. */
-function indentAt(text: string, index: number): number {
-  const lineStart = text.lastIndexOf("\n", index) + 1;
-  return matchEnd(INDENT, text, lineStart) - lineStart;
 }
 
 /** Where the members of a container end: before its last brace, unless that seems to be a member's. */
@@ -71,9 +71,73 @@ function keywordAt(text: string, start: number): string {
   }
 }
 
-function extentAt(text: string, start: number, outer: number, recovery: Recovery | undefined): Extent {
+function plain(start: number, end: number): Extent {
+  return { kind: "plain", start, open: end, end };
+}
+
+/** The item at `start`, whose attributes end at `from`. */
+function afterAttributes(text: string, start: number, from: number, limit: number, isDamaged: boolean): Extent {
+  const keyword = keywordAt(text, from);
+  const kind = keyword === "fn" ? "fn" : ["impl", "trait", "mod"].includes(keyword) ? "container" : "plain";
+  const endsAtSemicolon = ["const", "static", "type", "use"].includes(keyword);
+  for (let at = from, angles = 0; ;) {
+    at = findNext(NOTABLE, text, at);
+    if (at >= limit) return plain(start, limit);
+    const char = text.charAt(at);
+    if (";)]}".includes(char)) return plain(start, at + 1);
+    if (char === "<") angles++;
+    if (char === ">" && text[at - 1] !== "-") angles--;
+    const end = "([{".includes(char) ? skipGroup(text, at, limit) : skipOpaque(text, at);
+    const isConstArgument = angles > 0 && /[<,=]\s*$/.test(text.slice(Math.max(start, at - 80), at));
+    if (char === "{" && !endsAtSemicolon && !isConstArgument) {
+      // After a stray `}`, what is left up to the item's last line still belongs to the item.
+      const closesEarly = typeof end === "number" && isDamaged && !isBalanced(text.slice(end, limit));
+      const close = typeof end === "number" && !closesEarly ? end : limit;
+      return kind === "plain" ? plain(start, close) : { kind, start, open: at, end: close };
+    }
+    if (typeof end !== "number") return plain(start, limit);
+    at = end;
+  }
+}
+
+/** Whether our parser reads the header of an item. The contents of its braces play no part. */
+function parses(text: string, { kind, start, open }: Extent): boolean {
+  const anchor = { file: "", offset: start, text: text.slice(start, open) + (kind === "plain" ? "" : "{}") };
+  try {
+    parseAll(lex(anchor), "program", { anchor, start: 0, end: 0 }, parseItem);
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal) return error.diagnostic.code !== "syntax";
+    throw error;
+  }
+}
+
+/** Where an unfinished item ends, that has no `;` or braces yet and so runs into the next. */
+function unfinishedEnd(text: string, extent: Extent, from: number): number | undefined {
+  const { start, open } = extent;
+  if (!LATER_ITEM_LINE.test(text.slice(from, open))) return undefined;
+  let words = "";
+  for (let at = from; at < open;) {
+    const next = skipTrivia(text, at);
+    const gap = text.slice(at, next);
+    const startsItem = gap.includes("\n") && matchEnd(ITEM_LINE, text, next) > next && next < open;
+    // Anything else may be a half-typed clause of the next item, which must not be checked without it.
+    const isApart = ITEM_KEYWORD.test(words) || (words.trim() !== "" && /\n\s*\n/.test(gap));
+    if (startsItem && isApart && indentAt(text, next) <= indentAt(text, start)) {
+      return parses(text, extent) ? undefined : at;
+    }
+    const isGroup = "([{".includes(text.charAt(next));
+    const end = isGroup ? skipGroup(text, next, open) : skipOpaque(text, next);
+    if (typeof end !== "number") return undefined;
+    if (!isGroup) words += (gap === "" ? "" : " ") + text.charAt(next);
+    at = end;
+  }
+  return undefined;
+}
+
+/** The item that starts at `start`, and ends by `outer`. */
+export function extentAt(text: string, start: number, outer: number, recovery: Recovery | undefined): Extent {
   const limitFrom = (from: number): number => Math.max(from + 1, Math.min(outer, recovery?.(start, from) ?? outer));
-  const plain = (end: number): Extent => ({ kind: "plain", start, open: end, end });
   let at = start;
   while (text[at] === "#") {
     const inner = text[skipTrivia(text, at + 1)] === "!";
@@ -83,32 +147,19 @@ function extentAt(text: string, start: number, outer: number, recovery: Recovery
     if (typeof end !== "number") {
       // The attribute's item is broken with it: without the attribute it would be checked against a weaker contract.
       at = skipTrivia(text, limitFrom(open));
-      if (at >= outer) return plain(outer);
+      if (at >= outer) return plain(start, outer);
     } else if (inner && at === start) return { kind: "innerAttribute", start, open: end, end };
     else at = skipTrivia(text, end);
   }
-  const keyword = keywordAt(text, at);
-  const kind = keyword === "fn" ? "fn" : ["impl", "trait", "mod"].includes(keyword) ? "container" : "plain";
-  const endsAtSemicolon = ["const", "static", "type", "use"].includes(keyword);
-  const limit = recovery ? Math.min(outer, limitFrom(at)) : outer;
-  for (let angles = 0; ;) {
-    at = findNext(NOTABLE, text, at);
-    if (at >= limit) return plain(limit);
-    const char = text.charAt(at);
-    if (";)]}".includes(char)) return plain(at + 1);
-    if (char === "<") angles++;
-    if (char === ">" && text[at - 1] !== "-") angles--;
-    const end = "([{".includes(char) ? skipGroup(text, at, limit) : skipOpaque(text, at);
-    const isConstArgument = angles > 0 && /[<,=]\s*$/.test(text.slice(Math.max(start, at - 80), at));
-    if (char === "{" && !endsAtSemicolon && !isConstArgument) {
-      // After a stray `}`, what is left up to the item's last line still belongs to the item.
-      const closesEarly = typeof end === "number" && recovery && !isBalanced(text.slice(end, limit));
-      const close = typeof end === "number" && !closesEarly ? end : limit;
-      return kind === "plain" ? plain(close) : { kind, start, open: at, end: close };
-    }
-    if (typeof end !== "number") return plain(limit);
-    at = end;
-  }
+  const extent = afterAttributes(
+    text,
+    start,
+    at,
+    recovery ? Math.min(outer, limitFrom(at)) : outer,
+    recovery !== undefined,
+  );
+  const end = unfinishedEnd(text, extent, at);
+  return end === undefined ? extent : plain(start, end);
 }
 
 /** The end of the inner attributes that follow the brace at `open`, or `open` itself if there are none. */

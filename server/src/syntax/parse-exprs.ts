@@ -301,6 +301,8 @@ function parseWordExpr(p: Cursor, structs: boolean): ast.Expr | undefined {
       p.position++;
       return { kind: "continue", label: p.lifetime(), span: p.since(start) };
     case "let": {
+      // Outside a condition or a guard, this is the statement after an unfinished one.
+      if (structs && start > 0 && !p.isWord("if", -1) && !isPunct(p.peek(-1), "&")) p.fail("an expression");
       p.position++;
       const pattern = parsePattern(p);
       p.expect("=");

@@ -2,7 +2,7 @@
 import { memo, must } from "../../../shared/src/util";
 import { Answers } from "../db/queries";
 import type { ConstDef, Def, FnDef, ImplDef } from "../names/defs";
-import { unsupported } from "../syntax/diagnostic";
+import { blocked, unsupported } from "../syntax/diagnostic";
 import { Assumptions, elaborate } from "./bounds";
 import type { Declarations } from "./declarations";
 import type { ImplIndex } from "./impls";
@@ -129,7 +129,7 @@ export class ParamEnv implements Env {
     const member = own ?? this.decls.member(evidence.impl, def.name, false);
     // A member that does not parse may be the one that overrides the default.
     const unread = member ? undefined : evidence.impl.broken.find((each) => !each.isFunction || each.name === def.name);
-    if (unread) unsupported(unread.span, `this impl may define \`${def.name}\` in a part that cannot be read`);
+    if (unread) blocked(unread.span, `this impl may define \`${def.name}\` in a part that cannot be read`, unread);
     if (member?.kind !== def.kind) return { instance, evidence };
     const overridable = member.kind === "fn" && member.ast.modifiers.includes("default");
     // A `default` member stands for the call only once no more specific impl can apply.

@@ -3,7 +3,7 @@
 import { must, nth } from "../../../shared/src/util";
 import type { AdtDef, Def, FnDef, ImplDef, MemberDef, TraitDef } from "../names/defs";
 import { isIndexed, isProvided } from "../names/std-index";
-import { Refusal, reject, unsupported, type Diagnostic } from "../syntax/diagnostic";
+import { blocked, type Diagnostic, obstacle, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { Assumptions } from "./bounds";
 import { originOf, type Declarations } from "./declarations";
@@ -302,8 +302,8 @@ function checkMember(cx: ItemContext, member: MemberDef): void {
   const ref = owner?.kind === "impl" ? decls.implTrait(owner) : undefined;
   if (!ref) return;
   const declared = decls.member(ref.trait, member.name, member.kind === "alias");
-  if (!declared && ref.trait.broken.length > 0)
-    unsupported(member.span, `the declaration of \`${member.name}\` cannot be read`);
+  const [unread] = ref.trait.broken;
+  if (!declared && unread) blocked(member.span, `the declaration of \`${member.name}\` cannot be read`, unread);
   if (declared?.kind !== member.kind)
     misuse(ref.trait, member.span, "E0407", `\`${member.name}\` is not a member of \`${ref.trait.name}\``);
   const { def, args } =
@@ -352,9 +352,9 @@ export function checkItem(cx: ItemContext, def: Def): readonly Diagnostic[] {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const origin = originOf(error);
-    const { message, span } = error.diagnostic;
+    const { message } = error.diagnostic;
     if (!origin || origin === def || ("owner" in def && origin === def.owner)) return [error.diagnostic];
     const reason = `\`${origin.name}\` cannot be used: ${message}`;
-    return [{ severity: "error", code: "unsupported", message: reason, span: def.span, related: [{ span, message }] }];
+    return [obstacle(def.span, reason, error.diagnostic)];
   }
 }

@@ -3,7 +3,7 @@ import { isIntName } from "../../../shared/src/integers";
 import { nth, unreachable } from "../../../shared/src/util";
 import type { AliasDef, Def, ModuleDef, Namespace, Resolution, TraitDef } from "../names/defs";
 import type * as ast from "../syntax/ast";
-import { Refusal, reject, unsupported } from "../syntax/diagnostic";
+import { blocked, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import { findAssociated, findAssociatedOn, isBareName } from "./associated";
 import type { Declarations } from "./declarations";
@@ -46,7 +46,7 @@ export function resolvePath(site: Site, path: ast.Path, namespace: Namespace): R
   const { program } = site.decls;
   const found = program.resolve(site.scope, path, namespace) ?? program.unresolved(site.scope, path, namespace);
   if (found.def.kind === "broken") {
-    unsupported(path.span, `\`${found.def.name}\` cannot be used: ${found.def.diagnostic.message}`);
+    blocked(path.span, `\`${found.def.name}\` cannot be used: ${found.def.diagnostic.message}`, found.def);
   }
   return found;
 }

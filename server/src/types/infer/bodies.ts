@@ -1,7 +1,7 @@
 // The entry points of inference: a body, a contract, and a constant expression in a type.
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
-import { Refusal, unsupported } from "../../syntax/diagnostic";
+import { obstacle, Refusal, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../env";
@@ -35,13 +35,7 @@ function infer<T>(cx: Checker, run: () => T): T {
       : isElsewhere(cx, span) && error.diagnostic.code === "unsupported";
     if (!foreign) throw error;
     const reason = origin ? `\`${origin.name}\` cannot be used: ${message}` : message;
-    throw new Refusal({
-      severity: "error",
-      code: "unsupported",
-      message: reason,
-      span: cx.at,
-      related: [{ span, message }],
-    });
+    throw new Refusal(obstacle(cx.at, reason, error.diagnostic));
   }
 }
 

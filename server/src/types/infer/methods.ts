@@ -4,7 +4,7 @@ import { must, nth } from "../../../../shared/src/util";
 import { canSee, type FnDef } from "../../names/defs";
 import { isIndexed, isOfStd, isUnavailable } from "../../names/std-index";
 import type * as ast from "../../syntax/ast";
-import { reject, unsupported } from "../../syntax/diagnostic";
+import { blocked, reject, unsupported } from "../../syntax/diagnostic";
 import { carriedBounds } from "../bounds";
 import { ownerOf } from "../declarations";
 import type { ValueMember } from "../impls";
@@ -33,7 +33,7 @@ function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
   const own = cx.solver.index.inherent(ty, name).map((def): Candidate => ({ def }));
   const unread = own.length === 0 ? cx.solver.index.unread(ty, name) : undefined;
   if (unread)
-    unsupported(cx.at, `\`${name}\` may be defined in a part that cannot be read: ${unread.diagnostic.message}`);
+    blocked(cx.at, `\`${name}\` may be defined in a part that cannot be read: ${unread.diagnostic.message}`, unread);
   if (ty.kind !== "param" && ty.kind !== "dyn") return own;
   const bounds = ty.kind === "dyn" ? carriedBounds(cx.decls, ty) : cx.env.predicates;
   for (const bound of bounds) {
