@@ -29,9 +29,18 @@ export interface View {
 const MAX_FATES = 4;
 const MAX_COLUMN = 36;
 
-export function variableHover(view: View, contract: Contract, binding: Binding, offset: number): string | undefined {
+/** `gaps` are the lines of a half-typed function on which something was guessed or left out. */
+export function variableHover(view: View, contract: Contract, binding: Binding, offset: number, gaps: readonly number[] = []): string | undefined {
   const text = contractHover(view, contract, binding) ?? codeHover(view, binding, offset);
-  return text === undefined ? undefined : codeBlock(text);
+  if (text === undefined) return undefined;
+  const lines = [...new Set(gaps)].sort((a, b) => a - b).map((line) => line + 1);
+  const where = `${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}`;
+  return codeBlock(lines.length > 0 ? `${text}\n\nwithout what is unfinished on ${where}` : text);
+}
+
+/** For a variable whose value cannot be worked out. */
+export function typeHover({ name, ty }: Binding): string {
+  return codeBlock(`${name}: ${printTy(ty)}`);
 }
 
 /** A table whose cells are symbolic values, with the concrete ones beside them. */

@@ -57,7 +57,8 @@ export function targetAt(types: Types, def: FnDef | ConstDef, text: string, offs
   const contract = attempt(() => types.contract(def));
   const body = attempt(() => types.body(def));
   (body ?? contract)?.params.forEach(visitPattern);
-  for (const root of [...(contract ? contractExprs(contract) : []), ...(body ? [body.value] : [])]) {
+  const loose = [contract, body].flatMap((part) => part?.gaps?.loose ?? []);
+  for (const root of [...loose, ...(contract ? contractExprs(contract) : []), ...(body ? [body.value] : [])]) {
     walk(root, (expr) => {
       offer(expr.span, () =>
         word === "" ? operatorTarget(expr, text.charAt(offset), offset) : namedTarget(expr, word, range),

@@ -2,33 +2,36 @@
 import type { Location, Position, ProofState, Range } from "../../../shared/src/results";
 import { calleesOf, contractHover } from "../explain/contracts";
 import { resolveHints, valueHints } from "../explain/hints";
-import { variableHover, type View } from "../explain/hover";
+import { typeHover, variableHover, type View } from "../explain/hover";
 import { claimText, factsAt, timelineOf, variablesAt } from "../explain/panel";
 import { type Target, targetAt } from "../explain/target";
-import { traceOf } from "../explain/trace";
+import { startLine, traceOf } from "../explain/trace";
 import { Refusal } from "../syntax/diagnostic";
-import type { Hover, InlayHint } from "./api";
+import type { Binding } from "../types/tree";
 import type { Check } from "../verify/check";
 import { extentOf, hasGoals, isDerived } from "../verify/items";
 import type { Session } from "../verify/session";
+import type { Hover, InlayHint } from "./api";
+import { runOf } from "./drafts";
+import { type Subject, Subjects } from "./subjects";
 
 const RANK = { refuted: 0, unknown: 1, pending: 2, proved: 3 } as const;
 
 export class Inspector {
-  constructor(private readonly session: Session) {}
+  private readonly subjects: Subjects;
+
+  constructor(private readonly session: Session) {
+    this.subjects = new Subjects(session);
+  }
 
   hover(file: string, position: Position): Hover | undefined {
     const found = this.targetAt(file, position);
     if (!found) return undefined;
-    const { check, target, offset } = found;
-    const { def, analyser } = check;
+    const { subject, target, offset } = found;
     let markdown: string | undefined;
     try {
-      if (target.kind === "item") markdown = contractHover(calleesOf(analyser.types, def, target.instance));
-      const view = target.kind === "variable" ? this.view(check) : undefined;
-      if (view && target.kind === "variable" && hasGoals(def)) {
-        markdown = variableHover(view, analyser.types.contract(def), target.binding, offset);
-      }
+      if (target.kind === "item") markdown = contractHover(calleesOf(subject.types, subject.def, target.instance));
+      if (target.kind === "variable") markdown = this.variableHover(subject, target.binding, offset);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }
@@ -38,10 +41,10 @@ export class Inspector {
   definition(file: string, position: Position): Location | undefined {
     const found = this.targetAt(file, position);
     if (!found) return undefined;
-    const { check, target } = found;
+    const { subject, target } = found;
     const span =
       target.kind === "item"
-        ? calleesOf(check.analyser.types, check.def, target.instance)[0]?.span
+        ? calleesOf(subject.types, subject.def, target.instance)[0]?.span
         : target.kind === "variable"
           ? target.binding.span
           : target.span;
@@ -85,13 +88,24 @@ export class Inspector {
     };
   }
 
-  private targetAt(file: string, position: Position): { check: Check; target: Target; offset: number } | undefined {
+  private targetAt(file: string, position: Position): { subject: Subject; target: Target; offset: number } | undefined {
     const lines = this.session.files.lines(file);
     const offset = lines.offset(position);
-    const check = this.session.shownProject(file)?.build.checkAt(file, offset);
-    const target =
-      check && hasGoals(check.def) ? targetAt(check.analyser.types, check.def, lines.text, offset) : undefined;
-    return check && target && { check, target, offset };
+    const subject = this.subjects.at(file, offset);
+    const target = subject && targetAt(subject.types, subject.def, lines.text, offset);
+    return subject && target && { subject, target, offset };
+  }
+
+  private variableHover({ check, types, def, draft }: Subject, binding: Binding, offset: number): string | undefined {
+    if (!draft) {
+      const view = this.view(check);
+      return view && variableHover(view, types.contract(def), binding, offset);
+    }
+    const lines = this.session.files.lines(def.span.anchor.file);
+    const run = runOf(draft);
+    const view = run && { trace: traceOf(def, run), lines, witnesses: [] };
+    const gaps = draft.gaps.map((gap) => startLine(gap, lines));
+    return (view && variableHover(view, types.contract(def), binding, offset, gaps)) ?? typeHover(binding);
   }
 
   private view({ def, analyser, attempts }: Check): View | undefined {

@@ -10,7 +10,7 @@ import { classifyMacro, refuseMacro } from "./expand";
 import { isOldDefault, modernItem } from "./legacy";
 import { narrower } from "./lookup";
 import { expandRules } from "./macro-rules";
-import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef } from "./modules";
+import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef, tables } from "./modules";
 import { sameAnswer, settled } from "./settled";
 import { readSpec, type SpecContext, type Subject } from "./spec";
 
@@ -127,6 +127,15 @@ function newMember(scope: Module, item: MemberItem, owner: Owner | undefined): d
   if (item.kind === "fn") return Object.assign(core, { kind: "fn", ast: item, owner } as const);
   if (item.kind === "alias") return Object.assign(core, { kind: "alias", ast: item, owner } as const);
   return Object.assign(core, { kind: "const", ast: item, owner } as const);
+}
+
+/** What `item` would define in the place of `original`. It is in no list, and no name leads to it. */
+export function defineDraft(original: defs.Def, item: ast.Item): defs.FnDef | defs.AdtDef | undefined {
+  const scope = tables(original.scope);
+  if (item.kind === "struct" || item.kind === "enum") return newAdt(scope, prepared(scope, item));
+  const owner = "owner" in original ? original.owner : undefined;
+  const def = item.kind === "fn" ? newMember(scope, prepared(scope, item), owner) : undefined;
+  return def?.kind === "fn" ? def : undefined;
 }
 
 export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" }, owner?: Owner): defs.BrokenDef {

@@ -1,6 +1,6 @@
-// tree-sitter's view of a file that is being edited: which function an edit lies in. It only proposes a body, which the
-// scanner confirms, so a mistake here cannot change a verdict. Around a stray brace its recovery merges or splits
-// functions, so there the scanner goes by indentation instead.
+// tree-sitter's view of text that is being edited: which function an edit lies in, and how far a mistake reaches. It
+// only proposes, and the scanner or our parser confirms, so a mistake here cannot change a verdict. Around a stray brace
+// its recovery merges or splits functions, so there the scanner goes by indentation instead.
 
 import type { Node, Parser, Point, Tree } from "web-tree-sitter";
 import { wasmFile } from "../../../shared/src/assets";
@@ -11,6 +11,29 @@ export interface Edit {
   readonly oldEnd: number;
   readonly newEnd: number;
 }
+
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What tree-sitter makes of one mistake. */
+export interface Damage {
+  readonly missing: readonly { readonly at: number; readonly token: string }[];
+  /** What it had to skip. */
+  readonly errors: readonly Stretch[];
+  /** The statements, fields, variants, parameters, arms and clauses around the mistake, innermost first. */
+  readonly constructs: readonly Stretch[];
+}
+
+/** The nodes whose children can be left out one by one. */
+const LISTS: ReadonlySet<string> = new Set(
+  `source_file block parameters field_declaration_list ordered_field_declaration_list enum_variant_list match_block
+  arguments field_initializer_list type_parameters where_clause`.split(/\s+/),
+);
+
+/** Owns the tree of the item that is being mended, which changes little from one keystroke to the next. */
+const MENDED = {};
 
 /** The number of files whose trees are kept. They live in WebAssembly memory, which is not collected. */
 const KEPT_TREES = 8;
@@ -100,4 +123,38 @@ function outermostFunction(node: Node | null | undefined): Node | undefined {
 export function editedBodyStart(owner: object, text: string, edit: Edit): number | undefined {
   const node = rootOf(owner, text)?.descendantForIndex(edit.start, edit.newEnd);
   return outermostFunction(node)?.childForFieldName("body")?.startIndex;
+}
+
+function stretchOf({ startIndex, endIndex }: Node): Stretch {
+  return { start: startIndex, end: endIndex };
+}
+
+/** The `ERROR` and `MISSING` nodes within a node. */
+function flawsIn(node: Node): Node[] {
+  const inner = node.children.flatMap((child) => (child.hasError ? flawsIn(child) : []));
+  return node.isError || node.isMissing ? [node, ...inner] : inner;
+}
+
+/** The damage around the place `at` in the text of one item, where our parser has stopped. */
+export function damageAround(text: string, at: number): Damage {
+  const root = rootOf(MENDED, text);
+  const constructs: Stretch[] = [];
+  for (let node = root?.descendantForIndex(at, at + 1); node; node = node.parent) {
+    if (node.isNamed && LISTS.has(node.parent?.type ?? "")) {
+      const next = node.nextSibling;
+      constructs.push({ start: node.startIndex, end: next?.type === "," ? next.endIndex : node.endIndex });
+    }
+  }
+  // The two parsers stop within a line of each other.
+  const { row } = pointAt(text, at);
+  const flaws = (root ? flawsIn(root) : []).filter(
+    ({ startPosition, endPosition }) => startPosition.row <= row + 1 && endPosition.row >= row - 1,
+  );
+  return {
+    missing: flaws
+      .filter(({ isMissing }) => isMissing)
+      .map(({ startIndex, isNamed, type }) => ({ at: startIndex, token: isNamed ? "_" : type })),
+    errors: flaws.filter(({ isError }) => isError).map(stretchOf),
+    constructs,
+  };
 }

@@ -136,7 +136,7 @@ function unfinishedEnd(text: string, extent: Extent, from: number): number | und
 }
 
 /** The item that starts at `start`, and ends by `outer`. */
-export function extentAt(text: string, start: number, outer: number, recovery: Recovery | undefined): Extent {
+function extentAt(text: string, start: number, outer: number, recovery: Recovery | undefined): Extent {
   const limitFrom = (from: number): number => Math.max(from + 1, Math.min(outer, recovery?.(start, from) ?? outer));
   let at = start;
   while (text[at] === "#") {
@@ -183,4 +183,9 @@ export function outline(text: string, start: number, end: number, recovery?: Rec
     at = skipTrivia(text, Math.max(extent.end, at + 1));
   }
   return extents;
+}
+
+/** Where the item that starts at `start` in a file ends. */
+export function itemEnd(text: string, start: number): number {
+  return extentAt(text, start, text.length, isBalanced(text) ? undefined : recoverByIndentation(text)).end;
 }

@@ -25,11 +25,12 @@ function discriminantTy(adt: AdtDef): Ty {
   return intTy(adt.repr.find(isIntName) ?? "isize");
 }
 
-export function createTypes(program: Program): Types {
+/** With `standIn`, the types are those of drafts: see `Declarations`. */
+export function createTypes(program: Program, standIn?: (def: Def) => Def): Types {
   const constant = (site: Site, expr: ast.Expr, ty: Ty): bigint =>
     // The item's own bounds may be what is being lowered, and a constant in a type cannot depend on them.
     evaluate(types, noBounds(), inferConstant(types, noBounds(), site, expr, ty));
-  const decls = new Declarations(program, constant);
+  const decls = new Declarations(program, constant, standIn);
   const index = new ImplIndex(decls);
   const noBounds = lazy(() => new ParamEnv(decls, index, []));
 

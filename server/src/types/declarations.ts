@@ -57,6 +57,11 @@ export class Declarations {
   constructor(
     readonly program: Program,
     readonly evaluate: (site: Site, expr: ast.Expr, ty: Ty) => bigint,
+    /**
+     * Only for hovers, never for a verdict: gives what a half-typed item seems to declare. Bodies and contracts are then
+     * typed around their errors.
+     */
+    readonly standIn?: (def: Def) => Def,
   ) {}
 
   /** A question about a part of an item. One that needs its own answer is refused. */

@@ -43,8 +43,9 @@ export function misuse(def: Def, span: Span, code: string, message: string): nev
 
 /** Resolves a path as far as modules and enums go, and refuses what is out of sight. */
 export function resolvePath(site: Site, path: ast.Path, namespace: Namespace): Resolution {
-  const { program } = site.decls;
-  const found = program.resolve(site.scope, path, namespace) ?? program.unresolved(site.scope, path, namespace);
+  const { program, standIn } = site.decls;
+  const written = program.resolve(site.scope, path, namespace) ?? program.unresolved(site.scope, path, namespace);
+  const found = standIn ? { ...written, def: standIn(written.def) } : written;
   if (found.def.kind === "broken") {
     blocked(path.span, `\`${found.def.name}\` cannot be used: ${found.def.diagnostic.message}`, found.def);
   }

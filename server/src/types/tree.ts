@@ -184,7 +184,17 @@ export type Statement = { readonly span: Span } &
   );
 
 /** Its variables are its own: they stand for the arguments at entry, also in `ensures`. */
+/** What was left out of a body or a contract that is typed around its errors. */
+export interface Gaps {
+  readonly spans: readonly Span[];
+  /** Typed expressions that have no place in the tree. */
+  readonly loose: readonly Expr[];
+  /** The first macro or attribute that could not be read. */
+  readonly unread?: Span;
+}
+
 export interface Contract {
+  readonly gaps?: Gaps;
   readonly params: readonly Pattern[];
   readonly result: Binding;
   readonly requires: readonly Clause[];
@@ -193,6 +203,7 @@ export interface Contract {
 }
 
 export interface Body {
+  readonly gaps?: Gaps;
   readonly def: FnDef | ConstDef;
   readonly params: readonly Pattern[];
   readonly value: Expr;

@@ -15,8 +15,9 @@ import { TypeTooLarge } from "../unify";
 import { contractExprs } from "../walk";
 import { Checker } from "./checker";
 import { describe } from "./errors";
-import { checkAs } from "./exprs";
+import { check, checkAs } from "./exprs";
 import { conclude, finishContract, finishExpr, finishPattern, finishTy, settle } from "./finish";
+import { Holes } from "./holes";
 import { checkContract } from "./logic";
 import { resolveValue } from "./paths";
 import { checkPatterns } from "./patterns";
@@ -37,6 +38,13 @@ function infer<T>(cx: Checker, run: () => T): T {
     const reason = origin ? `\`${origin.name}\` cannot be used: ${message}` : message;
     throw new Refusal(obstacle(cx.at, reason, error.diagnostic));
   }
+}
+
+/** The checker of a body or a contract. */
+function checkerOf(types: Types, def: Def, env: ParamEnv, mode: ast.Mode): Checker {
+  const cx = new Checker(types, def, env, mode);
+  if (cx.decls.standIn && !def.crate.isLibrary) cx.holes = new Holes(cx, (expr) => check(cx, expr));
+  return cx;
 }
 
 function isElsewhere(cx: Checker, span: Span): boolean {
@@ -60,7 +68,7 @@ function resultOf(cx: Checker, def: FnDef | ConstDef): Ty {
 }
 
 export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, syntax: ast.Expr, mode: ast.Mode): Body {
-  const cx = new Checker(types, def, env, mode);
+  const cx = checkerOf(types, def, env, mode);
   return infer(cx, () => {
     // Within its own body, each `impl Trait` of the result is a type to infer.
     const opaques = def.kind === "fn" ? cx.decls.opaques(def) : [];
@@ -79,6 +87,7 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
       value: finishExpr(cx, value),
       hiddenTypes: hidden.map((ty) => finishTy(cx, ty, def.span, "the result")),
     };
+    if (cx.holes) return { ...body, gaps: cx.holes.gaps((expr) => finishExpr(cx, expr)) };
     conclude(cx);
     if (!def.crate.isLibrary) checkExhaustive(types, body);
     return body;
@@ -86,12 +95,13 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
 }
 
 export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef): Contract {
-  const cx = new Checker(types, def, env, "logic");
+  const cx = checkerOf(types, def, env, "logic");
   return infer(cx, () => {
     const span = def.kind === "fn" ? cx.decls.signature(def).resultSpan : def.span;
     const open = checkContract(cx, def.spec, ...paramsOf(cx, def), declared(cx, resultOf(cx, def)), span);
     settle(cx);
     const contract = finishContract(cx, open);
+    if (cx.holes) return { ...contract, gaps: cx.holes.gaps((expr) => finishExpr(cx, expr)) };
     conclude(cx);
     if (!def.crate.isLibrary) for (const expr of contractExprs(contract)) checkPatternsIn(types, def, expr);
     return contract;

@@ -7,7 +7,7 @@ import type { Mark } from "../../syntax/ast";
 import type { Span } from "../../syntax/span";
 import type { Declarations } from "../declarations";
 import type { ParamEnv } from "../env";
-import { builtinOf, langMethod, langTrait, langTraitName, langTy, type LangTrait } from "../lang";
+import { builtinOf, intTy, langMethod, langTrait, type LangTrait, langTraitName, langTy } from "../lang";
 import { lowerType, type Site } from "../lower";
 import { predicateTys, type Solver } from "../solve";
 import { ERASED, eraseRegions, sameTy, someTy, substitute, substitutePredicate } from "../subst";
@@ -17,6 +17,7 @@ import type { Types } from "../types";
 import { Table } from "../unify";
 import type { Join } from "./coerce";
 import { ambiguous, mismatch, unsatisfied } from "./errors";
+import type { Holes } from "./holes";
 import { Locals } from "./locals";
 import { Obligations } from "./obligations";
 
@@ -49,6 +50,8 @@ export class Checker {
   readonly solver: Solver;
   readonly obligations: Obligations;
   readonly locals = new Locals();
+  /** Present when errors are to be typed around. */
+  holes: Holes | undefined;
 
   scope: ModuleDef;
   /** The expression being checked. */
@@ -84,14 +87,11 @@ export class Checker {
     this.solver = env.solver(this.table);
     this.decls = this.solver.decls;
     this.program = this.decls.program;
-    this.obligations = new Obligations(this.solver, ({ goal, span }) =>
-      unsatisfied(
-        this.solver,
-        span,
-        goal,
-        predicateTys(goal.predicate).some((ty) => this.isGuess(ty)),
-      ),
-    );
+    this.obligations = new Obligations(this.solver, ({ goal, span }) => {
+      const isGuessed = predicateTys(goal.predicate).some((ty) => this.isGuess(ty));
+      if (this.holes) this.holes.overlook(span);
+      else unsatisfied(this.solver, span, goal, isGuessed);
+    });
 
     this.scope = def.scope;
     this.at = def.span;
@@ -277,12 +277,18 @@ export class Checker {
       this.unify(ty, built.ty, span);
     };
     this.postponed.push({ on, span, run });
-    return this.late(ty, span, () => must(built));
+    return this.late(ty, span, () => built ?? must(this.holes).hole(ty, span));
   }
 
   /** Where something still waits for a type. */
   get waiting(): Span | undefined {
     return this.postponed[0]?.span;
+  }
+
+  /** Gives the type of an unsuffixed literal its default, if it is still open. */
+  defaultLiteral(variable: Ty): void {
+    const kind = this.table.variableKind(variable);
+    if (kind) this.table.unify(variable, kind === "int" ? intTy("i32") : { kind: "float", bits: 64 });
   }
 
   isIntegral(ty: Ty): boolean {

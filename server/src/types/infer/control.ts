@@ -12,6 +12,7 @@ import type { Breakable, Checker } from "./checker";
 import { coerce, Join, towards, usable } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
+import type { Holes } from "./holes";
 import { bindsMutably, checkPattern } from "./patterns";
 import { byValue, forWriting } from "./places";
 
@@ -63,12 +64,23 @@ function checkLet(cx: Checker, statement: ast.Statement & { readonly kind: "let"
   return { kind: "let", pattern, annotation, value: value && matched(cx, value, [pattern]), else: otherwise, span };
 }
 
+/** Declares the variables if at all possible, so that their uses do not pass for those of the ones that they hide. */
+function draftLet(cx: Checker, holes: Holes, statement: ast.Statement & { readonly kind: "let" }): Statement[] {
+  const { span } = statement;
+  const attempts = [statement, { ...statement, type: undefined, value: { kind: "underscore", span } as const }];
+  for (const each of attempts) {
+    const checked = holes.attempt<Statement | undefined>(() => checkLet(cx, each), () => void holes.overlook(span));
+    if (checked) return [checked];
+  }
+  return [];
+}
+
 function checkStatement(cx: Checker, statement: ast.Statement): Statement[] {
   if (statement.kind === "item") {
     if (statement.item.kind === "macroRules") cx.locals.defineMacro(statement.item.rules, cx.breakables);
     return [];
   }
-  if (statement.kind === "let") return [checkLet(cx, statement)];
+  if (statement.kind === "let") return cx.holes ? draftLet(cx, cx.holes, statement) : [checkLet(cx, statement)];
   const { expr, span } = statement;
   const anyType = statement.semicolon || expr.kind === "ghost" || expr.kind === "snapshot";
   const checked = anyType ? check(cx, expr) : checkAs(cx, expr, UNIT);

@@ -4,7 +4,6 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
 import { analyseCaptures } from "../captures";
-import { intTy } from "../lang";
 import { printPredicate, printTy } from "../print";
 import { hasProjection } from "../solve";
 import { ERASED, mapChildren, mapPredicate, tyKey } from "../subst";
@@ -26,15 +25,13 @@ export function settle(cx: Checker): void {
     }
   };
   const applyLiterals = (): void => {
-    for (const variable of cx.literals) {
-      const kind = cx.table.variableKind(variable);
-      if (kind) cx.table.unify(variable, kind === "int" ? intTy("i32") : { kind: "float", bits: 64 });
-    }
+    for (const variable of cx.literals) cx.defaultLiteral(variable);
     cx.solve();
   };
   applyLiterals();
   applyDefaults();
   applyLiterals();
+  cx.holes?.close();
   if (cx.waiting) ambiguous(cx.waiting);
   for (const binding of cx.bindings) binding.ty = finishTy(cx, binding.ty, binding.span, `\`${binding.name}\``);
   const seen = new Set<string>();
@@ -176,7 +173,7 @@ export function finishExpr(cx: Checker, open: Expr): Expr {
   const tys = (args: readonly Ty[]): Ty[] => args.map((arg) => finishTy(cx, arg, span, "a generic argument here"));
   switch (expr.kind) {
     case "literal":
-      checkRange(expr, ty);
+      if (!cx.holes) checkRange(expr, ty);
       return { ...expr, ty };
     case "local":
     case "constParam":

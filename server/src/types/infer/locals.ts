@@ -75,13 +75,15 @@ export class Locals {
   scoped<T>(inside: () => T, block: ModuleDef | undefined = this.block): T {
     const [depth, outer] = [this.declared.length, this.block];
     this.block = block;
-    const result = inside();
+    try {
+      return inside();
+    } finally {
     this.block = outer;
     while (this.declared.length > depth) {
       const last = must(this.declared.pop());
       (typeof last === "string" ? this.entries.get(last) : this.definitions.get(last))?.pop();
     }
-    return result;
+    }
   }
 
   /** The block in which a variable that is in scope was declared. A parameter has none. */

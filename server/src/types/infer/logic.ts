@@ -37,6 +37,11 @@ export function checkClause(cx: Checker, clause: defs.Clause): Clause {
   }));
 }
 
+/** Checks each clause. In a draft, those with a hole are left out. */
+export function checkEach(cx: Checker, clauses: readonly defs.Clause[], checkOne: (cx: Checker, clause: defs.Clause) => Clause): Clause[] {
+  return cx.holes?.whole(clauses.map((clause) => () => checkOne(cx, clause))) ?? clauses.map((each) => checkOne(cx, each));
+}
+
 export function checkVariant(cx: Checker, clause: defs.Clause): Clause {
   const expr = inLogic(cx, () => check(cx, clause.expr));
   cx.require(cx.langGoal("WellFounded", expr.ty), expr.span);
@@ -73,9 +78,9 @@ export function checkContract(
     return {
       params,
       result,
-      requires: spec.requires.map((clause) => checkClause(cx, clause)),
-      ensures: spec.ensures.map((clause) => checkEnsures(cx, clause, result)),
-      variant: spec.variant && checkVariant(cx, spec.variant),
+      requires: checkEach(cx, spec.requires, checkClause),
+      ensures: checkEach(cx, spec.ensures, (_, clause) => checkEnsures(cx, clause, result)),
+      variant: spec.variant && checkEach(cx, [spec.variant], checkVariant)[0],
     };
   });
 }

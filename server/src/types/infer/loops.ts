@@ -17,7 +17,7 @@ import type { Breakable, Checker } from "./checker";
 import { coerce, Join } from "./coerce";
 import { bindPattern, local, variantPattern } from "./control";
 import { check, checkAs } from "./exprs";
-import { checkClause, checkVariant } from "./logic";
+import { checkClause, checkEach, checkVariant } from "./logic";
 import { lookupAssociated } from "./methods";
 import { checkPattern } from "./patterns";
 import { borrow, deref } from "./places";
@@ -36,8 +36,8 @@ function specOf(cx: Checker, expr: Loop): Spec | undefined {
 
 function checkClauses(cx: Checker, spec: Spec | undefined): Clauses {
   return {
-    invariants: spec?.invariants.map((clause) => checkClause(cx, clause)) ?? [],
-    variant: spec?.variant && checkVariant(cx, spec.variant),
+    invariants: checkEach(cx, spec?.invariants ?? [], checkClause),
+    variant: spec?.variant && checkEach(cx, [spec.variant], checkVariant)[0],
   };
 }
 

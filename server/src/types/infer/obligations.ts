@@ -27,7 +27,7 @@ export class Obligations {
 
   constructor(
     private readonly solver: Solver,
-    private readonly fail: (obligation: Obligation) => never,
+    private readonly fail: (obligation: Obligation) => void,
   ) {}
 
   add(predicate: Predicate, span: Span): void {
@@ -65,7 +65,10 @@ export class Obligations {
     const open = openArguments(this.solver, goal.predicate);
     const result = this.solver.step(goal);
     if (typeof result !== "string") this.guesses.push(...open);
-    if (result === "no") this.fail(obligation);
+    if (result === "no") {
+      this.fail(obligation);
+      return;
+    }
     if (result !== "stuck") {
       for (const predicate of result) this.queue.push({ goal: goalOf(predicate, goal), span });
       return;

@@ -1,0 +1,59 @@
+use creusot_std::prelude::*;
+
+pub struct Stack {
+    pub items: Vec<u32>,
+    pub limit: usize,
+}
+
+pub enum Step {
+    Push(u32),
+    Pop,
+}
+
+impl Stack {
+    #[logic(open)]
+    pub fn has_room(self) -> bool {
+        pearlite! {
+            let used = self.items@.len();
+            used < self.limit@
+        }
+    }
+
+    #[requires(self.has_room())]
+    #[ensures((^self).items@.len() == self.items@.len() + 1)]
+    pub fn push(&mut self, item: u32) {
+        let half = item / 2;
+        self.items.push(half);
+    }
+
+    #[ensures(result@ <= self.items@.len())]
+    pub fn count(&self, wanted: u32) -> usize {
+        let mut found = 0;
+        let mut index = 0;
+        #[invariant(found@ <= index@ && index@ <= self.items@.len())]
+        while index < self.items.len() {
+            let item = self.items[index];
+            assert!(index < self.items.len(), "in range");
+            if item == wanted { found += 1; }
+            proof_assert!(found@ <= index@ + 1);
+            index += 1;
+        }
+        found
+    }
+}
+
+pub fn spare(limit: usize) -> usize { limit }
+
+#[requires(stack.has_room())]
+pub fn apply(stack: &mut Stack, step: Step) {
+    match step {
+        Step::Push(value) => stack.push(value),
+        Step::Pop => {}
+    }
+}
+
+pub fn run(stack: &mut Stack) {
+    if stack.items.len() < stack.limit {
+        apply(stack, Step::Pop);
+    }
+}
