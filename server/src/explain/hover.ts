@@ -30,7 +30,13 @@ const MAX_FATES = 4;
 const MAX_COLUMN = 36;
 
 /** `gaps` are the lines of a half-typed function on which something was guessed or left out. */
-export function variableHover(view: View, contract: Contract, binding: Binding, offset: number, gaps: readonly number[] = []): string | undefined {
+export function variableHover(
+  view: View,
+  contract: Contract,
+  binding: Binding,
+  offset: number,
+  gaps: readonly number[] = [],
+): string | undefined {
   const text = contractHover(view, contract, binding) ?? codeHover(view, binding, offset);
   if (text === undefined) return undefined;
   const lines = [...new Set(gaps)].sort((a, b) => a - b).map((line) => line + 1);

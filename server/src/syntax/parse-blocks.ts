@@ -8,7 +8,8 @@ import { parseItem, startsItem } from "./parse-items";
 import { parsePattern } from "./parse-patterns";
 import { parseType } from "./parse-types";
 import type { Span } from "./span";
-import { isPunct } from "./tokens";
+import { isGroup, isPunct, isWord } from "./tokens";
+import { parseEntry } from "./unfinished";
 
 /** Operators that carry a term on after a block. In a program they would start the next statement, or be an error. */
 const LOGIC_CONTINUATIONS: readonly string[] = ["&&", "||", "==", "!=", "<=", ">=", ">", "+", "/", "%", "@"];
@@ -36,6 +37,12 @@ export function startsBlockLike(p: Cursor): boolean {
 
 export function parseBlock(p: Cursor): ast.Block {
   const [span, mark] = [p.here, p.peek()?.mark];
+  const [before, last] = [p.peek(-2), p.peek(-1)];
+  // In `while i < {`, the braces have been taken for the operand that is missing.
+  const lacksOperand = before?.kind === "punct" || ["if", "while", "in"].some((word) => isWord(before, word));
+  if (!p.isGroup("{") && isGroup(last, "{") && before && lacksOperand) {
+    reject(before.span, "syntax", "expected an expression after this");
+  }
   const block = p.nested(() => p.inside("{", (q) => parseStatements(q, span)));
   return mark ? { ...block, mark } : block;
 }
@@ -62,19 +69,21 @@ function skipInnerAttributes(p: Cursor): void {
   if (conditional) unsupported(conditional.span, "`#![cfg]` inside a block is not supported");
 }
 
+function parseArm(p: Cursor): ast.Arm {
+  const attributes = parseAttributes(p);
+  const pattern = parsePattern(p);
+  const guard = p.eatWord("if") ? parseExpr(p) : undefined;
+  p.expect("=>");
+  const bodyAttributes = parseAttributes(p);
+  const { expr, complete } = parseStatementExpr(p, false);
+  if (!p.eat(",") && !complete && !p.atEnd()) p.fail("`,`");
+  return { attributes, pattern, guard, body: withAttributes(expr, bodyAttributes) };
+}
+
 function parseArms(p: Cursor): ast.Arm[] {
   const arms: ast.Arm[] = [];
   skipInnerAttributes(p);
-  while (!p.atEnd()) {
-    const attributes = parseAttributes(p);
-    const pattern = parsePattern(p);
-    const guard = p.eatWord("if") ? parseExpr(p) : undefined;
-    p.expect("=>");
-    const bodyAttributes = parseAttributes(p);
-    const { expr, complete } = parseStatementExpr(p, false);
-    arms.push({ attributes, pattern, guard, body: withAttributes(expr, bodyAttributes) });
-    if (!p.eat(",") && !complete && !p.atEnd()) p.fail("`,`");
-  }
+  while (!p.atEnd()) arms.push(parseEntry(p, "arm", parseArm));
   return arms;
 }
 
@@ -171,19 +180,23 @@ export function parseStatement(p: Cursor): { statement: ast.Statement; complete:
   return { statement, complete: complete || semicolon };
 }
 
+/** A statement that another may follow, or the expression that ends a block. */
+function parseWholeStatement(p: Cursor): ast.Statement {
+  const { statement, complete } = parseStatement(p);
+  if (complete || (p.atEnd() && statement.kind === "expr")) return statement;
+  if (!p.atEnd() && !p.isName() && !p.isWord("let")) p.fail("`;` or an operator");
+  return reject(p.peek(-1)?.span ?? p.here, "syntax", "expected `;` after this");
+}
+
 /** The inside of a block that lies at `span`. */
 export function parseStatements(p: Cursor, span: Span): ast.Block {
   skipInnerAttributes(p);
   const statements: ast.Statement[] = [];
   while (!p.atEnd()) {
     if (p.eat(";")) continue;
-    const { statement, complete } = parseStatement(p);
+    const statement = parseEntry(p, "statement", parseWholeStatement);
     if (p.atEnd() && statement.kind === "expr" && !statement.semicolon) {
       return { kind: "block", statements, tail: statement.expr, span };
-    }
-    if (!complete) {
-      if (!p.atEnd() && !p.isName() && !p.isWord("let")) p.fail("`;` or an operator");
-      reject(p.peek(-1)?.span ?? span, "syntax", "expected `;` after this");
     }
     statements.push(statement);
   }

@@ -8,7 +8,17 @@ import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import { checkAcyclic, isBareName, writtenBounds } from "./associated";
 import { langTrait, UNIT } from "./lang";
-import { lowerBounds, lowerConst, lowerTraitRef, lowerType, lowerWhere, paramTy, regionsIn, type Site } from "./lower";
+import {
+  lowerBounds,
+  lowerConst,
+  lowerTraitRef,
+  lowerType,
+  lowerWhere,
+  paramTy,
+  regionsIn,
+  type Site,
+  unknownTy,
+} from "./lower";
 import { sameTy, STATIC } from "./subst";
 import type { GenericParam, Predicate, Region, Signature, Substitution, TraitRef, Ty } from "./ty";
 
@@ -219,10 +229,20 @@ export class Declarations {
     trait: this.implTrait(impl),
   }));
 
+  /** The type of a parameter, a result or a field. In a draft, one whose name is half typed does not spoil the others. */
+  private declaredType(site: Site, type: ast.Type): Ty {
+    try {
+      return lowerType(site, type);
+    } catch (error) {
+      if (this.standIn && error instanceof Refusal) return unknownTy(site.def);
+      throw error;
+    }
+  }
+
   private readonly inputs = this.defQuery((def: FnDef) =>
     this.header(def, (site) =>
       def.ast.params.map(({ type, pattern }) =>
-        lowerType(site, type ?? reject(pattern.span, "syntax", "this parameter needs a type")),
+        this.declaredType(site, type ?? reject(pattern.span, "syntax", "this parameter needs a type")),
       ),
     ),
   );
@@ -255,7 +275,7 @@ export class Declarations {
       return ty;
     };
     const site = { ...this.site(def), elided: region && ((): Region => region), implTrait };
-    return { result: def.ast.result ? lowerType(site, def.ast.result) : UNIT, opaques };
+    return { result: def.ast.result ? this.declaredType(site, def.ast.result) : UNIT, opaques };
   });
 
   /** The bounds of each `impl Trait` in the result. */
@@ -273,7 +293,7 @@ export class Declarations {
 
   readonly fieldType = this.query(
     (field: FieldDef) => field.variant.adt,
-    (field): Ty => lowerType(this.site(field.variant.adt), field.ast.type),
+    (field): Ty => this.declaredType(this.site(field.variant.adt), field.ast.type),
   );
 
   readonly constType = this.defQuery((def: ConstDef): Ty =>

@@ -1,6 +1,7 @@
 // Written types and bounds -> `Ty` and `Predicate`. Nothing is normalised here, and no trait is solved.
 import { isIntName } from "../../../shared/src/integers";
 import { nth, unreachable } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { AliasDef, Def, ModuleDef, Namespace, Resolution, TraitDef } from "../names/defs";
 import type * as ast from "../syntax/ast";
 import { blocked, Refusal, reject, unsupported } from "../syntax/diagnostic";
@@ -28,6 +29,9 @@ export interface Site {
 export function paramTy(param: GenericParam): Ty {
   return param.kind === "lifetime" ? { kind: "region", region: param } : { kind: "param", param };
 }
+
+/** In a draft, a type that cannot be worked out. It prints as `_`, and nothing is known of it. */
+export const unknownTy = derived((owner: Def): Ty => paramTy({ kind: "type", id: -1, name: "_", owner }));
 
 export function primitive(name: string): Ty | undefined {
   if (isIntName(name)) return intTy(name);

@@ -112,7 +112,11 @@ export function tryCoerce(cx: Checker, expr: Expr, target: Ty, twoPhase = false)
 }
 
 export function coerce(cx: Checker, expr: Expr, target: Ty, twoPhase = false): Expr {
-  return tryCoerce(cx, expr, target, twoPhase) ?? cx.holes?.replace(expr, target) ?? cx.mismatch(blame(expr).span, target, expr.ty);
+  return (
+    tryCoerce(cx, expr, target, twoPhase) ??
+    cx.holes?.replace(expr, target) ??
+    cx.mismatch(blame(expr).span, target, expr.ty)
+  );
 }
 
 /** The part of an expression that gives it its value. */

@@ -69,7 +69,10 @@ function draftLet(cx: Checker, holes: Holes, statement: ast.Statement & { readon
   const { span } = statement;
   const attempts = [statement, { ...statement, type: undefined, value: { kind: "underscore", span } as const }];
   for (const each of attempts) {
-    const checked = holes.attempt<Statement | undefined>(() => checkLet(cx, each), () => void holes.overlook(span));
+    const checked = holes.attempt<Statement | undefined>(
+      () => checkLet(cx, each),
+      () => void holes.overlook(span),
+    );
     if (checked) return [checked];
   }
   return [];

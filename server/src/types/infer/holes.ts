@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/ast";
 import { Refusal } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { subexprs } from "../../syntax/walk";
-import { paramTy } from "../lower";
+import { unknownTy } from "../lower";
 import type { Expr, Gaps } from "../tree";
 import type { Ty } from "../ty";
 import type { Checker } from "./checker";
@@ -51,7 +51,11 @@ export class Holes {
       if (isUnread && expr.kind !== "underscore" && diagnostic.span.anchor === expr.span.anchor)
         this.unread ??= diagnostic.span;
       for (const part of BINDERS.includes(expr.kind) ? [] : subexprs(expr)) {
-        if (!parts.has(part)) this.attempt<unknown>(() => this.check(part), () => undefined);
+        if (!parts.has(part))
+          this.attempt<unknown>(
+            () => this.check(part),
+            () => undefined,
+          );
       }
       this.loose.push(...parts.values());
       return this.hole(expected ?? this.cx.fresh(), expr.span);
@@ -93,18 +97,26 @@ export class Holes {
   /** Gives the types that are still open a type of their own, which prints as `_`. */
   close(): void {
     const { cx } = this;
-    const unknown = paramTy({ kind: "type", id: -1, name: "_", owner: cx.def });
+    const unknown = unknownTy(cx.def);
     for (let id = 0; id < cx.table.size; id++) {
       const variable = { kind: "infer", id } as const;
       if (!cx.table.variableKind(variable)) continue;
       if (!cx.table.unify(variable, unknown)) cx.defaultLiteral(variable);
-      this.attempt(() => cx.solve(), ({ diagnostic }) => this.overlook(diagnostic.span));
+      this.attempt(
+        () => cx.solve(),
+        ({ diagnostic }) => this.overlook(diagnostic.span),
+      );
     }
     cx.sized.length = 0;
   }
 
   gaps(finish: (expr: Expr) => Expr): Gaps {
-    const loose = this.loose.flatMap((expr) => this.attempt(() => [finish(expr)], () => []));
+    const loose = this.loose.flatMap((expr) =>
+      this.attempt(
+        () => [finish(expr)],
+        () => [],
+      ),
+    );
     return { spans: this.spans, loose, unread: this.unread };
   }
 }

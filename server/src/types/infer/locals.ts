@@ -78,11 +78,11 @@ export class Locals {
     try {
       return inside();
     } finally {
-    this.block = outer;
-    while (this.declared.length > depth) {
-      const last = must(this.declared.pop());
-      (typeof last === "string" ? this.entries.get(last) : this.definitions.get(last))?.pop();
-    }
+      this.block = outer;
+      while (this.declared.length > depth) {
+        const last = must(this.declared.pop());
+        (typeof last === "string" ? this.entries.get(last) : this.definitions.get(last))?.pop();
+      }
     }
   }
 

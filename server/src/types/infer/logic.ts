@@ -38,8 +38,14 @@ export function checkClause(cx: Checker, clause: defs.Clause): Clause {
 }
 
 /** Checks each clause. In a draft, those with a hole are left out. */
-export function checkEach(cx: Checker, clauses: readonly defs.Clause[], checkOne: (cx: Checker, clause: defs.Clause) => Clause): Clause[] {
-  return cx.holes?.whole(clauses.map((clause) => () => checkOne(cx, clause))) ?? clauses.map((each) => checkOne(cx, each));
+export function checkEach(
+  cx: Checker,
+  clauses: readonly defs.Clause[],
+  checkOne: (cx: Checker, clause: defs.Clause) => Clause,
+): Clause[] {
+  return (
+    cx.holes?.whole(clauses.map((clause) => () => checkOne(cx, clause))) ?? clauses.map((each) => checkOne(cx, each))
+  );
 }
 
 export function checkVariant(cx: Checker, clause: defs.Clause): Clause {
