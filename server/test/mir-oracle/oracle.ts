@@ -1,0 +1,56 @@
+// Compares every crate that a path stands for, and words the result.
+import { relative, resolve } from "node:path";
+import { memo } from "../../../shared/src/util";
+import { FileStore } from "../../src/project/files";
+import { Projects } from "../../src/verify/projects";
+import { Tally } from "../../src/verify/tally";
+import { compareCrate, type Outcome } from "./compare";
+import { compileErased, compileWithCargo } from "./compile";
+
+/** `folder` takes what rustc and Cargo write. */
+export function comparePath(path: string, folder: string): Outcome[] {
+  const files = new FileStore();
+  const projects = new Projects(files, new Tally(), () => ({ features: [], strict: false }));
+  return projects.scopesOf(resolve(path)).flatMap((scope) => {
+    const { build, target } = scope.project;
+    const [manifest] = target.manifests;
+    const compiled =
+      manifest === undefined || build.analyser.types.program.crates.some((crate) => crate.usesCreusot)
+        ? compileErased(target.source, build.loaded, folder)
+        : compileWithCargo(manifest, target.source, folder);
+    return compareCrate(build, files, compiled).filter(({ file }) => scope.covers(file));
+  });
+}
+
+function placeOf({ file, line, name }: Outcome): string {
+  return `${relative(".", file)}:${line}: ${name}`;
+}
+
+export function describeDifferences(outcomes: readonly Outcome[]): string[] {
+  return outcomes.flatMap((outcome) =>
+    outcome.kind === "different"
+      ? [[placeOf(outcome), ...outcome.differences.map((text) => text.replaceAll("\n", "\n    "))].join("\n  ")]
+      : [],
+  );
+}
+
+export function describeSkips(outcomes: readonly Outcome[]): string[] {
+  return outcomes.flatMap((outcome) =>
+    outcome.kind === "skipped" ? [`${placeOf(outcome)}: skipped, as ${[outcome.reason, outcome.detail ?? []].flat().join(": ")}`] : [],
+  );
+}
+
+export function describeTotals(outcomes: readonly Outcome[]): string[] {
+  const count = (kind: Outcome["kind"]): number => outcomes.filter((outcome) => outcome.kind === kind).length;
+  const tally = (words: readonly string[], prefix: string): string[] => {
+    const counts = new Map<string, string[]>();
+    for (const word of words) memo(counts, word, () => []).push(word);
+    return [...counts].sort((a, b) => b[1].length - a[1].length).map(([word, all]) => `  ${all.length} ${prefix} ${word}`);
+  };
+  return [
+    `${count("same") + count("different")} compared: ${count("same")} agree and ${count("different")} differ`,
+    ...tally(outcomes.flatMap((outcome) => (outcome.kind === "same" ? outcome.caveats : [])), "agree, but"),
+    `${count("skipped")} skipped`,
+    ...tally(outcomes.flatMap((outcome) => (outcome.kind === "skipped" ? [outcome.reason] : [])), "because"),
+  ];
+}

@@ -1,0 +1,52 @@
+// What is compared of one body, in words that rustc's MIR and Portent's are both put into.
+import type { Graph, Step } from "./traces";
+
+/** Of a function, a constant or a closure. */
+export interface Summary {
+  /** The types of the result and of the parameters. */
+  readonly signature: string;
+  /** Each is `name: type`. */
+  readonly variables: ReadonlySet<string>;
+  /** The types of what a closure holds, by position. */
+  readonly captures: ReadonlyMap<number, string>;
+  /**
+   * The roots of enums that are dropped in pieces. rustc and Portent choose the pieces differently, and drop them on paths
+   * that the variant rules out too, so these drops cannot be compared.
+   */
+  readonly opened: ReadonlySet<string>;
+  readonly graph: Graph;
+}
+
+/** The variables that rustc adds for `for`, `?` and destructuring assignment. */
+export const DESUGARED = /^(iter|val|residual|lhs)$/;
+
+/** A variable, or without a name any temporary of the type. */
+export interface Root {
+  readonly name: string | undefined;
+  readonly type: string;
+}
+
+export function rootKey({ name, type }: Root): string {
+  return `${name && !DESUGARED.test(name) ? name : "_"}: ${type}`;
+}
+
+/** `owned` is false when the place lies behind a pointer. */
+export function dropStep(type: string, root: Root, owned: boolean, line: number): Step {
+  const where = owned && root.name && !DESUGARED.test(root.name) ? ` in ${root.name}` : "";
+  return { label: `drop ${type}${where}`, line, root: rootKey(root) };
+}
+
+export const POINTER_CALL = "call through a pointer";
+
+export function callLabel(callee: string): string {
+  return /^<&*fn\(.* as [\w:]+::Fn(Mut|Once)?<.*>::call(_mut|_once)?$/.test(callee) ? POINTER_CALL : `call ${callee}`;
+}
+
+/** Logic on `bool` is control flow as often as it is an operation. */
+export function operationLabel(operator: string, type: string): string | undefined {
+  return type === "bool" ? undefined : `compute ${operator} on ${type}`;
+}
+
+export function castLabel(from: string, to: string): string | undefined {
+  return from === to ? undefined : `cast ${from} as ${to}`;
+}
