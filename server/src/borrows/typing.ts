@@ -104,7 +104,7 @@ class StatementChecker {
     const target = nth(this.tysAlong(place, cause), -1);
     const operands = operandsOf(value).map((operand) => this.operandTy(operand, cause));
     const flow = (from: readonly Ty[], to: readonly Ty[], why = cause): void =>
-      from.forEach((ty, i) => regions.relate(ty, nth(to, i), why));
+      from.forEach((ty, i) => this.coerce(ty, nth(to, i), why));
     switch (value.kind) {
       case "use":
         flow(operands, [target]);
@@ -160,7 +160,15 @@ class StatementChecker {
       regions.relate(ty.region, region, { span: cause.span, kind: "other" });
       if (!ty.mutable) break;
     }
-    regions.relate({ kind: "ref", region, mutable: value.mutable, to: nth(tys, -1) }, target, cause);
+    this.coerce({ kind: "ref", region, mutable: value.mutable, to: nth(tys, -1) }, target, cause);
+  }
+
+  /** A `&mut dyn Trait` is unsized anew wherever it goes. No `dyn` value can be overwritten, so its bound may shrink. */
+  private coerce(from: Ty, to: Ty, cause: Cause): void {
+    if (from.kind === "ref" && from.to.kind === "dyn" && to.kind === "ref" && to.to.kind === "dyn") {
+      this.regions.relate(from.to.region, to.to.region, cause);
+      this.regions.relate({ ...from, to: { ...from.to, region: to.to.region } }, to, cause);
+    } else this.regions.relate(from, to, cause);
   }
 
   private unsize(source: Ty, target: Ty, cause: Cause): void {

@@ -27,9 +27,12 @@ function unsizes(cx: Checker, source: Ty, target: Ty, operand: Expr): boolean {
   return true;
 }
 
-/** `&mut *expr`. A temporary needs no reborrow, and logic has no moves to avoid. */
+/**
+ * `&mut *expr` or `&*expr`. A temporary needs no reborrow, and logic has no moves to avoid. That of a shared reference
+ * shows only in a closure, which then captures what it points to and may outlive the variable.
+ */
 export function reborrow(cx: Checker, expr: Expr, from: Ref, mutable: boolean, twoPhase: boolean): Expr {
-  if (from.mutable === mutable && (!mutable || cx.inLogic || !isPlace(expr))) return expr;
+  if (from.mutable === mutable && (!(mutable || cx.inClosure) || cx.inLogic || !isPlace(expr))) return expr;
   const place = deref(expr, from.to);
   return borrow(mutable ? forWriting(cx, place) : place, mutable, twoPhase);
 }
@@ -75,7 +78,8 @@ function attemptCoercion(cx: Checker, expr: Expr, target: Ty, twoPhase: boolean)
   const { span } = expr;
   if (from.kind === "never") {
     if (to.kind === "never") return expr;
-    if (cx.isUnknown(to)) cx.defaults.push({ variable: to, ty: () => UNIT });
+    const fallback = cx.def.crate.edition >= 2024 && !cx.inLogic ? NEVER : UNIT;
+    if (cx.isUnknown(to)) cx.defaults.push({ variable: to, ty: () => fallback });
     return { kind: "coerce", how: "never", operand: expr, ty: to, span };
   }
   if (from.kind === "ref" && to.kind === "ref") return coerceReference(cx, expr, from, to, twoPhase);
