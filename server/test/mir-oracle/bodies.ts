@@ -10,7 +10,7 @@ import type { Closure, Expr } from "../../src/types/tree";
 import type { Ty } from "../../src/types/ty";
 import type { Types } from "../../src/types/types";
 import { children, walk } from "../../src/types/walk";
-import { withDestructors } from "./destructors";
+import { droppedParts, withDestructors } from "./destructors";
 import { summarisePortent } from "./portent-mir";
 import type { RustcBodies, RustcBody } from "./rustc-bodies";
 import { signatureOf, summariseRustc } from "./rustc-mir";
@@ -62,18 +62,20 @@ export class BodyComparer {
     this.names = new Names(types);
     for (const { header, path } of bodies.all) {
       const [, self] = /^\(_1: &mut (.*)\) -> \(\)$/.exec(header) ?? [];
-      if (self && path.endsWith(">::drop")) this.droppable.add(new RustcReader(this.names, self).ty().replace(/<.*/, ""));
+      if (self && path.endsWith(">::drop"))
+        this.droppable.add(new RustcReader(this.names, self).ty().replace(/<.*/, ""));
     }
   }
 
   readonly lineOf = (span: Span): number => this.files.lines(span.anchor.file).position(locate(span).start).line + 1;
 
-  ours(types: Types, mir: Mir): Summary {
+  ours(types: Types, mir: Mir, shared: ReadonlySet<string> = new Set()): Summary {
     const env = types.env(mir.owner);
     return summarisePortent(analyseBorrows(types, mir).mir, {
       speller: new Speller(this.names, env),
       ownership: new Ownership(types, env),
       written: mir.locals.length,
+      isShared: (variable) => shared.has(variable),
       lineOf: this.lineOf,
     });
   }
@@ -86,10 +88,14 @@ export class BodyComparer {
     const env = types.env(mir.owner);
     const speller = new Speller(this.names, env);
     // Which types have a destructor is rustc's to say.
-    const judge = new Ownership(withDestructors(types, (ty) => this.droppable.has(this.names.of(ty.def))), env);
+    const judge = new Ownership(
+      withDestructors(types, (ty) => this.droppable.has(this.names.of(ty.def))),
+      env,
+    );
     const known = new Map<string, Ty>();
     const partsOf = (ty: Ty): readonly Ty[] => {
-      if (ty.kind !== "adt") return ty.kind === "tuple" ? ty.elements : "to" in ty ? [ty.to] : "element" in ty ? [ty.element] : [];
+      if (ty.kind !== "adt")
+        return ty.kind === "tuple" ? ty.elements : "to" in ty ? [ty.to] : "element" in ty ? [ty.element] : [];
       return [...ty.args, ...ty.def.variants.flatMap(({ fields }) => fields.map((field) => judge.fieldTy(ty, field)))];
     };
     const learn = (): void => {
@@ -103,22 +109,31 @@ export class BodyComparer {
         });
       }
     };
-    const matters = (type: string): boolean => {
+    const dropped = (type: string): string[] => {
       if (known.size === 0) learn();
       const ty = known.get(type);
-      return ty ? judge.hasDestructor(ty) : [...this.droppable].some((name) => type.includes(name));
+      if (ty) return droppedParts(judge, ty).map((part) => speller.ty(part));
+      return [...this.droppable].some((name) => type.includes(name)) ? [type] : [];
     };
-    return summariseRustc(body, { names: this.names, matters, promoted: (name) => this.bodies.promoted(body, name) });
+    return summariseRustc(body, { names: this.names, dropped, promoted: (name) => this.bodies.promoted(body, name) });
   }
 
   compare(types: Types, mir: Mir, value: Expr, body: RustcBody, comparison: Comparison): void {
     const where = mir.closure ? `in the closure at line ${this.lineOf(mir.closure.span)}, ` : "";
     const differ = (what: string, rustc: string, portent: string): void => {
-      if (rustc !== portent) comparison.differences.push(`${where}${what}:\nrustc has ${rustc}\nPortent has ${portent}`);
+      if (rustc !== portent)
+        comparison.differences.push(`${where}${what}:\nrustc has ${rustc}\nPortent has ${portent}`);
     };
-    const [ours, theirs] = [this.ours(types, mir), this.theirs(types, mir, body)];
+    const theirs = this.theirs(types, mir, body);
+    const ours = this.ours(types, mir, theirs.variables);
     differ("the signature", theirs.signature, ours.signature);
-    for (const [index, type] of theirs.captures) differ(`capture ${index}`, type, ours.captures.get(index) ?? "none");
+    for (const [index, type] of theirs.captures) {
+      const held = ours.captures.get(index) ?? "none";
+      // rustc leaves out the reborrow of a shared reference whose lifetime fits already. The value is the same.
+      if (type === `&${held}` && /^&(?!mut )/.test(held))
+        comparison.caveats.add("rustc captures a shared reference where Portent reborrows it");
+      else differ(`capture ${index}`, type, held);
+    }
     differ("the number of captures", String(theirs.captures.size), String(ours.captures.size));
 
     const only = (a: Summary, b: Summary): string =>
@@ -146,7 +161,7 @@ export class BodyComparer {
 function compareSteps(ours: Summary, theirs: Summary, guarded: boolean, caveats: Set<string>): string | undefined {
   const opened = new Set([...ours.opened, ...theirs.opened]);
   if ([...ours.graph, ...theirs.graph].some(({ step }) => opened.has(step?.root ?? ""))) {
-    caveats.add("the drops of a partly moved enum are left out");
+    caveats.add("the drops of an enum that is taken apart are left out");
   }
   const [ourGraph, theirGraph] = [withoutDrops(ours.graph, opened), withoutDrops(theirs.graph, opened)];
   const onlyTheirs = firstParting(theirGraph, ourGraph);
@@ -154,9 +169,11 @@ function compareSteps(ours: Summary, theirs: Summary, guarded: boolean, caveats:
   const onlyOurs = onlyTheirs ?? firstParting(ourGraph, theirGraph);
   if (onlyOurs === "too many paths") caveats.add("only the shorter of its many paths are compared");
   if (typeof onlyOurs !== "object") return undefined;
-  // After a guard has failed, rustc remembers what it has tested, and Portent tests again.
+  // After a guard or a string pattern has failed, rustc remembers what it has tested, and Portent tests again.
   const labels = labelsOf(theirGraph);
-  if (!guarded || [...labelsOf(ourGraph)].some((label) => !labels.has(label))) return describeParting(onlyOurs, "Portent", "rustc");
-  caveats.add("Portent has more paths through its guards, and each of rustc's is among them");
+  const retests = guarded || labels.has("call <str as std::cmp::PartialEq>::eq");
+  if (!retests || [...labelsOf(ourGraph)].some((label) => !labels.has(label)))
+    return describeParting(onlyOurs, "Portent", "rustc");
+  caveats.add("Portent has more paths through a `match`, and each of rustc's is among them");
   return undefined;
 }

@@ -11,7 +11,7 @@ import { locate, type Span } from "../../src/syntax/span";
 import type { Types } from "../../src/types/types";
 import { type Finding, findingOf, isError } from "../../src/verify/faults";
 import { extentOf, hasGoals, isDerived, isTrusted, specOf } from "../../src/verify/items";
-import type { Build } from "../../src/verify/project";
+import type { Build } from "../../src/verify/build";
 import { BodyComparer, type Comparison } from "./bodies";
 import type { Compiled } from "./compile";
 import { withBuffers } from "./destructors";
@@ -70,7 +70,9 @@ class CrateComparison {
   private unseen(): Outcome[] {
     const { defs } = this.build.crate;
     const gap = defs.find((def) => def.kind === "broken");
-    const verdict = gap ? skipped(UNSUPPORTED, "it lies in an item that cannot be read") : different("Portent sees no such function");
+    const verdict = gap
+      ? skipped(UNSUPPORTED, "it lies in an item that cannot be read")
+      : different("Portent sees no such function");
     return this.bodies.beyond(defs).map((body) => {
       const { file = "", line = 0 } = startOf(body) ?? {};
       return { name: body.path, file: this.compiled.sourceOf(file), line, ...verdict };
@@ -79,7 +81,8 @@ class CrateComparison {
 
   private verdictOn(def: Def): Verdict | undefined {
     try {
-      if (hasGoals(def) && !specOf(def)?.logic && (def.kind === "fn" ? def.ast.body : def.ast.value)) return this.compareItem(def);
+      if (hasGoals(def) && !specOf(def)?.logic && (def.kind === "fn" ? def.ast.body : def.ast.value))
+        return this.compareItem(def);
       // Of the other items there is no MIR. Where rustc has seen all of them, Portent must accept them.
       if (this.build.crate.usesCreusot || this.compiled.faults.length > 0) return undefined;
       const error = this.build.analyser.wellFormedness(def).find(blamesRust);
@@ -101,7 +104,10 @@ class CrateComparison {
   private isErased(span: Span): boolean {
     const { file, start } = locate(span);
     const text = this.files.text(file) ?? "";
-    return this.build.crate.usesCreusot && /#\[|\b(snapshot|proof_assert)!/.test(text.slice(text.lastIndexOf("\n", start) + 1, start));
+    return (
+      this.build.crate.usesCreusot &&
+      /#\[|\b(snapshot|proof_assert)!/.test(text.slice(text.lastIndexOf("\n", start) + 1, start))
+    );
   }
 
   private compareItem(def: FnDef | ConstDef): Verdict {

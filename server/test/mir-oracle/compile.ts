@@ -1,7 +1,7 @@
 // Has rustc print the MIR of a crate. Cargo builds a plain crate; one with contracts is erased and given to rustc directly.
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, parse, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, parse, relative, resolve } from "node:path";
 import { memo, must } from "../../../shared/src/util";
 import type { CrateSource } from "../../src/names/source";
 import { eraseSpecifications, removeFaults, STUB } from "./erase";
@@ -20,6 +20,8 @@ export interface Compiled {
   sourceOf(path: string): string;
 }
 
+export class NotCompiled extends Error {}
+
 /** `-Zunpretty=mir` prints the text of `--emit=mir`, and generates no code. No optimisation and no unwinding, whole paths and positions, and none of the checks that a debug build inserts. */
 const MIR_FLAGS = [
   ...["-Zunpretty=mir", "-Zmir-opt-level=0", "-Zmir-include-spans=on", "-Ztrim-diagnostic-paths=no", "-Cpanic=abort"],
@@ -36,12 +38,12 @@ function run(command: string, args: readonly string[], crate: string, cwd: strin
 }
 
 /** The MIR is kept in `folder`, and taken from there when it is asked for again. */
-export function compileWithCargo(manifest: string, source: CrateSource, folder: string): Compiled {
+export function compileWithCargo(source: CrateSource, folder: string): Compiled {
   const name = source.root.replace(/\W/g, "_").slice(-200);
   const output = join(folder, `${name}.mir`);
   if (!existsSync(output)) {
-    const { stdout, stderr } = run("cargo", ["metadata", "--no-deps", "--format-version=1"], "", dirname(manifest));
-    if (stdout === "") throw new Error(`Cargo cannot read ${manifest}:\n${stderr}`);
+    const { stdout, stderr } = run("cargo", ["metadata", "--no-deps", "--format-version=1"], "", dirname(source.root));
+    if (stdout === "") throw new Error(`Cargo cannot read the package of ${source.root}:\n${stderr}`);
     const { packages } = JSON.parse(stdout) as {
       packages: { manifest_path: string; targets: { name: string; kind: string[]; src_path: string }[] }[];
     };
@@ -53,10 +55,10 @@ export function compileWithCargo(manifest: string, source: CrateSource, folder: 
     const which = target.kind.includes("bin") ? ["--bin", target.name] : ["--lib"];
     const cargo = ["rustc", ...which, "--profile=check", "--target-dir", join(folder, "target"), "--"];
     const built = run("cargo", [...cargo, ...MIR_FLAGS], source.name, dirname(target.manifest_path));
-    if (built.status !== 0) throw new Error(`Cargo cannot build ${source.name}:\n${built.stderr.slice(-2000)}`);
+    if (built.status !== 0) throw new NotCompiled(`Cargo cannot build ${source.name}:\n${built.stderr.slice(-2000)}`);
     writeFileSync(output, built.stdout);
   }
-  return { mir: readFileSync(output, "utf8"), faults: [], sourceOf: (path) => resolve(dirname(manifest), path) };
+  return { mir: readFileSync(output, "utf8"), faults: [], sourceOf: (path) => (isAbsolute(path) ? path : source.root) };
 }
 
 interface Message {
@@ -74,14 +76,19 @@ interface Place {
 }
 
 /** `files` are those of the crate and of its dependencies. What rustc refuses in them is left out, until the rest compiles. */
-export function compileErased(source: CrateSource, files: Iterable<string>, folder: string): Compiled {
+export function compileErased(
+  source: CrateSource,
+  files: Iterable<string>,
+  folder: string,
+  edit = (text: string): string => text,
+): Compiled {
   const mirror = join(folder, "erased");
   const copyOf = (file: string): string => join(mirror, relative(parse(file).root, file));
   const originals = new Map<string, string>();
   for (const file of files) {
     if (!existsSync(file)) continue;
     mkdirSync(dirname(copyOf(file)), { recursive: true });
-    writeFileSync(copyOf(file), eraseSpecifications(readFileSync(file, "utf8")));
+    writeFileSync(copyOf(file), eraseSpecifications(edit(readFileSync(file, "utf8"))));
     originals.set(copyOf(file), file);
   }
   const stub = join(folder, "libcreusot_std.rmeta");
@@ -127,7 +134,9 @@ export function compileErased(source: CrateSource, files: Iterable<string>, fold
       const { status, stdout, stderr } = run("rustc", [...flags, copyOf(crate.root)], crate.name, folder);
       if (status === 0) return stdout;
       if (round < MAX_ROUNDS && removeErrors(stderr)) continue;
-      throw new Error(`rustc cannot compile ${crate.root}: ${/"message":"(.*?)","code"/.exec(stderr)?.[1] ?? stderr}`);
+      throw new NotCompiled(
+        `rustc cannot compile ${crate.root}: ${/"message":"(.*?)","code"/.exec(stderr)?.[1] ?? stderr}`,
+      );
     }
   };
   const libraries = new Map<CrateSource, string>();

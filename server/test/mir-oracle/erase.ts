@@ -90,7 +90,10 @@ function specificationsIn(tokens: readonly Token[]): Range[] {
 /** Without its contracts, its logic functions and its `extern_spec!` blocks. */
 export function eraseSpecifications(text: string): string {
   // A doc comment may not outlive its item.
-  const plain = text.replace(/^([ \t]*\/)(\/\/|\*\*(?!\/))/gm, (_, start: string, mark: string) => `${start}${mark.charAt(0)} `);
+  const plain = text.replace(
+    /^([ \t]*\/)(\/\/|\*\*(?!\/))/gm,
+    (_, start: string, mark: string) => `${start}${mark.charAt(0)} `,
+  );
   return specificationsIn(tokensOf(plain)).reduce((rest, range) => blank(rest, range), plain);
 }
 

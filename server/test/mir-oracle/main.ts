@@ -17,6 +17,8 @@ function main(): number {
     const outcomes = positionals.flatMap((path) => comparePath(path, folder));
     const skips = values.skipped ? describeSkips(outcomes) : [];
     console.log([...skips, ...describeDifferences(outcomes), ...describeTotals(outcomes)].join("\n"));
+    if (outcomes.every(({ kind }) => kind === "skipped"))
+      throw new Error("nothing could be compared; `--skipped` says why");
     return outcomes.some(({ kind }) => kind === "different") ? 1 : 0;
   } finally {
     if (values.keep === undefined) rmSync(folder, { recursive: true, force: true });

@@ -4,9 +4,11 @@ import type { BasicBlock, Local, Mir, Operand, Place, Rvalue, Statement } from "
 import type { Ownership } from "../../src/mir/ownership";
 import { placeTy } from "../../src/mir/place";
 import type { Span } from "../../src/syntax/span";
+import type { Binding } from "../../src/types/tree";
 import type { Ty } from "../../src/types/ty";
+import { droppedParts } from "./destructors";
 import type { Speller } from "./spelling";
-import { callLabel, castLabel, dropStep, operationLabel, type Root, rootKey, type Summary } from "./summary";
+import { callLabel, castLabel, dropSteps, operationLabel, type Root, rootKey, type Summary } from "./summary";
 import { type Block, graphOf, type Node, type Step } from "./traces";
 
 /** What the library's macros expand to, in place of std's own plumbing. */
@@ -19,6 +21,8 @@ export interface Context {
   readonly ownership: Ownership;
   /** How many locals the body had before drop flags were added. */
   readonly written: number;
+  /** Whether a hidden variable is one of a user's macro, which rustc has too. The others are Portent's own. */
+  isShared(variable: string): boolean;
   lineOf(span: Span): number;
 }
 
@@ -41,14 +45,25 @@ function labelOf(speller: Speller, place: Place, value: Rvalue): string | undefi
   return PANIC.test(callee) ? "panic" : PLUMBING.test(callee) ? undefined : callLabel(callee);
 }
 
-/** The locals with an enum that a field is moved out of, or that is dropped field by field. */
+/**
+ * The locals with an enum that a field is moved out of, or that is dropped field by field. A variable with a borrowed
+ * field is one too: where Portent knows its variant to hold nothing, it leaves the drop out.
+ */
 function openedEnums(mir: Mir, ownership: Ownership): Local[] {
-  return mir.blocks.flatMap((block) => block.statements).flatMap((statement) => {
-    const operand = statement.kind === "assign" && statement.value.kind === "use" ? statement.value.operand : undefined;
-    const isDrop = statement.kind === "resolve" && ownership.hasDestructor(placeTy(statement.place));
-    const place = isDrop ? statement.place : operand?.kind === "move" ? operand.place : undefined;
-    return place?.projections.some((step) => step.kind === "field" && step.variant?.adt.ast.kind === "enum") ? [place.local] : [];
-  });
+  return mir.blocks
+    .flatMap((block) => block.statements)
+    .flatMap((statement) => {
+      const operand =
+        statement.kind === "assign" && statement.value.kind === "use" ? statement.value.operand : undefined;
+      const isDrop = statement.kind === "resolve" && ownership.hasDestructor(placeTy(statement.place));
+      const borrowed =
+        statement.kind === "assign" && statement.value.kind === "borrow" ? statement.value.place : undefined;
+      const isLent = borrowed?.local.binding && borrowed.local.ty.kind !== "ref";
+      const place = isDrop ? statement.place : operand?.kind === "move" ? operand.place : isLent ? borrowed : undefined;
+      return place?.projections.some((step) => step.kind === "field" && step.variant?.adt.ast.kind === "enum")
+        ? [place.local]
+        : [];
+    });
 }
 
 function truthOf(operand: Operand): boolean | undefined {
@@ -58,35 +73,40 @@ function truthOf(operand: Operand): boolean | undefined {
 
 export function summarisePortent(mir: Mir, context: Context): Summary {
   const { speller, ownership } = context;
+  const spell = ({ name, ty }: Binding): string => `${name}: ${speller.ty(ty)}`;
+  const isWritten = (binding: Binding): boolean =>
+    binding.name !== "" && (!binding.hidden || context.isShared(spell(binding)));
   const rootOf = (local: Local): Root => {
-    const isNamed = local.binding?.hidden === false && !(mir.closure && local === mir.params[0]);
+    const isNamed = local.binding && isWritten(local.binding) && !(mir.closure && local === mir.params[0]);
     return { name: isNamed ? local.binding?.name : undefined, type: speller.ty(local.ty) };
   };
   const flagOf = ({ local }: Place): string | undefined => (local.id < context.written ? undefined : `_${local.id}`);
 
-  const stepOf = (statement: Statement): Step | undefined => {
+  const stepsOf = (statement: Statement): Step[] => {
     const line = context.lineOf(statement.span);
-    if (statement.kind === "resolve" && ownership.hasDestructor(placeTy(statement.place))) {
-      const { local, projections } = statement.place;
-      const owned = !projections.some(({ kind }) => kind === "deref");
-      return dropStep(speller.ty(placeTy(statement.place)), rootOf(local), owned, line);
+    if (statement.kind === "resolve") {
+      const parts = droppedParts(ownership, placeTy(statement.place)).map((ty) => speller.ty(ty));
+      const owned = !statement.place.projections.some((step) => step.kind === "deref" && step.of !== "box");
+      return parts.length > 0 ? dropSteps(parts, rootOf(statement.place.local), owned, line) : [];
     }
     const label = statement.kind === "assign" ? labelOf(speller, statement.place, statement.value) : undefined;
-    return label === undefined ? undefined : { label, line };
+    return label === undefined ? [] : [{ label, line }];
   };
 
-  const actionOf = (statement: Statement): Omit<Node, "next"> => {
+  const actionsOf = (statement: Statement): Omit<Node, "next">[] => {
     if (statement.kind === "assign" && statement.value.kind === "use") {
       const [flag, value] = [flagOf(statement.place), truthOf(statement.value.operand)];
-      if (flag && value !== undefined) return { sets: { flag, value } };
+      if (flag && value !== undefined) return [{ sets: { flag, value } }];
     }
-    return { step: stepOf(statement) };
+    return stepsOf(statement).map((step) => ({ step }));
   };
 
   const blockOf = ({ statements, terminator }: BasicBlock): Block => {
-    const actions = statements.map(actionOf).filter(({ step, sets }) => step ?? sets);
-    if (terminator.kind === "return") actions.push({ step: { label: "return", line: context.lineOf(terminator.span) } });
-    if (terminator.kind !== "branch") return { actions, targets: terminator.kind === "goto" ? [terminator.target] : [] };
+    const actions = statements.flatMap(actionsOf);
+    if (terminator.kind === "return")
+      actions.push({ step: { label: "return", line: context.lineOf(terminator.span) } });
+    if (terminator.kind !== "branch")
+      return { actions, targets: terminator.kind === "goto" ? [terminator.target] : [] };
     const { condition } = terminator;
     const known = truthOf(condition);
     if (known !== undefined) return { actions, targets: [known ? terminator.then : terminator.else] };
@@ -97,10 +117,9 @@ export function summarisePortent(mir: Mir, context: Context): Summary {
     return { actions: tests ? [...actions, { tests }] : actions, targets: [terminator.then, terminator.else] };
   };
 
-  const variables = [...mir.variables.keys()].filter(({ name, hidden }) => name !== "" && !hidden);
   return {
     signature: `(${mir.params.map(({ ty }) => speller.ty(ty)).join(", ")}) -> ${speller.ty(mir.result.ty)}`,
-    variables: new Set(variables.map(({ name, ty }) => `${name}: ${speller.ty(ty)}`)),
+    variables: new Set([...mir.variables.keys()].filter(isWritten).map(spell)),
     captures: new Map(
       mir.closure?.captures.filter(({ mode }) => mode !== "snapshot").map(({ ty }, i) => [i, speller.ty(must(ty))]),
     ),

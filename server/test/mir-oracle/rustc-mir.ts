@@ -3,7 +3,16 @@ import { must, nth } from "../../../shared/src/util";
 import { type Position, positionOf, type RustcBody } from "./rustc-bodies";
 import { closing, RustcReader } from "./rustc-types";
 import type { Names } from "./spelling";
-import { callLabel, castLabel, dropStep, operationLabel, POINTER_CALL, type Root, rootKey, type Summary } from "./summary";
+import {
+  callLabel,
+  castLabel,
+  dropSteps,
+  operationLabel,
+  POINTER_CALL,
+  type Root,
+  rootKey,
+  type Summary,
+} from "./summary";
 import { type Block, graphOf, type Node, type Step } from "./traces";
 
 const STATEMENT = /^\s*(.*); +\/\/ (?:return place )?(?:in )?scope \d+ at /;
@@ -21,8 +30,8 @@ const PANIC = /^\w+::(panicking::\w+|rt::(panic_\w+|begin_panic))(::<.*)?$/;
 
 export interface Context {
   readonly names: Names;
-  /** Whether the drop of a type is compared. */
-  matters(type: string): boolean;
+  /** The parts of a type whose drops are compared. */
+  dropped(type: string): readonly string[];
   /** The body of a promoted constant. */
   promoted(index: string): RustcBody | undefined;
 }
@@ -35,6 +44,8 @@ class BodyReader {
   private readonly opened = new Set<string>();
   /** The temporaries that hold the discriminant of an enum. Portent casts the enum itself. */
   private readonly discriminants = new Set<string>();
+  /** For a pointer to the content of a box, the place of the box. */
+  private readonly boxes = new Map<string, string>();
   private readonly statements: readonly { readonly text: string; readonly at: Position | undefined }[];
 
   constructor(
@@ -43,7 +54,8 @@ class BodyReader {
   ) {
     const { header, lines } = body;
     const params = header.startsWith("(") ? header.slice(1, closing(header, 0) - 1) : "";
-    for (const [, local, type] of params.matchAll(/(_\d+): (.*?)(?=, _\d+: |$)/g)) this.locals.set(must(local), must(type));
+    for (const [, local, type] of params.matchAll(/(_\d+): (.*?)(?=, _\d+: |$)/g))
+      this.locals.set(must(local), must(type));
     this.statements = lines.map((line) => ({ text: STATEMENT.exec(line)?.[1] ?? line.trim(), at: positionOf(line) }));
     const scoped = new Set<string>();
     const constant = new Map<string, boolean>();
@@ -56,8 +68,12 @@ class BodyReader {
       if (live) scoped.add(live);
       const [, target, value] = /^(_\d+) = (.*)$/.exec(text) ?? [];
       if (target) constant.set(target, constant.get(target) !== false && /^const (true|false)$/.test(value ?? ""));
-      const isDiscriminant = /^discriminant\(|::\{constant#\d+\}/.test(value ?? "") || this.discriminants.has(/^move (_\d+)$/.exec(value ?? "")?.[1] ?? "");
+      const isDiscriminant =
+        /^discriminant\(|::\{constant#\d+\}/.test(value ?? "") ||
+        this.discriminants.has(/^move (_\d+)$/.exec(value ?? "")?.[1] ?? "");
       if (target && isDiscriminant) this.discriminants.add(target);
+      const [, box] = /^copy \(\((.*)\.0: std::ptr::Unique<.*\(Transmute\)$/.exec(value ?? "") ?? [];
+      if (target && box) this.boxes.set(target, box);
       for (const [, root] of text.matchAll(/move [(*]+(_\d+)(?=[^,]* as \w+\)\.)/g)) this.opened.add(must(root));
     }
     const isFlag = (local: string): boolean => !scoped.has(local) && !this.named.has(local) && local !== "_0";
@@ -90,7 +106,8 @@ class BodyReader {
       if (field && type) captures.set(Number(field), this.spell(type));
       // A variable that a guard reads is listed again, as a reference.
       const key = `${name} ${nth(this.body.lines, index).replace(/^.*\/\//, "")}`;
-      if (/^_\d+$/.test(place) && key !== previous) variables.add(`${name.replace("r#", "")}: ${this.placeType(place)}`);
+      if (/^_\d+$/.test(place) && key !== previous)
+        variables.add(`${name.replace("r#", "")}: ${this.placeType(place)}`);
       previous = key;
     }
     const signature = signatureOf(this.body, this.context.names);
@@ -141,9 +158,16 @@ class BodyReader {
   }
 
   private drop(place: string, line: number): Step[] {
-    const type = this.placeType(place);
-    if (!this.context.matters(type)) return [];
-    return [dropStep(type, this.rootOf(must(/_\d+/.exec(place)?.[0])), !place.includes("(*"), line)];
+    const whole = this.unboxed(place);
+    const root = this.rootOf(must(/_\d+/.exec(whole)?.[0]));
+    return dropSteps(this.context.dropped(this.placeType(place)), root, !whole.includes("(*"), line);
+  }
+
+  /** rustc reaches the content of a box through a raw pointer. This gives the place of the box instead. */
+  private unboxed(place: string): string {
+    const [deref = "", pointer = ""] = /\(\*(_\d+)\)/.exec(place) ?? [];
+    const box = this.boxes.get(pointer);
+    return box === undefined ? place : this.unboxed(place.replace(deref, box));
   }
 
   private rootOf(local: string): Root {

@@ -31,7 +31,8 @@ export class RustcReader {
 
   private eat(pattern: string | RegExp): string | undefined {
     const rest = this.text.slice(this.position);
-    const found = typeof pattern === "string" ? (rest.startsWith(pattern) ? pattern : undefined) : pattern.exec(rest)?.[0];
+    const found =
+      typeof pattern === "string" ? (rest.startsWith(pattern) ? pattern : undefined) : pattern.exec(rest)?.[0];
     this.position += found?.length ?? 0;
     return found;
   }

@@ -168,4 +168,3 @@ export class Speller {
     return tys.filter((ty) => ty.kind !== "region").map((ty) => this.ty(ty));
   }
 }
-

@@ -30,10 +30,10 @@ export function rootKey({ name, type }: Root): string {
   return `${name && !DESUGARED.test(name) ? name : "_"}: ${type}`;
 }
 
-/** `owned` is false when the place lies behind a pointer. */
-export function dropStep(type: string, root: Root, owned: boolean, line: number): Step {
+/** `owned` is false when the place lies behind a reference. */
+export function dropSteps(types: readonly string[], root: Root, owned: boolean, line: number): Step[] {
   const where = owned && root.name && !DESUGARED.test(root.name) ? ` in ${root.name}` : "";
-  return { label: `drop ${type}${where}`, line, root: rootKey(root) };
+  return types.map((type) => ({ label: `drop ${type}${where}`, line, root: rootKey(root) }));
 }
 
 export const POINTER_CALL = "call through a pointer";

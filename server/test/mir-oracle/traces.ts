@@ -54,7 +54,7 @@ type Choices = ReadonlyMap<string, { readonly step: Step; readonly states: reado
 /** The flags that a later test may read, for each node. Forgetting the others keeps the states few. */
 function liveFlags(graph: Graph): readonly ReadonlySet<string>[] {
   const live = graph.map(({ tests }) => new Set(tests === undefined ? [] : [tests]));
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (let at = graph.length - 1; at >= 0; at--) {
       const [{ next, sets }, own] = [nth(graph, at), nth(live, at)];
