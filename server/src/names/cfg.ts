@@ -1,50 +1,84 @@
-// Conditional compilation. The target is always 64-bit Linux, so that verdicts do not depend on the machine.
-import type { Attribute, GenericParam, Item, Param, Token } from "../syntax/ast";
+// Conditional compilation. A condition is true, false or undecided, and an undecided one is never guessed.
+import type { Attribute, GenericParam, Ident, Item, Param, Token } from "../syntax/ast";
 import { type Cursor, parseAll } from "../syntax/cursor";
-import { reject, unsupported } from "../syntax/diagnostic";
+import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { parseMeta } from "../syntax/parse-attributes";
 import type { Span } from "../syntax/span";
-import { splitAtCommas, stringOf } from "../syntax/tokens";
+import { isWord, splitAtCommas, stringOf } from "../syntax/tokens";
+import { declaresItems } from "../syntax/walk";
+import { type CfgOption, DEFAULT_CFG, doubtAbout, isSameOption, printOption } from "./cfg-options";
 import type { CrateSource } from "./source";
 
-const FLAGS = new Set(["creusot", "portent", "debug_assertions", "unix", "true"]);
-const VALUES: ReadonlyMap<string, readonly string[]> = new Map([
-  ["panic", ["unwind"]],
-  ["target_arch", ["x86_64"]],
-  ["target_endian", ["little"]],
-  ["target_env", ["gnu"]],
-  ["target_family", ["unix"]],
-  ["target_has_atomic", ["8", "16", "32", "64", "ptr"]],
-  ["target_os", ["linux"]],
-  ["target_pointer_width", ["64"]],
-]);
+type Build = Pick<CrateSource, "features" | "cfg">;
+
+/** The value of a condition that depends on an option of which Portent cannot tell. */
+export class Undecided extends Refusal {
+  constructor(option: CfgOption, why: string, span: Span) {
+    const message = `Portent cannot tell whether \`cfg(${printOption(option)})\` holds, as ${why}`;
+    super({
+      severity: "error",
+      code: "unsupported",
+      message: `${message}; declare it under \`[cfg]\` in portent.toml`,
+      span,
+    });
+  }
+}
+
+/** Attributes that change nothing in what a program does, so that it need not be known whether they apply. */
+const IDLE = new Set(
+  "allow cold deny deprecated doc expect feature forbid inline must_use no_std track_caller warn".split(" "),
+);
 
 /** The name of an attribute whose path has one segment, or the empty string. */
 export function plainName({ path }: Attribute): string {
   return path.length === 1 ? (path[0]?.name ?? "") : "";
 }
 
-function predicate(p: Cursor, crate: CrateSource): boolean {
-  if (p.isGroup("none")) return p.inside("none", (q) => predicate(q, crate));
+function isSet(option: CfgOption, span: Span, { features, cfg = DEFAULT_CFG }: Build): boolean | Undecided {
+  if (option.name === "feature" && option.value !== undefined && features.includes(option.value)) return true;
+  if (cfg.set.some((each) => isSameOption(each, option))) return true;
+  const doubt = doubtAbout(option, cfg);
+  return doubt ? new Undecided(option, doubt.why, span) : false;
+}
+
+/** `all` is decided by one false operand, and `any` by one true one, whatever the others are. */
+function combine(operands: readonly (boolean | Undecided)[], decisive: boolean): boolean | Undecided {
+  return operands.includes(decisive) ? decisive : (operands.find((each) => each instanceof Undecided) ?? !decisive);
+}
+
+function predicate(p: Cursor, build: Build): boolean | Undecided {
+  if (p.isGroup("none")) return p.inside("none", (q) => predicate(q, build));
+  const isLiteral = ["true", "false"].some((word) => isWord(p.tokens[p.position], word));
   const { name, span } = p.anyIdent();
+  if (isLiteral) return name === "true";
   if (p.eat("=")) {
     const value = stringOf(p.tokens.slice(p.position, p.position + 1)) ?? p.fail("a string");
     p.position++;
-    return (name === "feature" ? crate.features : (VALUES.get(name) ?? [])).includes(value);
+    return isSet({ name, value }, span, build);
   }
-  if (!p.isGroup("(")) return FLAGS.has(name);
+  if (!p.isGroup("(")) return isSet({ name }, span, build);
   if (!["all", "any", "not"].includes(name)) unsupported(span, `the condition \`${name}(..)\` is not supported`);
-  const operands = p.nested(() => p.inside("(", (q) => q.commaList(() => predicate(q, crate))));
+  const operands = p.nested(() => p.inside("(", (q) => q.commaList(() => predicate(q, build))));
   if (name === "not" && operands.length !== 1) reject(span, "E0536", "`not` takes exactly one condition");
-  return name === "all" ? !operands.includes(false) : operands.includes(true) === (name === "any");
+  const value = combine(operands, name !== "all");
+  return name === "not" && typeof value === "boolean" ? !value : value;
 }
 
-export function holds(tokens: readonly Token[], span: Span, crate: CrateSource): boolean {
+export function evaluate(tokens: readonly Token[], span: Span, build: Build): boolean | Undecided {
   return parseAll(tokens, "program", span, (p) => {
-    const value = predicate(p, crate);
+    const value = predicate(p, build);
     p.eat(",");
     return value;
   });
+}
+
+function decided(value: boolean | Undecided): boolean {
+  if (value instanceof Undecided) throw value;
+  return value;
+}
+
+export function holds(tokens: readonly Token[], span: Span, crate: CrateSource): boolean {
+  return decided(evaluate(tokens, span, crate));
 }
 
 /** The attributes with each `cfg_attr` replaced by what it stands for. */
@@ -54,19 +88,48 @@ export function activeAttributes(attributes: readonly Attribute[], crate: CrateS
     if (plainName(attribute) !== "cfg_attr") return attribute;
     const { span } = attribute;
     const [condition = [], ...rest] = splitAtCommas(attribute.tokens);
-    if (!holds(condition, span, crate)) return [];
-    return rest.flatMap((tokens) =>
+    const value = evaluate(condition, span, crate);
+    if (value === false) return [];
+    const given = rest.flatMap((tokens) =>
       parseAll(tokens, "program", span, (p) => p.nested(() => activeAttributes([parseMeta(p, span)], crate))),
     );
+    if (value !== true && !given.every((each) => IDLE.has(plainName(each)))) throw value;
+    return value === true ? given : [];
   });
 }
 
 /** Whether what carries these attributes is compiled. Tests and benchmarks are not. */
 export function isEnabled(attributes: readonly Attribute[], crate: CrateSource): boolean {
-  return activeAttributes(attributes, crate).every((attribute) => {
-    const name = plainName(attribute);
-    return name === "cfg" ? holds(attribute.tokens, attribute.span, crate) : name !== "test" && name !== "bench";
-  });
+  const values: (boolean | Undecided)[] = [];
+  for (const written of attributes) {
+    try {
+      for (const attribute of activeAttributes([written], crate)) {
+        const name = plainName(attribute);
+        if (name === "cfg") values.push(evaluate(attribute.tokens, attribute.span, crate));
+        else if (name === "test" || name === "bench") return false;
+        if (values.at(-1) === false) return false;
+      }
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+      values.push(error);
+    }
+  }
+  return decided(combine(values, false));
+}
+
+/** In a pattern, any other name of something unreadable is taken for a new variable. */
+function isCapitalised({ name }: Ident): boolean {
+  return /^\p{Lu}/u.test(name);
+}
+
+/**
+ * Whether an item matters only to code that names it. An impl, an import, a macro or a module can change which function
+ * other code calls, or give a type a destructor.
+ */
+export function actsOnlyByName(item: Item): boolean {
+  if (item.kind === "fn") return !item.body || !declaresItems(item.body);
+  if (item.kind === "const" || item.kind === "static") return isCapitalised(item.ident) && item.value?.kind !== "block";
+  return item.kind === "struct" ? isCapitalised(item.ident) : ["enum", "union", "alias"].includes(item.kind);
 }
 
 /** An item without the generic and ordinary parameters that `cfg` turns off. */

@@ -2,13 +2,13 @@
 import { sameItems, tracked } from "../db/queries";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { isEnabled } from "./cfg";
+import { isEnabled, Undecided } from "./cfg";
 import { Collector, preludeOf } from "./collect";
 import type { Def, Namespace, Spec } from "./defs";
 import type { Era } from "./era";
 import { imported, importedName, member, NAMESPACES } from "./lookup";
 import { placeBeside } from "./module-files";
-import { CrateState, Harvest, type ImportEntry, LIBRARY_CRATES, unseenDef } from "./modules";
+import { CrateState, doubtfulDef, Harvest, type ImportEntry, LIBRARY_CRATES, unseenDef } from "./modules";
 import { allDefs } from "./nested";
 import { sameAnswer } from "./settled";
 import type { CrateSource, Dependency, Files } from "./source";
@@ -65,20 +65,29 @@ function addDependencies(crate: CrateState): void {
     const seen = crate.dependency(dependency);
     // What is resolved here is kept, and may rest on any of the dependency's tables.
     seen?.settle();
-    const message = `the crate \`${name}\` is out of Portent's sight; only path dependencies are read`;
-    const def = libraryModule(crate, dependency.package ?? name) ?? seen?.root;
+    const doubt = seen?.doubt;
+    const message = `the crate \`${name}\` is out of Portent's sight; ${doubt?.message ?? "only path dependencies are read"}`;
+    const def = libraryModule(crate, dependency.package ?? name) ?? (doubt ? undefined : seen?.root);
     crate.externs.set(name, def ?? unseenDef(root, { name, span: root.span }, message));
   }
 }
 
-function isCrateEnabled({ source }: CrateState, attributes: readonly Attribute[], harvest: Harvest): boolean {
+/** Says whether the crate is compiled at all. */
+function applyCrateAttributes(
+  { root, source }: CrateState,
+  attributes: readonly Attribute[],
+  harvest: Harvest,
+): boolean {
   try {
-    return isEnabled(attributes, source);
+    if (!isEnabled(attributes, source)) return false;
+    root.prelude = preludeOf(root, attributes);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    harvest.diagnostics.push(error.diagnostic);
-    return true;
+    const { diagnostic } = error;
+    if (error instanceof Undecided) harvest.defs.push(doubtfulDef(root, diagnostic));
+    else harvest.diagnostics.push(diagnostic);
   }
+  return true;
 }
 
 /** All but the items within other items, which `nested.ts` finds. */
@@ -96,8 +105,7 @@ function collect(crate: CrateState): Harvest {
       message: `cannot read ${source.root}`,
       span: root.span,
     });
-  } else if (isCrateEnabled(crate, document.attributes, harvest)) {
-    root.prelude = preludeOf(root, document.attributes);
+  } else if (applyCrateAttributes(crate, document.attributes, harvest)) {
     const collector = new Collector(crate, harvest);
     collector.add({ module: root, defs: harvest.defs, ...placeBeside(source.root) }, document.items);
     if (crate.isLibrary) addLibrary(crate);

@@ -22,6 +22,8 @@ export interface Crate {
   readonly defs: readonly Def[];
   /** Types with a derive that Portent cannot expand. They may have impls and methods that are out of sight. */
   readonly unknownDerives: ReadonlySet<AdtDef>;
+  /** Why no code of the crate has a known meaning: the error of an item that `castsDoubt`. */
+  readonly doubt: Diagnostic | undefined;
   /** Errors that belong to no definition, such as a missing module file. */
   readonly diagnostics: readonly Diagnostic[];
   /** The files that its modules were looked for in, whether or not they exist. */
@@ -184,6 +186,8 @@ export interface BrokenDef extends DefBase {
   readonly diagnostic: Diagnostic;
   /** For an item of an `extern` block: its declaration. */
   readonly foreign?: ast.Item;
+  /** It may or may not be compiled, and can change the meaning of code that does not name it. */
+  readonly castsDoubt?: boolean;
 }
 
 export type Def = ModuleDef | AdtDef | VariantDef | TraitDef | ImplDef | MemberDef | MacroDef | BrokenDef;

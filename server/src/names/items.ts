@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
 import { parseItems } from "../syntax/parse-items";
-import { activeAttributes, isEnabled, plainName, withEnabledParams } from "./cfg";
+import { activeAttributes, actsOnlyByName, isEnabled, plainName, Undecided, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./expand";
 import { isOldDefault, modernItem } from "./legacy";
@@ -148,11 +148,14 @@ export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" },
 /** Stands for an item that a `Refusal` has ended the work on. */
 export function defineRefused(scope: Module, item: ast.Item, error: unknown, owner?: Owner): defs.BrokenDef {
   if (!(error instanceof Refusal)) throw error;
+  // Generic code reaches the members of a trait and of its impls without its callers naming them.
+  const isOfTrait = owner !== undefined && (owner.kind === "trait" || owner.ast.trait !== undefined);
+  const castsDoubt = error instanceof Undecided && (isOfTrait || !actsOnlyByName(item));
   const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
   const make = (): defs.BrokenDef =>
-    brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner });
+    brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner, castsDoubt });
   const kept = scope.keep("refusal", item, owner, () => ({ def: make() }));
-  if (!sameAnswer(kept.def.diagnostic, error.diagnostic)) kept.def = make();
+  if (!sameAnswer(kept.def.diagnostic, error.diagnostic) || kept.def.castsDoubt !== castsDoubt) kept.def = make();
   return kept.def;
 }
 

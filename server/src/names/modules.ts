@@ -1,6 +1,6 @@
 // The tables behind crates and modules. Only `names/` sees them; the other stages see the interfaces of `defs.ts`.
 import { memo } from "../../../shared/src/util";
-import { type Answers, Memos, sameItems, tracked } from "../db/queries";
+import { type Answers, identical, Memos, sameItems, tracked } from "../db/queries";
 import { freshId, untracked } from "../db/reads";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
@@ -320,6 +320,10 @@ export class CrateState implements defs.Crate {
     const others = this.source.dependencies.flatMap((each) => [...(this.dependency(each)?.known.values() ?? [])]);
     return [...new Set([this.library, ...others, this])];
   }, sameItems);
+  private readonly firstDoubt = tracked(
+    () => this.defs.filter((def) => def.kind === "broken").find(({ castsDoubt }) => castsDoubt)?.diagnostic,
+    identical,
+  );
   private readonly byKey = tracked(() => new Map(this.knownCrates().map((crate) => [crate.key, crate])));
 
   constructor(
@@ -407,6 +411,10 @@ export class CrateState implements defs.Crate {
     return this.lists.diagnostics();
   }
 
+  get doubt(): Diagnostic | undefined {
+    return this.firstDoubt();
+  }
+
   get filesRead(): readonly string[] {
     return this.lists.filesRead();
   }
@@ -452,10 +460,15 @@ export function brokenDef(
   scope: Module,
   ident: ast.Ident,
   diagnostic: Diagnostic,
-  more: Partial<Pick<defs.BrokenDef, "isFunction" | "owner">> = {},
+  more: Partial<Pick<defs.BrokenDef, "isFunction" | "owner" | "castsDoubt">> = {},
 ): defs.BrokenDef {
   const core = new DefCore(scope.crate, scope, { ...ident, visibility: "public", spec: () => EMPTY_SPEC });
   return Object.assign(core, { kind: "broken", isFunction: false, diagnostic, ...more } as const);
+}
+
+/** Stands for code without a name, of which it is not known whether it is compiled. */
+export function doubtfulDef(scope: Module, diagnostic: Diagnostic): defs.BrokenDef {
+  return brokenDef(scope, { name: "_", span: diagnostic.span }, diagnostic, { castsDoubt: true });
 }
 
 /** Stands for something that may well exist, but that Portent cannot see. */

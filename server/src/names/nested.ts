@@ -7,10 +7,19 @@ import { type Embedded, inBinder, inExpr, inHeader, inPattern, inType, inVariant
 import { LIMITS } from "../syntax/limits";
 import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/walk";
 import { openBlock } from "./blocks";
-import { isEnabled } from "./cfg";
+import { isEnabled, Undecided } from "./cfg";
 import type { Def, FnDef } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
-import { type CrateState, type DefList, flatten, Harvest, type Module, tables, unseenDef } from "./modules";
+import {
+  type CrateState,
+  type DefList,
+  doubtfulDef,
+  flatten,
+  Harvest,
+  type Module,
+  tables,
+  unseenDef,
+} from "./modules";
 
 /** The result of `work`, or what stopped it. */
 function attempt<T>(work: () => T): T | Refusal {
@@ -142,11 +151,16 @@ function searchIn(holder: Def): readonly Harvest[] {
   }
   // What stops the search stops the checking of the same item too, which reports it. Trusted code is not checked.
   const { obstacle } = search;
-  if (obstacle && attempt(() => holder.spec.trusted) === true && (holder.kind !== "fn" || mayHoldImpl(holder))) {
+  const isUndecided = obstacle instanceof Undecided;
+  if (obstacle && (isUndecided || attempt(() => holder.spec.trusted) === true)) {
     const { message, span } = obstacle.diagnostic;
-    if (holder.kind === "fn" || /\bimpl\b/.test(span.anchor.text)) {
+    if (holder.kind === "fn" ? mayHoldImpl(holder) : /\bimpl\b/.test(span.anchor.text)) {
       const harvest = new Harvest(scope.crate.files);
-      harvest.defs.push(unseenDef(scope, { name: "_", span }, `\`${holder.name}\` may hide an impl: ${message}`));
+      harvest.defs.push(
+        isUndecided
+          ? doubtfulDef(scope, obstacle.diagnostic)
+          : unseenDef(scope, { name: "_", span }, `\`${holder.name}\` may hide an impl: ${message}`),
+      );
       search.harvests.add(harvest);
     }
   }

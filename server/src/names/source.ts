@@ -1,6 +1,7 @@
 // What name resolution is handed: crates and their files. It never reads the disk.
 import * as path from "node:path";
 import type { Document } from "../syntax/document";
+import type { Cfg } from "./cfg-options";
 
 export interface Files {
   document(file: string): Document | undefined;
@@ -20,6 +21,8 @@ export interface CrateSource {
   readonly edition: number;
   readonly root: string;
   readonly features: readonly string[];
+  /** Missing for that of a plain build. */
+  readonly cfg?: Cfg;
   readonly dependencies: readonly Dependency[];
   /** There is no manifest, so any unknown name may be a dependency. */
   readonly loose?: boolean;

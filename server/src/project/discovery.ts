@@ -5,7 +5,8 @@ import { basename, dirname, join } from "node:path";
 import { memo } from "../../../shared/src/util";
 import { type CrateSource, looseCrate } from "../names/source";
 import { InputError } from "./input-error";
-import { type CargoProject, loadCargo } from "./cargo";
+import { type CargoProject, loadCargo } from "./cargo/crates";
+import { MANIFEST } from "./cargo/workspaces";
 import { isWithin, statOf } from "./files";
 import { findAbove, type Notice } from "./settings";
 import type { Survey } from "./survey";
@@ -20,7 +21,7 @@ export interface Target {
   readonly notices: readonly Notice[];
 }
 
-export const MANIFEST = "Cargo.toml";
+export { MANIFEST };
 
 /** Equal for two crates just when they are compiled alike. One root file may be compiled in several ways. */
 export function identityOf(source: CrateSource, known = new Map<CrateSource, string>()): string {
@@ -40,8 +41,7 @@ export function looseTarget(file: string, survey: Survey): Target {
   return { source, identity: identityOf(source), survey, notices: [] };
 }
 
-function targetsOf({ members, problems }: CargoProject, survey: Survey): readonly Target[] {
-  const notices = problems.map((problem) => ({ ...problem, code: "manifest" }));
+function targetsOf({ members, problems: notices }: CargoProject, survey: Survey): readonly Target[] {
   const known = new Map<CrateSource, string>();
   return members.map((source) => ({ source, identity: identityOf(source, known), survey, notices }));
 }

@@ -1,20 +1,16 @@
 // `portent.toml`: the settings that belong to a project rather than to one user.
 import { dirname, isAbsolute, join } from "node:path";
-import { parse, TomlError } from "smol-toml";
+import type { CfgOption } from "../names/cfg-options";
 import type { Reader } from "./survey";
+import { isTable, type Notice, TomlFiles } from "./toml";
 
-/** An error about a whole file or one of its lines, found before there is any syntax to point at. */
-export interface Notice {
-  readonly file: string;
-  /** Counts from 1. */
-  readonly line: number;
-  readonly code: string;
-  readonly message: string;
-}
+export type { Notice };
 
 export interface ProjectSettings {
   readonly file?: string;
   readonly strict: boolean;
+  /** For each name under `[cfg]`, the options of that name that are set. */
+  readonly cfg: ReadonlyMap<string, readonly CfgOption[]>;
   readonly notices: readonly Notice[];
 }
 
@@ -27,27 +23,28 @@ export function findAbove(start: string, name: string, reader: Reader): string |
   }
 }
 
+function optionsOf(name: string, given: unknown): CfgOption[] | undefined {
+  if (typeof given === "boolean") return given ? [{ name }] : [];
+  const values = [given].flat();
+  return values.every((value) => typeof value === "string") ? values.map((value) => ({ name, value })) : undefined;
+}
+
 export function settingsFor(crateRoot: string, reader: Reader): ProjectSettings {
   const file = findAbove(crateRoot, "portent.toml", reader);
-  const content = file === undefined ? undefined : reader.content(file);
-  if (file === undefined || content === undefined) return { strict: false, notices: [] };
-  const notice = (line: number, message: string): Notice => ({ file, line, code: "settings", message });
-  if ("error" in content) return { file, strict: false, notices: [notice(1, content.error)] };
-  const lineOf = (key: string): number =>
-    1 +
-    Math.max(
-      0,
-      content.text.split("\n").findIndex((line) => line.includes(key)),
-    );
-  try {
-    const { strict = false, ...others } = parse(content.text.replace(/^\ufeff/, ""));
-    const notices = Object.keys(others).map((key) =>
-      notice(lineOf(key), `there is no setting \`${key}\`; the only one is \`strict\``),
-    );
-    if (typeof strict !== "boolean") notices.push(notice(lineOf("strict"), "`strict` must be `true` or `false`"));
-    return { file, strict: strict === true, notices };
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    return { file, strict: false, notices: [notice(error.line, error.message.split("\n")[0] ?? "")] };
+  if (file === undefined) return { strict: false, cfg: new Map(), notices: [] };
+  const files = new TomlFiles(reader, "settings");
+  const { strict = false, cfg: declared = {}, ...others } = files.read(file) ?? {};
+  for (const key of Object.keys(others)) {
+    files.complain(file, key, `there is no setting \`${key}\`; the settings are \`strict\` and \`[cfg]\``);
   }
+  if (typeof strict !== "boolean") files.complain(file, "strict", "`strict` must be `true` or `false`");
+  if (!isTable(declared)) files.complain(file, "cfg", "`cfg` must be a table, such as `cfg = { has_simd = true }`");
+  const cfg = new Map<string, readonly CfgOption[]>();
+  for (const [name, given] of Object.entries(isTable(declared) ? declared : {})) {
+    const options = optionsOf(name, given);
+    if (name === "strict") files.complain(file, name, "`strict` must come before `[cfg]`");
+    else if (options) cfg.set(name, options);
+    else files.complain(file, name, `\`${name}\` must be \`true\`, \`false\`, a string or a list of strings`);
+  }
+  return { file, strict: strict === true, cfg, notices: files.notices };
 }

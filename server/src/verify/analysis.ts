@@ -34,6 +34,7 @@ export class Analyser {
     (def: Def): readonly Finding[] =>
       this.stage("types", def, () => {
         if (def.kind === "broken") return [def.diagnostic];
+        if (hasGoals(def) && def.crate.doubt) return [def.crate.doubt];
         const findings = this.types.checkItem(def);
         if (findings.some(isError)) return findings;
         // Both throw a refusal for what is malformed.

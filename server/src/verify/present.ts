@@ -216,10 +216,10 @@ export class Presenter {
     };
   }
 
-  private notice({ file, line, code, message }: Notice): Problem {
+  private notice({ file, line, code, message, severity = "error" }: Notice): Problem {
     const lines = this.files.lines(file);
     const range = lines.range(lines.line(line - 1));
-    return { range, severity: "error", code, message, notes: [], related: [], stale: false };
+    return { range, severity, code, message, notes: [], related: [], stale: false };
   }
 }
 

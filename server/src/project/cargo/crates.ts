@@ -1,0 +1,193 @@
+// A Cargo project as the crates that `cargo build --workspace` compiles. It runs neither Cargo nor any build script.
+import { dirname } from "node:path";
+import { memo } from "../../../../shared/src/util";
+import { type Cfg, type Doubt, settled, TRIPLE } from "../../names/cfg-options";
+import { LIBRARY_CRATES } from "../../names/modules";
+import type { CrateSource, Dependency } from "../../names/source";
+import { settingsFor } from "../settings";
+import type { Reader } from "../survey";
+import { type Notice, TomlFiles } from "../toml";
+import { doubtsOfScripts } from "./build-script";
+import { Config } from "./config";
+import { Features } from "./features";
+import { crateName, type Package, Packages, type Requirement } from "./packages";
+import { Platform, profileFlags, triplesOf } from "./platform";
+import type { BuildTarget } from "./targets";
+import { rootOf, unifiesAll } from "./workspaces";
+
+export interface CargoProject {
+  /** The libraries and binaries to check. Their path dependencies hang from them. */
+  readonly members: readonly CrateSource[];
+  readonly problems: readonly Notice[];
+}
+
+/** Portent has its own copy of Creusot's library, wherever the manifest gets it from. */
+function isBundled(requirement: Requirement): boolean {
+  return LIBRARY_CRATES.has(crateName(requirement.package ?? requirement.key));
+}
+
+/** The feature of `pack` that a name on the command line means, if any. */
+function requested(pack: Package, feature: string): string | undefined {
+  const has = (name: string): boolean =>
+    pack.features.has(name) ||
+    pack.requirements.some(({ key }) => [`${key}/`, `${key}?/`].some((start) => name.startsWith(start)));
+  const own = feature.startsWith(`${pack.name}/`) ? [feature.slice(pack.name.length + 1)] : [];
+  return [feature, ...own].find(has);
+}
+
+class Crates {
+  private readonly files: TomlFiles;
+  private readonly root: string;
+  private readonly config: Config;
+  private readonly target: Platform;
+  private readonly host: Platform;
+  /** Where it is not known whether a dependency is for the platform, features are resolved without it and with it. */
+  private readonly certain: Features;
+  private readonly possible: Features;
+  private readonly libraries = new Map<string, CrateSource | undefined>();
+
+  constructor(
+    private readonly packages: Packages,
+    manifest: string,
+    private readonly selected: readonly Package[],
+    features: readonly string[],
+  ) {
+    const files = (this.files = packages.files);
+    this.root = rootOf(files, manifest);
+    this.config = new Config(files, dirname(manifest));
+    const triples = triplesOf(this.config, files, manifest);
+    this.target = new Platform(this.config, triples ?? [TRIPLE]);
+    this.host = triples ? new Platform(this.config) : this.target;
+    // Under resolver 1, a feature of the package in whose folder Cargo runs goes to no other member.
+    const current = unifiesAll(files, this.root) ? packages.at(manifest) : undefined;
+    const isFor = (pack: Package, feature: string): boolean => !current?.features.has(feature) || pack === current;
+    const resolved = (ifUnknown: boolean): Features =>
+      new Features(
+        {
+          unifiesAll: unifiesAll(files, this.root),
+          selected,
+          packageOf: (user, requirement) => this.packageOf(user, requirement),
+          isForPlatform: (requirement, forHost) => this.isForPlatform(requirement, forHost) ?? ifUnknown,
+        },
+        (pack) => ["default", ...features.flatMap((each) => (isFor(pack, each) ? (requested(pack, each) ?? []) : []))],
+      );
+    [this.certain, this.possible] = [resolved(false), resolved(true)];
+  }
+
+  members(): readonly CrateSource[] {
+    return this.selected.flatMap((pack) => {
+      const library = this.libraryOf(pack, pack.isProcMacro);
+      const own = library ? [{ name: library.name, source: pack.isProcMacro ? undefined : library }] : [];
+      const binaries = pack.binaries.filter(({ requiredFeatures }) =>
+        requiredFeatures.every((each) => this.has(pack, each)),
+      );
+      return [...(library ? [library] : []), ...binaries.map((binary) => this.sourceOf(pack, false, binary, own))];
+    });
+  }
+
+  private isForPlatform({ platform }: Requirement, forHost: boolean): boolean | undefined {
+    return platform === undefined || (forHost ? this.host : this.target).has(platform);
+  }
+
+  private packageOf(user: Package, requirement: Requirement): Package | undefined {
+    const { key, manifest } = requirement;
+    if (manifest === undefined || isBundled(requirement)) return undefined;
+    if (!this.files.exists(manifest) && requirement.kind === "normal") {
+      this.files.complain(user.manifest, key, `the dependency \`${key}\` has no manifest at ${manifest}`);
+    }
+    return this.packages.at(manifest);
+  }
+
+  /** Whether a required feature may be on. That of a dependency out of sight may. */
+  private has(pack: Package, feature: string): boolean {
+    const [key = "", inner] = feature.split("/");
+    const { features } = this.possible.unit(pack, false);
+    if (inner === undefined) return features.has(key);
+    // Here Cargo counts an optional dependency that a feature so much as mentions.
+    const implied = [...features].flatMap((each) => pack.features.get(each) ?? []);
+    const isMentioned = implied.some((each) => each.replace(/^dep:|\??\/.*/, "") === key);
+    return pack.requirements.some((each) => {
+      if (each.key !== key || (each.optional && !isMentioned)) return false;
+      const other = each.manifest === undefined || isBundled(each) ? undefined : this.packages.at(each.manifest);
+      return !other || this.possible.known(other, other.isProcMacro)?.features.has(inner);
+    });
+  }
+
+  /** Nothing while it is being made, which is how a cycle shows. */
+  private libraryOf(pack: Package, forHost: boolean): CrateSource | undefined {
+    const key = `${forHost} ${pack.manifest}`;
+    return memo(this.libraries, key, () => {
+      this.libraries.set(key, undefined);
+      return pack.library && this.sourceOf(pack, forHost, pack.library, []);
+    });
+  }
+
+  private dependencyOf(user: Package, forHost: boolean, requirement: Requirement): Dependency | undefined {
+    const { key } = requirement;
+    const pack = this.packageOf(user, requirement);
+    if (pack && !pack.library) return undefined;
+    const isRead = pack !== undefined && !pack.isProcMacro;
+    const source = isRead ? this.libraryOf(pack, forHost) : undefined;
+    if (isRead && !source)
+      this.files.complain(user.manifest, key, `\`${user.name}\` depends on itself through \`${key}\``);
+    if (requirement.package === undefined) return { name: crateName(pack?.library?.name ?? key), source };
+    return { name: crateName(key), source, package: crateName(requirement.package) };
+  }
+
+  private dependenciesOf(pack: Package, forHost: boolean): readonly Dependency[] {
+    const { optional } = this.possible.unit(pack, forHost);
+    const isBuilt = (each: Requirement): boolean =>
+      this.isForPlatform(each, forHost) !== false && (!each.optional || optional.has(each.key));
+    const built = pack.requirements.filter((each) => each.kind === "normal" && (isBundled(each) || isBuilt(each)));
+    const byName = new Map<string, Dependency>();
+    for (const dependency of built.flatMap((each) => this.dependencyOf(pack, forHost, each) ?? [])) {
+      const other = byName.get(dependency.name) ?? dependency;
+      // Two tables, of which it is not known which applies, may give one name to different crates.
+      byName.set(dependency.name, other.source === dependency.source ? other : { ...other, source: undefined });
+    }
+    return [...byName.values()];
+  }
+
+  private cfgOf(pack: Package, forHost: boolean, { root }: BuildTarget, more: readonly Doubt[]): Cfg {
+    const { files } = this;
+    const platform = forHost ? this.host : this.target;
+    const isMember = this.selected.includes(pack) || rootOf(files, pack.manifest) === this.root;
+    const given = platform.override(pack);
+    const { set, doubts } = platform.cfg([
+      ...profileFlags(this.config, files.read(this.root)?.profile, { pack, isMember, forHost }),
+      ...(given ?? []).flatMap((option) => ["--cfg", option]),
+      ...(pack.isProcMacro && root === pack.library?.root ? ["--cfg", "proc_macro"] : []),
+    ]);
+    const scripted = given ? [] : doubtsOfScripts(pack, files.reader);
+    return settled({ set, doubts: [...doubts, ...scripted, ...more] }, settingsFor(root, files.reader).cfg);
+  }
+
+  private sourceOf(pack: Package, forHost: boolean, target: BuildTarget, more: readonly Dependency[]): CrateSource {
+    const possible = [...this.possible.unit(pack, forHost).features].sort();
+    const certain = this.certain.unit(pack, forHost).features;
+    const why = "it is not known whether the dependency that asks for it is for this target";
+    const doubts = possible.flatMap((value): Doubt[] =>
+      certain.has(value) ? [] : [{ kind: "option", option: { name: "feature", value }, why }],
+    );
+    return {
+      name: crateName(target.name),
+      edition: target.edition,
+      root: target.root,
+      features: possible.filter((feature) => certain.has(feature)),
+      cfg: this.cfgOf(pack, forHost, target, doubts),
+      dependencies: [...this.dependenciesOf(pack, forHost), ...more],
+    };
+  }
+}
+
+export function loadCargo(manifest: string, reader: Reader, features: readonly string[]): CargoProject {
+  const files = new TomlFiles(reader, "manifest");
+  const packages = new Packages(files);
+  if (!files.read(manifest) && files.notices.length === 0) files.complain(manifest, "", "cannot read this manifest");
+  const selected = packages.membersOf(manifest);
+  for (const feature of selected.length > 0 ? features : []) {
+    if (selected.some((pack) => requested(pack, feature))) continue;
+    files.complain(manifest, "[features]", `no package here has the feature \`${feature}\``);
+  }
+  return { members: new Crates(packages, manifest, selected, features).members(), problems: files.notices };
+}

@@ -1,0 +1,76 @@
+// Reads TOML files, and keeps what is wrong with them by line.
+import { parse, TomlError } from "smol-toml";
+import { memo } from "../../../shared/src/util";
+import type { Reader } from "./survey";
+
+/** An error about a whole file or one of its lines, found before there is any syntax to point at. */
+export interface Notice {
+  readonly file: string;
+  /** Counts from 1. */
+  readonly line: number;
+  readonly code: string;
+  readonly message: string;
+  /** Missing for an error. */
+  readonly severity?: "error" | "warning";
+}
+
+export type Table = Readonly<Record<string, unknown>>;
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function table(value: unknown): Table {
+  return isTable(value) ? value : {};
+}
+
+export function text(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
+export class TomlFiles {
+  readonly notices: Notice[] = [];
+  private readonly tables = new Map<string, Table | undefined>();
+
+  constructor(
+    readonly reader: Reader,
+    private readonly code: string,
+  ) {}
+
+  exists(file: string): boolean {
+    return this.reader.kind(file) === "file";
+  }
+
+  /** Nothing if there is no such file, or if it has an error, which is then among the notices. */
+  read(file: string): Table | undefined {
+    return memo(this.tables, file, () => {
+      const { code } = this;
+      const content = this.reader.content(file);
+      if (content && "error" in content) this.notices.push({ file, line: 1, code, message: content.error });
+      try {
+        return content && "text" in content ? parse(content.text.replace(/^\ufeff/, "")) : undefined;
+      } catch (error) {
+        if (!(error instanceof TomlError)) throw error;
+        this.notices.push({ file, line: error.line, code, message: error.message.split("\n")[0] ?? "invalid TOML" });
+        return undefined;
+      }
+    });
+  }
+
+  /** Reports, once, on the first line that has `word` and is no comment. */
+  complain(file: string, word: string, message: string, severity?: "warning"): void {
+    if (this.notices.some((notice) => notice.file === file && notice.message === message)) return;
+    const content = this.reader.content(file);
+    const lines = content && "text" in content ? content.text.split("\n") : [];
+    const index = lines.findIndex((line) => line.includes(word) && !/^\s*#/.test(line));
+    this.notices.push({ file, line: Math.max(index, 0) + 1, code: this.code, message, ...(severity && { severity }) });
+  }
+
+  /** A list that is miswritten must not pass for an empty one: what it names would go unchecked. */
+  strings(file: string, within: Table, key: string): readonly string[] {
+    const value = within[key] ?? [];
+    if (Array.isArray(value) && value.every((each) => typeof each === "string")) return value;
+    this.complain(file, key, `\`${key}\` must be a list of strings`);
+    return [];
+  }
+}

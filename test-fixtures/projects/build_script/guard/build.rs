@@ -1,0 +1,4 @@
+fn main() {
+    let name = "loud";
+    println!("cargo::rustc-cfg={name}");
+}

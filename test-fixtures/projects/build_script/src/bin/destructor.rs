@@ -1,0 +1,12 @@
+struct Lock;
+
+#[cfg(has_wide)] //~ unsupported
+impl Drop for Lock {
+    fn drop(&mut self) {
+        panic!()
+    }
+}
+
+fn main() { //~ unsupported
+    let _lock = Lock;
+}

@@ -1,0 +1,3 @@
+#![cfg_attr(has_wide, no_implicit_prelude)] //~ unsupported
+
+fn main() {} //~ unsupported

@@ -1,0 +1,18 @@
+trait Job {
+    fn run(&self) {} //~ unsupported
+}
+
+impl Job for u8 {
+    #[cfg(has_wide)] //~ unsupported
+    fn run(&self) {
+        panic!()
+    }
+}
+
+fn start(job: impl Job) { //~ unsupported
+    job.run()
+}
+
+fn main() { //~ unsupported
+    start(1u8)
+}

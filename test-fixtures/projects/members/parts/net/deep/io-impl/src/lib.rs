@@ -1,0 +1,3 @@
+pub fn is_checked(n: u8) -> u8 {
+    n - 1 //~ overflow
+}

@@ -1,0 +1,1 @@
+compile_error!("Cargo does not build this");
