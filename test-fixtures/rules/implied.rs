@@ -42,7 +42,7 @@ impl Commutes for u16 {
 #[ensures(a.join(b) == b.join(a))] //~ postcondition
 fn the_law_needs_this(a: u16, b: u16) {}
 
-struct Liar;
+struct Liar; //~ unsupported
 
 impl Invariant for Liar {
     #[logic(prophetic)]
@@ -103,7 +103,7 @@ impl Invariant for Token {
 const LEFT: Token = Token(0); //~ type-invariant
 const RIGHT: Token = Token(0); //~ type-invariant
 
-struct Contrary;
+struct Contrary; //~ unsupported
 
 impl Drop for Contrary {
     #[ensures(!resolve(*self))] //~ unsupported

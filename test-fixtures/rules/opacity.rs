@@ -85,3 +85,12 @@ fn dead_proves_nothing() -> Int {
 fn dead_in_sight() -> Int {
     dead //~ opacity
 }
+
+// Rust shows the value of a constant, whatever it is computed from.
+const HALF: u8 = 4;
+pub const WHOLE: u8 = HALF * 2;
+
+#[ensures(result@ == 8)]
+pub fn whole() -> u8 {
+    WHOLE
+}

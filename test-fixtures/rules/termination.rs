@@ -165,3 +165,37 @@ fn odd(n: u8) -> bool {
 fn even(n: u8) -> bool {
     n == 0 || odd(n - 1)
 }
+
+#[check(terminates)]
+#[ensures(result == (a.addr_logic() != b.addr_logic()))]
+fn differ(a: *mut u8, b: *mut u8) -> bool {
+    a != b
+}
+
+#[check(terminates)]
+#[ensures(result == (a.addr_logic() != b.addr_logic()))] //~ postcondition
+fn lengths_differ(a: *mut [u8], b: *mut [u8]) -> bool {
+    a != b
+}
+
+struct Endless;
+
+impl std::cmp::PartialEq for Endless {
+    fn eq(&self, _: &Self) -> bool {
+        loop {}
+    }
+}
+
+#[check(terminates)]
+fn never_differ(a: Endless, b: Endless) -> bool {
+    a != b //~ termination
+}
+
+struct Circular;
+
+impl std::cmp::PartialEq for Circular {
+    #[check(terminates)]
+    fn eq(&self, other: &Self) -> bool {
+        !(*self != *other) //~ termination
+    }
+}

@@ -15,8 +15,14 @@ pub struct PtrDeepModel {
     metadata: usize,
 }
 
+/// A pointer to a type with a size is just an address.
 #[logic]
-#[ensures(result.addr == pointer.addr_logic())]
+#[spec_where(T: Sized)]
+#[ensures(result == 0usize)]
+fn metadata_of<T: ?Sized>(pointer: *const T) -> usize;
+
+#[logic]
+#[ensures(result.addr == pointer.addr_logic() && result.metadata == metadata_of(pointer))]
 fn compared<T: ?Sized>(pointer: *const T) -> PtrDeepModel;
 
 pub trait PointerExt<T: ?Sized>: Sized {

@@ -41,7 +41,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
     // A contract of the library may apply only under further bounds. It must then hold wherever those do.
     const missing = missingBounds(theory, member);
     const applies = missing.every((bound) => bound.kind !== "trait" || theory.env.mayHold(bound));
-    const bounded = missing.length > 0 && applies ? theoryWith(missing) : theory;
+    const bounded = missing.length > 0 && applies ? theoryWith([...missing, ...ownEquations(types, def)]) : theory;
     if (contractSource(theory, own) === own) proveRefinement(bounded, ledger.start(), member);
     else if (bounded !== theory && body && member.def.spec.ensures.length > 0) {
       const cursor = ledger.start();
@@ -64,6 +64,15 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
     checkedAtCalls,
     bitwise: def.spec.bitwise,
   };
+}
+
+/** A bound that implies the trait of the impl at hand hides that impl, and with it what its associated types are. */
+function ownEquations(types: Types, { owner }: FnDef | ConstDef): readonly Predicate[] {
+  return (owner?.members ?? []).flatMap((member): Predicate[] => {
+    const declared = member.kind === "alias" ? types.implemented(member) : undefined;
+    if (member.kind !== "alias" || !declared) return [];
+    return [{ kind: "equals", projection: { kind: "projection", ...declared }, ty: types.aliasType(member) }];
+  });
 }
 
 function verifyBody(theory: Theory, ledger: Ledger, body: Body, checkedAtCalls: boolean): Verified {

@@ -3,10 +3,13 @@ import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import { attempt } from "../types/impls";
 import type { Types } from "../types/types";
+import { checkCircularImpl } from "./circular-impls";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
 import { checkDynamic } from "./dynamic";
+import { checkErasedTypes } from "./erased-types";
 import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
+import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
 import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursive-types";
@@ -17,13 +20,18 @@ import { checkUnsafety } from "./unsafety";
 
 type CodeRule = (types: Types, def: CodeDef, sites: readonly Site[]) => readonly Diagnostic[];
 
+function checkMentions(types: Types, def: Def, sites: readonly Site[] = []): readonly Diagnostic[] {
+  const mentions = mentionsOf(types, def, sites);
+  return [...checkDynamic(types, def, mentions), ...checkErasedTypes(types, def, mentions)];
+}
+
 const CODE_RULES: readonly CodeRule[] = [
   checkPurity,
   checkOpacity,
   checkUnsafety,
   checkGhostBlocks,
   checkTokens,
-  checkDynamic,
+  checkMentions,
   checkTermination,
 ];
 
@@ -46,9 +54,12 @@ function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
 
 function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
   return apply(() => {
-    if (def.kind === "adt") return checkRecursiveType(types, def);
-    if (def.kind === "trait") return checkRecursiveTrait(types, def);
-    return def.kind === "impl" ? [...checkImplHeader(types, def), ...checkAssociatedTypes(types, def)] : [];
+    if (def.kind === "adt") return [...checkRecursiveType(types, def), ...checkMentions(types, def)];
+    if (def.kind === "trait") return [...checkRecursiveTrait(types, def), ...checkMentions(types, def)];
+    if (def.kind !== "impl") return [];
+    return [checkImplHeader, checkAssociatedTypes, checkCircularImpl, checkMentions].flatMap((rule) =>
+      rule(types, def),
+    );
   });
 }
 

@@ -4,10 +4,11 @@ import { queryIn, sameItems } from "../db/queries";
 import type { AdtDef, Def, ImplDef } from "../names/defs";
 import { attempt } from "../types/impls";
 import { langTrait } from "../types/lang";
-import { someTy } from "../types/subst";
+import { someTy, substitutePredicate } from "../types/subst";
 import type { Ty } from "../types/ty";
-import type { Types } from "../types/types";
-import { type Node, graphOf, isTotal } from "./graph";
+import type { Env, Types } from "../types/types";
+import { behindBounds } from "./evidence";
+import { type Node, graphOf, isTotal, usedInstance } from "./graph";
 import { hooksOf } from "./hooks";
 import { type CodeDef, bodySites, contractSites } from "./sites";
 
@@ -31,7 +32,7 @@ function typesOf(types: Types, kind: "body" | "contract", def: CodeDef): readonl
   const sites = kind === "body" ? bodySites(types, def) : contractSites(types, def);
   const signature = def.kind === "fn" ? attempt(() => types.signature(def)) : undefined;
   const mentioned = sites.flatMap(({ expr }) =>
-    expr.kind === "quantifier" ? expr.binders.map(({ ty }) => ty) : [expr.ty],
+    expr.kind === "quantifier" ? expr.binders.map(({ ty }) => ty) : [expr.ty, ...(usedInstance(expr)?.args ?? [])],
   );
   return [...new Set([...mentioned, ...(signature ? [...signature.params, signature.result] : [])])];
 }
@@ -42,9 +43,14 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
   const graph = graphOf(types);
   const found = new Set<Def>();
   const nodes = new Set<Node>([graph.node("body", def)]);
-  const addType = (ty: Ty): void => {
+  const addType = (env: Env, ty: Ty): void => {
     someTy(ty, (part) => {
-      if (part.kind === "adt" && !part.def.crate.isLibrary) addAdt(part.def);
+      if (part.kind !== "adt" || part.def.crate.isLibrary) return false;
+      addAdt(part.def);
+      // The impls behind its bounds say what its associated types are.
+      const substitution = types.substitution(part.def, part.args);
+      const bounds = types.predicates(part.def).map((bound) => substitutePredicate(bound, substitution));
+      for (const { impl } of behindBounds(types, env, bounds).impls) if (!impl.crate.isLibrary) found.add(impl);
       return false;
     });
   };
@@ -52,7 +58,7 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
     if (found.has(adt)) return;
     found.add(adt);
     for (const field of adt.variants.flatMap((variant) => variant.fields))
-      attempt(() => addType(types.fieldType(field)));
+      attempt(() => addType(types.env(adt), types.fieldType(field)));
     // A `Copy` impl that Rust refuses would duplicate borrows.
     for (const impl of copyImpls(types, adt)) found.add(impl);
     // Goals mention the invariant and the resolution of a type wherever a value of it is used.
@@ -71,7 +77,7 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
     const trait = owner?.kind === "impl" ? attempt(() => types.implHeader(owner).trait?.trait) : owner;
     for (const each of [owner, trait]) if (each && !each.crate.isLibrary) found.add(each);
     if (node.kind === "body" || node.kind === "contract")
-      attempt(() => typesOf(types, node.kind, node.def).forEach(addType));
+      attempt(() => typesOf(types, node.kind, node.def).forEach((ty) => addType(types.env(node.def), ty)));
     for (const { to } of graph.successors(node)) {
       // A program is verified against the contracts of what it calls.
       const modular = to.kind === "body" && to.def.kind === "fn" && !isFoundation(to.def) && !isTotal(def);

@@ -41,11 +41,10 @@ function includes(reach: Reach, readers: Reach): boolean {
   return reach === "public" || (readers !== "public" && canSee(readers, reach));
 }
 
-/** Who can unfold the definition. No one can who cannot name it. */
+/** Who can unfold a logic function. No one can who cannot name it. Rust itself shows the value of a constant. */
 function readersOf(def: CodeDef): Reach | undefined {
-  const { logic, ensures } = def.spec;
+  const { logic } = def.spec;
   if (def.owner?.kind === "impl" && def.owner.derived) return undefined;
-  if (def.kind === "const") return def.crate.usesCreusot && ensures.length === 0 ? def.visibility : undefined;
   if (logic?.open === undefined || logic.implicitlyOpen) return undefined;
   return includes(logic.open, def.visibility) ? def.visibility : logic.open;
 }
@@ -60,11 +59,10 @@ function checkShown(def: CodeDef, readers: Reach, expr: Expr, found: Diagnostic[
   const hidden = named.find((each) => !includes(each.visibility, readers));
   if (hidden) {
     const what = "kind" in hidden ? `\`${hidden.name}\`` : `the field \`${hidden.name}\` of \`${hidden.variant.name}\``;
-    const advice = def.kind === "const" ? "give the constant an `#[ensures]`" : "narrow `open`, as in `open(self)`";
-    const message = `the body of \`${def.name}\` is visible where ${what} is not; make that more visible, or ${advice}`;
+    const message = `the body of \`${def.name}\` is visible where ${what} is not; make that more visible, or narrow \`open\`, as in \`open(self)\``;
     found.push(error(expr.span, "opacity", message));
   }
-  const hints = new Set(expr.kind === "block" && def.spec.logic ? discardedIn(expr) : []);
+  const hints = new Set(expr.kind === "block" ? discardedIn(expr) : []);
   for (const child of children(expr)) if (!hints.has(child)) checkShown(def, readers, child, found);
 }
 

@@ -4,7 +4,7 @@ import type { FnDef, ImplDef } from "../names/defs";
 import { isIndexed } from "../names/std-index";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
-import { builtinOf, langTraitName } from "../types/lang";
+import { builtinOf, langMethod, langTraitName } from "../types/lang";
 import { printTrait, printTy } from "../types/print";
 import type { Instance, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
@@ -25,6 +25,12 @@ import {
 } from "./sites";
 
 const GHOST_ONLY: ReadonlySet<string> = new Set(["new", "into_inner", "deref", "deref_mut"]);
+
+/** The provided methods of std that do nothing but call another method of their trait. */
+const PROVIDED: Readonly<Partial<Record<string, string>>> = {
+  "PartialEq::ne": "eq",
+  ...Object.fromEntries(["lt", "le", "gt", "ge"].map((name) => [`PartialOrd::${name}`, "partial_cmp"])),
+};
 
 function selfBuiltin(types: Types, def: FnDef): string | undefined {
   return def.crate.isLibrary && def.owner?.kind === "impl" ? builtinOf(types.implHeader(def.owner).self) : undefined;
@@ -64,6 +70,9 @@ function calleeCheck(types: Types, env: Env, callee: Instance): Check {
   if (evidence?.kind === "builtin" && trait === "Clone" && self?.kind === "tuple") {
     return weakest(self.elements.map((element) => calleeCheck(types, env, { def, args: [element, ...args.slice(1)] })));
   }
+  const basis =
+    evidence?.kind === "impl" && instance.def === def && trait ? PROVIDED[`${trait}::${def.name}`] : undefined;
+  if (trait && basis) return calleeCheck(types, env, { def: langMethod(types.program, trait, basis), args });
   // An impl that promises less than its trait is rejected where it is written.
   const specified = types.externSpec(env, instance) ?? instance;
   const [own, declared] = [checkOf(specified.def) ?? checkOf(instance.def), checkOf(def)];

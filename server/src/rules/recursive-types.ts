@@ -2,14 +2,16 @@
 // functions take its own implementors can recurse with no cycle among functions.
 import { type AdtDef, type Def, type ImplDef, type TraitDef, canSee } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
-import { attempt } from "../types/impls";
+import { attempt, headOf } from "../types/impls";
 import { builtinOf, isLangAdt } from "../types/lang";
 import { printTy } from "../types/print";
 import { predicateKey, someTy, substitute, tyKey } from "../types/subst";
 import type { Predicate, Ty } from "../types/ty";
 import type { Types } from "../types/types";
+import { candidatesFor } from "./candidates";
 import { isTotal } from "./graph";
 import { partsOf } from "./hooks";
+import { checkTypeLiars } from "./liars";
 import { error } from "./report";
 
 type Adt = Ty & { readonly kind: "adt" };
@@ -20,6 +22,8 @@ interface Way {
   readonly barred?: string;
   readonly borrow: boolean;
   readonly snapshot: boolean;
+  /** Whether it took an associated type for what some impl makes of it. The types after that are not exact. */
+  readonly guessed?: boolean;
 }
 
 /** The types of `creusot_std` that own finitely many values of their arguments, as those of `std` do. */
@@ -40,19 +44,33 @@ function intoArgument(types: Types, ty: Adt, index: number, way: Way): Way {
   return positive ? { ...way, snapshot: true } : { ...way, barred: way.barred ?? `under \`${def.name}\`` };
 }
 
+/** Such an associated type can be handed a type that holds it, and the two tie a knot that neither shows alone. */
+function takesTypes({ args }: Ty & { readonly kind: "projection" }): boolean {
+  return args.slice(1).some((arg) => arg.kind !== "region");
+}
+
 /** The first way that is not allowed from `root` back to itself, or to another instance of it. */
 function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: Ty; way: Way } | undefined {
   const env = types.env(owner);
   const strict = owner.crate.usesCreusot;
   const seen = new Set<string>();
-  const instances = new Map<AdtDef, number>();
+  const instances = new Map<Def, number>();
   const queue: { ty: Ty; way: Way }[] = [{ ty: root, way: { borrow: false, snapshot: false } }];
   for (const [position, { ty, way }] of queue.entries()) {
-    const again = position > 0 && tyKey(ty) === tyKey(root);
+    const again =
+      position > 0 && (way.guessed ? headOf(ty) === headOf(root) && ty.kind === "adt" : tyKey(ty) === tyKey(root));
     if (again && (way.barred !== undefined || (way.borrow && way.snapshot))) return { ty, way };
-    const key = `${tyKey(ty)} ${way.barred !== undefined} ${way.borrow} ${way.snapshot}`;
+    const key = `${tyKey(ty)} ${way.barred !== undefined} ${way.borrow} ${way.snapshot} ${way.guessed}`;
     if (seen.has(key) || ty.kind === "pointer" || ty.kind === "fnPointer" || ty.kind === "dyn") continue;
     seen.add(key);
+    if (ty.kind === "projection" && (way.guessed || takesTypes(ty))) {
+      const count = (instances.get(ty.def) ?? 0) + 1;
+      instances.set(ty.def, count);
+      for (const { def, args } of count > MAX_INSTANCES ? [] : candidatesFor(types, ty)) {
+        const value = attempt(() => env.normalize(substitute(types.aliasType(def), types.substitution(def, args))));
+        if (value) queue.push({ ty: value, way: { ...way, guessed: true } });
+      }
+    }
     if (ty.kind !== "adt") {
       const inner = ty.kind === "ref" && ty.mutable ? { ...way, borrow: true } : way;
       queue.push(...partsOf(ty).map((part) => ({ ty: part, way: inner })));
@@ -77,7 +95,8 @@ function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: T
       const written = attempt(() => substitute(types.fieldType(field), substitution));
       const normal = written && attempt(() => env.normalize(written));
       if (written === undefined || normal === undefined) continue;
-      const projected = strict && someTy(written, (each) => each.kind === "projection" && !each.def.crate.isLibrary);
+      const projected =
+        strict && !way.guessed && someTy(written, (each) => each.kind === "projection" && !each.def.crate.isLibrary);
       const inner =
         projected && owner.kind === "adt" && def !== owner
           ? { ...way, barred: way.barred ?? "through an associated type" }
@@ -90,13 +109,14 @@ function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: T
 
 function checkRecursion(types: Types, owner: AdtDef | ImplDef, at: Def, root: Ty): readonly Diagnostic[] {
   const found = findRecursion(types, owner, root);
-  if (found === undefined) return [];
-  const { barred, borrow, snapshot } = found.way;
+  if (found === undefined) return checkTypeLiars(types, at, root);
+  const { barred, borrow, snapshot, guessed } = found.way;
   const name = `\`${printTy(root)}\``;
   // A borrow whose final value holds a snapshot of that same borrow would be an infinite value.
   const where = barred ?? (borrow && snapshot ? "under both `&mut` and `Snapshot`" : undefined);
   if (where === undefined) return [error(at.span, "unsupported", `${name} contains ever larger instances of itself`)];
   const message = `${name} contains itself ${where}, which logic cannot allow; recurse through \`Box\`, \`Option\` or \`Vec\``;
+  if (guessed) return [error(at.span, "unsupported", `some instance of ${name} may contain itself ${where}`)];
   return [error(at.span, "recursive-type", message)];
 }
 

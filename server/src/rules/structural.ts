@@ -1,6 +1,7 @@
 // Structural recursion: there is one parameter of which every recursive call takes a strict part. Values are finite
 // trees, so such a function ends and needs no variant.
 import type { AdtDef, FnDef } from "../names/defs";
+import { coversLogic } from "../types/exhaustiveness";
 import { builtinOf } from "../types/lang";
 import { tyKey } from "../types/subst";
 import type { Binding, Body, Expr, Pattern } from "../types/tree";
@@ -72,12 +73,19 @@ export function shrinkingParams(types: Types, def: FnDef, body: Body, calls: rea
     } else bind(pattern, partOf(value));
   };
 
-  body.params.forEach((pattern, param) => bind(pattern, { param, strict: false }));
+  // The last pattern also takes the values that Rust lets a match leave out, and binds no part of those.
+  const covers = (...patterns: Pattern[]): boolean => patterns.length > 0 && coversLogic(types, def, patterns);
+
+  body.params.forEach((pattern, param) => bind(pattern, covers(pattern) ? { param, strict: false } : undefined));
   walk(body.value, (expr) => {
-    if (expr.kind === "match") for (const arm of expr.arms) bindTo(arm.pattern, expr.scrutinee);
-    else if (expr.kind === "let") bindTo(expr.pattern, expr.value);
+    if (expr.kind === "match") {
+      const complete = covers(...expr.arms.filter(({ guard }) => !guard).map(({ pattern }) => pattern));
+      for (const arm of complete ? expr.arms : expr.arms.slice(0, -1)) bindTo(arm.pattern, expr.scrutinee);
+    } else if (expr.kind === "let") bindTo(expr.pattern, expr.value);
     else if (expr.kind === "block") {
-      for (const each of expr.statements) if (each.kind === "let" && each.value) bindTo(each.pattern, each.value);
+      for (const each of expr.statements) {
+        if (each.kind === "let" && each.value && covers(each.pattern)) bindTo(each.pattern, each.value);
+      }
     }
   });
   const shrinks = (param: number, args: readonly Expr[]): boolean => {

@@ -8,6 +8,7 @@ import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
 import { type Edge, type Node, graphOf, isSelfUse, isTotal, reach } from "./graph";
 import { hooksOf } from "./hooks";
+import { checkFunctionLiars } from "./liars";
 import { error } from "./report";
 import { type CodeDef, type Site, bodySites, checkOf, checkedBody, contractSites, satisfies } from "./sites";
 import { shrinkingParams } from "./structural";
@@ -128,12 +129,13 @@ export function checkTermination(types: Types, def: CodeDef, sites: readonly Sit
   const found: (Diagnostic | undefined)[] = [...checkLoops(sites), ...checkDestructors(types, def, sites)];
   const total = isTotal(def) && !def.spec.trustedTermination;
   if (total && def.kind === "fn") found.push(checkRecursion(types, def));
-  // A derived contract only says of each field what the trait says of the whole, which cannot contradict itself.
+  // The derived contract of a recursive type names itself, which is harmless unless liars.ts finds a negation.
   const derived = def.owner?.kind === "impl" && def.owner.derived;
   const ownContract = !def.spec.logic && !derived && contractSites(types, def).length > 0;
   found.push(
     (total ? checkCycles(types, graph.node("body", def)) : undefined) ??
-      (ownContract ? checkCycles(types, graph.node("contract", def)) : undefined),
+      (ownContract ? checkCycles(types, graph.node("contract", def)) : undefined) ??
+      (def.kind === "fn" ? checkFunctionLiars(types, def)[0] : undefined),
   );
   return found.filter((each) => each !== undefined);
 }

@@ -136,6 +136,8 @@ class Search {
     private readonly types: Types,
     private readonly owner: FnDef | ConstDef,
     private readonly span: Span,
+    /** Logic has values of every type. */
+    private readonly inLogic = false,
   ) {}
 
   /** A value of the type that none of the patterns matches, written as a pattern. */
@@ -221,6 +223,7 @@ class Search {
 
   /** Whether the type visibly has no value. Private fields do not count, as in Rust. */
   private isEmpty(ty: Ty, open: ReadonlySet<string>): boolean {
+    if (this.inLogic) return false;
     if (ty.kind === "never") return true;
     if (ty.kind === "tuple") return ty.elements.some((element) => this.isEmpty(element, open));
     if (ty.kind === "array")
@@ -236,6 +239,12 @@ class Search {
       ),
     );
   }
+}
+
+/** Whether the patterns also cover the values that only logic has, which hold one of an empty type. */
+export function coversLogic(types: Types, owner: FnDef | ConstDef, patterns: readonly Pattern[]): boolean {
+  const { span, ty } = nth(patterns, 0);
+  return new Search(types, owner, span, true).uncovered(patterns, ty) === undefined;
 }
 
 function checkIrrefutable(types: Types, owner: FnDef | ConstDef, pattern: Pattern, advice: string): void {

@@ -4,7 +4,7 @@ import { nth } from "../../../../shared/src/util";
 import { and, apply, construct, eq, FALSE, forall, implies, TRUE, variable } from "../../logic/build";
 import { BOOL } from "../../logic/sorts";
 import type { Meaning, Term } from "../../logic/term";
-import type { FnDef } from "../../names/defs";
+import type { FnDef, VariantDef } from "../../names/defs";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { langMethod } from "../../types/lang";
@@ -21,8 +21,8 @@ import {
 } from "./contracts";
 import { instanceKey } from "./functions";
 import { applyIntrinsic } from "./intrinsics";
-import { invariant, method } from "./predicates";
-import { captureTypes } from "../theory/sorts";
+import { invariant, method, userImpl } from "./predicates";
+import { captureTypes, fieldTypes, sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
 import { gapOf, uncontracted } from "./uncontracted";
 import { component, constructorOf, element, everyElement } from "../theory/values";
@@ -61,7 +61,7 @@ export function itemCondition(
   span: Span,
 ): Term {
   if (def.kind === "variant") {
-    if (!result) return TRUE;
+    if (!result) return constructible(theory, def, args, values, span);
     const built = construct(constructorOf(result.sort, def, span), values);
     return eq(result, built);
   }
@@ -90,6 +90,21 @@ export function itemCondition(
     return { axioms: [forall(params, law, [[application]])] };
   });
   return apply(symbol, all);
+}
+
+/** Whoever calls a constructor as a function takes its result to be valid, as that of any other call. */
+function constructible(
+  theory: Theory,
+  def: VariantDef,
+  args: readonly Ty[],
+  values: readonly Term[],
+  span: Span,
+): Term {
+  const ty = { kind: "adt", def: def.adt, args } as const;
+  if (userImpl(theory, "inv", ty) === "none") return TRUE;
+  const fields = fieldTypes(theory, ty, def).map((field, index) => invariant(theory, field, nth(values, index), span));
+  const built = construct(constructorOf(sortOf(theory, ty, span), def, span), values);
+  return implies(and(...fields), invariant(theory, ty, built, span));
 }
 
 function required(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {

@@ -5,6 +5,7 @@ import { FALSE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { FnDef } from "../../names/defs";
 import { checkRules } from "../../rules/check";
+import { escapes } from "../../rules/escapes";
 import { Refusal, unsupported } from "../../syntax/diagnostic";
 import type { Body } from "../../types/tree";
 import type { Instance } from "../../types/ty";
@@ -84,7 +85,7 @@ function isRecursive(theory: Theory, def: FnDef, body: Body): boolean {
 
 export function isTransparent(theory: Theory, def: FnDef): boolean {
   const body = def.spec.transparent && def.visibility !== "public" ? helperBody(theory, def) : undefined;
-  return body !== undefined && !isRecursive(theory, def, body);
+  return body !== undefined && !isRecursive(theory, def, body) && !escapes(theory.types, def);
 }
 
 /** The precondition of a transparent helper that is passed as a value. */

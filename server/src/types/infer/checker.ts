@@ -191,7 +191,7 @@ export class Checker {
     return this.solver.evaluate(this.langGoal(trait, ...args)) !== "no";
   }
 
-  /** Raises the bounds of `def` for these arguments. Logic allows unsized values. */
+  /** Raises the bounds of `def` for these arguments. The logic of the library takes unsized values, and need not say so. */
   requireBounds(def: Def, args: readonly Ty[], span: Span): void {
     const predicates = this.decls.predicates(def);
     if (predicates.length === 0) return;
@@ -199,8 +199,8 @@ export class Checker {
 
     for (const predicate of predicates) {
       if (predicate.kind === "outlives") continue;
-      if (this.inLogic && predicate.kind === "trait" && langTraitName(this.program, predicate.trait) === "Sized")
-        continue;
+      const lax = this.inLogic && (def.crate.isLibrary || this.def.crate.isLibrary);
+      if (lax && predicate.kind === "trait" && langTraitName(this.program, predicate.trait) === "Sized") continue;
       this.require(substitutePredicate(predicate, substitution), span);
     }
   }

@@ -1,0 +1,63 @@
+// The goals of a transparent helper are proved at its calls, which is enough only if each call is in sight. That is not so
+// for an entry point, nor where the helper or a closure that calls it may become a `fn` pointer, a `dyn` or an `impl Fn`.
+import { queryIn } from "../db/queries";
+import { canSee, type FnDef } from "../names/defs";
+import { attempt } from "../types/impls";
+import { someTy } from "../types/subst";
+import type { Body, Expr } from "../types/tree";
+import type { Ty } from "../types/ty";
+import type { Types } from "../types/types";
+import { children, walk } from "../types/walk";
+import { functionOf } from "./purity";
+import { checkedBody } from "./sites";
+
+const ENTRY_ATTRIBUTES: ReadonlySet<string | undefined> = new Set(["test", "no_mangle", "export_name", "unsafe"]);
+
+function isEntry({ name, scope, crate, ast }: FnDef): boolean {
+  return (
+    (name === "main" && scope === crate.root) ||
+    ast.attributes.some(({ path }) => ENTRY_ATTRIBUTES.has(path.at(-1)?.name))
+  );
+}
+
+/** Whether a value of the type can hold something to call, and no longer say what. */
+function forgets(types: Types, whole: Ty, seen = new Set<unknown>()): boolean {
+  return someTy(whole, (ty) => {
+    if (ty.kind === "dyn" || ty.kind === "fnPointer" || ty.kind === "opaque") return true;
+    if (ty.kind !== "adt" || ty.def.crate.isLibrary || seen.size === seen.add(ty.def).size) return false;
+    const fields = ty.def.variants.flatMap((variant) => variant.fields);
+    return fields.some((field) => attempt(() => forgets(types, types.fieldType(field), seen)) ?? true);
+  });
+}
+
+/** The functions that a body may let out of sight. A closure with a contract has proved its calls for all its callers. */
+function leakedBy(types: Types, body: Body): readonly FnDef[] {
+  const named: FnDef[] = [];
+  const visit = (expr: Expr, deferred: boolean): void => {
+    const used =
+      expr.kind === "fnItem" ? functionOf(expr.ty) : expr.kind === "call" && deferred ? expr.callee : undefined;
+    if (used) named.push(used.def);
+    const inner = expr.kind === "closure" ? !expr.closure.contract : deferred;
+    for (const child of children(expr)) visit(child, inner);
+  };
+  visit(body.value, false);
+  const isCallable = (ty: Ty): boolean => someTy(ty, ({ kind }) => kind === "fnItem" || kind === "closure");
+  const leaks = [...body.hiddenTypes.filter(isCallable)];
+  walk(body.value, (expr) => {
+    const operands =
+      expr.kind === "call" ? expr.args : expr.kind === "coerce" || expr.kind === "cast" ? [expr.operand] : [];
+    const tys = [expr, ...operands].map(({ ty }) => ty);
+    if (operands.some(({ ty }) => isCallable(ty))) leaks.push(...tys.filter((ty) => forgets(types, ty)));
+  });
+  return leaks.length > 0 ? named : [];
+}
+
+/** Whether `helper` may be called where no proof sees it. */
+export const escapes = queryIn((types: Types, helper: FnDef): boolean => {
+  if (isEntry(helper)) return true;
+  return helper.crate.defs.some((def) => {
+    if ((def.kind !== "fn" && def.kind !== "const") || !canSee(def.scope, helper.visibility)) return false;
+    const body = attempt(() => checkedBody(types, def));
+    return body !== undefined && leakedBy(types, body).includes(helper);
+  });
+});
