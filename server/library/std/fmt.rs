@@ -18,6 +18,19 @@ impl Copy for Arguments<'_> {}
 #[check(ghost)]
 pub fn arguments<'a, T: 'a>(values: T) -> Arguments<'a>;
 
+/// What `format_args!` calls on an argument that is a width or a precision.
+#[check(ghost)]
+#[fails_as("panic", "this width or precision may be above 65535")]
+#[requires(value@ <= 65535)]
+#[ensures(result == value)]
+pub const fn count(value: &usize) -> &usize;
+
+/// The same for the precision of `{:e}`, to which std adds one for the digit before the point.
+#[check(ghost)]
+#[fails_as("panic", "this precision may be above 65534")]
+#[requires(value@ < 65535)]
+pub const fn exponent_precision(value: &usize) -> &usize;
+
 /// The text and a line break.
 #[check(ghost)]
 pub fn line<'a>(text: Arguments<'a>) -> Arguments<'a>;

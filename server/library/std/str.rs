@@ -6,9 +6,8 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::{sequence_iterator, splits};
 use std::num::{Integer, ParseIntError};
-use std::ops::range::{RangeBoundsSpec, end_index, first_index};
 use std::ops::{Bound, Index, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
-use std::slice::SliceIndex;
+use std::slice::{SliceIndex, Span};
 
 impl Seq<char> {
     /// The text in UTF-8.
@@ -188,7 +187,7 @@ ranges!((Bound<usize>, Bound<usize>));
 impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for str {
     type Output = str;
 
-    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[spec_where(R: Span)]
     #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
     #[requires(can_slice(self@, range))]
     #[ensures(is_slice(self@, range, result@))]
@@ -196,14 +195,14 @@ impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for str {
 }
 
 #[logic(open, inline)]
-pub(crate) fn can_slice<R: RangeBoundsSpec<usize>>(text: Seq<char>, range: R) -> bool {
-    let (start, end) = (first_index(range), end_index(range, text.to_bytes().len()));
+pub(crate) fn can_slice<R: Span>(text: Seq<char>, range: R) -> bool {
+    let (start, end) = range.span(text.to_bytes().len());
     start <= end && is_boundary(text, start) && is_boundary(text, end)
 }
 
 #[logic(open, inline)]
-pub(crate) fn is_slice<R: RangeBoundsSpec<usize>>(text: Seq<char>, range: R, part: Seq<char>) -> bool {
-    let (start, end) = (first_index(range), end_index(range, text.to_bytes().len()));
+pub(crate) fn is_slice<R: Span>(text: Seq<char>, range: R, part: Seq<char>) -> bool {
+    let (start, end) = range.span(text.to_bytes().len());
     part.to_bytes() == text.to_bytes().subsequence(start, end)
         && (text.to_bytes().len() != text.len() || part == text.subsequence(start, end))
 }

@@ -6,9 +6,8 @@ use std::clone::exact_clone;
 use std::fmt::{Debug, Display, Write};
 use std::hash::Hash;
 use std::iter::iterates;
-use std::ops::range::RangeBoundsSpec;
 use std::ops::{Add, AddAssign, Deref, Index, RangeBounds};
-use std::slice::SliceIndex;
+use std::slice::{SliceIndex, Span};
 use std::str::{can_slice, is_slice};
 
 pub struct String(Vec<char>);
@@ -118,7 +117,7 @@ impl Borrow<str> for String {
 impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for String {
     type Output = str;
 
-    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[spec_where(R: Span)]
     #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
     #[requires(can_slice(self@, range))]
     #[ensures(is_slice(self@, range, result@))]

@@ -7,6 +7,7 @@ import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
 import { quote, stringOf } from "../syntax/tokens";
 import { holds } from "./cfg";
+import { capturedNames, countsOf } from "./format-strings";
 import type { Module } from "./modules";
 
 interface Request {
@@ -18,9 +19,6 @@ interface Request {
 }
 
 type Builtin = (request: Request) => ast.Expr;
-
-const PLACEHOLDER = /\{\{|\{\s*([^{}:\s]*)\s*(?::([^{}]*))?\}/g;
-const NAME = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;
 
 function parseInput<T>({ call, mode }: Request, parse: Parameters<typeof parseAll<T>>[3]): T {
   return parseAll(call.input.tokens, mode, call.span, parse);
@@ -46,29 +44,33 @@ function wrapper(kind: "pearlite" | "snapshot" | "proofAssert" | "ghost"): Built
   };
 }
 
-/** The variables that a format string names itself, as in `{x}` and `{:width$}`. */
-function capturedNames(format: string): string[] {
-  const names = [...format.matchAll(PLACEHOLDER)].flatMap(([, argument = "", options = ""]) => [
-    argument,
-    ...[...options.matchAll(/([\p{XID_Start}_]\p{XID_Continue}*)\$/gu)].map((match) => match[1] ?? ""),
-  ]);
-  return [...new Set(names.filter((name) => NAME.test(name)))];
-}
-
 function firstLeaf(token: ast.Token | undefined): ast.Token | undefined {
   return token?.kind === "group" && token.delimiter === "none" ? firstLeaf(token.tokens[0]) : token;
 }
 
-/** Borrows each argument, as formatting does. The text itself is not modelled. */
+/** Before the 2021 edition, `panic!` also takes a value that is no format string. */
+function formatText(request: Request, format: ast.Expr, hasArguments: boolean): string {
+  if (format.kind === "macro") {
+    const expanded = request.expand(format.call);
+    if (expanded.kind === "literal" || expanded.kind === "macro") return formatText(request, expanded, hasArguments);
+    if (hasArguments) unsupported(format.span, "this format string is not known, and may take an argument as a width");
+  }
+  return format.kind === "literal" && format.literal.kind === "string" ? format.literal.value : "";
+}
+
+/** Borrows each argument, as formatting does, and checks each width. The text itself is not modelled. */
 function formatArgs(request: Request): ast.Expr {
   const { span, input } = request.call;
-  const named = new Set<string>();
+  // The position of each argument that has a name, after the format string.
+  const named = new Map<string, number>();
+  let position = -1;
   const values = parseInput(request, (p) =>
     p.commaList((q) => {
       if (q.peek()?.kind === "ident" && q.operator(1) === "=") {
-        named.add(q.anyIdent().name);
+        named.set(q.anyIdent().name, position);
         q.position++;
       }
+      position++;
       return parseExpr(q);
     }),
   );
@@ -79,6 +81,7 @@ function formatArgs(request: Request): ast.Expr {
   if (format.kind === "literal" && format.literal.kind === "string" && token?.kind === "literal") {
     for (const name of capturedNames(format.literal.value).filter((each) => !named.has(each))) {
       const ident = { name, mark: token.mark, span: token.span };
+      named.set(name, values.length);
       values.push({ kind: "path", path: { global: false, segments: [{ ident }], span: token.span }, span: token.span });
     }
   }
@@ -89,6 +92,15 @@ function formatArgs(request: Request): ast.Expr {
     operand,
     span: operand.span,
   }));
+  for (const count of countsOf(formatText(request, format, values.length > 0))) {
+    const check = `::std::fmt::${count.check}`;
+    if ("literal" in count) elements.push(generated(`${check}(&${count.literal})`, span));
+    else {
+      const at = typeof count.argument === "number" ? count.argument : (named.get(count.argument) ?? -1);
+      const value = elements[at] ?? reject(span, "syntax", "the format string names an argument that is not there");
+      elements[at] = { kind: "call", callee: generated(check, value.span), args: [value], span: value.span };
+    }
+  }
   return {
     kind: "call",
     callee: generated("::std::fmt::arguments", span),

@@ -9,6 +9,7 @@ import { checkDynamic } from "./dynamic";
 import { checkErasedTypes } from "./erased-types";
 import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
+import { checkIteratorImpl, checkKeys } from "./lawful";
 import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
@@ -32,6 +33,7 @@ const CODE_RULES: readonly CodeRule[] = [
   checkGhostBlocks,
   checkTokens,
   checkMentions,
+  checkKeys,
   checkTermination,
 ];
 
@@ -57,8 +59,8 @@ function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
     if (def.kind === "adt") return [...checkRecursiveType(types, def), ...checkMentions(types, def)];
     if (def.kind === "trait") return [...checkRecursiveTrait(types, def), ...checkMentions(types, def)];
     if (def.kind !== "impl") return [];
-    return [checkImplHeader, checkAssociatedTypes, checkCircularImpl, checkMentions].flatMap((rule) =>
-      rule(types, def),
+    return [checkImplHeader, checkIteratorImpl, checkAssociatedTypes, checkCircularImpl, checkMentions].flatMap(
+      (rule) => rule(types, def),
     );
   });
 }

@@ -1,6 +1,6 @@
 //! The adaptors of one iterator that take no closure.
 
-use super::{Counted, ExactSizeIteratorSpec, FusedIterator, FusedIteratorSpec, ends, ends_back};
+use super::{Counted, ExactSizeIteratorSpec, FusedIterator, FusedIteratorSpec, ends, ends_back, is_never_bypassed};
 use std::clone::clones;
 
 /// Declares logic methods that give the fields of an adaptor.
@@ -244,12 +244,15 @@ impl<I: IteratorSpec> IteratorSpec for Skip<I> {
         }
     }
 
+    /// When std can tell from the length that nothing is left to give, it may not pass over the items at all.
     #[logic(open, prophetic)]
     fn completed(&mut self) -> bool {
         pearlite! {
-            (^self).n@ == 0 && exists<skipped: Seq<I::Item>, last: I>
+            ((^self).n@ == 0 && exists<skipped: Seq<I::Item>, last: I>
                 skipped.len() <= self.n@ && resolve(skipped) && self.iter.produces(skipped, last)
-                    && ends(last, (^self).iter)
+                    && ends(last, (^self).iter))
+            || !is_never_bypassed::<I>() && ^self == *self && exists<length: usize>
+                length <= self.n && I::size_hint.postcondition((&self.iter,), (length, Some(length)))
         }
     }
 }

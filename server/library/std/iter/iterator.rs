@@ -113,15 +113,16 @@ pub trait Iterator {
     #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && result@ == items.len() && resolve(items))]
     fn count(self) -> usize where Self: Sized;
 
-    #[spec_where(Self: IteratorSpec)]
-    #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && result == items.get(items.len() - 1))]
+    #[fails_as("panic", "this iterator may be or hold a `repeat`, which has no last item")]
+    #[requires(has_last::<Self>())]
+    #[ensures(ends_with(self, result))]
     fn last(self) -> Option<Self::Item> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[ensures(exists<items: Seq<Self::Item>> advances(self, items, result != None) && match result {
         Some(item) => items.len() == n@ + 1 && item == items[n@],
         None => items.len() <= n@,
-    })]
+    } && drops_before(items, n@.min(items.len())))]
     fn nth(&mut self, n: usize) -> Option<Self::Item>;
 
     /// Of several greatest items it gives the last.
@@ -175,7 +176,10 @@ pub trait Iterator {
     #[requires(lends(*self, test))]
     #[ensures(exists<items: Seq<Self::Item>>
         advances(self, items, result != None) && searches(test, items.to_refs(), true, result != None)
-            && match result { Some(item) => item == items[items.len() - 1], None => true })]
+            && match result {
+                Some(item) => item == items[items.len() - 1] && drops_before(items, items.len() - 1),
+                None => drops_before(items, items.len()),
+            })]
     fn find<P: FnMut(&Self::Item) -> bool>(&mut self, test: P) -> Option<Self::Item> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
@@ -263,6 +267,13 @@ pub trait Iterator {
     fn eq<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialEq<S::Item>;
 }
 
+/// The bound is here, so that `last` can be called on an iterator that lacks it.
+#[logic(prophetic)]
+#[builtin("where_bounded")]
+#[spec_where(I: IteratorSpec)]
+#[ensures(exists<items: Seq<I::Item>> yields(iter, items) && last == items.get(items.len() - 1))]
+fn ends_with<I: Iterator>(iter: I, last: Option<I::Item>) -> bool;
+
 /// Whether `iter` gives `items`, and then stops early or else runs out.
 #[logic(open, prophetic, inline)]
 fn advances<I: IteratorSpec + ?Sized>(iter: &mut I, items: Seq<I::Item>, stops: bool) -> bool {
@@ -273,6 +284,12 @@ fn advances<I: IteratorSpec + ?Sized>(iter: &mut I, items: Seq<I::Item>, stops: 
             exists<last: &mut I> I::produces(*iter, items, *last) && I::completed(last) && ^last == ^iter
         }
     }
+}
+
+/// `Skip` and `Filter` say this of the items that they pass over, and leave the work to `nth` and `find`.
+#[logic(open, prophetic, inline)]
+fn drops_before<T>(items: Seq<T>, end: Int) -> bool {
+    pearlite! { forall<i> #[trigger(items[i])] 0 <= i && i < end ==> resolve(items[i]) }
 }
 
 /// Whether `test` is called on each of `items` and dropped, and gives `wanted` only for the last, and only if `found`.

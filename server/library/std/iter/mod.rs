@@ -6,6 +6,7 @@ mod iterator;
 mod pairs;
 mod range;
 mod sequence;
+mod shortcuts;
 mod sources;
 mod sum;
 mod unspecified;
@@ -17,6 +18,7 @@ pub use self::pairs::{Chain, Zip, zip};
 pub use self::range::{Step, StepBy};
 pub use self::sequence::splits;
 pub(crate) use self::sequence::{forward_iterator, is_reversed_end, sequence_iterator};
+pub use self::shortcuts::{has_last, is_never_bypassed};
 pub use self::sources::{Empty, Once, Repeat, empty, once, repeat};
 pub use self::sum::{Sum, total, total_of_first};
 pub use self::unspecified::{

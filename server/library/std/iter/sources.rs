@@ -1,6 +1,7 @@
 //! Iterators that are made from a value.
 
 use super::sequence_iterator;
+use std::clone::filled_with;
 use std::marker::PhantomData;
 use std::option::listed;
 
@@ -45,18 +46,15 @@ impl<T> View for Repeat<T> {
 
 impl<T: Clone> Iterator for Repeat<T> {
     type Item = T;
-
-    #[fails_as("panic", "`repeat` has no last item")]
-    #[requires(false)]
-    fn last(self) -> Option<T>;
 }
 
+/// An item that is passed over is never cloned, so a `clone` that cannot return does not end the iterator.
 impl<T: Clone> IteratorSpec for Repeat<T> {
     #[logic(open, prophetic)]
     fn produces(self, visited: Seq<T>, after: Self) -> bool {
         pearlite! {
             after == self && forall<i> #[trigger(visited[i])]
-                0 <= i && i < visited.len() ==> T::clone.postcondition((&self.0,), visited[i])
+                0 <= i && i < visited.len() ==> filled_with(self.0, visited[i])
         }
     }
 

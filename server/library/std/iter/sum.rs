@@ -29,10 +29,11 @@ fn can_sum<T: Integer>(items: Seq<T>) -> bool {
     }
 }
 
+/// Every run counts, and not only those that end: the sum may overflow before the iterator exits or hangs.
 impl<T: Integer> Sum<T> for T {
     #[spec_where(I: IteratorSpec)]
     #[requires(is_countable(iter))]
-    #[requires(forall<items: Seq<T>, last: &mut I> iter.produces(items, *last) && last.completed() ==> can_sum(items))]
+    #[requires(forall<items: Seq<T>, after: I> iter.produces(items, after) ==> can_sum(items))]
     #[ensures(exists<items: Seq<T>> yields(iter, items) && result@ == total(items))]
     fn sum<I: Iterator<Item = T>>(iter: I) -> T;
 }
@@ -40,8 +41,7 @@ impl<T: Integer> Sum<T> for T {
 impl<'a, T: Integer> Sum<&'a T> for T {
     #[spec_where(I: IteratorSpec)]
     #[requires(is_countable(iter))]
-    #[requires(forall<items: Seq<&'a T>, last: &mut I>
-        iter.produces(items, *last) && last.completed() ==> can_sum(items.to_owned_seq()))]
+    #[requires(forall<items: Seq<&'a T>, after: I> iter.produces(items, after) ==> can_sum(items.to_owned_seq()))]
     #[ensures(exists<items: Seq<&'a T>> yields(iter, items) && result@ == total(items.to_owned_seq()))]
     fn sum<I: Iterator<Item = &'a T>>(iter: I) -> T;
 }

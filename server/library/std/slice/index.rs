@@ -55,8 +55,8 @@ impl<T> SliceIndex<[T]> for usize {
     }
 }
 
-/// A range that picks a subslice.
-trait Span: Sized {
+/// A range that picks a subslice, or a part of a text.
+pub(crate) trait Span: Sized {
     /// The first position, and the one after the last.
     #[logic]
     fn span(self, length: Int) -> (Int, Int);

@@ -6,7 +6,7 @@ mod order;
 mod rearrange;
 
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
-pub(crate) use self::index::{indexed_in_logic, indexed_like_a_slice};
+pub(crate) use self::index::{Span, indexed_in_logic, indexed_like_a_slice};
 pub use self::iter::{Chunks, ChunksExact, ChunksExactMut, ChunksMut, Iter, IterMut, Windows};
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};

@@ -1,12 +1,13 @@
 // The table of intrinsics: the functions of the library that are marked `#[builtin("name")]`.
 import { nth } from "../../../../shared/src/util";
-import { emptySeq, opOf, truncate, unwrap } from "../../logic/build";
+import { emptySeq, opOf, TRUE, truncate, unwrap } from "../../logic/build";
 import type { Op, Sort, Term } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Instance, Ty } from "../../types/ty";
 import { callPredicate, type CallPredicate } from "./callables";
-import { shapeOf, traitMember } from "./contracts";
+import { conjunction, contractScope, missingBounds, shapeOf, traitMember, writtenContract } from "./contracts";
+import { instanceKey } from "./functions";
 import { invariant, resolution, structuralResolution } from "./predicates";
 import { layout, sizeOfValue } from "../theory/layout";
 import { numeric } from "../theory/operators";
@@ -48,6 +49,15 @@ const ofLayout =
     return result.kind === "machine" ? truncate(result, value) : value;
   };
 
+/** A fact about types: its `ensures` where its `spec_where` holds, `true` where that cannot, and else unknown. */
+const whereBounded: Intrinsic = ({ theory, instance, args, result, span }) => {
+  const missing = missingBounds(theory, instance);
+  if (missing.some((bound) => bound.kind === "trait" && !theory.env.mayHold(bound))) return TRUE;
+  if (missing.length > 0) return theory.unknown(instanceKey(instance, span), instance.def.name, args, result);
+  const specification = writtenContract(theory, instance, span);
+  return conjunction(contractScope(specification, args), specification.contract.ensures);
+};
+
 /** Operators of the logic that the library can name. Their axioms are the solver's. */
 const OPERATORS: readonly Op[] = [
   ...(["not", "and", "or", "implies", "ite", "eq", "add", "sub", "mul", "neg", "div", "rem", "ediv", "emod"] as const),
@@ -74,6 +84,7 @@ const INTRINSICS = new Map<string, Intrinsic>([
   ["truncate", ({ args, result }) => truncate(result, numeric(nth(args, 0)))],
   ["empty", ({ result }) => emptySeq(result)],
   ["final", ({ args }) => final(nth(args, 0))],
+  ["where_bounded", whereBounded],
   ["inv", ofType(invariant)],
   ["resolve", ofType(resolution)],
   ["structural_resolve", ofType(structuralResolution)],
