@@ -93,3 +93,19 @@ pub fn a_variable_of_that_type(stop: bool) {
     }
     assert!(!stop);
 }
+
+#[ensures(result == if stop { Err(7u32) } else { Ok(1u8) })]
+pub fn a_question_mark_that_always_leaves(stop: bool) -> Result<u8, u32> {
+    if stop {
+        Err(7u32)?;
+    }
+    Ok(1)
+}
+
+#[ensures(result == None)] //~ postcondition
+pub fn leaves_only_where_it_stands(stop: bool) -> Option<u8> {
+    if stop {
+        None?;
+    }
+    Some(1)
+}

@@ -1,7 +1,8 @@
 // The ways in which a pattern with alternatives can match, and the order in which a guard sees them.
+import { nth } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import type { Pattern } from "../types/tree";
-import { subpatterns } from "../types/walk";
+import { sourceOrder, subpatterns } from "../types/walk";
 
 /** A guard runs once for each way in which its pattern matches, so each way gets a copy of it. */
 const MAX_GUARD_COPIES = 256;
@@ -34,8 +35,13 @@ export function waysToMatch(pattern: Pattern): Pattern[] {
     case "deref":
       return waysToMatch(pattern.inner).map((inner) => ({ ...pattern, inner }));
     case "tuple":
-    case "variant":
-      return combine(pattern.fields).map((fields) => ({ ...pattern, fields }));
+    case "variant": {
+      const order = sourceOrder(pattern);
+      return combine(order.map((index) => nth(pattern.fields, index))).map((row) => ({
+        ...pattern,
+        fields: row.map((_, index) => nth(row, order.indexOf(index))),
+      }));
+    }
     case "slice": {
       const count = pattern.prefix.length;
       return combine([...pattern.prefix, ...pattern.suffix]).map((row) => ({

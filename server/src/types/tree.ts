@@ -24,8 +24,13 @@ export interface Label {
 export type Pattern = { readonly ty: Ty; readonly span: Span } & (
   | { readonly kind: "wild" }
   | { readonly kind: "bind"; readonly binding: Binding; readonly byRef?: "shared" | "mutable"; readonly sub?: Pattern }
-  /** One pattern for each field, in declaration order. Structs too. */
-  | { readonly kind: "variant"; readonly variant: VariantDef; readonly fields: readonly Pattern[] }
+  /** One pattern for each field, in declaration order. Structs too. `written` lists those that the source names, in its order. */
+  | {
+      readonly kind: "variant";
+      readonly variant: VariantDef;
+      readonly fields: readonly Pattern[];
+      readonly written?: readonly number[];
+    }
   | { readonly kind: "tuple"; readonly fields: readonly Pattern[] }
   /** Through `&`, `&mut` or `Box`. */
   | { readonly kind: "deref"; readonly inner: Pattern }

@@ -1,5 +1,5 @@
 // Traversal of the typed tree.
-import { unreachable } from "../../../shared/src/util";
+import { nth, unreachable } from "../../../shared/src/util";
 import type { Binding, Clause, Contract, Expr, Pattern } from "./tree";
 
 function present(...exprs: readonly (Expr | undefined)[]): Expr[] {
@@ -112,12 +112,19 @@ export function subpatterns(pattern: Pattern): readonly Pattern[] {
   }
 }
 
-/** The variables that a pattern declares, each once, from left to right. */
+/** The indices of `subpatterns` from left to right. The fields of a struct can be written in any order. */
+export function sourceOrder(pattern: Pattern): readonly number[] {
+  const written = (pattern.kind === "variant" && pattern.written) || [];
+  return [...new Set([...written, ...subpatterns(pattern).keys()])];
+}
+
+/** The variables that a pattern declares, each once, from left to right. They are dropped in the reverse order. */
 export function patternBindings(pattern: Pattern): readonly Binding[] {
   const found = new Set<Binding>();
   const visit = (at: Pattern): void => {
     if (at.kind === "bind") found.add(at.binding);
-    subpatterns(at).forEach(visit);
+    const parts = subpatterns(at);
+    for (const index of sourceOrder(at)) visit(nth(parts, index));
   };
   visit(pattern);
   return [...found];

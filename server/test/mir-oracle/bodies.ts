@@ -161,7 +161,7 @@ export class BodyComparer {
 function compareSteps(ours: Summary, theirs: Summary, guarded: boolean, caveats: Set<string>): string | undefined {
   const opened = new Set([...ours.opened, ...theirs.opened]);
   if ([...ours.graph, ...theirs.graph].some(({ step }) => opened.has(step?.root ?? ""))) {
-    caveats.add("the drops of an enum that is taken apart are left out");
+    caveats.add("the drops of an enum or array that is taken apart are left out");
   }
   const [ourGraph, theirGraph] = [withoutDrops(ours.graph, opened), withoutDrops(theirs.graph, opened)];
   const onlyTheirs = firstParting(theirGraph, ourGraph);

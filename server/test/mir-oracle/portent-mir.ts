@@ -45,25 +45,32 @@ function labelOf(speller: Speller, place: Place, value: Rvalue): string | undefi
   return PANIC.test(callee) ? "panic" : PLUMBING.test(callee) ? undefined : callLabel(callee);
 }
 
+function isInPiece({ projections }: Place): boolean {
+  return projections.some(
+    (step) =>
+      step.kind === "element" ||
+      step.kind === "subslice" ||
+      (step.kind === "field" && step.variant?.adt.ast.kind === "enum"),
+  );
+}
+
 /**
- * The locals with an enum that a field is moved out of, or that is dropped field by field. A variable with a borrowed
- * field is one too: where Portent knows its variant to hold nothing, it leaves the drop out.
+ * The locals with an enum or an array that a part is moved out of, or that is dropped part by part. A variable with a
+ * borrowed field is one too: where Portent knows its variant to hold nothing, it leaves the drop out.
  */
-function openedEnums(mir: Mir, ownership: Ownership): Local[] {
-  return mir.blocks
-    .flatMap((block) => block.statements)
-    .flatMap((statement) => {
-      const operand =
-        statement.kind === "assign" && statement.value.kind === "use" ? statement.value.operand : undefined;
-      const isDrop = statement.kind === "resolve" && ownership.hasDestructor(placeTy(statement.place));
-      const borrowed =
-        statement.kind === "assign" && statement.value.kind === "borrow" ? statement.value.place : undefined;
-      const isLent = borrowed?.local.binding && borrowed.local.ty.kind !== "ref";
-      const place = isDrop ? statement.place : operand?.kind === "move" ? operand.place : isLent ? borrowed : undefined;
-      return place?.projections.some((step) => step.kind === "field" && step.variant?.adt.ast.kind === "enum")
-        ? [place.local]
-        : [];
-    });
+function takenApart(statement: Statement, ownership: Ownership): Local[] {
+  if (statement.kind === "resolve") {
+    const { place } = statement;
+    // What the pattern of a `for` leaves of the item, rustc leaves in the `Option` that it came in.
+    const isItem = place.local.binding?.hidden && place.local.binding.name === "item";
+    return ownership.hasDestructor(placeTy(place)) && (isItem || isInPiece(place)) ? [place.local] : [];
+  }
+  if (statement.kind !== "assign") return [];
+  const { value } = statement;
+  if (value.kind === "use" && value.operand.kind === "move")
+    return isInPiece(value.operand.place) ? [value.operand.place.local] : [];
+  const lent = value.kind === "borrow" && isInPiece(value.place) ? value.place.local : undefined;
+  return lent?.binding && lent.ty.kind !== "ref" ? [lent] : [];
 }
 
 function truthOf(operand: Operand): boolean | undefined {
@@ -117,13 +124,14 @@ export function summarisePortent(mir: Mir, context: Context): Summary {
     return { actions: tests ? [...actions, { tests }] : actions, targets: [terminator.then, terminator.else] };
   };
 
+  const opened = mir.blocks.flatMap(({ statements }) => statements.flatMap((each) => takenApart(each, ownership)));
   return {
     signature: `(${mir.params.map(({ ty }) => speller.ty(ty)).join(", ")}) -> ${speller.ty(mir.result.ty)}`,
     variables: new Set([...mir.variables.keys()].filter(isWritten).map(spell)),
     captures: new Map(
       mir.closure?.captures.filter(({ mode }) => mode !== "snapshot").map(({ ty }, i) => [i, speller.ty(must(ty))]),
     ),
-    opened: new Set(openedEnums(mir, ownership).map((local) => rootKey(rootOf(local)))),
+    opened: new Set(opened.map((local) => rootKey(rootOf(local)))),
     graph: graphOf(mir.blocks.map(blockOf)),
   };
 }

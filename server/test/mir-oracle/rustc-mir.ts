@@ -32,7 +32,7 @@ export interface Context {
   readonly names: Names;
   /** The parts of a type whose drops are compared. */
   dropped(type: string): readonly string[];
-  /** The body of a promoted constant. */
+  /** The body of a promoted constant or of a `const` block. */
   promoted(index: string): RustcBody | undefined;
 }
 
@@ -147,7 +147,7 @@ class BodyReader {
     const split = code.startsWith("(") ? code.indexOf(" = ", closing(code, 0)) : code.indexOf(" = ");
     if (split < 0 || /^(assert|switchInt)\(/.test(code)) return [];
     const [place, value] = [code.slice(0, split), code.slice(split + 3)];
-    const [, promoted] = /^const .*::(promoted\[\d+\])$/.exec(value) ?? [];
+    const [, promoted] = /^const .*::(promoted\[\d+\]|\{constant#\d+\})$/.exec(value) ?? [];
     const constant = promoted && this.context.promoted(promoted);
     if (constant) {
       const { graph } = new BodyReader(constant, this.context).summary();

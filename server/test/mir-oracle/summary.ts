@@ -10,7 +10,7 @@ export interface Summary {
   /** The types of what a closure holds, by position. */
   readonly captures: ReadonlyMap<number, string>;
   /**
-   * The roots of enums that are dropped in pieces. rustc and Portent choose the pieces differently, and drop them on paths
+   * The roots of enums and arrays that are dropped in pieces. rustc and Portent choose the pieces differently, and drop them on paths
    * that the variant rules out too, so these drops cannot be compared.
    */
   readonly opened: ReadonlySet<string>;
@@ -38,8 +38,12 @@ export function dropSteps(types: readonly string[], root: Root, owned: boolean, 
 
 export const POINTER_CALL = "call through a pointer";
 
-export function callLabel(callee: string): string {
-  return /^<&*fn\(.* as [\w:]+::Fn(Mut|Once)?<.*>::call(_mut|_once)?$/.test(callee) ? POINTER_CALL : `call ${callee}`;
+/** A reference to a callable only passes the call on, and Portent's `format!` has an `identity` where std's has none. */
+export function callLabel(callee: string): string | undefined {
+  if (callee.startsWith("std::convert::identity<")) return undefined;
+  if (!/ as std::ops::[\w:]*Fn(Mut|Once)?<.*>::call(_mut|_once)?$/.test(callee)) return `call ${callee}`;
+  const direct = callee.replace(/^<(&(mut )?)*/, "<");
+  return direct.startsWith("<fn(") ? POINTER_CALL : `call ${direct}`;
 }
 
 /** Logic on `bool` is control flow as often as it is an operation. */

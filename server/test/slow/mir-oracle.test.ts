@@ -8,6 +8,8 @@ import { comparePath, describeDifferences, sample } from "../mir-oracle/oracle";
 
 const FIXTURES = join(__dirname, "../../../test-fixtures");
 const TOPICS = ["borrows", "goals", "soundness", "traits", "types"];
+/** Only this comparison can see what these are about. */
+const ALWAYS = ["soundness/field_order.rs"];
 const SEED = Number(process.env.SEED ?? 1);
 const STRIDE = 6;
 
@@ -46,7 +48,8 @@ describe("the comparison with rustc's MIR", function () {
     const files = TOPICS.flatMap((topic) =>
       readdirSync(join(FIXTURES, topic)).map((name) => join(FIXTURES, topic, name)),
     );
-    const outcomes = sample(files, STRIDE, SEED).flatMap((file) => comparePath(file, folder));
+    const slice = new Set([...sample(files, STRIDE, SEED), ...ALWAYS.map((name) => join(FIXTURES, name))]);
+    const outcomes = [...slice].flatMap((file) => comparePath(file, folder));
     assert.deepEqual(describeDifferences(outcomes), []);
     assert.ok(outcomes.filter(({ kind }) => kind === "same").length >= 20);
   });

@@ -73,13 +73,18 @@ function pointerTo(cx: Checker, ty: Ty, expr: Expr): Ty | undefined {
   );
 }
 
+/** Gives a default to the type that a diverging expression is coerced to, in case nothing else decides it. */
+export function meetsNever(cx: Checker, ty: Ty): void {
+  const fallback = cx.def.crate.edition >= 2024 && !cx.inLogic ? NEVER : UNIT;
+  if (cx.isUnknown(ty)) cx.defaults.push({ variable: ty, ty: () => fallback });
+}
+
 function attemptCoercion(cx: Checker, expr: Expr, target: Ty, twoPhase: boolean): Expr | undefined {
   const [from, to] = [cx.shallow(expr.ty), cx.shallow(target)];
   const { span } = expr;
   if (from.kind === "never") {
     if (to.kind === "never") return expr;
-    const fallback = cx.def.crate.edition >= 2024 && !cx.inLogic ? NEVER : UNIT;
-    if (cx.isUnknown(to)) cx.defaults.push({ variable: to, ty: () => fallback });
+    meetsNever(cx, to);
     return { kind: "coerce", how: "never", operand: expr, ty: to, span };
   }
   if (from.kind === "ref" && to.kind === "ref") return coerceReference(cx, expr, from, to, twoPhase);

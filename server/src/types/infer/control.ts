@@ -9,7 +9,7 @@ import { eraseRegions, sameTy } from "../subst";
 import type { Arm, Binding, Expr, Pattern, Statement } from "../tree";
 import type { Ty } from "../ty";
 import type { Breakable, Checker } from "./checker";
-import { coerce, Join, towards, usable } from "./coerce";
+import { coerce, Join, meetsNever, towards, usable } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
 import type { Holes } from "./holes";
@@ -311,6 +311,7 @@ export function checkTry(cx: Checker, operand: ast.Expr, span: Span): Expr {
   }
   const [good, bad] = adt === "Option" ? ["Some", "None"] : ["Ok", "Err"];
   const payload = local(success, span);
+  meetsNever(cx, payload.ty);
   const residual: Expr = { kind: "construct", variant: langVariant(cx.program, adt, bad), fields, ty: returned, span };
   const jump = tryBlock ? ({ kind: "break", label: tryBlock.label } as const) : ({ kind: "return" } as const);
   const leave: Expr = { ...jump, value: residual, ty: NEVER, span };

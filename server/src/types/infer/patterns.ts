@@ -274,7 +274,7 @@ class PatternChecker {
         misuse(target.def, pattern.span, "E0451", `the field \`${field.name}\` of \`${target.def.name}\` is private`);
       fields[field.index] = this.check(pattern, nth(fields, field.index).ty, mode);
     }
-    return { kind: "variant", variant: target.def, fields, ty, span };
+    return { kind: "variant", variant: target.def, fields, written: written.map(([{ index }]) => index), ty, span };
   }
 
   private tupleStruct(pattern: Node<"tupleStruct">, ty: Ty, mode: BindingMode): Pattern {
