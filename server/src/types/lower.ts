@@ -9,9 +9,8 @@ import { spanText, type Span } from "../syntax/span";
 import { findAssociated, findAssociatedOn, isBareName } from "./associated";
 import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
-import { ERASED, someTy, STATIC, substitute, type Projection } from "./subst";
+import { ERASED, someTy, STATIC, substitute, type Projection, MAX_TYPE_SIZE, TypeTooLarge } from "./subst";
 import type { GenericParam, Predicate, Region, TraitRef, Ty } from "./ty";
-import { MAX_TYPE_SIZE, TypeTooLarge } from "./unify";
 
 /** Where a type is written, and what may be left out there. */
 export interface Site {

@@ -10,10 +10,10 @@ import type { Declarations } from "./declarations";
 import { attempt, headOf, type ImplIndex } from "./impls";
 import { misuse } from "./lower";
 import * as subst from "./subst";
-import { mapChildren, mapPredicate, someTy, substitute, type Projection } from "./subst";
+import { mapChildren, mapPredicate, someTy, substitute, type Projection, TypeTooLarge } from "./subst";
 import type { GenericParam, Predicate, TraitRef, Ty } from "./ty";
 import type { Evidence } from "./types";
-import { Table, TypeTooLarge } from "./unify";
+import { Table } from "./unify";
 
 /** How deep the goals behind one goal may nest. */
 export const MAX_TRAIT_DEPTH = 128;

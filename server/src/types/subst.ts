@@ -5,6 +5,16 @@ import type { Predicate, Region, Substitution, TraitRef, Ty } from "./ty";
 
 export type Projection = Ty & { readonly kind: "projection" };
 
+/** How many parts a type may have. */
+export const MAX_TYPE_SIZE = 10_000;
+
+/** Thrown where no span is at hand. Callers turn it into a refusal. */
+export class TypeTooLarge extends Error {
+  constructor() {
+    super(`a type with more than ${MAX_TYPE_SIZE} parts`);
+  }
+}
+
 export const ERASED: Region = { kind: "region", region: "erased" };
 export const STATIC: Region = { kind: "region", region: "static" };
 
@@ -155,7 +165,10 @@ export function eraseRegions(ty: Ty): Ty {
 export const tyKey: (ty: Ty) => string = derived(computeKey);
 
 export function tysKey(tys: readonly Ty[]): string {
-  return tys.map(tyKey).join(",");
+  const key = tys.map(tyKey).join(",");
+  // Polymorphic recursion can double a type at each step. No part takes a hundred characters.
+  if (key.length > 100 * MAX_TYPE_SIZE) throw new TypeTooLarge();
+  return key;
 }
 
 function computeKey(ty: Ty): string {

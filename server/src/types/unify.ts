@@ -1,21 +1,11 @@
 // Inference variables and unification, with a trail so that an attempt can be undone. Lifetimes always unify.
 import { unreachable } from "../../../shared/src/util";
-import { ERASED, mapChildren } from "./subst";
+import { ERASED, mapChildren, MAX_TYPE_SIZE, TypeTooLarge } from "./subst";
 import type { GenericParam, Predicate, Ty } from "./ty";
 
 /** What a variable may stand for. `int` and `float` are the types of unsuffixed literals. */
 export type VariableKind = "any" | "int" | "float" | "region";
 export type Variable = Ty & { readonly kind: "infer" };
-
-/** How many parts a type may have. */
-export const MAX_TYPE_SIZE = 10_000;
-
-/** Thrown where no span is at hand. Callers turn it into a refusal. */
-export class TypeTooLarge extends Error {
-  constructor() {
-    super(`a type with more than ${MAX_TYPE_SIZE} parts`);
-  }
-}
 
 export class Table {
   private readonly values: (Ty | undefined)[] = [];

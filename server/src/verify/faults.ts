@@ -2,6 +2,7 @@
 import { version } from "../../../package.json";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
+import { TypeTooLarge } from "../types/subst";
 
 /** A diagnostic of any layer, with the further lines that only the last ones add. */
 export interface Finding extends Omit<Diagnostic, "severity"> {
@@ -28,6 +29,7 @@ export function faultReport(error: unknown): readonly [string, ...string[]] {
 /** `span` is where to report an error that has no place of its own. */
 export function findingOf(error: unknown, span: Span): Finding {
   if (error instanceof Refusal) return error.diagnostic;
+  if (error instanceof TypeTooLarge) return { severity: "error", code: "unsupported", message: error.message, span };
   const [message, ...notes] = faultReport(error);
   if (error instanceof RangeError && error.message.includes("call stack")) {
     const advice = "this item is nested too deeply for Portent; split it into smaller parts";

@@ -1,17 +1,16 @@
 // The entry points of inference: a body, a contract, and a constant expression in a type.
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
-import { obstacle, Refusal, unsupported } from "../../syntax/diagnostic";
+import { obstacle, Refusal, reject, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
 import { misuse, type Site } from "../lower";
-import { eraseRegions, mapPredicate, mapTy } from "../subst";
+import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";
 import type { Body, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
-import { TypeTooLarge } from "../unify";
 import { contractExprs } from "../walk";
 import { Checker } from "./checker";
 import { describe } from "./errors";
@@ -88,6 +87,11 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
       hiddenTypes: hidden.map((ty) => finishTy(cx, ty, def.span, "the result")),
     };
     if (cx.holes) return { ...body, gaps: cx.holes.gaps((expr) => finishExpr(cx, expr)) };
+    const holdsItself = (ty: Ty, index: number): boolean =>
+      someTy(ty, (part) => part !== ty && part.kind === "opaque" && part.def === def && part.index === index);
+    if (body.hiddenTypes.some(holdsItself)) {
+      reject(def.span, "E0720", `the \`impl Trait\` that \`${def.name}\` returns holds itself; return a \`Box<dyn Trait>\``);
+    }
     conclude(cx);
     if (!def.crate.isLibrary) checkExhaustive(types, body);
     return body;
