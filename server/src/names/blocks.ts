@@ -49,7 +49,7 @@ class BlockReader {
     // Every function must be checked and every impl known, so these are refused where the search did not reach.
     const unlisted = holder
       ? undefined
-      : items.find(({ kind }) => kind !== "use" && kind !== "macroRules" && kind !== "broken");
+      : items.find(({ kind }) => !["use", "externCrate", "macroRules", "broken"].includes(kind));
     if (unlisted) unsupported(unlisted.span, "an item is not supported here; move it out of this block or macro");
     const origin = {
       name: "{block}",

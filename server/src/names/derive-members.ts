@@ -58,7 +58,8 @@ function shape(variant: VariantDef, make: PerField, type: string = "Self"): stri
 }
 
 function bound(variant: VariantDef, prefix: string): string {
-  return shape(variant, (index) => `${prefix}_${index}`);
+  // A bare name would mean the user's constant, if one had it.
+  return shape(variant, (index) => `${prefix}_${index} @ _`);
 }
 
 function all(parts: readonly string[]): string {
@@ -165,7 +166,7 @@ function ordering(
   const byRank = `if ${rank(subject, "*self")} < ${rank(subject, "*other")} { ${less} } else { ${greater} }`;
   const compare = (variant: VariantDef): string =>
     perField(variant, (i) => `${trait}::${method}(self_${i}, other_${i})`).reduceRight(
-      (rest, call) => `match ${call} { ${equal} => ${rest}, order => order }`,
+      (rest, call) => `match ${call} { ${equal} => ${rest}, order @ _ => order }`,
       `${equal}`,
     );
   const told = (variant: VariantDef, result: string): string =>

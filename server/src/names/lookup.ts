@@ -144,9 +144,11 @@ export function preludes(crate: CrateState): Module[] {
   });
 }
 
-function fallback(crate: CrateState, name: string, namespace: Namespace): Def | undefined {
+function fallback({ crate, prelude }: Module, name: string, namespace: Namespace): Def | undefined {
   const sources = namespace === "macro" ? [...crate.macroUses, crate.library.root] : [];
-  for (const module of [...sources, ...preludes(crate)]) {
+  // Even `#[no_implicit_prelude]` leaves the macros.
+  const first = prelude === "none" && namespace !== "macro" ? 1 : 0;
+  for (const module of [...sources, ...preludes(crate).slice(first)]) {
     const found = member(module, name, namespace);
     if (found?.reach === "public") return found.def;
   }
@@ -165,7 +167,7 @@ function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | und
     // An import through a name that both a glob and a crate give is an error in Rust, so the crate may go first.
     const found = external && depth > 0 ? own(at, name, namespace) : member(at, name, namespace);
     if (found) return found.def;
-    if (!at.anonymous) return external ?? fallback(scope.crate, name, namespace);
+    if (!at.anonymous) return external ?? fallback(scope, name, namespace);
   }
 }
 

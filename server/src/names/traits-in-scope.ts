@@ -40,6 +40,8 @@ interface Traits {
   readonly certain: readonly TraitDef[];
   /** Those whose name two globs bring, or something out of sight. rustc may or may not leave them in scope. */
   readonly doubtful: readonly TraitDef[];
+  /** Those of Creusot's prelude that nothing imports. rustc does not see them. */
+  readonly implicit: readonly TraitDef[];
 }
 
 /** A trait of a prelude stays in scope when its name is hidden. */
@@ -54,8 +56,9 @@ function preludeTraits(scope: Module): Traits {
       if (!isLeftOut && scope.crate.edition >= (SINCE.get(name) ?? 0)) certain.push(trait);
     });
   }
-  for (const prelude of creusot) visitTraits(prelude, scope, (_, trait) => ofStd.has(trait) || certain.push(trait));
-  return { certain, doubtful: [] };
+  const implicit = new Set<TraitDef>();
+  for (const prelude of creusot) visitTraits(prelude, scope, (_, trait) => ofStd.has(trait) || implicit.add(trait));
+  return { certain, doubtful: [], implicit: [...implicit] };
 }
 
 function traitsOf(scope: Module): Traits {
@@ -70,14 +73,16 @@ function traitsOf(scope: Module): Traits {
       else if (meant?.kind === "broken") doubtful.add(trait);
     });
     for (const trait of outer.certain) certain.add(trait);
-    return { certain: [...certain], doubtful: [...doubtful].filter((trait) => !certain.has(trait)) };
+    const others = (traits: Iterable<TraitDef>): TraitDef[] => [...traits].filter((trait) => !certain.has(trait));
+    return { certain: [...certain], doubtful: others(doubtful), implicit: others(outer.implicit) };
   }) as Traits;
 }
 
 export function traitsInScope(scope: Module, wanted?: string): readonly TraitDef[] {
-  const { certain, doubtful } = traitsOf(scope);
-  if (wanted === undefined) return [...certain, ...doubtful];
-  const trait = doubtful.find(({ members }) => members.some(({ name }) => name === wanted));
+  const { certain, doubtful, implicit } = traitsOf(scope);
+  if (wanted === undefined) return [...certain, ...implicit, ...doubtful];
+  const hasIt = ({ members }: TraitDef): boolean => members.some(({ name }) => name === wanted);
+  const trait = doubtful.find(hasIt);
   if (trait) unsupported(scope.span, `more than one import may bring \`${trait.name}\`; import the trait by name`);
-  return certain;
+  return certain.some((each) => !each.crate.isLibrary && hasIt(each)) ? certain : [...certain, ...implicit];
 }

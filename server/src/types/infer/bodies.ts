@@ -90,7 +90,11 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
     const holdsItself = (ty: Ty, index: number): boolean =>
       someTy(ty, (part) => part !== ty && part.kind === "opaque" && part.def === def && part.index === index);
     if (body.hiddenTypes.some(holdsItself)) {
-      reject(def.span, "E0720", `the \`impl Trait\` that \`${def.name}\` returns holds itself; return a \`Box<dyn Trait>\``);
+      reject(
+        def.span,
+        "E0720",
+        `the \`impl Trait\` that \`${def.name}\` returns holds itself; return a \`Box<dyn Trait>\``,
+      );
     }
     conclude(cx);
     if (!def.crate.isLibrary) checkExhaustive(types, body);
