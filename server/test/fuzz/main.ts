@@ -1,13 +1,14 @@
-// The long run of the borrow fuzzer: `npm run fuzz -- [--first SEED] [--count N] [--keep FOLDER]`.
+// The long run of the fuzzer: `npm run fuzz -- [--language] [--first SEED] [--count N] [--keep FOLDER]`.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Solver, type ProveOptions, type Query, type Verdict } from "../../src/solver/solver";
 import { createWorkspace } from "../../src/ide/workspace";
-import { compare, Tally } from "./compare";
+import { compare, type Disagreement, Tally } from "./compare";
+import { compareLanguage, VERDICTS } from "./language/compare";
 import { hasRustc } from "./rustc";
 
-const BATCH = 100;
+const BATCH = { borrows: 100, language: 250 };
 
 /** Each program has a false goal, on which the whole ladder would be wasted. Only a disagreement gets it. */
 class HastySolver extends Solver {
@@ -18,9 +19,73 @@ class HastySolver extends Solver {
   }
 }
 
+interface Run {
+  readonly first: number;
+  readonly count: number;
+  readonly jobs: number;
+  readonly keep: (name: string, source: string) => void;
+}
+
+function report({ keep }: Run, disagreements: readonly Disagreement[]): void {
+  for (const { seed, problem, source } of disagreements) {
+    console.log(`seed ${seed}: ${problem}`);
+    keep(`${seed}`, source);
+  }
+}
+
+/** Gives the number of disagreements, as does the next. */
+async function fuzzBorrows(run: Run): Promise<number> {
+  const { first, count, jobs } = run;
+  const solver = new HastySolver({ jobs });
+  const tally = new Tally();
+  try {
+    for (let done = 0; done < count; done += BATCH.borrows) {
+      const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 5 }, {}, solver);
+      const known = tally.disagreements.length;
+      await compare(workspace, first + done, Math.min(BATCH.borrows, count - done), tally);
+      solver.hasty = false;
+      for (const { seed } of tally.disagreements.splice(known)) await compare(workspace, seed, 1, tally);
+      solver.hasty = true;
+      await workspace.dispose();
+      report(run, tally.disagreements.slice(known));
+    }
+  } finally {
+    await solver.dispose();
+  }
+  console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
+  console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
+  console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
+  console.log(`${tally.replayed} of the accepted ones have a counterexample whose replay gives the same value`);
+  return tally.disagreements.length;
+}
+
+async function fuzzLanguage(run: Run): Promise<number> {
+  const { first, count, jobs, keep } = run;
+  const solver = new Solver({ jobs });
+  const rows: Record<string, Record<string, number>> = {};
+  try {
+    for (let done = 0; done < count; done += BATCH.language) {
+      const results = await compareLanguage(solver, first + done, Math.min(BATCH.language, count - done));
+      for (const { program, verdict, detail, source } of results) {
+        for (const theme of ["all", program.theme]) {
+          const row = (rows[theme] ??= Object.fromEntries(VERDICTS.map((each) => [each, 0])));
+          row[verdict] = (row[verdict] ?? 0) + 1;
+        }
+        if (verdict === "disagrees") report(run, [{ seed: program.seed, problem: detail, source }]);
+        else if (detail) keep(`${verdict}-${program.seed}`, `// ${detail}\n${source}`);
+      }
+    }
+  } finally {
+    await solver.dispose();
+  }
+  console.table(rows);
+  return rows.all?.disagrees ?? 0;
+}
+
 async function main(): Promise<number> {
   const { values } = parseArgs({
     options: {
+      language: { type: "boolean", default: false },
       first: { type: "string", default: "1" },
       count: { type: "string", default: "5000" },
       jobs: { type: "string", default: "1" },
@@ -32,33 +97,14 @@ async function main(): Promise<number> {
     throw new Error("--first, --count and --jobs take positive whole numbers");
   }
   if (!hasRustc()) throw new Error("the fuzzer needs rustc on the PATH");
-  const solver = new HastySolver({ jobs });
-  const tally = new Tally();
-  try {
-    for (let done = 0; done < count; done += BATCH) {
-      const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 5 }, {}, solver);
-      const known = tally.disagreements.length;
-      await compare(workspace, first + done, Math.min(BATCH, count - done), tally);
-      solver.hasty = false;
-      for (const { seed } of tally.disagreements.splice(known)) await compare(workspace, seed, 1, tally);
-      solver.hasty = true;
-      await workspace.dispose();
-      for (const { seed, problem, source } of tally.disagreements.slice(known)) {
-        console.log(`seed ${seed}: ${problem}`);
-        if (values.keep === undefined) continue;
-        mkdirSync(values.keep, { recursive: true });
-        writeFileSync(join(values.keep, `${seed}.rs`), source);
-      }
-    }
-  } finally {
-    await solver.dispose();
-  }
-  console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
-  console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
-  console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
-  console.log(`${tally.replayed} of the accepted ones have a counterexample whose replay gives the same value`);
-  console.log(`${tally.disagreements.length} disagreements`);
-  return tally.disagreements.length === 0 ? 0 : 1;
+  const keep = (name: string, source: string): void => {
+    if (values.keep === undefined) return;
+    mkdirSync(values.keep, { recursive: true });
+    writeFileSync(join(values.keep, `${name}.rs`), source);
+  };
+  const disagreements = await (values.language ? fuzzLanguage : fuzzBorrows)({ first, count, jobs, keep });
+  console.log(`${disagreements} disagreements`);
+  return disagreements === 0 ? 0 : 1;
 }
 
 main().then(

@@ -35,7 +35,8 @@ export function withoutContracts(source: string): string {
 }
 
 export function judge(programs: readonly Program[], folder: string): Map<Program, Judgement> {
-  const errors = compileErrors(programs, folder);
+  const check = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "--out-dir", folder];
+  const errors = compile(PRELUDE, sourcesOf(programs), folder, check);
   const judgements = new Map<Program, Judgement>();
   for (const [program, codes] of errors) judgements.set(program, { kind: "rejected", codes });
   const accepted = programs.filter((program) => !errors.has(program));
@@ -46,9 +47,9 @@ export function judge(programs: readonly Program[], folder: string): Map<Program
   const main = `
     fn show(run: fn() -> String) { println!("{}", std::panic::catch_unwind(run).unwrap_or_default()); }
     fn main() { ${calls.join("\n")} }`;
-  const [source, binary] = [join(folder, "run.rs"), join(folder, "run")];
-  writeFileSync(source, sourceOf(accepted).text + main);
-  execFileSync("rustc", ["--edition=2024", "-Cdebuginfo=0", "-o", binary, source], { stdio: "pipe" });
+  const binary = join(folder, "run");
+  const late = compile(PRELUDE + main, sourcesOf(accepted), folder, ["--edition=2024", "-Cdebuginfo=0", "-o", binary]);
+  if (late.size > 0) throw new Error("rustc does not build what it accepted");
   const lines = execFileSync(binary, { encoding: "utf8", stdio: "pipe" }).split("\n");
   accepted.forEach((program, i) => {
     const values = lines[i]?.match(/-?\d+/g)?.map(Number);
@@ -57,32 +58,28 @@ export function judge(programs: readonly Program[], folder: string): Map<Program
   return judgements;
 }
 
-function sourceOf(programs: readonly Program[]): { text: string; owners: (Program | undefined)[] } {
-  const pieces = [
-    { program: undefined, text: `#![allow(warnings)]${PRELUDE}` },
-    ...programs.map((program) => ({ program, text: `pub fn p${program.seed}${program.text}` })),
-  ].map(({ program, text }) => ({ program, lines: withoutContracts(text).split("\n") }));
-  return {
-    text: pieces.flatMap(({ lines }) => lines).join("\n"),
-    owners: pieces.flatMap(({ program, lines }) => lines.map(() => program)),
-  };
+function sourcesOf(programs: readonly Program[]): Map<Program, string> {
+  return new Map(programs.map((program) => [program, `pub fn p${program.seed}${program.text}`]));
 }
 
-function compileErrors(programs: readonly Program[], folder: string): Map<Program, string[]> {
-  const { text, owners } = sourceOf(programs);
-  const source = join(folder, "check.rs");
-  writeFileSync(source, text);
-  const flags = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "--error-format=json", "--out-dir", folder];
-  const { stderr } = spawnSync("rustc", [...flags, source], { encoding: "utf8", maxBuffer: 1 << 30 });
-  const errors = new Map<Program, string[]>();
+/** Compiles the sources as one crate, after the shared declarations. Gives the error codes of each that has any. */
+export function compile<Key>(shared: string, sources: ReadonlyMap<Key, string>, folder: string, flags: readonly string[]): Map<Key, string[]> {
+  const pieces = [[undefined, shared] as const, ...sources].map(([key, text]) => ({ key, lines: withoutContracts(text).split("\n") }));
+  const owners = pieces.flatMap(({ key, lines }) => lines.map(() => key));
+  const source = join(folder, "programs.rs");
+  writeFileSync(source, pieces.flatMap(({ lines }) => lines).join("\n"));
+  const all = [...flags, "--cap-lints=allow", "--error-format=json", source];
+  const { stderr, status } = spawnSync("rustc", all, { encoding: "utf8", maxBuffer: 1 << 30 });
+  const errors = new Map<Key, string[]>();
   for (const line of stderr.split("\n").filter((it) => it.startsWith("{"))) {
     const { level, message, code, spans } = JSON.parse(line) as Message;
     let span = spans.find((it) => it.is_primary);
     while (span?.expansion) span = span.expansion.span;
     if (level !== "error" || !span) continue;
-    const program = owners[span.line_start - 1];
-    if (!program) throw new Error(`rustc refuses the shared declarations: ${message}`);
-    errors.set(program, [...(errors.get(program) ?? []), code?.code ?? "lifetime"]);
+    const key = owners[span.line_start - 1];
+    if (key === undefined) throw new Error(`rustc refuses the shared declarations: ${message}`);
+    errors.set(key, [...(errors.get(key) ?? []), code?.code ?? "lifetime"]);
   }
+  if (status !== 0 && errors.size === 0) throw new Error(`rustc fails: ${stderr.slice(0, 1000)}`);
   return errors;
 }
