@@ -116,7 +116,7 @@ function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly ki
   }
 
   extendedTemporaries(pattern, value, (expr) => b.extended.set(expr, block));
-  const otherwise = statement.else && b.block();
+  const [otherwise, earlier] = [statement.else && b.block(), block.locals.length];
   b.open(true);
   if (variable) {
     const place = localPlace(b.variable(variable));
@@ -132,7 +132,11 @@ function lowerLet(b: Builder, block: Scope, statement: Statement & { readonly ki
   if (statement.else && otherwise !== undefined) {
     const { here } = b;
     b.resume(otherwise);
+    // Even the temporaries that the `let` extends end before its `else`.
+    const extended = block.locals.splice(earlier);
+    b.within(false, span, (scope) => scope.locals.push(...extended));
     lowerScoped(b, "discard", statement.else);
+    block.locals.push(...extended);
     b.resume(here);
   }
   declare(b, block, patternBindings(pattern));

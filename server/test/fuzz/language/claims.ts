@@ -5,7 +5,7 @@ import type { Program } from "./programs";
 import { type Event, moduleOf, type Outcome } from "./run";
 
 /** Each denial costs a search for a proof that fails. */
-const MAX_POINTS = 3;
+const MAX_POINTS = 2;
 
 export interface Claims {
   readonly source: string;

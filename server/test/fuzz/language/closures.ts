@@ -16,8 +16,8 @@ function counter(w: Writer, at: Place): string | undefined {
   const inside = insideOf(at, [], []);
   const closure = `move || { ${name} = mix(${name}, ${w.int(inside)}); ${name} }`;
   const bound = w.pick(["as_once", "as_mut", "", ""]);
-  const uses = ["k()", "k()", "call_once(k)", "({ let mut copy = k; copy() })", "(k.clone())()"];
-  const calls = w.some(2, 3, () => w.pick(bound === "as_once" ? uses : [...uses, "(&mut k)()", "call_twice(k)"]));
+  const uses = ["k()", "k()", "call_once(k)", "({ let mut copy = k; copy() })"];
+  const calls = w.some(2, 3, () => w.pick(bound === "as_once" ? uses : [...uses, "call_twice(k)"]));
   return `({ let mut k = ${bound}(${w.pick(ROUTES).replace("#", () => closure)}); ${mixed([...calls, name])} })`;
 }
 

@@ -1,5 +1,6 @@
 // What a name means: variables, functions, constants and macros that hide each other, and the hygiene of macros.
 import { binding, type Grammar, type Place, repeated } from "./context";
+import { mixer } from "./prelude";
 
 function declaring(at: Place, name: string): Place {
   const next = binding(at, [name]);
@@ -15,7 +16,7 @@ export const SHADOWING: Grammar = {
       4,
       () => {
         const item = w.oneOf(
-          () => `fn ${w.pick(["f", "g"])}(a: u32) -> u32 { mix(a, K + ${w.fresh()}) }`,
+          () => mixer(w.pick(["f", "g"]), 5 + w.fresh()),
           () => `const K: u32 = ${w.random.below(3)};`,
           () => `use crate::other::${w.pick(["f", "K", "f as g", "*"])};`,
         );
@@ -54,9 +55,14 @@ export const MACROS: Grammar = {
     [
       3,
       () => {
-        const template = w.pick(["mix(h, $e)", "{ let h = 9u32; mix($e, h) }", "f($e)", "mix(K, $e)", "{ let n = $e; mix(n, h) }"]);
-        const hider = w.pick(["let h = mix(h, 1);", "let f = g;", "", "let (h, f) = (3u32, g);"]);
-        return `({ macro_rules! m { ($e:expr) => { ${template} }; } ${hider} ${w.body(at, (end) => `m!(${w.int(end)})`)} })`;
+        const name = `local${w.fresh()}`;
+        const define = (): string => {
+          const template = w.pick(["mix(h, $e)", "{ let h = 9u32; mix($e, h) }", "f($e)", "mix(K, $e)", "{ let n = $e; mix(n, h) }"]);
+          const hider = w.pick(["let h = mix(h, 1);", "let f = g;", "", "let (h, f) = (3u32, g);"]);
+          return `macro_rules! ${name} { ($e:expr) => { ${template} }; } ${hider}`;
+        };
+        const again = w.random.chance(0.3) ? `let h = { ${define()} ${name}!(h) };` : "";
+        return `({ ${define()} ${again} ${w.body(at, (end) => `${name}!(${w.int(end)})`)} })`;
       },
     ],
   ],

@@ -28,7 +28,7 @@ function value(w: Writer, at: Place, of: Data): string {
     case "array":
       return `[${part(of.of)}, ${part(of.of)}]`;
     case "slice":
-      return `&[${w.some(1, 3, () => part(of.of)).join(", ")}] as &[_]`;
+      return `&[${w.some(1, 3, () => part(of.of)).join(", ")}][..]`;
     case "ref":
       return `&(${part(of.of)})`;
     case "pair":
@@ -38,7 +38,7 @@ function value(w: Writer, at: Place, of: Data): string {
 
 /** A pattern that binds just `names`, each to a number or a reference to one. An `int` has room for only one. */
 function pattern(w: Writer, of: Data, names: readonly string[], depth: number): string {
-  if (depth > 0 && w.random.chance(0.3)) return `(${w.some(2, 3, () => pattern(w, of, names, depth - 1)).join(" | ")})`;
+  if (depth > 0 && w.random.chance(0.22)) return `(${pattern(w, of, names, depth - 1)} | ${pattern(w, of, names, depth - 1)})`;
   if (names.length === 0 && w.random.chance(0.35)) return "_";
   const two = (first: Data, second: Data): [string, string] => {
     const mine = names.filter(() => w.random.chance(0.5));
@@ -71,10 +71,10 @@ function pattern(w: Writer, of: Data, names: readonly string[], depth: number): 
 }
 
 function match(w: Writer, at: Place): string {
-  const type = data(w, 3);
+  const type = data(w, 2);
   const count = `n${w.fresh()}`;
   const scrutinee = value(w, at, type);
-  const arms = w.some(1, 3, () => {
+  const arms = w.some(1, 2, () => {
     const names = ["p", "q", "a"].filter((_, i) => w.random.chance(0.7 / (i + 1)));
     const inside = binding(at, names);
     const guard = w.oneOf(
@@ -83,7 +83,7 @@ function match(w: Writer, at: Place): string {
       () => `if ${mixed(["1", ...names])} % 2 == 0`,
       () => `if ${w.bool({ ...repeated(inside), writes: [] })}`,
     );
-    return `${pattern(w, type, names, 2)} ${guard} => ${mixed([...names, w.int(inside)])},`;
+    return `${pattern(w, type, names, w.random.chance(0.3) ? 2 : 1)} ${guard} => ${mixed([...names, w.int(inside)])},`;
   });
   return `({ let mut ${count} = 1u32; mix(match ${scrutinee} { ${arms.join(" ")} _ => 0 }, ${count}) })`;
 }

@@ -30,12 +30,16 @@ pub fn show(run: fn(u32) -> Option<u32>, input: u32) {
 /** The argument of each program, which keeps some of its values from being folded to constants. */
 export const INPUT = 5;
 
+/** A function with a contract, so that it can be used as a value too. */
+export function mixer(name: string, number: number): string {
+  return `\n#[ensures(result@ == (a@ * 31 + ${number}) % 1009)]\npub fn ${name}(a: u32) -> u32 { crate::mix(a, ${number}) }\n`;
+}
+
 export const SHARED = `
 #[ensures(result@ == (a@ * 31 + b@) % 1009)]
 pub fn mix(a: u32, b: u32) -> u32 { ((a as u64 * 31 + b as u64) % 1009) as u32 }
-fn f(n: u32) -> u32 { mix(n, 1) }
-fn g(n: u32) -> u32 { mix(n, 2) }
-mod other { pub(crate) fn f(n: u32) -> u32 { crate::mix(n, 3) } pub const K: u32 = 2; }
+${mixer("f", 1)}${mixer("g", 2)}
+mod other { ${mixer("f", 3)} pub const K: u32 = 2; }
 const K: u32 = 1;
 
 pub struct D(pub u32);

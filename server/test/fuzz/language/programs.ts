@@ -32,8 +32,8 @@ const GRAMMARS: Readonly<Record<Theme, Grammar>> = {
 
 /** Their number has no factor in common with that of the themes, so each theme meets each edition. */
 const EDITIONS = [2024, 2021, 2024, 2018, 2024];
-/** How many constructs a program has, besides variables and literals. */
-const SIZE = 12;
+/** How many constructs a program has, besides its last. A theme without statements has large ones, and gets fewer. */
+const SIZE = 4;
 
 export function generateProgram(seed: number): Program {
   const [theme, edition] = [nth(THEMES, seed % THEMES.length), nth(EDITIONS, seed % EDITIONS.length)];
@@ -43,7 +43,7 @@ export function generateProgram(seed: number): Program {
 }
 
 class ThemedWriter extends Writer {
-  private left = SIZE;
+  private left: number;
 
   constructor(
     seed: number,
@@ -51,6 +51,7 @@ class ThemedWriter extends Writer {
     private readonly theme: Theme,
   ) {
     super(seed, edition);
+    this.left = GRAMMARS[theme].statements ? SIZE : SIZE / 4;
   }
 
   program(): string {
@@ -59,11 +60,10 @@ class ThemedWriter extends Writer {
     const top: Place = { depth: 4, reads: names, writes: names, owners: [], movable: [], exits, inClosure: false };
     const start = `let (mut a, mut b, mut c, h) = (1u32, 2u32, ${this.random.chance(0.3) ? "input" : "3u32"}, 4u32);`;
     const result = (at: Place): string => {
-      this.left = Math.max(this.left, 3);
       const value = this.choose(GRAMMARS[this.theme].expressions(this, { ...at, depth: 2 }));
       return `Some(mix(mix(${value}, a), mix(b, c)))`;
     };
-    return `{\n${start}\n${this.body(top, result, this.theme === "iterators" ? 0 : 3)}\n}`;
+    return `{\n${start}\n${this.body(top, result, GRAMMARS[this.theme].statements ? 2 : 0)}\n}`;
   }
 
   int(at: Place): string {

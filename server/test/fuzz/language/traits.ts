@@ -35,13 +35,13 @@ function provided(w: Writer): string {
   const id = w.fresh();
   const [trait, types] = [`Tr${id}`, [`S${id}`, "u32", "u8", "i32", `Option<S${id}>`]];
   w.items.push(
-    `pub struct S${id}; impl S${id} { ${w.pick(["", "pub const C: u32 = 77;"])} }`,
-    `pub trait ${trait} { const C: u32 = ${w.fresh()};\n#[ensures(result@ >= 1)]\nfn p${id}(&self) -> u32 { 1 } }`,
-    ...types.map((self) => `impl ${trait} for ${self} { ${w.pick(["", `const C: u32 = ${w.fresh()};`])} ${method(w, `fn p${id}(&self)`)} }`),
-    `fn via${id}<X: ${trait}>(x: X) -> u32 { mix(X::C, x.p${id}()) }`,
+    `pub struct S${id}; impl S${id} { ${w.pick(["", `pub const C${id}: u32 = 77;`])} }`,
+    `pub trait ${trait} { const C${id}: u32 = ${w.fresh()};\n#[ensures(result@ >= 1)]\nfn p${id}(&self) -> u32 { 1 } }`,
+    ...types.map((self) => `impl ${trait} for ${self} { ${w.pick(["", `const C${id}: u32 = ${w.fresh()};`])} ${method(w, `fn p${id}(&self)`)} }`),
+    `fn via${id}<X: ${trait}>(x: X) -> u32 { mix(X::C${id}, x.p${id}()) }`,
   );
   const value = (): string => w.pick([`S${id}`, "1", "1u8", "(1 + 1u32)", `Some(S${id})`, "(1u8 as i32)", "{ let n = 1; let _: u8 = n; n }"]);
-  return `mix(mix(via${id}(${value()}), ${trait}::p${id}(&${value()})), <${w.pick(types)}>::C)`;
+  return `mix(mix(via${id}(${value()}), ${trait}::p${id}(&${value()})), <${w.pick(types)}>::C${id})`;
 }
 
 /** An overloaded `+=` evaluates its left side first, and a primitive one its right. */
