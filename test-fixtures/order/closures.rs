@@ -46,11 +46,6 @@ pub fn a_bound_that_may_not_reach() -> u32 {
     double() //~ unsupported
 }
 
-pub struct Plain {
-    pub count: u8,
-    pub stop: Stop,
-}
-
 #[repr(C, packed(2))]
 pub struct Tight {
     pub count: u8,
@@ -59,8 +54,8 @@ pub struct Tight {
 
 pub fn a_field_is_captured_alone() {
     {
-        let plain = Plain { count: 0, stop: Stop(0) };
-        std::mem::forget(move || plain.count);
+        let plain = (0u8, Stop(0));
+        std::mem::forget(move || plain.0);
     }
     unreached()
 }
@@ -85,7 +80,7 @@ pub fn the_only_variant_is_taken_apart() {
     unreached() //~ precondition
 }
 
-#[non_exhaustive]
+#[cfg_attr(all(), non_exhaustive)]
 pub enum Growing {
     Both(String, Stop),
 }

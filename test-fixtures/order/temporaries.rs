@@ -73,12 +73,12 @@ pub fn format_ends_its_temporaries() -> (String, u8) {
 }
 
 pub fn extended_temporaries_end_before_else() -> u8 {
-    let None = &Some(Stop(1)) else { return unreached() };
+    let Stop(0) = &Stop(1) else { return unreached() };
     0
 }
 
 pub fn but_last_when_the_pattern_matches() -> u8 {
-    let Some(_) = &Some(Stop(1)) else { return 0 };
+    let Stop(1) = &Stop(1) else { return 0 };
     unreached() //~ precondition
 }
 
@@ -90,4 +90,15 @@ pub fn but_not_before_its_rounds() {
     for _ in 0..Stop(1).0 {
         unreached(); //~ precondition
     }
+}
+
+const NO_STOP: Option<Stop> = None;
+const A_STOP: Stop = Stop(1);
+
+pub fn a_constant_with_nothing_to_drop_is_promoted() -> &'static Option<Stop> {
+    &NO_STOP
+}
+
+pub fn one_with_a_destructor_is_a_temporary() -> &'static Stop {
+    &A_STOP //~ E0515
 }

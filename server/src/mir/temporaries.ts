@@ -1,4 +1,5 @@
 // Which temporaries outlive their statement: those that a `let` extends, and the constants that Rust promotes.
+import type { ConstDef } from "../names/defs";
 import type { Expr, Pattern } from "../types/tree";
 import { subpatterns } from "../types/walk";
 import type { Ownership } from "./ownership";
@@ -82,7 +83,7 @@ export function isPromoted(ownership: Ownership, expr: Expr, mutable: boolean): 
       case "fnItem":
         return true;
       case "const":
-        return at.instance.def.ast.kind === "static" || !ownership.hasDestructor(at.ty);
+        return at.instance.def.ast.kind === "static" || dropsNothing(ownership, at);
       case "tuple":
       case "array":
         return at.elements.every(constant);
@@ -104,7 +105,7 @@ export function isPromoted(ownership: Ownership, expr: Expr, mutable: boolean): 
       case "binary":
         return constant(at.left) && (at.op === "/" || at.op === "%" ? at.right.kind === "literal" : constant(at.right));
       case "block":
-        if (at.modifier === "const") return !ownership.hasDestructor(at.ty);
+        if (at.modifier === "const") return dropsNothing(ownership, at);
         return at.statements.length === 0 && at.tail !== undefined && constant(at.tail);
       case "closure":
         return at.closure.captures.length === 0;
@@ -113,4 +114,26 @@ export function isPromoted(ownership: Ownership, expr: Expr, mutable: boolean): 
     }
   };
   return constant(expr);
+}
+
+/** rustc judges a constant by its value where it can see that: `None` needs no drop, whatever its type. */
+function dropsNothing(ownership: Ownership, expr: Expr, within: readonly ConstDef[] = []): boolean {
+  if (!ownership.hasDestructor(expr.ty)) return true;
+  const all = (parts: readonly Expr[]): boolean => parts.every((part) => dropsNothing(ownership, part, within));
+  switch (expr.kind) {
+    case "tuple":
+    case "array":
+      return all(expr.elements);
+    case "construct":
+      return !expr.base && !ownership.hasImpl(expr.ty, "Drop") && all(expr.fields.map(({ value }) => value));
+    case "block":
+      return expr.statements.length === 0 && expr.tail !== undefined && all([expr.tail]);
+    case "const": {
+      const { def, args } = expr.instance;
+      const body = args.length > 0 || within.includes(def) ? undefined : ownership.types.body(def);
+      return body !== undefined && dropsNothing(ownership, body.value, [...within, def]);
+    }
+    default:
+      return false;
+  }
 }

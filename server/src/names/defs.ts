@@ -115,6 +115,7 @@ export interface AdtDef extends DefBase {
   readonly variants: readonly VariantDef[];
   /** The words of its `#[repr]` attributes, such as `u8`, `C` and `packed`, without their arguments. */
   readonly repr: readonly string[];
+  readonly nonExhaustive: boolean;
 }
 
 /** An enum's variant, or the only variant of a struct, which is its constructor in the value namespace. */

@@ -84,6 +84,7 @@ function newAdt(scope: Module, item: ast.AdtItem): defs.AdtDef {
     ast: item,
     variants,
     repr: reprOf(scope, item),
+    nonExhaustive: activeAttributes(item.attributes, crate.source).some((each) => plainName(each) === "non_exhaustive"),
   } as const);
   for (const written of distinct(
     item.variants.filter((each) => isEnabled(each.attributes, crate.source)),

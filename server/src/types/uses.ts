@@ -52,11 +52,8 @@ export function forEachMention(expr: Expr, visit: UseVisitor): void {
 }
 
 /** An enum of one variant is taken apart like a struct, unless it says that it may get more. */
-function readsDiscriminant({ ast, variants }: AdtDef): boolean {
-  return (
-    ast.kind === "enum" &&
-    (variants.length > 1 || ast.attributes.some(({ path }) => path[0]?.name === "non_exhaustive"))
-  );
+function readsDiscriminant({ ast, variants, nonExhaustive }: AdtDef): boolean {
+  return ast.kind === "enum" && (variants.length > 1 || nonExhaustive);
 }
 
 /** A variable under fields and the dereferences that programs have too. */

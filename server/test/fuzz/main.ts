@@ -6,6 +6,7 @@ import { Solver, type ProveOptions, type Query, type Verdict } from "../../src/s
 import { createWorkspace } from "../../src/ide/workspace";
 import { compare, type Disagreement, Tally } from "./compare";
 import { compareLanguage, VERDICTS } from "./language/compare";
+import { generatePrograms } from "./language/programs";
 import { hasRustc } from "./rustc";
 
 const BATCH = { borrows: 100, language: 250 };
@@ -65,7 +66,8 @@ async function fuzzLanguage(run: Run): Promise<number> {
   const rows: Record<string, Record<string, number>> = {};
   try {
     for (let done = 0; done < count; done += BATCH.language) {
-      const results = await compareLanguage(solver, first + done, Math.min(BATCH.language, count - done));
+      const programs = generatePrograms(first + done, Math.min(BATCH.language, count - done));
+      const results = await compareLanguage(solver, programs);
       for (const { program, verdict, detail, source } of results) {
         for (const theme of ["all", program.theme]) {
           const row = (rows[theme] ??= Object.fromEntries(VERDICTS.map((each) => [each, 0])));

@@ -63,8 +63,16 @@ function sourcesOf(programs: readonly Program[]): Map<Program, string> {
 }
 
 /** Compiles the sources as one crate, after the shared declarations. Gives the error codes of each that has any. */
-export function compile<Key>(shared: string, sources: ReadonlyMap<Key, string>, folder: string, flags: readonly string[]): Map<Key, string[]> {
-  const pieces = [[undefined, shared] as const, ...sources].map(([key, text]) => ({ key, lines: withoutContracts(text).split("\n") }));
+export function compile<Key>(
+  shared: string,
+  sources: ReadonlyMap<Key, string>,
+  folder: string,
+  flags: readonly string[],
+): Map<Key, string[]> {
+  const pieces = [[undefined, shared] as const, ...sources].map(([key, text]) => ({
+    key,
+    lines: withoutContracts(text).split("\n"),
+  }));
   const owners = pieces.flatMap(({ key, lines }) => lines.map(() => key));
   const source = join(folder, "programs.rs");
   writeFileSync(source, pieces.flatMap(({ lines }) => lines).join("\n"));

@@ -43,7 +43,12 @@ export function withClaims(program: Program, outcome: Outcome): Claims {
     const id = Number(digits);
     if (!visited.includes(id)) return `pass(${id}u32)`;
     // What had run by the first visit has run by each later one.
-    const done = drops(events.slice(0, events.findIndex((event) => event.kind === "point" && event.id === id)));
+    const done = drops(
+      events.slice(
+        0,
+        events.findIndex((event) => event.kind === "point" && event.id === id),
+      ),
+    );
     declare(`late_${id}`, allRan(done));
     // A goal is assumed once it is stated. The excuse keeps that from telling anything.
     declare(`early_${id}`, orAnyRan(`excused(${id})`, pending(done)));

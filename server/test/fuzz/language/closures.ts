@@ -3,7 +3,16 @@ import { binding, type Grammar, hiding, mixed, type Owner, type Place, type Writ
 import { declareOwner, moveOwner, readOwner, updateOwner } from "./destructors";
 
 /** Ways from a bound to a closure, of which only some let the bound decide its kind. */
-const ROUTES = ["#", "#", "#", "if true { # } else { loop {} }", "match 0 { _ => # }", "pass(#)", "(#,).0", "{ let it = #; it }"];
+const ROUTES = [
+  "#",
+  "#",
+  "#",
+  "if true { # } else { loop {} }",
+  "match 0 { _ => # }",
+  "pass(#)",
+  "(#,).0",
+  "{ let it = #; it }",
+];
 
 function insideOf(at: Place, owners: readonly Owner[], movable: readonly Owner[]): Place {
   return { ...at, owners, movable, exits: [(value) => `return ${value}`], inClosure: true };
@@ -24,7 +33,14 @@ function counter(w: Writer, at: Place): string | undefined {
 /** A closure over some of the variables, with other code between where it is made and where it is used. */
 function borrower(w: Writer, at: Place): string {
   const lent = at.reads.filter(() => w.random.chance(0.5));
-  const inside = insideOf(hiding(at, at.reads.filter((name) => !lent.includes(name))), [], []);
+  const inside = insideOf(
+    hiding(
+      at,
+      at.reads.filter((name) => !lent.includes(name)),
+    ),
+    [],
+    [],
+  );
   const [name, outside] = [`k${w.fresh()}`, hiding(at, lent)];
   const closure = `${w.pick(["", "move "])}|q: u32| -> u32 { ${w.body(binding(inside, ["q"]))} }`;
   const calls = (end: Place): string => mixed(w.some(0, 2, () => `({ let q = ${w.int(end)}; ${name}(q) })`));
@@ -35,7 +51,13 @@ function borrower(w: Writer, at: Place): string {
 function holder(w: Writer, at: Place): string {
   const [declaration, { owners }] = declareOwner(w, { ...at, owners: [] });
   const inside = insideOf(at, owners, owners);
-  const use = (): string => w.oneOf(() => readOwner(w, inside), () => moveOwner(w, inside), () => updateOwner(w, inside), () => "0u32");
+  const use = (): string =>
+    w.oneOf(
+      () => readOwner(w, inside),
+      () => moveOwner(w, inside),
+      () => updateOwner(w, inside),
+      () => "0u32",
+    );
   const body = mixed(w.some(1, 2, use));
   const moves = (): string => w.pick(["", "move ", "move "]);
   const closure = w.random.chance(0.2) ? `${moves()}|| (${moves()}|| ${body})()` : `${moves()}|| ${body}`;
@@ -51,7 +73,11 @@ export const CLOSURES: Grammar = {
     [5, () => holder(w, at)],
     [1, () => `(|| -> u32 { ${w.body(insideOf(at, [], []))} })()`],
     [1, () => `${w.pick(["call_once", "call_twice"])}(|| ${w.int(insideOf(at, [], []))})`],
-    [1, () => `mix((|${w.pick(["_", "_d", "(_d, _)"])}: (D, D)| ${w.loud()}.get())((${w.loud()}, ${w.loud()})), ${w.point(at)})`],
+    [
+      1,
+      () =>
+        `mix((|${w.pick(["_", "_d", "(_d, _)"])}: (D, D)| ${w.loud()}.get())((${w.loud()}, ${w.loud()})), ${w.point(at)})`,
+    ],
     [1, () => `Some(${w.int(at)}).map_or(0, |q| ${w.int(binding(insideOf(at, [], []), ["q"]))})`],
   ],
 };

@@ -16,7 +16,7 @@ import type { Types } from "../../../src/types/types";
 import { findDef, programOfFiles } from "../../support/program";
 import { type Claims, withClaims } from "./claims";
 import { FOR_PORTENT, SHARED } from "./prelude";
-import { generateProgram, type Program } from "./programs";
+import type { Program } from "./programs";
 import { type Outcome, run } from "./run";
 
 /**
@@ -35,18 +35,18 @@ export interface Result {
 
 type Finding = Pick<Result, "verdict" | "detail">;
 
-/** Compares the programs with the seeds from `first` on. */
-export async function compareLanguage(solver: Solver, first: number, count: number): Promise<Result[]> {
+export async function compareLanguage(solver: Solver, batch: readonly Program[]): Promise<Result[]> {
   const editions = new Map<number, Program[]>();
-  for (let seed = first; seed < first + count; seed++) {
-    const program = generateProgram(seed);
-    memo(editions, program.edition, () => []).push(program);
-  }
+  for (const program of batch) memo(editions, program.edition, () => []).push(program);
   const results: Result[] = [];
   const folder = mkdtempSync(join(tmpdir(), "portent-fuzz-"));
   try {
     for (const [edition, programs] of editions) {
-      const cases = [...run(programs, edition, folder)].map(([program, outcome]) => ({ program, outcome, claims: withClaims(program, outcome) }));
+      const cases = [...run(programs, edition, folder)].map(([program, outcome]) => ({
+        program,
+        outcome,
+        claims: withClaims(program, outcome),
+      }));
       const prelude = `// Edition ${edition}.${SHARED}${FOR_PORTENT}`;
       const text = prelude + cases.map(({ claims }) => claims.source).join("");
       const types = createTypes(programOfFiles({ "fuzz.rs": text }, [{ ...looseCrate("fuzz.rs"), edition }]));
@@ -61,7 +61,13 @@ export async function compareLanguage(solver: Solver, first: number, count: numb
   return results;
 }
 
-async function judge(solver: Solver, types: Types, { seed }: Program, outcome: Outcome, claims: Claims): Promise<Finding> {
+async function judge(
+  solver: Solver,
+  types: Types,
+  { seed }: Program,
+  outcome: Outcome,
+  claims: Claims,
+): Promise<Finding> {
   try {
     const obligations = generateGoals(types, findDef(types.program, `run${seed}`) as FnDef);
     if (outcome.kind === "ran") return await judgeGoals(solver, obligations, outcome.value, claims.denied);
@@ -87,7 +93,12 @@ function roleOf({ kind, span, clause }: Goal): Role {
   return when === "early" ? `denial ${must(point)}` : when === "late" ? "dropped" : "safety";
 }
 
-async function judgeGoals(solver: Solver, obligations: Obligations, value: string | undefined, denied: readonly number[]): Promise<Finding> {
+async function judgeGoals(
+  solver: Solver,
+  obligations: Obligations,
+  value: string | undefined,
+  denied: readonly number[],
+): Promise<Finding> {
   const firstOpen = async (role: Role): Promise<Goal | undefined> => {
     for (const goal of obligations.goals.filter((each) => roleOf(each) === role)) {
       const { status } = await solver.prove(queryOf(goal, obligations), { effort: "quick" });
@@ -98,12 +109,17 @@ async function judgeGoals(solver: Solver, obligations: Obligations, value: strin
   // What follows a goal that fails is proved under an assumption, and so shows nothing.
   const unsafe = await firstOpen("safety");
   if (value === undefined) {
-    return unsafe ? { verdict: "panics", detail: "" } : { verdict: "disagrees", detail: "UNSOUND: it is proved not to panic" };
+    return unsafe
+      ? { verdict: "panics", detail: "" }
+      : { verdict: "disagrees", detail: "UNSOUND: it is proved not to panic" };
   }
   if (unsafe) return { verdict: "open", detail: unsafe.message };
   for (const point of [...denied, "at the end"]) {
     if (await firstOpen(`denial ${point}`)) continue;
-    const detail = typeof point === "number" ? `a drop is known before it runs, or the point ${point} is never reached` : "another value is proved, or a drop that never runs";
+    const detail =
+      typeof point === "number"
+        ? `a drop is known before it runs, or the point ${point} is never reached`
+        : "another value is proved, or a drop that never runs";
     return { verdict: "disagrees", detail: `UNSOUND: ${detail}` };
   }
   if (await firstOpen("value")) return { verdict: "open", detail: "the value" };

@@ -3,7 +3,16 @@
 import { must } from "../../../../shared/src/util";
 import { Random } from "../scope";
 
-export const THEMES = ["temporaries", "destructors", "closures", "patterns", "traits", "macros", "shadowing", "iterators"] as const;
+export const THEMES = [
+  "temporaries",
+  "destructors",
+  "closures",
+  "patterns",
+  "traits",
+  "macros",
+  "shadowing",
+  "iterators",
+] as const;
 export type Theme = (typeof THEMES)[number];
 
 /** A variable that holds values with destructors. */

@@ -14,14 +14,62 @@ interface Layout {
 }
 
 const LAYOUTS: Readonly<Record<Owner["kind"], Layout>> = {
-  single: { value: "#", reads: ["@.0", "@.get()"], parts: ["@"], patterns: ["_x"], updates: ["std::mem::replace(&mut @, #)", "std::mem::swap(&mut @, &mut #)"] },
-  tuple: { value: "(#, #)", reads: ["@.0.0", "@.1.get()"], parts: ["@.0", "@.1"], patterns: ["(_x, _)", "(.., _x)", "(ref _x, _y)"], updates: ["@.0 = #", "(_, @.1) = (#, #)"] },
-  pair: { value: "Pair { r: #, l: #, n: 3 }", reads: ["@.n", "@.l.0", "@.r.get()"], parts: ["@.l", "@.r", "Pair { l: #, ..@ }.l"], patterns: ["Pair { l: _x, .. }"], updates: ["@.r = #", "@.n += 1"] },
-  packed: { value: "Packed { l: #, r: #, n: 4 }", reads: ["({ @.n })", "({ @.l.0 })"], parts: ["@.l", "@.r"], patterns: ["Packed { r: _x, .. }"], updates: ["@.n = 6"] },
-  one: { value: "One::Only(#, #)", reads: ["({ let One::Only(D(n), _) = @; n })", "({ let One::Only(..) = @; 1u32 })"], parts: ["({ let One::Only(_, d) = @; d })"], patterns: ["One::Only(_x, _)"], updates: [] },
-  option: { value: "Some(#)", reads: ["(@.is_some() as u32)", "(match @ { Some(D(n)) => n, None => 0 })"], parts: ["@.unwrap_or(#)", "(match @ { Some(d) if d.0 % 2 == 0 => d, _ => # })"], patterns: [], updates: ["@.take()", "@ = None", "@.replace(#)", "@.get_or_insert(#)"] },
-  box: { value: "Box::new((#, #))", reads: ["@.0.0", "@.1.get()"], parts: ["@.0", "(*@).1"], patterns: [], updates: ["@.1 = #", "*@ = (#, #)"] },
-  array: { value: "[#, #]", reads: ["@[1].0", "({ let [_, _] = @; 2u32 })"], parts: ["({ let [d, _] = @; d })"], patterns: ["[_, _x]", "[_x @ .., _]"], updates: ["@[0] = #"] },
+  single: {
+    value: "#",
+    reads: ["@.0", "@.get()"],
+    parts: ["@"],
+    patterns: ["_x"],
+    updates: ["std::mem::replace(&mut @, #)", "std::mem::swap(&mut @, &mut #)"],
+  },
+  tuple: {
+    value: "(#, #)",
+    reads: ["@.0.0", "@.1.get()"],
+    parts: ["@.0", "@.1"],
+    patterns: ["(_x, _)", "(.., _x)", "(ref _x, _y)"],
+    updates: ["@.0 = #", "(_, @.1) = (#, #)"],
+  },
+  pair: {
+    value: "Pair { r: #, l: #, n: 3 }",
+    reads: ["@.n", "@.l.0", "@.r.get()"],
+    parts: ["@.l", "@.r", "Pair { l: #, ..@ }.l"],
+    patterns: ["Pair { l: _x, .. }"],
+    updates: ["@.r = #", "@.n += 1"],
+  },
+  packed: {
+    value: "Packed { l: #, r: #, n: 4 }",
+    reads: ["({ @.n })", "({ @.l.0 })"],
+    parts: ["@.l", "@.r"],
+    patterns: ["Packed { r: _x, .. }"],
+    updates: ["@.n = 6"],
+  },
+  one: {
+    value: "One::Only(#, #)",
+    reads: ["({ let One::Only(D(n), _) = @; n })", "({ let One::Only(..) = @; 1u32 })"],
+    parts: ["({ let One::Only(_, d) = @; d })"],
+    patterns: ["One::Only(_x, _)"],
+    updates: [],
+  },
+  option: {
+    value: "Some(#)",
+    reads: ["(@.is_some() as u32)", "(match @ { Some(D(n)) => n, None => 0 })"],
+    parts: ["@.unwrap_or(#)", "(match @ { Some(d) if d.0 % 2 == 0 => d, _ => # })"],
+    patterns: [],
+    updates: ["@.take()", "@ = None", "@.replace(#)", "@.get_or_insert(#)"],
+  },
+  box: {
+    value: "Box::new((#, #))",
+    reads: ["@.0.0", "@.1.get()"],
+    parts: ["@.0", "(*@).1"],
+    patterns: [],
+    updates: ["@.1 = #", "*@ = (#, #)"],
+  },
+  array: {
+    value: "[#, #]",
+    reads: ["@[1].0", "({ let [_, _] = @; 2u32 })"],
+    parts: ["({ let [d, _] = @; d })"],
+    patterns: ["[_, _x]", "[_x @ .., _]"],
+    updates: ["@[0] = #"],
+  },
 };
 
 const KINDS = Object.keys(LAYOUTS) as Owner["kind"][];
@@ -37,7 +85,12 @@ export function declareOwner(w: Writer, at: Place): [string, Place] {
   return [text, { ...at, owners: [...at.owners, owner], movable: [...at.movable, owner] }];
 }
 
-function using(w: Writer, owners: readonly Owner[], moves: boolean, templates: (layout: Layout) => readonly string[]): string | undefined {
+function using(
+  w: Writer,
+  owners: readonly Owner[],
+  moves: boolean,
+  templates: (layout: Layout) => readonly string[],
+): string | undefined {
   const owner = w.random.recent(owners.filter(({ spent }) => !spent));
   const template = owner && w.maybe(templates(LAYOUTS[owner.kind]));
   if (!owner || !template) return undefined;

@@ -41,7 +41,8 @@ function consumed(w: Writer, at: Place): string {
     () => `${items}.count() as u32`,
     () => `${items}.collect::<Vec<u32>>().len() as u32`,
     () => `${items}.${w.pick(["any", "all"])}(|n| n > 1) as u32`,
-    () => `match ${items}.${w.pick(["zip(0usize..9)", "zip(1usize..2)"])}.next() { Some((n, i)) => mix(n, i as u32), None => 9 }`,
+    () =>
+      `match ${items}.${w.pick(["zip(0usize..9)", "zip(1usize..2)"])}.next() { Some((n, i)) => mix(n, i as u32), None => 9 }`,
     () => `match ${items}.enumerate().next() { Some((i, n)) => mix(n, i as u32), None => 9 }`,
     () => `match ${items} { mut it => mix(it.next().unwrap_or(9), it.next().unwrap_or(9)) }`,
   );

@@ -49,7 +49,11 @@ export const MACROS: Grammar = {
     [1, () => `backwards!(${w.some(1, 3, () => w.int(repeated(at))).join(", ")})`],
     [2, () => `${w.pick(["scoped", "escape"])}!(${w.int(at)})`],
     [1, () => `(${w.pick(["triple", "triple_tokens"])}!(${w.int(at)} + ${w.int(at)}) % 1009)`],
-    [1, () => `${w.pick(["sort", "sort_expr", "sort_tokens"])}!(${w.pick(["a", "h", "1", "2", "-1", "(1)", "1 + 1", "true", '"a"'])})`],
+    [
+      1,
+      () =>
+        `${w.pick(["sort", "sort_expr", "sort_tokens"])}!(${w.pick(["a", "h", "1", "2", "-1", "(1)", "1 + 1", "true", '"a"'])})`,
+    ],
     [0.5, () => `sort_ident!(${w.pick(["a", "h"])})`],
     [1, () => `('l0: loop { break mix(escape!(if ${w.bool(at)} { break 'l0 1u32 } else { 2u32 }), 3); })`],
     [
@@ -57,7 +61,13 @@ export const MACROS: Grammar = {
       () => {
         const name = `local${w.fresh()}`;
         const define = (): string => {
-          const template = w.pick(["mix(h, $e)", "{ let h = 9u32; mix($e, h) }", "f($e)", "mix(K, $e)", "{ let n = $e; mix(n, h) }"]);
+          const template = w.pick([
+            "mix(h, $e)",
+            "{ let h = 9u32; mix($e, h) }",
+            "f($e)",
+            "mix(K, $e)",
+            "{ let n = $e; mix(n, h) }",
+          ]);
           const hider = w.pick(["let h = mix(h, 1);", "let f = g;", "", "let (h, f) = (3u32, g);"]);
           return `macro_rules! ${name} { ($e:expr) => { ${template} }; } ${hider}`;
         };

@@ -22,7 +22,9 @@ function value(w: Writer, at: Place, of: Data): string {
     case "int":
       return w.random.chance(0.8) ? `${w.random.below(4)}u32` : `${w.int({ ...at, depth: 0 })} % 4`;
     case "enum":
-      return w.pick(["E::A", "E::B(#)", "E::C(#, #)", "E::C(#, #)", "E::R { y: #, x: # }"]).replace(/#/g, () => part(INT));
+      return w
+        .pick(["E::A", "E::B(#)", "E::C(#, #)", "E::C(#, #)", "E::R { y: #, x: # }"])
+        .replace(/#/g, () => part(INT));
     case "option":
       return w.random.chance(0.8) ? `Some(${part(of.of)})` : `(if false { Some(${part(of.of)}) } else { None })`;
     case "array":
@@ -38,21 +40,45 @@ function value(w: Writer, at: Place, of: Data): string {
 
 /** A pattern that binds just `names`, each to a number or a reference to one. An `int` has room for only one. */
 function pattern(w: Writer, of: Data, names: readonly string[], depth: number): string {
-  if (depth > 0 && w.random.chance(0.22)) return `(${pattern(w, of, names, depth - 1)} | ${pattern(w, of, names, depth - 1)})`;
+  if (depth > 0 && w.random.chance(0.22))
+    return `(${pattern(w, of, names, depth - 1)} | ${pattern(w, of, names, depth - 1)})`;
   if (names.length === 0 && w.random.chance(0.35)) return "_";
   const two = (first: Data, second: Data): [string, string] => {
     const mine = names.filter(() => w.random.chance(0.5));
-    return [pattern(w, first, mine, depth), pattern(w, second, names.filter((name) => !mine.includes(name)), depth)];
+    return [
+      pattern(w, first, mine, depth),
+      pattern(
+        w,
+        second,
+        names.filter((name) => !mine.includes(name)),
+        depth,
+      ),
+    ];
   };
   switch (of.kind) {
     case "int": {
       const low = w.random.below(3);
-      const test = w.pick(["_", "_", `${low}`, `${low}..=${low + 1}`, `${low}..${low + 2}`, `(${low}..)`, `..=${low}`, "K"]);
+      const test = w.pick([
+        "_",
+        "_",
+        `${low}`,
+        `${low}..=${low + 1}`,
+        `${low}..${low + 2}`,
+        `(${low}..)`,
+        `..=${low}`,
+        "K",
+      ]);
       return names.reduce((inner, name) => (inner === "_" ? name : `${name} @ ${inner}`), test);
     }
     case "enum": {
       const [x, y] = two(INT, INT);
-      const ways = [`E::C(${x}, ${y})`, `E::C(${x}, ${y})`, `E::R { y: ${y}, x: ${x} }`, `E::B(${pattern(w, INT, names, depth)})`, `E::C(.., ${pattern(w, INT, names, depth)})`];
+      const ways = [
+        `E::C(${x}, ${y})`,
+        `E::C(${x}, ${y})`,
+        `E::R { y: ${y}, x: ${x} }`,
+        `E::B(${pattern(w, INT, names, depth)})`,
+        `E::C(.., ${pattern(w, INT, names, depth)})`,
+      ];
       return w.pick(names.length === 0 ? [...ways, "E::A", "E::R { .. }"] : ways);
     }
     case "option":
@@ -90,11 +116,25 @@ function match(w: Writer, at: Place): string {
 
 /** Writes through the variables of a pattern, which are references by `ref mut` or by default. */
 function update(w: Writer, at: Place): string {
-  const [scrutinee, name] = w.pick([["&mut held", "r"], ["held", "ref mut r"]] as const);
-  const ways = [`(E::B(#), _)`, `(E::C(#, _) | E::C(_, #), _)`, `(E::C(0, #) | E::R { x: #, .. }, _)`, `(_, [#, 1] | [_, #])`, `(_, [.., #])`];
-  const arms = w.some(1, 2, () => `${w.pick(ways).replace(/#/g, name)} ${w.pick(["", "if *r % 2 == 1"])} => *r = mix(*r, ${w.int(at)}),`);
+  const [scrutinee, name] = w.pick([
+    ["&mut held", "r"],
+    ["held", "ref mut r"],
+  ] as const);
+  const ways = [
+    `(E::B(#), _)`,
+    `(E::C(#, _) | E::C(_, #), _)`,
+    `(E::C(0, #) | E::R { x: #, .. }, _)`,
+    `(_, [#, 1] | [_, #])`,
+    `(_, [.., #])`,
+  ];
+  const arms = w.some(
+    1,
+    2,
+    () => `${w.pick(ways).replace(/#/g, name)} ${w.pick(["", "if *r % 2 == 1"])} => *r = mix(*r, ${w.int(at)}),`,
+  );
   const held = `(${value(w, at, { kind: "enum" })}, ${value(w, at, { kind: "array", of: INT })})`;
-  const sum = "mix(match held.0 { E::A => 9, E::B(x) => x, E::C(x, y) | E::R { x, y } => mix(x, y) }, mix(held.1[0], held.1[1]))";
+  const sum =
+    "mix(match held.0 { E::A => 9, E::B(x) => x, E::C(x, y) | E::R { x, y } => mix(x, y) }, mix(held.1[0], held.1[1]))";
   return `({ let mut held = ${held}; match ${scrutinee} { ${arms.join(" ")} _ => {} } ${sum} })`;
 }
 

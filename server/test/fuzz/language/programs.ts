@@ -35,7 +35,12 @@ const EDITIONS = [2024, 2021, 2024, 2018, 2024];
 /** How many constructs a program has, besides its last. A theme without statements has large ones, and gets fewer. */
 const SIZE = 4;
 
-export function generateProgram(seed: number): Program {
+/** The programs with the seeds from `first` on. */
+export function generatePrograms(first: number, count: number): Program[] {
+  return Array.from({ length: count }, (_, i) => generateProgram(first + i));
+}
+
+function generateProgram(seed: number): Program {
   const [theme, edition] = [nth(THEMES, seed % THEMES.length), nth(EDITIONS, seed % EDITIONS.length)];
   const writer = new ThemedWriter(seed, edition, theme);
   const body = writer.program();
@@ -76,7 +81,13 @@ class ThemedWriter extends Writer {
 
   bool(at: Place): string {
     const test = (): string => `${this.int(at)} ${this.pick(["% 2 == 0", "> 2", "% 3 != 1"])}`;
-    return `(${this.oneOf(test, test, test, () => `!(${test()})`, () => `${test()} ${this.pick(["&&", "||"])} ${test()}`)})`;
+    return `(${this.oneOf(
+      test,
+      test,
+      test,
+      () => `!(${test()})`,
+      () => `${test()} ${this.pick(["&&", "||"])} ${test()}`,
+    )})`;
   }
 
   body(at: Place, tail = (end: Place) => this.int(end), count = this.random.below(3)): string {
@@ -84,14 +95,21 @@ class ThemedWriter extends Writer {
     const lines: string[] = [];
     for (let i = 0; i < count && this.left > 0; i++) {
       const [here, after] = [place, (next: Place) => (place = next)];
-      lines.push(this.fromGrammars((grammar) => grammar.statements?.(this, here, after) ?? [[1, () => this.evaluated(grammar, here)]]));
+      lines.push(
+        this.fromGrammars(
+          (grammar) => grammar.statements?.(this, here, after) ?? [[1, () => this.evaluated(grammar, here)]],
+        ),
+      );
     }
     return [...lines, tail(place)].join("\n");
   }
 
   /** An expression as a statement, with its value kept. */
   private evaluated(grammar: Grammar, at: Place): string {
-    const [name, value] = [this.maybe(at.writes), this.choose(grammar.expressions(this, { ...at, depth: at.depth - 1 }))];
+    const [name, value] = [
+      this.maybe(at.writes),
+      this.choose(grammar.expressions(this, { ...at, depth: at.depth - 1 })),
+    ];
     return name ? `${name} = ${value};` : `${value};`;
   }
 

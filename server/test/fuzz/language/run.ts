@@ -35,7 +35,10 @@ export function run(programs: readonly Program[], edition: number, folder: strin
   const lines = execFileSync(binary, { encoding: "utf8", stdio: "pipe" }).split(/\r?\n/);
   accepted.forEach((program, i) => {
     const [log = "", value] = nth(lines, i).split("=");
-    const events = [...log.matchAll(/([ad])(\d+)/g)].map(([, kind, id]): Event => ({ kind: kind === "d" ? "drop" : "point", id: Number(id) }));
+    const events = [...log.matchAll(/([ad])(\d+)/g)].map(([, kind, id]): Event => ({
+      kind: kind === "d" ? "drop" : "point",
+      id: Number(id),
+    }));
     outcomes.set(program, { kind: "ran", events, value: value === "panic" ? undefined : must(value) });
   });
   return outcomes;

@@ -117,7 +117,13 @@ export const TEMPORARIES: Grammar = {
       0.7,
       () => {
         const value = `${w.loud()}.get()`;
-        const call = w.pick([`print!("{:.0}", first("", ${w.loud()}))`, `format!("{}", ${value})`, `assert!(${value} > 0)`, `assert_ne!(${value}, 0)`, `debug_assert_ne!(${value}, 0)`]);
+        const call = w.pick([
+          `print!("{:.0}", first("", ${w.loud()}))`,
+          `format!("{}", ${value})`,
+          `assert!(${value} > 0)`,
+          `assert_ne!(${value}, 0)`,
+          `debug_assert_ne!(${value}, 0)`,
+        ]);
         return `(${call}, ${w.point(at)}).1`;
       },
     ],
@@ -127,7 +133,21 @@ export const TEMPORARIES: Grammar = {
         // Whether the variable can be read again depends on when the guard is dropped, so rustc refuses some of these.
         const name = w.maybe(at.writes);
         const held = name && `Guard(&mut ${name}).get()`;
-        return held && w.pick([`({ let n = ${held}; mix(n, ${name}) })`, `mix(if ${held} > 9 { ${name} } else { 0 }, ${name})`, `mix(match 0 { _ => ${held} }, ${name})`, `({ let n = { ${held} }; n })`, ...(w.random.chance(0.2) ? [`({ let n = mix({ ${held} }, ${name}); n })`, `({ let n = if let 0 = ${held} { 0 } else { ${name} }; n })`] : [])]);
+        return (
+          held &&
+          w.pick([
+            `({ let n = ${held}; mix(n, ${name}) })`,
+            `mix(if ${held} > 9 { ${name} } else { 0 }, ${name})`,
+            `mix(match 0 { _ => ${held} }, ${name})`,
+            `({ let n = { ${held} }; n })`,
+            ...(w.random.chance(0.2)
+              ? [
+                  `({ let n = mix({ ${held} }, ${name}); n })`,
+                  `({ let n = if let 0 = ${held} { 0 } else { ${name} }; n })`,
+                ]
+              : []),
+          ])
+        );
       },
     ],
   ],
@@ -155,7 +175,9 @@ export const TEMPORARIES: Grammar = {
       0.5,
       () => {
         const name = w.maybe(at.writes);
-        return name && `{ let _guard = ${w.pick(["", "&"])}Guard(&mut ${name}); ${w.body(hiding(at, [name]), () => "")} }`;
+        return (
+          name && `{ let _guard = ${w.pick(["", "&"])}Guard(&mut ${name}); ${w.body(hiding(at, [name]), () => "")} }`
+        );
       },
     ],
   ],
