@@ -22,6 +22,16 @@ const CONFINED = [
   { regex: "^(node:)?(child_process|net|tls|dgram|https?|http2)$|^vscode$|/client/", to: [] },
 ];
 
+const DECLARATION = ":matches(Program, Program > ExportNamedDeclaration) > VariableDeclaration";
+const EMPTY_TABLE = "NewExpression[callee.name=/^(Weak)?(Map|Set)$/][arguments.length=0]";
+const READONLY = "[id.typeAnnotation.typeAnnotation.typeName.name=/^Readonly/]";
+
+/** State in a module outlives every edit, and no query knows of it. */
+const MODULE_STATE = [
+  `${DECLARATION}[kind!="const"]`,
+  `${DECLARATION} > VariableDeclarator:not(${READONLY}) > ${EMPTY_TABLE}`,
+].map((selector) => ({ selector, message: "Keep state in a query, in `derived`, or in a field of its owner." }));
+
 function restrict(files, patterns) {
   return { files: [files], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
@@ -80,6 +90,11 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
+  },
+  {
+    files: ["server/src/**/*.ts"],
+    ignores: ["server/src/{db,names}/**"],
+    rules: { "no-restricted-syntax": ["error", ...MODULE_STATE] },
   },
   layering,
   partLayering,

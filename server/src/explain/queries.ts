@@ -1,15 +1,12 @@
 // What the solver is asked about a goal.
-import { memo } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { Fact, Goal, Obligations } from "../goals/theory/goal";
 import { implies } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { Query } from "../solver/solver";
 
-const hypotheses = new WeakMap<Fact, Term>();
 
-function hypothesisOf(fact: Fact): Term {
-  return memo(hypotheses, fact, () => implies(fact.path, fact.term));
-}
+const hypothesisOf = derived((fact: Fact): Term => implies(fact.path, fact.term));
 
 /** The path comes last, as the solver shares the work on the hypotheses that consecutive goals start with. */
 export function queryOf(goal: Goal, { lemmas, bitwise }: Obligations, facts: readonly Fact[] = goal.facts()): Query {

@@ -1,5 +1,5 @@
 // The symbolic execution of one function, indexed by what the user can point at: variables and lines.
-import { memo } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { Obligations, Step } from "../goals/theory/goal";
 import { TRUE } from "../logic/build";
 import type { Term, Variable } from "../logic/term";
@@ -40,10 +40,10 @@ export function lineOfStep({ statement, span }: Step, lines: LineIndex): number 
   return statement ? endLine(span, lines) : startLine(span, lines);
 }
 
-const traces = new WeakMap<Obligations, Trace>();
+const slotOf = derived((_: Obligations): { trace?: Trace } => ({}));
 
 export function traceOf(def: Def, obligations: Obligations): Trace {
-  return memo(traces, obligations, () => new Trace(def, obligations));
+  return (slotOf(obligations).trace ??= new Trace(def, obligations));
 }
 
 export class Trace {

@@ -2,6 +2,7 @@
 // context. Where an operator is unspecified it stays as it is, since two uses of it must agree.
 import { INT_TYPES, wrapInt } from "../../../shared/src/integers";
 import { lazy, nth } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import { arithmetic, BIT_OPS, bitwise, CHAR_MAX, SURROGATES } from "./integers";
 import { freshId, WeakTable } from "./intern";
 import { illSorted, resultSort } from "./signatures";
@@ -199,25 +200,22 @@ function simplifiedArithmetic(name: Op, a: Term, b: Term): Term | undefined {
   return b !== ONE ? undefined : name === "div" || name === "ediv" ? a : ZERO;
 }
 
-const lengths = new WeakMap<Term, number | undefined>();
-
 /** The length of a sequence that is spelled out element by element. */
 function spelledLength(seq: Term): number | undefined {
   if (seq.kind !== "op") return undefined;
   if (seq.op === "empty") return 0;
   if (seq.op === "singleton") return 1;
   if (seq.op !== "concat" && seq.op !== "update") return undefined;
-  if (!lengths.has(seq)) {
-    const [left, second] = [spelledLength(arg(seq)), arg(seq, 1)];
-    let length: number | undefined;
-    if (left !== undefined && seq.op === "concat") {
-      const right = spelledLength(second);
-      length = right === undefined || left + right > 2 ** 40 ? undefined : left + right;
-    } else if (left !== undefined && second.kind === "int" && second.value >= 0n && second.value < left) length = left;
-    lengths.set(seq, length);
-  }
-  return lengths.get(seq);
+  return compoundLength(seq);
 }
+
+const compoundLength = derived((seq: OpTerm): number | undefined => {
+  const [left, second] = [spelledLength(arg(seq)), arg(seq, 1)];
+  if (left === undefined) return undefined;
+  if (seq.op === "update") return second.kind === "int" && second.value >= 0n && second.value < left ? left : undefined;
+  const right = spelledLength(second);
+  return right === undefined || left + right > 2 ** 40 ? undefined : left + right;
+});
 
 function knownLength(seq: Term): Term | undefined {
   if (isOp(seq, "unwrap")) {

@@ -1,18 +1,19 @@
 // Hash-consing that does not leak: an entry goes when nothing else holds its value.
-
-let lastId = 0;
+import { freshId } from "../db/reads";
 
 /** Ids are never used twice, so a key that is made of ids can never name a newer value by mistake. */
-export function freshId(): number {
-  return ++lastId;
-}
+export { freshId };
 
 export class WeakTable<T extends object> {
   private readonly entries = new Map<string, WeakRef<T>>();
   private sweepAt = 1 << 14;
 
+  find(key: string): T | undefined {
+    return this.entries.get(key)?.deref();
+  }
+
   intern(key: string, create: (id: number) => T): T {
-    const known = this.entries.get(key)?.deref();
+    const known = this.find(key);
     if (known !== undefined) return known;
     const value = create(freshId());
     this.entries.set(key, new WeakRef(value));

@@ -1,14 +1,12 @@
 // What is known of each function symbol, and which of them are recursive.
-import { memo } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import { Refusal } from "../syntax/diagnostic";
 import type { Definition, FnSymbol, Meaning, Term } from "./term";
 import { subterms } from "./traverse";
 
-const meanings = new WeakMap<FnSymbol, Meaning & { readonly refusal?: Refusal }>();
 
 /** A symbol whose meaning is refused has none, which is sound: it stands for any function. */
-export function meaningOf(symbol: FnSymbol): Meaning & { readonly refusal?: Refusal } {
-  return memo(meanings, symbol, () => {
+export const meaningOf = derived((symbol: FnSymbol): Meaning & { readonly refusal?: Refusal } => {
     try {
       return symbol.meaning;
     } catch (error) {
@@ -16,7 +14,6 @@ export function meaningOf(symbol: FnSymbol): Meaning & { readonly refusal?: Refu
       throw error;
     }
   });
-}
 
 export function definitionOf(symbol: FnSymbol): Definition | undefined {
   return meaningOf(symbol).definition;
@@ -29,14 +26,11 @@ export function symbolsIn(terms: readonly Term[]): readonly FnSymbol[] {
   return [...found];
 }
 
-const callees = new WeakMap<FnSymbol, readonly FnSymbol[]>();
 
-export function calleesOf(symbol: FnSymbol): readonly FnSymbol[] {
-  return memo(callees, symbol, () => {
+export const calleesOf = derived((symbol: FnSymbol): readonly FnSymbol[] => {
     const definition = definitionOf(symbol);
     return definition === undefined ? [] : symbolsIn([definition.guard, definition.body]);
   });
-}
 
 /** Polymorphic recursion makes new symbols for ever, so every walk over meanings stops at these. */
 export const MEANING_LIMITS = { depth: 40, symbols: 3000 } as const;
@@ -57,11 +51,8 @@ export function reach(from: FnSymbol, next: (symbol: FnSymbol) => readonly FnSym
   return { symbols, complete: true };
 }
 
-const reaches = new WeakMap<FnSymbol, Reach>();
 
-function reachOf(symbol: FnSymbol): Reach {
-  return memo(reaches, symbol, () => reach(symbol, calleesOf));
-}
+const reachOf = derived((symbol: FnSymbol): Reach => reach(symbol, calleesOf));
 
 /** Whether unfolding its definition again and again may lead back to it, or never end. */
 export function isRecursive(symbol: FnSymbol): boolean {
@@ -75,11 +66,9 @@ export function leadsTo(from: FnSymbol, to: FnSymbol): boolean {
   return !complete || symbols.has(to);
 }
 
-const steady = new WeakMap<FnSymbol, readonly boolean[]>();
 
 /** For each parameter of a recursive function, whether every recursive call passes it on as it is. */
-export function steadyParams(symbol: FnSymbol): readonly boolean[] {
-  return memo(steady, symbol, () => {
+export const steadyParams = derived((symbol: FnSymbol): readonly boolean[] => {
     const definition = definitionOf(symbol);
     const mutual = calleesOf(symbol).some((callee) => callee !== symbol && leadsTo(callee, symbol));
     if (definition === undefined || mutual) return symbol.params.map(() => false);
@@ -88,4 +77,3 @@ export function steadyParams(symbol: FnSymbol): readonly boolean[] {
     );
     return definition.params.map((param, index) => calls.every((call) => call.args[index] === param));
   });
-}

@@ -1,6 +1,6 @@
 // Builds sorts. Structural sorts are shared, so `===` compares them; `opaqueSort` and `dataSort` are fresh each time.
-import type { IntType } from "../../../shared/src/integers";
-import { lazy, memo } from "../../../shared/src/util";
+import { INT_TYPES, type IntType } from "../../../shared/src/integers";
+import { lazy, must } from "../../../shared/src/util";
 import { freshId, WeakTable } from "./intern";
 import type { Constructor, DataSort, FnSymbol, Sort, Term } from "./term";
 
@@ -11,7 +11,6 @@ export interface ConstructorShape {
 
 const shared = new WeakTable<Sort>();
 const sharedData = new WeakTable<DataSort>();
-const scalars = new Map<string, Sort>();
 
 export const BOOL: Sort = { id: freshId(), name: "bool", kind: "bool" };
 export const INT: Sort = { id: freshId(), name: "Int", kind: "int" };
@@ -19,12 +18,18 @@ export const REAL: Sort = { id: freshId(), name: "Real", kind: "real" };
 export const CHAR: Sort = { id: freshId(), name: "char", kind: "char" };
 export const UNIT: DataSort = tupleSort([]);
 
+const MACHINE_SORTS: ReadonlyMap<string, Sort> = new Map(
+  Object.values(INT_TYPES).map((type) => [type.name, { id: freshId(), name: type.name, kind: "machine", type }]),
+);
+const F32: Sort = { id: freshId(), name: "f32", kind: "float", bits: 32 };
+const F64: Sort = { id: freshId(), name: "f64", kind: "float", bits: 64 };
+
 export function machineSort(type: IntType): Sort {
-  return memo(scalars, type.name, () => ({ id: freshId(), name: type.name, kind: "machine", type }));
+  return must(MACHINE_SORTS.get(type.name));
 }
 
 export function floatSort(bits: 32 | 64): Sort {
-  return memo(scalars, `f${bits}`, () => ({ id: freshId(), name: `f${bits}`, kind: "float", bits }));
+  return bits === 32 ? F32 : F64;
 }
 
 export function seqSort(element: Sort): Sort {

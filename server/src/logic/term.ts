@@ -52,6 +52,8 @@ export interface FnSymbol {
   readonly params: readonly Sort[];
   readonly result: Sort;
   readonly span?: Span;
+  /** An array literal: its arguments are its elements. */
+  readonly listsElements?: true;
   /** Computed on first use. */
   readonly meaning: Meaning;
 }

@@ -1,5 +1,6 @@
 // The shape of a control-flow graph: edges, loops, and an order of the blocks that respects both.
 import { must, nth, unreachable } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { BasicBlock, BlockId, Mir } from "./mir";
 
 type Graph = Pick<Mir, "blocks">;
@@ -24,7 +25,7 @@ interface Shape {
   readonly loops: Map<BlockId, Set<BlockId>>;
 }
 
-const shapes = new WeakMap<Graph, Shape>();
+const shapeOf = derived(computeShape);
 
 /** The reachable blocks, each after its predecessors (back edges aside), with a loop's blocks before what follows it. */
 export function reversePostorder(mir: Graph): BasicBlock[] {
@@ -39,12 +40,6 @@ export function predecessors(mir: Graph): readonly (readonly BlockId[])[] {
 /** The blocks on a cycle through a loop's head, the head and inner loops included. Only the head when it never repeats. */
 export function loopBlocks(mir: Graph, head: BlockId): ReadonlySet<BlockId> {
   return shapeOf(mir).loops.get(head) ?? new Set([head]);
-}
-
-function shapeOf(mir: Graph): Shape {
-  let shape = shapes.get(mir);
-  if (!shape) shapes.set(mir, (shape = computeShape(mir)));
-  return shape;
 }
 
 function computeShape({ blocks }: Graph): Shape {

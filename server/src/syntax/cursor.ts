@@ -12,6 +12,7 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
 );
 const PATH_KEYWORDS: ReadonlySet<string> = new Set(["self", "Self", "super", "crate"]);
 
+// eslint-disable-next-line no-restricted-syntax -- it measures the one call stack, and is 0 between parses
 let depth = 0;
 
 /** Whether a line ends in the middle of something. The mistake is then there, and the next line is as it should be. */

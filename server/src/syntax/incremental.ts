@@ -38,8 +38,10 @@ const MENDED = {};
 /** The number of files whose trees are kept. They live in WebAssembly memory, which is not collected. */
 const KEPT_TREES = 8;
 
+/* eslint-disable no-restricted-syntax -- a process has one instance of tree-sitter, and the trees live in its memory */
 let library: { readonly parser: Parser; readonly api: typeof import("web-tree-sitter") } | undefined;
 const trees = new Map<object, { readonly tree: Tree; readonly text: string }>();
+/* eslint-enable no-restricted-syntax */
 
 /** Loads tree-sitter and its grammar. A run that edits nothing has no need to. */
 export async function loadTreeSitter(): Promise<void> {

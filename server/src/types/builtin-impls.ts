@@ -12,8 +12,6 @@ import type { Table } from "./unify";
 
 export const CLOSURE_KINDS = ["Fn", "FnMut", "FnOnce"] as const;
 
-/** Closures whose function is still being inferred: their kind and captures are not known yet. */
-export const openClosures = new WeakSet<Closure>();
 
 /** What a rule of the language says: holds given these goals, fails, cannot tell yet, or leaves it to impls. */
 export type BuiltinAnswer = readonly Predicate[] | "no" | "stuck" | undefined;
@@ -35,7 +33,7 @@ function each(trait: TraitDef, tys: readonly Ty[]): readonly Predicate[] {
 }
 
 function ofCaptures(decls: Declarations, trait: TraitDef, ty: Ty & { readonly kind: "closure" }): BuiltinAnswer {
-  if (openClosures.has(ty.closure)) return "stuck";
+  if (ty.closure.isOpen) return "stuck";
   const held = ty.closure.captures.filter((capture) => capture.mode !== "snapshot").map((capture) => capture.ty);
   return each(trait, substituteAll(held, decls.leading(ty.closure.owner, ty.args)));
 }
@@ -122,6 +120,6 @@ export function builtinImpl(
   if (self.kind === "fnItem" && self.def.kind === "fn" && self.def.ast.modifiers.includes("unsafe")) return "no";
   if (!table.unify(nth(args, 1), normalize({ kind: "tuple", elements: signature.params }))) return "no";
   if (self.kind !== "closure" || name === "FnOnce") return [];
-  if (openClosures.has(self.closure)) return "stuck";
+  if (self.closure.isOpen) return "stuck";
   return CLOSURE_KINDS.indexOf(self.closure.kind) <= CLOSURE_KINDS.indexOf(name) ? [] : "no";
 }

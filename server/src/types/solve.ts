@@ -5,7 +5,7 @@ import { must, nth } from "../../../shared/src/util";
 import type { Def, ImplDef, TraitDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
 import { Assumptions, carriedBounds, elaborate } from "./bounds";
-import { autoImpl, builtinImpl, callSignature, openClosures, type BuiltinAnswer } from "./builtin-impls";
+import { autoImpl, builtinImpl, callSignature, type BuiltinAnswer } from "./builtin-impls";
 import type { Declarations } from "./declarations";
 import { attempt, headOf, type ImplIndex } from "./impls";
 import { misuse } from "./lower";
@@ -49,7 +49,7 @@ export function hasProjection(ty: Ty): boolean {
 }
 
 function isOpen(ty: Ty): boolean {
-  return someTy(ty, (part) => part.kind === "infer" || (part.kind === "closure" && openClosures.has(part.closure)));
+  return someTy(ty, (part) => part.kind === "infer" || (part.kind === "closure" && part.closure.isOpen));
 }
 
 /** Whether a more specific impl may override this one. */

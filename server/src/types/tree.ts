@@ -218,6 +218,8 @@ export interface Body {
 
 export interface Closure {
   readonly id: number;
+  /** Its kind and captures are still being inferred. Never so in a finished tree. */
+  readonly isOpen: boolean;
   readonly owner: FnDef | ConstDef;
   readonly span: Span;
   readonly params: readonly Pattern[];

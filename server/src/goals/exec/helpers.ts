@@ -1,6 +1,7 @@
 // Helpers that need no contract. A caller executes such a function in place; the goals within it are the helper's own,
 // unless it is `transparent`, when they are proved at each call instead.
 import { memo } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { FALSE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { FnDef } from "../../names/defs";
@@ -32,10 +33,8 @@ interface Traits {
   readonly callees: readonly FnDef[];
 }
 
-const traits = new WeakMap<Body, Traits>();
 
-function traitsOf(body: Body): Traits {
-  return memo(traits, body, () => {
+const traitsOf = derived((body: Body): Traits => {
     const callees: FnDef[] = [];
     const found = { loops: false, callees };
     walk(body.value, (expr) => {
@@ -45,7 +44,6 @@ function traitsOf(body: Body): Traits {
     });
     return found;
   });
-}
 
 /** The body of a private function that has no contract or loop, and is not trusted. */
 function helperBody(theory: Theory, def: FnDef): Body | undefined {

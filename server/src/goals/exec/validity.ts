@@ -1,6 +1,7 @@
 // Which parts of each variable are sure to meet their type invariants at the head of a loop. These become invariants
 // of the loop, and are proved like written ones, so this analysis affects only what can be proved.
 import { memo, nth } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { and, select, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { reversePostorder, successors } from "../../mir/graph";
@@ -118,7 +119,7 @@ function analyse({ at, mir }: Run): Map<BlockId, Doubts> {
   return states;
 }
 
-const analysed = new WeakMap<Run, Map<BlockId, Doubts>>();
+const doubtsOf = derived(analyse);
 
 /** The type invariants that `local` is expected to meet each time that `head` is reached. */
 export function validParts(run: Run, point: Point, head: BlockId, local: Local): Term {
@@ -150,6 +151,6 @@ export function validParts(run: Run, point: Point, head: BlockId, local: Local):
   };
   const ty = run.at.ty(local.ty);
   if (isTrivial(theory, "inv", ty, span)) return TRUE;
-  const doubts = memo(analysed, run, () => analyse(run)).get(head);
+  const doubts = doubtsOf(run).get(head);
   return claim(doubts?.get(local) ?? true, ty, variableValue(point, local));
 }

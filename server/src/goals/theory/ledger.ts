@@ -1,5 +1,6 @@
 // Records facts and goals while code is executed symbolically. A cursor is one point of that execution: how it is
 // reached, what is known there, and the values of the variables.
+import { freshId } from "../../db/reads";
 import { and, construct, eq, inRange, isOp, opOf, TRUE, unwrap, variable, wrap } from "../../logic/build";
 import { BOOL, INT, isScalar } from "../../logic/sorts";
 import type { Sort, Term, Variable } from "../../logic/term";
@@ -196,11 +197,9 @@ export function conjunctsOf(term: Term): readonly Term[] {
   return isOp(term, "and") ? term.args : [term];
 }
 
-let searches = 0;
-
 /** The facts that `end` is reached through, among the first `count` entries. */
 function factsOf(entries: readonly Entry[], count: number, end: History): Fact[] {
-  const search = ++searches;
+  const search = freshId();
   const reached = new Uint8Array(count);
   for (let pending = [end], node = pending.pop(); node; node = pending.pop()) {
     if (node.search === search) continue;

@@ -88,10 +88,8 @@ export function inBounds(value: Term, index: Term): Term {
   return and(le(ZERO, index), lt(index, lengthOf(value)));
 }
 
-const arrayLiterals = new WeakSet<object>();
-
 export function element(value: Term, index: Term): Term {
-  const listed = value.kind === "apply" && arrayLiterals.has(value.symbol) && index.kind === "int";
+  const listed = value.kind === "apply" && value.symbol.listsElements && index.kind === "int";
   return listed && index.value >= 0n && index.value < value.args.length
     ? arg(value, Number(index.value))
     : op("at", sequence(value), index);
@@ -99,7 +97,7 @@ export function element(value: Term, index: Term): Term {
 
 /** The index must be in bounds. */
 export function withElement(value: Term, index: Term, replacement: Term): Term {
-  if (value.kind === "apply" && arrayLiterals.has(value.symbol) && index.kind === "int") {
+  if (value.kind === "apply" && value.symbol.listsElements && index.kind === "int") {
     if (index.value >= 0n && index.value < value.args.length) {
       return apply(value.symbol, value.args.with(Number(index.value), replacement));
     }
@@ -124,14 +122,13 @@ export function everyElement(value: Term, property: (item: Term, index: Term) =>
 
 /** `[a, b, c]`, of the sort of arrays of that length. */
 export function arrayOf(theory: Theory, sort: Sort, elements: readonly Term[]): Term {
-  const header = { name: "array", params: elements.map((item) => item.sort), result: sort };
+  const header = { name: "array", params: elements.map((item) => item.sort), result: sort, listsElements: true } as const;
   const symbol = theory.symbol(`array ${sort.id}`, header, (self) => {
     const params = self.params.map((param) => variable("x", param));
     const array = apply(self, params);
     const items = params.map((param, index) => eq(op("at", unwrap(array), int(index)), param));
     return { axioms: [forall(params, and(...items), [[array]])] };
   });
-  arrayLiterals.add(symbol);
   return apply(symbol, elements);
 }
 

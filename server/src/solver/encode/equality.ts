@@ -1,6 +1,7 @@
 // Equality of sequences and maps, also inside data. Z3 does not know that they are equal when their contents are, so
 // an equality that has to be proved becomes a predicate whose axiom says so.
-import { memo, must } from "../../../../shared/src/util";
+import { must } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { and, apply, eq, implies, is, isOp, ite, le, lt, not, op, or, select, unwrap, ZERO } from "../../logic/build";
 import { BOOL, INT, isScalar } from "../../logic/sorts";
 import type { Sort, Term } from "../../logic/term";
@@ -21,16 +22,13 @@ export function partsOf(sort: Sort): readonly Sort[] {
 
 /** Polymorphic recursion can give a sort endlessly many parts. */
 const MOST_PARTS = 400;
-const closures = new WeakMap<Sort, ReadonlySet<Sort>>();
 
 /** The sorts that a value may hold, at any depth. */
-export function sortsInside(sort: Sort): ReadonlySet<Sort> {
-  return memo(closures, sort, () => {
+export const sortsInside = derived((sort: Sort): ReadonlySet<Sort> => {
     const found = new Set(partsOf(sort));
     for (const part of found) if (found.size < MOST_PARTS) for (const inner of partsOf(part)) found.add(inner);
     return found;
   });
-}
 
 function isCollection(sort: Sort): boolean {
   if (sort.kind === "opaque") return sort.contents !== undefined;

@@ -5,11 +5,13 @@ import type { FnSymbol, Sort, Term, Variable } from "../../logic/term";
 
 const helpers = new WeakTable<FnSymbol>();
 
-const made = new WeakSet<FnSymbol>();
+function keyOf({ name, result, params }: Pick<FnSymbol, "name" | "result" | "params">): string {
+  return `${name}:${result.id}:${params.map((sort) => sort.id).join()}`;
+}
 
 /** A function of the program is no helper, whatever it is called. */
 export function isHelper(symbol: FnSymbol, name: string): boolean {
-  return symbol.name === name && made.has(symbol);
+  return symbol.name === name && helpers.find(keyOf(symbol)) === symbol;
 }
 
 /** There is one helper for each name and signature. */
@@ -20,10 +22,8 @@ export function helper(
   axioms: () => readonly Term[] = () => [],
 ): Term {
   const params = args.map((argument) => argument.sort);
-  const key = `${name}:${result.id}:${params.map((sort) => sort.id).join()}`;
   const header = { name, notation: "function", params, result } as const;
-  const symbol = helpers.intern(key, () => fnSymbol(header, () => ({ axioms: axioms() })));
-  made.add(symbol);
+  const symbol = helpers.intern(keyOf(header), () => fnSymbol(header, () => ({ axioms: axioms() })));
   return apply(symbol, args);
 }
 

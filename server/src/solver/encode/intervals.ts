@@ -1,6 +1,7 @@
 // Finds the `Int` terms and variables that a bit-vector can hold exactly.
 import { INT_NAMES, INT_TYPES, type IntType } from "../../../../shared/src/integers";
 import { memo } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { arg, forall, inRange, isOp, type OpTerm, unwrap, variable } from "../../logic/build";
 import { boundsOf, flatten, toClause } from "../../logic/clauses";
 import { BIT_OPS } from "../../logic/integers";
@@ -11,7 +12,6 @@ import { instantiate, mentions, substitute, subterms } from "../../logic/travers
 type Interval = readonly [min: bigint, max: bigint];
 
 const WIDEST = 600;
-const intervals = new WeakMap<Term, Interval | undefined>();
 
 export function hull(values: readonly bigint[]): Interval {
   return [values.reduce((a, b) => (a < b ? a : b)), values.reduce((a, b) => (a > b ? a : b))];
@@ -26,11 +26,13 @@ export function widthOf([min, max]: Interval): number {
 export function intervalOf(term: Term): Interval | undefined {
   if (term.kind === "int") return [term.value, term.value];
   if (term.kind !== "op" || term.sort !== INT) return undefined;
-  return memo(intervals, term, () => {
-    const interval = computeInterval(term);
-    return interval !== undefined && widthOf(interval) <= WIDEST ? interval : undefined;
-  });
+  return narrowInterval(term);
 }
+
+const narrowInterval = derived((term: OpTerm): Interval | undefined => {
+  const interval = computeInterval(term);
+  return interval !== undefined && widthOf(interval) <= WIDEST ? interval : undefined;
+});
 
 function computeInterval(term: OpTerm): Interval | undefined {
   const { sort } = arg(term);
@@ -133,9 +135,8 @@ function replace(values: Map<Variable, Term>, number: Variable, value: Term): vo
   values.set(number, value);
 }
 
-const twins = new WeakMap<Variable, Map<Sort, Term>>();
+const twins = derived((_: Variable) => new Map<Sort, Term>());
 
 function twin(number: Variable, sort: Sort): Term {
-  const bySort = memo(twins, number, () => new Map<Sort, Term>());
-  return memo(bySort, sort, () => unwrap(variable(number.name, sort)));
+  return memo(twins(number), sort, () => unwrap(variable(number.name, sort)));
 }

@@ -1,18 +1,20 @@
 // Lifts lambdas: `|x| f(a, x)` becomes `map(a)`, with an axiom that gives `map(a).get(x)`.
 import { memo, nth } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { apply, eq, fnSymbol, lambda, op, variable } from "../../logic/build";
 import type { FnSymbol, Sort, Term, Variable } from "../../logic/term";
 import { bindersOf, instantiate, mapChildren, mentions } from "../../logic/traverse";
 import { axiom } from "./helpers";
 
-const holes = new WeakMap<Sort, Variable[]>();
+const holes = derived((_: Sort): Variable[] => []);
 
 /** The same variables serve every lambda, so that those of the same shape become the same term and share a symbol. */
 function hole(sort: Sort, index: number): Variable {
-  return (memo(holes, sort, () => [])[index] ??= variable("x", sort));
+  return (holes(sort)[index] ??= variable("x", sort));
 }
 
-const symbols = new WeakMap<Term, FnSymbol>();
+/** Holds the symbol of the lambdas of one shape, once there is one. */
+const slotOf = derived((_: Term): { symbol?: FnSymbol } => ({}));
 
 export function liftLambda(term: Extract<Term, { kind: "lambda" }>): Term {
   const args: Term[] = [];
@@ -34,13 +36,11 @@ export function liftLambda(term: Extract<Term, { kind: "lambda" }>): Term {
   const holed = params.map((param, index) => hole(param.sort, index + 1));
   const body = instantiate(open, [term.binder, ...params], [key, ...holed]);
   const shape = lambda(key, body);
-  const symbol = memo(symbols, shape, () => {
-    const sorts = holed.map((param) => param.sort);
-    const header = { name: "lambda", notation: "function", params: sorts, result: shape.sort } as const;
-    return fnSymbol(header, () => {
-      const read = op("get", apply(symbol, holed), key);
-      return { axioms: [axiom([...holed, key], [[read]], eq(read, shape.kind === "lambda" ? shape.body : body))] };
-    });
-  });
+  const sorts = holed.map((param) => param.sort);
+  const header = { name: "lambda", notation: "function", params: sorts, result: shape.sort } as const;
+  const symbol: FnSymbol = (slotOf(shape).symbol ??= fnSymbol(header, () => {
+    const read = op("get", apply(symbol, holed), key);
+    return { axioms: [axiom([...holed, key], [[read]], eq(read, shape.kind === "lambda" ? shape.body : body))] };
+  }));
   return apply(symbol, args);
 }

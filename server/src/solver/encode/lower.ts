@@ -1,6 +1,7 @@
 // Rewrites terms into the part of the logic that the printer knows. Every rewrite gives an equivalent formula, so the
 // polarity that is passed along only picks the form that Z3 does best with, and cannot make anything unsound.
 import { memo, must, nth } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { and, apply, arg, eq, fnSymbol, forall, implies, inRange, int, isOp, ite, not, opOf } from "../../logic/build";
 import { type OpTerm, type Triggers, unwrap } from "../../logic/build";
 import { boundsOf, toClause } from "../../logic/clauses";
@@ -38,14 +39,15 @@ interface Origin {
   readonly fuel: number;
 }
 
+// eslint-disable-next-line no-restricted-syntax -- one entry for each profile, and none depends on a program
 const common = new Map<string, Lowering>();
 /** By the newest pinned symbol, so that each goes when the program that it serves does. */
-const special = new WeakMap<FnSymbol, Map<string, Lowering>>();
+const special = derived((_: FnSymbol) => new Map<string, Lowering>());
 
 /** `pinned` are symbols that must not be inlined, oldest first. */
 export function loweringFor(profile: Profile, pinned: readonly FnSymbol[] = []): Lowering {
   const newest = pinned.at(-1);
-  const table = newest === undefined ? common : memo(special, newest, () => new Map<string, Lowering>());
+  const table = newest === undefined ? common : special(newest);
   const key = `${profileKey(profile)} ${pinned.map(({ id }) => id).join()}`;
   return memo(table, key, () => new Lowering(profile, pinned));
 }

@@ -1,5 +1,5 @@
 // Finds the defined functions that a written trigger names. Inlining them would leave the trigger nothing to match.
-import { memo } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { definitionOf, meaningOf, reach, symbolsIn } from "../../logic/meanings";
 import type { FnSymbol, Term } from "../../logic/term";
 import { subterms } from "../../logic/traverse";
@@ -22,43 +22,32 @@ function isWrapper(symbol: FnSymbol, depth = 0): boolean {
   return body === undefined || subterms(body).every(fits);
 }
 
-const surveys = new WeakMap<Term | FnSymbol, Survey>();
-
-function survey(owner: Term | FnSymbol, terms: () => readonly Term[]): Survey {
-  return memo(surveys, owner, () => {
-    const parts = terms().flatMap((term) => subterms(term));
-    const triggers = parts.flatMap((part) => ("triggers" in part ? part.triggers.flat() : []));
-    return {
-      symbols: [...new Set(parts.flatMap((part) => (part.kind === "apply" ? [part.symbol] : [])))],
-      pinned: symbolsIn(triggers).filter((symbol) => !isWrapper(symbol)),
-    };
-  });
+function survey(terms: readonly Term[]): Survey {
+  const parts = terms.flatMap((term) => subterms(term));
+  const triggers = parts.flatMap((part) => ("triggers" in part ? part.triggers.flat() : []));
+  return {
+    symbols: [...new Set(parts.flatMap((part) => (part.kind === "apply" ? [part.symbol] : [])))],
+    pinned: symbolsIn(triggers).filter((symbol) => !isWrapper(symbol)),
+  };
 }
 
-function ofMeaning(symbol: FnSymbol): Survey {
-  return survey(symbol, () => {
-    const { definition, axioms } = meaningOf(symbol);
-    return definition === undefined ? axioms : [definition.body, ...axioms];
-  });
-}
+const ofMeaning = derived((symbol: FnSymbol): Survey => {
+  const { definition, axioms } = meaningOf(symbol);
+  return survey(definition === undefined ? axioms : [definition.body, ...axioms]);
+});
 
-const closures = new WeakMap<FnSymbol, readonly FnSymbol[]>();
 
-function pinnedBy(symbol: FnSymbol): readonly FnSymbol[] {
-  return memo(closures, symbol, () => {
+const pinnedBy = derived((symbol: FnSymbol): readonly FnSymbol[] => {
     const { symbols } = reach(symbol, (user) => ofMeaning(user).symbols);
     return [...new Set([symbol, ...symbols].flatMap((user) => ofMeaning(user).pinned))];
   });
-}
 
-const pins = new WeakMap<Term, readonly FnSymbol[]>();
+const inTerm = derived((term: Term): readonly FnSymbol[] => {
+  const { symbols, pinned } = survey([term]);
+  return [...pinned, ...symbols.flatMap(pinnedBy)];
+});
 
 export function pinnedSymbols({ hypotheses, goal, lemmas }: Query): readonly FnSymbol[] {
-  const inTerm = (term: Term): readonly FnSymbol[] =>
-    memo(pins, term, () => {
-      const { symbols, pinned } = survey(term, () => [term]);
-      return [...pinned, ...symbols.flatMap(pinnedBy)];
-    });
   const found = new Set([...lemmas.flatMap(pinnedBy), ...hypotheses.flatMap(inTerm), ...inTerm(goal)]);
   return [...found].sort((a, b) => a.id - b.id);
 }

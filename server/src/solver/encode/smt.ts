@@ -1,5 +1,6 @@
 // Writes lowered terms as SMT-LIB. The first use of a symbol or an operator brings its axioms along.
 import { nth, unreachable } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { arg, isOp, le, op, type OpTerm, TRUE, ZERO } from "../../logic/build";
 import { MEANING_LIMITS, meaningOf } from "../../logic/meanings";
 import { BOOL } from "../../logic/sorts";
@@ -262,10 +263,4 @@ function isLogical(term: Term): boolean {
   return "body" in term || term.kind === "is";
 }
 
-const logical = new WeakMap<Term, boolean>();
-
-function holdsLogic(term: Term): boolean {
-  let result = logical.get(term);
-  if (result === undefined) logical.set(term, (result = isLogical(term) || children(term).some(holdsLogic)));
-  return result;
-}
+const holdsLogic: (term: Term) => boolean = derived((term: Term) => isLogical(term) || children(term).some(holdsLogic));

@@ -1,5 +1,6 @@
 // Chooses the terms whose matches instantiate a quantifier. A poor choice loses proofs, and is never unsound.
-import { memo, nth } from "../../../../shared/src/util";
+import { nth } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { arg, FALSE, forall, isOp, op, sub, type Triggers, variable, ZERO } from "../../logic/build";
 import { toClause } from "../../logic/clauses";
 import type { Op, Term, Variable } from "../../logic/term";
@@ -117,20 +118,16 @@ function feedsItself(pattern: Term, applications: readonly Term[], binders: read
 type Quantifier = Extract<Term, { binders: unknown }>;
 
 // The printer asks these of the same axioms for every function.
-const valid = new WeakMap<Quantifier, Triggers>();
-const looping = new WeakMap<Quantifier, Triggers>();
+export const validTriggers = derived((term: Quantifier): Triggers => term.triggers.filter((trigger) => isValidTrigger(term.binders, trigger)));
 
-export function validTriggers(term: Quantifier): Triggers {
-  return memo(valid, term, () => term.triggers.filter((trigger) => isValidTrigger(term.binders, trigger)));
-}
+const loopingTriggers = derived(({ binders, body, triggers }: Quantifier): Triggers => {
+  const applications = subterms(body).filter((part) => isHead(part) && mentions(part, binders));
+  return triggers.filter((each) => each.every((part) => feedsItself(part, applications, binders)));
+});
 
 /** `trigger` is one of the term's own. */
 export function mayLoop(term: Quantifier, trigger: readonly Term[]): boolean {
-  const { binders, body, triggers } = term;
-  return memo(looping, term, () => {
-    const applications = subterms(body).filter((part) => isHead(part) && mentions(part, binders));
-    return triggers.filter((each) => each.every((part) => feedsItself(part, applications, binders)));
-  }).includes(trigger);
+  return loopingTriggers(term).includes(trigger);
 }
 
 function contains(whole: Term, part: Term): boolean {

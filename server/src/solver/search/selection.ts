@@ -1,5 +1,6 @@
 // Looks at what a query holds, and makes smaller queries from it. Leaving out hypotheses is always sound.
 import { memo } from "../../../../shared/src/util";
+import { derived } from "../../db/queries";
 import { arg, isOp, type OpTerm } from "../../logic/build";
 import { flatten } from "../../logic/clauses";
 import { BIT_OPS } from "../../logic/integers";
@@ -51,14 +52,11 @@ export function overMachineVariables(query: Query): { query: Query; twins: Reado
   return { query: { ...query, hypotheses, goal: substitute(query.goal, twins) }, twins };
 }
 
-const heavy = new WeakMap<Term, boolean>();
 
-function isHeavy(hypothesis: Term): boolean {
-  return memo(heavy, hypothesis, () => {
+const isHeavy = derived((hypothesis: Term): boolean => {
     const { quantifiers, recursion } = featuresOf([hypothesis]);
     return quantifiers || recursion;
   });
-}
 
 function bodyOf(hypothesis: Term): Term {
   return isOp(hypothesis, "implies") ? arg(hypothesis, 1) : hypothesis;

@@ -1,9 +1,10 @@
 // Closures in programs. Their signature and kind come from the bounds on the type that is expected.
 import { nth } from "../../../../shared/src/util";
+import { freshId } from "../../db/reads";
 import type * as ast from "../../syntax/ast";
 import { unsupported } from "../../syntax/diagnostic";
 import { elaborate } from "../bounds";
-import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
+import { CLOSURE_KINDS } from "../builtin-impls";
 import { subjectOf } from "../declarations";
 import { langAlias, langTraitName } from "../lang";
 import { eraseRegions } from "../subst";
@@ -19,8 +20,6 @@ interface Expectation {
   result?: Ty;
   kind?: Closure["kind"];
 }
-
-let nextClosureId = 0;
 
 function boundsOn(cx: Checker, ty: Ty): readonly Predicate[] {
   if (ty.kind === "dyn") return ty.bounds;
@@ -80,7 +79,8 @@ export function checkClosure(
   const contract = specified ? checkContract(cx, spec, written, tys, result, span) : undefined;
   const check = cx.inGhost ? "ghost" : spec?.check;
   const closure: Closure = {
-    id: nextClosureId++,
+    id: freshId(),
+    isOpen: true,
     owner,
     span,
     params,
@@ -91,7 +91,6 @@ export function checkClosure(
     contract,
     check,
   };
-  openClosures.add(closure);
   cx.closures.set(closure, { move: expr.move, edition: cx.editionOf(expr.mark), required: wanted.kind });
   return {
     kind: "closure",

@@ -4,7 +4,7 @@ import { identical, query } from "../../db/queries";
 import type { Program } from "../../names/defs";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
+import { CLOSURE_KINDS } from "../builtin-impls";
 import { subjectOf } from "../declarations";
 import { attempt, headOf } from "../impls";
 import { builtinOf, langTraitName } from "../lang";
@@ -130,7 +130,7 @@ export function unsatisfied(solver: Solver, span: Span, goal: Goal, guessed = fa
   const self = subjectOf(leaf);
   if (
     self.kind === "closure" &&
-    !openClosures.has(self.closure) &&
+    !self.closure.isOpen &&
     CLOSURE_KINDS.some((kind) => kind === leaf.trait.name)
   ) {
     reject(span, "E0525", `this closure is only \`${self.closure.kind}\`, and \`${leaf.trait.name}\` is needed`);

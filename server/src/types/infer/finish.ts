@@ -2,7 +2,7 @@
 import { unreachable } from "../../../../shared/src/util";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import { CLOSURE_KINDS, openClosures } from "../builtin-impls";
+import { CLOSURE_KINDS } from "../builtin-impls";
 import { analyseCaptures } from "../captures";
 import { printPredicate, printTy } from "../print";
 import { hasProjection } from "../solve";
@@ -88,7 +88,7 @@ export function finishClosure(cx: Checker, closure: Mutable<Closure>): Closure {
   }
   info.restricted = (info.required ?? kind) !== kind;
   [closure.kind, closure.captures] = [info.required ?? kind, captures];
-  openClosures.delete(closure);
+  closure.isOpen = false;
   return closure;
 }
 
