@@ -5,7 +5,6 @@ import { implies } from "../logic/build";
 import type { Term } from "../logic/term";
 import type { Query } from "../solver/solver";
 
-
 const hypothesisOf = derived((fact: Fact): Term => implies(fact.path, fact.term));
 
 /** The path comes last, as the solver shares the work on the hypotheses that consecutive goals start with. */

@@ -4,16 +4,15 @@ import { Refusal } from "../syntax/diagnostic";
 import type { Definition, FnSymbol, Meaning, Term } from "./term";
 import { subterms } from "./traverse";
 
-
 /** A symbol whose meaning is refused has none, which is sound: it stands for any function. */
 export const meaningOf = derived((symbol: FnSymbol): Meaning & { readonly refusal?: Refusal } => {
-    try {
-      return symbol.meaning;
-    } catch (error) {
-      if (error instanceof Refusal) return { axioms: [], refusal: error };
-      throw error;
-    }
-  });
+  try {
+    return symbol.meaning;
+  } catch (error) {
+    if (error instanceof Refusal) return { axioms: [], refusal: error };
+    throw error;
+  }
+});
 
 export function definitionOf(symbol: FnSymbol): Definition | undefined {
   return meaningOf(symbol).definition;
@@ -26,11 +25,10 @@ export function symbolsIn(terms: readonly Term[]): readonly FnSymbol[] {
   return [...found];
 }
 
-
 export const calleesOf = derived((symbol: FnSymbol): readonly FnSymbol[] => {
-    const definition = definitionOf(symbol);
-    return definition === undefined ? [] : symbolsIn([definition.guard, definition.body]);
-  });
+  const definition = definitionOf(symbol);
+  return definition === undefined ? [] : symbolsIn([definition.guard, definition.body]);
+});
 
 /** Polymorphic recursion makes new symbols for ever, so every walk over meanings stops at these. */
 export const MEANING_LIMITS = { depth: 40, symbols: 3000 } as const;
@@ -51,7 +49,6 @@ export function reach(from: FnSymbol, next: (symbol: FnSymbol) => readonly FnSym
   return { symbols, complete: true };
 }
 
-
 const reachOf = derived((symbol: FnSymbol): Reach => reach(symbol, calleesOf));
 
 /** Whether unfolding its definition again and again may lead back to it, or never end. */
@@ -66,14 +63,13 @@ export function leadsTo(from: FnSymbol, to: FnSymbol): boolean {
   return !complete || symbols.has(to);
 }
 
-
 /** For each parameter of a recursive function, whether every recursive call passes it on as it is. */
 export const steadyParams = derived((symbol: FnSymbol): readonly boolean[] => {
-    const definition = definitionOf(symbol);
-    const mutual = calleesOf(symbol).some((callee) => callee !== symbol && leadsTo(callee, symbol));
-    if (definition === undefined || mutual) return symbol.params.map(() => false);
-    const calls = subterms(definition.body).flatMap((part) =>
-      part.kind === "apply" && part.symbol === symbol ? [part] : [],
-    );
-    return definition.params.map((param, index) => calls.every((call) => call.args[index] === param));
-  });
+  const definition = definitionOf(symbol);
+  const mutual = calleesOf(symbol).some((callee) => callee !== symbol && leadsTo(callee, symbol));
+  if (definition === undefined || mutual) return symbol.params.map(() => false);
+  const calls = subterms(definition.body).flatMap((part) =>
+    part.kind === "apply" && part.symbol === symbol ? [part] : [],
+  );
+  return definition.params.map((param, index) => calls.every((call) => call.args[index] === param));
+});

@@ -17,7 +17,8 @@ let depth = 0;
 
 /** Whether a line ends in the middle of something. The mistake is then there, and the next line is as it should be. */
 function breaksOff(last: Token, { span }: Token): boolean {
-  const isEnd = isPunct(last, ";") || isPunct(last, ",") || isGroup(last, "{") || isGroup(last, "[");
+  const endsAttribute = isGroup(last, "[") && last.span.anchor.text[last.span.start - 1] === "#";
+  const isEnd = isPunct(last, ";") || isPunct(last, ",") || isGroup(last, "{") || endsAttribute;
   return !isEnd && last.span.anchor === span.anchor && span.anchor.text.slice(last.span.end, span.start).includes("\n");
 }
 

@@ -7,7 +7,7 @@ import { sameItems, tracked } from "../db/queries";
 import type * as ast from "./ast";
 import { type Cursor, parseAll } from "./cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
-import { type Edit, editBetween, editedBodyStart } from "./incremental";
+import { type Edit, editBetween, editedBodyStart, editedItems } from "./incremental";
 import { lex } from "./lexer";
 import { LIMITS } from "./limits";
 import {
@@ -22,7 +22,7 @@ import {
 import { parseInnerAttributes } from "./parse-attributes";
 import { bodyOf, brokenItem, type Contents, parseItem } from "./parse-items";
 import { respacing, spellingOf } from "./respacing";
-import { skipGroup } from "./scan";
+import { skipGroup, skipTrivia } from "./scan";
 import type { Anchor, Span } from "./span";
 
 /** How many headers have been parsed, and how many bodies made, in this process. */
@@ -75,6 +75,13 @@ function attributesOf(pieces: readonly Piece[]): ast.Attribute[] {
 
 function flatten(pieces: readonly Piece[]): Piece[] {
   return pieces.flatMap((piece) => [piece, ...flatten(piece.members?.() ?? [])]);
+}
+
+function shiftAfter(pieces: readonly Piece[], offset: number, shift: number): void {
+  for (const { header, body } of pieces) {
+    if (header.offset > offset) header.offset += shift;
+    if (body && body.offset > offset) body.offset += shift;
+  }
 }
 
 function makeBody(anchor: Anchor): ast.Body {
@@ -201,7 +208,7 @@ export class Document {
     if (this.editBody(flat, edit)) return;
     const revision: Revision = { spare: new Map(), structural: false };
     for (const piece of flat.toReversed()) memo(revision.spare, piece.key, () => []).push(piece);
-    this.pieces = this.read(this.pieces, revision);
+    this.pieces = this.editItems(flat, edit, revision) ?? this.read(this.pieces, revision);
     this.flat = flatten(this.pieces);
     this.edited = undefined;
     if (revision.structural) this.structure?.touch();
@@ -222,12 +229,36 @@ export class Document {
     const end = offset + piece.body.text.length + shift;
     // The text before the body is the same, so if the body still closes where it did, so is everything after it.
     if (skipGroup(this.current, offset, end) !== end) return false;
-    for (const { header, body } of flat) {
-      if (header.offset > offset) header.offset += shift;
-      if (body && body.offset > offset) body.offset += shift;
-    }
+    shiftAfter(flat, offset, shift);
     this.setBody(piece, offset, this.current.slice(offset, end));
     return true;
+  }
+
+  /** Reads again only the items that tree-sitter names, if the scanner agrees that the others stand as they did. */
+  private editItems(flat: readonly Piece[], edit: Edit, revision: Revision): readonly Piece[] | undefined {
+    const { current: text, pieces } = this;
+    // Where a broken item ends depends on the text after it.
+    if (!this.balanced || text.length > LIMITS.fileSize || flat.some(({ item }) => item?.kind === "broken"))
+      return undefined;
+    const edited = editedItems(this, text, edit);
+    if (!edited) return undefined;
+    const shift = edit.newEnd - edit.oldEnd;
+    const from = pieces.findLastIndex(({ header }) => header.offset < edited.start);
+    const later = pieces.findIndex(({ header }) => header.offset > edit.oldEnd && header.offset + shift >= edited.end);
+    const first = pieces[from];
+    // Whether an inner attribute is in its place depends on all that comes before it.
+    if (!first || first.kind === "innerAttribute") return undefined;
+    const after = later < 0 ? [] : pieces.slice(later);
+    const start = first.header.offset;
+    const end = after[0] ? after[0].header.offset + shift : text.length;
+    if (!isBalanced(text.slice(start, end))) return undefined;
+    const extents = outline(text, start, text.length, undefined, end);
+    if (extents[0]?.kind === "innerAttribute" || skipTrivia(text, extents.at(-1)?.end ?? start) !== end)
+      return undefined;
+    shiftAfter(flatten(after), start, shift);
+    const old = pieces.slice(from, pieces.length - after.length);
+    const fresh = this.level(extents, old, revision, { text, recovery: undefined, depth: 0 });
+    return [...pieces.slice(0, from), ...fresh, ...after];
   }
 
   private setBody(piece: Piece, offset: number, text: string): void {

@@ -1,4 +1,4 @@
-// tree-sitter's view of text that is being edited: which function an edit lies in, and how far a mistake reaches. It
+// tree-sitter's view of text that is being edited: which items an edit has changed, and how far a mistake reaches. It
 // only proposes, and the scanner or our parser confirms, so a mistake here cannot change a verdict. Around a stray brace
 // its recovery merges or splits functions, so there the scanner goes by indentation instead.
 
@@ -125,6 +125,17 @@ function outermostFunction(node: Node | null | undefined): Node | undefined {
 export function editedBodyStart(owner: object, text: string, edit: Edit): number | undefined {
   const node = rootOf(owner, text)?.descendantForIndex(edit.start, edit.newEnd);
   return outermostFunction(node)?.childForFieldName("body")?.startIndex;
+}
+
+/** The outermost items that an edit, which gave `text`, has touched. Without tree-sitter, that is not known. */
+export function editedItems(owner: object, text: string, { start, newEnd }: Edit): Stretch | undefined {
+  const root = rootOf(owner, text);
+  if (!root) return undefined;
+  const [first, last] = [root.firstChildForIndex(start), root.firstChildForIndex(Math.max(start, newEnd - 1))];
+  return {
+    start: Math.min(start, first?.startIndex ?? start),
+    end: last && last.startIndex < newEnd ? Math.max(newEnd, last.endIndex) : newEnd,
+  };
 }
 
 function stretchOf({ startIndex, endIndex }: Node): Stretch {

@@ -173,10 +173,10 @@ export function innerAttributesEnd(text: string, open: number, end: number): num
   return last;
 }
 
-/** The items between `start` and `end`. `recovery` is given for a file that is not balanced. */
-export function outline(text: string, start: number, end: number, recovery?: Recovery): Extent[] {
+/** The items between `start` and `end` that start before `until`. `recovery` is given for a file that is not balanced. */
+export function outline(text: string, start: number, end: number, recovery?: Recovery, until: number = end): Extent[] {
   const extents: Extent[] = [];
-  for (let at = skipTrivia(text, start); at < end;) {
+  for (let at = skipTrivia(text, start); at < until;) {
     const extent = extentAt(text, at, end, recovery);
     const isLate = extent.kind === "innerAttribute" && (extents.at(-1)?.kind ?? extent.kind) !== extent.kind;
     extents.push(isLate ? { ...extent, kind: "plain" } : extent);

@@ -12,7 +12,6 @@ import type { Table } from "./unify";
 
 export const CLOSURE_KINDS = ["Fn", "FnMut", "FnOnce"] as const;
 
-
 /** What a rule of the language says: holds given these goals, fails, cannot tell yet, or leaves it to impls. */
 export type BuiltinAnswer = readonly Predicate[] | "no" | "stuck" | undefined;
 

@@ -33,17 +33,16 @@ interface Traits {
   readonly callees: readonly FnDef[];
 }
 
-
 const traitsOf = derived((body: Body): Traits => {
-    const callees: FnDef[] = [];
-    const found = { loops: false, callees };
-    walk(body.value, (expr) => {
-      if (expr.kind === "loop") found.loops = true;
-      if (expr.kind === "call") callees.push(expr.callee.def);
-      if (expr.ty.kind === "fnItem" && expr.ty.def.kind === "fn") callees.push(expr.ty.def);
-    });
-    return found;
+  const callees: FnDef[] = [];
+  const found = { loops: false, callees };
+  walk(body.value, (expr) => {
+    if (expr.kind === "loop") found.loops = true;
+    if (expr.kind === "call") callees.push(expr.callee.def);
+    if (expr.ty.kind === "fnItem" && expr.ty.def.kind === "fn") callees.push(expr.ty.def);
   });
+  return found;
+});
 
 /** The body of a private function that has no contract or loop, and is not trusted. */
 function helperBody(theory: Theory, def: FnDef): Body | undefined {

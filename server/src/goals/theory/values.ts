@@ -122,7 +122,12 @@ export function everyElement(value: Term, property: (item: Term, index: Term) =>
 
 /** `[a, b, c]`, of the sort of arrays of that length. */
 export function arrayOf(theory: Theory, sort: Sort, elements: readonly Term[]): Term {
-  const header = { name: "array", params: elements.map((item) => item.sort), result: sort, listsElements: true } as const;
+  const header = {
+    name: "array",
+    params: elements.map((item) => item.sort),
+    result: sort,
+    listsElements: true,
+  } as const;
   const symbol = theory.symbol(`array ${sort.id}`, header, (self) => {
     const params = self.params.map((param) => variable("x", param));
     const array = apply(self, params);

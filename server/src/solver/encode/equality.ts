@@ -25,10 +25,10 @@ const MOST_PARTS = 400;
 
 /** The sorts that a value may hold, at any depth. */
 export const sortsInside = derived((sort: Sort): ReadonlySet<Sort> => {
-    const found = new Set(partsOf(sort));
-    for (const part of found) if (found.size < MOST_PARTS) for (const inner of partsOf(part)) found.add(inner);
-    return found;
-  });
+  const found = new Set(partsOf(sort));
+  for (const part of found) if (found.size < MOST_PARTS) for (const inner of partsOf(part)) found.add(inner);
+  return found;
+});
 
 function isCollection(sort: Sort): boolean {
   if (sort.kind === "opaque") return sort.contents !== undefined;

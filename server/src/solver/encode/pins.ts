@@ -36,11 +36,10 @@ const ofMeaning = derived((symbol: FnSymbol): Survey => {
   return survey(definition === undefined ? axioms : [definition.body, ...axioms]);
 });
 
-
 const pinnedBy = derived((symbol: FnSymbol): readonly FnSymbol[] => {
-    const { symbols } = reach(symbol, (user) => ofMeaning(user).symbols);
-    return [...new Set([symbol, ...symbols].flatMap((user) => ofMeaning(user).pinned))];
-  });
+  const { symbols } = reach(symbol, (user) => ofMeaning(user).symbols);
+  return [...new Set([symbol, ...symbols].flatMap((user) => ofMeaning(user).pinned))];
+});
 
 const inTerm = derived((term: Term): readonly FnSymbol[] => {
   const { symbols, pinned } = survey([term]);

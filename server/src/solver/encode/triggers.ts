@@ -118,7 +118,9 @@ function feedsItself(pattern: Term, applications: readonly Term[], binders: read
 type Quantifier = Extract<Term, { binders: unknown }>;
 
 // The printer asks these of the same axioms for every function.
-export const validTriggers = derived((term: Quantifier): Triggers => term.triggers.filter((trigger) => isValidTrigger(term.binders, trigger)));
+export const validTriggers = derived((term: Quantifier): Triggers =>
+  term.triggers.filter((trigger) => isValidTrigger(term.binders, trigger)),
+);
 
 const loopingTriggers = derived(({ binders, body, triggers }: Quantifier): Triggers => {
   const applications = subterms(body).filter((part) => isHead(part) && mentions(part, binders));

@@ -52,11 +52,10 @@ export function overMachineVariables(query: Query): { query: Query; twins: Reado
   return { query: { ...query, hypotheses, goal: substitute(query.goal, twins) }, twins };
 }
 
-
 const isHeavy = derived((hypothesis: Term): boolean => {
-    const { quantifiers, recursion } = featuresOf([hypothesis]);
-    return quantifiers || recursion;
-  });
+  const { quantifiers, recursion } = featuresOf([hypothesis]);
+  return quantifiers || recursion;
+});
 
 function bodyOf(hypothesis: Term): Term {
   return isOp(hypothesis, "implies") ? arg(hypothesis, 1) : hypothesis;

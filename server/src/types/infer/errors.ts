@@ -128,11 +128,7 @@ export function unsatisfied(solver: Solver, span: Span, goal: Goal, guessed = fa
   if (leaf.kind !== "trait") unsupported(span, `\`${printPredicate(leaf)}\` is not known to hold`);
   const subject = describe(solver.table, subjectOf(leaf));
   const self = subjectOf(leaf);
-  if (
-    self.kind === "closure" &&
-    !self.closure.isOpen &&
-    CLOSURE_KINDS.some((kind) => kind === leaf.trait.name)
-  ) {
+  if (self.kind === "closure" && !self.closure.isOpen && CLOSURE_KINDS.some((kind) => kind === leaf.trait.name)) {
     reject(span, "E0525", `this closure is only \`${self.closure.kind}\`, and \`${leaf.trait.name}\` is needed`);
   }
   const because =
