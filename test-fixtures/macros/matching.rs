@@ -16,7 +16,7 @@ macro_rules! count_apart { ($a:tt -) => { count!($a =) } }
 
 pub fn what_one_token_is() {
     assert!(count_item!(struct Unit;) == 1 && count_vis!(x) == 2 && count_stmt!(let a = 1) == 1 && count_meta!(a(b)) == 1);
-    assert!(count!(a <- b) == 3 && count!(pair.0.1) == 3 && count_apart!(=-) == 2);
+    assert!(count!(a <- b) == 3 && count!(pair.0.1) == 3 && count!(.1e3) == 2 && count_apart!(=-) == 2);
     assert!(count!(/** A doc comment is an attribute. */) == 2);
     assert!(count!(/** Not nothing. */) == 0); //~ assertion
 }
@@ -51,5 +51,6 @@ function! { /** Documented. */ #[inline] pub(self) seven { 7 } }
 pub fn fragments_are_substituted() {
     assert!(run!(let mut n = 1; n += 2; n) == 3);
     assert!(then_negate!({}) == -1 && field!(0.1) == 2 && seven() == 7 && pick() == 2);
+    assert!(run!(((4, 5), 6).0.1) == 5 && run!((7u8,).0. min(9)) == 7);
     assert!(pick() == 1); //~ assertion
 }

@@ -29,11 +29,15 @@ export const FRAGMENTS = words(
   "block expr expr_2021 ident item lifetime literal meta pat pat_param path stmt tt ty vis",
 );
 
-const RESERVED = words("abstract become do final macro override priv typeof unsized virtual");
-const RESERVED_SINCE_2018 = words("async await dyn try");
+/** The words that are no names from an edition on, besides the keywords. */
+const RESERVED: readonly (readonly [number, ReadonlySet<string>])[] = [
+  [2015, words("abstract become do final macro override priv typeof unsized virtual")],
+  [2018, words("async await dyn try")],
+  [2024, words("gen")],
+];
 
 /** What a fragment may start with, besides a name: keywords, operators, delimiters, and fragments after a `$`. */
-const EXPR = `self Self super crate async box break continue do false for if loop match move return static true try unsafe
+const EXPR = `self Self super crate async box break continue do false for gen if loop match move return static true try unsafe
   while yield ( [ { ! - * | || & && .. ... ..= < << :: # literal lifetime $block $expr $literal $path`;
 const TYPE = "self Self super crate _ dyn extern fn for impl typeof unsafe ( [ ! * & && ? < << :: lifetime $ty $path";
 const PATH = ":: $stmt $pat $expr $ty $literal $meta $path";
@@ -52,17 +56,10 @@ const STARTS: Readonly<Record<string, ReadonlySet<string>>> = {
   lifetime: words("lifetime"),
 };
 
-/** Whether the tokens from `at` on are the two numbers of `pair.0.1`, which to rustc are one float. */
-function isSplitFloat(tokens: readonly Token[], at: number): boolean {
-  const [first, dot, second] = [tokens[at], tokens[at + 1], tokens[at + 2]];
-  if (first?.kind !== "literal" || second?.kind !== "literal" || !dot || !isPunct(dot, ".")) return false;
-  return first.span.end === dot.span.start && dot.span.end === second.span.start && /^\d+$/.test(first.text);
-}
-
 /** How many of our tokens make the one token of rustc's that starts at `at`. */
 export function tokenLength(tokens: readonly Token[], at: number): number {
   const token = tokens[at];
-  if (token?.kind !== "punct") return isSplitFloat(tokens, at) ? 3 : 1;
+  if (token?.kind !== "punct") return 1;
   return token.char === "<" && token.joint && isPunct(tokens[at + 1], "-") ? 2 : operatorAt(tokens, at).length;
 }
 
@@ -100,7 +97,7 @@ function mayStart(fragment: string, p: Cursor, edition: number): boolean {
     return tokenLength(p.tokens, p.position) === p.operator().length && starts.has(p.operator());
   if (token.kind !== "ident") return starts.has(token.kind);
   const word = p.word();
-  const isKeyword = KEYWORDS.has(word) || RESERVED.has(word) || (edition >= 2018 && RESERVED_SINCE_2018.has(word));
+  const isKeyword = KEYWORDS.has(word) || RESERVED.some(([since, reserved]) => edition >= since && reserved.has(word));
   return starts.has("word") || starts.has(isKeyword ? word : "name");
 }
 
@@ -140,7 +137,6 @@ function skip(fragment: string, p: Cursor): void {
       return;
     case "literal":
       if (p.eat("-") && !isLiteral(p.tokens.slice(p.position, p.position + 1))) p.fail("a literal");
-      if (isSplitFloat(p.tokens, p.position)) unsupported(p.here, "a float after a `.` is not supported in a macro");
       p.position++;
       return;
     default:
@@ -191,6 +187,11 @@ function sealed(matchedAs: string, p: Cursor, start: number): readonly Token[] {
   return [{ kind: "group", delimiter: "none", fragment, matchedAs, tokens: inner, span: p.since(start) }];
 }
 
+/** Before edition 2021, `c"text"` and `'r#name` are several tokens. */
+function isNewToken(token: Token | undefined): boolean {
+  return token?.kind === "literal" ? token.text.startsWith("c") : token?.kind === "lifetime" && token.raw === true;
+}
+
 export function matchFragment(
   written: string,
   input: Group,
@@ -201,6 +202,8 @@ export function matchFragment(
   const fragment = !isOlder ? written : written === "expr" ? "expr_2021" : "pat_param";
   const p = new Cursor(input.tokens, how.mode, input.span);
   p.position = at;
+  if (how.edition < 2021 && isNewToken(p.peek()))
+    unsupported(p.here, "this token is not supported before edition 2021");
   // Pearlite has prefix operators of its own.
   const isLogic =
     how.mode === "logic" && written.startsWith("expr") && ["^", "@"].some((char) => isPunct(p.peek(), char));

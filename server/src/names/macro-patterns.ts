@@ -3,8 +3,9 @@ import { lazy, memo } from "../../../shared/src/util";
 import type { Group, Ident, Mark, Token } from "../syntax/ast";
 import { Cursor } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
-import { withDocComments } from "../syntax/lexer";
+import { asMacroSees } from "../syntax/lexer";
 import { LIMITS } from "../syntax/limits";
+import { spanText } from "../syntax/span";
 import { isPunct } from "../syntax/tokens";
 import { FRAGMENTS, tokenLength } from "./macro-fragments";
 import { type Matcher, matcherOf } from "./macro-match";
@@ -94,7 +95,12 @@ function elementsOf({ tokens, span }: Group, how: Side, depth: number = 0): Elem
   if (depth > LIMITS.nesting) unsupported(span, `this macro is nested more than ${LIMITS.nesting} levels deep`);
   const p = new Cursor(tokens, "program", span);
   const elements: Element[] = [];
-  while (!p.atEnd()) elements.push(parseElement(p, how, depth));
+  while (!p.atEnd()) {
+    const element = parseElement(p, how, depth);
+    // On the left, a doc comment is a comment.
+    const first = element.kind === "group" ? element.group : element.kind === "tokens" ? element.tokens[0] : undefined;
+    if (!(how.isPattern && first && /^\/[/*]/.test(spanText(first.span)))) elements.push(element);
+  }
   return elements;
 }
 
@@ -106,10 +112,10 @@ export function rulesOf(definition: Group): readonly Rule[] {
     const rules: Rule[] = [];
     while (!p.atEnd()) {
       const marks: Mark[] = [];
-      const match = matcherOf(elementsOf(p.group(), { isPattern: true, marks }));
+      const match = matcherOf(elementsOf(asMacroSees(p.group()), { isPattern: true, marks }));
       p.expect("=>");
       const right = p.group();
-      rules.push({ match, template: lazy(() => elementsOf(withDocComments(right), { isPattern: false, marks })) });
+      rules.push({ match, template: lazy(() => elementsOf(asMacroSees(right), { isPattern: false, marks })) });
       if (!p.atEnd()) p.expect(";");
     }
     if (rules.length === 0) reject(definition.span, "syntax", "a macro needs at least one rule");

@@ -3,7 +3,7 @@ import { memo } from "../../../shared/src/util";
 import type { Group, MacroCall, Mark, Mode, Token } from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
-import { LazyGroup, withDocComments } from "../syntax/lexer";
+import { LazyGroup, asMacroSees } from "../syntax/lexer";
 import { LIMITS } from "../syntax/limits";
 import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
@@ -158,7 +158,7 @@ function lookup(scopes: readonly Captures[], name: string): Capture | undefined 
 export function expandRules(macro: RulesDef, call: MacroCall, mode: Mode, inPlace: boolean): Token[] {
   const transcriber = new Transcriber(macro, call, inPlace ? undefined : call.span);
   const { edition, isLibrary } = macro.crate;
-  const input = isLibrary ? call.input : withDocComments(call.input);
+  const input = isLibrary ? call.input : asMacroSees(call.input);
   let unread: string | undefined;
   const how = { mode, edition, spend: transcriber.spend, stumble: (fragment: string) => void (unread ??= fragment) };
   for (const rule of rulesOf(macro.rules)) {

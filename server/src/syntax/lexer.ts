@@ -35,15 +35,15 @@ export class LazyGroup implements Group {
 
 /** A group of the source. */
 class WrittenGroup extends LazyGroup {
-  constructor(delimiter: Group["delimiter"], span: Span, keepsDocs: boolean) {
-    super(delimiter, span, () => lex(span.anchor, span.start + 1, span.end - 1, keepsDocs));
+  constructor(delimiter: Group["delimiter"], span: Span, forMacro: boolean) {
+    super(delimiter, span, () => lex(span.anchor, span.start + 1, span.end - 1, forMacro));
   }
 }
 
-/** A group as a macro sees it: each doc comment in it is a `#[doc]` attribute. */
-export function withDocComments(group: Group): Group {
-  const hasDocs = group instanceof WrittenGroup && /\/(?:\/[/!]|\*[*!])/.test(spanText(group.span));
-  return hasDocs ? new WrittenGroup(group.delimiter, group.span, true) : group;
+/** A group as a macro sees it: a doc comment is a `#[doc]` attribute, and the `0.1` of `pair.0.1` is a float. */
+export function asMacroSees(group: Group): Group {
+  const differs = group instanceof WrittenGroup && /\/\/[/!]|\/\*[*!]|\.\d/.test(spanText(group.span));
+  return differs ? new WrittenGroup(group.delimiter, group.span, true) : group;
 }
 
 function passed(anchor: Anchor, end: number | Flaw): number {
@@ -77,10 +77,10 @@ function quoted(anchor: Anchor, start: number, quote: number): Token {
   return prefix.startsWith("c") || whole > end ? { ...common, foreign: true } : common;
 }
 
-function number(anchor: Anchor, start: number): Token {
+function number(anchor: Anchor, start: number, forMacro: boolean): Token {
   const { text } = anchor;
   // In `pair.0.1` the digits are two field names, not one float.
-  const isField = text[start - 1] === "." && text[start - 2] !== ".";
+  const isField = !forMacro && text[start - 1] === "." && text[start - 2] !== ".";
   const digits = matchEnd(isField ? DIGITS : NUMBER, text, start);
   const span = { anchor, start, end: wordEnd(text, digits) };
   const literal = numberLiteral(text.slice(start, digits), text.slice(digits, span.end));
@@ -110,19 +110,19 @@ function word(anchor: Anchor, start: number, end: number): Token {
   return { kind: "ident", name: isAscii ? name : name.normalize("NFC"), span: { anchor, start, end } };
 }
 
-function token(anchor: Anchor, start: number, limit: number, keepsDocs: boolean): Token {
+function token(anchor: Anchor, start: number, limit: number, forMacro: boolean): Token {
   const { text } = anchor;
   const char = text.charAt(start);
   if (char === "(" || char === "[" || char === "{") {
     const end = passed(anchor, skipGroup(text, start, limit));
-    return new WrittenGroup(char, { anchor, start, end }, keepsDocs);
+    return new WrittenGroup(char, { anchor, start, end }, forMacro);
   }
   if (PUNCTUATION.includes(char)) {
     if (text.startsWith("/*", start)) passed(anchor, { at: start, message: "this comment is never closed" });
     const joint = OPERATOR_CHARACTERS.includes(text[start + 1] ?? " ") && skipTrivia(text, start + 1) === start + 1;
     return { kind: "punct", char, joint, span: { anchor, start, end: start + 1 } };
   }
-  if (char >= "0" && char <= "9") return number(anchor, start);
+  if (char >= "0" && char <= "9") return number(anchor, start, forMacro);
   if (char === '"') return quoted(anchor, start, start);
   if (char === "'") {
     const end = wordEnd(text, start + 1);
@@ -171,14 +171,14 @@ export function lex(
   anchor: Anchor,
   start: number = 0,
   end: number = anchor.text.length,
-  keepsDocs: boolean = false,
+  forMacro: boolean = false,
 ): Token[] {
   const tokens: Token[] = [];
   for (let last = start; ;) {
     const at = skipTrivia(anchor.text, last);
-    if (keepsDocs) for (const each of docAttributes(anchor, last, at)) tokens.push(each);
+    if (forMacro) for (const each of docAttributes(anchor, last, at)) tokens.push(each);
     if (at >= end) return tokens;
-    const next = token(anchor, at, end, keepsDocs);
+    const next = token(anchor, at, end, forMacro);
     tokens.push(next);
     last = next.span.end;
   }

@@ -148,8 +148,8 @@ function parseMember(p: Cursor, base: ast.Expr, start: number): ast.Expr {
   }
   if (p.eatWord("await")) return { kind: "await", operand: base, span: p.since(start) };
   const token = p.peek();
-  // A macro may put a float after the dot, and it names two fields.
-  if (token?.kind === "literal" && /^\d+\.\d+$/.test(token.text)) {
+  // To a macro, `0.1` and `0.` are floats even after a dot.
+  if (token?.kind === "literal" && /^\d+\.\d*$/.test(token.text)) {
     p.position++;
     const field = (of: ast.Expr, name: string): ast.Expr => ({
       kind: "field",
@@ -157,7 +157,8 @@ function parseMember(p: Cursor, base: ast.Expr, start: number): ast.Expr {
       name: { name, span: token.span },
       span: p.since(start),
     });
-    return token.text.split(".").reduce(field, base);
+    const [first = "", second] = token.text.split(".");
+    return second ? field(field(base, first), second) : parseMember(p, field(base, first), start);
   }
   return { kind: "field", base, name: parseFieldName(p), span: p.since(start) };
 }
