@@ -177,8 +177,8 @@ function withoutValue(text: string): string {
   return /^(pub )?(const|static) \w+:/.test(text) ? must(split(text, " = ")[0]) : text;
 }
 
-function memberLine(member: Declaration): string {
-  return `  ${marks(member)}${rust(withoutValue(member.text))};`;
+function memberLine(member: Declaration, mark = ""): string {
+  return `  ${marks(member)}${mark}${rust(withoutValue(member.text))};`;
 }
 
 function dataType({ kind, item: { text } }: Item): string {
@@ -210,7 +210,7 @@ function linesOf(item: Item, name = item.name, module = item.module): string[] {
     return [
       [
         `${marks(item.item)}${rust(headerOf(text))} {}`,
-        ...members.filter(({ text }) => !HIDDEN_MEMBER.test(text)).map(memberLine),
+        ...members.filter(({ text }) => !HIDDEN_MEMBER.test(text)).map((each) => memberLine(each)),
       ].join("\n"),
     ];
   if (["struct", "enum", "union"].includes(item.kind)) return [dataType(item)];
@@ -234,7 +234,26 @@ function add(sections: Sections, key: string, entries: readonly string[]): void 
   for (const entry of entries) memo(sections, key, () => new Set()).add(entry);
 }
 
-function addImpl(impl: Declaration): void {
+/** The methods that a primitive type has in `core`. */
+function coreMethods({ kind, name }: Item): ReadonlySet<string> | undefined {
+  if (kind !== "primitive") return undefined;
+  const { impls: all } = readPage(root, `core/primitive.${name}.html`);
+  return new Set(all.filter(isInherent).flatMap(({ members }) => members.map(methodName)));
+}
+
+function methodName({ text }: Declaration): string {
+  return /\b(?:fn|const(?= \w+:)) (\w+)/.exec(text)?.[1] ?? "";
+}
+
+function addImpl(impl: Declaration, inCore: ReadonlySet<string> | undefined): void {
+  const methodLine = (member: Declaration): string =>
+    memberLine(
+      { ...member, text: withoutAllocatorOf(impl.text, member.text) },
+      // The page of slices also shows the methods of `Box<[T]>`.
+      inCore?.has(methodName(member)) === false && !partsOf(impl.text).rest.trim().startsWith("«")
+        ? "#[doc(std)] "
+        : "",
+    );
   const types = impl.members
     .filter((member) => isAssociated(member) && !HIDDEN_MEMBER.test(member.text))
     .map(({ text }) => `${rust(text)};`);
@@ -243,13 +262,7 @@ function addImpl(impl: Declaration): void {
     const [first = "", self] = split(rest, " for ");
     const head = header.includes("::FnPtr") ? "fnPointer" : headOf(self ?? first, params);
     if (self === undefined) {
-      if (impl.members.length > 0)
-        add(methods, head, [
-          [
-            `${header} {}`,
-            ...impl.members.map((each) => memberLine({ ...each, text: withoutAllocatorOf(impl.text, each.text) })),
-          ].join("\n"),
-        ]);
+      if (impl.members.length > 0) add(methods, head, [[`${header} {}`, ...impl.members.map(methodLine)].join("\n")]);
       continue;
     }
     const mark = impl.members.some(({ panics }) => panics) ? "#[doc(panics)] " : "";
@@ -265,7 +278,8 @@ const modules = new Set(["std", ...items.filter((item) => item.kind === "mod" &&
 for (const item of items) {
   if (item.kind !== "primitive" && modules.has(item.module)) add(named, item.module, linesOf(item));
   if (!kept.has(item)) continue;
-  implsOf(item).filter(isWanted).forEach(addImpl);
+  const inCore = coreMethods(item);
+  for (const impl of implsOf(item).filter(isWanted)) addImpl(impl, inCore);
   for (const [name, target] of item.kind === "mod" ? reexported(item.page) : [])
     if (target.kind !== "primitive" && target.kind !== "macro")
       add(named, pathOf(item), linesOf(target, name, pathOf(item)));

@@ -47,6 +47,16 @@ pub fn a_glob_brings_what_has_no_contract() {
     let _: Chain<_, _> = chain([1], [2]); //~ panic
 }
 
+#[ensures(result@ == 3)]
+fn line(_: std::fmt::Arguments) -> u8 {
+    3
+}
+
+pub fn a_glob_brings_only_what_std_has() {
+    use std::fmt::*;
+    assert!(line(format_args!("")) == 3);
+}
+
 /// `(&Probe(x)).answer()` is true when the type of `x` meets the bound, and false otherwise.
 macro_rules! probe {
     ($module:ident: $($bound:tt)+) => {

@@ -79,8 +79,27 @@ pub fn an_impl_behind_a_bound(path: &PathBuf) -> PathBuf {
     copies(path) //~ panic
 }
 
-pub fn an_impl_behind_a_result(text: &str) -> impl Iterator<Item = &str> { //~ unsupported
-    text.rsplit('/')
+pub fn an_impl_behind_a_result(text: &str) -> impl Iterator<Item = &str> { //~ panic
+    text.rsplit('/') //~ panic
+}
+
+pub fn an_impl_behind_dyn(text: &str) -> Box<dyn Iterator<Item = &str> + '_> {
+    let parts = text.rsplit('/'); //~ panic
+    Box::new(parts) //~ panic
+}
+
+pub fn as_a_value(text: Option<&str>) {
+    let path = text.map(PathBuf::from); //~ panic
+    assert!(path.is_some() == text.is_some());
+    assert!(path.is_some()); //~ assertion
+}
+
+pub fn as_a_value_with_no_arguments(path: Option<PathBuf>) -> PathBuf {
+    path.unwrap_or_else(PathBuf::new) //~ panic
+}
+
+pub fn its_precondition_is_not_known() {
+    proof_assert!(std::process::id.precondition(())); //~ assertion
 }
 
 pub fn a_closure_as_a_pattern(text: &str) {

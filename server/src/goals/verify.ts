@@ -29,7 +29,7 @@ import type { Exit } from "./exec/run";
 import { newScope, type Scope } from "./theory/scope";
 import { sortOf } from "./theory/sorts";
 import type { Theory } from "./theory/theory";
-import { refuseHiddenGaps } from "./contracts/uncontracted";
+import { leaveEscapesOpen } from "./contracts/uncontracted";
 import { current, final } from "./theory/values";
 
 export interface Verified {
@@ -105,7 +105,7 @@ function returnsHere({ span }: Exit): Related[] {
 
 export function verifyProgram(theory: Theory, cursor: Cursor, body: Body): Verified {
   const { def, types } = theory;
-  refuseHiddenGaps(theory, body);
+  leaveEscapesOpen(theory, cursor, body);
   const mir = elaborate(types, body);
   const specification = specificationOf(theory, ownInstance(theory), def.span);
   const { requires, ensures } = specification.contract;

@@ -10,6 +10,7 @@ import { expandItems, Impl } from "./items";
 import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
 import { type CrateState, type Module, tables, TRAITS } from "./modules";
 import { resolvePath } from "./resolve";
+import { Index } from "./std-index";
 
 /** One item. Entries refer to each other by index, and the first is the crate's root. */
 export interface Entry {
@@ -156,6 +157,6 @@ export function catalogueOf(crate: CrateState): Catalogue {
     implsOfTrait: [...survey.implsOfTrait],
     inherentWith: [...survey.inherentWith],
     traitsWith: [...survey.traitsWith],
-    declared: [...crate.declared],
+    declared: [...new Set([...crate.declared, ...new Index(crate).names()])],
   };
 }

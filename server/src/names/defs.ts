@@ -223,8 +223,6 @@ export interface StdIndex {
   traitImpls(trait: string, head: string): readonly ImplDef[];
   /** The inherent impls for `head` with a member of this name, each with only that member. */
   inherentImpls(member: string, head: string): readonly ImplDef[];
-  /** Whether the real module has this name. */
-  lists(module: ModuleDef, name: string): boolean;
 }
 
 /** The crates that are checked together, and name resolution over them. Locals and generics belong to `types/`. */

@@ -82,6 +82,12 @@ function commonAncestor(a: Module, b: Module): Module | undefined {
   return a.scope === a ? undefined : commonAncestor(a.scope, b);
 }
 
+/** What the library adds to a module of std comes only with a glob of Creusot's path for that module. */
+function brings({ module, path }: ImportEntry, target: Def, name: string, namespace: Namespace): boolean {
+  if (module.crate.isLibrary || namespace === "macro" || path[0]?.name.startsWith("creusot")) return true;
+  return !(target instanceof Module && target.isAddition(name));
+}
+
 /** Searches the globs of `module`, and theirs in turn, breadth first. */
 function globbed(module: Module, name: string, namespace: Namespace): Binding | undefined {
   const queue: Route[] = [{ target: module, within: module, reach: "public" }];
@@ -105,7 +111,7 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
     const wider = commonAncestor(within, target) ?? within;
     for (const glob of target.globs) {
       const next = canSee(within, glob.reach) ? imported(glob, "type")?.def : undefined;
-      if (!next) continue;
+      if (!next || !brings(glob, next, name, namespace)) continue;
       const reach = narrower(route.reach, glob.reach);
       const routes = memo(seen, next, () => []);
       if (routes.some((each) => each.within === wider && narrower(reach, each.reach) === reach)) continue;

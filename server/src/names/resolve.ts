@@ -11,7 +11,7 @@ const PRIMITIVE = /^(?:[iu](?:8|16|32|64|128|size)|f(?:16|32|64|128)|bool|char|s
 
 /** Names of the real preludes that the library may lack. Using one is no mistake of the user's. */
 const PRELUDE_NAMES = new Set(
-  `AsyncFn AsyncFnMut AsyncFnOnce Future IntoFuture align_of_val f16 f128 Ghost Snapshot Int Seq View DeepModel Invariant
+  `AsyncFn AsyncFnMut AsyncFnOnce f16 f128 Ghost Snapshot Int Seq View DeepModel Invariant
   Resolve OrdLogic PartialOrdLogic IndexLogic IteratorSpec inv resolve`.split(/\s+/),
 );
 

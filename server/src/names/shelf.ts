@@ -122,6 +122,7 @@ export class Shelf implements LibraryShelf {
   private open(id: number, site: Site, items: readonly ast.Item[]): Reading {
     const { always, names } = must(nth(this.catalogue.entries, id).module);
     let table: ReadonlyMap<string, readonly number[]> | undefined;
+    site.module.isAddition = (name) => this.index.lacks(site.module, name);
     site.module.load = (name) => {
       if (!table) {
         table = new Map(names);

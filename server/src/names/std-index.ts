@@ -5,8 +5,8 @@
 // - `methods.txt` has the inherent impls, with a section for each outermost type constructor.
 // - `impls.txt` has the impls of traits, under `TRAIT for CONSTRUCTOR`. They list only their associated types.
 //
-// `#[unstable(FEATURE)]` marks what needs a feature, `#[doc(panics)]` what has a Panics section in the manual, and
-// `#[default]` a provided member of a trait.
+// `#[unstable(FEATURE)]` marks what needs a feature, `#[doc(panics)]` what has a Panics section in the manual,
+// `#[doc(std)]` a method of a primitive type that `core` lacks, and `#[default]` a provided member of a trait.
 import * as path from "node:path";
 import { lazy, memo, must } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
@@ -47,6 +47,11 @@ type Marked = Def & { readonly ast: ast.Item };
 
 export function documentsPanics(def: Marked): boolean {
   return argumentsOf(def.ast.attributes, "doc").includes("panics");
+}
+
+/** Whether `core` lacks this method of a primitive type, which `alloc` or `std` adds. */
+export function needsStd(def: Marked): boolean {
+  return argumentsOf(def.ast.attributes, "doc").includes("std");
 }
 
 /** Whether a trait of std gives this member a default. */
@@ -97,8 +102,11 @@ export class Index implements StdIndex {
 
   constructor(private readonly crate: CrateState) {
     this.items = this.open("items");
-    // A glob is searched only for names that something may declare.
-    for (const [word] of this.items.text.matchAll(/(?<=^\S.*)\b\w+(?=[<(;,:]| [{}=]|$)/gm)) crate.declared.add(word);
+  }
+
+  /** The names of all items and variants, among a few others. */
+  names(): string[] {
+    return this.items.text.match(/(?<=^\S.*)\b\w+(?=[<(;,:]| [{}=]|$)/gm) ?? [];
   }
 
   private open(name: string): IndexFile {
@@ -113,8 +121,10 @@ export class Index implements StdIndex {
     });
   }
 
-  lists(module: ModuleDef, name: string): boolean {
-    return this.declarationsOf(module).has(name);
+  /** Whether this is a module of std, and the real one has no such name. */
+  lacks(module: ModuleDef, name: string): boolean {
+    const table = this.declarationsOf(module);
+    return table.size > 0 && !table.has(name);
   }
 
   /** Binds `name` as std does, unless the library has. Like the shelf, it resolves no name. */

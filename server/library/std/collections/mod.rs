@@ -16,6 +16,8 @@ pub use self::linked_list::LinkedList;
 pub use self::map::{BTreeMap, HashMap};
 pub use self::set::{BTreeSet, HashSet};
 pub use self::vec_deque::VecDeque;
+// An older path, which the manual no longer shows.
+pub use std::ops::Bound;
 
 pub mod hash_map {
     pub use super::HashMap;

@@ -24,7 +24,7 @@ import { applyIntrinsic } from "./intrinsics";
 import { invariant, method, userImpl } from "./predicates";
 import { captureTypes, fieldTypes, sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
-import { gapOf, uncontracted } from "./uncontracted";
+import { gapOf, gapPrecondition, uncontracted } from "./uncontracted";
 import { component, constructorOf, element, everyElement } from "../theory/values";
 
 /** Whether the call goes to an impl that we cannot see, which may require less and ensure more than its trait. */
@@ -69,9 +69,7 @@ export function itemCondition(
   const resolved = theory.env.resolve({ def, args });
   const { instance } = resolved;
   theory.dependencies.uses.add(instance.def);
-  if (!result && gapOf(theory, resolved, span)) {
-    unsupported(span, `\`${def.name}\` runs code of \`std\` that has no contract, so its precondition is not known`);
-  }
+  if (!result && gapOf(theory, resolved, span)) return gapPrecondition(theory, instance, values, span);
   const which = result ? "postcondition" : "precondition";
   const all = result ? [...values, result] : values;
   const header = { name: `${def.name}.${which}`, params: all.map(({ sort }) => sort), result: BOOL, span: def.span };

@@ -1,23 +1,26 @@
 // Code of std that has no contract. A call that may run such code gets an open goal, which is never proved, so its
 // function is never verified. The function's other goals are decided on the supposition that the call goes well.
-import { FALSE } from "../../logic/build";
+import { FALSE, forall, variable } from "../../logic/build";
 import { BOOL } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import type { FnDef, ImplDef } from "../../names/defs";
 import { documentsPanics, isIndexed } from "../../names/std-index";
 import { type Behind, behindCoercion, behindInstance, behindOpaque } from "../../rules/evidence";
+import { functionOf } from "../../rules/purity";
+import { bodySites } from "../../rules/sites";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { langTraitName } from "../../types/lang";
 import { printTrait, printTy } from "../../types/print";
 import { nth } from "../../../../shared/src/util";
-import type { Body, Expr } from "../../types/tree";
-import type { TraitRef } from "../../types/ty";
+import type { Body } from "../../types/tree";
+import type { Instance, TraitRef } from "../../types/ty";
 import type { Resolved } from "../../types/types";
-import { children } from "../../types/walk";
-import { contractSource, missingBounds, withExternSpec } from "./contracts";
+import { contractSource, missingBounds, shapeOf, withExternSpec } from "./contracts";
 import { instanceKey } from "./functions";
+import type { Cursor } from "../theory/ledger";
 import type { Point } from "../theory/places";
+import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
 
 /** Printing is taken to succeed, whatever is printed. */
@@ -86,23 +89,42 @@ export function leaveOpen(
   args: readonly Term[],
 ): void {
   // A folded body becomes a formula that is assumed once it has been stated, so it must not be `false`.
-  const claim = cursor.ledger.folded
-    ? at.theory.unknown(`returns ${instanceKey(instance, span)}`, `${instance.def.name}.precondition`, args, BOOL)
-    : FALSE;
+  const claim = cursor.ledger.folded ? gapPrecondition(at.theory, instance, args, span) : FALSE;
   cursor.demand({ kind: "panic", message: gap.message, span, open: true }, claim);
 }
 
-/** Behind `dyn` or `impl Trait`, the calls that reach an impl without a contract could not be told from others. */
-export function refuseHiddenGaps(theory: Theory, body: Body): void {
-  const refuse = (behind: Behind, span: Span, how: string): void => {
+/** The precondition of a function that has a gap. It is assumed only past an open goal. */
+export function gapPrecondition(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {
+  return theory.unknown(`allows ${instanceKey(instance, span)}`, `${instance.def.name}.precondition`, args, BOOL);
+}
+
+/**
+ * The calls of a function that is taken as a value, or of an impl behind `dyn` or `impl Trait`, cannot be told from
+ * others. So the open goal stands where it escapes.
+ */
+export function leaveEscapesOpen(theory: Theory, cursor: Cursor, body: Body): void {
+  const { types, env } = theory;
+  const open = (message: string, span: Span): void =>
+    cursor.demand({ kind: "panic", message, span, open: true }, FALSE);
+  const hide = (behind: Behind, span: Span): void => {
     const used = reliedOn(theory, behind, span);
-    if (used) unsupported(span, `${implName(used)} has no contract, and cannot be hidden behind \`${how}\``);
+    if (used) open(`${implName(used)} has no contract, so it is not known whether it panics`, span);
   };
-  refuse(behindOpaque(theory.types, body.def, body.hiddenTypes), body.def.span, "impl Trait");
-  const pending: Expr[] = [body.value];
-  for (let expr = pending.pop(); expr; expr = pending.pop()) {
+  hide(behindOpaque(types, body.def, body.hiddenTypes), body.def.span);
+  for (const { expr, context } of bodySites(types, body.def)) {
+    if (context.mode !== "program") continue;
+    const { span } = expr;
     if (expr.kind === "coerce" && expr.how === "unsize")
-      refuse(behindCoercion(theory.types, theory.env, expr.operand.ty, expr.ty), expr.span, "dyn");
-    pending.push(...children(expr));
+      hide(behindCoercion(types, env, expr.operand.ty, expr.ty), span);
+    const taken = expr.kind === "fnItem" ? functionOf(expr.ty) : undefined;
+    const resolved = taken && !taken.def.spec.logic ? env.resolve(taken) : undefined;
+    const gap = resolved && gapOf(theory, resolved, span);
+    if (!gap) continue;
+    open(gap.message, span);
+    const params = shapeOf(theory, resolved.instance).params.map((ty) =>
+      variable("argument", sortOf(theory, ty, span)),
+    );
+    const allowed = gapPrecondition(theory, resolved.instance, params, span);
+    cursor.assume(forall(params, allowed, [[allowed]]), { kind: "checked" }, span);
   }
 }

@@ -2,7 +2,8 @@
 // autoderef reaches, by value, then by `&`, then by `&mut`; inherent impls and bounds in scope before other traits.
 import { must, nth } from "../../../../shared/src/util";
 import { canSee, type FnDef } from "../../names/defs";
-import { isIndexed, isOfStd, isUnavailable } from "../../names/std-index";
+import { tables } from "../../names/modules";
+import { isIndexed, isOfStd, isUnavailable, needsStd } from "../../names/std-index";
 import type * as ast from "../../syntax/ast";
 import { blocked, reject, unsupported } from "../../syntax/diagnostic";
 import { carriedBounds } from "../bounds";
@@ -172,7 +173,13 @@ function searches(cx: Checker, tys: readonly Ty[], declared: readonly Candidate[
       [[...declared, ...tys.flatMap(indexed)], extension],
     ];
   }
-  const all = [declared, tys.flatMap(indexed), extension];
+  const real = tys.flatMap(indexed);
+  const all = [declared, real, extension];
+  const rival = real.some(({ def }) => needsStd(def)) && extension.find(({ def }) => !def.crate.isLibrary);
+  if (rival && tables(cx.def.crate.root).prelude === "core") {
+    const path = `${must(rival.def.owner).name}::${name}`;
+    unsupported(cx.at, `in a \`no_std\` crate, \`${name}\` is std's only if a dependency links it; write \`${path}\``);
+  }
   const isAddition = (def: ValueMember): boolean =>
     def.owner?.kind === "impl" &&
     isOfStd(def) &&
