@@ -106,10 +106,11 @@ class Crates {
     // Here Cargo counts an optional dependency that a feature so much as mentions.
     const implied = [...features].flatMap((each) => pack.features.get(each) ?? []);
     const isMentioned = implied.some((each) => each.replace(/^dep:|\??\/.*/, "") === key);
-    return pack.requirements.some((each) => {
-      if (each.key !== key || (each.optional && !isMentioned)) return false;
+    const named = pack.requirements.filter((each) => each.key === key && (!each.optional || isMentioned));
+    if (!named.some((each) => each.kind !== "dev" && this.isForPlatform(each, false) !== false)) return false;
+    return named.some((each) => {
       const other = each.manifest === undefined || isBundled(each) ? undefined : this.packages.at(each.manifest);
-      return !other || this.possible.known(other, other.isProcMacro)?.features.has(inner);
+      return !other || this.possible.known(other, other.isProcMacro || each.kind === "build")?.features.has(inner);
     });
   }
 
