@@ -1,6 +1,7 @@
 // The entry point in VS Code: starts the server, and wires the commands and the views that plain LSP does not have.
 import * as vscode from "vscode";
 import { Gutter } from "./gutter";
+import { provideLibrary } from "./library";
 import { ProofPanel } from "./panel/panel";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -44,6 +45,7 @@ export async function activate({ extensionUri, subscriptions }: vscode.Extension
   subscriptions.push(
     portent,
     panel,
+    provideLibrary(extensionUri),
     new Gutter(extensionUri, portent),
     new StatusBar(portent),
     new SummaryView(portent),

@@ -1,10 +1,12 @@
 // The server's process, typed access to its custom messages, and the latest results that it has sent.
 import * as vscode from "vscode";
-import { LanguageClient, State, type LanguageClientOptions } from "vscode-languageclient/node";
+import { LanguageClient, State, type LanguageClientOptions, type StaticFeature } from "vscode-languageclient/node";
 import {
   functionsAfter,
+  LIBRARY_SCHEME,
   type Commands,
   type DocumentPosition,
+  type ExtraCapabilities,
   type Requests,
   type ResultsParams,
 } from "../../shared/src/protocol";
@@ -15,6 +17,15 @@ import { Disposables } from "./disposables";
 
 /** Other schemes, such as the old side of a diff, show text that nobody is working on. */
 const SCHEMES = ["file", "untitled", "vscode-vfs"];
+
+const EXTRA_CAPABILITIES: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { portent: { libraryScheme: true } satisfies ExtraCapabilities };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 export function isVerifiable({ languageId, uri }: vscode.TextDocument): boolean {
   return languageId === "rust" && SCHEMES.includes(uri.scheme);
@@ -36,7 +47,7 @@ export class Server extends Disposables {
   constructor(root: vscode.Uri, showGoal: (uri: string, range: Range) => Promise<void>) {
     super();
     const options: LanguageClientOptions = {
-      documentSelector: SCHEMES.map((scheme) => ({ language: "rust", scheme })),
+      documentSelector: [...SCHEMES, LIBRARY_SCHEME].map((scheme) => ({ language: "rust", scheme })),
       initializationOptions: () => vscode.workspace.getConfiguration(SETTINGS_SECTION),
       // Users' text occurs in hovers, so it must not become HTML or a command link.
       markdown: { isTrusted: false, supportHtml: false },
@@ -52,6 +63,7 @@ export class Server extends Disposables {
       options: { cwd: root.fsPath, env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } },
     };
     this.client = new LanguageClient(SETTINGS_SECTION, "Portent", executable, options);
+    this.client.registerFeature(EXTRA_CAPABILITIES);
     this.own(this.client.onNotification("portent/results", (params: ResultsParams) => this.receive(params)));
     this.own(
       this.client.onDidChangeState(() => {

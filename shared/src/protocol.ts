@@ -1,6 +1,15 @@
 // What Portent adds to LSP. In every message, a `file` is a document URI and lines count from 0.
 import type { FunctionResult, Position, ProofState, Range, Summary } from "./results";
 
+/** `portent-library:/std/vec.rs` is `server/library/std/vec.rs` in Portent's package. */
+export const LIBRARY_SCHEME = "portent-library";
+
+/** What a client may declare under `capabilities.experimental.portent`. */
+export interface ExtraCapabilities {
+  /** It shows the documents of `LIBRARY_SCHEME`. Other clients are sent to read-only copies on disk. */
+  readonly libraryScheme?: boolean;
+}
+
 export interface DocumentPosition {
   readonly textDocument: { readonly uri: string };
   readonly position: Position;
@@ -50,4 +59,6 @@ export interface Commands {
   "portent.showGoal": [uri: string, range: Range];
   /** Marks the assertions and invariants of a file that no proof needs. */
   "portent.markUnneeded": [uri: string];
+  /** A quick fix, for an editor that has no code action literals. */
+  "portent.applyFix": [uri: string, version: number | null, edits: readonly { range: Range; newText: string }[]];
 }

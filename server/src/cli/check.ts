@@ -21,24 +21,23 @@ export async function check(command: CheckCommand): Promise<number> {
   solver.warmUp();
   const { createWorkspace } = await import("../ide/workspace");
   const workspace = await createWorkspace({ ...command.options, trigger: "request" }, listener, solver);
-  let status = await checkOnce(workspace, command);
+  const status = await checkOnce(workspace, command);
   if (!command.watch) {
     // This writes the cache. With none to write, the workers may as well end with the process.
     if (command.options.cache !== false) await solver.dispose();
     return status;
   }
-  const { watchFolders } = await import("./watch");
-  const changes = watchFolders(() => workspace.inputs());
-  for await (const files of changes) {
-    workspace.filesChanged(files);
+  const { watchInputs } = await import("./watch");
+  const nextChange = watchInputs(workspace);
+  for (;;) {
+    await nextChange();
     try {
-      status = await checkOnce(workspace, command);
+      await checkOnce(workspace, command);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       process.stderr.write(`error: ${error.message}\n`);
     }
   }
-  return status;
 }
 
 async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<number> {

@@ -20,6 +20,8 @@ export interface Fix {
   readonly title: string;
   /** `repair` is proved to help; `step` is a proof step; `test` adds a `#[test]`. */
   readonly kind: "repair" | "step" | "test";
+  /** The problems that it is for. */
+  readonly problems: readonly { readonly code: string; readonly range: Range }[];
   /** In the file that was asked about. */
   readonly edits: readonly { readonly range: Range; readonly newText: string }[];
 }
@@ -54,8 +56,8 @@ export interface Workspace {
   setDocument(file: string, text: string, version: number): void;
   saveDocument(file: string): void;
   closeDocument(file: string): void;
-  /** Files or folders were created, changed or deleted on disk. */
-  filesChanged(files: readonly string[]): void;
+  /** Files or folders may have been created, changed or deleted on disk. Says whether that changes anything. */
+  filesChanged(files: readonly string[]): boolean;
   /** The function at the cursor is proved first. An edit moves the focus too. */
   focus(file: string, position: Position): void;
 

@@ -1,7 +1,7 @@
 // The requests that try edits before they answer: quick fixes, and the search for clauses that no proof needs.
 import type { Range } from "../../../shared/src/results";
 import { memo } from "../../../shared/src/util";
-import { type Edit, type FixContext, suggestFixes } from "../explain/fixes";
+import { type Edit, type FixContext, type Problem, problemOf, suggestFixes } from "../explain/fixes";
 import { testFor } from "../explain/test-case";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
@@ -15,7 +15,8 @@ import { Trial } from "../verify/trial";
 
 const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;
 
-interface Offer extends Omit<Fix, "edits"> {
+interface Offer extends Omit<Fix, "edits" | "problems"> {
+  readonly problems: readonly Problem[];
   readonly edits: readonly Edit[];
 }
 
@@ -54,13 +55,16 @@ export class Repairs {
       };
       found.push(...(await this.suggestions(project, check, context, stop)));
       if (stop.aborted) return [];
-      const [edit] = failing.flatMap(
-        ({ failure }) => (failure && testFor(types, def, obligations?.inputs ?? [], failure, lines.text)) ?? [],
-      );
-      if (edit) found.push({ title: "Add a #[test] for this counterexample", kind: "test", edits: [edit] });
+      const [test] = failing.flatMap(({ goal, failure }): Offer[] => {
+        const edit = failure && testFor(types, def, obligations?.inputs ?? [], failure, lines.text);
+        const title = "Add a #[test] for this counterexample";
+        return edit ? [{ title, kind: "test", problems: [problemOf(goal)], edits: [edit] }] : [];
+      });
+      if (test) found.push(test);
     }
     return found.map((offer) => ({
       ...offer,
+      problems: offer.problems.map((problem) => ({ code: problem.code, range: lines.range(problem) })),
       edits: offer.edits.map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
     }));
   }

@@ -66,8 +66,8 @@ class LiveWorkspace implements Workspace {
     this.session.closeDocument(file);
   }
 
-  filesChanged(files: readonly string[]): void {
-    this.session.filesChanged(files);
+  filesChanged(files: readonly string[]): boolean {
+    return this.session.filesChanged(files);
   }
 
   focus(file: string, position: Position): void {

@@ -11,6 +11,7 @@ import { version } from "../../../package.json";
 import { loadTreeSitter } from "../syntax/incremental";
 import { COMMANDS, serveCommands } from "./commands";
 import { syncDocuments } from "./documents";
+import { Lifecycle, OUT_OF_TURN, refuse } from "./lifecycle";
 import { serveQueries } from "./queries";
 import { Session } from "./session";
 
@@ -21,7 +22,6 @@ const CAPABILITIES: ServerCapabilities = {
   codeLensProvider: {},
   inlayHintProvider: true,
   completionProvider: { triggerCharacters: [".", "["] },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
   executeCommandProvider: { commands: [...COMMANDS] },
 };
 
@@ -29,7 +29,8 @@ const CAPABILITIES: ServerCapabilities = {
 export function startServer(): void {
   // A stray line on the standard output would corrupt the protocol.
   globalThis.console = new Console(process.stderr);
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = createConnection(process.stdin, process.stdout, { messageStrategy: new Lifecycle() });
+  connection.onRequest(OUT_OF_TURN, refuse);
 
   // A client sends nothing else until it has the answer, so the other handlers can wait for the workspace.
   connection.onInitialize(async (params): Promise<InitializeResult> => {
@@ -41,10 +42,12 @@ export function startServer(): void {
     syncDocuments(session);
     serveQueries(session);
     serveCommands(session);
-    connection.onShutdown(() => session.workspace.dispose());
+    connection.onShutdown(() => session.stop());
+    const hasLiterals = session.client.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
     return {
       capabilities: {
         ...CAPABILITIES,
+        codeActionProvider: hasLiterals ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
       serverInfo: { name: "portent", version },

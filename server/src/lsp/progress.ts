@@ -8,6 +8,8 @@ export class Progress {
   /** Set from the start of some work until the indicator exists. */
   private opening: NodeJS.Timeout | undefined;
   private reporter: WorkDoneProgressServerReporter | undefined;
+  /** It may not fall, although more work may be added. */
+  private percentage = 0;
 
   constructor(private readonly connection: Connection) {}
 
@@ -23,6 +25,7 @@ export class Progress {
     }
     this.opening = undefined;
     if (this.reporter === undefined) return;
+    this.percentage = 0;
     this.reporter.begin("Portent", 0);
     this.update(this.reporter);
   }
@@ -30,7 +33,8 @@ export class Progress {
   private update(reporter: WorkDoneProgressServerReporter): void {
     const { done, total } = this.state;
     if (done < total) {
-      reporter.report(Math.floor((100 * done) / total), `${done}/${total} functions`);
+      this.percentage = Math.max(this.percentage, Math.floor((100 * done) / total));
+      reporter.report(this.percentage, `${done}/${total} functions`);
     } else {
       reporter.done();
       this.reporter = undefined;

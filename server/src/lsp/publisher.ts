@@ -1,9 +1,9 @@
 // Pushes results to the editor: diagnostics, the custom notification, and requests to ask for lenses and hints again.
+import { basename } from "node:path";
 import { CodeLensRefreshRequest, DiagnosticSeverity, DiagnosticTag, type Diagnostic } from "vscode-languageserver/node";
 import type { ResultsParams } from "../../../shared/src/protocol";
 import type { FunctionResult, Problem } from "../../../shared/src/results";
 import type { Session } from "./session";
-import type { Uris } from "./uris";
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
@@ -14,18 +14,30 @@ const SEVERITIES = {
 /** Each refresh makes the editor ask about every visible file, so a burst of verdicts shares one. */
 const REFRESH_MS = 50;
 
-function diagnosticOf({ range, severity, code, message, notes, related, stale }: Problem, uris: Uris): Diagnostic {
+function diagnosticOf(
+  { range, severity, code, message, notes, related, stale }: Problem,
+  { client, uris }: Session,
+): Diagnostic {
+  const { relatedInformation, tagSupport } = client.textDocument?.publishDiagnostics ?? {};
+  const places = related.map((other) => `${basename(other.file)}:${other.range.start.line + 1}: ${other.message}`);
+  // Before 3.15 this capability was a plain `true`, which some editors still send.
+  const isFaded =
+    severity === "hint" &&
+    Array.isArray(tagSupport?.valueSet) &&
+    tagSupport.valueSet.includes(DiagnosticTag.Unnecessary);
   return {
     range,
     code,
     source: "portent",
     severity: stale ? DiagnosticSeverity.Information : SEVERITIES[severity],
-    message: [stale ? `(stale) ${message}` : message, ...notes].join("\n"),
-    relatedInformation: related.map((other) => ({
-      location: { uri: uris.uriOf(other.file), range: other.range },
-      message: other.message,
-    })),
-    ...(severity === "hint" && { tags: [DiagnosticTag.Unnecessary] }),
+    message: [stale ? `(stale) ${message}` : message, ...notes, ...(relatedInformation ? [] : places)].join("\n"),
+    ...(relatedInformation && {
+      relatedInformation: related.map((other) => ({
+        location: { uri: uris.uriOf(other.file), range: other.range },
+        message: other.message,
+      })),
+    }),
+    ...(isFaded && { tags: [DiagnosticTag.Unnecessary] }),
   };
 }
 
@@ -58,7 +70,7 @@ export class Publisher {
     const silent = functions.length === 0 && problems.length === 0;
     if (silent && last === undefined) return;
 
-    const published = { uri, version, diagnostics: problems.map((problem) => diagnosticOf(problem, session.uris)) };
+    const published = { uri, version, diagnostics: problems.map((problem) => diagnosticOf(problem, session)) };
     const diagnostics = JSON.stringify(published);
     if (last?.diagnostics !== diagnostics) session.background(session.connection.sendDiagnostics(published));
     if (silent) this.sent.delete(uri);
@@ -67,6 +79,10 @@ export class Publisher {
     const results: ResultsParams = { uri, version, ...difference(last?.functions ?? [], functions) };
     session.background(session.connection.sendNotification("portent/results", results));
     this.refresh();
+  }
+
+  stop(): void {
+    clearTimeout(this.refreshing);
   }
 
   refresh(): void {

@@ -1,11 +1,8 @@
 // Answers the editor's questions about a document from the workspace.
 import {
-  CodeActionKind,
   CompletionItemKind,
   InsertTextFormat,
   MarkupKind,
-  type CodeAction,
-  type CodeActionParams,
   type CompletionItem,
   type Hover,
   type InlayHint,
@@ -15,10 +12,11 @@ import {
 import type { Requests } from "../../../shared/src/protocol";
 import { comparePositions } from "../../../shared/src/status";
 import { complete, describeWord } from "../explain/pearlite-help";
-import { signalOf } from "./cancellation";
+import { codeActions } from "./actions";
+import { cancellable } from "./cancellation";
 import { codeLenses } from "./lenses";
+import { markup } from "./markup";
 import type { Session } from "./session";
-import { fileOf } from "./uris";
 
 const COMPLETION_KINDS = {
   attribute: CompletionItemKind.Property,
@@ -31,37 +29,48 @@ const COMPLETION_KINDS = {
 } as const;
 
 function hover(
-  { workspace, documents }: Session,
+  { workspace, documents, uris, client }: Session,
   { textDocument, position }: TextDocumentPositionParams,
 ): Hover | null {
-  const found = workspace.hover(fileOf(textDocument.uri), position);
-  if (found !== undefined)
-    return { range: found.range, contents: { kind: MarkupKind.Markdown, value: found.markdown } };
+  const formats = client.textDocument?.hover?.contentFormat;
+  const found = workspace.hover(uris.fileOf(textDocument.uri), position);
+  if (found !== undefined) return { range: found.range, contents: markup(found.markdown, formats) };
   const document = documents.get(textDocument.uri);
   const word = document && describeWord(document.getText(), document.offsetAt(position));
   if (document === undefined || word === undefined) return null;
   return {
     range: { start: document.positionAt(word.start), end: document.positionAt(word.end) },
-    contents: { kind: MarkupKind.Markdown, value: word.markdown },
+    contents: markup(word.markdown, formats),
   };
 }
 
 function completions(session: Session, { textDocument, position }: TextDocumentPositionParams): CompletionItem[] {
   const document = session.documents.get(textDocument.uri);
   if (document === undefined) return [];
-  const snippets = session.client.textDocument?.completion?.completionItem?.snippetSupport === true;
+  const { completionItem, completionItemKind } = session.client.textDocument?.completion ?? {};
+  const snippets = completionItem?.snippetSupport === true;
+  const documentation = (markdown: string): CompletionItem["documentation"] => {
+    const content = markup(markdown, completionItem?.documentationFormat);
+    return content.kind === MarkupKind.PlainText ? content.value : content;
+  };
   return complete(document.getText(), document.offsetAt(position)).map(({ name, kind, snippet, markdown }) => ({
     label: name,
-    kind: COMPLETION_KINDS[kind],
-    ...(markdown !== undefined && { documentation: { kind: MarkupKind.Markdown, value: markdown } }),
+    // An editor that lists no kinds knows only those of LSP's first version.
+    kind: kind === "type" && !completionItemKind?.valueSet ? CompletionItemKind.Class : COMPLETION_KINDS[kind],
+    ...(markdown !== undefined && { documentation: documentation(markdown) }),
     ...(snippets && snippet !== undefined && { insertText: snippet, insertTextFormat: InsertTextFormat.Snippet }),
   }));
 }
 
-function inlayHints({ workspace, settings }: Session, { textDocument, range }: InlayHintParams): InlayHint[] {
+function inlayHints({ workspace, settings, uris }: Session, { textDocument, range }: InlayHintParams): InlayHint[] {
   const shown = { resolve: settings.resolveHints, value: settings.inlineValues };
   if (!shown.resolve && !shown.value) return [];
-  const hints = workspace.inlayHints(fileOf(textDocument.uri), range).filter(({ kind }) => shown[kind]);
+  const hints = workspace
+    .inlayHints(uris.fileOf(textDocument.uri), range)
+    .filter(
+      ({ kind, position }) =>
+        shown[kind] && comparePositions(range.start, position) <= 0 && comparePositions(position, range.end) <= 0,
+    );
   return hints.map(({ kind, position, label, tooltip }, index) => {
     const next = hints[index + 1];
     const continues = next?.kind === kind && comparePositions(next.position, position) === 0;
@@ -69,25 +78,6 @@ function inlayHints({ workspace, settings }: Session, { textDocument, range }: I
     const text = kind === "value" ? `⟨${label}⟩` : label;
     return { position, label: continues ? `${text},` : text, tooltip, paddingLeft: true, paddingRight: true };
   });
-}
-
-async function codeActions(session: Session, params: CodeActionParams, signal: AbortSignal): Promise<CodeAction[]> {
-  const { uri } = params.textDocument;
-  if (params.context.only?.includes(CodeActionKind.QuickFix) === false) return [];
-  // With the version, an editor refuses an edit that was meant for older text.
-  const version = session.documents.get(uri)?.version ?? null;
-  const versioned = session.client.workspace?.workspaceEdit?.documentChanges === true;
-  const diagnostics = params.context.diagnostics.filter(({ source }) => source === "portent");
-  const fixes = await session.workspace.fixes(fileOf(uri), params.range, signal);
-  return fixes.map(({ title, kind, edits }) => ({
-    title,
-    kind: CodeActionKind.QuickFix,
-    isPreferred: kind === "repair",
-    diagnostics,
-    edit: versioned
-      ? { documentChanges: [{ textDocument: { uri, version }, edits: [...edits] }] }
-      : { changes: { [uri]: [...edits] } },
-  }));
 }
 
 function serveCustom({ connection, workspace, uris }: Session): void {
@@ -98,7 +88,7 @@ function serveCustom({ connection, workspace, uris }: Session): void {
     connection.onRequest(method, answer);
   }
   serve("portent/proofState", ({ textDocument, position }) => {
-    const state = workspace.proofState(fileOf(textDocument.uri), position);
+    const state = workspace.proofState(uris.fileOf(textDocument.uri), position);
     if (state === undefined) return null;
     const facts = state.facts.map((fact) => ({ ...fact, location: uris.locate(fact.location) }));
     return { ...uris.locate(state), facts };
@@ -123,12 +113,12 @@ export function serveQueries(session: Session): void {
   connection.onHover((params) => hover(session, params));
   connection.onCompletion((params) => completions(session, params));
   connection.languages.inlayHint.on((params) => inlayHints(session, params));
-  connection.onCodeAction((params, token) => codeActions(session, params, signalOf(token)));
+  connection.onCodeAction((params, token) => cancellable(token, (signal) => codeActions(session, params, signal)));
   connection.onCodeLens(({ textDocument: { uri } }) =>
-    codeLenses(uri, workspace.results(fileOf(uri)).functions, session.settings.codeLens),
+    codeLenses(uri, workspace.results(uris.fileOf(uri)).functions, session.settings.codeLens),
   );
   connection.onDefinition(({ textDocument, position }) => {
-    const found = workspace.definition(fileOf(textDocument.uri), position);
+    const found = workspace.definition(uris.fileOf(textDocument.uri), position);
     return found === undefined ? null : { uri: uris.uriOf(found.file), range: found.range };
   });
   serveCustom(session);

@@ -11,14 +11,17 @@ import {
   type Connection,
   type InitializeParams,
 } from "vscode-languageserver/node";
+import type { ExtraCapabilities } from "../../../shared/src/protocol";
 import { DEFAULT_SETTINGS, readSettings, SETTINGS_SECTION, type Settings } from "../../../shared/src/settings";
 import type { Options } from "../verify/options";
 import type { Workspace } from "../ide/api";
 import { createWorkspace } from "../ide/workspace";
+import { defaultCacheDir } from "../solver/search/cache";
+import { CopiedLibrary, VIRTUAL_LIBRARY } from "./library";
 import { Progress } from "./progress";
 import { Publisher } from "./publisher";
 import { Uris } from "./uris";
-import { WATCHERS } from "./watching";
+import { DiskChanges, WATCHERS } from "./watching";
 
 function optionsOf(settings: Settings): Options {
   const { trigger, debounceMs, timeoutSeconds, jobs, features, strict, vacuity, cache, cacheDir } = settings;
@@ -27,7 +30,8 @@ function optionsOf(settings: Settings): Options {
 }
 
 export class Session {
-  readonly uris = new Uris();
+  readonly uris: Uris;
+  readonly disk: DiskChanges;
   readonly documents = new TextDocuments(TextDocument);
   readonly publisher = new Publisher(this);
   readonly client: ClientCapabilities;
@@ -41,7 +45,10 @@ export class Session {
     const progress = new Progress(connection);
     // The workspace has no document until the session exists, so there are no results before then.
     const workspace = await createWorkspace(optionsOf(initial.settings), {
-      results: (file) => session.publisher.changed(file),
+      results(file) {
+        session.publisher.changed(file);
+        session.disk.followSoon();
+      },
       progress: (done, total) => progress.report(done, total),
       warning: (message) => queueMicrotask(() => session.warn(message)),
     });
@@ -58,6 +65,10 @@ export class Session {
   ) {
     this.client = params.capabilities;
     this.settings = initial;
+    const extra = (this.client.experimental as { portent?: ExtraCapabilities } | null | undefined)?.portent;
+    const cacheFolder = initial.cacheDir === "" ? defaultCacheDir() : initial.cacheDir;
+    this.uris = new Uris(extra?.libraryScheme === true ? VIRTUAL_LIBRARY : new CopiedLibrary(cacheFolder));
+    this.disk = new DiskChanges(workspace);
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- older clients send nothing else
     const { workspaceFolders, rootUri } = params;
     this.folders = new Set(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []));
@@ -67,6 +78,12 @@ export class Session {
       if (pushed === undefined) this.pullSettings();
       else this.configure(pushed);
     });
+  }
+
+  async stop(): Promise<void> {
+    this.disk.stop();
+    this.publisher.stop();
+    await this.workspace.dispose();
   }
 
   show(type: MessageType, message: string): void {

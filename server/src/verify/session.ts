@@ -80,10 +80,14 @@ export class Session {
     this.refresh(this.options.trigger !== "request");
   }
 
-  filesChanged(files: readonly string[]): void {
-    this.apply(files.flatMap((file) => this.files.reload(file) ?? []));
-    if (!this.projects.areCurrent()) this.restart();
-    else this.refresh(this.options.trigger !== "request");
+  /** Says whether anything differs from what was read. */
+  filesChanged(files: readonly string[]): boolean {
+    const edits = files.flatMap((file) => this.files.reload(file) ?? []);
+    if (edits.length > 0) this.apply(edits);
+    const areCurrent = this.projects.areCurrent();
+    if (!areCurrent) this.restart();
+    else if (edits.length > 0) this.refresh(this.options.trigger !== "request");
+    return edits.length > 0 || !areCurrent;
   }
 
   /** Loads every project afresh, as something that they all depend on has changed. */

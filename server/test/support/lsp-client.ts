@@ -17,7 +17,22 @@ export interface StartOptions {
   readonly settings?: Partial<Settings>;
   /** The URIs of the workspace folders. */
   readonly folders?: readonly string[];
+  readonly capabilities?: lsp.ClientCapabilities;
 }
+
+export const CAPABILITIES: lsp.ClientCapabilities = {
+  workspace: {
+    workspaceFolders: true,
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    workspaceEdit: { documentChanges: true },
+  },
+  textDocument: {
+    hover: { contentFormat: ["markdown", "plaintext"] },
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ["markdown"] } },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [lsp.DiagnosticTag.Unnecessary] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
+  },
+};
 
 export class LspClient {
   readonly process = spawn(process.execPath, [PORTENT, "lsp", "--stdio"]);
@@ -31,28 +46,15 @@ export class LspClient {
   /** What it has written to its standard error, which is passed on too. */
   errors = "";
   private readonly arrivals = new EventEmitter();
+  offered: lsp.ServerCapabilities = {};
 
-  /** The proof cache is off unless the settings turn it on. */
-  static async start({ settings, folders = [] }: StartOptions = {}) {
+  static async start(options?: StartOptions) {
     const client = new LspClient();
-    await client.connection.sendRequest("initialize", {
-      processId: process.pid,
-      workspaceFolders: folders.map((uri) => ({ uri, name: uri })),
-      initializationOptions: { cache: false, ...settings },
-      capabilities: {
-        workspace: {
-          workspaceFolders: true,
-          didChangeWatchedFiles: { dynamicRegistration: true },
-          workspaceEdit: { documentChanges: true },
-        },
-        textDocument: { completion: { completionItem: { snippetSupport: true } } },
-      },
-    } satisfies Partial<lsp.InitializeParams>);
-    await client.notify("initialized", {});
+    await client.initialize(options);
     return client;
   }
 
-  private constructor() {
+  constructor() {
     const record = (method: string, keep: (params: never) => unknown) =>
       this.connection.onNotification(method, (params: unknown) => {
         keep(params as never);
@@ -75,6 +77,18 @@ export class LspClient {
       this.arrivals.emit("message");
     });
     this.connection.listen();
+  }
+
+  /** The proof cache is off unless the settings turn it on. */
+  async initialize({ settings, folders = [], capabilities = CAPABILITIES }: StartOptions = {}) {
+    const answer = await this.connection.sendRequest<lsp.InitializeResult>("initialize", {
+      processId: process.pid,
+      workspaceFolders: folders.map((uri) => ({ uri, name: uri })),
+      initializationOptions: { cache: false, cacheDir: join(packageRoot(), ".cache", "server"), ...settings },
+      capabilities,
+    } satisfies Partial<lsp.InitializeParams>);
+    this.offered = answer.capabilities;
+    await this.notify("initialized", {});
   }
 
   notify(method: string, params: object) {
@@ -216,12 +230,12 @@ export class OpenDocument {
     return this.ask<lsp.CodeLens[]>("codeLens", {});
   }
 
-  hints() {
-    return this.ask<lsp.InlayHint[]>("inlayHint", { range: this.range(this.text()) });
+  hints(range = this.range(this.text())) {
+    return this.ask<lsp.InlayHint[]>("inlayHint", { range });
   }
 
-  actions(range: lsp.Range) {
-    const context = { diagnostics: this.client.diagnostics(this.uri) };
+  actions(range: lsp.Range, only?: string[]) {
+    const context = { diagnostics: this.client.diagnostics(this.uri), only };
     return this.ask<lsp.CodeAction[]>("codeAction", { range, context });
   }
 

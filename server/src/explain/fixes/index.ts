@@ -1,7 +1,9 @@
 // The quick fixes for the problems of one function. Each has been tried on the edited text before it is offered.
+import type { Goal } from "../../goals/theory/goal";
 import { Refusal } from "../../syntax/diagnostic";
+import { locate } from "../../syntax/span";
 import { suggestProphetic, suggestVariants } from "./attributes";
-import type { FixContext, Suggestion } from "./context";
+import { type Extent, type FixContext, settles, type Suggestion } from "./context";
 import { suggestInvariants } from "./invariants";
 import { suggestPreconditions } from "./precondition";
 import { suggestSteps } from "./steps";
@@ -10,20 +12,49 @@ export type { Edit, FixContext, Suggestion, Trial } from "./context";
 
 const MAX_GOALS_WITH_STEPS = 2;
 
+/** An error or an unproved goal, by its code or kind. */
+export interface Problem extends Extent {
+  readonly code: string;
+}
+
+export interface AimedSuggestion extends Suggestion {
+  readonly problems: readonly Problem[];
+}
+
+export function problemOf({ kind, span }: Goal): Problem {
+  return { code: kind, ...locate(span) };
+}
+
+/** A precondition or an invariant is tried against all the failing goals, and may settle only some. */
+async function settledBy(context: FixContext, { edits }: Suggestion): Promise<readonly Goal[]> {
+  const { failing } = context;
+  if (failing.length === 1) return failing;
+  const trial = await context.tryEdits(edits);
+  return failing.filter(({ kind, span }) => settles(trial, edits, kind, locate(span)));
+}
+
 /** Repairs come before steps. */
-export async function suggestFixes(context: FixContext): Promise<readonly Suggestion[]> {
+export async function suggestFixes(context: FixContext): Promise<readonly AimedSuggestion[]> {
   const { diagnostics, failing } = context;
   const hasError = (code: string): boolean => diagnostics.some((each) => each.code === code);
   if (failing.length === 0 && !hasError("prophetic") && !hasError("termination")) return [];
   const before = await context.tryEdits([]);
-  const found: Suggestion[] = [];
+  const found: AimedSuggestion[] = [];
+  const add = (suggestions: readonly Suggestion[], problems: readonly Problem[]): void => {
+    found.push(...suggestions.map((each) => ({ ...each, problems })));
+  };
+  const errors = (code: string): Problem[] =>
+    diagnostics.flatMap((each) => (each.code === code ? { code, ...locate(each.span) } : []));
   try {
-    if (hasError("prophetic")) found.push(...(await suggestProphetic(context, before)));
-    if (hasError("termination")) found.push(...(await suggestVariants(context, before)));
+    if (hasError("prophetic")) add(await suggestProphetic(context, before), errors("prophetic"));
+    if (hasError("termination")) add(await suggestVariants(context, before), errors("termination"));
     if (failing.length > 0) {
-      found.push(...(await suggestPreconditions(context)), ...(await suggestInvariants(context, before)));
+      for (const each of [...(await suggestPreconditions(context)), ...(await suggestInvariants(context, before))]) {
+        add([each], (await settledBy(context, each)).map(problemOf));
+      }
     }
-    for (const goal of failing.slice(0, MAX_GOALS_WITH_STEPS)) found.push(...(await suggestSteps(context, goal)));
+    for (const goal of failing.slice(0, MAX_GOALS_WITH_STEPS))
+      add(await suggestSteps(context, goal), [problemOf(goal)]);
   } catch (error) {
     // Some definition that a fix would read cannot be typed. What was found before it still holds.
     if (!(error instanceof Refusal)) throw error;
