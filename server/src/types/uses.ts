@@ -1,5 +1,6 @@
 // How a piece of code uses the places of variables: what it reads, writes, borrows and moves. Closure capture and the
 // rules of ghost blocks both start from this.
+import { nth } from "../../../shared/src/util";
 import type { AdtDef, FieldDef } from "../names/defs";
 import { builtinOf } from "./lang";
 import { substitute } from "./subst";
@@ -134,11 +135,19 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
     }
   };
 
-  const scrutinise = (place: Expr, patterns: readonly Pattern[]): void => {
+  /** What is only named comes after all that is used. */
+  const named: Expr[] = [];
+
+  /** `then` goes through what follows the pattern with that index, before the next pattern is looked at. */
+  const scrutinise = (place: Expr, patterns: readonly Pattern[], then?: (index: number) => void): void => {
     locate(place);
-    if (!rootBinding(place)) return;
-    if (naming || patterns.length === 0) visit(place, "read");
-    for (const pattern of patterns) match(place, pattern, true);
+    const isVariable = rootBinding(place) !== undefined;
+    if (isVariable && patterns.length === 0) visit(place, "read");
+    if (isVariable && naming) named.push(place);
+    patterns.forEach((pattern, index) => {
+      if (isVariable) match(place, pattern, true);
+      then?.(index);
+    });
   };
 
   const captured = ({ place, mode }: Capture): Access =>
@@ -149,13 +158,16 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
     if (expr.kind === "local" || parentPlace(expr)) use(expr, byValue(expr));
     else if (expr.kind === "borrow") use(expr.operand, expr.mutable ? "write" : "read");
     else if (expr.kind === "assign") {
-      value(expr.value);
+      // A closure holds its captures in the order in which rustc meets them, and that is the order of their drops.
       use(expr.target, "write");
+      value(expr.value);
     } else if (expr.kind === "let") scrutinise(expr.value, [expr.pattern]);
     else if (expr.kind === "match") {
       const patterns = expr.arms.map((arm) => arm.pattern);
-      scrutinise(expr.scrutinee, patterns);
-      expr.arms.flatMap((arm) => [arm.guard, arm.body]).forEach(value);
+      scrutinise(expr.scrutinee, patterns, (index) => {
+        const { guard, body } = nth(expr.arms, index);
+        [guard, body].forEach(value);
+      });
     } else if (expr.kind === "block") {
       for (const statement of expr.statements) {
         if (statement.kind === "expr") value(statement.expr);
@@ -170,7 +182,7 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
       for (const field of fields) value(field.value);
       locate(base);
       if (!rootBinding(base)) return;
-      if (naming) visit(base, "read");
+      if (naming) named.push(base);
       for (const field of variant.fields.filter(({ index }) => !fields.some((given) => given.index === index))) {
         const place: Expr = { kind: "field", base, index: field.index, ty: fieldOf(base, field), span: base.span };
         visit(place, byValue(place));
@@ -185,4 +197,5 @@ export function forEachUse(types: Types, env: Env, code: Expr, visit: UseVisitor
   };
 
   value(code);
+  for (const place of named) visit(place, "read");
 }

@@ -16,8 +16,8 @@ import type { RustcBodies, RustcBody } from "./rustc-bodies";
 import { signatureOf, summariseRustc } from "./rustc-mir";
 import { RustcReader } from "./rustc-types";
 import { Names, Speller } from "./spelling";
-import { DESUGARED, type Summary } from "./summary";
-import { firstParting, labelsOf, type Parting, type Step, withoutDrops } from "./traces";
+import { DESUGARED, isOperation, type Summary } from "./summary";
+import { firstParting, type Parting, type Step, stepsOf, without } from "./traces";
 
 export interface Comparison {
   readonly differences: string[];
@@ -143,7 +143,9 @@ export class BodyComparer {
         .join("; ") || "no other";
     differ("the variables", only(theirs, ours), only(ours, theirs));
 
-    const parting = compareSteps(ours, theirs, hasGuard(value), comparison.caveats);
+    const guarded = hasGuard(value);
+    differ("the operations", surplus(theirs, ours, guarded), surplus(ours, theirs, guarded));
+    const parting = compareSteps(ours, theirs, guarded, comparison.caveats);
     if (parting) comparison.differences.push(where + parting);
 
     const left = this.bodies.closuresOf(body);
@@ -158,21 +160,33 @@ export class BodyComparer {
   }
 }
 
+/** The operations that `a` has more of than `b`. A guard may be copied, so with one they are not counted. */
+function surplus(a: Summary, b: Summary, guarded: boolean): string {
+  const left = stepsOf(b.graph).map(({ label }) => label);
+  const isUnmatched = ({ label }: Step): boolean => {
+    const at = left.indexOf(label);
+    if (at >= 0 && !guarded) left.splice(at, 1);
+    return at < 0;
+  };
+  return stepsOf(a.graph).filter(isOperation).filter(isUnmatched).map(describeStep).join(", ") || "no other";
+}
+
 function compareSteps(ours: Summary, theirs: Summary, guarded: boolean, caveats: Set<string>): string | undefined {
   const opened = new Set([...ours.opened, ...theirs.opened]);
   if ([...ours.graph, ...theirs.graph].some(({ step }) => opened.has(step?.root ?? ""))) {
     caveats.add("the drops of an enum or array that is taken apart are left out");
   }
-  const [ourGraph, theirGraph] = [withoutDrops(ours.graph, opened), withoutDrops(theirs.graph, opened)];
+  const isUnordered = (step: Step): boolean => isOperation(step) || opened.has(step.root ?? "");
+  const [ourGraph, theirGraph] = [without(ours.graph, isUnordered), without(theirs.graph, isUnordered)];
   const onlyTheirs = firstParting(theirGraph, ourGraph);
   if (typeof onlyTheirs === "object") return describeParting(onlyTheirs, "rustc", "Portent");
   const onlyOurs = onlyTheirs ?? firstParting(ourGraph, theirGraph);
   if (onlyOurs === "too many paths") caveats.add("only the shorter of its many paths are compared");
   if (typeof onlyOurs !== "object") return undefined;
   // After a guard or a string pattern has failed, rustc remembers what it has tested, and Portent tests again.
-  const labels = labelsOf(theirGraph);
+  const labels = new Set(stepsOf(theirGraph).map(({ label }) => label));
   const retests = guarded || labels.has("call <str as std::cmp::PartialEq>::eq");
-  if (!retests || [...labelsOf(ourGraph)].some((label) => !labels.has(label)))
+  if (!retests || stepsOf(ourGraph).some(({ label }) => !labels.has(label)))
     return describeParting(onlyOurs, "Portent", "rustc");
   caveats.add("Portent has more paths through a `match`, and each of rustc's is among them");
   return undefined;

@@ -50,6 +50,7 @@ class CrateComparison {
     private readonly build: Build,
     private readonly files: FileStore,
     private readonly compiled: Compiled,
+    private readonly goals: boolean,
   ) {
     this.types = build.analyser.types;
     this.buffered = withBuffers(this.types);
@@ -131,7 +132,8 @@ class CrateComparison {
   private errorIn(def: FnDef | ConstDef): Finding | undefined {
     const { analyser } = this.build;
     try {
-      const error = analyser.declaration(def).find(isError) ?? analyser.wellFormedness(def).find(blamesRust);
+      const findings = this.goals ? analyser.analyse(def).findings : analyser.wellFormedness(def);
+      const error = analyser.declaration(def).find(isError) ?? findings.find(blamesRust);
       return error ?? analyseBorrows(this.types, buildMir(this.types, must(this.types.body(def)))).diagnostics[0];
     } catch (error) {
       return findingOf(error, def.span);
@@ -168,6 +170,6 @@ class CrateComparison {
   }
 }
 
-export function compareCrate(build: Build, files: FileStore, compiled: Compiled): Outcome[] {
-  return new CrateComparison(build, files, compiled).outcomes();
+export function compareCrate(build: Build, files: FileStore, compiled: Compiled, goals: boolean): Outcome[] {
+  return new CrateComparison(build, files, compiled, goals).outcomes();
 }

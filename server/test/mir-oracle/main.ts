@@ -1,4 +1,4 @@
-// `npm run oracle:mir -- [--skipped] [--keep FOLDER] PATH...`: compares Portent's front end with rustc's.
+// `npm run oracle:mir -- [--skipped] [--goals] [--keep FOLDER] PATH...`: compares Portent's front end with rustc's.
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -8,13 +8,13 @@ import { comparePath, describeDifferences, describeSkips, describeTotals } from 
 function main(): number {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { skipped: { type: "boolean" }, keep: { type: "string" } },
+    options: { goals: { type: "boolean" }, skipped: { type: "boolean" }, keep: { type: "string" } },
   });
   if (positionals.length === 0) throw new Error("name at least one .rs file, crate or folder");
   const folder = values.keep === undefined ? mkdtempSync(join(tmpdir(), "portent-mir-")) : resolve(values.keep);
   mkdirSync(folder, { recursive: true });
   try {
-    const outcomes = positionals.flatMap((path) => comparePath(path, folder));
+    const outcomes = positionals.flatMap((path) => comparePath(path, folder, { goals: values.goals }));
     const skips = values.skipped ? describeSkips(outcomes) : [];
     console.log([...skips, ...describeDifferences(outcomes), ...describeTotals(outcomes)].join("\n"));
     if (outcomes.every(({ kind }) => kind === "skipped"))

@@ -8,8 +8,15 @@ import { Tally } from "../../src/verify/tally";
 import { compareCrate, type Outcome } from "./compare";
 import { type Compiled, compileErased, compileWithCargo, NotCompiled } from "./compile";
 
-/** `folder` takes what rustc and Cargo write. `edit` changes the text that rustc is given, to plant a difference. */
-export function comparePath(path: string, folder: string, edit?: (text: string) => string): Outcome[] {
+export interface Options {
+  /** Whether to generate each function's goals too, to find crashes there. */
+  readonly goals?: boolean;
+  /** Changes the text that rustc is given, to plant a difference. */
+  readonly edit?: (text: string) => string;
+}
+
+/** `folder` takes what rustc and Cargo write. */
+export function comparePath(path: string, folder: string, { goals = false, edit }: Options = {}): Outcome[] {
   const files = new FileStore();
   const projects = new Projects(files, new Tally(), () => ({ features: [], strict: false }));
   return projects.scopesOf(resolve(path)).flatMap((scope) => {
@@ -24,7 +31,7 @@ export function comparePath(path: string, folder: string, edit?: (text: string) 
       const reason = "it is a whole crate that does not compile";
       return [{ name: source.name, file: source.root, line: 1, kind: "skipped", reason, detail: error.message }];
     }
-    return compareCrate(build, files, compiled).filter(({ file }) => scope.covers(file));
+    return compareCrate(build, files, compiled, goals).filter(({ file }) => scope.covers(file));
   });
 }
 

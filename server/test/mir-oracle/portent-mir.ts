@@ -12,7 +12,8 @@ import { callLabel, castLabel, dropSteps, operationLabel, type Root, rootKey, ty
 import { type Block, graphOf, type Node, type Step } from "./traces";
 
 /** What the library's macros expand to, in place of std's own plumbing. */
-const PLUMBING = /^std::(fmt::(arguments|format|line)|io::print|vec::from_array|rt::build_constant)(<|$)/;
+const PLUMBING =
+  /^std::(fmt::(arguments|count|exponent_precision|format|line)|io::print|vec::from_array|rt::build_constant)(<|$)/;
 const PANIC = /^std::rt::(panic|unreachable|unfinished|assertion_failed)(<|$)/;
 const ARITHMETIC = new Set("+ - * / % << >> & | ^".split(" "));
 
@@ -32,6 +33,8 @@ function operandTy(operand: Operand): Ty {
 
 function labelOf(speller: Speller, place: Place, value: Rvalue): string | undefined {
   const ty = placeTy(place);
+  // One side may have made a negative literal of it.
+  if (value.kind === "unary" && value.op === "-" && value.operand.kind === "constant") return undefined;
   if (value.kind === "unary" || (value.kind === "binary" && ARITHMETIC.has(value.op))) {
     return operationLabel(value.op, speller.ty(ty));
   }

@@ -8,10 +8,10 @@ import {
   castLabel,
   dropSteps,
   operationLabel,
-  POINTER_CALL,
   type Root,
   rootKey,
   type Summary,
+  valueCallLabel,
 } from "./summary";
 import { type Block, graphOf, type Node, type Step } from "./traces";
 
@@ -176,6 +176,7 @@ class BodyReader {
 
   private operation(place: string, value: string): string | undefined {
     if (this.discriminants.has(place)) return undefined;
+    if (value.startsWith("Neg(const ")) return undefined;
     // Constants check for overflow in every build, and get a pair of the value and a flag.
     const operator = OPERATORS[/^(\w+?)(?:WithOverflow)?\((?:copy|move|const) /.exec(value)?.[1] ?? ""];
     if (operator) return operationLabel(operator, this.placeType(place).replace(/^\((\w+), bool\)$/, "$1"));
@@ -186,7 +187,9 @@ class BodyReader {
   }
 
   private call(value: string, inStd: boolean): string | undefined {
-    if (/^(move|copy|const) /.test(value)) return POINTER_CALL;
+    const [, called] = /^(?:move|copy) (_\d+)\(/.exec(value) ?? [];
+    if (called) return valueCallLabel(this.placeType(called));
+    if (/^(move|copy|const) /.test(value)) return valueCallLabel("fn(");
     const reader = new RustcReader(this.context.names, value);
     const callee = reader.callee();
     const written = value.slice(0, reader.position);

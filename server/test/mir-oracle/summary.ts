@@ -17,8 +17,8 @@ export interface Summary {
   readonly graph: Graph;
 }
 
-/** The variables that rustc adds for `for`, `?` and destructuring assignment. */
-export const DESUGARED = /^(iter|val|residual|lhs)$/;
+/** The variables that rustc adds for `for`, `?`, `format_args!` and destructuring assignment. */
+export const DESUGARED = /^(iter|val|residual|lhs|args)$/;
 
 /** A variable, or without a name any temporary of the type. */
 export interface Root {
@@ -36,14 +36,25 @@ export function dropSteps(types: readonly string[], root: Root, owned: boolean, 
   return types.map((type) => ({ label: `drop ${type}${where}`, line, root: rootKey(root) }));
 }
 
-export const POINTER_CALL = "call through a pointer";
+/** Portent's `format!` has an `identity` where std's has none, and it compares pointers by a call. */
+const TRIVIAL = /^std::convert::identity<|^<\*(const|mut) .* as std::cmp::Partial(Eq|Ord)>::(eq|ne|lt|le|gt|ge)$/;
 
-/** A reference to a callable only passes the call on, and Portent's `format!` has an `identity` where std's has none. */
+/** `callable` is the type of a value that is called. A reference to it only passes the call on. */
+export function valueCallLabel(callable: string): string | undefined {
+  if (callable.startsWith("fn(")) return "call through a pointer";
+  return callable.startsWith("fn ") ? callLabel(callable.slice(3)) : undefined;
+}
+
 export function callLabel(callee: string): string | undefined {
-  if (callee.startsWith("std::convert::identity<")) return undefined;
-  if (!/ as std::ops::[\w:]*Fn(Mut|Once)?<.*>::call(_mut|_once)?$/.test(callee)) return `call ${callee}`;
-  const direct = callee.replace(/^<(&(mut )?)*/, "<");
-  return direct.startsWith("<fn(") ? POINTER_CALL : `call ${direct}`;
+  if (TRIVIAL.test(callee)) return undefined;
+  const [, callable, rest] =
+    /^<(?:&(?:mut )?)*(.*)( as std::ops::[\w:]*Fn(?:Mut|Once)?<.*>::call(?:_mut|_once)?)$/.exec(callee) ?? [];
+  return callable && rest ? (valueCallLabel(callable) ?? `call <${callable}${rest}`) : `call ${callee}`;
+}
+
+/** An operation or a cast. Its place among the steps is not compared, as rustc delays one that it assigns to an element. */
+export function isOperation({ label }: Step): boolean {
+  return /^(compute|cast) /.test(label);
 }
 
 /** Logic on `bool` is control flow as often as it is an operation. */

@@ -38,8 +38,8 @@ export function graphOf(blocks: readonly Block[]): Graph {
   );
 }
 
-export function withoutDrops(graph: Graph, roots: ReadonlySet<string>): Graph {
-  return graph.map((node) => (roots.has(node.step?.root ?? "") ? { next: node.next } : node));
+export function without(graph: Graph, unwanted: (step: Step) => boolean): Graph {
+  return graph.map((node) => (node.step && unwanted(node.step) ? { next: node.next } : node));
 }
 
 /** A node, and the flags that are true there. */
@@ -146,9 +146,9 @@ export function firstParting(first: Graph, second: Graph): Parting | "too many p
   return undefined;
 }
 
-/** Of the steps that can be reached. */
-export function labelsOf(graph: Graph): ReadonlySet<string> {
+/** The steps that can be reached. */
+export function stepsOf(graph: Graph): Step[] {
   const reached = new Set([0]);
   for (const at of reached) for (const target of nth(graph, at).next) reached.add(target);
-  return new Set([...reached].flatMap((at) => nth(graph, at).step?.label ?? []));
+  return [...reached].flatMap((at) => nth(graph, at).step ?? []);
 }

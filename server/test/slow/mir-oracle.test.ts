@@ -9,7 +9,7 @@ import { comparePath, describeDifferences, sample } from "../mir-oracle/oracle";
 const FIXTURES = join(__dirname, "../../../test-fixtures");
 const TOPICS = ["borrows", "goals", "soundness", "traits", "types"];
 /** Only this comparison can see what these are about. */
-const ALWAYS = ["soundness/field_order.rs"];
+const ALWAYS = ["soundness/field_order.rs", "soundness/capture_order.rs"];
 const SEED = Number(process.env.SEED ?? 1);
 const STRIDE = 6;
 
@@ -58,7 +58,7 @@ describe("the comparison with rustc's MIR", function () {
     const file = join(folder, "planted.rs");
     const choices = /«(.*?)\|(.*?)»/g;
     writeFileSync(file, PLANTED.replace(choices, "$1"));
-    const outcomes = comparePath(file, folder, () => PLANTED.replace(choices, "$2"));
+    const outcomes = comparePath(file, folder, { edit: () => PLANTED.replace(choices, "$2") });
     const planted = PLANTED.split("\n").flatMap((line) =>
       line.includes("«") ? (/fn (\w+)/.exec(line)?.[1] ?? []) : [],
     );
