@@ -17,6 +17,18 @@ pub fn one_group_below_a_test(left: Result<(u8, u8), ()>, right: (u8, u8)) -> u8
     }
 }
 
+#[non_exhaustive]
+pub enum Growing {
+    Only((u8, u8)),
+}
+
+pub fn below_the_only_variant(left: Growing, right: (u8, u8)) -> u8 {
+    match (left, right) {
+        (Growing::Only((x, _) | (_, x)), (y, _) | (_, y)) if x == y => x, //~ unsupported
+        _ => 0,
+    }
+}
+
 pub fn at_both_ends_of_a_slice(pairs: [(u8, u8); 3]) -> u8 {
     match pairs {
         [.., (x, _) | (_, x), (y, _) | (_, y)] if x == y => x, //~ unsupported

@@ -76,7 +76,9 @@ export function hasFixedOrder(pattern: Pattern): boolean {
       if (mayMatchTwice(at)) levels.add(level);
       return at.alternatives.every(hasFixedOrder);
     }
-    return subpatterns(at).every((part) => visit(part, at.kind === "slice" ? part : isTest(at) ? at : level));
+    // rustc tests even the only variant of an enum that may get more.
+    const tested = isTest(at) || (at.kind === "variant" && at.variant.adt.nonExhaustive);
+    return subpatterns(at).every((part) => visit(part, at.kind === "slice" ? part : tested ? at : level));
   };
   return visit(pattern, pattern) && levels.size <= 1;
 }
