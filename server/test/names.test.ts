@@ -225,7 +225,8 @@ describe("macro_rules", () => {
   });
 
   it("borrows the arguments that a format string names", () => {
-    const expected = "(call std::fmt::arguments (tuple (borrow 1) (borrow 2) (borrow x) (borrow w)))";
+    const expected =
+      "(call std::fmt::arguments (tuple (borrow 1) (borrow 2) (borrow x) (call std::fmt::count (borrow w))))";
     assert.equal(expansion('fn here() { format_args!("{} {n} {{y}} {x:w$}", 1, n = 2) }'), expected);
   });
 

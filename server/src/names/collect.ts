@@ -9,7 +9,7 @@ import { parseItems } from "../syntax/parse-items";
 import type { Span } from "../syntax/span";
 import { isWord, quote, stringOf } from "../syntax/tokens";
 import { refuseCompileError } from "./builtin-macros";
-import { findAttribute, isEnabled } from "./cfg";
+import { activeAttributes, findAttribute, isEnabled, plainName } from "./cfg";
 import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
 import { derive, modelledType } from "./derive";
 import { classifyMacro } from "./expand";
@@ -296,7 +296,13 @@ export class Collector {
         : (crate.externs.get(name) ?? unseenDef(module, ident, `the crate \`${name}\` is out of Portent's sight`));
     this.bind(module, "type", def, reachOf(module, item.visibility), ident);
     if (module === crate.root) crate.externs.set(ident.name, def);
-    if (module === crate.root && findAttribute(item.attributes, "macro_use", crate.source)) crate.macroUses.push(def);
+    for (const attribute of module === crate.root ? activeAttributes(item.attributes, crate.source) : []) {
+      if (plainName(attribute) !== "macro_use") continue;
+      crate.macroUses.push({
+        def,
+        only: attribute.tokens.flatMap((token) => (token.kind === "ident" ? token.name : [])),
+      });
+    }
   }
 
   private addRules(site: Site, item: ast.Item & { kind: "macroRules" }): void {

@@ -5,7 +5,15 @@ import type * as ast from "../syntax/ast";
 import { LIMITS } from "../syntax/limits";
 import { GENERATED } from "../syntax/tokens";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
-import { type Binding, brokenDef, type CrateState, type ImportEntry, Module, unseenDef } from "./modules";
+import {
+  type Binding,
+  brokenDef,
+  type CrateState,
+  type ImportEntry,
+  type MacroUse,
+  Module,
+  unseenDef,
+} from "./modules";
 import { settled } from "./settled";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
@@ -151,7 +159,8 @@ export function preludes(crate: CrateState): Module[] {
 }
 
 function fallback({ crate, prelude }: Module, name: string, namespace: Namespace): Def | undefined {
-  const sources = namespace === "macro" ? [...crate.macroUses, crate.library.root] : [];
+  const offering = ({ def, only }: MacroUse): Def[] => (only.length === 0 || only.includes(name) ? [def] : []);
+  const sources = namespace === "macro" ? [...crate.macroUses.flatMap(offering), crate.library.root] : [];
   // Even `#[no_implicit_prelude]` leaves the macros.
   const first = prelude === "none" && namespace !== "macro" ? 1 : 0;
   for (const module of [...sources, ...preludes(crate).slice(first)]) {
@@ -195,9 +204,7 @@ export function keywordModule(scope: Module, ident: ast.Ident): Module | undefin
 
 /** The edition of the crate in which a name was written, which may be that of a macro. */
 function editionOf({ crate }: Module, { mark }: ast.Ident): number {
-  let written = mark;
-  while (written?.parent) written = written.parent;
-  return (crate.known.get(written?.crate ?? "") ?? crate).edition;
+  return mark?.edition ?? crate.edition;
 }
 
 /** What the first name of a path means. `global` says that the path starts with `::`. */

@@ -22,7 +22,7 @@ type State =
   | { readonly kind: "event"; readonly event: Event; readonly next: State }
   | { readonly kind: "token"; readonly tokens: readonly Token[]; readonly next: State }
   | { readonly kind: "group"; readonly group: Group; readonly inside: () => Matcher; readonly next: State }
-  | { readonly kind: "variable"; readonly name: string; readonly fragment: string; readonly next: State };
+  | (Element & { readonly kind: "variable"; readonly next: State });
 
 interface Trail {
   readonly event: Event;
@@ -89,7 +89,7 @@ function advance(
   if (state.kind === "token")
     return matchesToken(state.tokens, input.tokens, at) ? onward(at + state.tokens.length) : undefined;
   if (state.kind === "variable") {
-    const found = matchFragment(state.fragment, input, at, how);
+    const found = matchFragment(state.fragment, input, at, state.edition ? { ...how, edition: state.edition } : how);
     return found && onward(found.end, { kind: "captures", captures: [[state.name, found]] });
   }
   const inner = input.tokens[at];

@@ -10,11 +10,17 @@ import { isPunct } from "../syntax/tokens";
 import { FRAGMENTS, tokenLength } from "./macro-fragments";
 import { type Matcher, matcherOf } from "./macro-match";
 
-/** Either side of a rule. Only on the left does a variable have a `fragment`. */
+/** Either side of a rule. Only on the left does a variable have a `fragment`, and an `edition` if a macro wrote that. */
 export type Element =
   | { readonly kind: "tokens"; readonly tokens: readonly Token[] }
   | { readonly kind: "group"; readonly group: Group; readonly elements: () => readonly Element[] }
-  | { readonly kind: "variable"; readonly name: string; readonly fragment: string; readonly tokens: readonly Token[] }
+  | {
+      readonly kind: "variable";
+      readonly name: string;
+      readonly fragment: string;
+      readonly edition?: number;
+      readonly tokens: readonly Token[];
+    }
   | Repetition;
 
 export interface Repetition {
@@ -83,12 +89,13 @@ function parseElement(p: Cursor, how: Side, depth: number): Element {
   if (p.isGroup("(")) return parseRepetition(p, how, depth);
   const name = variableName(p.anyIdent(), how);
   if (how.isPattern && name === "crate") unsupported(p.here, "`$crate` on the left of a macro's rule is not supported");
-  let fragment = "";
+  let fragment: Ident | undefined;
   if (how.isPattern) {
     if (!p.eatChar(":") || !FRAGMENTS.has(p.word())) p.fail("a kind of fragment, such as `:expr`");
-    fragment = p.anyIdent().name;
+    fragment = p.anyIdent();
   }
-  return { kind: "variable", name, fragment, tokens: p.tokens.slice(start, p.position) };
+  const tokens = p.tokens.slice(start, p.position);
+  return { kind: "variable", name, fragment: fragment?.name ?? "", edition: fragment?.mark?.edition, tokens };
 }
 
 function elementsOf({ tokens, span }: Group, how: Side, depth: number = 0): Element[] {

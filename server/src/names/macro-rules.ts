@@ -72,7 +72,7 @@ class Transcriber {
       memo(this.marks, written, () => ({
         parent: written,
         crate: crate.key,
-        edition: crate.edition,
+        edition: written?.edition ?? crate.edition,
         site: siteOf(this.call),
         rules,
         callsOwnCrate,

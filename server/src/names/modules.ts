@@ -34,6 +34,12 @@ export interface MacroLink {
   readonly previous: MacroLink | undefined;
 }
 
+/** A `#[macro_use] extern crate`. If it lists no names, it brings all the macros. */
+export interface MacroUse {
+  readonly def: defs.Def;
+  readonly only: readonly string[];
+}
+
 export interface RulesDef extends defs.MacroDef {
   readonly crate: CrateState;
   readonly rules: ast.Group;
@@ -288,7 +294,7 @@ class Search {
 /** The parts of the crate's tables that belong to no module. */
 class CrateTables {
   readonly externs = new Map<string, defs.Def>();
-  readonly macroUses: defs.Def[] = [];
+  readonly macroUses: MacroUse[] = [];
   readonly lookups = new WeakMap<Module, Lookups>();
 }
 
@@ -367,7 +373,7 @@ export class CrateState implements defs.Crate {
   }
 
   /** The crates of `#[macro_use] extern crate`. */
-  get macroUses(): defs.Def[] {
+  get macroUses(): MacroUse[] {
     return this.tables.macroUses;
   }
 

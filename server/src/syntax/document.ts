@@ -59,7 +59,7 @@ interface Source {
 /** Bounds the search among the items that an edit has removed. The rest are parsed again. */
 const MOST_RESPACED = 8;
 
-const SHEBANG = /^\ufeff?#!(?!\s*\[).*/;
+const SHEBANG = /^\ufeff?#!(?!(?:\s|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*\[).*/;
 
 function whole(anchor: Anchor): Span {
   return { anchor, start: 0, end: anchor.text.length };

@@ -245,7 +245,7 @@ export function lookupMethod(
         if (autoref === undefined && unsize) continue;
         // Before the 2021 edition, `array.into_iter()` borrows the array. So does a boxed slice before 2024.
         const edition = ty.kind === "array" ? 2021 : isBoxedSlice(cx, ty) ? 2024 : 0;
-        if (autoref === undefined && name.name === "into_iter" && cx.def.crate.edition < edition) continue;
+        if (autoref === undefined && name.name === "into_iter" && cx.editionOf(name.mark) < edition) continue;
         const picked = pickAmong(cx, tiers, receiverOf, autoref === undefined ? ty : refTy(ty, autoref), name);
         if (picked)
           return { def: picked.def as FnDef, outer: picked.outer, receiver: adjust(cx, receiver, at, autoref, unsize) };
