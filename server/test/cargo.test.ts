@@ -88,6 +88,9 @@ describe("Cargo projects", () => {
         ({ line, message }) => `${line}: ${message}`,
       );
     assert.match(problems("edition = = 1").join(), /^3: .*TOML/);
+    assert.match(problems('edition\u00a0= "2021"').join(), /^3: .*invisible character U\+00A0/);
+    assert.match(problems('version = "1.0.0"\redition = "2021"').join(), /^3: .*bare carriage return/);
+    assert.match(problems('[profile.dev]\npanic = "Abort"').join(), /^4: `panic` must be/);
     assert.match(problems("edition = 2021").join(), /^3: the edition must be a year in quotes/);
     assert.match(
       problems('[dependencies]\ngone = { path = "gone" }').join(),

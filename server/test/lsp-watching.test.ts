@@ -62,6 +62,15 @@ describe("the language server, in an editor that watches no files", () => {
     await becomes("verified");
   });
 
+  it("follows a dependency into and out of an undecided condition", async () => {
+    scratch.write({ "quota/build.rs": 'fn main() { println!("cargo::rustc-cfg=probed") }' });
+    await open();
+    scratch.write({ "quota/src/lib.rs": `${limit(5)}#[cfg(probed)] mod more {}` });
+    await becomes("unsupported");
+    scratch.write({ "quota/src/lib.rs": limit(5) });
+    await becomes("verified");
+  });
+
   it("follows a folder that is moved away and replaced", async () => {
     await open();
     renameSync(scratch.path("quota"), scratch.path("old"));

@@ -28,6 +28,15 @@ export function text(value: unknown): string | undefined {
   return typeof value === "string" ? value : undefined;
 }
 
+/** Names the causes of a syntax error that cannot be seen in an editor. */
+function hintFor(line: string): string {
+  if (/\r./.test(line)) return "; its lines end in a bare carriage return";
+  const code = /(?![ \t\r])[\s\p{Cf}]/u.exec(line)?.[0].codePointAt(0);
+  return code === undefined
+    ? ""
+    : `; the line has the invisible character U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 export class TomlFiles {
   readonly notices: Notice[] = [];
   private readonly tables = new Map<string, Table | undefined>();
@@ -47,11 +56,14 @@ export class TomlFiles {
       const { code } = this;
       const content = this.reader.content(file);
       if (content && "error" in content) this.notices.push({ file, line: 1, code, message: content.error });
+      if (!content || "error" in content) return undefined;
+      const source = content.text.replace(/^\ufeff/, "");
       try {
-        return content && "text" in content ? parse(content.text.replace(/^\ufeff/, "")) : undefined;
+        return parse(source);
       } catch (error) {
         if (!(error instanceof TomlError)) throw error;
-        this.notices.push({ file, line: error.line, code, message: error.message.split("\n")[0] ?? "invalid TOML" });
+        const message = (error.message.split("\n")[0] ?? "") + hintFor(source.split("\n")[error.line - 1] ?? "");
+        this.notices.push({ file, line: error.line, code, message });
         return undefined;
       }
     });

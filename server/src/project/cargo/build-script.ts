@@ -8,7 +8,8 @@ import type { Reader } from "../survey";
 import type { Package } from "./packages";
 import { PLATFORM_NAMES } from "./platform";
 import { parseOption } from "./rustflags";
-import { attempted, tokensOf } from "./snippets";
+import { attempt } from "../../types/impls";
+import { tokensOf } from "./snippets";
 
 /** rustc refuses these from anyone but itself. */
 const BUILT_IN = [...PLATFORM_NAMES, "debug_assertions", "proc_macro"];
@@ -37,7 +38,7 @@ class Script {
     this.seen.add(file);
     const content = this.reader.content(file);
     const scan = (text: string): true => (this.scan(tokensOf(text.replace(/^#!(?!\[).*/, "")), file, 0), true);
-    if (!content || "error" in content || !attempted(() => scan(content.text))) this.isUnread = true;
+    if (!content || "error" in content || !attempt(() => scan(content.text))) this.isUnread = true;
   }
 
   private scan(tokens: readonly Token[], file: string, depth: number): void {

@@ -6,7 +6,7 @@ import { LIBRARY_CRATES } from "../../names/modules";
 import type { CrateSource, Dependency } from "../../names/source";
 import { settingsFor } from "../settings";
 import type { Reader } from "../survey";
-import { type Notice, TomlFiles } from "../toml";
+import { type Notice, table, TomlFiles } from "../toml";
 import { doubtsOfScripts } from "./build-script";
 import { Config } from "./config";
 import { Features } from "./features";
@@ -55,6 +55,9 @@ class Crates {
     const files = (this.files = packages.files);
     this.root = rootOf(files, manifest);
     this.config = new Config(files, dirname(manifest));
+    const { panic = "unwind" } = table(table(files.read(this.root)?.profile).dev);
+    if (panic !== "unwind" && panic !== "abort")
+      files.complain(this.root, "panic", '`panic` must be "unwind" or "abort"');
     const triples = triplesOf(this.config, files, manifest);
     this.target = new Platform(this.config, triples ?? [TRIPLE]);
     this.host = triples ? new Platform(this.config) : this.target;

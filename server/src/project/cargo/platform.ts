@@ -14,7 +14,8 @@ import { table, type TomlFiles } from "../toml";
 import type { Config } from "./config";
 import type { Package } from "./packages";
 import { withFlags } from "./rustflags";
-import { attempted, tokensOf } from "./snippets";
+import { attempt } from "../../types/impls";
+import { tokensOf } from "./snippets";
 
 export const PLATFORM_NAMES: readonly string[] = [...new Set(["windows", ...PLATFORM.map(({ name }) => name)])];
 
@@ -23,7 +24,7 @@ const HOST: Cfg = { set: [...PLATFORM, ...VERIFIERS], doubts: [] };
 /** Whether the key of a `[target]` table applies. Nothing if that is not known. */
 function applies(key: string, triples: readonly string[], cfg: Cfg): boolean | undefined {
   if (!key.startsWith("cfg(")) return triples.includes(key) && (triples.length === 1 || undefined);
-  const value = attempted(() => {
+  const value = attempt(() => {
     const [word, group] = tokensOf(key);
     return isWord(word, "cfg") && isGroup(group, "(") && evaluate(group.tokens, group.span, { features: [], cfg });
   });

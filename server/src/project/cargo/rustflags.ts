@@ -1,11 +1,12 @@
 // What the flags of rustc do to `cfg`.
 import type { Cfg, CfgOption, Doubt } from "../../names/cfg-options";
-import { attempted, tokensOf } from "./snippets";
+import { attempt } from "../../types/impls";
+import { tokensOf } from "./snippets";
 import { isPunct, stringOf } from "../../syntax/tokens";
 
 /** `name` or `name="value"`, as `--cfg` and build scripts give it. */
 export function parseOption(text: string): CfgOption | undefined {
-  const [first, equals, ...rest] = attempted(() => tokensOf(text)) ?? [];
+  const [first, equals, ...rest] = attempt(() => tokensOf(text)) ?? [];
   if (first?.kind !== "ident") return undefined;
   const value = isPunct(equals, "=") ? stringOf(rest) : undefined;
   return equals === undefined ? { name: first.name } : value === undefined ? undefined : { name: first.name, value };
