@@ -11,6 +11,7 @@ import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
 import { ERASED, someTy, STATIC, substitute, type Projection, MAX_TYPE_SIZE, TypeTooLarge } from "./subst";
 import type { GenericParam, Predicate, Region, TraitRef, Ty } from "./ty";
+import { unfinishedImplFor } from "./unfinished";
 
 /** Where a type is written, and what may be left out there. */
 export interface Site {
@@ -52,6 +53,9 @@ export function resolvePath(site: Site, path: ast.Path, namespace: Namespace): R
   if (found.def.kind === "broken") {
     blocked(path.span, `\`${found.def.name}\` cannot be used: ${found.def.diagnostic.message}`, found.def);
   }
+  const adt = found.def.kind === "variant" ? found.def.adt : found.def;
+  const impl = adt.kind === "adt" && !standIn ? unfinishedImplFor(adt) : undefined;
+  if (impl) blocked(path.span, `\`${adt.name}\` cannot be used while one of its impls does not parse`, impl);
   return found;
 }
 

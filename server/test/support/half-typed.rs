@@ -30,10 +30,11 @@ impl Stack {
     pub fn count(&self, wanted: u32) -> usize {
         let mut found = 0;
         let mut index = 0;
-        #[invariant(found@ <= index@ && index@ <= self.items@.len())]
+        #[invariant(found@ <= index@)]
+        #[invariant(index@ <= self.items@.len())]
         while index < self.items.len() {
             let item = self.items[index];
-            assert!(index < self.items.len(), "in range");
+            assert!(item <= item, "so");
             if item == wanted { found += 1; }
             proof_assert!(found@ <= index@ + 1);
             index += 1;
@@ -42,7 +43,7 @@ impl Stack {
     }
 }
 
-pub fn spare(limit: usize) -> usize { limit }
+pub fn spare(n: u8) -> u8 { n }
 
 #[requires(stack.has_room())]
 pub fn apply(stack: &mut Stack, step: Step) {
