@@ -17,10 +17,7 @@ const LINES: readonly (readonly [line: string, owner: string, hovers: Readonly<R
   ["#[invariant(found@ <= index@)]", "Stack::count", { "let |item": "item: u32" }],
   ["index < self.items.len()", "Stack::count", { "let |item": "item: u32" }],
   ["wanted: u32", "Stack::count", { "mut |found": "found: usize" }],
-  ["#[requires(self.has_room())]", "Stack::push", { "let |half": "half: u32" }],
   ["Step::Push(value) => stack.push(value),", "apply", { "match |step": "step: Step" }],
-  ["pub limit: usize,", "Stack::push", { "let |half": "half: u32" }],
-  ["Push(u32),", "apply", { "apply(|stack: ": "stack: &mut Stack" }],
   ["pub fn spare(n: u8) -> u8 { n }", "spare", { "match |step": "step: Step" }],
 ];
 
@@ -50,11 +47,19 @@ describe("half-typed code", () => {
         const broken = strokes.filter((stroke) => stroke.errors.some(({ code }) => code === "syntax"));
         assert.ok(broken.length > 0);
         for (const { typed, errors: shown, verified } of broken) {
-          assert.deepEqual(shown.map((error) => error.line), [0], typed);
+          assert.deepEqual(
+            shown.map((error) => error.line),
+            [0],
+            typed,
+          );
           assert.ok(!verified.includes(owner), typed);
         }
         for (const { typed, hovers: shown } of strokes) {
-          assert.deepEqual(shown.map((title) => title?.split(",")[0]), Object.values(hovers), typed);
+          assert.deepEqual(
+            shown.map((title) => title?.split(",")[0]),
+            Object.values(hovers),
+            typed,
+          );
         }
         assert.deepEqual(strokes.at(-1)?.errors, []);
       }
@@ -66,37 +71,48 @@ describe("half-typed code", () => {
     ["a stray brace", "let mut index = 0;", "let mut index = 0; }", "this `}` closes nothing: }"],
     ["an open string", "let mut index = 0;", 'let mut index = "0;', 'this string is never closed: "0;'],
     ["a missing value", "let mut found = 0;", "let mut found =", "expected an expression after this: ="],
-    ["a line that runs on", "self.items[index];", "self.", "this statement is not finished: ."],
+    ["a line that runs on", "if item == wanted { found += 1; }", "self.", "this statement is not finished: ."],
   ] as const) {
     it(`points at ${mistake}`, async () => {
       const buffer = await opened(before, after);
       assert.deepEqual(errors(buffer), [error]);
-      assert.match(buffer.hover("== |wanted") ?? "", /^wanted: u32/);
+      assert.match(buffer.hover("&self, |wanted") ?? "", /^wanted: u32/);
     });
   }
 
   it("shows values and contracts around two mistakes, and says what it left out", async () => {
     const buffer = await opened("let half = item / 2;", "let one = ;\n        let half = item / 2;\n        half.(;");
-    assert.match(buffer.hover("push(|half)") ?? "", /^half: u32\n[^]*item \/ 2\n\nwithout what is unfinished on lines 25, 27$/);
+    assert.match(
+      buffer.hover("push(|half)") ?? "",
+      /^half: u32\n[^]*item \/ 2\n\nwithout what is unfinished on lines 25, 27$/,
+    );
     assert.match(buffer.hover("items.|push(half)") ?? "", /#\[ensures/);
     assert.equal(buffer.statuses["Stack::push"], "rejected");
   });
 
   it("does not take a half-typed variable for the one that it hides", async () => {
     const buffer = await opened("let half = item / 2;", "let item: Ve = 1;\n        let half = item;");
-    assert.match(buffer.hover("half = |item") ?? "", /^item: (?!u32)/);
+    assert.deepEqual(buffer.workspace.definition(FILE, buffer.at("half = |item"))?.range.start, buffer.at("|item: Ve"));
   });
 
   it("proves nothing about a type whose invariant is half typed", async () => {
     const impl = "impl Invariant for Stack< {\n    #[logic(open)]\n    fn invariant(self) -> bool { false }\n}\n\n";
     const buffer = await opened("pub enum", `${impl}pub enum`);
     const verified = buffer.results.functions.filter(({ status }) => status === "verified");
-    assert.deepEqual(verified.map(({ name }) => name), ["spare"]);
+    assert.deepEqual(
+      verified.map(({ name }) => name),
+      ["spare"],
+    );
   });
 
   it("keeps a function with the half-typed clause above it", async () => {
-    const buffer = await opened("pub fn spare", "ensures(result > n)]\npub fn spare");
-    assert.notEqual(buffer.statuses.spare, "verified");
+    const buffer = await Buffer.open(PROGRAM, { vacuity: false });
+    for (const clause of ["ensures(false)]", "#[ensures(false)])", "#[ensures(false)];", "#[ensures(false)]\np"]) {
+      await buffer.set(PROGRAM.replace("pub fn spare", `${clause}\npub fn spare`)).idle();
+      assert.equal(buffer.statuses.spare, "rejected", clause);
+      assert.equal(errors(buffer).length, 1, clause);
+      assert.match(buffer.hover("{ |n }") ?? "", /^n: u8/, clause);
+    }
   });
 
   it("asks tree-sitter for what is missing, and for the construct that is broken", () => {

@@ -14,10 +14,11 @@ import {
   type Extent,
   innerAttributesEnd,
   isBalanced,
+  isFragment,
   membersEnd,
   outline,
-  type Recovery,
   recoverByIndentation,
+  type Recovery,
 } from "./outline";
 import { parseInnerAttributes } from "./parse-attributes";
 import { bodyOf, brokenItem, type Contents, parseItem } from "./parse-items";
@@ -255,6 +256,9 @@ export class Document {
     const extents = outline(text, start, text.length, undefined, end);
     if (extents[0]?.kind === "innerAttribute" || skipTrivia(text, extents.at(-1)?.end ?? start) !== end)
       return undefined;
+    // What is left of a clause belongs to the function after it.
+    const last = extents.at(-1);
+    if (last && isFragment(text, last, false)) return undefined;
     shiftAfter(flatten(after), start, shift);
     const old = pieces.slice(from, pieces.length - after.length);
     const fresh = this.level(extents, old, revision, { text, recovery: undefined, depth: 0 });

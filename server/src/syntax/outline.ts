@@ -162,6 +162,15 @@ function extentAt(text: string, start: number, outer: number, recovery: Recovery
   return end === undefined ? extent : plain(start, end);
 }
 
+/** Whether an extent holds no item, but seems to be among the clauses of the one on the next line. */
+export function isFragment(text: string, { kind, start, end }: Extent, isDamaged: boolean): boolean {
+  if (kind !== "plain" || (!isDamaged && text[start] !== "#")) return false;
+  const written = text.slice(start, end).trimEnd();
+  if (/\n\s*\n/.test(text.slice(start + written.length, skipTrivia(text, end)))) return false;
+  if (/^#\[[^]*\]\s*;$/.test(written) && !ITEM_KEYWORD.test(written) && !parses(text, plain(start, end))) return true;
+  return isDamaged && !ITEM_KEYWORD.test(written) && !/[;}]$/.test(written);
+}
+
 /** The end of the inner attributes that follow the brace at `open`, or `open` itself if there are none. */
 export function innerAttributesEnd(text: string, open: number, end: number): number {
   let last = open;
@@ -177,7 +186,13 @@ export function innerAttributesEnd(text: string, open: number, end: number): num
 export function outline(text: string, start: number, end: number, recovery?: Recovery, until: number = end): Extent[] {
   const extents: Extent[] = [];
   for (let at = skipTrivia(text, start); at < until;) {
-    const extent = extentAt(text, at, end, recovery);
+    let extent = extentAt(text, at, end, recovery);
+    if (extent.kind === "fn") {
+      // A function is broken with its clauses: without them it would be checked against a weaker contract.
+      const whole = extents.findLastIndex((each) => !isFragment(text, each, recovery !== undefined));
+      const [fragment] = extents.splice(whole + 1);
+      if (fragment) extent = plain(fragment.start, extent.end);
+    }
     const isLate = extent.kind === "innerAttribute" && (extents.at(-1)?.kind ?? extent.kind) !== extent.kind;
     extents.push(isLate ? { ...extent, kind: "plain" } : extent);
     at = skipTrivia(text, Math.max(extent.end, at + 1));
@@ -187,5 +202,8 @@ export function outline(text: string, start: number, end: number, recovery?: Rec
 
 /** Where the item that starts at `start` in a file ends. */
 export function itemEnd(text: string, start: number): number {
-  return extentAt(text, start, text.length, isBalanced(text) ? undefined : recoverByIndentation(text)).end;
+  const recovery = isBalanced(text) ? undefined : recoverByIndentation(text);
+  const first = extentAt(text, start, text.length, recovery);
+  if (!isFragment(text, first, recovery !== undefined)) return first.end;
+  return outline(text, start, text.length, recovery)[0]?.end ?? first.end;
 }

@@ -21,6 +21,12 @@ const unfinishedIn = query(
 /** Such an impl must lie in the crate of its type. */
 export const unfinishedImplFor = query(
   ({ crate, name }: AdtDef): BrokenDef | undefined =>
-    crate.isLibrary ? undefined : unfinishedIn(crate).find((def) => headerOf(def)?.split(/\P{XID_Continue}/u).includes(name)),
+    crate.isLibrary
+      ? undefined
+      : unfinishedIn(crate).find((def) =>
+          headerOf(def)
+            ?.split(/\P{XID_Continue}/u)
+            .includes(name),
+        ),
   { same: identical },
 );

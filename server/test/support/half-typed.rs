@@ -34,8 +34,8 @@ impl Stack {
         #[invariant(index@ <= self.items@.len())]
         while index < self.items.len() {
             let item = self.items[index];
-            assert!(item <= item, "so");
             if item == wanted { found += 1; }
+            assert!(item <= item, "so");
             proof_assert!(found@ <= index@ + 1);
             index += 1;
         }
