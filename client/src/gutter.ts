@@ -34,7 +34,7 @@ export class Gutter extends Disposables {
     const enabled = vscode.workspace.getConfiguration(SETTINGS_SECTION).get<boolean>("gutter", true);
     for (const result of enabled ? functions : []) {
       for (const goal of result.goals.filter(isOpen))
-        marks.set(goal.range.start.line, result.stale ? "stale" : "failing");
+        marks.set(goal.range.start.line, result.stale ? "stale" : goal.stillTrying ? "running" : "failing");
       marks.set(result.nameRange.start.line, markOf(result));
     }
     for (const [mark, decoration] of this.decorations) {

@@ -20,7 +20,8 @@ export interface Location {
 
 export interface Problem {
   readonly range: Range;
-  readonly severity: "error" | "warning" | "hint";
+  /** `info` is for a goal that is still being tried. */
+  readonly severity: "error" | "warning" | "info" | "hint";
   readonly code: string;
   /** One line. */
   readonly message: string;

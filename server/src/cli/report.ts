@@ -39,7 +39,7 @@ export function buildReport(workspace: Workspace, base: string): Report {
       });
     }
     for (const { range, severity, code, message, notes, related, stale } of results.problems) {
-      if (stale) continue;
+      if (stale || severity === "info") continue;
       diagnostics.push({
         ...locationOf({ file, range }),
         severity,

@@ -2,7 +2,6 @@
 import { currentRevision, nextRevision, record, type Source } from "./reads";
 
 export class Input<T> implements Source {
-  readonly sources = [];
   lastReader = 0;
   private changedAt = currentRevision();
 

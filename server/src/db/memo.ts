@@ -33,10 +33,6 @@ export class Memo<K, V> implements Source {
     private readonly options: QueryOptions<K, V>,
   ) {}
 
-  get sources(): readonly Source[] {
-    return this.reads?.sources ?? [];
-  }
-
   get(): V {
     if (this.running) {
       record(this);

@@ -6,8 +6,6 @@ export interface Source {
   lastReader: number;
   /** May run a memo again, but only one that can turn out unchanged. */
   hasChangedSince(revision: number): boolean;
-  /** What it read in turn. */
-  readonly sources: readonly Source[];
 }
 
 /**
@@ -59,6 +57,7 @@ export class Reads implements Source {
   readonly sources: Source[] = [];
   lastReader = 0;
   private verifiedAt = engine.revision;
+  private compacted = 1;
   private state: "current" | "checking" | "outdated" = "current";
 
   /** For work that the running computation puts off, such as a lazy value: it depends on what that will read. */
@@ -82,6 +81,7 @@ export class Reads implements Source {
     // A check that comes back to itself is in a cycle, which is then run again.
     if (this.state !== "current") return false;
     if (this.verifiedAt === engine.revision) return true;
+    if (this.sources.length > this.compacted) this.compact();
     this.state = "checking";
     let changed = false;
     try {
@@ -102,13 +102,19 @@ export class Reads implements Source {
 
   /** Makes the running computation depend on these reads, which are complete. */
   share(): void {
-    if (this.sources.length > 0 || this.state !== "current") record(this);
+    if (this.state === "current") this.sources.forEach(record);
+    else record(this);
   }
 
-  /** Whether `target` was read, directly or not. */
-  reaches(target: Source): boolean {
-    const seen = new Set<Source>([this]);
-    for (const { sources } of seen) for (const source of sources) seen.add(source);
-    return seen.has(target);
+  /** Drops the repeats, which would each be checked after every edit. */
+  private compact(): void {
+    const mark = freshId();
+    let kept = 0;
+    for (const source of this.sources) {
+      if (source.lastReader === mark) continue;
+      source.lastReader = mark;
+      this.sources[kept++] = source;
+    }
+    this.sources.length = this.compacted = kept;
   }
 }

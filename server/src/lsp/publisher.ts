@@ -8,6 +8,7 @@ import type { Session } from "./session";
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
   hint: DiagnosticSeverity.Hint,
 } as const;
 

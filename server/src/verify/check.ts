@@ -12,6 +12,7 @@ import type { ProveOptions, Solver, Verdict } from "../solver/solver";
 import { type Span, spanText } from "../syntax/span";
 import { type Analyser, attribute } from "./analysis";
 import { type Finding, findingOf, isError, isShortfall } from "./faults";
+import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 
@@ -33,6 +34,8 @@ export interface RunContext {
   readonly options?: ProveOptions;
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
+  /** Whether the user is shown the errors of another item, so that those which follow from them need not be. */
+  showsErrorsOf?(def: Def): boolean;
   /** Called with the number of goals that have just joined the solver's first pass, or minus those that left it. */
   changed?(waiting: number, failed: boolean): void;
 }
@@ -53,6 +56,8 @@ export class Check {
   assumes: readonly Def[] = [];
   /** The other functions and constants that the proof takes at their word. */
   premises: readonly Def[] = [];
+  /** What is wrong follows from a mistake in another item. Until that is mended, the last results stand as stale. */
+  waits = false;
   /** Whether the search for vacuity has run. */
   reviewed = false;
   /** Warnings and hints that are found after the verdicts. */
@@ -63,6 +68,8 @@ export class Check {
   key = "";
   /** All that the results so far were computed from. */
   private reads: Reads | undefined;
+  /** Whether the cause of its failing goals has been looked for. */
+  private excused = false;
   private controller: AbortController | undefined;
   readonly name: () => string = lazy(() => qualifiedName(this.def));
 
@@ -87,7 +94,7 @@ export class Check {
     this.phase = "unchecked";
     this.findings = this.attempts = this.assumes = this.premises = this.advice = [];
     this.reads = undefined;
-    this.reviewed = false;
+    this.reviewed = this.waits = this.excused = false;
     this.revision++;
   }
 
@@ -105,6 +112,7 @@ export class Check {
       const { findings, obligations } = this.reading(() => this.analyser.analyse(this.def));
       this.findings = findings;
       if (obligations) await this.prove(obligations, context, signal);
+      if (!signal.aborted) this.blameOthers(this.findings.filter(isError), context);
     } catch (error) {
       if (!signal.aborted) this.report(error);
     }
@@ -163,6 +171,7 @@ export class Check {
       });
       if (signal.aborted || verdict.status === "cancelled") return;
       attempt.verdict = verdict;
+      if (verdict.status !== "proved") this.excuse(obligations, context);
       if (verdict.status === "refuted") {
         const { types } = this.analyser;
         attempt.failure = this.reading(() => explainFailure(types, this.def, obligations, goal, verdict.model));
@@ -173,6 +182,23 @@ export class Check {
       attempt.stillTrying = false;
       leave();
     }
+  }
+
+  private blameOthers(errors: readonly Finding[], context: RunContext): void {
+    if (errors.length === 0 || !context.showsErrorsOf) return;
+    const culprits = this.reading(() => errors.map((error) => culpritOf(this.analyser, this.def, error)));
+    this.waits = culprits.every((def) => def && context.showsErrorsOf?.(def));
+  }
+
+  /** At the first goal that fails, so that it is never red on the way to being stale. */
+  private excuse(obligations: Obligations, context: RunContext): void {
+    if (this.excused || !context.showsErrorsOf) return;
+    this.excused = true;
+    const { analyser, def } = this;
+    const culprit = this.reading(() => missingKnowledge(analyser, def, obligations.bodies));
+    if (culprit) this.waits = context.showsErrorsOf(culprit);
+    const { flaw } = this.reading(() => foundationsOf(analyser, def, obligations));
+    if (flaw) this.blameOthers([flaw], context);
   }
 
   private reading<T>(work: () => T): T {

@@ -6,7 +6,7 @@ import { TypeTooLarge } from "../types/subst";
 
 /** A diagnostic of any layer, with the further lines that only the last ones add. */
 export interface Finding extends Omit<Diagnostic, "severity"> {
-  readonly severity: "error" | "warning" | "hint";
+  readonly severity: "error" | "warning" | "info" | "hint";
   readonly notes?: readonly string[];
 }
 

@@ -31,8 +31,13 @@ const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, st
 
 const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
 
+const STILL_TRYING = "not proved yet: still trying other strategies";
+
+export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [] };
+
 export function outcomeOf(check: Check): Outcome {
   const { phase, attempts, def } = check;
+  if (check.waits) return phase === "done" ? UNCHECKED : { ...UNCHECKED, status: "running" };
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
   const shown = check.findings.some(isError) ? [] : attempts;
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
@@ -70,9 +75,10 @@ function goalFinding({ goal, verdict, stillTrying, failure }: Attempt, place: (s
     ...goal.related,
     ...(failure?.related ?? []),
   ];
-  const notes = verdict ? (failure?.notes ?? []) : ["not proved yet: still trying other strategies"];
+  if (!verdict) return [{ severity: "info", code: goal.kind, message: STILL_TRYING, span, related }];
+  const notes = failure?.notes ?? [];
   const unknown =
-    verdict?.status === "unknown"
+    verdict.status === "unknown"
       ? [[goal.open ? OPEN : REASONS[verdict.reason][1], verdict.detail].filter(Boolean)]
       : [];
   const all = [...notes, ...unknown.map((parts) => parts.join(": "))];
@@ -110,7 +116,7 @@ export class History {
 
   /** Call it before the check is reset, and then `follow` the edit. */
   remember(check: Check): void {
-    if (check.phase !== "done" || doesNotParse(check)) return;
+    if (check.phase !== "done" || isSuspended(check)) return;
     const failed = check.attempts.filter(({ verdict }) => verdict?.status !== "proved");
     const suspects = new Set(failed.map(({ goal }) => goalKey(goal)));
     this.entries.set(check.key, { file: check.def.span.anchor.file, suspects, outcome: outcomeOf(check) });
@@ -165,6 +171,7 @@ export class History {
   }
 }
 
-export function doesNotParse({ def, findings }: Check): boolean {
-  return def.kind === "broken" || findings.some(({ code }) => code === "syntax");
+/** Whether the text is too unfinished for new results to replace the old. */
+export function isSuspended({ def, findings, waits }: Check): boolean {
+  return waits || def.kind === "broken" || findings.some(({ code }) => code === "syntax");
 }

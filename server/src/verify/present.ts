@@ -19,7 +19,7 @@ import type { Check } from "./check";
 import { type Finding, isError } from "./faults";
 import type { FileStore } from "../project/files";
 import { extentOf, isDerived, isFunction, specOf } from "./items";
-import { doesNotParse, type History, type Outcome, outcomeOf } from "./outcome";
+import { type History, isSuspended, type Outcome, outcomeOf, UNCHECKED } from "./outcome";
 import type { Build } from "./build";
 import { type Project, usesContracts } from "./project";
 import type { Notice } from "../project/settings";
@@ -199,7 +199,8 @@ export class Presenter {
 
   /** The old results stand in until there are new goals, and for as long as the text does not parse. */
   private staleOutcome(check: Check): Outcome | undefined {
-    const replaced = check.phase === "done" ? !doesNotParse(check) : check.attempts.length > 0;
+    if (check.waits) return this.history.outcome(check) ?? UNCHECKED;
+    const replaced = check.phase === "done" ? !isSuspended(check) : check.attempts.length > 0;
     return replaced ? undefined : this.history.outcome(check);
   }
 

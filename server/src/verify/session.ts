@@ -4,12 +4,13 @@ import { sameItems } from "../db/queries";
 import { findVacuity } from "../explain/vacuity";
 import type { Solver } from "../solver/solver";
 import type { Listener, Options } from "./options";
-import type { Shape } from "./build";
+import type { Def } from "../names/defs";
+import { keyOf, type Shape } from "./build";
 import type { Check } from "./check";
 import { faultReport, isError } from "./faults";
 import { type Edit, FileStore, isLibraryFile } from "../project/files";
 import { offsetMap } from "../project/edits";
-import { doesNotParse, History } from "./outcome";
+import { History, isSuspended } from "./outcome";
 import { Presenter } from "./present";
 import { type Project, usesContracts } from "./project";
 import { Projects } from "./projects";
@@ -63,12 +64,14 @@ export class Session {
     // Z3 starts on its own thread while the front end loads.
     if (opened && this.options.trigger !== "request" && usesContracts(text)) this.solver().warmUp();
     const edit = this.tally.time("syntax", () => this.files.set(file, text, version));
-    if (edit) this.apply([edit]);
     // Typing in ordinary Rust costs no more than this: its crate is only read again when there is a reason to.
-    if (!opened && this.isSilent && !usesContracts(text)) return;
+    const isIgnored = !opened && this.isSilent && !usesContracts(text);
+    // The wait for the next key starts first, so that finding the outdated results is a part of it.
+    if (!opened && !isIgnored) this.refreshSoon();
+    if (edit) this.apply([edit]);
+    if (isIgnored) return;
     if (edit && !opened) this.focus(file, offsetMap(edit.before, edit.after).at);
     if (opened) this.refresh(this.options.trigger !== "request");
-    else this.refreshSoon();
     // The old ticks and squiggles go at once, but there is no need to say so twice when the debounce is short.
     this.announce([file], opened ? 0 : ANNOUNCE_MS);
   }
@@ -292,19 +295,26 @@ export class Session {
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
       suspects: this.history.suspects(check),
+      ...(this.files.open.size > 0 && { showsErrorsOf: (def: Def) => this.showsErrorsOf(def) }),
       changed: (change, failed) => {
         waiting(change);
         this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
       },
     });
-    if (check.phase === "done" && !doesNotParse(check)) this.history.forget(check.key);
+    if (check.phase === "done" && !isSuspended(check)) this.history.forget(check.key);
     this.announce(files, priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
+  }
+
+  private showsErrorsOf(def: Def): boolean {
+    const isChecked = ({ build }: Project): boolean =>
+      (build.checkWith(keyOf(def))?.phase ?? "unchecked") !== "unchecked";
+    return this.shownProjects(def.span.anchor.file).some(isChecked);
   }
 
   private async review(check: Check): Promise<void> {
     const { signal, def, analyser } = check;
     check.reviewed = true;
-    if (!this.options.vacuity || check.findings.some(isError)) return;
+    if (!this.options.vacuity || check.waits || check.findings.some(isError)) return;
     try {
       const { obligations } = analyser.analyse(def);
       const warnings = obligations ? await findVacuity(obligations, this.solver(), signal) : [];

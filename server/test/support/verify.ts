@@ -4,7 +4,7 @@ import { buildReport } from "../../src/cli/report";
 import { Solver } from "../../src/solver/solver";
 import type { Listener, Options } from "../../src/verify/options";
 import type { Workspace } from "../../src/ide/api";
-import { DEFAULT_OPTIONS } from "../../src/verify/prover";
+import { DEFAULT_OPTIONS, type Prover } from "../../src/verify/prover";
 import { createWorkspace } from "../../src/ide/workspace";
 
 let solver: Solver | undefined;
@@ -15,11 +15,15 @@ export function sharedSolver(): Solver {
   return (solver ??= new Solver({ jobs: DEFAULT_OPTIONS.jobs }));
 }
 
-export function testWorkspace(options: Partial<Options> = {}, listener: Listener = {}): Promise<Workspace> {
+export function testWorkspace(
+  options: Partial<Options> = {},
+  listener: Listener = {},
+  prover: Prover = sharedSolver(),
+): Promise<Workspace> {
   const warning = (message: string): never => {
     throw new Error(message);
   };
-  return createWorkspace({ debounceMs: 0, ...options }, { warning, ...listener }, sharedSolver());
+  return createWorkspace({ debounceMs: 0, ...options }, { warning, ...listener }, prover);
 }
 
 /** The report of `portent check PATH`, with files named relative to `base`. */
