@@ -77,6 +77,8 @@ export function isAllocator(bound: string): boolean {
 /** Bounds that name what std keeps to itself, and what they come to in stable Rust. */
 const STABLE_TERMS: readonly (readonly [RegExp, string])[] = [
   [/«[^»]*traitalias\.Thin\.html»( \+ \?«[^»]*»)?/g, "Sized"],
+  [/«[^»]*trait\.SlicePattern\.html»<Item = T>/, "AsRef<[T]>"],
+  [/«[^»]*trait\.GetDisjointMutIndex\.html» \+ /, ""],
   [/PinHelper<Ptr>: .*/, "Ptr: std::ops::DerefMut, Ptr::Target: Unpin"],
   [/ where <T as «[^»]*trait\.DiscriminantKind\.html»>.*/, ""],
 ];

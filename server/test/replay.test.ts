@@ -63,6 +63,11 @@ pub fn fine_iter_mut(v: &mut Vec<u8>) {
 
 #[ensures(result)]
 pub fn stuck_on_an_unknown_impl<T: Source>(source: &T) -> bool { source.get() }
+pub fn past_an_open_call(x: u8) {
+    let cell = std::cell::RefCell::new(x);
+    let _both = (cell.borrow_mut(), cell.borrow_mut());
+    assert!(x != 3);
+}
 pub trait Source { fn get(&self) -> bool; }
 #[ensures(result@ == 0)]
 pub fn stuck_in_a_long_loop() -> u32 {
@@ -98,6 +103,14 @@ describe("replay", function () {
       assert.deepEqual([...new Set(replays)], [EXPECTED[prefix as keyof typeof EXPECTED]]);
     });
   }
+
+  it("confirms nothing past a call without a contract, which may have panicked", () => {
+    const goals = workspace.results(file).functions.find(({ name }) => name === "past_an_open_call")?.goals ?? [];
+    assert.deepEqual(
+      goals.flatMap(({ counterexample }) => counterexample?.replay ?? []),
+      ["not-replayed"],
+    );
+  });
 
   it("gives tests for panics that fail under rustc", async function () {
     if (!hasRustc()) this.skip();

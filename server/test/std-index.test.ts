@@ -30,7 +30,7 @@ describe("the index of std", function () {
     }
   });
 
-  it("has only declarations that can be read, but for those that name what std keeps private", () => {
+  it("has only declarations that can be read, but for unstable ones", () => {
     const { index } = library().shelf;
     const { decls } = agreement;
     const [items, methods, impls] = [index.items, index.methods(), index.impls()];
@@ -57,7 +57,7 @@ describe("the index of std", function () {
     );
     const unread = all.flatMap((def) => {
       if (def.kind === "broken") return [def.diagnostic.message];
-      if ("ast" in def && /std::private|#\[unstable/.test(def.span.anchor.text)) return [];
+      if ("ast" in def && /#\[unstable/.test(def.span.anchor.text)) return [];
       try {
         decls.predicates(def);
         if (def.kind === "fn" || def.kind === "variant") decls.signature(def);

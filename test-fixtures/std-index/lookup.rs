@@ -164,3 +164,15 @@ pub fn text_keeps_its_contents(text: &str, owned: &String, twice: &&str) {
     assert!(text.to_string() == *text && owned.to_string() == *owned);
     assert!(twice.to_string().is_empty()); //~ assertion
 }
+
+pub fn unsized_by_expectation() -> std::borrow::Cow<'static, [u8]> {
+    std::borrow::Cow::Borrowed(&[1, 2])
+}
+
+pub fn any_outlives_its_reference(value: &dyn std::any::Any) -> bool {
+    value.is::<u8>() //~ panic
+}
+
+pub fn a_private_bound(bytes: &[u8]) -> Option<&[u8]> {
+    bytes.strip_prefix(b"ab") //~ panic
+}

@@ -6,7 +6,7 @@ import type { AliasDef, Def, ModuleDef, Namespace, Resolution, TraitDef } from "
 import type * as ast from "../syntax/ast";
 import { blocked, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
-import { findAssociated, findAssociatedOn, isBareName } from "./associated";
+import { findAssociated, findAssociatedOn, isBareName, writtenBounds } from "./associated";
 import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
 import { ERASED, someTy, STATIC, substitute, type Projection, MAX_TYPE_SIZE, TypeTooLarge } from "./subst";
@@ -131,9 +131,22 @@ export function lowerType(site: Site, type: ast.Type, objectRegion?: Region): Ty
   }
 }
 
+/** Whether `'static` is among the supertraits, as for `Any`. They are not lowered, as they may mention the `dyn` type. */
+function outlivesAll(decls: Declarations, first: TraitDef): boolean {
+  const traits = new Set([first]);
+  for (const trait of traits) {
+    for (const bound of writtenBounds(trait, "Self")) {
+      if (bound.kind === "trait") traits.add(resolveTrait(decls.site(trait), bound.path));
+      else if (bound.lifetime.name === "'static") return true;
+    }
+  }
+  return false;
+}
+
 function lowerDyn(site: Site, written: readonly ast.Bound[], span: Span, objectRegion: Region | undefined): Ty {
   const all = lowerBounds(site, NEVER, written, span);
-  const region = all.find((bound) => bound.kind === "outlives")?.shorter ?? objectRegion;
+  const isStatic = objectRegion && all.some((bound) => bound.kind === "trait" && outlivesAll(site.decls, bound.trait));
+  const region = all.find((bound) => bound.kind === "outlives")?.shorter ?? (isStatic ? STATIC : objectRegion);
   const order = (bound: Predicate): number =>
     bound.kind === "trait" ? bound.trait.id : bound.kind === "equals" ? bound.projection.def.id : 0;
   const bounds = all.filter((bound) => bound.kind !== "outlives").sort((a, b) => order(a) - order(b));

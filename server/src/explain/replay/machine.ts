@@ -6,6 +6,7 @@ import { conjunction, contractScope, shapeOf, specificationOf } from "../../goal
 import { instanceKey } from "../../goals/contracts/functions";
 import type { GoalKind } from "../../goals/theory/goal";
 import { itemCondition } from "../../goals/contracts/items";
+import { gapOf } from "../../goals/contracts/uncontracted";
 import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/theory/operators";
 import { resolution } from "../../goals/contracts/predicates";
 import { arrayLength, sortOf } from "../../goals/theory/sorts";
@@ -203,8 +204,10 @@ export class Machine {
       const receiver = nth(shapeOf(theory, callee).params, 0);
       return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
     }
-    const { instance } = theory.env.resolve(callee);
+    const resolved = theory.env.resolve(callee);
+    const { instance } = resolved;
     const { def } = instance;
+    if (gapOf(theory, resolved, span)) throw new Stuck(`it is not known what \`${def.name}\` does`);
     const at = this.inside(instance, span);
     const { params, result } = shapeOf(theory, instance);
     const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
@@ -215,7 +218,7 @@ export class Machine {
     const allowed = formulas.closed(theory.own, at, given, requires);
     if (logic.truth(allowed.term, allowed.bindings) === false) this.fault("precondition", span);
 
-    const replaceable = def.owner?.kind === "trait" && theory.env.resolve(callee).evidence?.kind !== "impl";
+    const replaceable = def.owner?.kind === "trait" && resolved.evidence?.kind !== "impl";
     const body = def.crate.isLibrary || def.spec.trusted || replaceable ? undefined : theory.types.body(def);
     if (body) return this.nested(span, () => this.run(elaborate(theory.types, body), at, args));
     const outcome = hole();

@@ -46,18 +46,12 @@ function checkArgs(
       const [param, hint] = [nth(params, i), nth(hints, i)];
       const value = check(cx, arg, hint);
       const fits = hint !== param && usable(cx, hint) && cx.table.probe(() => cx.table.unify(param, hint));
-      const hinted = fits && !isUnsizedBehindPointer(cx, hint, param) ? tryCoerce(cx, value, hint, true) : undefined;
+      const hinted = fits ? tryCoerce(cx, value, hint, true) : undefined;
       if (hinted) cx.unify(param, hinted.ty, arg.span);
       checked[i] = hinted ?? coerce(cx, value, param, true);
     });
   }
   return checked;
-}
-
-/** A hint such as `&[T]` for a parameter `&U` would wrongly make `U` unsized when the argument is `&[T; N]`. */
-function isUnsizedBehindPointer(cx: Checker, hint: Ty, param: Ty): boolean {
-  const [hinted, declared] = [cx.shallow(hint), cx.shallow(param)];
-  return hinted.kind === "ref" && declared.kind === "ref" && cx.isUnknown(declared.to) && !usable(cx, hinted.to);
 }
 
 function countMessage(name: string, wanted: number, given: number): string {
