@@ -24,9 +24,10 @@ export class Undecided extends Refusal {
   }
 }
 
-/** Attributes that change nothing in what a program does, so that it need not be known whether they apply. */
+/** Attributes and tools that change nothing in what a program does, so that it need not be known whether they apply. */
 const IDLE = new Set(
-  "allow cold deny deprecated doc expect feature forbid inline must_use no_std track_caller warn".split(" "),
+  `allow clippy cold deny deprecated diagnostic doc expect feature forbid inline must_use no_std rustfmt track_caller
+  warn`.split(/\s+/),
 );
 
 /** The name of an attribute whose path has one segment, or the empty string. */
@@ -93,7 +94,7 @@ export function activeAttributes(attributes: readonly Attribute[], crate: CrateS
     const given = rest.flatMap((tokens) =>
       parseAll(tokens, "program", span, (p) => p.nested(() => activeAttributes([parseMeta(p, span)], crate))),
     );
-    if (value !== true && !given.every((each) => IDLE.has(plainName(each)))) throw value;
+    if (value !== true && !given.every(({ path }) => IDLE.has(path[0]?.name ?? ""))) throw value;
     return value === true ? given : [];
   });
 }

@@ -214,7 +214,6 @@ class Generator {
   }
 
   private targets(folder: string, values: readonly string[]): Table {
-    const { random } = this;
     const others = ["src/main.rs", "src/bin/one.rs", "src/bin/two/main.rs", "src/bin/.old.rs", "src/bin/x/y.rs"];
     const present = this.some(others, 0.2);
     for (const file of ["src/lib.rs", "other.rs", "tool.rs", "tests/t.rs", "examples/e.rs", ...present])

@@ -1,6 +1,6 @@
 // A Cargo project as the crates that `cargo build --workspace` compiles. It runs neither Cargo nor any build script.
 import { dirname } from "node:path";
-import { memo } from "../../../../shared/src/util";
+import { lazy, memo } from "../../../../shared/src/util";
 import { type Cfg, type Doubt, settled, TRIPLE } from "../../names/cfg-options";
 import { LIBRARY_CRATES } from "../../names/modules";
 import type { CrateSource, Dependency } from "../../names/source";
@@ -44,6 +44,8 @@ class Crates {
   /** Where it is not known whether a dependency is for the platform, features are resolved without it and with it. */
   private readonly certain: Features;
   private readonly possible: Features;
+  /** Those of all builds together, by which Cargo decides what to lock. */
+  private readonly unified: () => Features;
   private readonly libraries = new Map<string, CrateSource | undefined>();
 
   constructor(
@@ -64,10 +66,10 @@ class Crates {
     // Under resolver 1, a feature of the package in whose folder Cargo runs goes to no other member.
     const current = unifiesAll(files, this.root) ? packages.at(manifest) : undefined;
     const isFor = (pack: Package, feature: string): boolean => !current?.features.has(feature) || pack === current;
-    const resolved = (ifUnknown: boolean): Features =>
+    const resolved = (ifUnknown: boolean, unifies = unifiesAll(files, this.root)): Features =>
       new Features(
         {
-          unifiesAll: unifiesAll(files, this.root),
+          unifiesAll: unifies,
           selected,
           packageOf: (user, requirement) => this.packageOf(user, requirement),
           isForPlatform: (requirement, forHost) => this.isForPlatform(requirement, forHost) ?? ifUnknown,
@@ -75,6 +77,7 @@ class Crates {
         (pack) => ["default", ...features.flatMap((each) => (isFor(pack, each) ? (requested(pack, each) ?? []) : []))],
       );
     [this.certain, this.possible] = [resolved(false), resolved(true)];
+    this.unified = lazy(() => resolved(true, true));
   }
 
   members(): readonly CrateSource[] {
@@ -104,9 +107,9 @@ class Crates {
   /** Whether a required feature may be on. That of a dependency out of sight may. */
   private has(pack: Package, feature: string): boolean {
     const [key = "", inner] = feature.split("/");
-    const { features } = this.possible.unit(pack, false);
-    if (inner === undefined) return features.has(key);
-    // Here Cargo counts an optional dependency that a feature so much as mentions.
+    if (inner === undefined) return this.possible.unit(pack, false).features.has(key);
+    // Here Cargo counts an optional dependency that a feature of any build so much as mentions.
+    const { features } = this.unified().unit(pack, false);
     const implied = [...features].flatMap((each) => pack.features.get(each) ?? []);
     const isMentioned = implied.some((each) => each.replace(/^dep:|\??\/.*/, "") === key);
     const named = pack.requirements.filter((each) => each.key === key && (!each.optional || isMentioned));

@@ -10,7 +10,7 @@ import {
   VERIFIERS,
 } from "../../names/cfg-options";
 import { isGroup, isWord } from "../../syntax/tokens";
-import { table, type TomlFiles } from "../toml";
+import { table, text, type TomlFiles } from "../toml";
 import type { Config } from "./config";
 import type { Package } from "./packages";
 import { withFlags } from "./rustflags";
@@ -103,7 +103,7 @@ export class Platform {
 export function triplesOf(config: Config, files: TomlFiles, manifest: string): readonly string[] | undefined {
   const { value, file = manifest } = config.find("build", "target") ?? {};
   if (value === undefined) return undefined;
-  const triples = [...new Set([value].flat().map((each) => (each === "host-tuple" ? TRIPLE : String(each))))];
+  const triples = [...new Set([value].flat().flatMap((each) => (each === "host-tuple" ? TRIPLE : (text(each) ?? []))))];
   const narrow = triples.find(
     (triple) =>
       !/^(\w+64\w*|s390x|sparcv9|bpfe[bl])-(?!.*(x32|ilp32)$)|^arm64e/.test(triple) || triple.startsWith("arm64_32"),
@@ -130,14 +130,16 @@ export function profileFlags(config: Config, profiles: unknown, { pack, isMember
     const [name, version] = spec.split(/[@:]/);
     return name === pack.name && (version === undefined || `${pack.version ?? "0.0.0"}.`.startsWith(`${version}.`));
   });
+  // A procedural macro that is asked for by itself gets no settings of the host but for `panic`.
+  const isTool = forHost && !pack.isProcMacro;
   const overrides = [
     ...[...specs, ...(isMember ? [] : ["*"])].map((spec) => ["package", spec]),
-    ...(forHost ? [["build-override"]] : []),
+    ...(isTool ? [["build-override"]] : []),
   ];
   const first = (key: string, places: readonly string[][]): unknown =>
     places.map((place) => setting(...place, key)).find((value) => value !== undefined);
   const asserts = first("debug-assertions", [...overrides, []]) !== false;
-  const level = first("opt-level", forHost ? overrides : [...overrides, []]) ?? 0;
+  const level = first("opt-level", isTool ? overrides : [...overrides, []]) ?? 0;
   const isOptimised = level !== 0 && level !== "0";
   return [
     ...(isOptimised ? ["-O"] : []),

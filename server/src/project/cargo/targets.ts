@@ -80,7 +80,8 @@ function binariesOf(files: TomlFiles, owner: Owner, hasLibrary: boolean): readon
     return targetOf(files, owner, each, name, [...usual, `src/bin/${name}.rs`, ...(edition === 2015 ? older : [])]);
   });
   // In the first edition, to declare a binary is to declare them all.
-  if (!(about.autobins ?? (edition > 2015 || toml.bin === undefined))) return declared;
+  const isSearched = typeof about.autobins === "boolean" ? about.autobins : edition > 2015 || toml.bin === undefined;
+  if (!isSearched) return declared;
   const paths = (Array.isArray(toml.bin) ? toml.bin : []).flatMap((each) => text(table(each).path) ?? []);
   const isNew = ({ name, root }: BuildTarget): boolean =>
     !declared.some((each) => each.name === name) && !paths.some((path) => resolve(dirname(manifest), path) === root);

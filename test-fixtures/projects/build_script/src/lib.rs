@@ -11,7 +11,7 @@ pub fn declared() {
     assert!(cfg!(all(has_clock, not(has_radio))));
 }
 
-#[cfg_attr(has_wide, inline)]
+#[cfg_attr(has_wide, inline, rustfmt::skip)]
 pub fn either_way() {
     assert!(cfg!(any(has_wide, unix)) && !cfg!(all(has_wide, windows)));
 }
