@@ -26,13 +26,13 @@ macro_rules! matches {
 #[macro_export]
 macro_rules! panic {
     () => { $crate::std::rt::panic(()) };
-    ($($message:tt)+) => { $crate::std::rt::panic(format_args!($($message)+)) };
+    ($($message:tt)+) => { $crate::std::rt::panic(panic_args!($($message)+)) };
 }
 
 #[macro_export]
 macro_rules! unreachable {
     () => { $crate::std::rt::unreachable(()) };
-    ($($message:tt)+) => { $crate::std::rt::unreachable(format_args!($($message)+)) };
+    ($($message:tt)+) => { $crate::std::rt::unreachable(panic_args!($($message)+)) };
 }
 
 #[macro_export]
@@ -52,7 +52,7 @@ macro_rules! assert {
         if !$condition { $crate::std::rt::assertion_failed(()) }
     };
     ($condition:expr, $($message:tt)+) => {
-        if !$condition { $crate::std::rt::assertion_failed(format_args!($($message)+)) }
+        if !$condition { $crate::std::rt::assertion_failed(panic_args!($($message)+)) }
     };
 }
 

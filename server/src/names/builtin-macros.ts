@@ -5,7 +5,7 @@ import { reject, unsupported } from "../syntax/diagnostic";
 import { parseStatements } from "../syntax/parse-blocks";
 import { parseExpr } from "../syntax/parse-exprs";
 import type { Span } from "../syntax/span";
-import { quote, stringOf } from "../syntax/tokens";
+import { quote, splitAtCommas, stringOf } from "../syntax/tokens";
 import { holds } from "./cfg";
 import { capturedNames, countsOf } from "./format-strings";
 import type { Module } from "./modules";
@@ -109,6 +109,16 @@ function formatArgs(request: Request): ast.Expr {
   };
 }
 
+/** What the library's `panic!` calls. Before edition 2021, a message that stands alone is no format string. */
+function panicArgs(request: Request): ast.Expr {
+  const { input, span } = request.call;
+  const [message = [], ...others] = splitAtCommas(input.tokens);
+  const token = firstLeaf(message[0]);
+  const edition = (token?.kind === "literal" ? token.mark?.edition : undefined) ?? request.scope.crate.edition;
+  const isPlain = edition < 2021 && others.length === 0 && stringOf(message) !== undefined;
+  return isPlain ? generated("::std::fmt::arguments(())", span) : formatArgs(request);
+}
+
 function concat(request: Request): ast.Expr {
   const parts = parseInput(request, (p) => p.commaList(parseExpr)).map((part) => {
     const value = part.kind === "macro" ? request.expand(part.call) : part;
@@ -147,6 +157,7 @@ export const BUILTIN_MACROS: ReadonlyMap<string, Builtin> = new Map<string, Buil
   ["ghost", wrapper("ghost")],
   ["ghost_let", ({ call }) => reject(call.span, "syntax", "`ghost_let!` is a statement; end it with `;`")],
   ["format_args", formatArgs],
+  ["panic_args", panicArgs],
   ["concat", concat],
   ["stringify", stringify],
   ["addr_of", rawBorrow(false)],

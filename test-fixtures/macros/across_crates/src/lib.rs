@@ -20,3 +20,8 @@ pub fn unlisted_macro_stays_out() {
     assert!(dbg!(5) == 5);
     assert!(dbg!(5) == 0); //~ assertion
 }
+
+pub fn older_message_is_not_formatted() {
+    older::insist!(1 < 2);
+    older::insist!(2 < 1); //~ assertion
+}

@@ -8,3 +8,6 @@ macro_rules! items { ($array:ident) => { $array.into_iter() } }
 
 #[macro_export]
 macro_rules! dbg { ($value:expr) => { 0 } }
+
+#[macro_export]
+macro_rules! insist { ($claim:expr) => { assert!($claim, "{not_a_variable}") } }
