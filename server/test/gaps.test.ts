@@ -87,6 +87,26 @@ describe("what a run leaves out", () => {
     ]);
   });
 
+  it("lists a trusted assertion wherever a proof takes it in", async () => {
+    scratch.write({
+      "a.rs": `
+        use creusot_std::prelude::*;
+        fn helper(n: u8) -> u8 { #[trusted] proof_assert!(n@ > 0); 1 / n }
+        #[logic] #[ensures(n > 0)] fn lemma(n: Int) { #[trusted] proof_assert!(n > 0); }
+        pub fn by_helper(n: u8) -> u8 { helper(n) }
+        pub fn by_lemma(n: u8) -> u8 { proof_assert!({ lemma(n@); true }); 1 / n }
+        pub fn unaffected() { proof_assert!(true); }`,
+    });
+    const { functions } = await check(["a.rs"]);
+    assert.deepEqual(Object.fromEntries(functions.map(({ name, assumes }) => [name, assumes ?? []])), {
+      helper: ["proof_assert! in helper"],
+      lemma: ["proof_assert! in lemma"],
+      by_helper: ["proof_assert! in helper"],
+      by_lemma: ["proof_assert! in lemma"],
+      unaffected: [],
+    });
+  });
+
   it("names only what failed when everything is checked", async () => {
     scratch.write({ "a.rs": SOURCE });
     assert.deepEqual(gaps(await check(["a.rs"])), { by_failure: ["wrong"] });

@@ -30,6 +30,8 @@ export class Regions {
   readonly constraints: Constraint[][] = [[]];
   /** The lifetime parameters in scope. They are the regions from 1 on. */
   readonly named: readonly GenericParam[];
+  /** The types that have to outlive a region. The constraints hold only what follows for the regions within them. */
+  readonly typeTests: { readonly longer: Ty; readonly shorter: number; readonly cause: Cause }[] = [];
   hasApproximations = false;
   /** While set, the approximate constraints are left out of every answer. */
   exactOnly = false;
@@ -100,7 +102,9 @@ export class Regions {
   }
 
   typeOutlives(longer: Ty, shorter: Region, cause: Cause): void {
-    for (const region of this.within(longer)) this.outlives(region, this.id(shorter), cause);
+    const id = this.id(shorter);
+    if (id !== undefined) this.typeTests.push({ longer, shorter: id, cause });
+    for (const region of this.within(longer)) this.outlives(region, id, cause);
   }
 
   /** Makes `a` a subtype of `b`, or with `INVARIANT` the same type. */

@@ -1,5 +1,5 @@
 // The body may not ask more of the lifetimes that come from outside than its signature promises.
-import { memo, nth } from "../../../shared/src/util";
+import { lazy, memo, nth } from "../../../shared/src/util";
 import type { Mir } from "../mir/mir";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Region, Ty } from "../types/ty";
@@ -7,11 +7,19 @@ import type { Env } from "../types/types";
 import type { ClosureSummary } from "./calls";
 import { causesTo, STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
+import { checkTypeTests, type Promised } from "./type-tests";
 import type { Typing } from "./typing";
 import { impliedBounds } from "./variance";
 
 export function checkUniversals(env: Env, mir: Mir, typing: Typing): Diagnostic[] {
-  return mir.closure ? checkEnvironment(typing) : checkSignature(env, mir, typing);
+  const errors = mir.closure ? checkEnvironment(typing) : checkSignature(env, mir, typing);
+  if (errors.length + typing.errors.length > 0) return errors;
+  return checkTypeTests(
+    mir,
+    typing.regions,
+    typing.shared,
+    lazy(() => promises(env, mir, typing)),
+  );
 }
 
 /** A closure leaves it to its creator to check how its regions relate. */
@@ -55,12 +63,20 @@ function checkSignature(env: Env, mir: Mir, typing: Typing): Diagnostic[] {
 }
 
 /** For each lifetime, those that it is declared or implied to outlive. */
-function promisedBounds(env: Env, { owner }: Mir, { regions, signature }: Typing): Map<number, Set<number>> {
-  const { types } = regions;
+function promisedBounds(env: Env, mir: Mir, typing: Typing): Map<number, Set<number>> {
   const bounds = new Map<number, Set<number>>();
+  for (const [longer, id] of promises(env, mir, typing)) {
+    for (const region of typing.regions.within(longer)) memo(bounds, region, () => new Set()).add(id);
+  }
+  return bounds;
+}
+
+function promises(env: Env, { owner }: Mir, { regions, signature }: Typing): Promised {
+  const { types } = regions;
+  const bounds: Promised[number][] = [];
   const add = (longer: Ty, shorter: Region): void => {
     const id = regions.id(shorter);
-    if (id !== undefined) for (const region of regions.within(longer)) memo(bounds, region, () => new Set()).add(id);
+    if (id !== undefined) bounds.push([longer, id]);
   };
   for (const predicate of env.predicates) if (predicate.kind === "outlives") add(predicate.longer, predicate.shorter);
   const header = owner.owner?.kind === "impl" ? types.implHeader(owner.owner) : undefined;

@@ -45,7 +45,7 @@ export function lowerInto(b: Builder, destination: Destination, expr: Expr): voi
       b.deliverUnit(destination, span);
       return;
     case "proofAssert":
-      b.emit({ kind: "proofAssert", body: expr.body, span });
+      b.emit({ kind: "proofAssert", body: expr.body, trusted: expr.trusted, span });
       b.deliverUnit(destination, span);
       return;
     case "coerce":

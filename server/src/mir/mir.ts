@@ -89,7 +89,7 @@ export type Rvalue =
 export type Statement = { readonly span: Span } & (
   | { readonly kind: "assign"; readonly place: Place; readonly value: Rvalue }
   | { readonly kind: "boundsCheck"; readonly sequence: Place; readonly index: Local }
-  | { readonly kind: "proofAssert"; readonly body: Expr }
+  | { readonly kind: "proofAssert"; readonly body: Expr; readonly trusted?: boolean }
   /**
    * For the borrow checker only: the place must be readable here. A `mention`, as in `let _ = x`, only keeps it live.
    * An `activation` is where the two-phase borrow in the place starts to be a mutable one.

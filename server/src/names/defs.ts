@@ -243,6 +243,8 @@ export interface Program {
   hides(scope: ModuleDef, outer: ModuleDef, ident: ast.Ident, namespace: Namespace): boolean;
   /** Throws a `Refusal` when it is not known whether a trait that has `member` is in scope. */
   traitsInScope(scope: ModuleDef, member?: string): readonly TraitDef[];
+  /** Whether a trait of Creusot's prelude is in scope only because Portent keeps that prelude open. */
+  isUnimported(scope: ModuleDef, trait: TraitDef): boolean;
   /** An item of the library by its full path, such as `std::ops::Add`. Throws when there is none. */
   libraryItem(path: string, namespace?: Namespace): Def;
   openBlock(scope: ModuleDef, block: ast.Block, mode: ast.Mode): OpenBlock;

@@ -36,7 +36,24 @@ class Searcher {
   /** The first thing that hid a part of the holder. */
   obstacle: Refusal | undefined;
 
+  private isErased = false;
+
   constructor(readonly holder: Def) {}
+
+  /** rustc never sees these items. Such an impl would change what the program calls, for the proof alone. */
+  private refuseErased(scope: Module, { defs }: Harvest): void {
+    const isGeneric = (def: Def): boolean =>
+      def.kind === "fn" &&
+      !def.owner &&
+      attempt(() => def.spec.logic) === undefined &&
+      def.ast.generics.params.length > 0;
+    const item = allDefs(defs).find((def) => (def.kind === "impl" && !def.derived) || isGeneric(def));
+    if (item === undefined) return;
+    const message = "this item is erased with the ghost code or logic around it; move it out";
+    const harvest = new Harvest(scope.crate.files);
+    harvest.defs.push(doubtfulDef(scope, { severity: "error", code: "unsupported", message, span: item.span }));
+    this.harvests.add(harvest);
+  }
 
   part(work: () => void): void {
     const outcome = attempt(work);
@@ -61,6 +78,7 @@ class Searcher {
     } else if (expr.kind === "block") {
       const open = openBlock(scope, expr, mode, this.holder);
       if (open.harvest) this.harvests.add(open.harvest);
+      if (open.harvest && (this.isErased || mode === "logic")) this.refuseErased(scope, open.harvest);
       const inner = tables(open.scope);
       for (const statement of open.statements) {
         if (statement.kind === "let") this.embedded(inner, inBinder(statement), "program");
@@ -72,7 +90,10 @@ class Searcher {
       const own =
         expr.kind === "match" ? { ...expr, arms: expr.arms.filter((arm) => isEnabled(arm.attributes, source)) } : expr;
       this.embedded(scope, inExpr(own), "program");
+      const { isErased } = this;
+      this.isErased ||= isLogic || expr.kind === "ghost";
       this.exprs(scope, subexprs(own), isLogic ? "logic" : mode);
+      this.isErased = isErased;
     }
   }
 

@@ -15,7 +15,7 @@ import { hides, refuseUnresolved, resolvePath } from "./resolve";
 import { Shelf } from "./shelf";
 import type { CrateSource, Dependency, Files } from "./source";
 import { readSpec } from "./spec";
-import { traitsInScope } from "./traits-in-scope";
+import { isUnimported, traitsInScope } from "./traits-in-scope";
 
 /** The library crate. It holds nothing of any user's crate, so one serves every `Program`. */
 export interface Library {
@@ -140,6 +140,7 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
     hides: (scope, outer, ident, namespace) => hides(tables(scope), outer, ident, namespace),
+    isUnimported: (scope, trait) => isUnimported(tables(scope), trait),
     traitsInScope: (scope, member) => traitsInScope(tables(scope), member),
     libraryItem,
     openBlock: (scope, block, mode) => openBlock(tables(scope), block, mode),

@@ -78,6 +78,20 @@ function traitsOf(scope: Module): Traits {
   }) as Traits;
 }
 
+/** Whether the trait is in scope only because Creusot's prelude is always open here. To rustc it is not in scope. */
+export function isUnimported(scope: Module, trait: TraitDef): boolean {
+  if (!trait.crate.isLibrary || scope.crate.isLibrary) return false;
+  const [std, ...creusot] = preludes(scope.crate);
+  const brings = (module: Module): boolean => {
+    let found = false;
+    visitTraits(module, scope, (_, each) => (found ||= each === trait));
+    return found;
+  };
+  const blocks = [scope];
+  for (const each of blocks) if (each.anonymous) blocks.push(each.scope);
+  return creusot.some(brings) && ![...blocks, ...(std ? [std] : [])].some(brings);
+}
+
 export function traitsInScope(scope: Module, wanted?: string): readonly TraitDef[] {
   const { certain, doubtful, implicit } = traitsOf(scope);
   if (wanted === undefined) return [...certain, ...implicit, ...doubtful];

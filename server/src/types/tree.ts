@@ -143,8 +143,8 @@ export type Expr = { readonly ty: Ty; readonly span: Span } &
     | { readonly kind: "closure"; readonly closure: Closure }
     /** Has the type `Snapshot<T>`. The body is logic. */
     | { readonly kind: "snapshot"; readonly body: Expr }
-    /** The body is logic. It also occurs within logic functions. */
-    | { readonly kind: "proofAssert"; readonly body: Expr }
+    /** The body is logic. It also occurs within logic functions. One that is `trusted` is assumed. */
+    | { readonly kind: "proofAssert"; readonly body: Expr; readonly trusted?: boolean }
     /** Has the type `Ghost<T>`. The body is a program. */
     | { readonly kind: "ghost"; readonly body: Expr }
     // The rest occurs in logic only.

@@ -8,7 +8,7 @@ import { checkRules } from "../rules/check";
 import { locate } from "../syntax/span";
 import type { Types } from "../types/types";
 import { type Finding, findingOf, isError } from "./faults";
-import { contains, extentOf, hasGoals, isTrusted } from "./items";
+import { contains, extentOf, hasGoals, isTrusted, specOf } from "./items";
 import type { Tally } from "./tally";
 
 export interface Analysis {
@@ -51,6 +51,8 @@ export class Analyser {
   readonly analyse = query((def: Def): Analysis => {
     // Not through `wellFormedness`, which would type the body just to learn that this is outdated.
     const findings = this.faults(def);
+    if (findings.length > 0 && findings.every(({ code }) => code === "unsupported") && this.owesNothing(def))
+      return { findings: [] };
     if (findings.some(isError) || !hasGoals(def)) return { findings };
     this.tally.generated++;
     try {
@@ -60,6 +62,13 @@ export class Analyser {
       return { findings: [...findings, attribute(def, findingOf(error, def.span))] };
     }
   });
+
+  /** A trusted program that refines no trait's contract has no goal. If it cannot be read, each use of it says so. */
+  private owesNothing(def: Def): boolean {
+    const spec = specOf(def);
+    if (def.kind !== "fn" || !spec?.trusted || spec.logic || def.externTarget || def.crate.doubt) return false;
+    return !(def.owner?.kind === "impl" && def.owner.ast.trait) && this.declaration(def).some(isError);
+  }
 
   private faults(def: Def): readonly Finding[] {
     const findings = [...this.declaration(def)];

@@ -4,6 +4,7 @@ import type { Obligations } from "../goals/theory/goal";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import { isFoundation, restsOn } from "../rules/foundations";
+import { bodySites, contractSites } from "../rules/sites";
 import type { Analyser } from "./analysis";
 import { type Finding, isError, isShortfall } from "./faults";
 import { hasGoals, isTrusted, specOf } from "./items";
@@ -11,7 +12,7 @@ import { hasGoals, isTrusted, specOf } from "./items";
 export interface Foundations {
   /** An error for the first ill-formed item. */
   readonly flaw?: Finding;
-  /** The user's trusted items that the goals use, directly or through logic. */
+  /** The user's trusted items that the goals use, directly or through logic, and those that hold a trusted assertion. */
   readonly trusted: readonly Def[];
   /** The user's other functions and constants that it uses, and that have something of their own to prove. */
   readonly premises: readonly Def[];
@@ -23,15 +24,29 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   if (hasGoals(root) && root.owner) reached.add(root.owner);
   const trusted: Def[] = [];
   const premises: Def[] = [];
+  if (hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
     if (def === root || def.crate.isLibrary) continue;
     const error = errorOf(analyser, def);
     if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [] };
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
     else if (needsProof(analyser, def)) premises.push(def);
+    if ((isUnfolded(def) || bodies.has(def)) && hasTrustedAssertion(analyser, def)) trusted.push(def);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
   return { trusted, premises };
+}
+
+function hasTrustedAssertion({ types }: Analyser, def: Def): boolean {
+  if (!hasGoals(def) || isTrusted(def)) return false;
+  return [...contractSites(types, def), ...bodySites(types, def)].some(
+    ({ expr }) => expr.kind === "proofAssert" && expr.trusted,
+  );
+}
+
+/** How the report names one of `Foundations.trusted`. */
+export function assumptionName(def: Def): string {
+  return isTrusted(def) ? qualifiedName(def) : `proof_assert! in ${qualifiedName(def)}`;
 }
 
 /** Logic and constants have been checked here but for their goals. A trait's declaration is proved by each impl. */

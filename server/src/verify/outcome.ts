@@ -2,11 +2,11 @@
 import type { UnknownReason } from "../../../shared/src/report";
 import type { FunctionResult } from "../../../shared/src/results";
 import { memo } from "../../../shared/src/util";
-import { qualifiedName } from "../names/path";
 import type * as solver from "../solver/solver";
 import { type Anchor, locate, type Span } from "../syntax/span";
 import { type Attempt, type Check, goalKey, type GoalOutcome } from "./check";
 import { type Finding, isError } from "./faults";
+import { assumptionName } from "./foundations";
 import type { Edit } from "../project/files";
 import { offsetMap } from "../project/edits";
 
@@ -49,7 +49,7 @@ export function outcomeOf(check: Check): Outcome {
       ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place))),
       ...check.advice,
     ],
-    assumes: check.assumes.map(qualifiedName),
+    assumes: check.assumes.map(assumptionName),
   };
 }
 

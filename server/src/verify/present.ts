@@ -12,12 +12,14 @@ import { memo } from "../../../shared/src/util";
 import type { LineIndex } from "../explain/lines";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
+import { escapes } from "../rules/escapes";
 import type { Body } from "../syntax/ast";
 import { type Anchor, locate, type Respacing, type Span, spanText } from "../syntax/span";
 import { walk } from "../types/walk";
 import type { Check } from "./check";
 import { type Finding, isError } from "./faults";
 import type { FileStore } from "../project/files";
+import { assumptionName } from "./foundations";
 import { extentOf, isDerived, isFunction, specOf } from "./items";
 import { type History, isSuspended, type Outcome, outcomeOf, UNCHECKED } from "./outcome";
 import type { Build } from "./build";
@@ -148,7 +150,10 @@ export class Presenter {
         range: this.range(span),
         clause: clause && this.range(clause),
       })),
-      checkedAtCalls: isCheckedAtCalls(def, build) && check.phase === "done" ? countCalls(def, build) : undefined,
+      checkedAtCalls:
+        check.phase === "done" && isCheckedAtCalls(def, build) && !escapes(build.analyser.types, def)
+          ? countCalls(def, build)
+          : undefined,
       assumes,
     };
   }
@@ -183,7 +188,7 @@ export class Presenter {
       });
     const trusted = [...users].map(([def, usedBy]) => ({
       ...this.location(def.span),
-      name: qualifiedName(def),
+      name: assumptionName(def),
       usedBy,
     }));
     return { counts, functions, trusted };

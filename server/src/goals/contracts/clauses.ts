@@ -61,9 +61,16 @@ function hasOnePart(expr: Expr): boolean {
   }
 }
 
-export function proveAssertion(scope: Scope, body: Expr, clause: Span): void {
+export function proveAssertion(
+  scope: Scope,
+  { body, trusted, span: clause }: Omit<Expr & { kind: "proofAssert" }, "ty">,
+): void {
   const cursor = scope.observer?.cursor;
   if (!cursor) return;
+  if (trusted) {
+    cursor.assume(implies(scope.guard, evaluate(scope, body)), { kind: "checked" }, clause);
+    return;
+  }
   proveClause(scope, cursor, body, (span) => ({
     kind: "assertion",
     message: "this assertion may not hold",

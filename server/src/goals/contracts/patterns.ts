@@ -3,7 +3,7 @@ import { must, nth, unreachable } from "../../../../shared/src/util";
 import { and, eq, int, is, ite, le, op, or, select, sub, TRUE, wrap } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
-import type { Pattern } from "../../types/tree";
+import type { Binding, Pattern } from "../../types/tree";
 import { patternBindings } from "../../types/walk";
 import { numeric } from "../theory/operators";
 import { evaluate } from "./pearlite";
@@ -86,22 +86,34 @@ export function matchPattern(scope: Scope, pattern: Pattern, part: Part): Term {
     }
     case "slice":
       return matchSlice(scope, pattern, part);
-    case "or": {
-      const bindings = patternBindings(pattern);
-      const cases = pattern.alternatives.map((alternative) => ({
-        test: matchPattern(scope, alternative, part),
-        values: bindings.map((binding) => must(scope.locals.get(binding))),
-      }));
-      bindings.forEach((binding, index) => {
-        const last = nth(nth(cases, -1).values, index);
-        const chosen = cases.reduceRight((rest, { test, values }) => ite(test, nth(values, index), rest), last);
-        scope.locals.set(binding, chosen);
-      });
-      return or(...cases.map(({ test }) => test));
-    }
+    case "or":
+      return matchFirst(scope, patternBindings(pattern), pattern.alternatives, (each) =>
+        matchPattern(scope, each, part),
+      );
     default:
       return unreachable(pattern);
   }
+}
+
+/** Whether one of the ways passes `attempt`. The variables get their values from the first that does. */
+export function matchFirst(
+  scope: Scope,
+  bindings: readonly Binding[],
+  ways: readonly Pattern[],
+  attempt: (way: Pattern) => Term,
+): Term {
+  const cases = ways.map((way) => ({
+    test: attempt(way),
+    values: bindings.map((binding) => must(scope.locals.get(binding))),
+  }));
+  bindings.forEach((binding, index) => {
+    const last = nth(nth(cases, -1).values, index);
+    const chosen = cases
+      .slice(0, -1)
+      .reduceRight((rest, { test, values }) => ite(test, nth(values, index), rest), last);
+    scope.locals.set(binding, chosen);
+  });
+  return or(...cases.map(({ test }) => test));
 }
 
 function matchSlice(scope: Scope, { prefix, rest, suffix }: Pattern & { kind: "slice" }, part: Part): Term {

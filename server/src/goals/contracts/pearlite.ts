@@ -1,29 +1,18 @@
 // Evaluates Pearlite to a term.
 import { nth, unreachable } from "../../../../shared/src/util";
-import {
-  and,
-  construct,
-  implies,
-  int,
-  ite,
-  lambda,
-  not,
-  or,
-  quantifier,
-  select,
-  TRUE,
-  variable,
-} from "../../logic/build";
+import { and, construct, implies, int, ite, lambda, not, or, quantifier, select, variable } from "../../logic/build";
 import type { Sort, Term, Variable } from "../../logic/term";
+import { waysToMatch } from "../../mir/alternatives";
 import { unsupported } from "../../syntax/diagnostic";
-import type { Arm, Expr, Statement } from "../../types/tree";
+import type { Arm, Expr, Pattern, Statement } from "../../types/tree";
+import { patternBindings } from "../../types/walk";
 import { proveAssertion } from "./clauses";
 import { constantValue, parameterValue } from "./constants";
 import { applyLogic, mention } from "./functions";
 import { observeCall, observeUnderBinders } from "./lemmas";
 import { literalTerm } from "../theory/literals";
 import { binaryOperation, cast, numeric, unaryOperation } from "../theory/operators";
-import { behind, matchPattern, narrow, reborrow, type Part } from "./patterns";
+import { behind, matchFirst, matchPattern, narrow, reborrow, type Part } from "./patterns";
 import { guarded, unobserved, type Scope } from "../theory/scope";
 import { elementType, sortOf } from "../theory/sorts";
 import {
@@ -139,7 +128,7 @@ export function evaluate(scope: Scope, expr: Expr): Term {
     case "snapshot":
       return discarded(scope, expr.body);
     case "proofAssert":
-      if (scope.observer) proveAssertion(scope, expr.body, span);
+      if (scope.observer) proveAssertion(scope, expr);
       return UNIT_VALUE;
     case "final":
       return final(value(expr.operand));
@@ -210,6 +199,23 @@ export function run(scope: Scope, statement: Statement): void {
   }
 }
 
+/** The patterns of a guard whose variables the arm can see. */
+function guardPatterns(guard: Expr): Pattern[] {
+  if (guard.kind === "logical" && guard.op === "&&") return [guard.left, guard.right].flatMap(guardPatterns);
+  return guard.kind === "let" ? [guard.pattern] : [];
+}
+
+/** As in a program, the guard is tried for each way in which the pattern matches, and the first that passes binds. */
+function matchGuarded(scope: Scope, pattern: Pattern, guard: Expr, scrutinee: Part): Term {
+  let rest = scope;
+  return matchFirst(scope, [pattern, ...guardPatterns(guard)].flatMap(patternBindings), waysToMatch(pattern), (way) => {
+    const matches = matchPattern(scope, way, scrutinee);
+    const test = and(matches, evaluate(guarded(rest, matches), guard));
+    rest = guarded(rest, not(test));
+    return test;
+  });
+}
+
 /** Visits each arm with its variables bound, under the condition that it is the first to match. */
 export function matchArms<T>(
   scope: Scope,
@@ -219,8 +225,9 @@ export function matchArms<T>(
   const scrutinee = partOf(scope, expr.scrutinee);
   let rest = scope;
   return expr.arms.map((arm, index) => {
-    const matches = matchPattern(scope, arm.pattern, scrutinee);
-    const test = and(matches, arm.guard ? evaluate(guarded(rest, matches), arm.guard) : TRUE);
+    const test = arm.guard
+      ? matchGuarded(rest, arm.pattern, arm.guard, scrutinee)
+      : matchPattern(scope, arm.pattern, scrutinee);
     // The last arm takes all that is left, which in logic includes the values of empty types.
     const result = visit(index === expr.arms.length - 1 ? rest : guarded(rest, test), arm);
     rest = guarded(rest, not(test));

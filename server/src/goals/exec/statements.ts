@@ -32,7 +32,7 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
       return;
     }
     case "proofAssert":
-      if (!run.skipsAssertions) proveAssertion(logicScope(run, point), statement.body, span);
+      if (!run.skipsAssertions) proveAssertion(logicScope(run, point), statement);
       return;
     case "resolve":
       resolvePlace(point, run.lenders, statement.place);

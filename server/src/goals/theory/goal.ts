@@ -34,7 +34,7 @@ export type Reason =
   | { readonly kind: "ensures"; readonly callee: Def; readonly clause: Span }
   | { readonly kind: "invariant"; readonly loop: Span }
   | { readonly kind: "resolve"; readonly place: Place }
-  /** An earlier goal, which is assumed from there on. */
+  /** An earlier goal or a trusted assertion, which is assumed from there on. */
   | { readonly kind: "checked" };
 
 /** `term` holds whenever `path` does. */

@@ -227,7 +227,10 @@ export function checkModeBlock(
     if (!cx.inLogic) reject(span, "purity", "`pearlite!` is logic and cannot run; use `snapshot!` or `proof_assert!`");
     return check(cx, expr.body, expected);
   }
-  if (kind === "proofAssert") return { kind, body: inLogic(cx, () => checkAs(cx, expr.body, BOOL)), ty: UNIT, span };
+  if (kind === "proofAssert") {
+    const { trusted } = cx.program.specOf(cx.scope, expr.attributes ?? []);
+    return { kind, body: inLogic(cx, () => checkAs(cx, expr.body, BOOL)), trusted, ty: UNIT, span };
+  }
   const [hint] = argsOf(cx, expected, kind);
   const wrap = (adt: LangAdt, value: Expr): Expr => {
     const body = cx.shallow(value.ty).kind === "never" ? coerce(cx, value, cx.fresh()) : value;

@@ -162,9 +162,14 @@ type Tiers = readonly (readonly Candidate[])[];
  * The candidates for each search. The first search finds what rustc would. The second adds what rustc takes only when
  * nothing else fits, which is what is unstable, and the methods that the library adds to the types of std.
  */
-function searches(cx: Checker, tys: readonly Ty[], declared: readonly Candidate[], name: string): readonly Tiers[] {
+function searchesAmong(
+  cx: Checker,
+  tys: readonly Ty[],
+  declared: readonly Candidate[],
+  extension: readonly Candidate[],
+  name: string,
+): readonly Tiers[] {
   const indexed = (ty: Ty): Candidate[] => cx.solver.index.indexedInherent(ty, name).map((def) => ({ def }));
-  const extension = extensionCandidates(cx, name);
   // Logic cannot call what only the index has, though it may name it.
   if (cx.inLogic) {
     const known = (all: readonly Candidate[]): Candidate[] => all.filter(({ def }) => !isIndexed(def));
@@ -187,6 +192,17 @@ function searches(cx: Checker, tys: readonly Ty[], declared: readonly Candidate[
     !tys.some((ty) => cx.solver.index.inherent(ty, name).includes(def) && indexed(ty).length > 0);
   const isReal = ({ def }: Candidate): boolean => !isUnavailable(def, cx.def.crate) && !isAddition(def);
   return all.flat().every(isReal) ? [all] : [all.map((tier) => tier.filter(isReal)), all];
+}
+
+/** A trait of Creusot's that the code has not imported comes last, so that it hides none of the user's own. */
+function searches(cx: Checker, tys: readonly Ty[], declared: readonly Candidate[], name: string): readonly Tiers[] {
+  const extension = extensionCandidates(cx, name);
+  const isImported = ({ def: { owner } }: Candidate): boolean =>
+    owner?.kind !== "trait" || !cx.program.isUnimported(cx.scope, owner);
+  const competes = [...declared, ...extension].some(({ def }) => !def.crate.isLibrary);
+  const imported = competes ? extension.filter(isImported) : extension;
+  const rounds = imported.length < extension.length ? [imported, extension] : [extension];
+  return rounds.flatMap((each) => searchesAmong(cx, tys, declared, each, name));
 }
 
 function pickAmong(

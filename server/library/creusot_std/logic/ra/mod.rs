@@ -156,8 +156,15 @@ pub trait UnitRA: RA {
     #[logic(open)]
     #[ensures(self.core() == Some(result))]
     fn core_total(self) -> Self {
-        self.core_is_maximal_idemp(Self::unit());
-        self.core().unwrap_logic()
+        match self.core() {
+            Some(copyable) => copyable,
+            // No piece gets here: each absorbs the empty one, and so has a core.
+            None => {
+                let empty = Self::unit();
+                self.core_is_maximal_idemp(empty);
+                empty
+            }
+        }
     }
 
     #[logic]
