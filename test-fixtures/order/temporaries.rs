@@ -102,3 +102,7 @@ pub fn a_constant_with_nothing_to_drop_is_promoted() -> &'static Option<Stop> {
 pub fn one_with_a_destructor_is_a_temporary() -> &'static Stop {
     &A_STOP //~ E0515
 }
+
+pub fn a_wildcard_mentions_its_value() {
+    let _ = loop { break &Stop(1) }; //~ E0716
+}

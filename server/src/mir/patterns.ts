@@ -12,7 +12,7 @@ import { hasFixedOrder, isTest, waysToMatch } from "./alternatives";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import { lowerCondition, lowerScoped } from "./control";
 import type { BlockId, Operand, Place, Rvalue } from "./mir";
-import { isPrefix, localPlace, placeTy, project } from "./place";
+import { hasRegions, isPrefix, localPlace, placeTy, project } from "./place";
 import { consume, derefPlace, isPlaceExpr, lowerPlace, pin, pointersOn, unpin } from "./values";
 
 type PatternOf<Kind> = Pattern & { readonly kind: Kind };
@@ -23,7 +23,8 @@ export function declare(b: Builder, scope: Scope, bindings: readonly Binding[]):
 
 export function lowerScrutinee(b: Builder, expr: Expr, annotation?: Ty): Place {
   const place = lowerPlace(b, expr, annotation);
-  if (isPlaceExpr(expr)) b.emit({ kind: "fakeRead", place, only: "mention", span: expr.span });
+  // Even `_` mentions the value, so what it borrows must still be there.
+  if (isPlaceExpr(expr) || hasRegions(expr.ty)) b.emit({ kind: "fakeRead", place, only: "mention", span: expr.span });
   return place;
 }
 
