@@ -1,4 +1,4 @@
-// `npm run bench [-- --only PART,.. --edits N --warmup N FILE.rs..]`: measures the built server, and prints Markdown tables.
+// `npm run bench [-- --only PART,.. --edits N --warmup N --crate FILE.rs FILE.rs..]`: measures the built server, and prints Markdown tables.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -10,6 +10,7 @@ import type { Counters } from "../src/ide/api";
 import type { Prover } from "../src/verify/prover";
 import { createWorkspace } from "../src/ide/workspace";
 import { PORTENT } from "../test/support/lsp-client";
+import { CrateEditing } from "./crate";
 import { Editing } from "./editing";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
 import { stability } from "./stability";
@@ -17,7 +18,8 @@ import { stability } from "./stability";
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "cold,edit,scale,growth,memory,flips" },
+    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate" },
+    crate: { type: "string", default: join(packageRoot(), "examples", "sorted_map.rs") },
     edits: { type: "string", default: "20" },
     warmup: { type: "string", default: "3" },
   },
@@ -31,6 +33,7 @@ const files = positionals.length > 0 ? positionals.map((file) => resolve(file)) 
 const GENERATED = join(tmpdir(), "portent-bench.rs");
 const GROWTH_ROUNDS = 7;
 const MEMORY_EDITS = 2000;
+const CRATE_EDITS = 500;
 
 function percentile(samples: readonly number[], share: number): number {
   return nth(
@@ -168,13 +171,36 @@ async function memory(): Promise<void> {
   table("Resident memory in MB, two workers", [...quarters.map((count) => `${count * 50} edits`), "peak"], [row]);
 }
 
+async function crate(): Promise<void> {
+  const editing = await CrateEditing.open(resolve(values.crate));
+  const spread = (ms: readonly number[]): number[] => [0.5, 0.95, 1].map((share) => percentile(ms, share));
+  await editing.times(warmup);
+  const rows = [...(await editing.times(edits))].map(([name, ms]) => [name, ...spread(ms)]);
+  table(`Edits in ${basename(values.crate)}, until idle, in ms`, ["edit", "median", "95th", "longest"], rows);
+  const hovers = await editing.hovers();
+  table(
+    "Hovers while it is verified again, in ms",
+    ["hovers", "median", "95th", "longest"],
+    [[hovers.length, ...spread(hovers)]],
+  );
+  const samples: number[] = [];
+  await editing.wear(CRATE_EDITS, () => samples.push(residentMegabytes(editing.client.process.pid)));
+  await editing.client.stop();
+  const row = [nth(samples, 0), nth(samples, CRATE_EDITS / 2), nth(samples, -1), Math.max(...samples)];
+  table(
+    `Resident memory in MB over ${CRATE_EDITS} more edits, two workers`,
+    ["first", "halfway", "last", "peak"],
+    [row],
+  );
+}
+
 async function flips(): Promise<void> {
   const header = ["rewriting", "programs", "goals", "new solver calls", "changed verdicts"];
   table("Stability of proofs", header, await stability(files));
 }
 
 async function main(): Promise<void> {
-  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory, flips };
+  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory, flips, crate };
   const chosen = values.only.split(",");
   if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);
   if (![edits, warmup].every((count) => Number.isInteger(count) && count > 0)) {

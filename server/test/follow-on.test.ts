@@ -46,7 +46,7 @@ describe("while an item is broken", () => {
       const shown = errors(buffer).filter(({ code }) => code !== "overflow");
       assert.equal(shown.length, 1, shown.map(({ message }) => message).join("\n"));
       const result = buffer.results.functions.find((each) => each.name === dependent);
-      assert.deepEqual([result?.status, result?.stale, result?.goals.length !== 0], ["unchecked", true, true]);
+      assert.deepEqual([result?.status === "verified", result?.stale, result?.goals.length !== 0], [false, true, true]);
       assert.equal(buffer.statuses.apart, "verified");
       await buffer.set(SOURCE).idle();
       assert.equal(buffer.statuses[dependent], "verified");

@@ -1,5 +1,6 @@
 // Checks one body as rustc's borrow checker does, then finds its resolve points and its final reborrows.
 import { nth } from "../../../shared/src/util";
+import { checkpoint } from "../db/interrupt";
 import { queryIn } from "../db/queries";
 import { buildClosureMir } from "../mir/build";
 import type { Mir, Place, Statement } from "../mir/mir";
@@ -51,6 +52,7 @@ export interface BorrowAnalysis {
 export const analyseBorrows: (types: Types, mir: Mir) => BorrowAnalysis = queryIn(analyse);
 
 function analyse(types: Types, mir: Mir): BorrowAnalysis {
+  checkpoint();
   const ownership = new Ownership(types, types.env(mir.owner));
   const points = pointsOf(mir);
   const ofClosure = (closure: Closure): BorrowAnalysis => analyseBorrows(types, buildClosureMir(types, closure));

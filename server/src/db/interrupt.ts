@@ -16,7 +16,7 @@ export function interruptible<T>(shouldStop: (() => boolean) | undefined, work: 
   }
 }
 
-/** Every query starts with one. A long loop may have its own, if leaving it there spoils nothing that is kept. */
+/** Stands before each long piece of work within a query. Never put one where leaving would spoil what is kept. */
 export function checkpoint(): void {
   if (pending.shouldStop?.()) throw new Interrupted();
 }

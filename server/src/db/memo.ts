@@ -1,5 +1,5 @@
 // One answer of a query. It is kept, with any error that stands for it, until something that it read changes.
-import { checkpoint, Interrupted } from "./interrupt";
+import { Interrupted } from "./interrupt";
 import { currentRevision, Reads, record, type Source } from "./reads";
 
 export interface QueryOptions<K, V> {
@@ -66,7 +66,6 @@ export class Memo<K, V> implements Source {
   }
 
   private run(): Reads {
-    checkpoint();
     const reads = new Reads();
     let answer: unknown;
     let failed = false;

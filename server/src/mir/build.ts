@@ -1,5 +1,6 @@
 // The typed tree of a function, a constant or a closure, as a control-flow graph.
 import { nth } from "../../../shared/src/util";
+import { checkpoint } from "../db/interrupt";
 import { queryIn } from "../db/queries";
 import type { ConstDef, FnDef } from "../names/defs";
 import { unsupported } from "../syntax/diagnostic";
@@ -19,6 +20,7 @@ import { extendedTemporaries } from "./temporaries";
 import { mapStatementPlaces, mapTerminatorPlaces } from "./visit";
 
 export const buildMir: (types: Types, body: Body) => Mir = queryIn((types: Types, body: Body) => {
+  checkpoint();
   const { def, value } = body;
   const b = new Builder(types, def, resultTy(types, body), value.span);
   if (def.kind === "const") extendedTemporaries(undefined, value, (expr) => b.extended.set(expr, "static"));

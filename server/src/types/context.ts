@@ -1,4 +1,5 @@
 // Puts the parts of the type checker together behind `Types`.
+import { checkpoint } from "../db/interrupt";
 import { isIntName } from "../../../shared/src/integers";
 import { lazy, nth } from "../../../shared/src/util";
 import { Answers, derived, query } from "../db/queries";
@@ -47,6 +48,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
   const body = decls.defQuery((def: FnDef | ConstDef): Body | undefined => {
     const syntax = def.kind === "fn" ? def.ast.body : def.ast.value;
     if (!syntax) return undefined;
+    checkpoint();
     const mode = def.spec.logic ? "logic" : "program";
     return inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
   });

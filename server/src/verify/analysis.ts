@@ -1,5 +1,6 @@
 // The stages before the solver, as queries about each definition of one program.
 import { must } from "../../../shared/src/util";
+import { checkpoint } from "../db/interrupt";
 import { query } from "../db/queries";
 import { generateGoals } from "../goals/generate";
 import type { Obligations } from "../goals/theory/goal";
@@ -54,9 +55,9 @@ export class Analyser {
     if (findings.length > 0 && findings.every(({ code }) => code === "unsupported") && this.owesNothing(def))
       return { findings: [] };
     if (findings.some(isError) || !hasGoals(def)) return { findings };
-    this.tally.generated++;
     try {
       const obligations = this.tally.time("goals", () => generateGoals(this.types, def, { strict: this.strict }));
+      this.tally.generated++;
       return { findings, obligations };
     } catch (error) {
       return { findings: [...findings, attribute(def, findingOf(error, def.span))] };
@@ -70,12 +71,14 @@ export class Analyser {
     return !(def.owner?.kind === "impl" && def.owner.ast.trait) && this.declaration(def).some(isError);
   }
 
+  private readonly brokenRules = query((def: Def) => (checkpoint(), checkRules(this.types, def)));
+
   private faults(def: Def): readonly Finding[] {
     const findings = [...this.declaration(def)];
     if (!findings.some(isError) && hasGoals(def) && !isTrusted(def)) {
       findings.push(...this.stage("types", def, () => (this.types.body(def), [])));
     }
-    if (!findings.some(isError)) findings.push(...this.stage("rules", def, () => checkRules(this.types, def)));
+    if (!findings.some(isError)) findings.push(...this.stage("rules", def, () => this.brokenRules(def)));
     return findings;
   }
 

@@ -15,6 +15,7 @@ import { type Finding, findingOf, isError, isShortfall } from "./faults";
 import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
+import { Slices } from "./slices";
 
 export interface Attempt {
   readonly goal: Goal;
@@ -34,6 +35,8 @@ export interface RunContext {
   readonly options?: ProveOptions;
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
+  /** Lets other events be handled. Without it, the analysis is done in one piece. */
+  readonly pause?: () => Promise<void>;
   /** Whether the user is shown the errors of another item, so that those which follow from them need not be. */
   showsErrorsOf?(def: Def): boolean;
   /** Called with the number of goals that have just joined the solver's first pass, or minus those that left it. */
@@ -104,14 +107,19 @@ export class Check {
     this.revision++;
   }
 
-  /** Never rejects: whatever goes wrong becomes a finding. The analysis is done before it returns. */
+  /** Never rejects: whatever goes wrong becomes a finding. */
   async run(context: RunContext): Promise<void> {
     const { signal } = this;
     this.phase = "running";
     try {
-      const { findings, obligations } = this.reading(() => this.analyser.analyse(this.def));
-      this.findings = findings;
-      if (obligations) await this.prove(obligations, context, signal);
+      const slices = new Slices(context.pause, signal);
+      await slices.run(
+        () => this.reading(() => this.analyser.analyse(this.def)),
+        ({ findings, obligations }) => {
+          this.findings = findings;
+          return obligations && this.prove(obligations, context, slices);
+        },
+      );
       if (!signal.aborted) this.blameOthers(this.findings.filter(isError), context);
     } catch (error) {
       if (!signal.aborted) this.report(error);
@@ -130,15 +138,26 @@ export class Check {
     return isTrusted(this.def) ? "trusted" : "verified";
   }
 
-  private async prove(obligations: Obligations, context: RunContext, signal: AbortSignal): Promise<void> {
+  private async prove(obligations: Obligations, context: RunContext, slices: Slices): Promise<void> {
+    const { signal } = this;
     this.attempts = obligations.goals.map((goal) => ({ goal, stillTrying: false }));
     this.revision++;
-    await Promise.all(this.attempts.map((attempt) => this.attempt(attempt, obligations, context, signal)));
+    const begun: Promise<void>[] = [];
+    for (const attempt of this.attempts) {
+      if (slices.isSpent) await slices.next();
+      begun.push(this.attempt(attempt, obligations, context, signal));
+    }
+    await Promise.all(begun);
     if (signal.aborted || this.findings.some(isError)) return;
-    const { flaw, trusted, premises } = this.reading(() => foundationsOf(this.analyser, this.def, obligations));
-    this.assumes = trusted.filter((def) => def.kind !== "fn" || !def.externTarget);
-    this.premises = premises;
-    if (flaw) this.findings = [...this.findings, flaw];
+    if (slices.isSpent) await slices.next();
+    await slices.run(
+      () => this.reading(() => foundationsOf(this.analyser, this.def, obligations)),
+      ({ flaw, trusted, premises }) => {
+        this.assumes = trusted.filter((def) => def.kind !== "fn" || !def.externTarget);
+        this.premises = premises;
+        if (flaw) this.findings = [...this.findings, flaw];
+      },
+    );
   }
 
   private async attempt(

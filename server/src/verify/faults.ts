@@ -1,5 +1,6 @@
 // Turns what a stage throws into a diagnostic: a refusal as it is, and anything else as a report of a bug.
 import { version } from "../../../package.json";
+import { Interrupted } from "../db/interrupt";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { TypeTooLarge } from "../types/subst";
@@ -28,6 +29,7 @@ export function faultReport(error: unknown): readonly [string, ...string[]] {
 
 /** `span` is where to report an error that has no place of its own. */
 export function findingOf(error: unknown, span: Span): Finding {
+  if (error instanceof Interrupted) throw error;
   if (error instanceof Refusal) return error.diagnostic;
   if (error instanceof TypeTooLarge) return { severity: "error", code: "unsupported", message: error.message, span };
   const [message, ...notes] = faultReport(error);

@@ -37,12 +37,13 @@ export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: []
 
 export function outcomeOf(check: Check): Outcome {
   const { phase, attempts, def } = check;
-  if (check.waits) return phase === "done" ? UNCHECKED : { ...UNCHECKED, status: "running" };
+  const status = phase === "done" ? check.status : phase === "unchecked" ? phase : "running";
+  if (check.waits) return { ...UNCHECKED, status };
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
   const shown = check.findings.some(isError) ? [] : attempts;
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
   return {
-    status: phase === "done" ? check.status : phase === "unchecked" ? phase : "running",
+    status,
     goals: shown.map((attempt) => goalOutcome(attempt, place)),
     findings: [
       ...check.findings,

@@ -26,6 +26,7 @@ export class Scheduler {
   private reviewing = false;
   private pumping = false;
   private waitingGoals = 0;
+  private paused = 0;
   private done = 0;
   private watchers: { readonly ready: () => boolean; readonly resolve: () => void }[] = [];
 
@@ -52,6 +53,14 @@ export class Scheduler {
     }
     this.wake();
   }
+
+  /** For a check in the middle of its work. Only the focused check may start before that goes on. */
+  readonly pause = async (): Promise<void> => {
+    this.paused++;
+    await yieldToEvents();
+    this.paused--;
+    void this.pump();
+  };
 
   get isIdle(): boolean {
     return this.unfinished + this.unreviewed.size === 0 && !this.reviewing;
@@ -94,7 +103,7 @@ export class Scheduler {
     if (this.open.size + this.closed.size === 0) return this.running === 0 && this.startReview();
     const focused = this.host.focused();
     if (focused?.phase === "queued") return this.start(focused, PRIORITY.focused);
-    if (this.waitingGoals >= MAX_WAITING_GOALS) return false;
+    if (this.paused > 0 || this.waitingGoals >= MAX_WAITING_GOALS) return false;
     for (const check of this.open) return this.start(check, PRIORITY.open);
     for (const check of this.closed) return this.start(check, PRIORITY.closed);
     return false;

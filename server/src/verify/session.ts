@@ -291,11 +291,12 @@ export class Session {
 
   private async run(check: Check, priority: number, waiting: (change: number) => void): Promise<void> {
     const files = [check.def.span.anchor.file];
+    const forEditors = { pause: this.scheduler.pause, showsErrorsOf: (def: Def) => this.showsErrorsOf(def) };
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
       suspects: this.history.suspects(check),
-      ...(this.files.open.size > 0 && { showsErrorsOf: (def: Def) => this.showsErrorsOf(def) }),
+      ...(this.files.open.size > 0 && forEditors),
       changed: (change, failed) => {
         waiting(change);
         this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);

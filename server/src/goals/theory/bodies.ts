@@ -1,5 +1,6 @@
 // The borrow-checked MIR of a body, with its resolve points. The encoding is sound only for such code.
 import { analyseBorrows } from "../../borrows/analyse";
+import { checkpoint } from "../../db/interrupt";
 import { buildClosureMir, buildMir } from "../../mir/build";
 import type { Mir } from "../../mir/mir";
 import { Refusal } from "../../syntax/diagnostic";
@@ -16,5 +17,6 @@ export function elaborate(types: Types, body: Body | Closure): Mir {
   const { mir, diagnostics } = borrowsOf(types, body);
   const error = diagnostics.find(({ severity }) => severity === "error");
   if (error) throw new Refusal(error);
+  checkpoint();
   return mir;
 }
