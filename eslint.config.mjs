@@ -93,7 +93,7 @@ export default defineConfig(
   },
   {
     files: ["server/src/**/*.ts"],
-    ignores: ["server/src/{db,names}/**"],
+    ignores: ["server/src/db/**"],
     rules: { "no-restricted-syntax": ["error", ...MODULE_STATE] },
   },
   layering,

@@ -10,7 +10,8 @@ import type { Def } from "./defs";
 import { expandStatements, statementsOf } from "./expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
-import { flatten, Harvest, Module, type ReadBlock } from "./modules";
+import { Harvest } from "./crate-state";
+import { flatten, Module, type ReadBlock } from "./modules";
 import { checkStatementAttributes } from "./placement";
 import { encloses, siteOf } from "./textual";
 

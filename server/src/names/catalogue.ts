@@ -8,7 +8,8 @@ import type { Def } from "./defs";
 import { classifyMacro } from "./expand";
 import { expandItems, Impl } from "./items";
 import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
-import { type CrateState, type Module, tables, TRAITS } from "./modules";
+import type { CrateState } from "./crate-state";
+import { type Module, tables, TRAITS } from "./modules";
 import { resolvePath } from "./resolve";
 import { Index } from "./std-index";
 

@@ -26,7 +26,8 @@ import {
   Trait,
 } from "./items";
 import { importedName, printPath } from "./lookup";
-import { type CrateState, DefCore, type DefList, Harvest, Module, reachOf, type RulesDef, unseenDef } from "./modules";
+import { type CrateState, Harvest } from "./crate-state";
+import { DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";

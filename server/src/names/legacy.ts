@@ -12,7 +12,8 @@ import { isPunct, quote } from "../syntax/tokens";
 import { findAttribute, following } from "./cfg";
 import type { Def } from "./defs";
 import { type Era, TODAY } from "./era";
-import { type CrateState, flatten } from "./modules";
+import type { CrateState } from "./crate-state";
+import { flatten } from "./modules";
 
 export function eraOf({ era }: CrateState): Era {
   return era ?? TODAY;

@@ -5,15 +5,8 @@ import type * as ast from "../syntax/ast";
 import { LIMITS } from "../syntax/limits";
 import { GENERATED } from "../syntax/tokens";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
-import {
-  type Binding,
-  brokenDef,
-  type CrateState,
-  type ImportEntry,
-  type MacroUse,
-  Module,
-  unseenDef,
-} from "./modules";
+import type { CrateState } from "./crate-state";
+import { type Binding, brokenDef, type ImportEntry, type MacroUse, Module, unseenDef } from "./modules";
 import { settled } from "./settled";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];

@@ -4,7 +4,8 @@ import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import type { Def } from "./defs";
 import { imported, keywordModule, member, pathStart, printPath } from "./lookup";
-import { LIBRARY_CRATES, Module } from "./modules";
+import { LIBRARY_CRATES } from "./crate-state";
+import { Module } from "./modules";
 import { settled } from "./settled";
 
 export interface MacroOrigin {

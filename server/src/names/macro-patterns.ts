@@ -1,5 +1,6 @@
 // Reads the rules of a `macro_rules!`.
-import { lazy, memo } from "../../../shared/src/util";
+import { lazy } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type { Group, Ident, Mark, Token } from "../syntax/ast";
 import { Cursor } from "../syntax/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
@@ -111,21 +112,17 @@ function elementsOf({ tokens, span }: Group, how: Side, depth: number = 0): Elem
   return elements;
 }
 
-const parsed = new WeakMap<Group, readonly Rule[]>();
-
-export function rulesOf(definition: Group): readonly Rule[] {
-  return memo(parsed, definition, () => {
-    const p = new Cursor(definition.tokens, "program", definition.span);
-    const rules: Rule[] = [];
-    while (!p.atEnd()) {
-      const marks: Mark[] = [];
-      const match = matcherOf(elementsOf(asMacroSees(p.group()), { isPattern: true, marks }));
-      p.expect("=>");
-      const right = p.group();
-      rules.push({ match, template: lazy(() => elementsOf(asMacroSees(right), { isPattern: false, marks })) });
-      if (!p.atEnd()) p.expect(";");
-    }
-    if (rules.length === 0) reject(definition.span, "syntax", "a macro needs at least one rule");
-    return rules;
-  });
-}
+export const rulesOf = derived((definition: Group): readonly Rule[] => {
+  const p = new Cursor(definition.tokens, "program", definition.span);
+  const rules: Rule[] = [];
+  while (!p.atEnd()) {
+    const marks: Mark[] = [];
+    const match = matcherOf(elementsOf(asMacroSees(p.group()), { isPattern: true, marks }));
+    p.expect("=>");
+    const right = p.group();
+    rules.push({ match, template: lazy(() => elementsOf(asMacroSees(right), { isPattern: false, marks })) });
+    if (!p.atEnd()) p.expect(";");
+  }
+  if (rules.length === 0) reject(definition.span, "syntax", "a macro needs at least one rule");
+  return rules;
+});

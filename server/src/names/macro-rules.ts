@@ -12,23 +12,12 @@ import { type Element, type Repetition, rulesOf } from "./macro-patterns";
 import type { RulesDef } from "./modules";
 import { siteOf } from "./textual";
 
-/** What a group that a macro wrote remembers. A call can only recur through such a group, so this bounds recursion. */
-interface Provenance {
-  readonly depth: number;
-  /** Shared by all that comes from one call in the source. */
-  readonly budget: { left: number };
-  /** The tokens inside, counting those that are shared each time they occur. */
-  readonly weight: number;
-}
-
-const provenance = new WeakMap<Group, Provenance>();
-
 function weigh(tokens: readonly Token[]): number {
   let weight = tokens.length;
   for (const token of tokens) {
     if (token.kind !== "group") continue;
     weight +=
-      provenance.get(token)?.weight ??
+      token.provenance?.weight ??
       (token.delimiter === "none" || token.matchedAs ? weigh(token.tokens) : (token.span.end - token.span.start) >> 3);
   }
   return weight;
@@ -45,7 +34,7 @@ class Transcriber {
     private readonly call: MacroCall,
     private readonly at: Span | undefined,
   ) {
-    const outer = provenance.get(call.input);
+    const outer = call.input.provenance;
     this.depth = (outer?.depth ?? 0) + 1;
     this.budget = outer?.budget ?? { left: LIMITS.macroWork };
     if (this.depth > LIMITS.macroDepth) {
@@ -127,8 +116,8 @@ class Transcriber {
           tokens,
           span: this.at ?? element.group.span,
           mark: this.at && this.mark(element.group.mark),
+          provenance: this.isDeferred ? undefined : { depth: this.depth, budget: this.budget, weight: weigh(tokens) },
         };
-        if (!this.isDeferred) provenance.set(group, { depth: this.depth, budget: this.budget, weight: weigh(tokens) });
         out.push(group);
       } else {
         const capture = element.kind === "variable" ? lookup(scopes, element.name) : undefined;

@@ -10,16 +10,8 @@ import { openBlock } from "./blocks";
 import { isEnabled, Undecided } from "./cfg";
 import type { Def, FnDef } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./expand";
-import {
-  type CrateState,
-  type DefList,
-  doubtfulDef,
-  flatten,
-  Harvest,
-  type Module,
-  tables,
-  unseenDef,
-} from "./modules";
+import { type CrateState, Harvest } from "./crate-state";
+import { type DefList, doubtfulDef, flatten, type Module, tables, unseenDef } from "./modules";
 
 /** The result of `work`, or what stopped it. */
 function attempt<T>(work: () => T): T | Refusal {

@@ -17,7 +17,8 @@ import { type Declaration, IndexFile, type Line } from "./index-file";
 import { Impl } from "./items";
 import { member } from "./lookup";
 import { placeBeside } from "./module-files";
-import { type CrateState, EMPTY_SPEC, Module, tables, TRAITS, unseenDef } from "./modules";
+import type { CrateState } from "./crate-state";
+import { EMPTY_SPEC, Module, tables, TRAITS, unseenDef } from "./modules";
 import { qualifiedName } from "./path";
 
 const NAME = /^unread \w+ (\w+)|^pub use .*\b(\w+);|\b(?:fn|struct|enum|trait|type|mod|const(?= \w+:)|static) (\w+)/;

@@ -60,6 +60,16 @@ export interface Group {
   readonly tokens: readonly Token[];
   readonly span: Span;
   readonly mark?: Mark;
+  readonly provenance?: Provenance;
+}
+
+/** What a group that a macro wrote remembers. A call can only recur through such a group, so this bounds recursion. */
+export interface Provenance {
+  readonly depth: number;
+  /** Shared by all that comes from one call in the source. */
+  readonly budget: { left: number };
+  /** The tokens inside, counting those that are shared each time they occur. */
+  readonly weight: number;
 }
 
 export interface Attribute {

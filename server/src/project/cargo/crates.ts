@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { lazy, memo } from "../../../../shared/src/util";
 import { type Cfg, type Doubt, settled, TRIPLE } from "../../names/cfg-options";
-import { LIBRARY_CRATES } from "../../names/modules";
+import { LIBRARY_CRATES } from "../../names/crate-state";
 import type { CrateSource, Dependency } from "../../names/source";
 import { settingsFor } from "../settings";
 import type { Reader } from "../survey";
