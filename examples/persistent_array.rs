@@ -1,5 +1,8 @@
 //! Persistent arrays. Every version reads as an immutable sequence, but they all share one vector: the version that was
 //! read last holds it, and each other one is a difference from a neighbour. Reading turns those links around.
+//!
+//! The design of the proof is that of Golfouse, Guéneau and Jourdan, "Using Ghost Ownership to Verify Union-Find and
+//! Persistent Arrays in Rust" (CPP 2026).
 // portent: slow
 use creusot_std::{
     cell::PermCell,

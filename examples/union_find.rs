@@ -1,5 +1,8 @@
 //! Union-find over raw pointers, with path compression and union by rank. The nodes point at each other freely. The
 //! right to touch them is kept in one place: a ghost map of permissions, which takes no room at run time.
+//!
+//! The design of the proof is that of Golfouse, Guéneau and Jourdan, "Using Ghost Ownership to Verify Union-Find and
+//! Persistent Arrays in Rust" (CPP 2026).
 // portent: slow
 use creusot_std::{
     ghost::perm::Perm,

@@ -99,6 +99,16 @@ pub fn registered() -> Handler {
 }
 
 #[cfg_attr(portent, transparent)]
+fn by_address(n: u8) -> u8 {
+    n - 1 //~ overflow
+}
+
+#[trusted]
+pub fn address() -> usize {
+    by_address as usize
+}
+
+#[cfg_attr(portent, transparent)]
 fn main() {
     panic!() //~ panic
 }

@@ -15,6 +15,9 @@ struct Harmless(Void<u8>);
 
 struct Barber(Option<Void<Barber>>); //~ unsupported
 
+#[trusted]
+struct Excused(Void<Excused>); //~ unsupported
+
 fn shaves(barber: &Barber) {} //~ unsupported
 
 pub struct All<T>(pub Box<T>);

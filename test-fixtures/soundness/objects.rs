@@ -43,6 +43,16 @@ fn without_receiver() {
     ghost! { <dyn Static>::never() }; //~ E0038
 }
 
+trait Remote {
+    #[check(ghost)]
+    #[ensures(false)]
+    fn poke(self: Snapshot<Self>);
+}
+
+fn without_object(nobody: Snapshot<dyn Remote>) {
+    ghost! { <dyn Remote>::poke(nobody) }; //~ E0038
+}
+
 enum Nothing {}
 
 trait Constant {

@@ -10,6 +10,7 @@ import { checkErasedTypes } from "./erased-types";
 import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
 import { checkIteratorImpl, checkKeys } from "./lawful";
+import { checkMemoryModel } from "./memory-models";
 import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
@@ -32,6 +33,7 @@ const CODE_RULES: readonly CodeRule[] = [
   checkUnsafety,
   checkGhostBlocks,
   checkTokens,
+  checkMemoryModel,
   checkMentions,
   checkKeys,
   checkTermination,

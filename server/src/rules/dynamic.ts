@@ -7,13 +7,15 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import { attempt } from "../types/impls";
 import { langTrait, langTraitName } from "../types/lang";
 import { printPredicate, printTy } from "../types/print";
-import { componentsOf, sameTy, substitutePredicate } from "../types/subst";
+import { componentsOf, sameTy, someTy, substitutePredicate } from "../types/subst";
 import type { Predicate, TraitRef, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
 import type { Mention } from "./mentions";
 import { error } from "./report";
 
 type Fault = readonly [code: string, message: string];
+
+const RECEIVERS: ReadonlySet<string> = new Set(["Box", "Rc", "Arc", "Pin"]);
 
 function promise(trait: TraitDef): MemberDef | undefined {
   return trait.members.find((member) => attempt(() => member.spec.logic && member.spec.ensures.length > 0));
@@ -38,6 +40,9 @@ function unfitMethod(types: Types, def: FnDef): string | undefined {
   if (types.generics(def).some((param) => param.owner === def && param.kind !== "lifetime")) return "is generic";
   const { params, result } = types.signature(def);
   const self = nth(types.identity(def), 0);
+  // Ghost code can have a `Snapshot` or a raw pointer with no object behind it.
+  const isIndirect = (ty: Ty): boolean => ty.kind === "pointer" || (ty.kind === "adt" && !RECEIVERS.has(ty.def.name));
+  if (someTy(nth(params, 0), isIndirect)) return "takes a `self` that cannot be dispatched on";
   return [...params.slice(1), result].some((ty) => holdsSelf(ty, self)) ? "takes or gives a `Self`" : undefined;
 }
 

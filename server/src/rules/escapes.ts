@@ -9,7 +9,6 @@ import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { children, walk } from "../types/walk";
 import { functionOf } from "./purity";
-import { checkedBody } from "./sites";
 
 const ENTRY_ATTRIBUTES: ReadonlySet<string | undefined> = new Set(["test", "no_mangle", "export_name", "unsafe"]);
 
@@ -47,7 +46,7 @@ function leakedBy(types: Types, body: Body): readonly FnDef[] {
     const operands =
       expr.kind === "call" ? expr.args : expr.kind === "coerce" || expr.kind === "cast" ? [expr.operand] : [];
     const tys = [expr, ...operands].map(({ ty }) => ty);
-    if (operands.some(({ ty }) => isCallable(ty))) leaks.push(...tys.filter((ty) => forgets(types, ty)));
+    if (operands.some(({ ty }) => isCallable(ty))) leaks.push(...tys.filter((ty) => expr.kind === "cast" || forgets(types, ty)));
   });
   return leaks.length > 0 ? named : [];
 }
@@ -57,7 +56,7 @@ export const escapes = queryIn((types: Types, helper: FnDef): boolean => {
   if (isEntry(helper)) return true;
   return helper.crate.defs.some((def) => {
     if ((def.kind !== "fn" && def.kind !== "const") || !canSee(def.scope, helper.visibility)) return false;
-    const body = attempt(() => checkedBody(types, def));
+    const body = attempt(() => types.body(def));
     return body !== undefined && leakedBy(types, body).includes(helper);
   });
 });

@@ -5,10 +5,11 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import { attempt, headOf } from "../types/impls";
 import { builtinOf, isLangAdt } from "../types/lang";
 import { printTy } from "../types/print";
-import { predicateKey, someTy, substitute, tyKey } from "../types/subst";
+import { predicateKey, someTy, substitute, substitutePredicate, tyKey } from "../types/subst";
 import type { Predicate, Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { candidatesFor } from "./candidates";
+import { behindBounds } from "./evidence";
 import { isTotal } from "./graph";
 import { partsOf } from "./hooks";
 import { checkTypeLiars } from "./liars";
@@ -81,6 +82,10 @@ function findRecursion(types: Types, owner: AdtDef | ImplDef, root: Ty): { ty: T
     const fields = def.variants.flatMap((variant) => variant.fields);
     if (def.crate.isLibrary || def.spec.opaque) {
       queue.push(...args.map((arg, index) => ({ ty: arg, way: intoArgument(types, ty, index, way) })));
+      // Its functions may also take and give the associated types of its arguments, as those of a `View` do.
+      const bounds = types.predicates(def).map((bound) => substitutePredicate(bound, types.substitution(def, args)));
+      const associated = attempt(() => behindBounds(types, env, bounds).associated) ?? [];
+      queue.push(...associated.map((each) => ({ ty: each, way: intoArgument(types, ty, 0, way) })));
       continue;
     }
     const count = (instances.get(def) ?? 0) + 1;
@@ -122,8 +127,9 @@ function checkRecursion(types: Types, owner: AdtDef | ImplDef, at: Def, root: Ty
 
 export function checkRecursiveType(types: Types, def: AdtDef): readonly Diagnostic[] {
   const { opaque, trusted, trustedTermination } = def.spec;
-  if (opaque || trusted || trustedTermination) return [];
-  return checkRecursion(types, def, def, { kind: "adt", def, args: types.identity(def) });
+  const ty = { kind: "adt", def, args: types.identity(def) } as const;
+  if (opaque) return [];
+  return trusted || trustedTermination ? checkTypeLiars(types, def, ty) : checkRecursion(types, def, def, ty);
 }
 
 export function checkAssociatedTypes(types: Types, impl: ImplDef): readonly Diagnostic[] {

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 /// A ghost value that means the same to every thread, whatever each has seen of memory.
+#[trusted]
 pub auto trait Objective {}
 
 /// Keeps what holds it from being `Objective`.
