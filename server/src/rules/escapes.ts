@@ -46,7 +46,8 @@ function leakedBy(types: Types, body: Body): readonly FnDef[] {
     const operands =
       expr.kind === "call" ? expr.args : expr.kind === "coerce" || expr.kind === "cast" ? [expr.operand] : [];
     const tys = [expr, ...operands].map(({ ty }) => ty);
-    if (operands.some(({ ty }) => isCallable(ty))) leaks.push(...tys.filter((ty) => expr.kind === "cast" || forgets(types, ty)));
+    if (operands.some(({ ty }) => isCallable(ty)))
+      leaks.push(...tys.filter((ty) => expr.kind === "cast" || forgets(types, ty)));
   });
   return leaks.length > 0 ? named : [];
 }
