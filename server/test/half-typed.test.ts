@@ -18,6 +18,9 @@ const LINES: readonly (readonly [line: string, owner: string, hovers: Readonly<R
   ["index < self.items.len()", "Stack::count", { "let |item": "item: u32" }],
   ["wanted: u32", "Stack::count", { "mut |found": "found: usize" }],
   ["Step::Push(value) => stack.push(value),", "apply", { "match |step": "step: Step" }],
+  ["#[requires(self.has_room())]", "Stack::push", { "let |half": "half: u32" }],
+  ["pub limit: usize,", "Stack::push", { "let |half": "half: u32" }],
+  ["Push(u32),", "apply", { "apply(|stack: ": "stack: &mut Stack" }],
   ["pub fn spare(n: u8) -> u8 { n }", "spare", { "match |step": "step: Step" }],
 ];
 
@@ -79,6 +82,15 @@ describe("half-typed code", () => {
       assert.match(buffer.hover("&self, |wanted") ?? "", /^wanted: u32/);
     });
   }
+
+  it("reads a function whose header has lost its end", async () => {
+    const buffer = await Buffer.open(PROGRAM, { vacuity: false });
+    for (const end of [", wan", ", wanted: u32", ", wanted: u32) ->", ", wanted: u32) -> usize"]) {
+      await buffer.set(PROGRAM.replace(", wanted: u32) -> usize {", end)).idle();
+      assert.equal(errors(buffer).length, 1, end);
+      assert.match(buffer.hover("let |item") ?? "", /^item: u32/, end);
+    }
+  });
 
   it("shows values and contracts around two mistakes, and says what it left out", async () => {
     const buffer = await opened("let half = item / 2;", "let one = ;\n        let half = item / 2;\n        half.(;");

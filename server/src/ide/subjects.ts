@@ -4,6 +4,7 @@ import { isDueToSyntax, Refusal } from "../syntax/diagnostic";
 import { itemEnd } from "../syntax/outline";
 import type { Types } from "../types/types";
 import type { Check } from "../verify/check";
+import { isError } from "../verify/faults";
 import { hasGoals, isFunction } from "../verify/items";
 import type { Session } from "../verify/session";
 import { type Draft, Drafts } from "./drafts";
@@ -44,7 +45,8 @@ export class Subjects {
     const { def, analyser } = check;
     const { types } = analyser;
     const own = hasGoals(def) ? { check, types, def } : undefined;
-    if (!isFunction(def) || (own && isTyped(types, own.def) && !check.findings.some(isDueToSyntax))) return own;
+    const isHeldUp = check.waits ? check.findings.some(isError) : check.findings.some(isDueToSyntax);
+    if (!isFunction(def) || (own && !isHeldUp && isTyped(types, own.def))) return own;
     const draft = this.drafts.of(types.program, def, sourceOf(def, text));
     return draft ? { check, types: draft.types, def: draft.def, draft } : own;
   }

@@ -1,8 +1,9 @@
 // Makes the text of a half-typed item readable, for hovers. What is broken is completed or blanked, and `_` stands for
 // a missing expression. Every other character stays where it is, so positions in the result are those of the file.
 // Nothing is ever proved from such a text.
+import { indentAt } from "./culprit";
 import { damageAround, type Stretch } from "./incremental";
-import { findNext, skipOpaque } from "./scan";
+import { findNext, skipOpaque, skipTrivia } from "./scan";
 
 export interface Mended {
   readonly text: string;
@@ -93,6 +94,28 @@ function byLine(text: string, fault: Stretch): string[] {
   ];
 }
 
+/** For a line that has lost the end with which it opened the block below it: gives that end back, or a shorter one. */
+function byBlock(text: string, fault: Stretch): string[] {
+  let line = lineAt(text, fault.start);
+  if (text[fault.start] === "}") {
+    const indent = indentAt(text, fault.start);
+    do line = lineAt(text, Math.max(0, line.start - 1));
+    while (line.start > 0 && (indentAt(text, line.start) > indent || text.slice(line.start, line.end).trim() === ""));
+  }
+  const written = text.slice(line.start, line.end).trimEnd();
+  const next = skipTrivia(text, line.end);
+  if (written.endsWith("{") || indentAt(text, next) <= indentAt(text, line.start)) return [];
+  const cuts = [written.length, written.lastIndexOf(","), written.lastIndexOf("->"), written.indexOf("(") + 1];
+  const bare = ["{", "if _ {"].map((patch) => overwrite(text, line, " ".repeat(indentAt(text, line.start)) + patch));
+  const completed = cuts.flatMap((cut) => {
+    if (cut <= 0) return [];
+    const [start, closers] = [line.start + cut, closersOf(written.slice(0, cut))];
+    const shortened = overwrite(text, { start, end: line.start + written.length });
+    return [`${closers}{`, "{", "_{"].flatMap((patch) => insert(shortened, start, patch));
+  });
+  return [...completed, ...bare];
+}
+
 /** How much of what was written a repair takes away. */
 function loss(text: string, repaired: string): number {
   let lost = 0;
@@ -107,7 +130,7 @@ export function mend(written: string, faultOf: (text: string) => Stretch | undef
     if (!fault) return { text, mistakes };
     mistakes.push(fault.start);
     const line = lineAt(text, fault.start);
-    const repairs = [...new Set([...byTree(text, fault), ...byLine(text, fault)])]
+    const repairs = [...new Set([...byTree(text, fault), ...byLine(text, fault), ...byBlock(text, fault)])]
       .filter((repair) => repair !== text)
       .map((repair) => ({ repair, lost: loss(text, repair) }))
       .sort((a, b) => a.lost - b.lost);

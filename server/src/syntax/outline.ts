@@ -84,7 +84,11 @@ function afterAttributes(text: string, start: number, from: number, limit: numbe
     at = findNext(NOTABLE, text, at);
     if (at >= limit) return plain(start, limit);
     const char = text.charAt(at);
-    if (";)]}".includes(char)) return plain(start, at + 1);
+    if (";)]}".includes(char)) {
+      // Where the opening brace is missing, this is only the end of the first statement or member.
+      const isInside = isDamaged && kind !== "plain" && indentAt(text, at) > indentAt(text, start);
+      return plain(start, isInside && !isBalanced(text.slice(at + 1, limit)) ? limit : at + 1);
+    }
     if (char === "<") angles++;
     if (char === ">" && text[at - 1] !== "-") angles--;
     const end = "([{".includes(char) ? skipGroup(text, at, limit) : skipOpaque(text, at);
