@@ -111,10 +111,17 @@ const kept = new Set<Item | undefined>(
 );
 const isAssociated = ({ text }: Declaration): boolean => text.startsWith("type ");
 const isInherent = ({ section }: Declaration): boolean => section === "implementations";
-const implsOf = (item: Item): readonly Declaration[] =>
-  item.kind === "type" || itemAt(item.page) !== item
-    ? []
-    : item.impls.filter(({ section }) => item.kind !== "primitive" || !section.startsWith("synthetic"));
+const isSynthetic = ({ section }: Declaration): boolean => section.startsWith("synthetic");
+const traitOf = ({ text }: Declaration): string | undefined => /«[^»]+»/.exec(partsOf(text).rest)?.[0];
+
+function implsOf(item: Item): readonly Declaration[] {
+  if (item.kind === "type" || itemAt(item.page) !== item) return [];
+  const written = item.impls.filter((impl) => !isSynthetic(impl));
+  // rustdoc works out an auto trait from the fields even where std has an impl that overrules them.
+  const overruled = new Set(written.map(traitOf));
+  const derived = item.impls.filter((impl) => isSynthetic(impl) && !overruled.has(traitOf(impl)));
+  return item.kind === "primitive" ? written : [...written, ...derived];
+}
 
 function isWanted({ text }: Declaration): boolean {
   const { rest } = partsOf(normal(text));

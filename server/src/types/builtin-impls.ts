@@ -78,7 +78,8 @@ export function autoImpl(decls: Declarations, trait: TraitDef, self: Ty): Builti
   if (isScalarLike(self) || self.kind === "str") return [];
   if (self.kind === "tuple") return each(trait, self.elements);
   if (self.kind === "array" || self.kind === "slice") return each(trait, [self.element]);
-  if (self.kind === "ref") return each(trait, [self.to]);
+  // The index has std's exceptions for pointers, such as `!Send`.
+  if (self.kind === "ref" || (self.kind === "pointer" && isOfStd(trait))) return each(trait, [self.to]);
   if (self.kind === "closure") return ofCaptures(decls, trait, self);
   if (self.kind !== "adt") return "no";
   const substitution = decls.leading(self.def, self.args);
