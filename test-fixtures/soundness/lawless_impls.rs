@@ -39,6 +39,43 @@ pub fn through_a_field_and_a_bound(key: Outer) {
     keeps((0u8, key)); //~ unsupported
 }
 
+pub struct Guard<K: Hash + Eq + DeepModel>(pub K);
+
+impl<K: Hash + Eq + DeepModel> Drop for Guard<K> {
+    fn drop(&mut self) { keeps(&self.0) }
+}
+
+pub fn through_a_destructor(key: Noted) {
+    let _guard = Guard(key); //~ unsupported
+}
+
+pub trait Keep {
+    fn keep(&self);
+}
+
+impl<K: Hash + Eq + DeepModel> Keep for Option<K> {
+    fn keep(&self) { keeps(self) }
+}
+
+pub fn through_dyn(key: &Option<Noted>) -> &dyn Keep {
+    key //~ unsupported
+}
+
+pub fn through_an_opaque_type(key: Noted) -> impl Keep { //~ unsupported
+    Some(key)
+}
+
+#[derive(Hash, PartialEq, Eq, DeepModel)]
+pub struct Drifting(pub bool);
+
+impl Clone for Drifting {
+    fn clone(&self) -> Drifting { Drifting(!self.0) }
+}
+
+pub fn clones_are_misplaced(sets: &Vec<HashSet<Drifting>>) -> Vec<HashSet<Drifting>> {
+    sets.clone() //~ unsupported
+}
+
 #[derive(Hash, PartialEq, Eq, DeepModel)]
 pub struct Plain(pub u8, pub Vec<bool>);
 

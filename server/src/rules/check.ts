@@ -9,7 +9,8 @@ import { checkDynamic } from "./dynamic";
 import { checkErasedTypes } from "./erased-types";
 import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
-import { checkIteratorImpl, checkKeys } from "./lawful";
+import { checkKeys } from "./keys";
+import { checkForeignImpl, checkIteratorImpl } from "./lawful";
 import { checkMemoryModel } from "./memory-models";
 import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
@@ -61,9 +62,14 @@ function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
     if (def.kind === "adt") return [...checkRecursiveType(types, def), ...checkMentions(types, def)];
     if (def.kind === "trait") return [...checkRecursiveTrait(types, def), ...checkMentions(types, def)];
     if (def.kind !== "impl") return [];
-    return [checkImplHeader, checkIteratorImpl, checkAssociatedTypes, checkCircularImpl, checkMentions].flatMap(
-      (rule) => rule(types, def),
-    );
+    return [
+      checkImplHeader,
+      checkForeignImpl,
+      checkIteratorImpl,
+      checkAssociatedTypes,
+      checkCircularImpl,
+      checkMentions,
+    ].flatMap((rule) => rule(types, def));
   });
 }
 

@@ -32,6 +32,8 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
     else if (needsProof(analyser, def)) premises.push(def);
     if ((isUnfolded(def) || bodies.has(def)) && hasTrustedAssertion(analyser, def)) trusted.push(def);
+    // The library's contracts reach an impl's logic without the source ever naming the impl.
+    if (hasGoals(def) && isUnfolded(def) && def.owner) reached.add(def.owner);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
   return { trusted, premises };
