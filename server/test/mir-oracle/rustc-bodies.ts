@@ -27,7 +27,7 @@ export function startOf(body: RustcBody): Position | undefined {
 }
 
 function splitBodies(text: string): RustcBody[] {
-  const found = text.matchAll(/^(\/\/ MIR FOR CTFE\n)?(?:fn|const|static(?: mut)?) (.*) \{\n((?:(?: .*)?\n)*?)\}$/gm);
+  const found = text.matchAll(/^(\/\/ MIR FOR CTFE\n)?(?:(?:fn|const|static(?: mut)?) |(?=\S.*\{constant#))(.*) \{\n((?:(?: .*)?\n)*?)\}$/gm);
   return [...found].flatMap(([, again, header = "", lines = ""]) => {
     let end = 0;
     while (end < header.length && !/^(\(|: )/.test(header.slice(end, end + 2))) {
