@@ -136,9 +136,11 @@ export class BodyComparer {
     }
     differ("the number of captures", String(theirs.captures.size), String(ours.captures.size));
 
+    // Older Creusot writes a snapshot with `ghost!`, so rustc may know it by another type.
+    const isSnapshot = (variable: string): boolean => ours.variables.has(variable.replace(/:.*/, ": Snapshot"));
     const only = (a: Summary, b: Summary): string =>
       [...a.variables]
-        .filter((each) => !b.variables.has(each) && !each.endsWith(": Snapshot"))
+        .filter((each) => !b.variables.has(each) && !isSnapshot(each))
         .filter((each) => a === ours || !DESUGARED.test(each.slice(0, each.indexOf(":"))))
         .join("; ") || "no other";
     differ("the variables", only(theirs, ours), only(ours, theirs));

@@ -46,8 +46,12 @@ function keyOf(def: Def): string {
   return `${keyOf(parent)}::${def.kind === "impl" ? "{impl}" : def.name}`;
 }
 
+/** The variant and the field of a type that hold a constant are no part of the key. */
 function rustcKey({ path }: RustcBody): string {
-  return `::${path.replace(/<impl at [^>]*>/g, "{impl}").replace(/r#|\{\w+#\d+\}::/g, "")}`;
+  return `::${path}`
+    .replace(/<impl at [^>]*>/g, "{impl}")
+    .replace(/(?<=::[A-Z]\w*)(::\w+){1,2}(?=::\{constant#\d+\}::)/, "")
+    .replace(/r#|\{\w+#\d+\}::/g, "");
 }
 
 export class RustcBodies {

@@ -26,7 +26,7 @@ const OPERATORS: Readonly<Record<string, string>> = {
 const PLUMBING =
   /^(core::fmt::rt::|\w+::fmt::Arguments::<'_>::(new|from_str)|\w+::hint::must_use|\w+::fmt::format$|std::io::_e?print$|creusot_std::erased::|<\w+::boxed::Box<.* as \w+::ops::Drop>::drop$)/;
 const VEC_PLUMBING = /::new_uninit$|::box_assume_init_into_vec_unsafe::/;
-const PANIC = /^\w+::(panicking::\w+|rt::(panic_\w+|begin_panic))(::<.*)?$/;
+const PANIC = /^[\w:]+::(panicking::\w+|rt::(panic_\w+|begin_panic))(::<.*)?$/;
 
 export interface Context {
   readonly names: Names;

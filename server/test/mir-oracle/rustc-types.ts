@@ -111,7 +111,7 @@ export class RustcReader {
       this.expect(">");
       return { name, args: [], qualifier: true };
     }
-    const name = this.expect(/^((r#)?[\p{XID_Start}_]\p{XID_Continue}*|\{\w+#\d+\})/u).replace("r#", "");
+    const name = this.expect(/^((r#)?[\p{XID_Start}_]\p{XID_Continue}*|\d+|\{\w+#\d+\})/u).replace("r#", "");
     if (/^(Fn|FnMut|FnOnce)$/.test(name) && this.eat("(")) {
       const args = [tuple(this.until(")"))];
       if (this.eat(" -> ")) this.ty();
