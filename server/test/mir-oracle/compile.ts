@@ -1,6 +1,6 @@
 // Has rustc print the MIR of a crate. Cargo builds a plain crate; one with contracts is erased and given to rustc directly.
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, parse, relative, resolve } from "node:path";
 import { memo, must } from "../../../shared/src/util";
 import type { CrateSource } from "../../src/names/source";
@@ -44,7 +44,8 @@ export function compileWithCargo(source: CrateSource, folder: string): Compiled 
   if (!existsSync(output)) {
     const { stdout, stderr } = run("cargo", ["metadata", "--no-deps", "--format-version=1"], "", dirname(source.root));
     if (stdout === "") throw new Error(`Cargo cannot read the package of ${source.root}:\n${stderr}`);
-    const { packages } = JSON.parse(stdout) as {
+    const { packages, workspace_root } = JSON.parse(stdout) as {
+      workspace_root: string;
       packages: { manifest_path: string; targets: { name: string; kind: string[]; src_path: string }[] }[];
     };
     const targets = packages.flatMap(({ manifest_path, targets }) => targets.map((it) => ({ ...it, manifest_path })));
@@ -54,7 +55,10 @@ export function compileWithCargo(source: CrateSource, folder: string): Compiled 
     );
     const which = target.kind.includes("bin") ? ["--bin", target.name] : ["--lib"];
     const cargo = ["rustc", ...which, "--profile=check", "--target-dir", join(folder, "target"), "--"];
+    const lock = join(workspace_root, "Cargo.lock");
+    const hadLock = existsSync(lock);
     const built = run("cargo", [...cargo, ...MIR_FLAGS], source.name, dirname(target.manifest_path));
+    if (!hadLock) rmSync(lock, { force: true });
     if (built.status !== 0) throw new NotCompiled(`Cargo cannot build ${source.name}:\n${built.stderr.slice(-2000)}`);
     writeFileSync(output, built.stdout);
   }

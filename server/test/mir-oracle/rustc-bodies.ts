@@ -27,7 +27,9 @@ export function startOf(body: RustcBody): Position | undefined {
 }
 
 function splitBodies(text: string): RustcBody[] {
-  const found = text.matchAll(/^(\/\/ MIR FOR CTFE\n)?(?:(?:fn|const|static(?: mut)?) |(?=\S.*\{constant#))(.*) \{\n((?:(?: .*)?\n)*?)\}$/gm);
+  const found = text.matchAll(
+    /^(\/\/ MIR FOR CTFE\n)?(?:(?:fn|const|static(?: mut)?) |(?=\S.*\{constant#))(.*) \{\n((?:(?: .*)?\n)*?)\}$/gm,
+  );
   return [...found].flatMap(([, again, header = "", lines = ""]) => {
     let end = 0;
     while (end < header.length && !/^(\(|: )/.test(header.slice(end, end + 2))) {
@@ -42,6 +44,7 @@ function splitBodies(text: string): RustcBody[] {
 function keyOf(def: Def): string {
   if (def.scope === def) return "";
   if (def.kind === "module" && def.anonymous) return keyOf(tables(def).holder ?? def.scope);
+  if (def.kind === "variant") return keyOf(def.adt);
   const parent = "owner" in def && def.owner ? def.owner : def.scope;
   return `${keyOf(parent)}::${def.kind === "impl" ? "{impl}" : def.name}`;
 }

@@ -37,7 +37,8 @@ export function dropSteps(types: readonly string[], root: Root, owned: boolean, 
 }
 
 /** Portent's `format!` has an `identity` where std's has none, and it compares pointers and transmutes by a call. */
-const TRIVIAL = /^std::(convert::identity|mem::transmute)<|^<\*(const|mut) .* as std::cmp::Partial(Eq|Ord)>::(eq|ne|lt|le|gt|ge)$/;
+const TRIVIAL =
+  /^std::(convert::identity|mem::transmute)<|^<\*(const|mut) .* as std::cmp::Partial(Eq|Ord)>::(eq|ne|lt|le|gt|ge)$/;
 
 /** `callable` is the type of a value that is called. A reference to it only passes the call on. */
 export function valueCallLabel(callable: string): string | undefined {
