@@ -4,8 +4,8 @@ import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
 import type { Related } from "../syntax/diagnostic";
-import { isProphecy } from "./equations";
-import type { Trace } from "./trace";
+import { isProphecy } from "./values/equations";
+import type { Trace } from "./values/trace";
 import type { Witness } from "./witness";
 
 export interface Blame {

@@ -12,9 +12,9 @@ import type { Related } from "../syntax/diagnostic";
 import { locate, spanText } from "../syntax/span";
 import type { Types } from "../types/types";
 import { blame } from "./blame";
-import { shownParts } from "./parts";
+import { shownParts } from "./values/parts";
 import { replay } from "./replay/replay";
-import { type Trace, traceOf } from "./trace";
+import { type Trace, traceOf } from "./values/trace";
 import { Witness } from "./witness";
 
 export interface Failure {

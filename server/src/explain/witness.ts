@@ -5,8 +5,8 @@ import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
 import { printValue } from "../logic/value";
 import type { Model } from "../solver/solver";
-import { isProphecy } from "./equations";
-import type { Trace } from "./trace";
+import { isProphecy } from "./values/equations";
+import type { Trace } from "./values/trace";
 
 export class Witness {
   /** The variables that the query says more about than their range or their invariant. */

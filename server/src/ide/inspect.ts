@@ -1,11 +1,11 @@
 // Answers questions about a position from the analysis of the function there, without waiting for any proof.
 import type { Location, Position, ProofState, Range } from "../../../shared/src/results";
 import { calleesOf, contractHover } from "../explain/contracts";
-import { resolveHints, valueHints } from "../explain/hints";
-import { typeHover, variableHover, type View } from "../explain/hover";
-import { claimText, factsAt, timelineOf, variablesAt } from "../explain/panel";
+import { resolveHints, valueHints } from "../explain/views/hints";
+import { typeHover, variableHover, type View } from "../explain/views/hover";
+import { claimText, factsAt, timelineOf, variablesAt } from "../explain/views/panel";
 import { type Target, targetAt } from "../explain/target";
-import { startLine, traceOf } from "../explain/trace";
+import { startLine, traceOf } from "../explain/values/trace";
 import { Refusal } from "../syntax/diagnostic";
 import type { Binding } from "../types/tree";
 import type { Check } from "../verify/check";

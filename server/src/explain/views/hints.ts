@@ -1,14 +1,14 @@
 // Inlay hints: where each borrow is resolved, and a counterexample's values along the path that fails.
-import { memo, must, nth } from "../../../shared/src/util";
-import type { Step } from "../goals/theory/goal";
-import type { Place } from "../mir/mir";
-import { placeTy, printLocal, printPlace } from "../mir/place";
-import { locate } from "../syntax/span";
-import { holdsBorrow, resolutionsAt, returnedAs } from "./borrows";
+import { memo, must, nth } from "../../../../shared/src/util";
+import type { Step } from "../../goals/theory/goal";
+import type { Place } from "../../mir/mir";
+import { placeTy, printLocal, printPlace } from "../../mir/place";
+import { locate } from "../../syntax/span";
+import { holdsBorrow, resolutionsAt, returnedAs } from "../values/borrows";
 import type { View } from "./hover";
-import type { LineIndex } from "./lines";
-import { asBorrow, borrowsIn, shownParts } from "./parts";
-import { isNamed, lineOfStep, startLine, type Trace } from "./trace";
+import type { LineIndex } from "../lines";
+import { asBorrow, borrowsIn, shownParts } from "../values/parts";
+import { isNamed, lineOfStep, startLine, type Trace } from "../values/trace";
 
 export interface Hint {
   readonly kind: "resolve" | "value";

@@ -1,9 +1,9 @@
 // Reads the facts of a function as equations that give the values of prophecies and of the results of calls.
-import { memo, nth } from "../../../shared/src/util";
-import type { Fact } from "../goals/theory/goal";
-import { and, arg, construct, isOp, not, select, TRUE, unwrap, wrap } from "../logic/build";
-import type { Term, Variable } from "../logic/term";
-import { freeVariables } from "../logic/traverse";
+import { memo, nth } from "../../../../shared/src/util";
+import type { Fact } from "../../goals/theory/goal";
+import { and, arg, construct, isOp, not, select, TRUE, unwrap, wrap } from "../../logic/build";
+import type { Term, Variable } from "../../logic/term";
+import { freeVariables } from "../../logic/traverse";
 import { andParts } from "./parts";
 
 /** `value` is what some term equals where `condition` holds. */

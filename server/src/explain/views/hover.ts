@@ -1,22 +1,22 @@
 // The hover on a variable: its value around this line, and for a borrow its final value and what settles it.
-import { memo, nth } from "../../../shared/src/util";
-import type { Step } from "../goals/theory/goal";
-import { TRUE } from "../logic/build";
-import type { Term } from "../logic/term";
-import { freeVariables } from "../logic/traverse";
-import type { Local } from "../mir/mir";
-import { printPlace } from "../mir/place";
-import { printTy } from "../types/print";
-import type { Binding, Contract } from "../types/tree";
-import { patternBindings } from "../types/walk";
-import { type Fate, fatesOf, originOf } from "./borrows";
-import type { LineIndex } from "./lines";
-import { codeBlock } from "./markdown";
-import { asBorrow, type BorrowPart, borrowsIn } from "./parts";
+import { memo, nth } from "../../../../shared/src/util";
+import type { Step } from "../../goals/theory/goal";
+import { TRUE } from "../../logic/build";
+import type { Term } from "../../logic/term";
+import { freeVariables } from "../../logic/traverse";
+import type { Local } from "../../mir/mir";
+import { printPlace } from "../../mir/place";
+import { printTy } from "../../types/print";
+import type { Binding, Contract } from "../../types/tree";
+import { patternBindings } from "../../types/walk";
+import { type Fate, fatesOf, originOf } from "../values/borrows";
+import type { LineIndex } from "../lines";
+import { codeBlock } from "../markdown";
+import { asBorrow, type BorrowPart, borrowsIn } from "../values/parts";
 import { permissionRows } from "./permissions";
-import { variableOf } from "./equations";
-import { endLine, isNamed, lineOfStep, type Moment, startLine, type Trace } from "./trace";
-import type { Witness } from "./witness";
+import { variableOf } from "../values/equations";
+import { endLine, isNamed, lineOfStep, type Moment, startLine, type Trace } from "../values/trace";
+import type { Witness } from "../witness";
 
 /** A function as the editor sees it now. */
 export interface View {

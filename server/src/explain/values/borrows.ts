@@ -1,13 +1,13 @@
 // The story of a borrow: what it was taken from, and where its final value is settled.
-import type { Step } from "../goals/theory/goal";
-import { arg, isOp, TRUE } from "../logic/build";
-import type { Term } from "../logic/term";
-import { freeVariables, subterms } from "../logic/traverse";
-import type { Local, Place } from "../mir/mir";
-import { printPlace } from "../mir/place";
-import { operandsOf } from "../mir/visit";
-import type { Span } from "../syntax/span";
-import { someTy } from "../types/subst";
+import type { Step } from "../../goals/theory/goal";
+import { arg, isOp, TRUE } from "../../logic/build";
+import type { Term } from "../../logic/term";
+import { freeVariables, subterms } from "../../logic/traverse";
+import type { Local, Place } from "../../mir/mir";
+import { printPlace } from "../../mir/place";
+import { operandsOf } from "../../mir/visit";
+import type { Span } from "../../syntax/span";
+import { someTy } from "../../types/subst";
 import { borrowsIn, type BorrowPart } from "./parts";
 import { variableOf } from "./equations";
 import { isNamed, type Trace } from "./trace";

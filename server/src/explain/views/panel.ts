@@ -1,20 +1,20 @@
 // The proof panel's data: the variables and the facts at one line, and the life of each borrow.
-import type { Location, PanelFact, PanelVariable, Timeline, TimelineBorrow } from "../../../shared/src/results";
-import { unreachable } from "../../../shared/src/util";
-import type { Fact, Goal, Step } from "../goals/theory/goal";
-import { and, implies, TRUE } from "../logic/build";
-import type { Term } from "../logic/term";
-import type { Local } from "../mir/mir";
-import { printPlace } from "../mir/place";
-import { operandsOf } from "../mir/visit";
-import { locate, type Span } from "../syntax/span";
-import { printTy } from "../types/print";
-import { fatesOf, originOf } from "./borrows";
+import type { Location, PanelFact, PanelVariable, Timeline, TimelineBorrow } from "../../../../shared/src/results";
+import { unreachable } from "../../../../shared/src/util";
+import type { Fact, Goal, Step } from "../../goals/theory/goal";
+import { and, implies, TRUE } from "../../logic/build";
+import type { Term } from "../../logic/term";
+import type { Local } from "../../mir/mir";
+import { printPlace } from "../../mir/place";
+import { operandsOf } from "../../mir/visit";
+import { locate, type Span } from "../../syntax/span";
+import { printTy } from "../../types/print";
+import { fatesOf, originOf } from "../values/borrows";
 import type { View } from "./hover";
-import type { Offsets } from "./lines";
-import { asBorrow, beyond, shownParts } from "./parts";
+import type { Offsets } from "../lines";
+import { asBorrow, beyond, shownParts } from "../values/parts";
 import { permissionRows } from "./permissions";
-import { endLine, isNamed, lineOfStep, type Moment, type NamedLocal, startLine, type Trace } from "./trace";
+import { endLine, isNamed, lineOfStep, type Moment, type NamedLocal, startLine, type Trace } from "../values/trace";
 
 const MAX_FACTS = 200;
 

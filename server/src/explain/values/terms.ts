@@ -1,13 +1,13 @@
 // States the symbolic values of one function over its inputs and in the user's names, rather than over the variables
 // that the encoding made up.
-import { memo, nth } from "../../../shared/src/util";
-import type { Obligations } from "../goals/theory/goal";
-import { arg, isOp, ite, not } from "../logic/build";
-import { printTerm } from "../logic/print";
-import { simplify } from "../logic/simplify";
-import { INT } from "../logic/sorts";
-import type { Term, Variable } from "../logic/term";
-import { freeVariables, mapChildren, subterms } from "../logic/traverse";
+import { memo, nth } from "../../../../shared/src/util";
+import type { Obligations } from "../../goals/theory/goal";
+import { arg, isOp, ite, not } from "../../logic/build";
+import { printTerm } from "../../logic/print";
+import { simplify } from "../../logic/simplify";
+import { INT } from "../../logic/sorts";
+import type { Term, Variable } from "../../logic/term";
+import { freeVariables, mapChildren, subterms } from "../../logic/traverse";
 import { bare, type Equation, equationsOf, isProphecy } from "./equations";
 import { andParts, beyond } from "./parts";
 

@@ -1,15 +1,15 @@
 // The symbolic execution of one function, indexed by what the user can point at: variables and lines.
-import { derived } from "../db/queries";
-import type { Obligations, Step } from "../goals/theory/goal";
-import { TRUE } from "../logic/build";
-import type { Term, Variable } from "../logic/term";
-import { freeVariables } from "../logic/traverse";
-import type { Local, Mir } from "../mir/mir";
-import type { Def } from "../names/defs";
-import { locate, type Span } from "../syntax/span";
-import type { Binding } from "../types/tree";
+import { derived } from "../../db/queries";
+import type { Obligations, Step } from "../../goals/theory/goal";
+import { TRUE } from "../../logic/build";
+import type { Term, Variable } from "../../logic/term";
+import { freeVariables } from "../../logic/traverse";
+import type { Local, Mir } from "../../mir/mir";
+import type { Def } from "../../names/defs";
+import { locate, type Span } from "../../syntax/span";
+import type { Binding } from "../../types/tree";
 import { isProphecy, rootOf, variableOf } from "./equations";
-import type { LineIndex } from "./lines";
+import type { LineIndex } from "../lines";
 import { asBorrow, borrowsIn } from "./parts";
 import { Terms } from "./terms";
 

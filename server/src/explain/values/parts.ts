@@ -1,7 +1,7 @@
 // Takes terms apart for display: the borrows within a value, and the conjuncts of a condition.
-import { nth } from "../../../shared/src/util";
-import { isOp, not, select, TRUE } from "../logic/build";
-import type { Term } from "../logic/term";
+import { nth } from "../../../../shared/src/util";
+import { isOp, not, select, TRUE } from "../../logic/build";
+import type { Term } from "../../logic/term";
 
 export interface BorrowPart {
   /** As a place, such as `r` or `pair.0`. */

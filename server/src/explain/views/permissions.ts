@@ -1,10 +1,10 @@
 // What a permission guards, and the value there now and when a borrow of the permission ends.
-import { arg, isOp } from "../logic/build";
-import type { Term } from "../logic/term";
-import { builtinOf } from "../types/lang";
-import type { Ty } from "../types/ty";
-import { andParts, asBorrow } from "./parts";
-import type { Trace } from "./trace";
+import { arg, isOp } from "../../logic/build";
+import type { Term } from "../../logic/term";
+import { builtinOf } from "../../types/lang";
+import type { Ty } from "../../types/ty";
+import { andParts, asBorrow } from "../values/parts";
+import type { Trace } from "../values/trace";
 
 export interface PermissionRow {
   readonly label: "guards" | "value" | "final value";
