@@ -6,7 +6,6 @@ import type { Declarations } from "./declarations";
 import { attempt } from "./impls";
 import { builtinOf, langTraitName } from "./lang";
 import { substitute, substituteAll, substitutePredicate } from "./subst";
-import type { Closure } from "./tree";
 import type { Predicate, TraitRef, Ty } from "./ty";
 import type { Table } from "./unify";
 

@@ -106,7 +106,6 @@ function constructible(
 }
 
 function required(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {
-  const { def } = instance;
   const safety = theory.semantics.transparentSafety(theory, instance, args);
   if (safety) return safety;
   const specification = specificationOf(theory, instance, span);

@@ -71,9 +71,10 @@ function draftLet(cx: Checker, holes: Holes, statement: ast.Statement & { readon
   for (const each of attempts) {
     const checked = holes.attempt<Statement | undefined>(
       () => checkLet(cx, each),
-      () => void holes.overlook(span),
+      () => undefined,
     );
     if (checked) return [checked];
+    holes.overlook(span);
   }
   return [];
 }
