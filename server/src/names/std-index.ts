@@ -172,12 +172,9 @@ export class Index implements StdIndex {
 
   private withMembers(trait: ast.TraitItem, more: () => readonly Line[]): ast.TraitItem {
     const members = lazy(() => [...trait.items, ...more().map((line) => this.items.parse(line))]);
-    return {
-      ...trait,
-      get items() {
-        return members();
-      },
-    };
+    // Spreading `trait` would parse its members, and most traits in scope are never looked into.
+    const properties = { ...Object.getOwnPropertyDescriptors(trait), items: { get: members, enumerable: true } };
+    return Object.defineProperties({}, properties) as ast.TraitItem;
   }
 
   /** A trait of the library, with the members that only std's has. It may lie in a private module below its own. */
