@@ -181,6 +181,19 @@ impl Names for u8 { //~ unsupported
     type Witness = Denies<u8>;
 }
 
+trait Applies { //~ unsupported
+    type To<U: Applies>: Claims;
+}
+
+pub trait Contrarian { //~ unsupported
+    fn asked<U: Contrarian>(); //~ unsupported
+}
+
+impl Contrarian for u8 {
+    #[ensures(!U::asked::<U>.postcondition((), ()))]
+    fn asked<U: Contrarian>() {} //~ unsupported
+}
+
 enum Nothing {}
 
 enum Path {

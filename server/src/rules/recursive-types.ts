@@ -1,6 +1,6 @@
 // Types and traits that mention themselves. A type that holds predicates over itself cannot exist, and a trait whose
 // functions take its own implementors can recurse with no cycle among functions.
-import { type AdtDef, type Def, type ImplDef, type TraitDef, canSee } from "../names/defs";
+import { type AdtDef, type Def, type ImplDef, type MemberDef, type TraitDef, canSee } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { attempt, headOf } from "../types/impls";
 import { builtinOf, isLangAdt } from "../types/lang";
@@ -14,6 +14,7 @@ import { isTotal } from "./graph";
 import { partsOf } from "./hooks";
 import { checkTypeLiars } from "./liars";
 import { error } from "./report";
+import { contractSites } from "./sites";
 
 type Adt = Ty & { readonly kind: "adt" };
 
@@ -154,12 +155,26 @@ function mentionedTraits(types: Types, trait: TraitDef): readonly TraitDef[] {
   );
 }
 
-/** Only a trait with functions that have to terminate can do harm, so ordinary Rust is left alone. */
+/** Whether logic can go round through a member that is generic: by its bounds, or by what an impl's contract names. */
+function offersCircuit(types: Types, trait: TraitDef): boolean {
+  const isGeneric = (def: MemberDef): boolean =>
+    attempt(() => types.generics(def).some((param) => param.owner === def && param.kind === "type")) === true;
+  const isBounded = (def: MemberDef): boolean =>
+    def.kind === "alias" && def.ast.bounds.some((bound) => bound.kind === "trait" && !bound.maybe);
+  const namesFunction = (def: MemberDef): boolean =>
+    def.kind === "fn" && attempt(() => contractSites(types, def).some(({ expr }) => expr.kind === "fnItem")) === true;
+  const members = [trait, ...types.ownImpls(trait)].flatMap((each) => each.members);
+  return trait.crate.usesCreusot && members.some((def) => isGeneric(def) && (isBounded(def) || namesFunction(def)));
+}
+
+/** Only a trait that logic can recurse through can do harm, so ordinary Rust is left alone. */
 export function checkRecursiveTrait(types: Types, trait: TraitDef): readonly Diagnostic[] {
-  if (trait.spec.trusted || !trait.members.some((member) => member.kind === "fn" && isTotal(member))) return [];
+  if (trait.spec.trusted) return [];
+  const total = trait.members.some((member) => member.kind === "fn" && isTotal(member));
+  if (!total && !offersCircuit(types, trait)) return [];
   const reached = new Set(mentionedTraits(types, trait));
   for (const each of reached) for (const next of mentionedTraits(types, each)) reached.add(next);
   if (!reached.has(trait)) return [];
   const message = `the bounds of \`${trait.name}\` lead back to it, so its functions could call each other forever; split the trait in two`;
-  return [error(trait.span, "recursive-type", message)];
+  return [error(trait.span, total ? "recursive-type" : "unsupported", message)];
 }
