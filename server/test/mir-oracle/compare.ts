@@ -69,8 +69,8 @@ class CrateComparison {
 
   /** A function that Portent does not list is a silent gap, unless it reports an item that it cannot read. */
   private unseen(): Outcome[] {
-    const { defs } = this.build.crate;
-    const gap = defs.find((def) => def.kind === "broken");
+    const { defs, diagnostics } = this.build.crate;
+    const gap = defs.some((def) => def.kind === "broken") || diagnostics.some(({ code }) => code === "unsupported");
     const verdict = gap
       ? skipped(UNSUPPORTED, "it lies in an item that cannot be read")
       : different("Portent sees no such function");

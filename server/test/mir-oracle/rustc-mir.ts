@@ -44,7 +44,7 @@ class BodyReader {
   private readonly opened = new Set<string>();
   /** The temporaries that hold the discriminant of an enum. Portent casts the enum itself. */
   private readonly discriminants = new Set<string>();
-  /** For a pointer to the content of a box, the place of the box. */
+  /** For a pointer to the content of a box, and the copy of the box that it is read from, the place of the box. */
   private readonly boxes = new Map<string, string>();
   private readonly statements: readonly { readonly text: string; readonly at: Position | undefined }[];
 
@@ -72,8 +72,10 @@ class BodyReader {
         /^discriminant\(|::\{constant#\d+\}/.test(value ?? "") ||
         this.discriminants.has(/^move (_\d+)$/.exec(value ?? "")?.[1] ?? "");
       if (target && isDiscriminant) this.discriminants.add(target);
-      const [, box] = /^copy \(\((.*)\.0: std::ptr::Unique<.*\(Transmute\)$/.exec(value ?? "") ?? [];
-      if (target && box) this.boxes.set(target, box);
+      const [, box] = /^copy \(\((.*)\.0: \w+::ptr::Unique<.*\(Transmute\)$/.exec(value ?? "") ?? [];
+      if (target && box) this.boxes.set(target, this.boxes.get(box) ?? box);
+      const [, copied] = /^(?:deref_)?copy (\(.*)$/.exec(value ?? "") ?? [];
+      if (target && copied && /^\w+::boxed::Box</.test(this.locals.get(target) ?? "")) this.boxes.set(target, copied);
       for (const [, root] of text.matchAll(/move [(*]+(_\d+)(?=[^,]* as \w+\)\.)/g)) this.opened.add(must(root));
     }
     const isFlag = (local: string): boolean => !scoped.has(local) && !this.named.has(local) && local !== "_0";
