@@ -207,7 +207,8 @@ export function checkKeys(types: Types, def: CodeDef, sites: readonly Site[]): r
     }
     if (expr.kind === "coerce" && expr.how === "unsize")
       chosen.push(behindCoercion(types, env, expr.operand.ty, expr.ty));
-    if (!seen.has(expr.ty) && seen.add(expr.ty)) chosen.push(behindBounds(types, env, boundsIn(types, expr.ty)));
+    if (!seen.has(expr.ty)) chosen.push(behindBounds(types, env, boundsIn(types, expr.ty)));
+    seen.add(expr.ty);
     const [problem] = chosen.flatMap((behind) => problemOf(behind) ?? []);
     if (problem) return [error(expr.span, "unsupported", problem)];
   }

@@ -16,6 +16,7 @@ thread_local! {
     static SEED: Cell<u64> = Cell::new(0);
     /// Whether a `&mut` that is observed is then written through, so that its final value differs from its first.
     static WRITING: Cell<bool> = Cell::new(false);
+    static DRAINED: RefCell<HashMap<usize, Json>> = RefCell::default();
     static ARGUMENTS: RefCell<Vec<Json>> = RefCell::default();
     /// For each closure, its calls.
     static CALLS: RefCell<Vec<Vec<Json>>> = RefCell::default();
@@ -80,6 +81,15 @@ fn drain<I: Iterator<Item: Observe>>(iter: &mut I) -> Json {
         items.push(item.observe());
     }
     "null".into()
+}
+
+/// An iterator behind two borrows is looked at twice, and has its items only the first time.
+fn drain_once<I: Iterator<Item: Observe>>(iter: &mut I) -> Json {
+    if WRITING.get() { return drain(iter) }
+    let address = (iter as *mut I).addr();
+    let json = DRAINED.with_borrow(|known| known.get(&address).cloned()).unwrap_or_else(|| drain(iter));
+    DRAINED.with_borrow_mut(|known| known.insert(address, json.clone()));
+    json
 }
 
 macro_rules! observe {
@@ -322,7 +332,7 @@ macro_rules! listed {
                 ($made, items)
             };
         }
-        observe! { [$($generics)*] $type: |it| drain(it); }
+        observe! { [$($generics)*] $type: |it| drain_once(it); }
     )+};
 }
 
@@ -373,7 +383,7 @@ observe! {
     [T: Observe] [T]: |it| list(&it.iter_mut().map(T::observe).collect::<Vec<_>>()), it.iter_mut().for_each(T::change);
     [T: Observe, const N: usize] [T; N]: |it| it[..].observe(), it[..].change();
     [T: Observe] Vec<T>: |it| it[..].observe(), it[..].change();
-    [T: Observe] VecDeque<T>: |it| it.make_contiguous().observe();
+    [T: Observe] VecDeque<T>: |it| list(&it.iter_mut().map(T::observe).collect::<Vec<_>>());
     [T: Observe] LinkedList<T>: |it| each(it.iter());
     [T: Observe + Ord] BinaryHeap<T>: |it| { let mut items = Vec::from_iter(it.iter()); items.sort(); items.observe() };
     [T: Observe] BTreeSet<T>: |it| viewed(0, each(it.iter()));
@@ -411,7 +421,7 @@ unknown!(std::str::Utf8Error, std::string::FromUtf8Error, std::array::TryFromSli
 macro_rules! drained {
     ($([$($generics:tt)*] $type:ty,)+) => {$(
         impl<$($generics)*> Observe for $type where Self: Iterator<Item: Observe> {
-            fn observe(&mut self) -> Json { drain(self) }
+            fn observe(&mut self) -> Json { drain_once(self) }
         }
     )+};
 }
@@ -451,6 +461,7 @@ pub fn run(probes: &[(usize, fn() -> Json)]) {
     for (&(probe, call), run) in probes[first as usize..].iter().flat_map(|probe| repeat(probe).zip(0..runs)) {
         SEED.set(seed << 40 ^ (probe as u64) << 20 ^ run);
         WRITING.set(false);
+        DRAINED.take();
         let outcome = match std::panic::catch_unwind(call) {
             Ok(json) => format!(r#""result":{json}"#),
             Err(panic) => {

@@ -11,7 +11,7 @@ import { createTypes } from "../../src/types/context";
 import { attempt } from "../../src/types/impls";
 import { langTraitName } from "../../src/types/lang";
 import { predicateTys } from "../../src/types/solve";
-import { ERASED, eraseRegions, someTy, substituteAll, substitutePredicate } from "../../src/types/subst";
+import { ERASED, eraseRegions, someTy, substitute, substituteAll, substitutePredicate } from "../../src/types/subst";
 import type { GenericParam, Instance, Predicate, Ty } from "../../src/types/ty";
 import type { Types } from "../../src/types/types";
 import type { Random } from "../fuzz/scope";
@@ -119,10 +119,16 @@ export class Library {
   }
 
   private choose({ callee, params, bounds }: Target, random: Random): Probe | undefined {
+    const has = (ty: Ty, some: readonly GenericParam[]): boolean =>
+      someTy(ty, (part) => part.kind === "param" && some.includes(part.param));
     const mentions = (bound: Predicate, some: readonly GenericParam[]): boolean =>
-      predicateTys(bound).some((ty) => someTy(ty, (part) => part.kind === "param" && some.includes(part.param)));
+      predicateTys(bound).some((ty) => has(ty, some));
     const callable = params.filter((param) => bounds.some((bound) => this.calledIn(bound) === param));
-    const open = params.filter((param) => param.kind !== "lifetime" && !callable.includes(param));
+    const equations = bounds.filter((bound) => bound.kind === "equals");
+    const isFixed = (param: GenericParam): boolean => equations.some(({ ty }) => has(ty, [param]));
+    const open = params
+      .filter((param) => param.kind !== "lifetime" && !callable.includes(param))
+      .sort((a, b) => Number(isFixed(a)) - Number(isFixed(b)));
     const chosen = new Map<GenericParam, Ty>(
       params.filter(({ kind }) => kind === "lifetime").map((it) => [it, ERASED]),
     );
@@ -133,7 +139,20 @@ export class Library {
       const param = open[index];
       if (!param) return true;
       const decided = plain.filter((bound) => mentions(bound, [param]) && !mentions(bound, open.slice(index + 1)));
-      return (param.kind === "const" ? [LENGTHS] : isHasher(param) ? this.pools.slice(2) : this.pools)
+      // In `I: Iterator<Item = (K, V)>`, the choice of `I` leaves only the parts of its item for `K`.
+      const fixing = equations.find(
+        ({ projection, ty }) => has(ty, [param]) && !has(projection, [...callable, ...open.slice(index)]),
+      );
+      const parts: Ty[] = [];
+      if (fixing)
+        someTy(env.normalize(substitute(fixing.projection, chosen)), (part) => {
+          parts.push(part);
+          return false;
+        });
+      const pools = fixing
+        ? [parts.filter(({ kind }) => kind !== "region")]
+        : this.pools.slice(isHasher(param) ? 2 : 0);
+      return (param.kind === "const" ? [LENGTHS] : pools)
         .flatMap((pool) => shuffled(pool, random))
         .some((ty) => {
           chosen.set(param, ty);

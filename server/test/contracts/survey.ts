@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { memo, nth } from "../../../shared/src/util";
 import { hasClauses } from "../../src/goals/contracts/contracts";
 import type { FnDef } from "../../src/names/defs";
+import { qualifiedName } from "../../src/names/path";
 import { Refusal } from "../../src/syntax/diagnostic";
 import { Random } from "../fuzz/scope";
 import { Calls } from "./calls";
@@ -20,7 +21,7 @@ export interface Settings {
   readonly instances: number;
   /** The share of the functions to try. */
   readonly share: number;
-  /** Tries only the calls whose names match. */
+  /** Tries only the functions whose paths match, such as `std::vec::Vec::push`. */
   readonly only?: RegExp;
   /** A folder in which to leave the compiled probes, for the next run with the same settings. */
   readonly keep?: string;
@@ -56,14 +57,13 @@ function chooseProbes(library: Library, calls: Calls, settings: Settings, obstac
     const { def } = target.callee;
     const thinned = !target.own && (def.owner?.name === "Iterator" || !hasClauses(def)) && !settings.only;
     const share = settings.share * (thinned ? HEIRS / (heirs.get(def)?.length ?? 1) : 1);
-    if (!random.chance(share)) continue;
+    if (!random.chance(share) || settings.only?.test(qualifiedName(def)) === false) continue;
     for (let i = 0; i < (target.own ? settings.instances : 1); i++) {
       const probe = library.instantiate(target, random);
       if (!probe) break;
-      const name = calls.name(probe);
       // A broken precondition would be undefined behaviour, and no panic.
       if (def.ast.modifiers.includes("unsafe")) obstacles.set(probe.contract, "it is unsafe");
-      else if (settings.only?.test(name) !== false) probes.set(name, probe);
+      else probes.set(calls.name(probe), probe);
     }
   }
   return [...probes.values()];
