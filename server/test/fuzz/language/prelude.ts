@@ -88,7 +88,10 @@ pub enum E { A, B(u32), C(u32, u32), R { x: u32, y: u32 } }
 
 fn as_once<F: FnOnce() -> u32>(f: F) -> F { f }
 fn as_mut<F: FnMut() -> u32>(f: F) -> F { f }
+// A helper that calls a closure cannot be verified by itself, so its goals are stated at each call.
+#[cfg_attr(portent, transparent)]
 fn call_once<F: FnOnce() -> u32>(f: F) -> u32 { f() }
+#[cfg_attr(portent, transparent)]
 fn call_twice<F: FnMut() -> u32>(mut f: F) -> u32 { mix(f(), f()) }
 
 macro_rules! m { ($e:expr) => { mix($e, 4) }; }
