@@ -235,7 +235,9 @@ function headOf(type: string, params: readonly string[]): string {
 }
 
 type Sections = Map<string, Set<string>>;
-const [named, methods, impls]: [Sections, Sections, Sections] = [new Map(), new Map(), new Map()];
+const named: Sections = new Map();
+const methods: Sections = new Map();
+const impls: Sections = new Map();
 
 function add(sections: Sections, key: string, entries: readonly string[]): void {
   for (const entry of entries) memo(sections, key, () => new Set()).add(entry);

@@ -8,7 +8,7 @@ import { isIndexed } from "../src/names/std-index";
 import { locate } from "../src/syntax/span";
 import { createTypes } from "../src/types/context";
 import { headOf } from "../src/types/impls";
-import { libraryRoot, surveyLibrary } from "../src/project/library";
+import { indexFiles, libraryRoot, surveyLibrary } from "../src/project/library";
 import { diskFiles, filesOf, findDef } from "./support/program";
 
 function listing({ defs }: Crate) {
@@ -27,7 +27,7 @@ describe("the library's catalogue", () => {
   });
 
   const open = (source = "") => {
-    const library = openLibrary(libraryRoot(), catalogue);
+    const library = openLibrary(libraryRoot(), catalogue, indexFiles);
     const files = filesOf(() => source);
     return { shelf: library.shelf, program: buildProgram(library, [looseCrate("a.rs")], files) };
   };

@@ -11,7 +11,6 @@ import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-f
 import type { CrateState } from "./crate-state";
 import { type Module, tables, TRAITS } from "./modules";
 import { resolvePath } from "./resolve";
-import { Index } from "./std-index";
 
 /** One item. Entries refer to each other by index, and the first is the crate's root. */
 export interface Entry {
@@ -158,6 +157,6 @@ export function catalogueOf(crate: CrateState): Catalogue {
     implsOfTrait: [...survey.implsOfTrait],
     inherentWith: [...survey.inherentWith],
     traitsWith: [...survey.traitsWith],
-    declared: [...new Set([...crate.declared, ...new Index(crate).names()])],
+    declared: [...crate.declared],
   };
 }

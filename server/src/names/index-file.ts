@@ -1,7 +1,6 @@
 // One file of the index of std, which `npm run std-index` writes. A line `@KEY` opens a section, and the sections are
 // sorted, so one is found without reading the others. Each other line is one Rust declaration without a body. An
 // indented line is a member of the trait or impl above it.
-import { readFileSync } from "node:fs";
 import { memo, nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Document } from "../syntax/document";
@@ -15,13 +14,16 @@ export interface Declaration extends Line {
   readonly members: readonly Line[];
 }
 
+/** Opens one of the files, given its name without the extension. */
+export type IndexFiles = (name: "items" | "methods" | "impls") => IndexFile;
+
 export class IndexFile {
-  readonly text: string;
   private readonly sections = new Map<string, readonly Declaration[]>();
 
-  constructor(readonly path: string) {
-    this.text = readFileSync(path, "latin1");
-  }
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {}
 
   section(key: string): readonly Declaration[] {
     return memo(this.sections, key, () => {
@@ -41,6 +43,11 @@ export class IndexFile {
   /** The keys of all sections. */
   keys(): string[] {
     return [...this.text.matchAll(/^@(.*)/gm)].map(([, key = ""]) => key);
+  }
+
+  /** The names of all items and variants, among a few others. */
+  names(): string[] {
+    return this.text.match(/(?<=^\S.*)\b\w+(?=[<(;,:]| [{}=]|$)/gm) ?? [];
   }
 
   parse({ start, text }: Line): ast.Item {

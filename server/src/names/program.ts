@@ -13,6 +13,7 @@ import { member, NAMESPACES } from "./lookup";
 import { CrateState, LIBRARY_CRATES } from "./crate-state";
 import { EMPTY_SPEC, tables } from "./modules";
 import { hides, refuseUnresolved, resolvePath } from "./resolve";
+import type { IndexFiles } from "./index-file";
 import { Shelf } from "./shelf";
 import type { CrateSource, Dependency, Files } from "./source";
 import { readSpec } from "./spec";
@@ -36,11 +37,11 @@ export function readLibrary(rootFile: string, files: Files): CrateState {
 }
 
 /** A library whose items are read when they are first needed. */
-export function openLibrary(rootFile: string, catalogue: Catalogue): Library {
+export function openLibrary(rootFile: string, catalogue: Catalogue, indexFiles: IndexFiles): Library {
   const span = { anchor: { file: rootFile, offset: 0, text: "" }, start: 0, end: 0 };
   const origin = { name: "library", span, visibility: "public", spec: () => EMPTY_SPEC } as const;
   const crate = new CrateState(librarySource(rootFile), { document: () => undefined }, undefined, origin);
-  const shelf = new Shelf(crate, catalogue);
+  const shelf = new Shelf(crate, catalogue, indexFiles);
   addLibrary(crate);
   return { crate, shelf };
 }

@@ -7,6 +7,7 @@ import { Document } from "../syntax/document";
 import { ANY_TYPE, type Catalogue, type ImplEntry } from "./catalogue";
 import { Collector, type Site } from "./collect";
 import type { Def, ImplDef, LibraryShelf, Spec, TraitDef } from "./defs";
+import type { IndexFiles } from "./index-file";
 import { expandItems, originOf } from "./items";
 import { placeBeside } from "./module-files";
 import type { CrateState } from "./crate-state";
@@ -36,8 +37,9 @@ export class Shelf implements LibraryShelf {
   constructor(
     private readonly crate: CrateState,
     private readonly catalogue: Catalogue,
+    indexFiles: IndexFiles,
   ) {
-    this.index = new Index(crate);
+    this.index = new Index(crate, indexFiles);
     this.implsOfTrait = new Map(catalogue.implsOfTrait);
     this.inherentWith = new Map(catalogue.inherentWith);
     this.traitsWith = new Map(catalogue.traitsWith);

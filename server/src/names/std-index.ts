@@ -7,13 +7,12 @@
 //
 // `#[unstable(FEATURE)]` marks what needs a feature, `#[doc(panics)]` what has a Panics section in the manual,
 // `#[doc(std)]` a method of a primitive type that `core` lacks, and `#[default]` a provided member of a trait.
-import * as path from "node:path";
 import { lazy, memo, must } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { activeAttributes } from "./cfg";
 import { Collector } from "./collect";
 import type { Crate, Def, ImplDef, ModuleDef, Namespace, StdIndex, TraitDef } from "./defs";
-import { type Declaration, IndexFile, type Line } from "./index-file";
+import type { Declaration, IndexFile, IndexFiles, Line } from "./index-file";
 import { Impl } from "./items";
 import { member } from "./lookup";
 import { placeBeside } from "./module-files";
@@ -101,17 +100,11 @@ export class Index implements StdIndex {
     return table;
   });
 
-  constructor(private readonly crate: CrateState) {
-    this.items = this.open("items");
-  }
-
-  /** The names of all items and variants, among a few others. */
-  names(): string[] {
-    return this.items.text.match(/(?<=^\S.*)\b\w+(?=[<(;,:]| [{}=]|$)/gm) ?? [];
-  }
-
-  private open(name: string): IndexFile {
-    return new IndexFile(path.join(path.dirname(this.crate.source.root), "index", `${name}.txt`));
+  constructor(
+    private readonly crate: CrateState,
+    private readonly open: IndexFiles,
+  ) {
+    this.items = open("items");
   }
 
   private declarationsOf(module: ModuleDef): ReadonlyMap<string, readonly Declaration[]> {

@@ -4,14 +4,22 @@ import { join } from "node:path";
 import { builtFile, CATALOGUE, isBundled, libraryFolder } from "../../../shared/src/assets";
 import { lazy } from "../../../shared/src/util";
 import { type Catalogue, catalogueOf } from "../names/catalogue";
+import { IndexFile, type IndexFiles } from "../names/index-file";
 import { type Library, openLibrary, readLibrary } from "../names/program";
 import { FileStore } from "./files";
 
 export const libraryRoot: () => string = lazy(() => join(libraryFolder(), "lib.rs"));
 
+export const indexFiles: IndexFiles = (name) => {
+  const file = join(libraryFolder(), "index", `${name}.txt`);
+  return new IndexFile(file, readFileSync(file, "latin1"));
+};
+
 /** Reads the library's files. The build stores the result, except in watch mode. */
 export function surveyLibrary(): Catalogue {
-  return catalogueOf(readLibrary(libraryRoot(), new FileStore()));
+  const catalogue = catalogueOf(readLibrary(libraryRoot(), new FileStore()));
+  // A glob is searched only for names that something may declare.
+  return { ...catalogue, declared: [...new Set([...catalogue.declared, ...indexFiles("items").names()])] };
 }
 
 export const library: () => Library = lazy(() => {
@@ -20,5 +28,6 @@ export const library: () => Library = lazy(() => {
   return openLibrary(
     libraryRoot(),
     isStored ? (JSON.parse(readFileSync(stored, "utf8")) as Catalogue) : surveyLibrary(),
+    indexFiles,
   );
 });
