@@ -135,7 +135,7 @@ class Walker {
     const { mir } = run;
     this.visits++;
     for (const statement of block.statements) {
-      const [before, path] = [cursor.state, cursor.path.term];
+      const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
       executeStatement(run, cursor, statement);
       if (!run.shown || statement.kind === "storageDead" || statement.kind === "drop") continue;
       cursor.ledger.steps.push({
@@ -146,6 +146,7 @@ class Walker {
         path,
         before,
         after: cursor.state,
+        ...recorded(),
       });
     }
     const { terminator } = block;

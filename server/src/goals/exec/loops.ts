@@ -69,7 +69,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   const changed = [...new Set(places.map(({ local }) => local))];
   proveInvariants(run, point, { head, loop, changed, variant: undefined }, "invariant-entry");
 
-  const before = cursor.state;
+  const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
   for (const place of places) {
     const [old, ty] = [read(point, place), at.ty(placeTy(place))];
     const value = cursor.fresh(printPlace(place), old.sort, span);
@@ -77,13 +77,13 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
     assumeTyping(point, ty, value);
     write(point, place, value);
   }
-  if (run.shown)
-    cursor.ledger.steps.push({ mir, block: head.id, span, path: cursor.path.term, before, after: cursor.state });
   for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
   const scope = logicScope(run, point);
   for (const clause of loop.invariants) {
     cursor.assume(evaluate(scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
   }
+  if (run.shown)
+    cursor.ledger.steps.push({ mir, block: head.id, span, path, before, after: cursor.state, ...recorded() });
   return { head, loop, changed, variant: loop.variant && evaluate(scope, loop.variant.expr) };
 }
 

@@ -60,6 +60,9 @@ export interface Step {
   readonly path: Term;
   readonly before: State;
   readonly after: State;
+  /** What it taught, and the unknowns that it brought in. Those of a helper that is executed in place count. */
+  readonly facts: readonly Fact[];
+  readonly made: readonly Variable[];
 }
 
 export interface Goal {

@@ -58,6 +58,15 @@ export class Ledger {
     return new Cursor(this, { parent: undefined, depth: 0, condition: TRUE, term: TRUE }, { order: -1, before: [] });
   }
 
+  /** Gives a function that tells what has been recorded from now on. */
+  watch(): () => Pick<Step, "facts" | "made"> {
+    const [entries, variables] = [this.entries.length, this.variables.length];
+    return () => ({
+      facts: this.entries.slice(entries).flatMap((entry) => ("fact" in entry ? entry.fact : [])),
+      made: this.variables.slice(variables),
+    });
+  }
+
   /** Gives a function that takes back all that is recorded from now on. */
   checkpoint(): () => void {
     const [entries, steps, variables] = [this.entries.length, this.steps.length, this.variables.length];
