@@ -46,7 +46,7 @@ describe("after edits of every kind", () => {
     await fc.assert(property, {
       seed: Number(process.env.SEED ?? 1),
       numRuns: Number(process.env.RUNS ?? 8),
-      unbiased: true,
+      plugins: [fc.unbiased()],
     });
   });
 

@@ -21,7 +21,8 @@ function declaredTypes(types: Types, def: Def): readonly Ty[] {
   const bounds = types.predicates(def).flatMap(predicateTys);
   if (def.kind === "fn") return [...types.signature(def).params, types.signature(def).result, ...bounds];
   if (def.kind === "const") return [types.constType(def)];
-  if (def.kind === "adt") return [...def.variants.flatMap(({ fields }) => fields.map(types.fieldType)), ...bounds];
+  if (def.kind === "adt")
+    return [...def.variants.flatMap(({ fields }) => fields.map((field) => types.fieldType(field))), ...bounds];
   if (def.kind !== "impl") return bounds;
   const { self, trait } = types.implHeader(def);
   const associated = def.members.flatMap((member) => (member.kind === "alias" ? [types.aliasType(member)] : []));

@@ -11,7 +11,6 @@ import type {
 import { memo } from "../../../shared/src/util";
 import type { LineIndex } from "../explain/lines";
 import type { Def, FnDef } from "../names/defs";
-import { qualifiedName } from "../names/path";
 import { escapes } from "../rules/escapes";
 import type { Body } from "../syntax/ast";
 import { type Anchor, locate, type Respacing, type Span, spanText } from "../syntax/span";

@@ -88,7 +88,7 @@ export function summarisePortent(mir: Mir, context: Context): Summary {
     binding.name !== "" && (!binding.hidden || context.isShared(spell(binding)));
   const rootOf = (local: Local): Root => {
     const isNamed = local.binding && isWritten(local.binding) && !(mir.closure && local === mir.params[0]);
-    return { name: isNamed ? local.binding?.name : undefined, type: speller.ty(local.ty) };
+    return { name: isNamed ? local.binding.name : undefined, type: speller.ty(local.ty) };
   };
   const flagOf = ({ local }: Place): string | undefined => (local.id < context.written ? undefined : `_${local.id}`);
 

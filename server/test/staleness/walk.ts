@@ -2,7 +2,8 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import type { Options, Workspace } from "../../src/ide/api";
+import type { Workspace } from "../../src/ide/api";
+import type { Options } from "../../src/verify/options";
 import { testWorkspace } from "../support/verify";
 import { FILES } from "./project";
 
