@@ -1,53 +1,38 @@
-// Completion and documentation for Pearlite. It reads the text alone, because code that is being typed seldom parses.
+// The words of Pearlite that fit a place, and their documentation. It needs no types, so it serves where there are none.
+import { isName, type Scan, scan, type Token } from "./pearlite-text";
 import { ATTRIBUTES, MACROS, METHODS, OPERATORS, TERMS, type Word } from "./vocabulary";
 
-interface Token {
-  readonly text: string;
+const USES_CONTRACTS = /\bcreusot_(std|contracts)\b|#\[\s*(requires|ensures|invariant|logic|trusted)\b|\bproof_assert!/;
+
+/** What stands before the word at the cursor. */
+export interface Place extends Pick<Scan, "tokens" | "open"> {
+  readonly context: "attribute" | "term" | "code";
+  /** Where that word starts, or the cursor if there is none. */
   readonly start: number;
 }
 
-const OPAQUE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|[bc]?r(#*)"[^]*?(?:"\1|$)|"(?:[^"\\]|\\[^])*"?|'(?:[^'\\]|\\.[^'\n]*)'/u;
-const TOKEN = new RegExp(`(?<opaque>${OPAQUE.source.replace("\\1", "\\2")})|\\p{XID_Continue}+|==>|\\S`, "gu");
-const IDENTIFIER = /^[\p{XID_Start}_]/u;
-const CLAUSES = new Set(["requires", "ensures", "invariant", "variant", "maintains"]);
-const TERM_MACROS = new Set(["pearlite", "proof_assert", "snapshot"]);
-const USES_CONTRACTS = /\bcreusot_(std|contracts)\b|#\[\s*(requires|ensures|invariant|logic|trusted)\b|\bproof_assert!/;
-
-/** The tokens that start before `offset`, or nothing when it lies in a comment or a literal. */
-function tokensBefore(text: string, offset: number): Token[] | undefined {
-  const tokens: Token[] = [];
-  for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
-    if (index >= offset) break;
-    if (groups?.opaque === undefined) tokens.push({ text: token, start: index });
-    else if (offset < index + token.length + (token.startsWith("//") ? 1 : 0)) return undefined;
-  }
-  return tokens;
+function placeOf({ open }: Scan, tokens: readonly Token[], start: number): Place {
+  const isAttribute = tokens.at(-2)?.text === "#" && tokens.at(-1)?.text === "[";
+  const context = isAttribute ? "attribute" : open.some(({ term }) => term) ? "term" : "code";
+  return { tokens, open, start, context };
 }
 
-/** The indices of the brackets that are open after the tokens. */
-function openBrackets(tokens: readonly Token[]): number[] {
-  const open: number[] = [];
-  tokens.forEach(({ text }, index) => {
-    if ("([{".includes(text)) open.push(index);
-    else if (")]}".includes(text)) open.pop();
-  });
-  return open;
+/** Nothing in a comment, in a literal, or in plain Rust of a file without contracts. */
+export function placeAt(text: string, offset: number): Place | undefined {
+  const scanned = scan(text, offset);
+  const last = scanned.tokens.at(-1);
+  if (scanned.isOpaque) return undefined;
+  const isInWord = last !== undefined && /^[\p{XID_Continue}]/u.test(last.text) && offset <= last.end;
+  if (isInWord && !isName(last)) return undefined;
+  const place = placeOf(scanned, scanned.tokens.slice(0, isInWord ? -1 : undefined), isInWord ? last.start : offset);
+  return place.context === "term" || USES_CONTRACTS.test(text) ? place : undefined;
 }
 
-function contextAfter(tokens: readonly Token[]): "attribute" | "term" | "code" {
-  const at = (index: number): string => tokens[index]?.text ?? "";
-  if (at(tokens.length - 2) === "#" && at(tokens.length - 1) === "[") return "attribute";
-  const opensTerm = (index: number): boolean =>
-    at(index - 1) === "!" ? TERM_MACROS.has(at(index - 2)) : CLAUSES.has(at(index - 1)) && at(index - 3) === "#";
-  return openBrackets(tokens).some(opensTerm) ? "term" : "code";
-}
-
-/** The parameters and `let` variables of the function that a term at the end of `before` is about. */
-function variables(text: string, before: readonly Token[], offset: number): Word[] {
-  const attribute = openBrackets(before).some((index) => before[index - 1]?.text === "#");
+/** The parameters and `let` variables of the function that a term is about. */
+function variables(text: string, { tokens, open, start: offset }: Place): Word[] {
   const next = /\b(fn|while|loop|for)\b[^{;]*/.exec(text.slice(offset));
-  const start = before.findLast((token) => token.text === "fn")?.start ?? offset;
-  const scope = attribute && next?.[1] === "fn" ? next[0] : text.slice(start, offset);
+  const start = tokens.findLast((token) => token.text === "fn")?.start ?? offset;
+  const scope = open.some((each) => each.isAttribute) && next?.[1] === "fn" ? next[0] : text.slice(start, offset);
   const binding = /(?:\b(?:let|for)\s+(?:mut\s+)?)(\w+)|\b(self)\b|(?<![:\w])([a-z_]\w*)\s*:(?!:)/g;
   const names = [...scope.matchAll(binding)].flatMap((match) => match[1] ?? match[2] ?? match[3] ?? []);
   return [...new Set(names)].map((name) => ({ name, kind: "variable" }));
@@ -55,16 +40,14 @@ function variables(text: string, before: readonly Token[], offset: number): Word
 
 /** What may be written at `offset`. Plain Rust is left to other tools. */
 export function complete(text: string, offset: number): readonly Word[] {
-  const tokens = USES_CONTRACTS.test(text) ? tokensBefore(text, offset) : undefined;
-  if (tokens === undefined) return [];
-  const last = tokens.at(-1);
-  if (last !== undefined && IDENTIFIER.test(last.text) && offset <= last.start + last.text.length) tokens.pop();
-  const previous = tokens.at(-1)?.text ?? "";
-  switch (contextAfter(tokens)) {
+  const place = placeAt(text, offset);
+  if (place === undefined) return [];
+  const previous = place.tokens.at(-1)?.text ?? "";
+  switch (place.context) {
     case "attribute":
       return ATTRIBUTES;
     case "term":
-      return previous === "." ? METHODS : [...variables(text, tokens, offset), ...TERMS];
+      return previous === "." ? METHODS : previous === "::" ? [] : [...variables(text, place), ...TERMS];
     case "code":
       return ["", "{", "}", ";", "="].includes(previous) ? MACROS : [];
   }
@@ -75,16 +58,17 @@ export function describeWord(
   text: string,
   offset: number,
 ): { readonly start: number; readonly end: number; readonly markdown: string } | undefined {
-  const tokens = USES_CONTRACTS.test(text) ? tokensBefore(text, offset + 1) : undefined;
-  const token = tokens?.pop();
-  if (tokens === undefined || token === undefined) return undefined;
-  const end = token.start + token.text.length;
-  if (offset >= end) return undefined;
+  const scanned = USES_CONTRACTS.test(text) ? scan(text, offset + 1) : undefined;
+  const token = scanned?.tokens.at(-1);
+  if (scanned === undefined || token === undefined || offset >= token.end) return undefined;
+  const { start, end } = token;
+  const { context, tokens } = placeOf(scanned, scanned.tokens.slice(0, -1), start);
+  const macros = text[end] === "!" ? MACROS : [];
   const candidates = {
     attribute: ATTRIBUTES,
-    term: tokens.at(-1)?.text === "." ? METHODS : [...TERMS, ...OPERATORS],
-    code: text[end] === "!" ? MACROS : [],
-  }[contextAfter(tokens)];
+    term: tokens.at(-1)?.text === "." ? METHODS : [...TERMS, ...OPERATORS, ...macros],
+    code: macros,
+  }[context];
   const markdown = candidates.find(({ name }) => name === token.text)?.markdown;
-  return markdown === undefined ? undefined : { start: token.start, end, markdown };
+  return markdown === undefined ? undefined : { start, end, markdown };
 }

@@ -1,8 +1,15 @@
 // The words of Pearlite, with the documentation that completion and hovers show.
 
+// prettier-ignore
+export type WordKind =
+  | "attribute" | "macro" | "keyword" | "function" | "type" | "method" | "variable"
+  | "field" | "constant" | "variant" | "module";
+
 export interface Word {
   readonly name: string;
-  readonly kind: "attribute" | "macro" | "keyword" | "function" | "type" | "method" | "variable";
+  readonly kind: WordKind;
+  /** Its type or its signature. */
+  readonly detail?: string;
   /** What completion inserts, in LSP's snippet syntax. */
   readonly snippet?: string;
   readonly markdown?: string;

@@ -1,11 +1,26 @@
 // The one interface that `lsp/` and `cli/` use. `createWorkspace` in `workspace.ts` implements it.
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
+import type { Word } from "../explain/vocabulary";
 import type { Options } from "../verify/options";
 
 export interface Hover {
   readonly range: Range;
   /** The user's text occurs only in code blocks. */
   readonly markdown: string;
+}
+
+/** They come with the likeliest first. */
+export interface Completion extends Word {
+  /** For a member of the view: where an `@` has to go as well. */
+  readonly viewAt?: Position;
+}
+
+export interface SignatureHelp {
+  readonly label: string;
+  /** Stretches of the label. */
+  readonly parameters: readonly (readonly [start: number, end: number])[];
+  readonly activeParameter: number;
+  readonly markdown?: string;
 }
 
 export interface InlayHint {
@@ -81,6 +96,11 @@ export interface Workspace {
 
   hover(file: string, position: Position): Hover | undefined;
   definition(file: string, position: Position): Location | undefined;
+  completions(file: string, position: Position): readonly Completion[];
+  /** Only within Pearlite. */
+  signatureHelp(file: string, position: Position): SignatureHelp | undefined;
+  /** From within Pearlite, every use in the crate. From plain Rust, the uses within Pearlite alone. */
+  references(file: string, position: Position, withDeclaration: boolean): readonly Location[];
   /** Those of the functions that touch `range`, or of all. */
   inlayHints(file: string, range?: Range): readonly InlayHint[];
   proofState(file: string, position: Position): ProofState | undefined;

@@ -25,7 +25,7 @@ export interface Draft<D extends Def = FnDef> {
   readonly gaps: readonly Span[];
 }
 
-const typesOf = derived((program: Program): Types => createTypes(program, (def) => standIn(program, def)));
+export const typesOf = derived((program: Program): Types => createTypes(program, (def) => standIn(program, def)));
 
 /** What a use of `def` is typed against. A callee's body plays no part, so it is left out. */
 const standIn = queryIn((program: Program, def: Def): Def => {

@@ -41,7 +41,11 @@ export class Subjects {
   at(file: string, offset: number): Subject | undefined {
     const { text } = this.session.files.lines(file);
     const check = this.checkAt(file, text, offset);
-    if (!check) return undefined;
+    return check && this.of(check, text);
+  }
+
+  /** `text` is that of its file. */
+  of(check: Check, text: string): Subject | undefined {
     const { def, analyser } = check;
     const { types } = analyser;
     const own = hasGoals(def) ? { check, types, def } : undefined;
@@ -52,7 +56,7 @@ export class Subjects {
   }
 
   /** Of a function whose header does not parse, the program knows only the name. */
-  private checkAt(file: string, text: string, offset: number): Check | undefined {
+  checkAt(file: string, text: string, offset: number): Check | undefined {
     const build = this.session.shownProject(file)?.build;
     const holds = ({ def }: Check): boolean => {
       const start = def.span.anchor.offset;

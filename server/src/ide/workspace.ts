@@ -3,7 +3,8 @@ import { resolve } from "node:path";
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
 import type { Solver } from "../solver/solver";
 import { parseCounts } from "../syntax/document";
-import type { Counters, Fix, Gap, Hover, InlayHint, Workspace } from "./api";
+import type { Completion, Counters, Fix, Gap, Hover, InlayHint, SignatureHelp, Workspace } from "./api";
+import { Author } from "./authoring/author";
 import { Gaps } from "../verify/gaps";
 import type { Listener, Options } from "../verify/options";
 import { Inspector } from "./inspect";
@@ -29,6 +30,7 @@ class LiveWorkspace implements Workspace {
   private readonly session: Session;
   private readonly inspector: Inspector;
   private readonly repairs: Repairs;
+  private readonly author: Author;
   private own: Solver | undefined;
 
   constructor(
@@ -39,6 +41,7 @@ class LiveWorkspace implements Workspace {
     this.session = new Session(options, listener, () => this.solver());
     this.inspector = new Inspector(this.session);
     this.repairs = new Repairs(this.session);
+    this.author = new Author(this.session);
   }
 
   configure(changes: Partial<Options>): void {
@@ -153,6 +156,18 @@ class LiveWorkspace implements Workspace {
 
   definition(file: string, position: Position): Location | undefined {
     return this.session.guarded(() => this.inspector.definition(file, position));
+  }
+
+  completions(file: string, position: Position): readonly Completion[] {
+    return this.session.guarded(() => this.author.completions(file, position)) ?? [];
+  }
+
+  signatureHelp(file: string, position: Position): SignatureHelp | undefined {
+    return this.session.guarded(() => this.author.signatureHelp(file, position));
+  }
+
+  references(file: string, position: Position, withDeclaration: boolean): readonly Location[] {
+    return this.session.guarded(() => this.author.references(file, position, withDeclaration)) ?? [];
   }
 
   inlayHints(file: string, range?: Range): readonly InlayHint[] {

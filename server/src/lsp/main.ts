@@ -9,6 +9,7 @@ import {
 } from "vscode-languageserver/node";
 import { version } from "../../../package.json";
 import { loadTreeSitter } from "../syntax/incremental";
+import { serveAuthoring } from "./authoring";
 import { COMMANDS, serveCommands } from "./commands";
 import { syncDocuments } from "./documents";
 import { Lifecycle, OUT_OF_TURN, refuse } from "./lifecycle";
@@ -21,7 +22,9 @@ const CAPABILITIES: ServerCapabilities = {
   definitionProvider: true,
   codeLensProvider: {},
   inlayHintProvider: true,
-  completionProvider: { triggerCharacters: [".", "["] },
+  completionProvider: { triggerCharacters: [".", "[", ":"] },
+  signatureHelpProvider: { triggerCharacters: ["(", ","] },
+  referencesProvider: true,
   executeCommandProvider: { commands: [...COMMANDS] },
 };
 
@@ -41,6 +44,7 @@ export function startServer(): void {
     loadTreeSitter().catch((error: unknown) => session.fault(error));
     syncDocuments(session);
     serveQueries(session);
+    serveAuthoring(session);
     serveCommands(session);
     connection.onShutdown(() => session.stop());
     const hasLiterals = session.client.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;

@@ -1,9 +1,5 @@
 // Answers the editor's questions about a document from the workspace.
 import {
-  CompletionItemKind,
-  InsertTextFormat,
-  MarkupKind,
-  type CompletionItem,
   type Hover,
   type InlayHint,
   type InlayHintParams,
@@ -11,22 +7,12 @@ import {
 } from "vscode-languageserver/node";
 import type { Requests } from "../../../shared/src/protocol";
 import { comparePositions } from "../../../shared/src/status";
-import { complete, describeWord } from "../explain/pearlite-help";
+import { describeWord } from "../explain/pearlite-help";
 import { codeActions } from "./actions";
 import { cancellable } from "./cancellation";
 import { codeLenses } from "./lenses";
 import { markup } from "./markup";
 import type { Session } from "./session";
-
-const COMPLETION_KINDS = {
-  attribute: CompletionItemKind.Property,
-  macro: CompletionItemKind.Function,
-  keyword: CompletionItemKind.Keyword,
-  function: CompletionItemKind.Function,
-  type: CompletionItemKind.Struct,
-  method: CompletionItemKind.Method,
-  variable: CompletionItemKind.Variable,
-} as const;
 
 function hover(
   { workspace, documents, uris, client }: Session,
@@ -42,24 +28,6 @@ function hover(
     range: { start: document.positionAt(word.start), end: document.positionAt(word.end) },
     contents: markup(word.markdown, formats),
   };
-}
-
-function completions(session: Session, { textDocument, position }: TextDocumentPositionParams): CompletionItem[] {
-  const document = session.documents.get(textDocument.uri);
-  if (document === undefined) return [];
-  const { completionItem, completionItemKind } = session.client.textDocument?.completion ?? {};
-  const snippets = completionItem?.snippetSupport === true;
-  const documentation = (markdown: string): CompletionItem["documentation"] => {
-    const content = markup(markdown, completionItem?.documentationFormat);
-    return content.kind === MarkupKind.PlainText ? content.value : content;
-  };
-  return complete(document.getText(), document.offsetAt(position)).map(({ name, kind, snippet, markdown }) => ({
-    label: name,
-    // An editor that lists no kinds knows only those of LSP's first version.
-    kind: kind === "type" && !completionItemKind?.valueSet ? CompletionItemKind.Class : COMPLETION_KINDS[kind],
-    ...(markdown !== undefined && { documentation: documentation(markdown) }),
-    ...(snippets && snippet !== undefined && { insertText: snippet, insertTextFormat: InsertTextFormat.Snippet }),
-  }));
 }
 
 function inlayHints({ workspace, settings, uris }: Session, { textDocument, range }: InlayHintParams): InlayHint[] {
@@ -111,7 +79,6 @@ function serveCustom({ connection, workspace, uris }: Session): void {
 export function serveQueries(session: Session): void {
   const { connection, workspace, uris } = session;
   connection.onHover((params) => hover(session, params));
-  connection.onCompletion((params) => completions(session, params));
   connection.languages.inlayHint.on((params) => inlayHints(session, params));
   connection.onCodeAction((params, token) => cancellable(token, (signal) => codeActions(session, params, signal)));
   connection.onCodeLens(({ textDocument: { uri } }) =>

@@ -212,6 +212,8 @@ export interface LibraryShelf {
   traitImpls(trait: string, head?: string): readonly ImplDef[];
   /** The inherent impls with a member of this name that may be for `head`. */
   inherentImpls(member: string, head: string): readonly ImplDef[];
+  /** The names of the members of the inherent impls that may be for `head`. */
+  memberNames(head: string): readonly string[];
   /** The traits with a member of this name. */
   traits(member: string): readonly TraitDef[];
   readonly index: StdIndex;

@@ -118,6 +118,8 @@ export class Module extends DefCore implements defs.ModuleDef {
   readonly isRefilled: boolean;
   /** The library's tables are filled on demand. This adds the imports and macros, and the items that bind `name`. */
   load: (name?: string) => void = () => undefined;
+  /** The names that `load` would add. */
+  shelved: () => readonly string[] = () => [];
   /** Whether the library adds `name` to this module of std, which really has no such name. */
   isAddition: (name: string) => boolean = () => false;
   /** For a block: the function or constant that holds it. */

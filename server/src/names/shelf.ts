@@ -68,6 +68,11 @@ export class Shelf implements LibraryShelf {
     return this.impls(this.inherentWith.get(member), head);
   }
 
+  memberNames(head: string): readonly string[] {
+    const isFor = ([own]: ImplEntry): boolean => own === head || own === ANY_TYPE;
+    return [...this.inherentWith].flatMap(([name, impls]) => (impls.some(isFor) ? name : []));
+  }
+
   traits(member: string): readonly TraitDef[] {
     const declared = (this.traitsWith.get(member) ?? []).map((id) => this.definition(id, "trait"));
     return [...new Set([...declared, ...this.index.traits(member)])];
@@ -126,6 +131,7 @@ export class Shelf implements LibraryShelf {
     const { always, names } = must(nth(this.catalogue.entries, id).module);
     let table: ReadonlyMap<string, readonly number[]> | undefined;
     site.module.isAddition = (name) => this.index.lacks(site.module, name);
+    site.module.shelved = () => names.map(([name]) => name);
     site.module.load = (name) => {
       if (!table) {
         table = new Map(names);

@@ -177,6 +177,14 @@ export class ImplIndex {
     return [...this.members(name, head), ...shared];
   }
 
+  /** The names for which `inherent` may find something. */
+  inherentNames(self: Ty): readonly string[] {
+    const head = headOf(self);
+    if (head === undefined) return [];
+    const isOwn = self.kind === "adt" && !self.def.crate.isLibrary;
+    return isOwn ? [...this.filed().ofMemberName.keys()] : this.decls.program.shelf.memberNames(nameOf(head));
+  }
+
   private members(name: string, head: string | undefined): readonly ValueMember[] {
     const { decls } = this;
     const isOwn = (member: ValueMember): boolean => {

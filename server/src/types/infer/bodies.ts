@@ -12,7 +12,7 @@ import type { Body, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
 import { contractExprs } from "../walk";
-import { Checker } from "./checker";
+import { Checker, type Observer } from "./checker";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
 import { conclude, finishContract, finishExpr, finishPattern, finishTy, settle } from "./finish";
@@ -40,8 +40,9 @@ function infer<T>(cx: Checker, run: () => T): T {
 }
 
 /** The checker of a body or a contract. */
-function checkerOf(types: Types, def: Def, env: ParamEnv, mode: ast.Mode): Checker {
+function checkerOf(types: Types, def: Def, env: ParamEnv, mode: ast.Mode, observer?: Observer): Checker {
   const cx = new Checker(types, def, env, mode);
+  cx.observer = observer;
   if (cx.decls.standIn && !def.crate.isLibrary) cx.holes = new Holes(cx, (expr) => check(cx, expr));
   return cx;
 }
@@ -66,8 +67,15 @@ function resultOf(cx: Checker, def: FnDef | ConstDef): Ty {
   return def.kind === "const" ? cx.decls.constType(def) : cx.decls.signature(def).result;
 }
 
-export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, syntax: ast.Expr, mode: ast.Mode): Body {
-  const cx = checkerOf(types, def, env, mode);
+export function inferBody(
+  types: Types,
+  env: ParamEnv,
+  def: FnDef | ConstDef,
+  syntax: ast.Expr,
+  mode: ast.Mode,
+  observer?: Observer,
+): Body {
+  const cx = checkerOf(types, def, env, mode, observer);
   return infer(cx, () => {
     // Within its own body, each `impl Trait` of the result is a type to infer.
     const opaques = def.kind === "fn" ? cx.decls.opaques(def) : [];
@@ -102,8 +110,8 @@ export function inferBody(types: Types, env: ParamEnv, def: FnDef | ConstDef, sy
   });
 }
 
-export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef): Contract {
-  const cx = checkerOf(types, def, env, "logic");
+export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef, observer?: Observer): Contract {
+  const cx = checkerOf(types, def, env, "logic", observer);
   return infer(cx, () => {
     const span = def.kind === "fn" ? cx.decls.signature(def).resultSpan : def.span;
     const open = checkContract(cx, def.spec, ...paramsOf(cx, def), declared(cx, resultOf(cx, def)), span);

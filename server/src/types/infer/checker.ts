@@ -43,6 +43,8 @@ export interface ClosureInfo {
   restricted?: boolean;
 }
 
+export type Observer = (cx: Checker, expr: ast.Expr) => void;
+
 export class Checker {
   readonly program: Program;
   readonly decls: Declarations;
@@ -52,6 +54,8 @@ export class Checker {
   readonly locals = new Locals();
   /** Present when errors are to be typed around. */
   holes: Holes | undefined;
+  /** Sees each expression before it is checked, so that an editor can ask what is in scope there. */
+  observer: Observer | undefined;
 
   scope: ModuleDef;
   /** The expression being checked. */

@@ -47,6 +47,7 @@ export function check(cx: Checker, expr: ast.Expr, expected?: Ty): Expr {
   if (refused) reject(expr.span, "purity", `${refused} cannot stand in logic`);
   const before = cx.diverges;
   [cx.at, cx.diverges] = [expr.span, false];
+  cx.observer?.(cx, expr);
   const checked = cx.holes?.around(expr, expected, () => dispatch(cx, expr, expected)) ?? dispatch(cx, expr, expected);
   cx.diverges ||= before || cx.shallow(checked.ty).kind === "never";
   if (!isPlace(checked)) for (const value of [checked, ...operandsOf(checked)]) cx.requireSize(value.ty, value.span);

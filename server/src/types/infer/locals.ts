@@ -103,6 +103,11 @@ export class Locals {
     return entry?.binding;
   }
 
+  /** The names that are in scope, the last declared first. */
+  names(): string[] {
+    return [...new Set(this.declared.filter((each) => typeof each === "string").reverse())];
+  }
+
   /** A variable of a `for` loop, for ghost code that finds nothing else of that name. */
   lookupYielding(ident: ast.Ident): Binding | undefined {
     return this.lookup(ident, "logic");

@@ -1,0 +1,81 @@
+// Runs the type checker up to the cursor, and lets a question be asked of it there.
+import { redraft } from "../../explain/redraft";
+import type { Def, FnDef, Program } from "../../names/defs";
+import type * as ast from "../../syntax/ast";
+import { Refusal } from "../../syntax/diagnostic";
+import type { Stretch } from "../../syntax/incremental";
+import { mend } from "../../syntax/mend";
+import { type Span, spanText } from "../../syntax/span";
+import type { ParamEnv } from "../../types/env";
+import { inferBody, inferContract } from "../../types/infer/bodies";
+import type { Checker, Observer } from "../../types/infer/checker";
+import { check } from "../../types/infer/exprs";
+import type { Expr } from "../../types/tree";
+import type { Types } from "../../types/types";
+import { typesOf } from "../drafts";
+import { cutAt, MARKER } from "./cut";
+
+/** What the word at the cursor belongs to. A path ends with the marker. */
+export type Site =
+  { readonly kind: "member"; readonly receiver: Expr } | { readonly kind: "path" | "type"; readonly path: ast.Path };
+
+export type Question<T> = (cx: Checker, site: Site) => T;
+
+/** Ends the checker's work once the question is answered. */
+class Answered extends Error {}
+
+function endsWithMarker({ segments }: ast.Path): boolean {
+  return segments.at(-1)?.ident.name === MARKER;
+}
+
+/** The path with the marker, in a type that ends at the cursor. */
+function markedPath(type: ast.Type | undefined): ast.Path | undefined {
+  if (type?.kind === "ref") return markedPath(type.to);
+  if (type?.kind === "tuple") return markedPath(type.elements.at(-1));
+  if (type?.kind !== "path") return undefined;
+  const last = type.path.segments.at(-1)?.args?.at(-1);
+  return endsWithMarker(type.path) ? type.path : markedPath(last?.kind === "type" ? last.type : undefined);
+}
+
+function siteOf(cx: Checker, expr: ast.Expr): Site | undefined {
+  if (expr.kind === "field" && expr.name.name === MARKER) return { kind: "member", receiver: check(cx, expr.base) };
+  if (expr.kind === "path" && endsWithMarker(expr.path)) return { kind: "path", path: expr.path };
+  const type = expr.kind === "quantifier" ? expr.binders.at(-1)?.type : expr.kind === "cast" ? expr.type : undefined;
+  const path = markedPath(type);
+  return path && { kind: "type", path };
+}
+
+/** Gives what could not be read, if the checker gets to the end. */
+function observe(types: Types, def: FnDef, observer: Observer): Span | undefined {
+  const env = types.env(def, types.specPredicates(def)) as ParamEnv;
+  const { body } = def.ast;
+  if (!body || !spanText(body.span).includes(MARKER)) return inferContract(types, env, def, observer).gaps?.unread;
+  const mode = def.spec.logic ? "logic" : "program";
+  return inferBody(types, env, def, body.parse(mode), mode, observer).gaps?.unread;
+}
+
+/** `source` starts with the function `original`, and the word in question starts at `at`. */
+export function probe<T>(program: Program, original: Def, source: string, at: number, ask: Question<T>): T | undefined {
+  const types = typesOf(program);
+  let answer: T | undefined;
+  const observer: Observer = (cx, expr) => {
+    const site = siteOf(cx, expr);
+    if (!site) return;
+    answer = ask(cx, site);
+    throw new Answered();
+  };
+  // A mistake before the cursor is mended as it is for hovers.
+  mend(cutAt(source, at), (text): Stretch | undefined => {
+    try {
+      const def = text.includes(MARKER) ? redraft(original, text) : undefined;
+      return def ? observe(types, def, observer) : { start: 0, end: text.length };
+    } catch (error) {
+      if (error instanceof Answered) return undefined;
+      if (!(error instanceof Refusal)) throw error;
+      const { span } = error.diagnostic;
+      // No repair of the text before the cursor helps when the word itself cannot stand where it does.
+      return span.anchor.text === text && !spanText(span).includes(MARKER) ? span : undefined;
+    }
+  });
+  return answer;
+}
