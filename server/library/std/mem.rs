@@ -53,7 +53,9 @@ pub trait SizedTypeProperties: Sized {
 }
 
 impl<T> SizedTypeProperties for T {
-    const IS_ZST: bool = size_of::<T>() == 0;
+    /// It has no initialiser, since logic may ask it of a type so large that `size_of` could not return.
+    #[ensures(result == (size_of_logic::<T>() == 0))]
+    const IS_ZST: bool;
 }
 
 /// Its view is `Some` once it is known to be initialised. It never drops its content.

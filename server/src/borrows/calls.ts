@@ -49,6 +49,8 @@ export class Calls {
     private readonly regions: Regions,
     private readonly env: Env,
     private readonly summaryOf: (closure: Closure) => ClosureSummary,
+    /** Whether the body has code that rustc never sees, so that every bound has to be followed here. */
+    readonly isLastCheck: () => boolean,
   ) {
     this.types = regions.types;
   }
@@ -73,7 +75,7 @@ export class Calls {
 
   requireBounds(def: Def, substitution: Substitution, cause: Cause): void {
     for (const predicate of this.types.predicates(def)) {
-      if (predicate.kind === "trait" && saysNothingOfRegions(predicate)) continue;
+      if (predicate.kind === "trait" && saysNothingOfRegions(predicate) && !this.isLastCheck()) continue;
       this.require(substitutePredicate(predicate, substitution), cause);
     }
   }
@@ -178,7 +180,42 @@ export class Calls {
     });
   }
 
+  /** A bound that no call names: that of a coercion to `dyn`, or `Copy` for a value that is used twice. */
+  requireUnnamed(predicate: Predicate, cause: Cause): void {
+    if (this.isLastCheck()) this.require(predicate, { ...cause, approximate: true });
+  }
+
+  /** Under `for<'x>`, the bound must hold of a region that nothing is known to outlive, or to be outlived by. */
   private require(raw: Predicate, cause: Cause): void {
+    const { regions } = this;
+    const isCall =
+      raw.kind !== "outlives" && isCallable(peel(nth((raw.kind === "trait" ? raw : raw.projection).args, 0)));
+    const first = regions.count;
+    const [opened, chosen] = !isCall && this.isLastCheck() ? this.open(raw) : [raw, []];
+    this.requireFor(opened, chosen.length > 0 ? { ...cause, approximate: true } : cause);
+    for (const region of chosen) {
+      const isLeaked = (shorter: number): boolean =>
+        shorter < first || (shorter !== region && chosen.includes(shorter));
+      if ([...regions.reach(region).keys()].some(isLeaked)) {
+        this.errors.push(error(cause.span, "unsupported", "a bound here may not hold for every lifetime"));
+      }
+    }
+    for (const region of chosen) regions.outlives(region, STATIC_REGION, { ...cause, approximate: true });
+  }
+
+  /** The predicate with a new region for each lifetime that it binds, and those regions. */
+  private open(predicate: Predicate): readonly [Predicate, readonly number[]] {
+    const chosen = new Map<GenericParam, Region & { readonly region: number }>();
+    const choose = (part: Ty): Ty | undefined => {
+      if (part.kind === "fnPointer" || part.kind === "dyn") return part;
+      const param = paramOf(part);
+      return param?.bound ? memo(chosen, param, () => this.regions.fresh()) : undefined;
+    };
+    const opened = mapPredicate(predicate, (ty) => mapTy(ty, choose));
+    return [opened, [...chosen.values()].map(({ region }) => region)];
+  }
+
+  private requireFor(raw: Predicate, cause: Cause): void {
     const predicate = mapPredicate(raw, (ty) => this.normalize(ty, cause));
     if (predicate.kind === "outlives") {
       this.regions.typeOutlives(predicate.longer, predicate.shorter, cause);
@@ -197,6 +234,8 @@ export class Calls {
       } else if (predicate.args.some((arg) => this.regions.within(arg).length > 0)) {
         this.requireImpl(predicate, cause);
       }
+    } else if (this.isLastCheck() && someTy(tuple(predicate.args), isUsers)) {
+      this.requireImpl(predicate, { ...cause, approximate: true });
     }
   }
 
@@ -207,8 +246,32 @@ export class Calls {
       this.useImpl(evidence, ref.args, cause);
     } else if (evidence?.kind === "bound") {
       const key = predicateKey({ kind: "trait", ...ref });
-      const [bound, other] = this.env.predicates.filter((it) => it.kind === "trait" && predicateKey(it) === key);
-      if (bound?.kind === "trait" && !other) this.equate(ref.args, bound.args, cause);
+      const fits = (it: Predicate): boolean => it.kind === "trait" && predicateKey(it) === key;
+      const [bound, other] = this.env.predicates.filter(fits);
+      if (this.isLastCheck()) this.requireDeclared(ref, fits, cause);
+      else if (bound?.kind === "trait" && !other) this.equate(ref.args, bound.args, cause);
+    } else if (evidence?.kind === "builtin" && this.isLastCheck()) {
+      const self = nth(ref.args, 0);
+      const parts =
+        self.kind === "closure" ? capturedTys(this.types, self) : self.kind === "ref" ? [] : childrenOf(self);
+      const isCopying = /^(Copy|Clone)$/.test(langTraitName(this.types.program, ref.trait) ?? "");
+      for (const part of isCopying ? parts : []) this.require({ kind: "trait", trait: ref.trait, args: [part] }, cause);
+    }
+  }
+
+  /** A bound in scope, or on an associated, opaque or `dyn` type. Of several that differ in lifetimes, takes the first. */
+  private requireDeclared(ref: TraitRef, fits: (bound: Predicate) => boolean, cause: Cause): void {
+    const carried = this.types
+      .declaredBounds(nth(ref.args, 0))
+      .map((it) => mapPredicate(it, (ty) => this.normalize(ty, cause)));
+    const [bound, other] = [...this.env.predicates, ...carried].filter(fits);
+    const [opened] = bound ? this.open(bound) : [];
+    if (opened?.kind === "trait") {
+      this.equate(ref.args, opened.args, other ? { ...cause, approximate: true } : cause);
+    } else if (this.regions.within(tuple(ref.args.slice(1))).length > 0) {
+      this.errors.push(
+        error(cause.span, "unsupported", `the lifetimes of \`${ref.trait.name}\` cannot be followed here`),
+      );
     }
   }
 
@@ -307,7 +370,11 @@ export class Calls {
   }
 }
 
-/** The library implements such traits as `Clone` and `Iterator` for all lifetimes alike. */
+function isUsers(ty: Ty): boolean {
+  return ty.kind === "closure" || (ty.kind === "adt" && !ty.def.crate.isLibrary);
+}
+
+/** The library implements such traits as `Clone` and `Iterator` for all lifetimes alike. A user's impl need not. */
 function saysNothingOfRegions({ trait, args }: TraitRef): boolean {
   return trait.crate.isLibrary && args.length === 1;
 }

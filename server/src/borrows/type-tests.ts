@@ -24,7 +24,7 @@ function abstractParts(types: Types, ty: Ty): readonly Ty[] {
   );
 }
 
-function hasGhostBlock(types: Types, { owner }: Mir): boolean {
+export function hasGhostBlock(types: Types, { owner }: Mir): boolean {
   const body = types.body(owner);
   let found = false;
   if (body) walk(body.value, ({ kind }) => (found ||= kind === "ghost"));

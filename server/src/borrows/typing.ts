@@ -1,17 +1,20 @@
 // Gives each local a type over region variables, and collects the constraints that the statements put on them.
-import { must, nth, unreachable } from "../../../shared/src/util";
+import { lazy, must, nth, unreachable } from "../../../shared/src/util";
 import type { Mir, Operand, Place, Projection, Rvalue } from "../mir/mir";
 import { capturedTys, type Ownership } from "../mir/ownership";
 import { boxedTy } from "../mir/place";
 import { operandsOf } from "../mir/visit";
 import type { FieldDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
+import { withSelf } from "../types/bounds";
+import { langTrait } from "../types/lang";
 import { mapTy, sameTy, substitute } from "../types/subst";
 import type { Closure } from "../types/tree";
 import type { Ty } from "../types/ty";
 import { Calls, type ClosureSummary } from "./calls";
 import type { Point } from "./flow";
 import { Regions, type Cause } from "./regions";
+import { hasGhostBlock } from "./type-tests";
 import { INVARIANT } from "./variance";
 
 export interface Typing {
@@ -35,7 +38,12 @@ export function typeRegions(
   summaryOf: (closure: Closure) => ClosureSummary,
 ): Typing {
   const regions = new Regions(ownership.types, mir.owner);
-  const calls = new Calls(regions, ownership.env, summaryOf);
+  const calls = new Calls(
+    regions,
+    ownership.env,
+    summaryOf,
+    lazy(() => hasGhostBlock(ownership.types, mir)),
+  );
   const outside = mir.closure ? closureSignature(regions, mir) : itemSignature(regions, calls, mir);
   const locals = mir.locals.map((local) => regions.renumber(local.ty));
   [...mir.params, mir.result].forEach((local, i) => {
@@ -180,6 +188,7 @@ class StatementChecker {
       regions.relate(from.element, to.element, cause, "mutable" in target && target.mutable ? INVARIANT : undefined);
     } else if (from && to?.kind === "dyn") {
       regions.typeOutlives(from, to.region, cause);
+      for (const bound of to.bounds) this.calls.requireUnnamed(withSelf(bound, from), cause);
     } else regions.relate(source, target, cause);
   }
 
@@ -200,7 +209,14 @@ class StatementChecker {
   /** A constant borrows nothing, so it fits any regions. */
   private operandTy(operand: Operand, cause: Cause): Ty {
     if (operand.kind === "constant") return this.regions.renumber(operand.value.ty);
-    return nth(this.tysAlong(operand.place, cause), -1);
+    const ty = nth(this.tysAlong(operand.place, cause), -1);
+    if (operand.kind === "copy" && ty.kind !== "ref" && this.regions.within(ty).length > 0) {
+      this.calls.requireUnnamed(
+        { kind: "trait", trait: langTrait(this.regions.types.program, "Copy"), args: [ty] },
+        cause,
+      );
+    }
+    return ty;
   }
 
   /** The type of the local, then that after each projection. */

@@ -10,7 +10,7 @@ import { checkErasedTypes } from "./erased-types";
 import { checkErasure } from "./erasure";
 import { checkGhostBlocks } from "./ghost";
 import { checkKeys } from "./keys";
-import { checkForeignImpl, checkIteratorImpl } from "./lawful";
+import { checkForeignImpl, checkIteratorImpl, checkSubsetImpl } from "./lawful";
 import { checkMemoryModel } from "./memory-models";
 import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
@@ -66,6 +66,7 @@ function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {
       checkImplHeader,
       checkForeignImpl,
       checkIteratorImpl,
+      checkSubsetImpl,
       checkAssociatedTypes,
       checkCircularImpl,
       checkMentions,

@@ -70,6 +70,23 @@ function ownsNothing(types: Types, ty: Ty): boolean {
   return ty.kind === "ref" || builtinOf(ty) === "snapshot" || isLangAdt(types.program, ty, "PhantomData");
 }
 
+/** The destructors that dropping a value of the type may run behind a `dyn`, which could be of any type. */
+export function objectDestructors(types: Types, env: Env, root: Ty): readonly Hooked[] {
+  const impls = types.ownImpls(langTrait(types.program, "Drop"));
+  const seen = new Set<AdtDef>();
+  const holdsObject = (ty: Ty): boolean => {
+    if (ty.kind === "dyn") return true;
+    if (ty.kind === "pointer" || ownsNothing(types, ty)) return false;
+    if (ty.kind === "closure" && ty.closure.captures.some((capture) => holdsObject(capture.ty))) return true;
+    const isNew = ty.kind === "adt" && !ty.def.crate.isLibrary && seen.size < seen.add(ty.def).size;
+    return [...partsOf(ty), ...(isNew ? fieldTypes(types, env, ty) : [])].some(holdsObject);
+  };
+  if (impls.length === 0 || !holdsObject(root)) return [];
+  return impls.flatMap((impl) =>
+    impl.members.flatMap((member) => (member.kind === "fn" ? { member, ty: types.implHeader(impl).self } : [])),
+  );
+}
+
 /** The impls that `hook` uses for values of the types. With `exact` off, also those of any type that they mention. */
 export function hooksOf(types: Types, env: Env, hook: Hook, roots: readonly Ty[], exact = true): readonly Hooked[] {
   const table = tablesOf(types)[hook];

@@ -3,6 +3,7 @@
 import { must } from "../../../shared/src/util";
 import type { Def, ImplDef, TraitDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
+import { langMethod } from "../types/lang";
 import { printTy } from "../types/print";
 import type { Types } from "../types/types";
 import { error } from "./report";
@@ -36,6 +37,16 @@ export function checkForeignImpl(types: Types, impl: ImplDef): readonly Diagnost
   if (!ref?.trait.crate.isLibrary || !SPECIFYING.test(ref.trait.name) || impl.spec.trusted) return [];
   if (self.kind !== "ref" && !(self.kind === "adt" && self.def.crate.isLibrary)) return [];
   const message = `nothing checks std's code for \`${printTy(self)}\` against this impl; implement \`${ref.trait.name}\` for a type of your own`;
+  return [error(impl.span, "unsupported", message)];
+}
+
+/** Logic that is not prophetic can ask which values a `Subset` has. That must not tell the future of a borrow. */
+export function checkSubsetImpl(types: Types, impl: ImplDef): readonly Diagnostic[] {
+  const ref = types.implHeader(impl).trait;
+  if (!ref || !isStd(ref.trait, "InhabitedInvariant")) return [];
+  const invariant = { def: langMethod(types.program, "Invariant", "invariant"), args: ref.args };
+  if (!types.env(impl).resolve(invariant).instance.def.spec.logic?.prophetic) return [];
+  const message = "a `Subset` would show a prophetic invariant to all logic; remove `prophetic` from `invariant`";
   return [error(impl.span, "unsupported", message)];
 }
 

@@ -7,7 +7,7 @@ import { sameTy } from "../types/subst";
 import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
 import { type Edge, type Node, graphOf, isSelfUse, isTotal, reach } from "./graph";
-import { hooksOf } from "./hooks";
+import { hooksOf, objectDestructors } from "./hooks";
 import { checkFunctionLiars } from "./liars";
 import { error } from "./report";
 import { type CodeDef, type Site, bodySites, checkOf, checkedBody, contractSites, satisfies } from "./sites";
@@ -103,6 +103,7 @@ function checkLoops(sites: readonly Site[]): readonly Diagnostic[] {
 /** A value that such code makes or takes may be dropped there, which runs its destructor. */
 function checkDestructors(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
   const { check, trustedTermination } = def.spec;
+  const env = types.env(def);
   const params = trustedTermination ? [] : (checkedBody(types, def)?.params ?? []);
   const owned = [
     ...params.map(({ ty, span }) => ({ ty, span, check })),
@@ -114,7 +115,7 @@ function checkDestructors(types: Types, def: CodeDef, sites: readonly Site[]): r
   ];
   for (const { ty, span, check: needed } of owned) {
     if (needed === undefined) continue;
-    const unfit = hooksOf(types, types.env(def), "Drop", [ty]).find(
+    const unfit = [...hooksOf(types, env, "Drop", [ty]), ...objectDestructors(types, env, ty)].find(
       ({ member }) => !satisfies(checkOf(member), needed),
     );
     if (unfit === undefined) continue;

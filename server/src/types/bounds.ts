@@ -52,6 +52,13 @@ export function carriedBounds(decls: Declarations, ty: Ty): readonly Predicate[]
   return declared.length === 0 ? declared : elaborate(decls, declared);
 }
 
+/** A bound of a `dyn` type, as what it asks of the type `self` that is coerced to it. */
+export function withSelf(bound: Predicate, self: Ty): Predicate {
+  if (bound.kind === "trait") return { ...bound, args: bound.args.with(0, self) };
+  if (bound.kind === "outlives") return bound;
+  return { ...bound, projection: { ...bound.projection, args: bound.projection.args.with(0, self) } };
+}
+
 /** The bounds in scope within one item, by their trait or associated type. */
 export class Assumptions {
   private readonly index = new Map<Def, Predicate[]>();

@@ -4,6 +4,8 @@ import { construct, is, lt, unwrap, wrap } from "../../logic/build";
 import type { Sort, Term } from "../../logic/term";
 import type { Operand, Place, Rvalue, Statement } from "../../mir/mir";
 import { placeTy, printPlace } from "../../mir/place";
+import { unsupported } from "../../syntax/diagnostic";
+import { langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import type { Ty } from "../../types/ty";
 import { call } from "./calls";
@@ -16,7 +18,7 @@ import { invariant } from "../contracts/predicates";
 import { lend, resolvePlace } from "./prophecies";
 import { logicScope, type Run } from "./run";
 import { newScope } from "../theory/scope";
-import { sortOf, USIZE_SORT } from "../theory/sorts";
+import { ownedContent, sortOf, USIZE_SORT } from "../theory/sorts";
 import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
 
 export function executeStatement(run: Run, cursor: Cursor, statement: Statement): void {
@@ -54,6 +56,14 @@ function operandType({ at }: Point, operand: Operand): Ty {
   return at.ty(operand.kind === "constant" ? operand.value.ty : placeTy(operand.place));
 }
 
+/** The content of an `Rc` is taken to be valid, and nothing shows that of an object's own invariant. */
+function refuseObjectInvariant({ at: { theory }, span }: Point, pointer: Ty): void {
+  const [content] = pointer.kind === "adt" && !ownedContent(pointer) ? pointer.args : [];
+  const trait = langTrait(theory.types.program, "Invariant");
+  if (content?.kind !== "dyn" || theory.env.select({ trait, args: [content] })?.kind !== "impl") return;
+  unsupported(span, `nothing shows that this value meets the invariant of \`${printTy(content)}\``);
+}
+
 function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
   const { at, cursor, span } = point;
   const { theory } = at;
@@ -87,6 +97,7 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
       if (source.how === "ghost") return operand;
       const converted = source.how === "as" ? cast(theory, operand, from, ty(), span) : unsized(operand, sort());
       if (converted) return converted;
+      refuseObjectInvariant(point, ty());
       // All is forgotten of the value, but a lender, and the methods behind a `dyn`, still rely on its invariant.
       const message = `this value may break the invariant of \`${printTy(from)}\``;
       check("type-invariant", invariant(theory, from, operand, span), message);

@@ -2,10 +2,10 @@
 import { nth } from "../../../../shared/src/util";
 import { callSignature } from "../builtin-impls";
 import { builtinOf, NEVER, UNIT } from "../lang";
-import { carriedBounds } from "../bounds";
+import { carriedBounds, withSelf } from "../bounds";
 import { sameTy } from "../subst";
 import type { Expr } from "../tree";
-import type { Predicate, Ty } from "../ty";
+import type { Ty } from "../ty";
 import type { Checker } from "./checker";
 import { applySteps, autoderef, borrow, deref, forWriting, isPlace } from "./places";
 
@@ -17,13 +17,8 @@ function unsizes(cx: Checker, source: Ty, target: Ty, operand: Expr): boolean {
   if (from.kind === "array" && to.kind === "slice") return cx.table.unify(from.element, to.element);
   if (to.kind !== "dyn" || cx.isUnknown(from) || from.kind === "slice" || from.kind === "str") return false;
   if (from.kind === "dyn" && cx.table.probe(() => cx.table.unify(from, to))) return false;
-  const onSource = (bound: Predicate): Predicate => {
-    if (bound.kind === "trait") return { ...bound, args: bound.args.with(0, from) };
-    if (bound.kind === "outlives") return bound;
-    return { ...bound, projection: { ...bound.projection, args: bound.projection.args.with(0, from) } };
-  };
   if (from.kind === "dyn" && carriedBounds(cx.decls, from).length === 0) return false;
-  for (const bound of to.bounds) cx.require(onSource(bound), operand.span);
+  for (const bound of to.bounds) cx.require(withSelf(bound, from), operand.span);
   return true;
 }
 

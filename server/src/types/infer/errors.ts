@@ -58,7 +58,7 @@ export function mismatch(program: Program, table: Table, span: Span, expected: T
   const coercible = want.kind === "ref" && got.kind === "ref" && (mayHideDeref(got) || hasUnseenCode(program));
   // Portent does not unsize the last field of a struct.
   const unsizing =
-    isUsers(strip(want)) &&
+    someTy(want, isUsers) &&
     someTy(want, (part) => part.kind === "slice") &&
     someTy(got, (part) => part.kind === "array");
   if (unsizing || exotic(want) || exotic(got) || coercible || guessed)
