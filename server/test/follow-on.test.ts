@@ -72,7 +72,7 @@ describe("a goal that is still being tried", () => {
         prove: (_query, options) =>
           new Promise((resolve) => {
             options?.onStillTrying?.();
-            options?.signal?.addEventListener("abort", () => resolve({ status: "cancelled" }));
+            options?.signal?.addEventListener("abort", () => resolve({ status: "cancelled", ms: 0 }));
           }),
       },
     );
