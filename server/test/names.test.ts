@@ -317,3 +317,17 @@ describe("attributes", () => {
     );
   });
 });
+
+describe("the traits in scope", () => {
+  // The search for one method goes by the trait's own name, so it would miss a trait that is imported through an alias.
+  it("are found one method at a time as they are all at once, in each module of the library", () => {
+    const program = programOf("fn here() {}");
+    for (const scope of program.library.defs.filter((def) => def.kind === "module")) {
+      for (const trait of program.traitsInScope(scope)) {
+        const name = trait.members[0]?.name;
+        if (name !== undefined)
+          assert.ok(program.traitsInScope(scope, name).includes(trait), `${trait.name} in ${qualifiedName(scope)}`);
+      }
+    }
+  });
+});

@@ -243,7 +243,7 @@ export interface Program {
   unresolved(scope: ModuleDef, path: ast.Path, namespace: Namespace): never;
   /** Whether a block between `scope` and `outer` declares or imports `ident`, which then hides a variable or a parameter. */
   hides(scope: ModuleDef, outer: ModuleDef, ident: ast.Ident, namespace: Namespace): boolean;
-  /** Throws a `Refusal` when it is not known whether a trait that has `member` is in scope. */
+  /** With a `member`, those that have it. It then throws a `Refusal` when it is not known whether one is in scope. */
   traitsInScope(scope: ModuleDef, member?: string): readonly TraitDef[];
   /** Whether a trait of Creusot's prelude is in scope only because Portent keeps that prelude open. */
   isUnimported(scope: ModuleDef, trait: TraitDef): boolean;

@@ -2,7 +2,8 @@
 import { unsupported } from "../syntax/diagnostic";
 import { canSee, type TraitDef } from "./defs";
 import { imported, member, preludes } from "./lookup";
-import { type Binding, type ImportEntry, Module, TRAITS } from "./modules";
+import { type Binding, Module, TRAITS } from "./modules";
+import { settled } from "./settled";
 
 /** The edition in which a trait joined std's prelude. */
 const SINCE: ReadonlyMap<string, number> = new Map([
@@ -16,87 +17,104 @@ const SINCE: ReadonlyMap<string, number> = new Map([
 /** The traits of std's prelude that the prelude of `core` lacks. */
 const ALLOCATING: readonly string[] = ["ToOwned", "ToString"];
 
-type Visit = (name: string, trait: TraitDef) => void;
+/** A trait under the name that brings it, which may be `_`. */
+type Named = readonly [name: string, trait: TraitDef];
 
-/** Visits the traits that `module` declares or imports and that `viewer` may see, hidden by another name or not. */
-function visitTraits(module: Module, viewer: Module, visit: Visit, seen: Set<ImportEntry> = new Set()): void {
+interface Brought {
+  readonly traits: Named[];
+  /** The library's modules that globs lead to. They are searched for one method at a time, as most is never needed. */
+  readonly libraries: Module[];
+}
+
+/**
+ * The traits that `start` declares or imports and that `viewer` may see, hidden by another name or not. With `only`, the
+ * library's items of other names stay unread.
+ */
+function brought(start: Module, viewer: Module, only?: ReadonlySet<string>): Brought {
+  const found: Brought = { traits: [], libraries: [] };
   const add = (binding: Binding | undefined, name: string): void => {
-    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) visit(name, binding.def);
+    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.traits.push([name, binding.def]);
   };
-  module.load(TRAITS);
-  module.names.type.forEach(add);
-  for (const [name, entries] of module.imports) {
-    for (const entry of entries) if (canSee(viewer, entry.reach)) add(imported(entry, "type"), name);
+  const modules = new Set([start]);
+  for (const module of modules) {
+    if (module.crate.isLibrary && !start.crate.isLibrary) {
+      found.libraries.push(module);
+      continue;
+    }
+    module.load();
+    for (const name of only ?? [TRAITS]) module.load(name);
+    if (only) for (const name of only) add(module.names.type.get(name), name);
+    else module.names.type.forEach(add);
+    for (const [name, entries] of module.imports) {
+      for (const entry of entries) {
+        const isWanted = only?.has(entry.path.at(-1)?.name ?? "") ?? true;
+        if (isWanted && canSee(viewer, entry.reach)) add(imported(entry, "type"), name);
+      }
+    }
+    for (const glob of module.globs) {
+      const target = canSee(viewer, glob.reach) ? imported(glob, "type")?.def : undefined;
+      if (target instanceof Module) modules.add(target);
+    }
   }
-  for (const glob of module.globs) {
-    if (seen.has(glob) || !canSee(viewer, glob.reach)) continue;
-    seen.add(glob);
-    const target = imported(glob, "type")?.def;
-    if (target instanceof Module) visitTraits(target, viewer, visit, seen);
-  }
+  return found;
 }
 
-interface Traits {
-  readonly certain: readonly TraitDef[];
-  /** Those whose name two globs bring, or something out of sight. rustc may or may not leave them in scope. */
-  readonly doubtful: readonly TraitDef[];
-  /** Those of Creusot's prelude that nothing imports. rustc does not see them. */
-  readonly implicit: readonly TraitDef[];
+/** What one module or block brings into scope, apart from those around it. */
+function broughtInto(scope: Module, only: ReadonlySet<string> | undefined): readonly Named[] {
+  if (scope.crate.isLibrary) return brought(scope, scope, only).traits;
+  const { traits, libraries } = settled(scope, "traits", () => brought(scope, scope));
+  return [...traits, ...libraries.flatMap((module) => brought(module, scope, only).traits)];
 }
 
-/** A trait of a prelude stays in scope when its name is hidden. */
-function preludeTraits(scope: Module): Traits {
-  const certain: TraitDef[] = [];
-  const [std, ...creusot] = preludes(scope.crate);
-  const ofStd = new Set<TraitDef>();
-  if (std) {
-    visitTraits(std, scope, (name, trait) => {
-      ofStd.add(trait);
-      const isLeftOut = scope.prelude === "none" || (scope.prelude === "core" && ALLOCATING.includes(name));
-      if (!isLeftOut && scope.crate.edition >= (SINCE.get(name) ?? 0)) certain.push(trait);
-    });
-  }
-  const implicit = new Set<TraitDef>();
-  for (const prelude of creusot) visitTraits(prelude, scope, (_, trait) => ofStd.has(trait) || implicit.add(trait));
-  return { certain, doubtful: [], implicit: [...implicit] };
-}
-
-function traitsOf(scope: Module): Traits {
-  // Unlike other answers, this one is worth keeping for the library too.
-  return scope.answers.get(`traits ${scope.id}`, () => {
-    const outer = scope.anonymous ? traitsOf(scope.scope) : preludeTraits(scope);
-    const certain = new Set<TraitDef>();
-    const doubtful = new Set(outer.doubtful);
-    visitTraits(scope, scope, (name, trait) => {
-      const meant = name === "_" ? trait : member(scope, name, "type")?.def;
-      if (meant === trait) certain.add(trait);
-      else if (meant?.kind === "broken") doubtful.add(trait);
-    });
-    for (const trait of outer.certain) certain.add(trait);
-    const others = (traits: Iterable<TraitDef>): TraitDef[] => [...traits].filter((trait) => !certain.has(trait));
-    return { certain: [...certain], doubtful: others(doubtful), implicit: others(outer.implicit) };
-  }) as Traits;
+function levelsOf(scope: Module): Module[] {
+  return scope.anonymous ? [scope, ...levelsOf(scope.scope)] : [scope];
 }
 
 /** Whether the trait is in scope only because Creusot's prelude is always open here. To rustc it is not in scope. */
 export function isUnimported(scope: Module, trait: TraitDef): boolean {
   if (!trait.crate.isLibrary || scope.crate.isLibrary) return false;
   const [std, ...creusot] = preludes(scope.crate);
-  const brings = (module: Module): boolean => {
-    let found = false;
-    visitTraits(module, scope, (_, each) => (found ||= each === trait));
-    return found;
-  };
-  const blocks = [scope];
-  for (const each of blocks) if (each.anonymous) blocks.push(each.scope);
-  return creusot.some(brings) && ![...blocks, ...(std ? [std] : [])].some(brings);
+  const only = new Set([trait.name]);
+  const isIn = (all: readonly Named[]): boolean => all.some(([, each]) => each === trait);
+  const offers = (prelude: Module): boolean => isIn(brought(prelude, scope, only).traits);
+  return creusot.some(offers) && !(std && offers(std)) && !levelsOf(scope).some((at) => isIn(broughtInto(at, only)));
 }
 
-export function traitsInScope(scope: Module, wanted?: string): readonly TraitDef[] {
-  const { certain, doubtful, implicit } = traitsOf(scope);
-  if (wanted === undefined) return [...certain, ...implicit, ...doubtful];
-  const hasIt = ({ members }: TraitDef): boolean => members.some(({ name }) => name === wanted);
-  const trait = doubtful.find(hasIt);
+/** A method, with the library's traits that have one of its name. */
+export interface Wanted {
+  readonly name: string;
+  readonly inLibrary: readonly TraitDef[];
+}
+
+/** With `wanted`, only the traits that have it. */
+export function traitsInScope(scope: Module, wanted?: Wanted): readonly TraitDef[] {
+  const only = wanted && new Set(wanted.inLibrary.map(({ name }) => name));
+  const hasIt = ([, trait]: Named): boolean =>
+    !wanted ||
+    (trait.crate.isLibrary ? wanted.inLibrary.includes(trait) : trait.members.some(({ name }) => name === wanted.name));
+  const certain = new Set<TraitDef>();
+  // Two globs bring their names, or something out of sight does. rustc may or may not leave them in scope.
+  const doubtful: TraitDef[] = [];
+  for (const level of levelsOf(scope)) {
+    for (const [name, trait] of broughtInto(level, only).filter(hasIt)) {
+      const meant = name === "_" ? trait : member(level, name, "type")?.def;
+      if (meant === trait) certain.add(trait);
+      else if (meant?.kind === "broken") doubtful.push(trait);
+    }
+  }
+  const [ofStd = [], ...ofCreusot] = preludes(scope.crate).map((each) =>
+    brought(each, scope, only).traits.filter(hasIt),
+  );
+  // A trait of a prelude stays in scope when its name is hidden.
+  const prelude = settled(scope.named, "prelude", () => scope.named.prelude);
+  for (const [name, trait] of ofStd) {
+    const isLeftOut = prelude === "none" || (prelude === "core" && ALLOCATING.includes(name));
+    if (!isLeftOut && scope.crate.edition >= (SINCE.get(name) ?? 0)) certain.add(trait);
+  }
+  // rustc does not see those of Creusot's prelude that nothing imports.
+  const implicit = ofCreusot.flat().flatMap(([, trait]) => (ofStd.some(([, each]) => each === trait) ? [] : trait));
+  if (!wanted) return [...new Set([...certain, ...implicit, ...doubtful])];
+  const trait = doubtful.find((each) => !certain.has(each));
   if (trait) unsupported(scope.span, `more than one import may bring \`${trait.name}\`; import the trait by name`);
-  return certain.some((each) => !each.crate.isLibrary && hasIt(each)) ? certain : [...certain, ...implicit];
+  return [...new Set([...certain, ...([...certain].some(({ crate }) => !crate.isLibrary) ? [] : implicit)])];
 }

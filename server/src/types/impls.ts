@@ -213,11 +213,8 @@ export class ImplIndex {
   traitMembers(scope: ModuleDef, name: string): readonly ValueMember[] {
     return this.inScope(scope).get(name, () => {
       const { program } = this.decls;
-      // The members of the library's other traits stay unread.
-      const having = program.shelf.traits(name);
       return program
         .traitsInScope(scope, name)
-        .filter((trait) => !trait.crate.isLibrary || having.includes(trait))
         .flatMap((trait) => trait.members.flatMap((each) => (each.name === name && each.kind !== "alias" ? each : [])));
     });
   }
