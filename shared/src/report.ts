@@ -7,15 +7,41 @@ export type GoalStatus = "proved" | "refuted" | "unknown";
 export type UnknownReason = "no-counterexample" | "timeout" | "solver-error";
 
 export interface Counterexample {
-  /** Rust values by name, such as `v`, `*x`, `^x` and `result`. */
+  /** Rust values by name, such as `v`, `*x`, `^x` and `result`. They are a run's if `confirmed`, and else the solver's. */
   readonly values: Readonly<Record<string, string>>;
   /**
-   * What running the function on the inputs showed. `confirmed`: they break the goal. `weak-specification`: the code is
-   * fine on them, so an invariant or a callee's contract says too little. `not-replayed`: it could not be run.
+   * What running the function on the inputs showed. `confirmed`: they break the goal. `weak-specification`: the goal
+   * holds on them, so an invariant or a callee's contract says too little. `not-replayed`: it could not be run.
    */
   readonly replay: "confirmed" | "weak-specification" | "not-replayed";
   /** The outcome of the replay as a sentence. */
   readonly note: string;
+  /** For a `confirmed` run through a loop or a recursion: its course. */
+  readonly rounds?: readonly Round[];
+}
+
+export interface Round {
+  /**
+   * `loop`: the run is at the head of a loop, after `count` rounds of it. `call`: the function calls itself, `count`
+   * calls deep. `gap`: `count` entries of a long run are left out.
+   */
+  readonly kind: "loop" | "call" | "gap";
+  readonly count: number;
+  /** The head of the loop as it is written, or the name of the function. */
+  readonly of: string;
+  /** The variables that the loop changes, or the arguments. */
+  readonly values: Readonly<Record<string, string>>;
+}
+
+/** What the search for a bug tried on a goal, without finding one. */
+export interface Searched {
+  /** The goal held in this many runs on small inputs. */
+  readonly runs: number;
+  /** It holds in every run that has at most this many rounds of each loop, and this many nested calls of a function. */
+  readonly rounds?: number;
+  readonly calls?: number;
+  /** It holds in every run, when callees are taken by their bodies. */
+  readonly whole?: boolean;
 }
 
 /** Lines and columns count from 1. Columns count UTF-16 units, and the end is exclusive. */
@@ -35,6 +61,7 @@ export interface ReportGoal {
   readonly ms: number;
   readonly reason?: UnknownReason;
   readonly counterexample?: Counterexample;
+  readonly searched?: Searched;
 }
 
 export interface ReportFunction {

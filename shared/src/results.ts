@@ -1,5 +1,5 @@
 // Results as plain data, positioned in the current text: what the workspace gives the editor and the command line.
-import type { Counterexample, FunctionStatus, GoalStatus, UnknownReason } from "./report";
+import type { Counterexample, FunctionStatus, GoalStatus, Searched, UnknownReason } from "./report";
 
 /** As in LSP: both count from 0, and `character` counts UTF-16 units. */
 export interface Position {
@@ -34,7 +34,7 @@ export interface Problem {
 
 export interface GoalResult {
   readonly kind: string;
-  /** What may be wrong. */
+  /** What may be wrong, or what is wrong once a run has shown it. */
   readonly message: string;
   readonly range: Range;
   /** The contract clause, invariant or assertion that the goal is part of. */
@@ -45,6 +45,7 @@ export interface GoalResult {
   readonly ms: number;
   readonly reason?: UnknownReason;
   readonly counterexample?: Counterexample;
+  readonly searched?: Searched;
 }
 
 export interface FunctionResult {

@@ -57,9 +57,18 @@ function keyOf(name: string, { start }: Range): string {
   return `${start.line} ${start.character} ${name}`;
 }
 
-function goalOf({ kind, range, message, status, ms, reason, counterexample }: GoalResult): ReportGoal {
+function goalOf({ kind, range, message, status, ms, reason, counterexample, searched }: GoalResult): ReportGoal {
   const line = range.start.line + 1;
-  return { kind, line, message, status: status === "pending" ? "unknown" : status, ms, reason, counterexample };
+  return {
+    kind,
+    line,
+    message,
+    status: status === "pending" ? "unknown" : status,
+    ms,
+    reason,
+    counterexample,
+    searched,
+  };
 }
 
 export function passes({ functions, diagnostics }: Report): boolean {

@@ -1,6 +1,5 @@
-// Words a refuted goal: its counterexample in Rust, the part that fails, and what running the function on it shows.
+// Words a goal that is not proved: as a bug, with the values of a run that breaks it, or as a missing proof.
 import type { Counterexample } from "../../../shared/src/report";
-import { unreachable } from "../../../shared/src/util";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import { conjuncts } from "../logic/simplify";
 import type { Term } from "../logic/term";
@@ -10,10 +9,12 @@ import type { Def } from "../names/defs";
 import type { Model } from "../solver/solver";
 import type { Related } from "../syntax/diagnostic";
 import { locate, spanText } from "../syntax/span";
-import type { Types } from "../types/types";
 import { blame } from "./blame";
 import { shownParts } from "./values/parts";
-import { replay } from "./replay/replay";
+import { modelOf } from "./replay/model";
+import type { Breach, Inputs, Replay, Replayer } from "./replay/replay";
+import { failingBinders, type Named, roundsOf, valuesAt, wordsOf } from "./replay/shown";
+import { valueOf } from "./replay/values";
 import { type Trace, traceOf } from "./values/trace";
 import { Witness } from "./witness";
 
@@ -24,21 +25,82 @@ export interface Failure {
   readonly witness: Witness;
 }
 
-export function explainFailure(types: Types, def: Def, obligations: Obligations, goal: Goal, model: Model): Failure {
+export function isBug(failure: Failure | undefined): boolean {
+  return failure?.counterexample.replay === "confirmed";
+}
+
+/** The arguments in a model, if it has them all. */
+export function inputsIn(model: Model, inputs: Obligations["inputs"]): Inputs | undefined {
+  const values = inputs.map(({ term }) => model.evaluate(term));
+  return values.every((value) => value !== undefined) ? { values, allowed: model.exact } : undefined;
+}
+
+/** Only a function has a `replayer`. */
+export function explainFailure(
+  replayer: Replayer | undefined,
+  def: Def,
+  obligations: Obligations,
+  goal: Goal,
+  model: Model,
+): Failure {
+  const inputs = inputsIn(model, obligations.inputs);
+  const run: Replay = !replayer
+    ? { kind: "stuck", why: "only the code of a program function can be run" }
+    : inputs
+      ? replayer.replay(goal, inputs)
+      : { kind: "stuck", why: "an input has no value" };
+  if (run.kind === "confirmed") return explainBug(def, obligations, goal, run);
   const trace = traceOf(def, obligations);
   const witness = new Witness(trace, goal, model);
-  const values = valuesOf(trace, witness);
-  const { related = [], ...outcome } = replayed(types, trace, witness);
-  const listed = [...values].map(([name, value]) => `${name} = ${value}`).join(", ");
+  const values = distinct(valuesOf(trace, witness));
+  if (run.kind === "stuck") {
+    const doubt = model.exact ? "" : "; it rests on a quantifier or an opaque function, so it may be spurious";
+    return worded(trace, witness, { values, replay: "not-replayed", note: `not replayed: ${run.why}${doubt}` });
+  }
+  const { advice, related } = blame(trace, witness);
+  const guessed = run.guessed.map(({ name }) => `\`${name}\``).join(" and ");
+  const how = guessed ? `, with the result of ${guessed} guessed from its contract` : "";
+  const note = `the goal holds in a run${onInput(obligations)}${how}, so ${advice}`;
+  return { ...worded(trace, witness, { values, replay: "weak-specification", note }), related };
+}
+
+/** Every value comes from the run, and none from the solver. */
+export function explainBug(def: Def, obligations: Obligations, goal: Goal, breach: Breach): Failure {
+  const trace = traceOf(def, obligations);
+  const binders = [...failingBinders(breach.claim)];
+  const byName = new Map(binders.map(([{ name }, datum]) => [name, datum]));
+  const witness = new Witness(trace, goal, modelOf(obligations, breach, goal.claim, byName));
+  const instances = binders.flatMap(([{ name, sort }, datum]): Named[] => {
+    const value = valueOf(datum, sort);
+    return value === undefined ? [] : [[name, printValue(value, sort)]];
+  });
+  const rounds = roundsOf(breach);
+  return worded(trace, witness, {
+    values: distinct([...valuesAt(breach, obligations.inputs, goal), ...instances]),
+    replay: "confirmed",
+    note: `confirmed by running the function${onInput(obligations)}`,
+    ...(rounds.length > 0 && { rounds }),
+  });
+}
+
+function onInput({ inputs }: Obligations): string {
+  return inputs.length > 0 ? " on this input" : "";
+}
+
+function worded({ terms }: Trace, witness: Witness, counterexample: Counterexample): Failure {
+  const listed = Object.entries(counterexample.values)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(", ");
   const part = failingPart(witness);
+  const label = counterexample.replay === "confirmed" ? "counterexample" : "the proof does not rule out";
   const notes = [
     ...(part
-      ? [`the part that fails: ${trace.terms.print(trace.terms.expand(part, goal.path, "all but inputs"), false)}`]
+      ? [`the part that fails: ${terms.print(terms.expand(part, witness.goal.path, "all but inputs"), false)}`]
       : []),
-    ...(listed === "" ? [] : [`counterexample: ${listed}`]),
-    outcome.note,
+    ...(listed === "" ? [] : [`${label}: ${listed}`]),
+    counterexample.note,
   ];
-  return { counterexample: { values: Object.fromEntries(values), ...outcome }, notes, related, witness };
+  return { counterexample, notes, related: [], witness };
 }
 
 /** The goals are split at what the clause itself spells out. This descends further, into the predicates that it calls. */
@@ -48,46 +110,22 @@ function failingPart({ goal, model }: Witness): Term | undefined {
   return parts.length > 1 && callsPredicate ? parts.find((part) => model.evaluate(part) === false) : undefined;
 }
 
-function replayed(
-  types: Types,
-  trace: Trace,
-  witness: Witness,
-): Omit<Counterexample, "values"> & Partial<Pick<Failure, "related">> {
-  const { def, obligations } = trace;
-  const { goal, model } = witness;
-  const doubt = model.exact ? "" : "; it rests on a quantifier or an opaque function, so it may be spurious";
-  const inputs = obligations.inputs.flatMap(({ term }) => model.evaluate(term) ?? []);
-  if (def.kind !== "fn" || !goal.at)
-    return { replay: "not-replayed", note: `not replayed, as only the code of a program function can be run${doubt}` };
-  if (inputs.length < obligations.inputs.length)
-    return { replay: "not-replayed", note: `not replayed, as an input has no value${doubt}` };
-  const run = replay(types, def, obligations, goal, inputs);
-  const input = inputs.length > 0 ? " on this input" : "";
-  switch (run.kind) {
-    case "confirmed":
-      return {
-        replay: "confirmed",
-        note: `confirmed by running the function${input}`,
-      };
-    case "passes": {
-      const { advice, related } = blame(trace, witness);
-      return { replay: "weak-specification", note: `the code is fine${input}, so ${advice}`, related };
-    }
-    case "stuck":
-      return { replay: "not-replayed", note: `not replayed: ${run.why}${doubt}` };
-    default:
-      return unreachable(run);
+/** A name that comes again with another value is the variable at the goal. */
+function distinct(named: readonly Named[]): Counterexample["values"] {
+  const values = new Map<string, string>();
+  for (const [name, value] of named) {
+    if (value !== "()" && values.get(name) !== value) values.set(values.has(name) ? `${name} (here)` : name, value);
   }
+  return Object.fromEntries(values);
 }
 
-/** The inputs, then the variables that the goal names, the result, and the values for which a `forall` fails. */
-function valuesOf(trace: Trace, witness: Witness): ReadonlyMap<string, string> {
+/** In the solver's model: the inputs, the variables that the goal names, the result, and where a `forall` fails. */
+function valuesOf(trace: Trace, witness: Witness): readonly Named[] {
   const { goal, model } = witness;
   const { inputs, returns } = trace.obligations;
-  const values = new Map<string, string>();
+  const values: Named[] = [];
   const add = (name: string, value: string | undefined): void => {
-    if (value === undefined || value === "()" || values.get(name) === value) return;
-    values.set(values.has(name) ? `${name} (here)` : name, value);
+    if (value !== undefined) values.push([name, value]);
   };
   const addParts = (whole: string, term: Term): void => {
     for (const [name, part] of shownParts(whole, term)) add(name, witness.value(part));
@@ -110,12 +148,8 @@ function valuesOf(trace: Trace, witness: Witness): ReadonlyMap<string, string> {
   const binders = wordsOf([spanText(goal.span), ...quantified].join(" "));
   for (const variable of new Set([...freeVariables(goal.path), ...freeVariables(goal.claim)])) {
     const isBinder = binders.has(variable.name) && !trace.executed.has(variable) && !trace.terms.isDefined(variable);
-    if (isBinder && !values.has(variable.name)) add(variable.name, witness.value(variable));
+    if (isBinder && !values.some(([name]) => name === variable.name)) add(variable.name, witness.value(variable));
   }
   for (const [{ name, sort }, value] of model.witnesses) add(name, printValue(value, sort));
   return values;
-}
-
-function wordsOf(text: string): ReadonlySet<string> {
-  return new Set(text.split(/[^\p{L}\p{N}_]+/u));
 }

@@ -17,6 +17,7 @@ import {
   specificationOf,
   type Callable,
 } from "./contracts/contracts";
+import type { Bound } from "./exec/bound";
 import { execute } from "./exec/execute";
 import { applyLogic } from "./contracts/functions";
 import type { Input } from "./theory/goal";
@@ -103,7 +104,7 @@ function returnsHere({ span }: Exit): Related[] {
   return [{ span, message: "when it returns here" }];
 }
 
-export function verifyProgram(theory: Theory, cursor: Cursor, body: Body): Verified {
+export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?: Bound): Verified {
   const { def, types } = theory;
   leaveEscapesOpen(theory, cursor, body);
   const mir = elaborate(types, body);
@@ -116,7 +117,7 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body): Verif
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);
-  const exits = execute({ at: theory.own, mir, shown: true, variant: ownVariant(theory, args) }, cursor, args);
+  const exits = execute({ at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), bound }, cursor, args);
   for (const exit of exits) {
     if (!def.spec.openInvResult) proveValid(theory, resultType, exit);
     const scope = contractScope(specification, args, exit.value);

@@ -39,8 +39,11 @@ export interface ProveOptions {
   /** Higher goes first; equal ones go in order of arrival. Every first pass goes before any ladder. Default 0. */
   readonly priority?: number;
   readonly signal?: AbortSignal;
-  /** `quick` is the first pass alone, `brief` adds the cheap rungs, and `full`, the default, is the whole ladder. */
-  readonly effort?: "quick" | "brief" | "full";
+  /**
+   * `quick` is the first pass alone, `brief` adds the cheap rungs, and `full`, the default, is the whole ladder. `aside`
+   * is half of `quick`, for a question that is no goal: it waits for all goals, and stays out of the context that they share.
+   */
+  readonly effort?: "aside" | "quick" | "brief" | "full";
   /** Whether to look for a counterexample. The default is to do so when the effort is `full`. */
   readonly counterexample?: boolean;
   /** Called once, when the first pass has neither proved nor refuted the goal and the ladder carries on. */

@@ -1,10 +1,12 @@
 // The verification of one definition, from its analysis to its last verdict.
-import type { FunctionStatus } from "../../../shared/src/report";
+import type { FunctionStatus, Searched } from "../../../shared/src/report";
 import type { GoalResult } from "../../../shared/src/results";
-import { lazy } from "../../../shared/src/util";
+import { lazy, must } from "../../../shared/src/util";
 import { Reads } from "../db/reads";
-import { explainFailure, type Failure } from "../explain/failure";
+import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
+import { Replayer } from "../explain/replay/replay";
+import { findBugs } from "../explain/search/bugs";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
@@ -22,7 +24,10 @@ export interface Attempt {
   /** Missing until the solver has answered. */
   verdict?: Exclude<Verdict, { status: "cancelled" }>;
   stillTrying: boolean;
+  /** A goal that the solver left `unknown` has one if a run breaks it. */
   failure?: Failure;
+  /** What the search for a bug has tried in vain. */
+  searched?: Searched;
 }
 
 export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
@@ -61,7 +66,7 @@ export class Check {
   premises: readonly Def[] = [];
   /** What is wrong follows from a mistake in another item. Until that is mended, the last results stand as stale. */
   waits = false;
-  /** Whether the search for vacuity has run. */
+  /** Whether the searches for bugs and for vacuity have begun. */
   reviewed = false;
   /** Warnings and hints that are found after the verdicts. */
   advice: readonly Finding[] = [];
@@ -73,6 +78,8 @@ export class Check {
   private reads: Reads | undefined;
   /** Whether the cause of its failing goals has been looked for. */
   private excused = false;
+  private replayer: Replayer | undefined;
+  private search: Promise<void> | undefined;
   private controller: AbortController | undefined;
   readonly name: () => string = lazy(() => qualifiedName(this.def));
 
@@ -96,7 +103,7 @@ export class Check {
     this.controller = undefined;
     this.phase = "unchecked";
     this.findings = this.attempts = this.assumes = this.premises = this.advice = [];
-    this.reads = undefined;
+    this.reads = this.replayer = this.search = undefined;
     this.reviewed = this.waits = this.excused = false;
     this.revision++;
   }
@@ -129,11 +136,16 @@ export class Check {
     this.revision++;
   }
 
+  /** Looks for runs that break the goals which are not proved, once for a check that is done. Never rejects. */
+  searchForBugs(context: Pick<RunContext, "solver" | "pause">, changed: () => void): Promise<void> {
+    return this.phase === "done" ? (this.search ??= this.findBugs(context, changed)) : Promise.resolve();
+  }
+
   /** Only a check that is done has one. */
   get status(): FunctionStatus {
     const errors = this.findings.filter(isError);
     if (errors.length > 0) return errors.every(isShortfall) ? "unsupported" : "rejected";
-    if (this.attempts.some(({ verdict }) => verdict?.status === "refuted")) return "failed";
+    if (this.attempts.some(({ verdict, failure }) => verdict?.status === "refuted" || failure)) return "failed";
     if (this.phase !== "done" || this.attempts.some(({ verdict }) => verdict?.status !== "proved")) return "unknown";
     return isTrusted(this.def) ? "trusted" : "verified";
   }
@@ -192,14 +204,49 @@ export class Check {
       attempt.verdict = verdict;
       if (verdict.status !== "proved") this.excuse(obligations, context);
       if (verdict.status === "refuted") {
-        const { types } = this.analyser;
-        attempt.failure = this.reading(() => explainFailure(types, this.def, obligations, goal, verdict.model));
+        attempt.failure = this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
       }
     } catch (error) {
       if (!signal.aborted) this.report(error);
     } finally {
       attempt.stillTrying = false;
       leave();
+    }
+  }
+
+  private runner(): Replayer | undefined {
+    const { def, analyser } = this;
+    return def.kind === "fn" ? (this.replayer ??= new Replayer(analyser.types, def)) : undefined;
+  }
+
+  private async findBugs({ solver, pause }: Pick<RunContext, "solver" | "pause">, changed: () => void): Promise<void> {
+    const { signal, attempts } = this;
+    const open = attempts.filter(({ verdict, failure }) => verdict?.status !== "proved" && !isBug(failure));
+    if (open.length === 0 || this.waits || this.findings.some(isError)) return;
+    const byGoal = new Map(open.map((attempt) => [attempt.goal, attempt]));
+    const update = (goal: Goal, news: Partial<Attempt>): void => {
+      Object.assign(must(byGoal.get(goal)), news);
+      this.revision++;
+      changed();
+    };
+    const slices = new Slices(pause, signal);
+    const step = async <T>(work: () => T): Promise<T> => {
+      if (slices.isSpent) await slices.next();
+      signal.throwIfAborted();
+      return this.reading(work);
+    };
+    try {
+      const [replayer, { obligations }] = [this.runner(), this.reading(() => this.analyser.analyse(this.def))];
+      if (!replayer || !obligations) return;
+      const found = (goal: Goal, failure: Failure): void => update(goal, { failure });
+      const results = await findBugs(replayer, obligations, [...byGoal.keys()], { solver, signal, step, found });
+      signal.throwIfAborted();
+      for (const [goal, result] of results) if ("tried" in result) update(goal, { searched: result.tried });
+    } catch (error) {
+      // The verdicts stand, whatever has gone wrong here.
+      if (signal.aborted) return;
+      this.advise([{ ...attribute(this.def, findingOf(error, this.def.span)), severity: "warning" }]);
+      changed();
     }
   }
 

@@ -2,6 +2,8 @@
 import type { UnknownReason } from "../../../shared/src/report";
 import type { FunctionResult } from "../../../shared/src/results";
 import { memo } from "../../../shared/src/util";
+import { isBug } from "../explain/failure";
+import { asBug, asMissingProof, searchNote } from "../explain/wording";
 import type * as solver from "../solver/solver";
 import { type Anchor, locate, type Span } from "../syntax/span";
 import { type Attempt, type Check, goalKey, type GoalOutcome } from "./check";
@@ -20,13 +22,10 @@ export interface Outcome {
 const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, string]>> = {
   "gave-up": [
     "no-counterexample",
-    "not proved, and no counterexample was found: a contract, an invariant or a `proof_assert!` may be missing",
+    "no counterexample was found: a contract, an invariant or a `proof_assert!` may be missing",
   ],
-  timeout: [
-    "timeout",
-    "not proved, as the solver ran out of time: add a `proof_assert!` as a step, or raise the limit",
-  ],
-  error: ["solver-error", "not proved, as the solver failed"],
+  timeout: ["timeout", "the solver ran out of time: add a `proof_assert!` as a step, or raise the limit"],
+  error: ["solver-error", "the solver failed"],
 };
 
 const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
@@ -54,21 +53,28 @@ export function outcomeOf(check: Check): Outcome {
   };
 }
 
-function goalOutcome({ goal, verdict, stillTrying, failure }: Attempt, place: (span: Span) => Span): GoalOutcome {
+function goalOutcome(
+  { goal, verdict, stillTrying, failure, searched }: Attempt,
+  place: (span: Span) => Span,
+): GoalOutcome {
   return {
     kind: goal.kind,
-    message: goal.message,
+    message: isBug(failure) ? asBug(goal.message) : goal.message,
     span: place(goal.span),
     clause: goal.clause && place(goal.clause),
-    status: verdict?.status ?? "pending",
+    status: failure ? "refuted" : (verdict?.status ?? "pending"),
     stillTrying,
     ms: Math.round(verdict?.ms ?? 0),
-    reason: verdict?.status === "unknown" ? REASONS[verdict.reason][0] : undefined,
+    reason: verdict?.status === "unknown" && !failure ? REASONS[verdict.reason][0] : undefined,
     counterexample: failure?.counterexample,
+    searched,
   };
 }
 
-function goalFinding({ goal, verdict, stillTrying, failure }: Attempt, place: (span: Span) => Span): Finding[] {
+function goalFinding(
+  { goal, verdict, stillTrying, failure, searched }: Attempt,
+  place: (span: Span) => Span,
+): Finding[] {
   if (verdict ? verdict.status === "proved" : !stillTrying) return [];
   const span = place(goal.span);
   const related = [
@@ -77,13 +83,19 @@ function goalFinding({ goal, verdict, stillTrying, failure }: Attempt, place: (s
     ...(failure?.related ?? []),
   ];
   if (!verdict) return [{ severity: "info", code: goal.kind, message: STILL_TRYING, span, related }];
-  const notes = failure?.notes ?? [];
+  const error = { severity: "error", code: goal.kind, span } as const;
+  if (failure && isBug(failure)) {
+    // The goal of a helper is reported at its call, and its own message is related to it.
+    const stated = related.map((other) => ({ ...other, message: asBug(other.message) }));
+    return [{ ...error, message: asBug(goal.message), related: stated, notes: failure.notes }];
+  }
   const unknown =
     verdict.status === "unknown"
       ? [[goal.open ? OPEN : REASONS[verdict.reason][1], verdict.detail].filter(Boolean)]
       : [];
-  const all = [...notes, ...unknown.map((parts) => parts.join(": "))];
-  return [{ severity: "error", code: goal.kind, message: goal.message, span, related, notes: all }];
+  const tried = searched && searchNote(searched);
+  const notes = [...(tried ? [tried] : []), ...(failure?.notes ?? []), ...unknown.map((parts) => parts.join(": "))];
+  return [{ ...error, message: goal.open ? goal.message : asMissingProof(goal.message), related, notes }];
 }
 
 /** Unrolled loops and inlined helpers repeat a goal, which is reported once. */

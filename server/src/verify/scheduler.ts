@@ -127,8 +127,10 @@ export class Scheduler {
   }
 
   private startReview(): boolean {
-    const [check] = this.unreviewed;
-    if (this.reviewing || check === undefined) return false;
+    const [first] = this.unreviewed;
+    if (this.reviewing || first === undefined) return false;
+    const focused = this.host.focused();
+    const check = focused && this.unreviewed.has(focused) ? focused : first;
     this.unreviewed.delete(check);
     this.reviewing = true;
     void this.host.review(check).then(() => {

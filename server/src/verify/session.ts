@@ -137,6 +137,12 @@ export class Session {
     return this.scheduler.finished(checks);
   }
 
+  searchForBugs(check: Check): Promise<void> {
+    const solver: Pick<Solver, "prove"> = { prove: (query, options) => this.solver().prove(query, options) };
+    const pause = this.files.open.size > 0 ? this.scheduler.pause : undefined;
+    return check.searchForBugs({ solver, pause }, () => this.announce(fileSet([check]), ANNOUNCE_MS));
+  }
+
   /** The project whose results are shown in a file. */
   shownProject(file: string): Project | undefined {
     return this.shownProjects(file)[0];
@@ -315,7 +321,8 @@ export class Session {
   private async review(check: Check): Promise<void> {
     const { signal, def, analyser } = check;
     check.reviewed = true;
-    if (!this.options.vacuity || check.waits || check.findings.some(isError)) return;
+    await this.searchForBugs(check);
+    if (signal.aborted || !this.options.vacuity || check.waits || check.findings.some(isError)) return;
     try {
       const { obligations } = analyser.analyse(def);
       const warnings = obligations ? await findVacuity(obligations, this.solver(), signal) : [];

@@ -8,6 +8,8 @@ import type { Value } from "../../logic/value";
 export interface Hole {
   readonly kind: "hole";
   value?: Datum;
+  /** The length of the trail when it was filled. */
+  filledAt?: number;
   /** For a value of an opaque type: the results of the functions without a definition that were applied to it. */
   readonly attributes: Map<FnSymbol, Datum>;
 }
@@ -119,7 +121,7 @@ export class Trail {
   }
 
   private fill(open: Hole, value: Datum): boolean {
-    open.value = value;
+    [open.value, open.filledAt] = [value, this.length];
     this.remember(() => delete open.value);
     const other = as("hole", value);
     if (!other) return true;

@@ -5,6 +5,7 @@ import { arg, isOp, not, type OpTerm } from "../../logic/build";
 import { flatten } from "../../logic/clauses";
 import type { Sort, Term } from "../../logic/term";
 import { as, asInt, hole, seq, Stuck, type Datum } from "./data";
+import { fits } from "./values";
 import { blank, Evaluation, LONGEST, type Bindings, type Closed } from "./evaluate";
 
 /** `waiting`: nothing more follows from it until a hole is filled. */
@@ -25,7 +26,7 @@ export class Deduction extends Evaluation {
     const constructors = sort.kind === "data" && sort.role !== "borrow" ? sort.constructors : [];
     if (as("hole", datum)) {
       const choices = sort.kind === "bool" ? [false, true] : constructors.map(blank);
-      const [only, other] = choices.filter((choice) => this.supposing(datum, choice, () => true));
+      const [only, other] = choices.filter((choice) => this.supposing(datum, choice, () => fits(choice, sort)));
       if (only === undefined || other !== undefined) return;
       this.trail.unify(datum, only);
       this.propagate();

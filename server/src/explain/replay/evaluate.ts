@@ -19,7 +19,7 @@ export interface Closed {
 }
 
 export const LONGEST = 4096n;
-const STEPS = 400_000;
+export const STEPS = 400_000;
 const DEEPEST_CALL = 200;
 
 export class Evaluation {
@@ -27,8 +27,10 @@ export class Evaluation {
   /** What is known to hold, and has not yet been used to fill holes. */
   pending: readonly Closed[] = [];
   private readonly applications = new Map<FnSymbol, { args: Datum; result: Datum }[]>();
-  private steps = STEPS;
   private depth = 0;
+
+  /** `steps` is how many are left. */
+  constructor(public steps = STEPS) {}
 
   spend(): void {
     if (this.steps-- <= 0) throw new Stuck("it runs for too long");

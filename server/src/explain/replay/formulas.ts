@@ -1,16 +1,18 @@
 // The terms that `goals/` makes of contracts and operators, made once over variables and then used at many values.
 import { memo, nth } from "../../../../shared/src/util";
 import { capturedVariables } from "../../goals/theory/captures";
+import { instanceKey } from "../../goals/contracts/functions";
 import { evaluate } from "../../goals/contracts/pearlite";
 import { newScope, type Lookup } from "../../goals/theory/scope";
 import { sortOf } from "../../goals/theory/sorts";
-import type { Instantiation } from "../../goals/theory/theory";
+import type { Instantiation, Theory } from "../../goals/theory/theory";
 import { current } from "../../goals/theory/values";
 import { variable } from "../../logic/build";
 import type { Term, Variable } from "../../logic/term";
-import type { Local } from "../../mir/mir";
+import type { Local, Mir } from "../../mir/mir";
+import type { Span } from "../../syntax/span";
 import type { Expr } from "../../types/tree";
-import type { Ty } from "../../types/ty";
+import type { Instance, Ty } from "../../types/ty";
 import type { Datum } from "./data";
 import type { Bindings, Closed } from "./evaluate";
 import type { Frame } from "./memory";
@@ -20,6 +22,12 @@ export type Typed = readonly [ty: Ty, value: Datum];
 
 export class Formulas {
   private readonly made = new Map<Instantiation, Map<object, unknown>>();
+  private readonly instantiations = new Map<string, Instantiation>();
+
+  /** The same object for each call of one instance, so that its formulas are found again. */
+  inside(theory: Theory, instance: Instance<Mir["owner"]>, span: Span): Instantiation {
+    return memo(this.instantiations, instanceKey(instance, span), () => theory.inside(instance.def, instance.args));
+  }
 
   /** What `make` builds from a variable for each argument. `key` stands for `make` and the types. */
   over<T>(at: Instantiation, key: object, args: readonly Typed[], make: (args: readonly Term[]) => T): [T, Bindings] {

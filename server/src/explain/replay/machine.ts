@@ -1,9 +1,8 @@
 // Interprets elaborated MIR. The user's functions and closures are run; the library's have no bodies, so their results
 // are deduced from their contracts.
-import { memo, nth, unreachable } from "../../../../shared/src/util";
+import { nth, unreachable } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
-import { instanceKey } from "../../goals/contracts/functions";
 import type { GoalKind } from "../../goals/theory/goal";
 import { itemCondition } from "../../goals/contracts/items";
 import { gapOf } from "../../goals/contracts/uncontracted";
@@ -11,16 +10,17 @@ import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/t
 import { resolution } from "../../goals/contracts/predicates";
 import { arrayLength, sortOf } from "../../goals/theory/sorts";
 import type { Instantiation, Theory } from "../../goals/theory/theory";
-import type { Term } from "../../logic/term";
+import type { Sort, Term } from "../../logic/term";
 import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
 import { boxedTy, placePrefix, placeTy } from "../../mir/place";
+import type { FnDef } from "../../names/defs";
 import type { Span } from "../../syntax/span";
 import type { Instance, Ty } from "../../types/ty";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
-import { Deduction } from "./deduce";
+import type { Deduction } from "./deduce";
 import { LONGEST } from "./evaluate";
-import { Formulas, type Typed } from "./formulas";
-import { Frame, known } from "./memory";
+import type { Formulas, Typed } from "./formulas";
+import { Frame, known, Undetermined } from "./memory";
 
 /** The program panics, or calls a function against its precondition. `spans` are the place, then the calls around it. */
 export class Fault extends Error {
@@ -35,34 +35,57 @@ export class Fault extends Error {
 /** Sees the run, in order to evaluate a goal along it. */
 export interface Watcher {
   statement(frame: Frame, statement: Statement): void;
+  executed(frame: Frame, statement: Statement): void;
   loop(frame: Frame, head: BasicBlock, from: BasicBlock): void;
+  entered(frame: Frame): void;
+  returned(frame: Frame, from: BasicBlock): void;
+}
+
+/** A call that was not run, and whose result is known only as far as its contract tells. */
+export interface Deduced {
+  readonly def: FnDef;
+  readonly result: Datum;
+  readonly sort: Sort;
+  /** The call is among those that are `undecided`. */
+  readonly doubtful: boolean;
 }
 
 const DEEPEST_STACK = 100;
 
 export class Machine {
-  readonly logic = new Deduction();
-  readonly formulas = new Formulas();
-  private readonly instantiations = new Map<string, Instantiation>();
+  readonly deduced: Deduced[] = [];
+  /** The calls whose preconditions could be neither confirmed nor denied. */
+  readonly undecided: Span[] = [];
+  /** The bodies that are running, the outermost first. */
+  readonly frames: Frame[] = [];
   private readonly calls: Span[] = [];
   private identities = 0n;
 
   constructor(
     readonly theory: Theory,
+    readonly formulas: Formulas,
+    readonly logic: Deduction,
     private readonly watcher: Watcher,
   ) {}
 
   run(mir: Mir, at: Instantiation, args: readonly Datum[]): Datum {
     const frame = new Frame(this.logic, mir, at);
     mir.params.forEach((param, i) => frame.values.set(param, nth(args, i)));
+    this.frames.push(frame);
+    this.watcher.entered(frame);
     for (let block = nth(mir.blocks, 0); ;) {
       for (const statement of block.statements) {
         this.logic.spend();
         this.watcher.statement(frame, statement);
         this.execute(frame, statement);
+        this.watcher.executed(frame, statement);
       }
       const { terminator } = block;
-      if (terminator.kind === "return") return known(frame.values.get(mir.result));
+      if (terminator.kind === "return") {
+        this.watcher.returned(frame, block);
+        this.frames.pop();
+        return known(frame.values.get(mir.result));
+      }
       if (terminator.kind === "unreachable") throw new Stuck("it calls a function that never returns");
       const taken = terminator.kind === "goto" || known(asScalar(this.operand(frame, terminator.condition))) === true;
       const next = nth(
@@ -104,6 +127,8 @@ export class Machine {
       if (known(asInt(frame.values.get(statement.index))) >= items.length) this.fault("bounds", span);
     } else if (statement.kind === "resolve") {
       this.resolve(frame.at, statement, [placeTy(statement.place), frame.read(statement.place)]);
+    } else if (statement.kind === "storageDead") {
+      frame.dead.add(statement.local);
     }
   }
 
@@ -192,12 +217,6 @@ export class Machine {
     return borrow;
   }
 
-  private inside(instance: Instance<Mir["owner"]>, span: Span): Instantiation {
-    return memo(this.instantiations, instanceKey(instance, span), () =>
-      this.theory.inside(instance.def, instance.args),
-    );
-  }
-
   private call(callee: Instance, args: readonly Datum[], span: Span): Datum {
     const { theory, logic, formulas } = this;
     if (callee.def.crate.isLibrary && /^call(_mut|_once)?$/.test(callee.def.name)) {
@@ -208,7 +227,7 @@ export class Machine {
     const { instance } = resolved;
     const { def } = instance;
     if (gapOf(theory, resolved, span)) throw new Stuck(`it is not known what \`${def.name}\` does`);
-    const at = this.inside(instance, span);
+    const at = formulas.inside(theory, instance, span);
     const { params, result } = shapeOf(theory, instance);
     const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
     const specification = specificationOf(theory, instance, span);
@@ -216,7 +235,11 @@ export class Machine {
       conjunction(contractScope(specification, terms), specification.contract.requires);
     // The types of a shape are already those of the verified item, so no instantiation may be applied to them again.
     const allowed = formulas.closed(theory.own, at, given, requires);
-    if (logic.truth(allowed.term, allowed.bindings) === false) this.fault("precondition", span);
+    const isAllowed = logic.truth(allowed.term, allowed.bindings);
+    if (isAllowed === false) this.fault("precondition", span);
+    // Going on would be a guess that it does not panic.
+    if (isAllowed === undefined && (def.spec.failsAs ?? specification.def.spec.failsAs)) throw new Undetermined();
+    if (isAllowed === undefined) this.undecided.push(span);
 
     const replaceable = def.owner?.kind === "trait" && resolved.evidence?.kind !== "impl";
     const body = def.crate.isLibrary || def.spec.trusted || replaceable ? undefined : theory.types.body(def);
@@ -225,7 +248,9 @@ export class Machine {
     const ensures = (terms: readonly Term[]): Term =>
       itemCondition(theory, { kind: "fnItem", ...callee }, terms.slice(0, -1), nth(terms, -1), span);
     logic.assume(formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures));
-    logic.choose(outcome, sortOf(theory, result, span));
+    const sort = sortOf(theory, result, span);
+    logic.choose(outcome, sort);
+    this.deduced.push({ def, result: outcome, sort, doubtful: isAllowed === undefined });
     return outcome;
   }
 
@@ -250,7 +275,10 @@ export class Machine {
     }
     if (target.kind !== "closure") throw new Stuck("it calls a closure that its caller provides");
     const { closure } = target;
-    const [mir, at] = [elaborate(theory.types, closure), this.inside({ def: closure.owner, args: target.args }, span)];
+    const [mir, at] = [
+      elaborate(theory.types, closure),
+      this.formulas.inside(theory, { def: closure.owner, args: target.args }, span),
+    ];
     const [environment, after] = closure.kind === "FnMut" ? this.borrow(value, target) : [value, value];
     const result = this.nested(span, () => this.run(mir, at, [environment, ...args]));
     if (closure.kind !== "FnOnce") this.resolve(theory.own, ty, [ty, restore(after)]);

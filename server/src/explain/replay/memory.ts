@@ -8,15 +8,18 @@ import type { Ty } from "../../types/ty";
 import { as, asInt, record, seq, Stuck, type Datum } from "./data";
 import type { Evaluation } from "./evaluate";
 
-export const UNDETERMINED = "it depends on a value that a contract or the caller decides";
+/** The run needs a value that is still a hole. */
+export class Undetermined extends Stuck {}
 
 export function known<T>(value: T | undefined): T {
-  if (value === undefined) throw new Stuck(UNDETERMINED);
+  if (value === undefined) throw new Undetermined();
   return value;
 }
 
 export class Frame {
   readonly values = new Map<Local, Datum>();
+  /** The variables that have gone out of scope. */
+  readonly dead = new Set<Local>();
 
   constructor(
     private readonly evaluation: Evaluation,
@@ -36,6 +39,7 @@ export class Frame {
       const { part, put } = this.focus(known(whole), step, baseTy(place, depth));
       return put(replace(part, depth + 1));
     };
+    this.dead.delete(place.local);
     this.values.set(place.local, replace(this.values.get(place.local), 0));
   }
 

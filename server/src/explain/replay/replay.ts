@@ -1,213 +1,300 @@
-// Runs a function on the inputs of a counterexample, to tell a real failure from a specification that says too little.
-import { nth } from "../../../../shared/src/util";
+// Runs a function on given inputs, to tell a real failure from a specification that says too little.
+import { lazy, must, nth } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
-import { contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
-import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
-import { evaluate } from "../../goals/contracts/pearlite";
+import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
+import type { Goal } from "../../goals/theory/goal";
 import { invariant, resolution } from "../../goals/contracts/predicates";
 import { SEMANTICS } from "../../goals/semantics";
-import { Dependencies, Theory, type Instantiation } from "../../goals/theory/theory";
-import { loopBlocks } from "../../mir/graph";
+import { Dependencies, Theory } from "../../goals/theory/theory";
+import { ownInstance } from "../../goals/verify";
+import { and } from "../../logic/build";
 import type { Value } from "../../logic/value";
-import type { BasicBlock, Statement } from "../../mir/mir";
-import { placeTy } from "../../mir/place";
+import type { BasicBlock, Mir, Statement } from "../../mir/mir";
 import type { FnDef } from "../../names/defs";
 import { Refusal } from "../../syntax/diagnostic";
-import { spanText, type Span } from "../../syntax/span";
-import type { Expr } from "../../types/tree";
+import { spanText } from "../../syntax/span";
 import type { Types } from "../../types/types";
-import { hole, record, seq, Stuck, type Datum } from "./data";
+import { type Datum, record, Stuck } from "./data";
+import { Deduction } from "./deduce";
 import type { Closed } from "./evaluate";
-import type { Typed } from "./formulas";
-import { Fault, Machine, operandTy, type Watcher } from "./machine";
-import { UNDETERMINED, type Frame } from "./memory";
+import { Formulas, type Typed } from "./formulas";
+import { type Deduced, Fault, Machine, type Watcher } from "./machine";
+import { type Frame, Undetermined } from "./memory";
+import { Recording, type Snapshot, snapshotOf } from "./recording";
+import { datumOf, valueOf } from "./values";
+import { beyondRuns, sameSpan, Watch } from "./watch";
+
+export interface Inputs {
+  /** One for each parameter. The final value of a borrow is only a guess at what a caller does with it. */
+  readonly values: readonly Value[];
+  /** They are known to meet the precondition, even where a run cannot evaluate it. */
+  readonly allowed: boolean;
+}
+
+/** A run that breaks a goal. */
+export interface Breach {
+  readonly kind: "confirmed";
+  readonly recording: Recording;
+  readonly args: readonly Datum[];
+  /** Missing if the run ended before it returned. */
+  readonly result?: Datum;
+  /** The variables where the goal fails. */
+  readonly here: Snapshot;
+  /** What is false there. A panic has none. */
+  readonly claim?: Closed;
+}
 
 export type Replay =
-  | { readonly kind: "confirmed" }
-  /** The function returned, and the goal held each time that it was reached. */
-  | { readonly kind: "passes" }
-  /** `why` completes "it could not be replayed, as ..". */
+  | Breach
+  /** The function returned, and the goal held each time that it was due. `guessed` are callees that could not be run. */
+  | { readonly kind: "passes"; readonly guessed: readonly FnDef[] }
+  /** `why` completes "not replayed: ..". */
   | { readonly kind: "stuck"; readonly why: string };
 
-/** `inputs` are the values of `obligations.inputs` in the model. */
-export function replay(
-  types: Types,
-  def: FnDef,
-  obligations: Obligations,
-  goal: Goal,
-  inputs: readonly Value[],
-): Replay {
-  try {
-    const body = types.body(def);
-    if (!body || def.spec.logic) throw new Stuck("logic is not run");
-    if (goal.kind === "variant" || goal.kind === "refinement") throw new Stuck("no single run can show this");
-    if (inputs.length !== obligations.inputs.length) throw new Stuck("the solver gave no value for an argument");
+/** Runs one function any number of times, and makes the formulas of its contracts only once. */
+export class Replayer {
+  private readonly formulas = new Formulas();
+  private readonly setting = lazy((): Setting => {
+    const { types, def, formulas } = this;
+    const body = def.spec.logic ? undefined : types.body(def);
+    if (!body) throw new Stuck("logic is not run");
     const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
-    return new Trial(theory, goal).run(elaborate(types, body), inputs);
-  } catch (error) {
-    if (error instanceof Stuck) return { kind: "stuck", why: error.message };
-    if (error instanceof Refusal)
-      return { kind: "stuck", why: "it reaches code that has an error or is not supported" };
-    throw error;
-  }
-}
-
-class Confirmed extends Error {}
-
-/** The goals that a run can break without stopping. */
-const SILENT: readonly GoalKind[] = ["postcondition", "invariant-entry", "invariant-preserved", "type-invariant"];
-
-function contains(outer: Span, inner: Span): boolean {
-  return outer.anchor === inner.anchor && outer.start <= inner.start && inner.end <= outer.end;
-}
-
-function sameSpan(a: Span, b: Span): boolean {
-  return contains(a, b) && contains(b, a);
-}
-
-/** One run, with the instances of one goal along it. */
-class Trial implements Watcher {
-  private readonly machine: Machine;
-  /** The instances that wait for a prophecy. */
-  private readonly open: Closed[] = [];
-  /** The prophecies of the arguments, and what the model guessed for them. */
-  private readonly guesses: [Datum[], Datum[]] = [[], []];
+    return { theory, formulas, mir: elaborate(types, body) };
+  });
 
   constructor(
-    private readonly theory: Theory,
-    private readonly goal: Goal,
-  ) {
-    this.machine = new Machine(theory, this);
+    readonly types: Types,
+    readonly def: FnDef,
+  ) {}
+
+  replay(goal: Goal, inputs: Inputs): Replay {
+    const why = beyondRuns(goal);
+    if (why !== undefined) return { kind: "stuck", why };
+    return must(this.run([goal], inputs, new Deduction()).get(goal));
   }
 
-  run(mir: Frame["mir"], inputs: readonly Value[]): Replay {
-    const args = inputs.map((value) => this.input(value, false));
+  /** One run for many goals, on the steps that `logic` has left. The recording is complete only for a single goal. */
+  run(goals: readonly Goal[], inputs: Inputs, logic: Deduction): ReadonlyMap<Goal, Replay> {
+    const outcomes = new Map<Goal, Replay>();
     try {
-      const result = this.machine.run(mir, this.theory.own, args);
-      this.atReturn(args, result);
+      new Trial(this.setting(), logic, goals, outcomes).run(inputs);
     } catch (error) {
-      const failed = error instanceof Confirmed || (error instanceof Fault && this.isGoal(error));
-      if (failed || this.broken()) return { kind: "confirmed" };
-      if (!(error instanceof Fault)) throw error;
-      throw new Stuck(`the run fails earlier, at \`${spanText(nth(error.spans, -1)).replace(/\s+/g, " ")}\``);
+      if (!(error instanceof Stuck || error instanceof Refusal)) throw error;
+      const why = error instanceof Stuck ? error.message : "it reaches code that has an error or is not supported";
+      for (const goal of goals) if (!outcomes.has(goal)) outcomes.set(goal, { kind: "stuck", why });
     }
-    if (this.goal.at?.mir.closure) throw new Stuck("the closure may be called with other arguments");
-    return { kind: "passes" };
+    return outcomes;
+  }
+}
+
+interface Setting {
+  readonly theory: Theory;
+  readonly formulas: Formulas;
+  readonly mir: Mir;
+}
+
+/** An instance of a goal that waits for a prophecy. */
+interface Open {
+  readonly goal: Goal;
+  readonly claim: Closed;
+  readonly here: Snapshot;
+}
+
+class AllBroken extends Error {}
+
+/** One run, with the instances of some goals along it. */
+class Trial implements Watcher {
+  private readonly machine: Machine;
+  private readonly recording = new Recording();
+  private watches: readonly Watch[];
+  private readonly open: Open[] = [];
+  private readonly seen = new Set<Goal>();
+  /** The prophecies of the arguments, and what the inputs guess for them. */
+  private readonly guesses: [Datum[], Datum[]] = [[], []];
+  private args: readonly Datum[] = [];
+  private result: Datum | undefined;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly logic: Deduction,
+    goals: readonly Goal[],
+    private readonly outcomes: Map<Goal, Replay>,
+  ) {
+    this.machine = new Machine(setting.theory, setting.formulas, logic, this);
+    this.watches = goals.map((goal) => new Watch(goal, this.machine));
+  }
+
+  run({ values, allowed }: Inputs): void {
+    const { theory, mir } = this.setting;
+    const [prophecies, guesses] = this.guesses;
+    this.args = values.map((value) => datumOf(value, (own, guess) => (prophecies.push(own), guesses.push(guess))));
+    const meets = this.meetsPrecondition();
+    if (meets === false) throw new Stuck("the input does not meet the precondition");
+    if (!meets && !allowed) throw new Stuck("it is not known whether the input meets the precondition");
+    try {
+      this.finish(this.machine.run(mir, theory.own, this.args));
+    } catch (error) {
+      if (!(error instanceof AllBroken)) this.stop(error);
+    }
+  }
+
+  entered(frame: Frame): void {
+    this.recording.entered(frame, this.machine.frames, this.logic.trail.length);
   }
 
   statement(frame: Frame, statement: Statement): void {
-    const { goal, machine } = this;
-    if (statement.kind === "proofAssert" && goal.kind === "assertion" && contains(statement.span, goal.span)) {
-      this.observe(machine.formulas.within(frame, this.failingPart(statement.body)));
-    }
-    if (goal.kind !== "type-invariant") return;
-    const value = statement.kind === "assign" ? statement.value : undefined;
-    const place =
-      statement.kind === "resolve"
-        ? statement.place
-        : value?.kind === "borrow" && value.mutable
-          ? value.place
-          : undefined;
-    if (place && sameSpan(statement.span, goal.span))
-      this.observeValid(frame.at, statement.span, [placeTy(place), frame.read(place)], place);
-    for (const arg of value?.kind === "call" ? value.args : []) {
-      if (sameSpan(arg.span, goal.span))
-        this.observeValid(frame.at, arg.span, [operandTy(arg), machine.operand(frame, arg)], arg);
-    }
+    this.observe((watch) => watch.atStatement(frame, statement));
+  }
+
+  executed(frame: Frame, statement: Statement): void {
+    if (this.machine.frames.length === 1) this.recording.executed(frame, statement);
   }
 
   loop(frame: Frame, head: BasicBlock, from: BasicBlock): void {
-    const { goal } = this;
-    if (goal.kind !== (loopBlocks(frame.mir, head.id).has(from.id) ? "invariant-preserved" : "invariant-entry")) return;
-    for (const { expr, span } of head.loop?.invariants ?? []) {
-      if (contains(span, goal.clause ?? goal.span))
-        this.observe(this.machine.formulas.within(frame, this.failingPart(expr)));
-    }
+    if (this.machine.frames.length === 1) this.recording.arrived(frame, head, from, this.logic.trail.length);
+    if (frame.mir.owner === this.setting.theory.def) this.observe((watch) => watch.atLoop(frame, head, from));
+    this.recording.goOn();
   }
 
-  /** The run decides the prophecies, so the model's are set aside. */
-  private input(value: Value, guessed: boolean): Datum {
-    if (typeof value !== "object") return value;
-    if (value.kind === "seq") return seq(value.items.map((item) => this.input(item, guessed)));
-    if (value.kind === "map") return hole();
-    if (value.kind !== "data") return value;
-    const isBorrow = value.ctor.sort.role === "borrow" && !guessed;
-    const fields = value.fields.map((field, i) => this.input(field, guessed || (isBorrow && i === 1)));
-    if (!isBorrow) return record(fields, value.ctor.index);
-    const prophecy = hole();
-    this.guesses[0].push(prophecy);
-    this.guesses[1].push(nth(fields, 1));
-    return record(fields.with(1, prophecy));
+  returned(frame: Frame, from: BasicBlock): void {
+    const result = frame.values.get(frame.mir.result);
+    if (this.machine.frames.length > 1 || result === undefined) return;
+    this.result = result;
+    this.observe((watch) => watch.atReturn(from, this.args, result));
   }
 
-  private atReturn(args: readonly Datum[], result: Datum): void {
-    const { theory, goal, machine } = this;
-    const { def, own } = theory;
-    const instance = { def, args: theory.types.identity(def) };
-    const shape = shapeOf(theory, instance);
-    const returned: Typed = [shape.result, result];
-    if (goal.kind === "postcondition" && !goal.at?.mir.closure) {
-      const specification = specificationOf(theory, instance, def.span);
-      const values = [...shape.params.map((ty, i): Typed => [ty, nth(args, i)]), returned];
-      for (const clause of specification.contract.ensures) {
-        if (goal.clause && !contains(clause.span, goal.clause)) continue;
-        const expr = this.failingPart(clause.expr);
-        this.observe(
-          machine.formulas.closed(own, clause, values, (terms) =>
-            evaluate(contractScope(specification, terms.slice(0, -1), nth(terms, -1)), expr),
-          ),
-        );
-      }
-    }
-    if (goal.kind === "type-invariant" && goal.at?.mir.blocks[goal.at.block]?.terminator.kind === "return") {
-      this.observeValid(own, def.span, returned, def);
-    }
-    if (this.broken()) throw new Confirmed();
-    if (this.open.every(({ term, bindings }) => machine.logic.truth(term, bindings))) return;
-    // The caller may write to a borrow that it gets back: first as the model has it, then not at all.
-    if (machine.logic.supposing(record(this.guesses[0]), record(this.guesses[1]), () => this.broken()))
-      throw new Confirmed();
-    machine.logic.assume(
-      machine.formulas.closed(own, goal, [returned], (terms) =>
-        resolution(theory, shape.result, nth(terms, 0), def.span),
+  private meetsPrecondition(): boolean | undefined {
+    const { theory, formulas, mir } = this.setting;
+    const { def } = theory;
+    const { params } = shapeOf(theory, ownInstance(theory));
+    const given = params.map((ty, i): Typed => [ty, nth(this.args, i)]);
+    const required = formulas.closed(theory.own, mir, given, (terms) => {
+      const specification = specificationOf(theory, ownInstance(theory), def.span);
+      return conjunction(contractScope(specification, terms), specification.contract.requires);
+    });
+    const valid = formulas.closed(theory.own, mir.params, given, (terms) =>
+      and(
+        ...params.flatMap((ty, i) =>
+          def.spec.openInvParams.includes(i) ? [] : invariant(theory, ty, nth(terms, i), def.span),
+        ),
       ),
     );
-    throw this.broken() ? new Confirmed() : new Stuck(UNDETERMINED);
+    // A type invariant speaks of a borrow's final value too, so it is judged with the guess.
+    const [prophecies, guesses] = this.guesses;
+    const isValid = this.logic.supposing(record(prophecies), record(guesses), () => this.truth(valid));
+    const answers = [this.truth(required), isValid];
+    return answers.includes(false) ? false : answers.includes(undefined) ? undefined : true;
   }
 
-  private observeValid(at: Instantiation, span: Span, value: Typed, key: object): void {
-    const valid = this.machine.formulas.closed(at, key, [value], (terms) =>
-      invariant(this.theory, at.ty(value[0]), nth(terms, 0), span),
+  private truth({ term, bindings }: Closed): boolean | undefined {
+    return this.logic.truth(term, bindings);
+  }
+
+  private here(): Snapshot {
+    const { frames } = this.machine;
+    const own = frames.findLast(({ mir }) => mir.owner === this.setting.theory.def);
+    return snapshotOf(must(own), this.logic.trail.length);
+  }
+
+  private observe(claimsOf: (watch: Watch) => readonly Closed[]): void {
+    for (const watch of this.watches) {
+      const { goal } = watch;
+      for (const claim of claimsOf(watch)) {
+        this.seen.add(goal);
+        const holds = this.truth(claim);
+        if (holds === false) this.confirm(goal, this.here(), claim);
+        if (holds === undefined) this.open.push({ goal, claim, here: this.here() });
+      }
+    }
+    if (this.watches.length === 0) throw new AllBroken();
+  }
+
+  private confirm(goal: Goal, here: Snapshot, claim?: Closed): void {
+    const { recording, args, result } = this;
+    if (!this.outcomes.has(goal)) this.outcomes.set(goal, { kind: "confirmed", recording, args, result, here, claim });
+    this.watches = this.watches.filter((watch) => watch.goal !== goal);
+  }
+
+  private broken(): readonly Open[] {
+    return this.open.filter(({ claim }) => this.truth(claim) === false);
+  }
+
+  private confirmOpen(): void {
+    for (const { goal, here, claim } of this.broken()) this.confirm(goal, here, claim);
+  }
+
+  private undecided(): readonly Open[] {
+    return this.open.filter(({ goal, claim }) => !this.outcomes.has(goal) && this.truth(claim) === undefined);
+  }
+
+  /** The run has ended before the function returned. */
+  private stop(error: unknown): never {
+    if (error instanceof Fault) {
+      for (const watch of this.watches) if (watch.owns(error)) this.confirm(watch.goal, this.here());
+    }
+    if (error instanceof Fault || error instanceof Stuck) this.confirmOpen();
+    if (error instanceof Undetermined) throw new Stuck(this.unknown());
+    if (!(error instanceof Fault)) throw error;
+    throw new Stuck(`the run fails earlier, at \`${spanText(nth(error.spans, -1)).replace(/\s+/g, " ")}\``);
+  }
+
+  private finish(result: Datum): void {
+    this.confirmOpen();
+    // Only a caller's doing can break these, and no run can try all that a caller may do.
+    const undecided = new Set(this.undecided().map(({ goal }) => goal));
+    const why = this.unknown();
+    if (undecided.size > 0) this.playCaller(result);
+    for (const { goal } of this.watches) {
+      const doubt = undecided.has(goal) ? why : this.doubtAbout(goal);
+      const guessed = this.machine.deduced.filter(({ def }) => !def.crate.isLibrary).map(({ def }) => def);
+      this.outcomes.set(
+        goal,
+        doubt ? { kind: "stuck", why: doubt } : { kind: "passes", guessed: [...new Set(guessed)] },
+      );
+    }
+  }
+
+  /** The caller may write to a borrow that it gets back: first as the inputs guess, then not at all. */
+  private playCaller(result: Datum): void {
+    const { logic } = this;
+    const { theory, formulas, mir } = this.setting;
+    const [prophecies, guesses] = [record(this.guesses[0]), record(this.guesses[1])];
+    // What is still pending might rule the guess out.
+    const breaks = (): boolean =>
+      logic.pending.every((fact) => this.truth(fact)) && this.broken().some(({ goal }) => !this.outcomes.has(goal));
+    const isOpen = ({ def, result: given, sort }: Deduced): boolean =>
+      !def.crate.isLibrary && valueOf(given, sort) === undefined;
+    if (!this.machine.deduced.some(isOpen) && logic.supposing(prophecies, guesses, breaks)) {
+      logic.trail.unify(prophecies, guesses);
+      logic.propagateAll();
+    } else {
+      const ty = shapeOf(theory, ownInstance(theory)).result;
+      const resolved = formulas.closed(theory.own, mir.result, [[ty, result]], (terms) =>
+        resolution(theory, ty, nth(terms, 0), theory.def.span),
+      );
+      logic.assume(resolved);
+    }
+    this.confirmOpen();
+  }
+
+  /** Why a run that ended well does not show that the goal holds. */
+  private doubtAbout(goal: Goal): string | undefined {
+    if (goal.at?.mir.closure) return "the closure may be called with other arguments";
+    if (goal.kind === "type-invariant" && !this.seen.has(goal)) return "the run does not check this invariant";
+    const places = [goal.span, ...goal.related.map(({ span }) => span)];
+    const isOwn = this.machine.undecided.some((call) => places.some((place) => sameSpan(place, call)));
+    if (isOwn) return this.unknown();
+    const doubtful = this.machine.deduced.find((each) => each.doubtful);
+    return doubtful && `it is not known whether the precondition of \`${doubtful.def.name}\` holds`;
+  }
+
+  /** Names the last callee whose result would have to be guessed. */
+  private unknown(): string {
+    const vague = this.machine.deduced.findLast(
+      ({ result, sort }) => sort.kind !== "opaque" && valueOf(result, sort) === undefined,
     );
-    this.observe(valid);
-  }
-
-  private observe(claim: Closed): void {
-    const holds = this.machine.logic.truth(claim.term, claim.bindings);
-    if (holds === false) throw new Confirmed();
-    if (holds === undefined) this.open.push(claim);
-  }
-
-  private broken(): boolean {
-    return this.open.some(({ term, bindings }) => this.machine.logic.truth(term, bindings) === false);
-  }
-
-  /** The smallest conjunct that holds the goal, since another conjunct may fail for a reason of its own. */
-  private failingPart(expr: Expr): Expr {
-    const parts = expr.kind === "logical" && expr.op === "&&" ? [expr.left, expr.right] : [];
-    const inner = expr.kind === "block" && expr.statements.length === 0 ? expr.tail : undefined;
-    const part = inner ?? parts.find(({ span }) => contains(span, this.goal.span));
-    return part ? this.failingPart(part) : expr;
-  }
-
-  /** The library words its own preconditions as panics. */
-  private isGoal({ kind, spans }: Fault): boolean {
-    const { goal } = this;
-    if (SILENT.includes(goal.kind) || (kind !== "precondition" && kind !== goal.kind)) return false;
-    const [own, ...calls] = spans.map((span) => sameSpan(span, goal.span));
-    if (own) return true;
-    // A helper's goal is reported at its call, and that of a closure which the library calls is reported within it.
-    const related = goal.related.some(({ span }) => sameSpan(span, nth(spans, 0)));
-    return related && (calls.includes(true) || kind === "precondition");
+    return vague
+      ? `the run would have to guess the result of \`${vague.def.name}\``
+      : "it depends on a value that a contract or the caller decides";
   }
 }

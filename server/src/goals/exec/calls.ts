@@ -13,7 +13,7 @@ import { proveClause } from "../contracts/clauses";
 import { conjunction, contractScope, shapeOf, specificationOf, type Specification } from "../contracts/contracts";
 import { logicSymbol } from "../contracts/functions";
 import { GOAL_KINDS } from "../theory/goal";
-import { seeThrough } from "./helpers";
+import { runWithinBound, seeThrough } from "./helpers";
 import { applyIntrinsic } from "../contracts/intrinsics";
 import { builtinClone, isDispatched, isMentioned, isOutOfSight, itemCondition } from "../contracts/items";
 import { lawsOf } from "../contracts/laws";
@@ -27,7 +27,7 @@ import type { Run } from "./run";
 import { equations, solve } from "../contracts/equations";
 import { sortOf } from "../theory/sorts";
 import { gapOf, leaveOpen } from "../contracts/uncontracted";
-import { stepRange } from "./unroll";
+import { stepRange } from "./ranges";
 import { decreases } from "../contracts/variants";
 
 export interface Call {
@@ -92,8 +92,13 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
   const { instance } = resolved;
   const specification = specificationOf(theory, instance, point.span);
   const established = provePrecondition(point, resolved, specification, site);
-  if (instance.def === theory.def) proveDescent(run, point, instance, site);
-  return seeThrough(point, instance, site) ?? assumeContract(run, point, resolved, specification, site, established);
+  if (instance.def === theory.def && !run.bound) proveDescent(run, point, instance, site);
+  const executed = run.bound && !isDispatched(resolved) ? runWithinBound(point, instance, site, run.bound) : undefined;
+  return (
+    executed ??
+    seeThrough(point, instance, site, run.bound) ??
+    assumeContract(run, point, resolved, specification, site, established)
+  );
 }
 
 /** Gives the condition under which the contract applies, which is `true` when its own precondition was proved. */

@@ -4,9 +4,10 @@ import { FALSE, not } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { loopBlocks, reversePostorder } from "../../mir/graph";
 import type { BasicBlock, BlockId, Local, LoopHead } from "../../mir/mir";
+import type { Bound } from "./bound";
 import { join } from "./join";
 import type { Cursor } from "../theory/ledger";
-import { enterLoop, repeatLoop } from "./loops";
+import { enterLoop, repeatLoop, testInvariants } from "./loops";
 import { variableValue } from "../theory/places";
 import type { Exit, Job, Run } from "./run";
 import { executeStatement, operandValue } from "./statements";
@@ -81,7 +82,9 @@ class Walker {
       const members = memo(this.loops, block.id, () => loopBlocks(this.run.mir, block.id));
       const body = blocks.slice(index, index + members.size);
       if (!body.every(({ id }) => members.has(id))) throw new Error("the blocks of a loop are not consecutive");
-      if (!this.unroll(body, cursor)) this.cut(body, block.loop, cursor);
+      const { bound } = this.run;
+      if (bound) this.unrollWithin(bound, body, block.loop, cursor);
+      else if (!this.unroll(body, cursor)) this.cut(body, block.loop, cursor);
       index += body.length - 1;
     }
   }
@@ -97,6 +100,18 @@ class Walker {
     const entered = enterLoop(this.run, cursor, body, loop);
     const back = this.round(body, cursor);
     for (const each of back) repeatLoop(this.run, each, entered);
+  }
+
+  /** The head is run once more than the bound, so that a `while` loop can end after its last round. */
+  private unrollWithin(bound: Bound, body: readonly BasicBlock[], loop: LoopHead, start: Cursor): void {
+    const head = nth(body, 0);
+    testInvariants(this.run, start, head, loop, "invariant-entry");
+    let back: readonly Cursor[] = [start];
+    for (let rounds = 0; back.length > 0 && rounds <= bound.rounds; rounds++) {
+      back = this.round(body, this.merge(head, back));
+      for (const each of back) testInvariants(this.run, each, head, loop, "invariant-preserved");
+    }
+    if (back.length > 0) bound.cuts.add("loop");
   }
 
   /** Succeeds only when constants alone end the loop, so that the rounds are exactly its behaviour. */
@@ -134,6 +149,7 @@ class Walker {
     const { run } = this;
     const { mir } = run;
     this.visits++;
+    run.bound?.visit(cursor);
     for (const statement of block.statements) {
       const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
       executeStatement(run, cursor, statement);

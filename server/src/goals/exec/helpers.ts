@@ -12,6 +12,7 @@ import type { Body } from "../../types/tree";
 import type { Instance } from "../../types/ty";
 import { walk } from "../../types/walk";
 import { elaborate } from "../theory/bodies";
+import type { Bound } from "./bound";
 import type { Call } from "./calls";
 import { hasClauses } from "../contracts/contracts";
 import { execute } from "./execute";
@@ -93,7 +94,7 @@ export function transparentSafety(theory: Theory, { def, args }: Instance, value
 }
 
 /** Executes a helper in place and gives its result; `undefined` when the callee is to be taken by its contract. */
-export function seeThrough(point: Point, instance: Instance, site: Call): Term | undefined {
+export function seeThrough(point: Point, instance: Instance, site: Call, bound?: Bound): Term | undefined {
   const { cursor, span } = point;
   const { theory } = point.at;
   const { def } = instance;
@@ -109,7 +110,7 @@ export function seeThrough(point: Point, instance: Instance, site: Call): Term |
       const moved = { kind, open, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
       return cursor.relay ? cursor.relay(moved) : moved;
     };
-    return inPlace(point, instance, body, site, relay);
+    return inPlace(point, instance, body, site, relay, bound);
   }
   if (size > BUDGET || def === theory.def || theory.unfolding.includes(def)) return undefined;
   const undo = cursor.ledger.checkpoint();
@@ -118,7 +119,33 @@ export function seeThrough(point: Point, instance: Instance, site: Call): Term |
   return result;
 }
 
-function inPlace(point: Point, { def, args }: Instance, body: Body, site: Call, relay: Point["cursor"]["relay"]): Term {
+/** The search for a bug executes every callee that has a body, whatever its contract says. */
+export function runWithinBound(point: Point, instance: Instance, site: Call, bound: Bound): Term | undefined {
+  const { theory } = point.at;
+  const { def } = instance;
+  if (def.crate.isLibrary || def.spec.trusted || isTransparent(theory, def)) return undefined;
+  const body = theory.types.body(def);
+  if (!body || body.hiddenTypes.length > 0) return undefined;
+  if (theory.unfolding.filter((outer) => outer === def).length < bound.rounds)
+    return inPlace(point, instance, body, site, () => undefined, bound);
+  bound.cuts.add("recursion");
+  return noReturn(point, def, site);
+}
+
+function noReturn({ at, cursor, span }: Point, def: FnDef, site: Call): Term {
+  const nothing = cursor.fresh(site.name, sortOf(at.theory, site.ty, span), span);
+  cursor.assume(FALSE, { kind: "ensures", callee: def, clause: def.span }, span);
+  return nothing;
+}
+
+function inPlace(
+  point: Point,
+  { def, args }: Instance,
+  body: Body,
+  site: Call,
+  relay: Point["cursor"]["relay"],
+  bound?: Bound,
+): Term {
   const { cursor, span } = point;
   const { theory } = point.at;
   const mir = elaborate(theory.types, body);
@@ -129,18 +156,14 @@ function inPlace(point: Point, { def, args }: Instance, body: Body, site: Call, 
   let exits;
   try {
     exits = execute(
-      { at: theory.inside(def, args), mir, shown: false, skipsAssertions: !isTransparent(theory, def) },
+      { at: theory.inside(def, args), mir, shown: false, skipsAssertions: !isTransparent(theory, def), bound },
       inner,
       site.args,
     );
   } finally {
     theory.unfolding.pop();
   }
-  if (exits.length === 0) {
-    const nothing = cursor.fresh(site.name, sortOf(theory, site.ty, span), span);
-    cursor.assume(FALSE, { kind: "ensures", callee: def, clause: def.span }, span);
-    return nothing;
-  }
+  if (exits.length === 0) return noReturn(point, def, site);
   for (const exit of exits) {
     const message = "the result may break its type invariant";
     exit.cursor.check(

@@ -44,7 +44,12 @@ function writtenPlaces(body: readonly BasicBlock[]): Place[] {
   return [...byLocal.values()].flat();
 }
 
-function proveInvariants(run: Run, point: Point, { head, loop, changed }: EnteredLoop, kind: GoalKind): void {
+function proveInvariants(
+  run: Run,
+  point: Point,
+  { head, loop, changed }: Omit<EnteredLoop, "variant">,
+  kind: GoalKind,
+): void {
   const when = kind === "invariant-entry" ? "when the loop is entered" : "after a round of the loop";
   const { cursor } = point;
   for (const local of changed) {
@@ -59,6 +64,14 @@ function proveInvariants(run: Run, point: Point, { head, loop, changed }: Entere
   }
 }
 
+/** The written invariants of an unrolled loop, as goals that nothing after them relies on. */
+export function testInvariants(run: Run, cursor: Cursor, head: BasicBlock, loop: LoopHead, kind: GoalKind): void {
+  if (cursor.relay) return;
+  const point = { at: run.at, cursor: cursor.copy().branchOff(), span: loop.span };
+  const invariants = loop.invariants.filter(({ implicit }) => !implicit);
+  proveInvariants(run, point, { head, loop: { ...loop, invariants }, changed: [] }, kind);
+}
+
 export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[], loop: LoopHead): EnteredLoop {
   const { at, mir } = run;
   const { span } = loop;
@@ -67,7 +80,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   // A variable that has no value yet is set in each round before it is used.
   const places = writtenPlaces(body).filter(({ local }) => cursor.state.get(local));
   const changed = [...new Set(places.map(({ local }) => local))];
-  proveInvariants(run, point, { head, loop, changed, variant: undefined }, "invariant-entry");
+  proveInvariants(run, point, { head, loop, changed }, "invariant-entry");
 
   const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
   for (const place of places) {

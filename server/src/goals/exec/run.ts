@@ -6,6 +6,7 @@ import { capturedVariables } from "../theory/captures";
 import type { State } from "../theory/goal";
 import type { Cursor } from "../theory/ledger";
 import { variableValue, type Point } from "../theory/places";
+import type { Bound } from "./bound";
 import type { Lenders } from "./prophecies";
 import { newScope, type Lookup, type Scope } from "../theory/scope";
 import type { Instantiation } from "../theory/theory";
@@ -20,6 +21,8 @@ export interface Job {
   readonly skipsAssertions?: boolean;
   /** The function's variant at entry. */
   readonly variant?: Term;
+  /** Only in the search for a bug. */
+  readonly bound?: Bound;
 }
 
 export interface Run extends Job {

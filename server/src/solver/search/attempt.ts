@@ -32,6 +32,7 @@ type SearchKind = "short" | "long" | "other";
 
 /** Without relevancy, Z3 gives a value to every term, so less of the model has to be guessed. */
 const OTHER_SEARCH = { "smt.random_seed": 1, "smt.case_split": 1, "smt.relevancy": 0 } as const;
+const LAST_STAGE = 3;
 const SPLIT = "split";
 const BOUNDED = "bounded";
 const SEARCH_SHARE = 0.05;
@@ -88,7 +89,10 @@ export class Attempt {
       engine.cache.set(encoded.hash, strategy);
       return { status: "proved", strategy, cached: false, ms: this.ms };
     };
-    const task = { options: optionsOf(first), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
+    const task: Task =
+      effort === "aside"
+        ? { options: optionsOf(first), budget: FIRST_BUDGET / 2, context: "fresh" }
+        : { options: optionsOf(first), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
     const { result } = await this.ask(task, encoded, 0);
     if (result === "unsat") return proved(first.name);
 
@@ -124,9 +128,10 @@ export class Attempt {
   }
 
   private async ask(task: Task, encoded: Encoded, stage: number): Promise<Answer> {
-    const { priority = 0, signal } = this.options;
+    const { priority = 0, signal, effort } = this.options;
     // Among ladders, the one that has had least goes next, so an easy goal does not wait for a hopeless one.
-    const answer = await this.engine.run(task, encoded, [stage, -priority, stage === 0 ? 0 : this.spent], signal);
+    const rank = [effort === "aside" ? LAST_STAGE : stage, -priority, stage === 0 ? 0 : this.spent];
+    const answer = await this.engine.run(task, encoded, rank, signal);
     if (answer.result === "skipped" || signal?.aborted === true) throw new Cancelled();
     this.ms += answer.ms;
     this.spent += answer.spent;
@@ -163,6 +168,7 @@ export class Attempt {
     const rung = (strategy: Strategy): Rung => slow(strategy.name, () => this.tries(this.query, strategy, 1));
     const searches = (kind: SearchKind): Rung[] => (search ? [{ name: BOUNDED, proves: () => this.search(kind) }] : []);
     if (effort === "quick") return searches("short");
+    if (effort === "aside") return isOpen ? searches("short") : [];
     const [brief, long] = [LADDER.filter((s) => s.brief).map(rung), LADDER.filter((s) => !s.brief).map(rung)];
     const glance = { name: GLANCE.name, proves: () => this.tries(this.query, GLANCE, 1) };
     // When the first pass ran out of steps, so would these, most likely.

@@ -1,0 +1,178 @@
+// Looks for runs that break the goals which are not proved: first on small inputs, then by unrolling loops and recursion.
+// It only ever reports a run of the interpreter, so it can make nothing verified.
+import type { Searched } from "../../../../shared/src/report";
+import { memo, nth } from "../../../../shared/src/util";
+import { unrolled, type Unrolling } from "../../goals/bounded";
+import type { Goal, Obligations } from "../../goals/theory/goal";
+import type { Solver, Verdict } from "../../solver/solver";
+import { Refusal } from "../../syntax/diagnostic";
+import { explainBug, type Failure, inputsIn } from "../failure";
+import { Deduction } from "../replay/deduce";
+import type { Inputs, Replayer } from "../replay/replay";
+import { beyondRuns } from "../replay/watch";
+import { anyInstanceFails, siteOf } from "./query";
+import { smallInputs } from "./samples";
+
+export interface SearchContext {
+  readonly solver: Pick<Solver, "prove">;
+  readonly signal: AbortSignal;
+  /** Does one piece of synchronous work, which reads queries. It rejects once the search is no longer wanted. */
+  step<T>(work: () => T): Promise<T>;
+  /** Told of each bug as soon as it is found. */
+  found?(goal: Goal, bug: Failure): void;
+}
+
+/** A run that breaks the goal, or else what was tried. */
+export type SearchResult = { readonly bug: Failure } | { readonly tried: Searched };
+
+const DEPTHS = [2, 4, 8, 16];
+/** The interpreter's steps for one small input, and for all of them. */
+const [STEPS_PER_RUN, STEPS_FOR_RUNS] = [30_000, 300_000];
+/** Each has a fixed budget in Z3's steps. Those that it does not decide have used all of theirs. */
+const [MOST_QUERIES, MOST_UNDECIDED] = [24, 3];
+/** Past this depth, only an unrolling with at most this many facts and goals is tried. */
+const [USUAL_DEPTH, SMALL] = [8, 250];
+
+/** Goals that no run can break, such as variants, get no result. */
+export async function findBugs(
+  replayer: Replayer,
+  obligations: Obligations,
+  goals: readonly Goal[],
+  context: SearchContext,
+): Promise<ReadonlyMap<Goal, SearchResult>> {
+  const search = new Search(replayer, obligations, goals, context);
+  await search.trySmallInputs();
+  await search.unroll();
+  return search.results();
+}
+
+/** The instances of one goal: a loop of constants that is unrolled gives several. */
+interface Target {
+  readonly goal: Goal;
+  readonly instances: readonly Goal[];
+  tried: Searched;
+  bug?: Failure;
+}
+
+class Search {
+  private readonly targets: readonly Target[];
+
+  constructor(
+    private readonly replayer: Replayer,
+    private readonly obligations: Obligations,
+    goals: readonly Goal[],
+    private readonly context: SearchContext,
+  ) {
+    const sites = new Map<string, Goal[]>();
+    for (const goal of goals) if (beyondRuns(goal) === undefined) memo(sites, siteOf(goal), () => []).push(goal);
+    this.targets = [...sites.values()].map((instances) => ({ goal: nth(instances, 0), instances, tried: { runs: 0 } }));
+  }
+
+  private get open(): readonly Target[] {
+    return this.targets.filter(({ bug }) => !bug);
+  }
+
+  results(): ReadonlyMap<Goal, SearchResult> {
+    return new Map(
+      this.targets.flatMap(({ instances, bug, tried }) => instances.map((goal) => [goal, bug ? { bug } : { tried }])),
+    );
+  }
+
+  async trySmallInputs(): Promise<void> {
+    let left = STEPS_FOR_RUNS;
+    for (const values of smallInputs(this.obligations)) {
+      if (left <= 0 || this.open.length === 0) return;
+      const logic = new Deduction(STEPS_PER_RUN);
+      for (const target of await this.context.step(() => this.run({ values, allowed: false }, logic)))
+        target.tried = { ...target.tried, runs: target.tried.runs + 1 };
+      left -= STEPS_PER_RUN - logic.steps;
+    }
+  }
+
+  /** A goal goes on to the next depth for as long as the solver's budget is enough for it. */
+  async unroll(): Promise<void> {
+    const { context } = this;
+    const { types, def } = this.replayer;
+    // The body of a closure with a contract is not part of the unrolling.
+    let targets = this.open.filter(({ goal }) => !goal.at?.mir.closure);
+    let [queries, undecided] = [MOST_QUERIES, 0];
+    for (const depth of DEPTHS) {
+      targets = targets.filter(({ bug }) => !bug).slice(0, queries);
+      if (targets.length === 0 || !this.forgets()) return;
+      const unrolling = await context.step(() => unlessRefused(() => unrolled(types, def, depth)));
+      if (!unrolling || (depth > USUAL_DEPTH && unrolling.entries.length > SMALL)) return;
+      queries -= targets.length;
+      const verdicts = await Promise.all(targets.map(({ goal }) => this.ask(unrolling, goal)));
+      await context.step(() => targets.forEach((target, i) => this.learn(target, verdicts[i], unrolling, depth)));
+      undecided += verdicts.filter((verdict) => verdict?.status === "unknown").length;
+      if (unrolling.cuts.size === 0 || undecided >= MOST_UNDECIDED) return;
+      targets = targets.filter((_, i) => isWorthMore(verdicts[i], depth));
+    }
+  }
+
+  /** Whether the proof knew less than a run does. If not, unrolling would ask the solver the same again. */
+  private forgets(): boolean {
+    const { steps, uses } = this.obligations;
+    return (
+      steps.some(({ statement }) => !statement) ||
+      [...uses].some((def) => def.kind === "fn" && !def.crate.isLibrary && !def.spec.logic && !def.spec.trusted)
+    );
+  }
+
+  private async ask(unrolling: Unrolling, goal: Goal): Promise<Verdict | undefined> {
+    const { solver, signal } = this.context;
+    const query = anyInstanceFails(unrolling, goal, this.obligations.bitwise);
+    try {
+      return await solver.prove(query, { effort: "aside", counterexample: true, signal });
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  }
+
+  private learn(target: Target, verdict: Verdict | undefined, { inputs, cuts }: Unrolling, depth: number): void {
+    if (verdict?.status === "proved") {
+      target.tried = {
+        runs: target.tried.runs,
+        ...(cuts.has("loop") && { rounds: depth }),
+        ...(cuts.has("recursion") && { calls: depth }),
+        ...(cuts.size === 0 && { whole: true }),
+      };
+    }
+    const found = verdict?.status === "refuted" && !target.bug ? inputsIn(verdict.model, inputs) : undefined;
+    if (found) this.run(found, new Deduction());
+  }
+
+  /** Runs the function against all the open goals, and gives those that it meets. */
+  private run(inputs: Inputs, logic: Deduction): readonly Target[] {
+    const { replayer, obligations, open } = this;
+    const outcomes = replayer.run(
+      open.map(({ goal }) => goal),
+      inputs,
+      logic,
+    );
+    for (const target of open) {
+      const { goal } = target;
+      // A run for this goal alone stops where it fails.
+      const breach = outcomes.get(goal)?.kind === "confirmed" ? replayer.replay(goal, inputs) : undefined;
+      if (breach?.kind !== "confirmed") continue;
+      target.bug = explainBug(replayer.def, obligations, goal, breach);
+      for (const instance of target.instances) this.context.found?.(instance, target.bug);
+    }
+    return open.filter(({ goal }) => outcomes.get(goal)?.kind === "passes");
+  }
+}
+
+/** A bug can be easier to find than its absence from fewer rounds is to prove, so the first depth may stay open. */
+function isWorthMore(verdict: Verdict | undefined, depth: number): boolean {
+  return verdict?.status === "unknown" ? verdict.reason === "gave-up" && depth === DEPTHS[0] : verdict !== undefined;
+}
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
