@@ -129,6 +129,18 @@ describe("writing Pearlite", () => {
       offers("#[requires(forall<s: ‸)]\nfn f(a: u8) {}", "Stack Int usize -a -double");
     });
 
+    it("knows patterns, the fields of a struct and the places where a variable gets its name", () => {
+      const arms = (text: string) => `#[requires(match o { ${text} })]\nfn f(o: Option<(Stack, Colour)>) {}`;
+      offers(arms("None => true, ‸"), "Some Colour -o -double");
+      offers(arms("None => { true } Some((_, Colour::‸"), "Red Grey");
+      offers(arms("Some((Stack { limit, ‸"), "items -limit -o");
+      offers(arms("Some((s, _)) => forall<a, b> ‸"), "s a b double");
+      assert.deepEqual(completions("#[requires(forall<i‸)]\nfn f(index: u8) {}"), []);
+      assert.deepEqual(completions("#[logic]\nfn f(index: u8) -> u8 { let i‸ }"), []);
+      offers("#[requires(forall<k: K::‸)]\nfn f<K: DeepModel>() {}", "DeepModelTy -ViewTy");
+      offers("#[requires(Seq::<‸)]\nfn f(a: u8) {}", "Stack u8 -a");
+    });
+
     it("works in every kind of Pearlite, however little of it is typed", () => {
       for (const source of [
         "#[requires(s.‸\nfn f(s: Stack) {}",

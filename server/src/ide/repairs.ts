@@ -5,6 +5,7 @@ import { type Edit, type FixContext, type Problem, problemOf, suggestFixes } fro
 import { testFor } from "../explain/test-case";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
+import { slipOffers } from "./authoring/slips";
 import type { Check } from "../verify/check";
 import { type Finding, isError } from "../verify/faults";
 import { extentOf } from "../verify/items";
@@ -43,6 +44,7 @@ export class Repairs {
         isError(finding) && touches(locate(finding.span), asked) ? [{ ...finding, severity: "error" as const }] : [],
       );
       if (failing.length + diagnostics.length === 0) continue;
+      found.push(...slipOffers(diagnostics, failing));
       const { types } = analyser;
       const { obligations } = analyser.analyse(def);
       const context = {

@@ -7,6 +7,7 @@ import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import { Replayer } from "../explain/replay/replay";
 import { findBugs } from "../explain/search/bugs";
+import type { Guess } from "../explain/slips/meaning";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
@@ -18,6 +19,7 @@ import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
+import { namingSlip, slipBehind } from "./slips";
 
 export interface Attempt {
   readonly goal: Goal;
@@ -28,6 +30,8 @@ export interface Attempt {
   failure?: Failure;
   /** What the search for a bug has tried in vain. */
   searched?: Searched;
+  /** A slip in the contract without which the goal is proved. */
+  slip?: Guess;
 }
 
 export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
@@ -123,7 +127,7 @@ export class Check {
       await slices.run(
         () => this.reading(() => this.analyser.analyse(this.def)),
         ({ findings, obligations }) => {
-          this.findings = findings;
+          this.findings = this.reading(() => findings.map((each) => namingSlip(this.analyser.types, this.def, each)));
           return obligations && this.prove(obligations, context, slices);
         },
       );
@@ -206,6 +210,7 @@ export class Check {
       if (verdict.status === "refuted") {
         attempt.failure = this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
       }
+      if (verdict.status !== "proved") attempt.slip = await slipBehind(this, attempt, context);
     } catch (error) {
       if (!signal.aborted) this.report(error);
     } finally {

@@ -1,6 +1,7 @@
 // Turns what a stage throws into a diagnostic: a refusal as it is, and anything else as a report of a bug.
 import { version } from "../../../package.json";
 import { Interrupted } from "../db/interrupt";
+import type { SlipFix } from "../explain/slips/fixes";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { TypeTooLarge } from "../types/subst";
@@ -9,6 +10,8 @@ import { TypeTooLarge } from "../types/subst";
 export interface Finding extends Omit<Diagnostic, "severity"> {
   readonly severity: "error" | "warning" | "info" | "hint";
   readonly notes?: readonly string[];
+  /** For an error that is one of the usual slips. */
+  readonly fix?: SlipFix;
 }
 
 const STACK_FRAMES = 8;

@@ -46,7 +46,7 @@ export function outcomeOf(check: Check): Outcome {
     goals: shown.map((attempt) => goalOutcome(attempt, place)),
     findings: [
       ...check.findings,
-      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place))),
+      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place).map((each) => withSlip(each, attempt)))),
       ...check.advice,
     ],
     assumes: check.assumes.map(assumptionName),
@@ -96,6 +96,10 @@ function goalFinding(
   const tried = searched && searchNote(searched);
   const notes = [...(tried ? [tried] : []), ...(failure?.notes ?? []), ...unknown.map((parts) => parts.join(": "))];
   return [{ ...error, message: goal.open ? goal.message : asMissingProof(goal.message), related, notes }];
+}
+
+function withSlip(finding: Finding, { slip }: Attempt): Finding {
+  return slip ? { ...finding, notes: [slip.note, ...(finding.notes ?? [])] } : finding;
 }
 
 /** Unrolled loops and inlined helpers repeat a goal, which is reported once. */

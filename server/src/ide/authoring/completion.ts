@@ -1,21 +1,23 @@
 // What can be written at a site in Pearlite. Each name is looked up as the type checker would, and only what logic may
 // use is offered.
 import { INT_NAMES } from "../../../../shared/src/integers";
-import { METHODS, TERMS, type Word } from "../../explain/vocabulary";
-import type { Def, FnDef } from "../../names/defs";
+import { nth } from "../../../../shared/src/util";
+import { query } from "../../db/queries";
+import { MACROS, METHODS, TERMS, type Word } from "../../explain/vocabulary";
+import type { Def, FieldDef, FnDef, TraitDef } from "../../names/defs";
 import { namesAround, namesIn } from "../../names/listing";
 import type * as ast from "../../syntax/ast";
 import { KEYWORDS } from "../../syntax/cursor";
 import { attempt } from "../../types/impls";
 import type { Checker } from "../../types/infer/checker";
 import { checkView } from "../../types/infer/logic";
-import { resolveValue } from "../../types/infer/paths";
+import { resolveStruct, resolveValue } from "../../types/infer/paths";
 import { autoderef, fieldTy, seesField } from "../../types/infer/places";
 import { lowerTypePath } from "../../types/lower";
 import { printTy } from "../../types/print";
 import type { Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
-import type { Site } from "./probe";
+import type { Site } from "./sites";
 import { type Callee, calleeAt, renamed, signatureOf } from "./signature";
 
 export interface Suggestion extends Word {
@@ -49,31 +51,47 @@ function called(cx: Checker, callee: Callee, name: string): Word {
   };
 }
 
+const isOffered = query((def: Def): boolean => def.kind === "const" || isLogic(def));
+
+/** A test that is much cheaper than looking for each member. */
+function mayImplement(cx: Checker, trait: TraitDef, ty: Ty): boolean {
+  const ask = (): boolean => {
+    const args = [ty, ...cx.table.freshArgs(cx.decls.generics(trait)).slice(1)];
+    return cx.solver.evaluate({ kind: "trait", trait, args }) !== "no";
+  };
+  return attempt(ask) ?? false;
+}
+
 /** The names of the logic functions and constants that the types may have: their own, then those of traits. */
-function memberNames(cx: Checker, tys: readonly Ty[]): string[] {
+function memberNames(cx: Checker, tys: readonly Ty[], withGeneral: boolean = true): string[] {
   const { index } = cx.solver;
   const own = tys.flatMap((ty) => index.inherentNames(ty).flatMap((name) => index.inherent(ty, name)));
   const bounds = cx.env.predicates.flatMap((bound) => (bound.kind === "trait" ? bound.trait : []));
-  const traits = [...new Set([...bounds, ...cx.program.traitsInScope(cx.scope)])];
-  traits.sort((a, b) => Number(a.crate.isLibrary) - Number(b.crate.isLibrary));
-  const all = [...own, ...traits.flatMap(({ members }) => members)];
-  return [...new Set(all.filter((def) => def.kind === "const" || isLogic(def)).map(({ name }) => name))];
+  const traits = [...new Set([...bounds, ...cx.program.traitsInScope(cx.scope)])]
+    .filter((trait) => (withGeneral || !trait.crate.isLibrary) && trait.members.some(isOffered))
+    .filter((trait) => tys.some((ty) => mayImplement(cx, trait, ty)))
+    .sort((a, b) => Number(a.crate.isLibrary) - Number(b.crate.isLibrary));
+  return [...new Set([...own, ...traits.flatMap(({ members }) => members)].filter(isOffered).map(({ name }) => name))];
+}
+
+function fields(cx: Checker, all: readonly FieldDef[], args: readonly Ty[]): Word[] {
+  return all.flatMap((field) => {
+    const ty = seesField(cx, field) ? attempt(() => fieldTy(cx, field, args, cx.at)) : undefined;
+    return ty ? { name: field.name, kind: "field", detail: show(cx, ty) } : [];
+  });
 }
 
 function fieldsOf(cx: Checker, ty: Ty): Word[] {
-  const field = (name: string, type: Ty): Word => ({ name, kind: "field", detail: show(cx, type) });
-  if (ty.kind === "tuple") return ty.elements.map((element, index) => field(String(index), element));
-  if (ty.kind !== "adt" || ty.def.ast.kind !== "struct") return [];
-  const fields = ty.def.variants.flatMap((variant) => variant.fields).filter((each) => seesField(cx, each));
-  return fields.flatMap((each) => attempt(() => field(each.name, fieldTy(cx, each, ty.args, cx.at))) ?? []);
+  if (ty.kind === "tuple") return ty.elements.map((each, index) => ({ name: String(index), kind: "field", detail: show(cx, each) }));
+  return ty.kind === "adt" && ty.def.ast.kind === "struct" ? fields(cx, nth(ty.def.variants, 0).fields, ty.args) : [];
 }
 
 /** Its fields and inherent methods, then the methods of traits. */
-function membersOf(cx: Checker, receiver: Expr): readonly [own: Word[], inherited: Word[]] {
+function membersOf(cx: Checker, receiver: Expr, withGeneral: boolean): readonly [own: Word[], inherited: Word[]] {
   cx.solve();
   const tys = [...autoderef(cx, receiver.ty)].map(({ ty }) => ty);
   const [own, inherited] = [tys.flatMap((ty) => fieldsOf(cx, ty)), [] as Word[]];
-  for (const name of memberNames(cx, tys)) {
+  for (const name of memberNames(cx, tys, withGeneral)) {
     const callee = calleeAt(cx, { kind: "member", receiver }, name);
     if (!callee || !isLogic(callee.def)) continue;
     const isGeneral = callee.def.crate.isLibrary && callee.def.owner?.kind === "trait";
@@ -84,9 +102,9 @@ function membersOf(cx: Checker, receiver: Expr): readonly [own: Word[], inherite
 
 function members(cx: Checker, receiver: Expr): readonly Suggestion[] | undefined {
   if (cx.isUnknown(cx.current(receiver.ty))) return undefined;
-  const [own, inherited] = membersOf(cx, receiver);
+  const [own, inherited] = membersOf(cx, receiver, true);
   const view = attempt(() => checkView(cx, receiver, receiver.span));
-  const ofView = view && !cx.isUnknown(cx.current(view.ty)) ? membersOf(cx, view)[0] : [];
+  const ofView = view && !cx.isUnknown(cx.current(view.ty)) ? membersOf(cx, view, false)[0] : [];
   return [...own, ...ofView.map((word) => ({ ...word, ofView: true })), ...inherited];
 }
 
@@ -143,15 +161,24 @@ function namesFor(cx: Checker, path: ast.Path): string[] {
 }
 
 /** The user's items come before the library's. */
-function items(cx: Checker, { kind, path }: Site & { readonly kind: "path" | "type" }): Word[] {
+function items(cx: Checker, { kind, path }: Site & { readonly path: ast.Path }): Word[] {
   const names = [...new Set(namesFor(cx, path))].filter((name) => !KEYWORDS.has(name) && !name.startsWith("__"));
   const found = names.flatMap((name) => {
     const type = typeNamed(cx, path, name);
-    return type ?? (kind === "path" ? attempt(() => valueNamed(cx, path, name)) : undefined) ?? [];
+    const value = type || kind === "type" ? undefined : attempt(() => valueNamed(cx, path, name));
+    return type ?? (kind === "pattern" && value?.def.kind === "fn" ? undefined : value) ?? [];
   });
   const rank = ({ def, word }: Found): number =>
     (def.crate.isLibrary ? 2 : 0) + (word.kind === "type" || word.kind === "module" ? 1 : 0);
   return found.sort((a, b) => rank(a) - rank(b)).map(({ word }) => word);
+}
+
+/** What may follow `T::`, by the bounds in scope. */
+function associatedTypes(cx: Checker, path: ast.Path): Word[] {
+  const bounds = path.segments.length > 1 ? cx.env.predicates : [];
+  const aliases = bounds.flatMap((bound) => (bound.kind === "trait" ? bound.trait.members : [])).filter(({ kind }) => kind === "alias");
+  const names = [...new Set(aliases.map(({ name }) => name))];
+  return names.flatMap((name) => (attempt(() => lowerTypePath(cx.site, renamed(path, name), true)) ? { name, kind: "type" } : []));
 }
 
 function builtinTypes(cx: Checker): Word[] {
@@ -164,9 +191,15 @@ function builtinTypes(cx: Checker): Word[] {
 /** Nothing when the type of the receiver is not known. */
 export function suggest(cx: Checker, site: Site): readonly Suggestion[] | undefined {
   if (site.kind === "member") return members(cx, site.receiver);
-  const named = items(cx, site);
-  if (site.path.segments.length > 1 || site.path.qualifier) return named;
+  if (site.kind === "binder") return [];
+  if (site.kind === "field") {
+    const { def, args = [] } = attempt(() => resolveStruct(cx, site.struct)) ?? {};
+    return fields(cx, def?.fields ?? [], args).filter(({ name }) => !site.written.includes(name));
+  }
+  const named = [...items(cx, site), ...(site.kind === "type" ? associatedTypes(cx, site.path) : [])];
+  if (site.path.segments.length > 1 || site.path.qualifier || site.kind === "pattern") return named;
   if (site.kind === "type") return [...named, ...builtinTypes(cx)];
   const keywords = TERMS.filter(({ name, kind }) => (kind === "keyword" && !IMPLICIT.includes(name)) || name === "old");
-  return [...variables(cx), ...keywords, ...named, ...builtinTypes(cx)];
+  const macros = cx.def.spec.logic ? MACROS.filter(({ name }) => name === "pearlite" || name === "proof_assert") : [];
+  return [...variables(cx), ...keywords, ...named, ...macros, ...builtinTypes(cx)];
 }

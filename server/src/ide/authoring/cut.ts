@@ -6,7 +6,7 @@ import { CLOSERS, closerOf, isOpener, scan, type Token } from "../../explain/pea
 export const MARKER = "__portent_cursor";
 
 /** What ends the constructs that the tokens of one bracket have begun. */
-function endingOf(tokens: readonly Token[], isBlock: boolean): string {
+function endingOf(tokens: readonly Token[], isBlock: boolean, isArms: boolean): string {
   let pending: string[] = [];
   const settle = (ending: string): void => void (pending.at(-1) === ending && pending.pop());
   for (let at = 0; at < tokens.length; at++) {
@@ -16,7 +16,9 @@ function endingOf(tokens: readonly Token[], isBlock: boolean): string {
     else if (["if", "match", "while", "for"].includes(text)) pending.push(" {}");
     else if (text === "let" && isBlock && !["if", "while", "&"].includes(previous)) pending.push(";");
     else if (text === "<" && (previous === "forall" || previous === "exists")) pending.push("> true");
-    else if (text === "<" && pending.at(-1)?.startsWith(">")) pending.push(">");
+    else if (text === "<" && (previous === "::" || pending.at(-1)?.startsWith(">"))) pending.push(">");
+    else if (text === "|" && ["", ",", "="].includes(previous) && !isArms) pending.push("| true");
+    else if (text === "|") settle("| true");
     else if (text === ">" && previous === "=") settle(" {}");
     else if (text === ">") settle(pending.at(-1) === ">" ? ">" : "> true");
     else if (isOpener(text)) {
@@ -24,7 +26,35 @@ function endingOf(tokens: readonly Token[], isBlock: boolean): string {
       if (text === "{" && previous !== "!" && at < tokens.length) settle(" {}");
     }
   }
-  return pending.reverse().join("");
+  return pending.reverse().join("") + (isArms && isInPattern(tokens) ? " => true" : "");
+}
+
+/** Whether the last of the arms of a `match` still lacks its arrow. */
+function isInPattern(arms: readonly Token[]): boolean {
+  let isBody = false;
+  for (let at = 0; at < arms.length; at++) {
+    const text = arms[at]?.text ?? "";
+    const followsArrow = arms[at - 1]?.text === ">" && arms[at - 2]?.text === "=";
+    if (text === "<" && /^(forall|exists|::)$/.test(arms[at - 1]?.text ?? "")) while (at < arms.length && arms[at]?.text !== ">") at++;
+    else if (text === ",") isBody = false;
+    else if (text === ">" && arms[at - 1]?.text === "=") isBody = true;
+    else if (isOpener(text)) {
+      at = closerOf(arms, at);
+      if (text === "{" && followsArrow && at < arms.length) isBody = false;
+    }
+  }
+  return !isBody;
+}
+
+/** Whether the brace at `index` holds the arms of a `match`. */
+function holdsArms(tokens: readonly Token[], index: number): boolean {
+  for (let at = index - 1, depth = 0; at >= 0 && tokens[index]?.text === "{"; at--) {
+    const text = tokens[at]?.text ?? "";
+    if (text === ")" || text === "]") depth++;
+    else if (text === "(" || text === "[") depth--;
+    if (depth < 0 || (depth === 0 && ["match", "{", "}", ";", "if"].includes(text))) return text === "match";
+  }
+  return false;
 }
 
 /** The header that the attribute around the cursor stands on, with an empty body. `after` follows the cursor. */
@@ -57,7 +87,7 @@ export function cutAt(source: string, at: number): string {
   const { tokens, open } = scan(source, at);
   const parts = open.map(({ index, isAttribute }, depth) => {
     const opener = tokens[index]?.text ?? "";
-    const ending = endingOf(tokens.slice(index + 1, open[depth + 1]?.index), opener === "{");
+    const ending = endingOf(tokens.slice(index + 1, open[depth + 1]?.index), opener === "{", holdsArms(tokens, index));
     const isClosure = depth > 0 && !["invariant", "variant"].includes(open[depth + 1]?.term ?? "");
     return `${ending}${CLOSERS[opener] ?? ""}${isAttribute ? subjectOf(source.slice(at), isClosure) : ""}`;
   });

@@ -1,7 +1,6 @@
 // Runs the type checker up to the cursor, and lets a question be asked of it there.
 import { redraft } from "../../explain/redraft";
 import type { Def, FnDef, Program } from "../../names/defs";
-import type * as ast from "../../syntax/ast";
 import { Refusal } from "../../syntax/diagnostic";
 import type { Stretch } from "../../syntax/incremental";
 import { mend } from "../../syntax/mend";
@@ -9,41 +8,15 @@ import { type Span, spanText } from "../../syntax/span";
 import type { ParamEnv } from "../../types/env";
 import { inferBody, inferContract } from "../../types/infer/bodies";
 import type { Checker, Observer } from "../../types/infer/checker";
-import { check } from "../../types/infer/exprs";
-import type { Expr } from "../../types/tree";
 import type { Types } from "../../types/types";
 import { typesOf } from "../drafts";
 import { cutAt, MARKER } from "./cut";
-
-/** What the word at the cursor belongs to. A path ends with the marker. */
-export type Site =
-  { readonly kind: "member"; readonly receiver: Expr } | { readonly kind: "path" | "type"; readonly path: ast.Path };
+import { type Site, siteOf } from "./sites";
 
 export type Question<T> = (cx: Checker, site: Site) => T;
 
 /** Ends the checker's work once the question is answered. */
 class Answered extends Error {}
-
-function endsWithMarker({ segments }: ast.Path): boolean {
-  return segments.at(-1)?.ident.name === MARKER;
-}
-
-/** The path with the marker, in a type that ends at the cursor. */
-function markedPath(type: ast.Type | undefined): ast.Path | undefined {
-  if (type?.kind === "ref") return markedPath(type.to);
-  if (type?.kind === "tuple") return markedPath(type.elements.at(-1));
-  if (type?.kind !== "path") return undefined;
-  const last = type.path.segments.at(-1)?.args?.at(-1);
-  return endsWithMarker(type.path) ? type.path : markedPath(last?.kind === "type" ? last.type : undefined);
-}
-
-function siteOf(cx: Checker, expr: ast.Expr): Site | undefined {
-  if (expr.kind === "field" && expr.name.name === MARKER) return { kind: "member", receiver: check(cx, expr.base) };
-  if (expr.kind === "path" && endsWithMarker(expr.path)) return { kind: "path", path: expr.path };
-  const type = expr.kind === "quantifier" ? expr.binders.at(-1)?.type : expr.kind === "cast" ? expr.type : undefined;
-  const path = markedPath(type);
-  return path && { kind: "type", path };
-}
 
 /** Gives what could not be read, if the checker gets to the end. */
 function observe(types: Types, def: FnDef, observer: Observer): Span | undefined {

@@ -14,7 +14,7 @@ import { printTy } from "../../types/print";
 import { mapTy, substitute } from "../../types/subst";
 import type { Ty } from "../../types/ty";
 import type { SignatureHelp } from "../api";
-import type { Site } from "./probe";
+import type { Site } from "./sites";
 
 export interface Callee {
   readonly def: FnDef | VariantDef;
@@ -36,8 +36,8 @@ export function calleeAt(cx: Checker, site: Site, name: string): Callee | undefi
       const { def, outer } = lookupMethod(cx, site.receiver, { name, span: cx.at });
       return { def, args: outer, isMethod: true };
     }
-    const value = resolveValue(cx, renamed(site.path, name));
-    return value.kind === "fn" || value.kind === "variant" ? { ...value, isMethod: false } : undefined;
+    const value = "path" in site ? resolveValue(cx, renamed(site.path, name)) : undefined;
+    return value?.kind === "fn" || value?.kind === "variant" ? { ...value, isMethod: false } : undefined;
   });
 }
 
