@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Buffer, FILE } from "./support/buffer";
+import { assertSnapshot } from "./support/snapshot";
 
 const SOURCE = readFileSync(join(__dirname, "support", "slips.rs"), "utf8");
 
@@ -14,8 +15,8 @@ describe("slips", () => {
     const told = errors();
     const fixes = [];
     for (const { range } of told) {
-      const isFine = lines[range.start.line]?.includes("fn fine_");
-      fixes.push(isFine ? undefined : (await buffer.workspace.fixes(FILE, range)).find(({ title }) => title.startsWith("Write")));
+      const offered = await buffer.workspace.fixes(FILE, range);
+      fixes.push(offered.find(({ title }) => title.startsWith("Write")));
     }
     const distinct = new Map(fixes.flatMap((fix) => fix?.edits ?? []).map((edit) => [edit.range.start.line, edit]));
     await buffer.apply({ title: "", kind: "repair", problems: [], edits: [...distinct.values()] });
@@ -23,11 +24,22 @@ describe("slips", () => {
     const report = told.map(({ range: { start }, code, message, notes }, index) => {
       const fix = fixes[index];
       const note = notes?.find((each) => each.endsWith("this is proved"));
-      return [lines[start.line], `  ${code}: ${message}`, note && `  ${note}`, fix && `  ${fix.title}\n${mended[start.line]}`].filter(Boolean).join("\n");
+      // How a failing goal is worded is not this test's concern.
+      const headline = ["postcondition", "overflow"].includes(code) ? code : `${code}: ${message}`;
+      return [lines[start.line], `  ${headline}`, note && `  ${note}`, fix && `  ${fix.title}\n${mended[start.line]}`]
+        .filter(Boolean)
+        .join("\n");
     });
-    console.log(report.join("\n\n"));
+    assertSnapshot("slips", report.join("\n\n"));
+    assert.deepEqual(
+      [...distinct.keys()].filter((line) => lines[line]?.includes("fn fine_")),
+      [],
+    );
     const left = errors().filter(({ range }) => distinct.has(range.start.line));
-    assert.deepEqual(left.map(({ range, message }) => `${mended[range.start.line]}: ${message}`), []);
+    assert.deepEqual(
+      left.map(({ range, message }) => `${mended[range.start.line]}: ${message}`),
+      [],
+    );
     await buffer.workspace.dispose();
   });
 });

@@ -69,7 +69,8 @@ class Scanner {
 
   add(token: Token, text: string): void {
     const attribute = this.open.findIndex(({ isAttribute }) => isAttribute);
-    const startsAttribute = token.text === "#" && !/^#\s*(!|\[\s*trigger\b)/.test(text.slice(token.start, token.end + 16));
+    const startsAttribute =
+      token.text === "#" && !/^#\s*(!|\[\s*trigger\b)/.test(text.slice(token.start, token.end + 16));
     const startsItem = token.text === "fn" && /^\s+\w/.test(text.slice(token.end, token.end + 8));
     if (attribute >= 0 && (startsItem || startsAttribute || LOOPS.has(token.text))) this.close(attribute, token.start);
     else if (attribute >= 0 && LOGIC.has(token.text) && this.isAttributeName(1)) this.awaitsBody = true;

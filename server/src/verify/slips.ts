@@ -33,7 +33,9 @@ export async function slipBehind(
   if (def.kind !== "fn" || !verdict || verdict.status === "proved" || options?.effort) return undefined;
   for (const guess of guessing(() => guessesAt(types, def, goal, verdict.status === "refuted")) ?? []) {
     const queries = guessing(() => guess.queries()) ?? [];
-    const verdicts = await Promise.all(queries.map((query) => solver.prove(query, { ...options, effort: "quick", signal })));
+    const verdicts = await Promise.all(
+      queries.map((query) => solver.prove(query, { ...options, effort: "quick", signal })),
+    );
     if (signal.aborted) return undefined;
     if (verdicts.length > 0 && verdicts.every(({ status }) => status === "proved")) return guess;
   }

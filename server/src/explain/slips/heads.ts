@@ -46,13 +46,20 @@ function hasComma(tokens: readonly Token[], open: number): boolean {
 function macroSlip(tokens: readonly Token[], at: number, name: Token, fault: Fault): Slip | undefined {
   const isAtName = holds(name, { start: fault.start, end: fault.start });
   if (name.text === "body_invariant" && isAtName)
-    return { message: "`body_invariant!` is Prusti's; put `#[invariant(..)]` on the loop, where it holds before the test", edits: [] };
+    return {
+      message: "`body_invariant!` is Prusti's; put `#[invariant(..)]` on the loop, where it holds before the test",
+      edits: [],
+    };
   const edits = hasComma(tokens, at + 2) ? [] : [replace(name, "proof_assert")];
   if (name.text === "prusti_assert" && isAtName)
     return { message: "`prusti_assert!` is Prusti's; in Pearlite it is `proof_assert!`", edits, isCertain: true };
   const isWithin = name.start <= fault.start && fault.end <= (tokens[closerOf(tokens, at + 2)]?.end ?? 0);
   if (!/^(debug_)?assert$/.test(name.text) || !isWithin || !fault.message.includes("is Pearlite")) return undefined;
-  return { message: `\`${name.text}!\` takes Rust, which runs; for Pearlite, write \`proof_assert!\``, edits, isCertain: true };
+  return {
+    message: `\`${name.text}!\` takes Rust, which runs; for Pearlite, write \`proof_assert!\``,
+    edits,
+    isCertain: true,
+  };
 }
 
 export function headSlip(types: Types, def: FnDef, text: string, fault: Fault): Slip | undefined {

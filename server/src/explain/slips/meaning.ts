@@ -45,11 +45,16 @@ function toFinal(text: string, { expr, parent }: Node): Edit | undefined {
 /** A condition is about the state before the call more often than not. */
 function isCondition({ expr, parent }: Node): boolean {
   const outer = parent?.expr;
-  return (outer?.kind === "binary" && outer.op === "==>" && outer.left === expr) || (outer?.kind === "if" && outer.condition === expr);
+  return (
+    (outer?.kind === "binary" && outer.op === "==>" && outer.left === expr) ||
+    (outer?.kind === "if" && outer.condition === expr)
+  );
 }
 
 function isOnSide(node: Node, side: "left" | "right"): boolean {
-  const operand = ancestors(node).find(({ parent }) => parent?.expr.kind === "binary" && COMPARISONS.includes(parent.expr.op));
+  const operand = ancestors(node).find(
+    ({ parent }) => parent?.expr.kind === "binary" && COMPARISONS.includes(parent.expr.op),
+  );
   return operand?.parent?.expr.kind === "binary" && operand.parent.expr[side] === operand.expr;
 }
 
@@ -72,14 +77,23 @@ function finalValueSlips(types: Types, def: FnDef, text: string, term: Term, isR
   const choices =
     olds.length > 0 && outsideOld.length > 0
       ? [outsideOld]
-      : [claimed.filter((node) => isOnSide(node, "left")), claimed, claimed.filter((node) => isOnSide(node, "right")), ...claimed.map((node) => [node])];
+      : [
+          claimed.filter((node) => isOnSide(node, "left")),
+          claimed,
+          claimed.filter((node) => isOnSide(node, "right")),
+          ...claimed.map((node) => [node]),
+        ];
   // `old(..)` changes nothing in the contract of a function.
   const unwrapped = olds.flatMap(({ expr, parent }) => {
     const [inner] = expr.kind === "call" ? expr.args : [];
     if (!inner) return [];
-    const isTight = atom(inner) === textOf(inner) || (inner.kind === "unary" && !(parent && baseOf(parent.expr) === expr));
+    const isTight =
+      atom(inner) === textOf(inner) || (inner.kind === "unary" && !(parent && baseOf(parent.expr) === expr));
     const [open, close] = isTight ? ["", ""] : ["(", ")"];
-    return [replace({ ...expr.span, end: inner.span.start }, open), replace({ ...expr.span, start: inner.span.end }, close)];
+    return [
+      replace({ ...expr.span, end: inner.span.start }, open),
+      replace({ ...expr.span, start: inner.span.end }, close),
+    ];
   });
   return choices.flatMap((chosen) => {
     const name = chosen[0] && nameOf(chosen[0].expr);
@@ -110,9 +124,13 @@ export function guessesAt(types: Types, def: FnDef, goal: Goal, isRefuted: boole
   if (new RegExp(`\\b${def.name}\\b`).test(spanText(body.span))) return [];
   const text = `${spanText(header)} ${spanText(body.span)}`;
   const terms = scan(spanText(header)).terms;
-  const own = goal.span.anchor === header.anchor && holds(header, goal.span) ? termAt(terms, goal.span.start - header.start) : undefined;
+  const own =
+    goal.span.anchor === header.anchor && holds(header, goal.span)
+      ? termAt(terms, goal.span.start - header.start)
+      : undefined;
   const slipsIn = (term: Term): Slip[] => {
-    if (goal.kind === "overflow") return term.kind === "requires" ? wrappingSlips(new Judge(types, def), text, term) : [];
+    if (goal.kind === "overflow")
+      return term.kind === "requires" ? wrappingSlips(new Judge(types, def), text, term) : [];
     return term === own && term.kind === "ensures" ? finalValueSlips(types, def, text, term, isRefuted) : [];
   };
   const guesses = terms.flatMap((term) =>
@@ -126,7 +144,11 @@ export function guessesAt(types: Types, def: FnDef, goal: Goal, isRefuted: boole
         return obligations?.goals.filter(isWanted).map((each) => queryOf(each, obligations));
       };
       const span = { ...header, start: header.start + term.start, end: header.start + term.end };
-      return { note: `${message}: with ${quoted(newText)} this is proved`, fix: { title: `Write ${quoted(newText)}`, span, newText }, queries };
+      return {
+        note: `${message}: with ${quoted(newText)} this is proved`,
+        fix: { title: `Write ${quoted(newText)}`, span, newText },
+        queries,
+      };
     }),
   );
   return [...new Map(guesses.map((guess) => [guess.fix.newText, guess])).values()].slice(0, MOST_GUESSES);

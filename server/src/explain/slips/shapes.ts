@@ -37,7 +37,10 @@ function chainSlips(expr: ast.Expr): Slip[] {
     message: "comparisons do not chain; join them with `&&`",
     edits: around(middle.span, "", ` && ${textOf(middle)}`),
   };
-  const nested = { message: "comparisons are read from the left; put the second in parentheses", edits: around(grouped, "(", ")") };
+  const nested = {
+    message: "comparisons are read from the left; put the second in parentheses",
+    edits: around(grouped, "(", ")"),
+  };
   return left.op === "==" || left.op === "!=" ? [nested, chain] : [chain];
 }
 
@@ -47,7 +50,8 @@ function assignmentSlips({ text }: Scene, expr: ast.Expr): Slip[] {
   const at = text.indexOf("=", target.span.end);
   const [message, sign] = ["`=` assigns; an equation is written `==`", replace({ start: at, end: at }, "=")];
   const isFormula = value.kind === "binary" && ["&&", "||", "==>"].includes(value.op) && !isParenthesised(value);
-  const whole = isFormula && target.kind !== "binary" ? [{ message, edits: [sign, ...around(value.span, "(", ")")] }] : [];
+  const whole =
+    isFormula && target.kind !== "binary" ? [{ message, edits: [sign, ...around(value.span, "(", ")")] }] : [];
   return [...whole, { message, edits: [sign] }];
 }
 
@@ -60,7 +64,9 @@ function borrowSlips(scene: Scene, expr: ast.Expr): Slip[] {
     const message = `\`${name}\` is the borrow itself; write \`^${name}\` for its final value, or \`*${name}\` for its value on entry`;
     return [{ message, edits: [] }];
   }
-  return [{ message: `\`${name}\` is the borrow itself; its value is \`*${name}\``, edits: [replace(expr.span, `*${name}`)] }];
+  return [
+    { message: `\`${name}\` is the borrow itself; its value is \`*${name}\``, edits: [replace(expr.span, `*${name}`)] },
+  ];
 }
 
 /** The parts of which one may have the wrong type, when the checker objects to the node. */
@@ -86,7 +92,9 @@ export function shapeSlips(scene: Scene, fault: Fault): Slip[] {
     ...nodes.slice(0, 1).flatMap(({ expr }) => precedenceSlips(scene, expr)),
     ...(fault.message.includes("has no view") ? spareViewSlips(scene, innermost.expr) : []),
     ...nodes.slice(0, 3).flatMap(({ expr }) => chainSlips(expr)),
-    ...[...calls, ...(isMismatch || isRange ? nodes.slice(1).filter(({ expr }) => isQuantifying(expr)) : [])].flatMap((node) => methodSlips(scene, node, fault)),
+    ...[...calls, ...(isMismatch || isRange ? nodes.slice(1).filter(({ expr }) => isQuantifying(expr)) : [])].flatMap(
+      (node) => methodSlips(scene, node, fault),
+    ),
     ...parts.flatMap((part) => borrowSlips(scene, part)),
     ...parts.flatMap((part) => viewSlips(scene, part)),
   ];

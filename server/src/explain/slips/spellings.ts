@@ -133,7 +133,12 @@ function quantifierAt(r: Reader, at: number): Slip | undefined {
     const plain = quantified(keyword, binders, r.source(bar + 1, comma), triggers);
     // The body of a quantifier reaches as far as it can.
     const isLast = r.until(close + 1, [",", ";"]) === close + 1 && r.text(at - 1) !== "!";
-    return slip(`\`${keyword}(|..| ..)\` is Prusti's spelling`, close + 1, isLast ? plain : `(${plain})`, shown(binders));
+    return slip(
+      `\`${keyword}(|..| ..)\` is Prusti's spelling`,
+      close + 1,
+      isLast ? plain : `(${plain})`,
+      shown(binders),
+    );
   }
   const isVerus = r.text(at + 1) === "|";
   if (!isVerus && !isName(r.tokens[at + 1])) return undefined;
@@ -146,7 +151,9 @@ function quantifierAt(r: Reader, at: number): Slip | undefined {
     end = r.until(end + 1, [",", ";"]);
   const binders = r.source(first, separator);
   const [triggers, body] = verusTriggers(r.source(separator + 1, end));
-  const whose = isVerus ? `\`${keyword}|..| ..\` is Verus's spelling` : "the variables of a quantifier need angle brackets";
+  const whose = isVerus
+    ? `\`${keyword}|..| ..\` is Verus's spelling`
+    : "the variables of a quantifier need angle brackets";
   return slip(whose, end, quantified(keyword, binders, body, triggers), shown(binders));
 }
 
@@ -167,8 +174,10 @@ function equivalences(r: Reader): Slip[] {
 /** `#[requires(a, b)]`. */
 function lists(r: Reader): Slip[] {
   const parts: string[] = [];
-  for (let at = 0; at < r.tokens.length; at = r.until(at, [",", ";"]) + 1) parts.push(r.source(at, r.until(at, [",", ";"])));
-  const isList = r.until(0, [",", ";"]) < r.tokens.length && !/^(proof_assert|pearlite|logic|variant)$/.test(r.scene.term.kind);
+  for (let at = 0; at < r.tokens.length; at = r.until(at, [",", ";"]) + 1)
+    parts.push(r.source(at, r.until(at, [",", ";"])));
+  const isList =
+    r.until(0, [",", ";"]) < r.tokens.length && !/^(proof_assert|pearlite|logic|variant)$/.test(r.scene.term.kind);
   if (!isList || !r.isAtFault(r.between(r.until(0, [",", ";"]), r.until(0, [",", ";"]) + 2))) return [];
   const isLoose = (part: string): boolean => parts.length > 1 && /==>|\|\||\b(forall|exists)\b/.test(part);
   const written = parts.map((part) => (isLoose(part) ? `(${part})` : part)).join(" && ");
@@ -199,10 +208,12 @@ export function spellingSlips(scene: Scene, fault: Fault): Slip[] {
       message: `the value that a function returns is called \`result\`, not ${quoted(match.groups[0] ?? "")}`,
       edits: [replace(match, "result")],
     })),
-    ...r.matches(scene.term.kind === "requires" && fault.message.includes("`result`") ? /\bresult\b/g : /(?!)/g).map(() => ({
-      message: "there is no `result` yet when a precondition is checked; speak of it in `#[ensures]`",
-      edits: [],
-    })),
+    ...r
+      .matches(scene.term.kind === "requires" && fault.message.includes("`result`") ? /\bresult\b/g : /(?!)/g)
+      .map(() => ({
+        message: "there is no `result` yet when a precondition is checked; speak of it in `#[ensures]`",
+        edits: [],
+      })),
     ...lists(r),
   ];
 }

@@ -24,7 +24,8 @@ function isLogical(ty: Ty): boolean {
 
 /** Arithmetic is viewed operand by operand: the view of a machine sum would have wrapped around already. */
 export function viewed(scene: Scene, expr: ast.Expr): Edit[] {
-  if (expr.kind === "binary" && ARITHMETIC.includes(expr.op)) return [expr.left, expr.right].flatMap((each) => viewed(scene, each));
+  if (expr.kind === "binary" && ARITHMETIC.includes(expr.op))
+    return [expr.left, expr.right].flatMap((each) => viewed(scene, each));
   if (expr.kind === "unary" && expr.op === "-") return viewed(scene, expr.operand);
   if (expr.kind === "literal") {
     const { literal } = expr;
@@ -70,7 +71,9 @@ function asQuantifier(scene: Scene, { receiver, method, args: [closure] }: Call)
   if (receiver.kind !== "method" || receiver.method.ident.name !== "iter") return undefined;
   const ty = scene.typeOf(receiver.receiver);
   const name = ty && libraryName(pointee(ty));
-  const index = ["i", "j", "k", "n"].find((each) => !new RegExp(`\\b${each}\\b`).test(textOf(closure) + textOf(receiver)));
+  const index = ["i", "j", "k", "n"].find(
+    (each) => !new RegExp(`\\b${each}\\b`).test(textOf(closure) + textOf(receiver)),
+  );
   if (!index || !name || !["Vec", "VecDeque", "slice", "array", "Seq"].includes(name)) return undefined;
   const sequence = atom(receiver.receiver) + (name === "Seq" ? "" : "@");
   const body = textOf(closure.body);
@@ -115,10 +118,15 @@ export function methodSlips(scene: Scene, node: Node, fault: Fault): Slip[] {
   const isMissing = /\bno method\b/.test(fault.message) && fault.start === span.start;
   const edits = inLogic(scene, node, expr) ?? (isMissing ? onView(scene, expr, true) : undefined);
   if (!edits?.length) return [];
-  const extent = { start: Math.min(expr.span.start, ...edits.map(({ start }) => start)), end: Math.max(expr.span.end, ...edits.map(({ end }) => end)) };
+  const extent = {
+    start: Math.min(expr.span.start, ...edits.map(({ start }) => start)),
+    end: Math.max(expr.span.end, ...edits.map(({ end }) => end)),
+  };
   const right = quoted(edited(scene.text, edits, extent));
   const isOfView = isMissing && !/^(all|any|is_\w+|unwrap)$/.test(name) && !SHARED.includes(name);
-  const why = isOfView ? `\`${name}\` is a method of the view` : `\`${name}\` is a program function, which logic cannot call`;
+  const why = isOfView
+    ? `\`${name}\` is a method of the view`
+    : `\`${name}\` is a program function, which logic cannot call`;
   return [{ message: `${why}; write ${right}`, edits }];
 }
 
@@ -126,8 +134,13 @@ export function viewSlips(scene: Scene, expr: ast.Expr): Slip[] {
   const edits = viewed(scene, expr);
   if (edits.length === 0) return [];
   const ty = scene.typeOf(expr);
-  const what = !ty || pointee(ty).kind === "int" ? "a machine integer, and an `Int` is needed" : "a value of the program, and its view is needed";
-  return [{ message: `${quoted(textOf(expr))} is ${what}; write ${quoted(edited(scene.text, edits, expr.span))}`, edits }];
+  const what =
+    !ty || pointee(ty).kind === "int"
+      ? "a machine integer, and an `Int` is needed"
+      : "a value of the program, and its view is needed";
+  return [
+    { message: `${quoted(textOf(expr))} is ${what}; write ${quoted(edited(scene.text, edits, expr.span))}`, edits },
+  ];
 }
 
 /** `n@` where `n` is an `Int` already. */

@@ -82,7 +82,8 @@ function fields(cx: Checker, all: readonly FieldDef[], args: readonly Ty[]): Wor
 }
 
 function fieldsOf(cx: Checker, ty: Ty): Word[] {
-  if (ty.kind === "tuple") return ty.elements.map((each, index) => ({ name: String(index), kind: "field", detail: show(cx, each) }));
+  if (ty.kind === "tuple")
+    return ty.elements.map((each, index) => ({ name: String(index), kind: "field", detail: show(cx, each) }));
   return ty.kind === "adt" && ty.def.ast.kind === "struct" ? fields(cx, nth(ty.def.variants, 0).fields, ty.args) : [];
 }
 
@@ -176,9 +177,13 @@ function items(cx: Checker, { kind, path }: Site & { readonly path: ast.Path }):
 /** What may follow `T::`, by the bounds in scope. */
 function associatedTypes(cx: Checker, path: ast.Path): Word[] {
   const bounds = path.segments.length > 1 ? cx.env.predicates : [];
-  const aliases = bounds.flatMap((bound) => (bound.kind === "trait" ? bound.trait.members : [])).filter(({ kind }) => kind === "alias");
+  const aliases = bounds
+    .flatMap((bound) => (bound.kind === "trait" ? bound.trait.members : []))
+    .filter(({ kind }) => kind === "alias");
   const names = [...new Set(aliases.map(({ name }) => name))];
-  return names.flatMap((name) => (attempt(() => lowerTypePath(cx.site, renamed(path, name), true)) ? { name, kind: "type" } : []));
+  return names.flatMap((name) =>
+    attempt(() => lowerTypePath(cx.site, renamed(path, name), true)) ? { name, kind: "type" } : [],
+  );
 }
 
 function builtinTypes(cx: Checker): Word[] {

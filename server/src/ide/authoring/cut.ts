@@ -35,7 +35,8 @@ function isInPattern(arms: readonly Token[]): boolean {
   for (let at = 0; at < arms.length; at++) {
     const text = arms[at]?.text ?? "";
     const followsArrow = arms[at - 1]?.text === ">" && arms[at - 2]?.text === "=";
-    if (text === "<" && /^(forall|exists|::)$/.test(arms[at - 1]?.text ?? "")) while (at < arms.length && arms[at]?.text !== ">") at++;
+    if (text === "<" && /^(forall|exists|::)$/.test(arms[at - 1]?.text ?? ""))
+      while (at < arms.length && arms[at]?.text !== ">") at++;
     else if (text === ",") isBody = false;
     else if (text === ">" && arms[at - 1]?.text === "=") isBody = true;
     else if (isOpener(text)) {

@@ -39,7 +39,8 @@ function inFields(struct: ast.Path, fields: readonly { readonly name: ast.Ident 
 function inPattern(pattern: ast.Pattern | undefined): Site | undefined {
   if (pattern?.kind === "ident") return inPattern(pattern.sub) ?? inPath(pathOf(pattern.ident), "pattern");
   if (pattern?.kind === "path") return inPath(pattern.path, "pattern");
-  if (pattern?.kind === "struct") return inFields(pattern.path, pattern.fields) ?? inPattern(pattern.fields.at(-1)?.pattern);
+  if (pattern?.kind === "struct")
+    return inFields(pattern.path, pattern.fields) ?? inPattern(pattern.fields.at(-1)?.pattern);
   if (pattern?.kind === "or") return inPattern(pattern.alternatives.at(-1));
   if (pattern?.kind === "ref" || pattern?.kind === "box") return inPattern(pattern.inner);
   return pattern && "elements" in pattern ? inPattern(pattern.elements.at(-1)) : undefined;
