@@ -1,6 +1,6 @@
 // Decides which check runs next. It yields to the event loop between checks, so requests and verdicts get through.
-import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Check } from "./check";
+import { Turns } from "./turns";
 
 /** Goals are generated only this far ahead of the solver, so that an edit wastes little and memory stays bounded. */
 const MAX_WAITING_GOALS = 200;
@@ -26,7 +26,7 @@ export class Scheduler {
   private reviewing = false;
   private pumping = false;
   private waitingGoals = 0;
-  private paused = 0;
+  private readonly turns = new Turns();
   private done = 0;
   private watchers: { readonly ready: () => boolean; readonly resolve: () => void }[] = [];
 
@@ -55,12 +55,10 @@ export class Scheduler {
   }
 
   /** For a check in the middle of its work. Only the focused check may start before that goes on. */
-  readonly pause = async (): Promise<void> => {
-    this.paused++;
-    await yieldToEvents();
-    this.paused--;
+  async pause(priority: number): Promise<void> {
+    await this.turns.next(priority === PRIORITY.focused);
     void this.pump();
-  };
+  }
 
   get isIdle(): boolean {
     return this.unfinished + this.unreviewed.size === 0 && !this.reviewing;
@@ -92,7 +90,7 @@ export class Scheduler {
     if (this.pumping) return;
     this.pumping = true;
     try {
-      do await yieldToEvents();
+      do await this.turns.next(true);
       while (this.startNext());
     } finally {
       this.pumping = false;
@@ -103,7 +101,7 @@ export class Scheduler {
     if (this.open.size + this.closed.size === 0) return this.running === 0 && this.startReview();
     const focused = this.host.focused();
     if (focused?.phase === "queued") return this.start(focused, PRIORITY.focused);
-    if (this.paused > 0 || this.waitingGoals >= MAX_WAITING_GOALS) return false;
+    if (!this.turns.isEmpty || this.waitingGoals >= MAX_WAITING_GOALS) return false;
     for (const check of this.open) return this.start(check, PRIORITY.open);
     for (const check of this.closed) return this.start(check, PRIORITY.closed);
     return false;

@@ -139,7 +139,7 @@ export class Session {
 
   searchForBugs(check: Check): Promise<void> {
     const solver: Pick<Solver, "prove"> = { prove: (query, options) => this.solver().prove(query, options) };
-    const pause = this.files.open.size > 0 ? this.scheduler.pause : undefined;
+    const pause = this.files.open.size > 0 ? (): Promise<void> => this.scheduler.pause(PRIORITY.idle) : undefined;
     return check.searchForBugs({ solver, pause }, () => this.announce(fileSet([check]), ANNOUNCE_MS));
   }
 
@@ -297,7 +297,10 @@ export class Session {
 
   private async run(check: Check, priority: number, waiting: (change: number) => void): Promise<void> {
     const files = [check.def.span.anchor.file];
-    const forEditors = { pause: this.scheduler.pause, showsErrorsOf: (def: Def) => this.showsErrorsOf(def) };
+    const forEditors = {
+      pause: () => this.scheduler.pause(priority),
+      showsErrorsOf: (def: Def) => this.showsErrorsOf(def),
+    };
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
