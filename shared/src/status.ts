@@ -63,9 +63,10 @@ export function goalSign({ status }: GoalResult): string {
   return GOAL_SIGNS[status];
 }
 
-export function goalVerdict({ status, stillTrying, reason }: GoalResult): string {
+export function goalVerdict({ status, stillTrying, reason, counterexample }: GoalResult): string {
   if (stillTrying) return "not proved yet, still trying";
   if (status === "unknown") return reason === "timeout" ? "ran out of time" : "not proved";
+  if (counterexample && counterexample.replay !== "confirmed") return "not proved";
   return { proved: "proved", refuted: "fails", pending: "being proved" }[status];
 }
 

@@ -3,6 +3,7 @@ import type { ProofState } from "../../../../shared/src/results";
 import { functionLabel, markOf } from "../../../../shared/src/status";
 import type { ToPanel } from "../messages";
 import { code, element, extension, link, type Child } from "./dom";
+import { run } from "./run";
 import { facts, goals, variables } from "./sections";
 import "./style.css";
 import { timeline } from "./timeline";
@@ -20,7 +21,7 @@ function header({ file, function: result }: ProofState, outdated: boolean): HTML
 
 function content({ state, outdated, selected }: ToPanel): Child[] {
   if (state === undefined) return [element("p", "dim", "Put the cursor in a function that Portent has checked.")];
-  return [header(state, outdated), goals(state, selected), timeline(state), variables(state), facts(state)];
+  return [header(state, outdated), goals(state, selected), run(state, selected), timeline(state), variables(state), facts(state)];
 }
 
 let drawn = "";
