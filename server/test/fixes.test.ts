@@ -99,9 +99,14 @@ pub fn magnitude(n: Int) -> Int {
     if n < 0 { -n } else { n }
 }
 
+#[ensures(n@ >= 0 ==> result@ == n@)]
+pub fn absolute(n: i8) -> i16 {
+    if n < 0 { -(n as i16) } else { n as i16 }
+}
+
 #[ensures(result@ == magnitude(n@))]
 pub fn widen(n: i8) -> i16 {
-    let wide = n as i16;
+    let wide = absolute(n);
     wide
 }`;
 
@@ -116,6 +121,28 @@ pub fn widen(n: i8) -> i16 {
       assert.ok(text.includes("proof_assert!(!(n@ < 0) ==> wide@ == magnitude(n@));"), text);
       assert.deepEqual(errors, ["assertion"]);
     });
+
+    it("offers none for a goal that a run breaks", () =>
+      assertOffersNo(source.replace("= absolute(n)", "= n as i16"), /^(Assert|Split|Unfold)/));
+
+    it("offers none for a bug that takes some rounds", () =>
+      assertOffersNo(
+        `\n#[ensures(result == n)]\npub fn count(n: u8) -> u8 {
+    let mut i = 0;
+    while i < n && i < 4 {
+        i += 1;
+    }
+    i\n}`,
+        /^(Assert|Split|Unfold)/,
+      ));
+
+    it("writes no assertion that is false where it would stand", () =>
+      assertOffersNo(
+        `\n#[ensures(true)]\npub fn reset(x: &mut u8) -> bool {\n    *x = 0;\n    true\n}
+
+#[ensures((^x)@ == 0)]\npub fn clear(x: &mut u8) -> bool {\n    reset(x)\n}`,
+        /^(Assert|Split)/,
+      ));
 
     it("unfolds a definition", async () => {
       const { text } = await repair(source, /^Unfold/);

@@ -1,6 +1,7 @@
 // The requests that try edits before they answer: quick fixes, and the search for clauses that no proof needs.
 import type { Range } from "../../../shared/src/results";
 import { memo } from "../../../shared/src/util";
+import { isBug } from "../explain/failure";
 import { type Edit, type FixContext, type Problem, problemOf, suggestFixes } from "../explain/fixes";
 import { testFor } from "../explain/test-case";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
@@ -15,6 +16,7 @@ import type { Session } from "../verify/session";
 import { Trial } from "../verify/trial";
 
 const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;
+const PROBING = { effort: "brief", counterexample: true } as const;
 
 interface Offer extends Omit<Fix, "edits" | "problems"> {
   readonly problems: readonly Problem[];
@@ -36,6 +38,8 @@ export class Repairs {
     for (const check of project?.build.byFile.get(file) ?? []) {
       const { def, analyser } = check;
       if (!project || def.kind !== "fn" || !touches(extentOf(def), asked)) continue;
+      await session.searchForBugs(check);
+      if (stop.aborted) return [];
       const failing = check.attempts.filter(
         ({ goal, verdict, stillTrying }) =>
           (verdict ? verdict.status !== "proved" : stillTrying) && touches(locate(goal.span), asked),
@@ -53,6 +57,7 @@ export class Repairs {
         text: lines.text,
         diagnostics,
         failing: failing.map(({ goal }) => goal),
+        broken: check.attempts.flatMap(({ goal, failure }) => (isBug(failure) ? goal : [])),
         obligations,
       };
       found.push(...(await this.suggestions(project, check, context, stop)));
@@ -81,13 +86,14 @@ export class Repairs {
     const answers = memo(this.answers, this.session.unchanged, () => new Map<string, readonly Offer[]>());
     const key = JSON.stringify([
       check.key,
+      context.broken.length,
       ...[...context.failing, ...context.diagnostics].map(({ span }) => locate(span)),
     ]);
     const known = answers.get(key);
     if (known) return known;
     const trial = new Trial(this.session, project, check.def.span.anchor.file);
     const tryEdits: FixContext["tryEdits"] = (edits, effort = "quick") =>
-      trial.run(check.key, edits, { effort, signal }, (tried) => {
+      trial.run(check.key, edits, { ...(effort === "probing" ? PROBING : { effort }), signal }, (tried) => {
         signal.throwIfAborted();
         return trialOutcome(tried);
       });
@@ -131,9 +137,10 @@ function trialOutcome(tried: Check | undefined): Awaited<ReturnType<FixContext["
     return { diagnostics: [{ code: "syntax", message: "the function is gone", start: 0, end: 0 }], goals: [] };
   return {
     diagnostics: tried.findings.filter(isError).map(({ code, message, span }) => ({ code, message, ...locate(span) })),
-    goals: tried.attempts.map(({ goal, verdict }) => ({
+    goals: tried.attempts.map(({ goal, verdict, failure }) => ({
       kind: goal.kind,
       status: verdict?.status ?? "unknown",
+      broken: isBug(failure),
       ...locate(goal.span),
     })),
   };

@@ -141,7 +141,7 @@ export class Check {
   }
 
   /** Looks for runs that break the goals which are not proved, once for a check that is done. Never rejects. */
-  searchForBugs(context: Pick<RunContext, "solver" | "pause">, changed: () => void): Promise<void> {
+  searchForBugs(context: Pick<RunContext, "solver" | "pause">, changed?: () => void): Promise<void> {
     return this.phase === "done" ? (this.search ??= this.findBugs(context, changed)) : Promise.resolve();
   }
 
@@ -224,7 +224,7 @@ export class Check {
     return def.kind === "fn" ? (this.replayer ??= new Replayer(analyser.types, def)) : undefined;
   }
 
-  private async findBugs({ solver, pause }: Pick<RunContext, "solver" | "pause">, changed: () => void): Promise<void> {
+  private async findBugs({ solver, pause }: Pick<RunContext, "solver" | "pause">, changed?: () => void): Promise<void> {
     const { signal, attempts } = this;
     const open = attempts.filter(({ verdict, failure }) => verdict?.status !== "proved" && !isBug(failure));
     if (open.length === 0 || this.waits || this.findings.some(isError)) return;
@@ -232,7 +232,7 @@ export class Check {
     const update = (goal: Goal, news: Partial<Attempt>): void => {
       Object.assign(must(byGoal.get(goal)), news);
       this.revision++;
-      changed();
+      changed?.();
     };
     const slices = new Slices(pause, signal);
     const step = async <T>(work: () => T): Promise<T> => {
@@ -251,7 +251,7 @@ export class Check {
       // The verdicts stand, whatever has gone wrong here.
       if (signal.aborted) return;
       this.advise([{ ...attribute(this.def, findingOf(error, this.def.span)), severity: "warning" }]);
-      changed();
+      changed?.();
     }
   }
 

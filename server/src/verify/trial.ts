@@ -38,7 +38,7 @@ export class Trial {
 
   /**
    * Runs the check with that key on the edited text and gives it to `read`, whose offsets are those of the edited text.
-   * It gets `undefined` when the function is gone, or the run was cancelled.
+   * With the option `counterexample`, the check also looks for bugs. `read` gets `undefined` when the function is gone, or the run was cancelled.
    */
   run<T>(
     key: string,
@@ -67,6 +67,7 @@ export class Trial {
     const cancel = (): void => check.reset();
     signal?.addEventListener("abort", cancel);
     await check.run({ solver: this.session.solver(), options: { priority: PRIORITY.idle, ...options } });
+    if (options.counterexample) await check.searchForBugs({ solver: this.session.solver() });
     signal?.removeEventListener("abort", cancel);
     return check.phase === "done" ? check : undefined;
   }

@@ -26,11 +26,11 @@ export interface Suggestion {
 export interface Trial {
   /** The errors other than unproved goals. */
   readonly diagnostics: readonly (Extent & { readonly code: string; readonly message: string })[];
-  readonly goals: readonly (Extent & { readonly kind: GoalKind; readonly status: string })[];
+  readonly goals: readonly (Extent & { readonly kind: GoalKind; readonly status: string; readonly broken: boolean })[];
 }
 
-/** `quick`, the default, is the solver's first pass alone. `brief` adds its cheap strategies. */
-export type Effort = "quick" | "brief";
+/** `quick`, the default, is the solver's first pass alone. `brief` adds its cheap strategies, and `probing` also looks for runs that break the goals. */
+export type Effort = "quick" | "brief" | "probing";
 
 export interface FixContext {
   readonly types: Types;
@@ -41,6 +41,8 @@ export interface FixContext {
   readonly diagnostics: readonly Diagnostic[];
   /** The unproved goals to fix. */
   readonly failing: readonly Goal[];
+  /** The goals of the whole function that a run breaks. */
+  readonly broken: readonly Goal[];
   readonly obligations?: Obligations;
   /** Verifies the function on the edited text. It throws once the answer is no longer wanted. */
   tryEdits(edits: readonly Edit[], effort?: Effort): Promise<Trial>;

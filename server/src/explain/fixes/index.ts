@@ -35,7 +35,7 @@ async function settledBy(context: FixContext, { edits }: Suggestion): Promise<re
 
 /** Repairs come before steps. */
 export async function suggestFixes(context: FixContext): Promise<readonly AimedSuggestion[]> {
-  const { diagnostics, failing } = context;
+  const { diagnostics, failing, broken } = context;
   const hasError = (code: string): boolean => diagnostics.some((each) => each.code === code);
   if (failing.length === 0 && !hasError("prophetic") && !hasError("termination")) return [];
   const before = await context.tryEdits([]);
@@ -49,11 +49,16 @@ export async function suggestFixes(context: FixContext): Promise<readonly AimedS
     if (hasError("prophetic")) add(await suggestProphetic(context, before), errors("prophetic"));
     if (hasError("termination")) add(await suggestVariants(context, before), errors("termination"));
     if (failing.length > 0) {
-      for (const each of [...(await suggestPreconditions(context)), ...(await suggestInvariants(context, before))]) {
+      // After a false assertion or invariant, which is assumed, false things can be proved.
+      const isMisled = broken.some(({ clause, kind }) => clause !== undefined && kind !== "postcondition");
+      const lacksProof = !isMisled && failing.some((goal) => !broken.includes(goal));
+      const preconditions = await suggestPreconditions(context);
+      for (const each of [...preconditions, ...(lacksProof ? await suggestInvariants(context, before) : [])]) {
         add([each], (await settledBy(context, each)).map(problemOf));
       }
     }
-    for (const goal of failing.slice(0, MAX_GOALS_WITH_STEPS))
+    // A step could only move a bug to another line.
+    for (const goal of broken.length > 0 ? [] : failing.slice(0, MAX_GOALS_WITH_STEPS))
       add(await suggestSteps(context, goal), [problemOf(goal)]);
   } catch (error) {
     // Some definition that a fix would read cannot be typed. What was found before it still holds.

@@ -205,7 +205,9 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
     return { edits, follows, open: trial.diagnostics.length > 0 ? Infinity : open };
   };
   const found: Suggestion[] = [];
-  const offer = (title: string, { edits, follows, open }: Awaited<ReturnType<typeof attempt>>): void => {
+  const offer = async (title: string, { edits, follows, open }: Awaited<ReturnType<typeof attempt>>): Promise<void> => {
+    // Any goal follows from a false assertion, so one that stays open must survive the search for a bug.
+    if (open === Infinity || (open > 0 && (await context.tryEdits(edits, "probing")).goals.some(({ broken }) => broken))) return;
     const proves = follows && open === 0;
     found.push({ title: proves ? `${title}, which proves it` : title, kind: proves ? "repair" : "step", edits });
   };
@@ -213,25 +215,25 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
   if (sayable && goal.kind !== "assertion") {
     const outcome = await attempt([claim]);
     if (outcome.follows)
-      offer(
+      await offer(
         `Assert \`${claim.length > MAX_QUOTED ? `${claim.slice(0, MAX_QUOTED)}..` : claim}\` where it is due`,
         outcome,
       );
   }
   for (const test of sayable ? cases(context, target).slice(0, MAX_TRIES) : []) {
     const outcome = await attempt([`${atom(test)} ==> ${claim}`, `!${atom(test)} ==> ${claim}`]);
-    if (outcome.follows && outcome.open <= 1) offer(`Split on \`${test}\``, outcome);
+    if (outcome.follows && outcome.open <= 1) await offer(`Split on \`${test}\``, outcome);
   }
   for (const each of unfoldable(context, target).slice(0, MAX_TRIES)) {
     const outcome = await attempt([equation(each)]);
     if (outcome.open > 0) continue;
-    offer(`Unfold \`${each.call}\``, outcome);
+    await offer(`Unfold \`${each.call}\``, outcome);
     if (outcome.follows) continue;
     const deep = await shortened(chain(each), async (formulas) => {
       const { follows, open } = await attempt(formulas, "quick");
       return follows && open === 0;
     });
-    if (deep) offer(`Unfold \`${each.call}\` ${deep.depth} levels deep`, await attempt(deep.formulas, "quick"));
+    if (deep) await offer(`Unfold \`${each.call}\` ${deep.depth} levels deep`, await attempt(deep.formulas, "quick"));
   }
   return found;
 }
