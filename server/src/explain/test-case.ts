@@ -9,13 +9,29 @@ import { locate } from "../syntax/span";
 import { substitute } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import type { Failure } from "./failure";
+import { type Failure, isBug } from "./failure";
 import type { Edit } from "./fixes/context";
 
-const PANICS: readonly GoalKind[] = ["overflow", "division", "shift", "bounds", "unwrap", "panic"];
+export const PANICS: readonly GoalKind[] = ["overflow", "division", "shift", "bounds", "unwrap", "panic"];
 const MAX_ELEMENTS = 64;
 
-/** Nothing when an input cannot be written as an expression, or the failure is not one that a run can see. */
+/** The call that a confirmed counterexample stands for. Nothing when an input cannot be written as an expression. */
+export function callFor(
+  types: Types,
+  def: FnDef,
+  inputs: readonly Input[],
+  failure: Failure,
+): { readonly callee: string; readonly args: readonly string[] } | undefined {
+  const callee = calleeName(types, def);
+  if (!isBug(failure) || callee === undefined) return undefined;
+  const args = inputs.map(({ ty, term }) => {
+    const value = failure.witness.model.evaluate(term);
+    return value === undefined ? undefined : expression(types, value, ty, term.sort);
+  });
+  return args.every((arg) => arg !== undefined) ? { callee, args } : undefined;
+}
+
+/** Nothing when there is no such call, or the failure is not one that a compiled program can see. */
 export function testFor(
   types: Types,
   def: FnDef,
@@ -23,17 +39,13 @@ export function testFor(
   failure: Failure,
   text: string,
 ): Edit | undefined {
-  const { goal, model } = failure.witness;
-  const callee = calleeName(types, def);
-  if (failure.counterexample.replay !== "confirmed" || callee === undefined) return undefined;
-  const args = inputs.map(({ ty, term }) => {
-    const value = model.evaluate(term);
-    return value === undefined ? undefined : expression(types, value, ty, term.sort);
-  });
-  if (args.includes(undefined)) return undefined;
+  const { goal } = failure.witness;
+  const written = callFor(types, def, inputs, failure);
+  if (!written) return undefined;
+  const { callee, args } = written;
   const call = `${callee}(${args.join(", ")})`;
   const { result } = failure.counterexample.values;
-  const onlyResult = isScalar(types.signature(def).result) && !args.some((arg) => arg?.includes("&mut"));
+  const onlyResult = isScalar(types.signature(def).result) && !args.some((arg) => arg.includes("&mut"));
   let body: string;
   if (PANICS.includes(goal.kind)) body = `let _ = ${call};`;
   else if (goal.kind === "postcondition" && onlyResult && result !== undefined)
@@ -57,7 +69,7 @@ function calleeName(types: Types, def: FnDef): string | undefined {
 }
 
 /** After the function, or after the impl that holds it, so that private names are in scope. */
-function placed(def: FnDef, lines: readonly string[], text: string): Edit | undefined {
+export function placed(def: FnDef, lines: readonly string[], text: string): Edit | undefined {
   const last = def.owner?.members.at(-1) ?? def;
   const tail = last.kind === "fn" && last.ast.body ? last.ast.body.span : last.ast.span;
   const closing = def.owner ? /^(?:\s|;|\/\/.*)*\}/.exec(text.slice(locate(tail).end))?.[0].length : 0;

@@ -21,7 +21,14 @@ function header({ file, function: result }: ProofState, outdated: boolean): HTML
 
 function content({ state, outdated, selected }: ToPanel): Child[] {
   if (state === undefined) return [element("p", "dim", "Put the cursor in a function that Portent has checked.")];
-  return [header(state, outdated), goals(state, selected), run(state, selected), timeline(state), variables(state), facts(state)];
+  return [
+    header(state, outdated),
+    goals(state, selected),
+    run(state, selected),
+    timeline(state),
+    variables(state),
+    facts(state),
+  ];
 }
 
 let drawn = "";

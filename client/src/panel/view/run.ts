@@ -28,6 +28,12 @@ export function run({ file, goals }: ProofState, selected: Range | undefined): C
   );
   const head = element("tr", "", ...["", "", ...names].map((name) => element("th", "dim", code(name))));
   const { range, message } = goal;
-  const end = element("p", "", "Then, on ", link("end of run", { file, range }, `line ${range.start.line + 1}`), `, ${message}.`);
+  const end = element(
+    "p",
+    "",
+    "Then, on ",
+    link("end of run", { file, range }, `line ${range.start.line + 1}`),
+    `, ${message}.`,
+  );
   return section("Failing run", "round by round", element("table", "", head, ...rows), end);
 }

@@ -207,7 +207,11 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
   const found: Suggestion[] = [];
   const offer = async (title: string, { edits, follows, open }: Awaited<ReturnType<typeof attempt>>): Promise<void> => {
     // Any goal follows from a false assertion, so one that stays open must survive the search for a bug.
-    if (open === Infinity || (open > 0 && (await context.tryEdits(edits, "probing")).goals.some(({ broken }) => broken))) return;
+    if (
+      open === Infinity ||
+      (open > 0 && (await context.tryEdits(edits, "probing")).goals.some(({ broken }) => broken))
+    )
+      return;
     const proves = follows && open === 0;
     found.push({ title: proves ? `${title}, which proves it` : title, kind: proves ? "repair" : "step", edits });
   };

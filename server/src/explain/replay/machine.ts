@@ -15,11 +15,13 @@ import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../m
 import { boxedTy, placePrefix, placeTy } from "../../mir/place";
 import type { FnDef } from "../../names/defs";
 import type { Span } from "../../syntax/span";
+import { langMethod, langVariant } from "../../types/lang";
 import type { Instance, Ty } from "../../types/ty";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
 import type { Deduction } from "./deduce";
 import { LONGEST } from "./evaluate";
 import type { Formulas, Typed } from "./formulas";
+import { stepIterator } from "./iterators";
 import { Frame, known, Undetermined } from "./memory";
 
 /** The program panics, or calls a function against its precondition. `spans` are the place, then the calls around it. */
@@ -223,6 +225,8 @@ export class Machine {
       const receiver = nth(shapeOf(theory, callee).params, 0);
       return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
     }
+    const stepped = callee.def.name === "next" ? this.stepNatively(callee, args, span) : undefined;
+    if (stepped) return stepped;
     const resolved = theory.env.resolve(callee);
     const { instance } = resolved;
     const { def } = instance;
@@ -252,6 +256,22 @@ export class Machine {
     logic.choose(outcome, sort);
     this.deduced.push({ def, result: outcome, sort, doubtful: isAllowed === undefined });
     return outcome;
+  }
+
+  private stepNatively({ def, args: [ty] }: Instance, [borrow]: readonly Datum[], span: Span): Datum | undefined {
+    const { program } = this.theory.types;
+    const fields = as("data", borrow)?.fields;
+    if (!ty || !fields || def !== langMethod(program, "Iterator", "next")) return undefined;
+    const [some, none] = [langVariant(program, "Option", "Some").index, langVariant(program, "Option", "None").index];
+    const stepped = stepIterator(ty, nth(fields, 0), (inner, iterator) => {
+      const [lent, rest] = this.borrow(iterator, inner);
+      return [known(as("data", this.call({ def, args: [inner] }, [lent], span))).fields[0], rest];
+    });
+    if (!stepped) return undefined;
+    const [item, rest] = stepped;
+    this.logic.trail.unify(nth(fields, 1), rest);
+    this.logic.propagateAll();
+    return item === undefined ? record([], none) : record([item], some);
   }
 
   /** Calls a value of the type `ty`, and gives it up. */

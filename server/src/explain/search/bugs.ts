@@ -12,6 +12,7 @@ import type { Inputs, Replayer } from "../replay/replay";
 import { beyondRuns } from "../replay/watch";
 import { anyInstanceFails, siteOf } from "./query";
 import { smallInputs } from "./samples";
+import { shrink } from "./shrink";
 
 export interface SearchContext {
   readonly solver: Pick<Solver, "prove">;
@@ -28,6 +29,7 @@ export type SearchResult = { readonly bug: Failure } | { readonly tried: Searche
 const DEPTHS = [2, 4, 8, 16];
 /** The interpreter's steps for one small input, and for all of them. */
 const [STEPS_PER_RUN, STEPS_FOR_RUNS] = [30_000, 300_000];
+const [STEPS_FOR_SHRINKING, STEPS_TO_START] = [100_000, 100];
 /** Each has a fixed budget in Z3's steps. Those that it does not decide have used all of theirs. */
 const [MOST_QUERIES, MOST_UNDECIDED] = [24, 3];
 /** Past this depth, only an unrolling with at most this many facts and goals is tried. */
@@ -154,12 +156,26 @@ class Search {
     for (const target of open) {
       const { goal } = target;
       // A run for this goal alone stops where it fails.
-      const breach = outcomes.get(goal)?.kind === "confirmed" ? replayer.replay(goal, inputs) : undefined;
+      const breach =
+        outcomes.get(goal)?.kind === "confirmed" ? replayer.replay(goal, this.smallest(goal, inputs)) : undefined;
       if (breach?.kind !== "confirmed") continue;
       target.bug = explainBug(replayer.def, obligations, goal, breach);
       for (const instance of target.instances) this.context.found?.(instance, target.bug);
     }
     return open.filter(({ goal }) => outcomes.get(goal)?.kind === "passes");
+  }
+
+  private smallest(goal: Goal, inputs: Inputs): Inputs {
+    let left = STEPS_FOR_SHRINKING;
+    const sorts = this.obligations.inputs.map(({ term }) => term.sort);
+    const values = shrink(inputs.values, sorts, (candidate) => {
+      if (left <= 0) return undefined;
+      const logic = new Deduction(left);
+      const outcome = this.replayer.run([goal], { values: candidate, allowed: false }, logic).get(goal);
+      left = logic.steps - STEPS_TO_START;
+      return outcome?.kind === "confirmed";
+    });
+    return { ...inputs, values };
   }
 }
 
