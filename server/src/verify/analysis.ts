@@ -31,26 +31,26 @@ export class Analyser {
   ) {}
 
   /** What is wrong with an item as its users see it: its attributes, its signature and its contract. */
-  readonly declaration = query(
-    (def: Def): readonly Finding[] =>
-      this.stage("types", def, () => {
-        if (def.kind === "broken") return [def.diagnostic];
-        if (hasGoals(def) && def.crate.doubt) return [def.crate.doubt];
-        const findings = this.types.checkItem(def);
-        if (findings.some(isError)) return findings;
-        // Both throw a refusal for what is malformed.
-        must(def.spec);
-        if (hasGoals(def)) this.types.contract(def);
-        return findings;
-      }),
-    { same: bothClean },
+  readonly declaration = query((def: Def) => this.headerFaults(def), { same: bothClean });
+
+  private readonly headerFaults = query((def: Def): readonly Finding[] =>
+    this.stage("types", def, () => {
+      if (def.kind === "broken") return [def.diagnostic];
+      if (hasGoals(def) && def.crate.doubt) return [def.crate.doubt];
+      const findings = this.types.checkItem(def);
+      if (findings.some(isError)) return findings;
+      // Both throw a refusal for what is malformed.
+      must(def.spec);
+      if (hasGoals(def)) this.types.contract(def);
+      return findings;
+    }),
   );
 
   /** The same with its body, and the rules of Pearlite. */
   readonly wellFormedness = query((def: Def) => this.faults(def), { same: bothClean });
 
   readonly analyse = query((def: Def): Analysis => {
-    // Not through `wellFormedness`, which would type the body just to learn that this is outdated.
+    // Not through the queries with `same`, which would type the item just to learn that this is outdated.
     const findings = this.faults(def);
     if (findings.length > 0 && findings.every(({ code }) => code === "unsupported") && this.owesNothing(def))
       return { findings: [] };
@@ -74,7 +74,7 @@ export class Analyser {
   private readonly brokenRules = query((def: Def) => (checkpoint(), checkRules(this.types, def)));
 
   private faults(def: Def): readonly Finding[] {
-    const findings = [...this.declaration(def)];
+    const findings = [...this.headerFaults(def)];
     if (!findings.some(isError) && hasGoals(def) && !isTrusted(def)) {
       findings.push(...this.stage("types", def, () => (this.types.body(def), [])));
     }

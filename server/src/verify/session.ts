@@ -16,6 +16,7 @@ import { type Project, usesContracts } from "./project";
 import { Projects } from "./projects";
 import { PRIORITY, Scheduler } from "./scheduler";
 import type { Notice } from "../project/settings";
+import { SLICE_MS } from "./slices";
 import { Tally } from "./tally";
 
 /** Verdicts that arrive within this time of each other are announced together, but for those that the user is waiting for. */
@@ -170,16 +171,20 @@ export class Session {
     for (const file of files) this.unannounced.add(file);
     if (this.unannounced.size === 0 || !this.listener.results || (this.announcement && withinMs > 0)) return;
     clearTimeout(this.announcement);
-    this.announcement = setTimeout(() => this.flush(), withinMs);
+    this.announcement = setTimeout(() => this.flush(SLICE_MS), withinMs);
   }
 
-  /** Makes the announcements that are waiting. */
-  flush(): void {
-    const changed = [...this.unannounced];
-    this.unannounced.clear();
+  /** Makes the announcements that are waiting, or as many as there is time for. */
+  flush(withinMs: number = Infinity): void {
+    const deadline = performance.now() + withinMs;
     clearTimeout(this.announcement);
     this.announcement = undefined;
-    for (const file of changed) this.guarded(() => this.listener.results?.(file));
+    for (const file of [...this.unannounced]) {
+      this.unannounced.delete(file);
+      this.guarded(() => this.listener.results?.(file));
+      if (performance.now() > deadline) break;
+    }
+    this.announce([], 0);
   }
 
   /** A fault outside any one function is reported, and the session goes on. */

@@ -1,7 +1,7 @@
 // Cuts the front end's work on one function into slices, between which requests and edits are handled.
 import { Interrupted, interruptible } from "../db/interrupt";
 
-const SLICE_MS = 10;
+export const SLICE_MS = 10;
 /** An interrupted query starts again with what it had finished. Past this many times, it runs to its end. */
 const MOST_INTERRUPTIONS = 12;
 
