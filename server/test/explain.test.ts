@@ -38,6 +38,7 @@ function withHints({ workspace, text }: Buffer, kind: "resolve" | "value") {
   const hints = workspace.inlayHints(FILE).filter((hint) => hint.kind === kind);
   const placed = hints.map(({ position, label }) => ({ offset: lines.offset(position), label }));
   return placed
+    .reverse()
     .sort((a, b) => b.offset - a.offset)
     .reduce((result, { offset, label }) => `${result.slice(0, offset)} «${label}»${result.slice(offset)}`, text);
 }
@@ -52,9 +53,9 @@ describe("explanations", () => {
   describe("hovers", () => {
     it("show a borrow before and after the line, and what settles it", async () => {
       const expected = `r: &mut u32, borrows n (line 3)
-         before    after this line
-  *r     old(n)    old(n) + 1
-  ^r     old(n) + 1, settled after line 4, its last use`;
+  *r   before  old(n)
+       after   old(n) + 1
+  ^r   old(n) + 1, settled after line 4, its last use`;
       const buffer = await Buffer.open(DEMO);
       assert.equal(buffer.hover("*|r += 1"), expected);
       assert.equal(buffer.hover("|*r += 1"), expected);
@@ -62,16 +63,16 @@ describe("explanations", () => {
 
     it("show whose prophecy a frozen lender holds", async () => {
       const buffer = await Buffer.open(DEMO);
-      assert.match(buffer.hover("&mut |n") ?? "", /frozen: it holds \^r.*until line 4[^]*\^r = old\(n\) \+ 1/);
-      assert.doesNotMatch(buffer.hover("    |n\n") ?? "frozen", /frozen/);
+      assert.match(buffer.hover("&mut |n") ?? "", /lent to r until line 4[^]*after +\^r\n[^]*\^r is old\(n\) \+ 1/);
+      assert.doesNotMatch(buffer.hover("    |n\n") ?? "lent", /lent/);
     });
 
     it("say when a borrow leaves the function, in code and in the contract", async () => {
       const buffer = await Buffer.open(LARGER);
-      assert.match(buffer.hover("{ |a }") ?? "", /\^a = \^result, settled by the caller/);
+      assert.match(buffer.hover("{ |a }") ?? "", /\^a +\^result, returned on line 3 and settled by the caller/);
       assert.match(
         buffer.hover("|^a &&") ?? "",
-        /\^a = \^result, settled by the caller\n +or +old\(\*a\), settled after line 3/,
+        /\^a +\^result, returned on line 3 and settled by the caller\n +or +\*a, settled on line 3 unless \*a >= \*b/,
       );
     });
 
@@ -91,7 +92,7 @@ describe("explanations", () => {
           let part = first(&mut pair);
           *part = 0;
           pair }`);
-      assert.match(buffer.hover("&mut |pair") ?? "", /frozen[^]*\(\^part, old\(pair\)\.1\) = \(0, old\(pair\)\.1\)/);
+      assert.match(buffer.hover("&mut |pair") ?? "", /lent to part[^]*\(\^part, old\(pair\)\.1\)[^]*\^part is 0/);
     });
 
     it("put a counterexample's values on its path only", async () => {
@@ -116,7 +117,7 @@ describe("explanations", () => {
     it("mark each resolve point", async () => {
       assert.match(withHints(await Buffer.open(DEMO), "resolve"), /\*r \+= 1; «\^r = \*r»\n/);
       const branches = withHints(await Buffer.open(LARGER), "resolve").split("\n")[2];
-      assert.equal(branches, "    if *a >= *b { «^b = *b» a «^a = ^result» } else { «^a = *a» b «^b = ^result» }");
+      assert.equal(branches, "    if *a >= *b { a } else { b } «^b = *b if *a >= *b» «^a = ^result if *a >= *b» «^a = *a unless *a >= *b» «^b = ^result unless *a >= *b»");
     });
 
     it("give values along the failing path", async () => {

@@ -129,7 +129,7 @@ describe("the language server", () => {
       await client.idle();
       const hover = await document.hover("*|r += 1");
       assert.match(hover, /r: &mut u32, borrows n \(line 4\)/);
-      assert.match(hover, /\*r +old\(n\) +old\(n\) \+ 1/);
+      assert.match(hover, /\*r +before +old\(n\)\n +after +old\(n\) \+ 1/);
       assert.match(hover, /\^r +old\(n\) \+ 1, settled after line 5/);
     });
 

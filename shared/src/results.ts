@@ -93,6 +93,18 @@ export interface ProofState {
   /** Every goal of the function, those that are not proved first. */
   readonly goals: readonly (GoalResult & { readonly claim: string })[];
   readonly timeline: Timeline;
+  readonly names: readonly PanelName[];
+}
+
+/** A value that a call, a loop or a join leaves, which the rest of the panel refers to by name. */
+export interface PanelName {
+  /** Such as `after(31, *x)`. */
+  readonly name: string;
+  /** Completes the sentence "NAME is ...". */
+  readonly meaning: string;
+  /** What a contract or an invariant says of it. */
+  readonly facts: readonly string[];
+  readonly location: Location;
 }
 
 export interface PanelVariable {
@@ -131,6 +143,8 @@ export interface TimelineBorrow {
   readonly writes: readonly { readonly line: number; readonly value: string; readonly concrete?: string }[];
   /** The lines after which `^x = *x` is known. None when the borrow is handed on. */
   readonly resolveLines: readonly number[];
+  /** `^x` at each of those lines, and the side of the line's test on which the borrow ends there. */
+  readonly resolutions: readonly { readonly line: number; readonly value: string; readonly condition?: string }[];
   /** `^x`, which flows back to the lender. */
   readonly final: string;
   readonly concreteFinal?: string;

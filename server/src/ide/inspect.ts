@@ -1,9 +1,13 @@
 // Answers questions about a position from the analysis of the function there, without waiting for any proof.
 import type { Location, Position, ProofState, Range } from "../../../shared/src/results";
 import { calleesOf, contractHover } from "../explain/contracts";
-import { resolveHints, valueHints } from "../explain/views/hints";
+import { valueHints } from "../explain/views/hints";
 import { typeHover, variableHover, type View } from "../explain/views/hover";
-import { claimText, factsAt, timelineOf, variablesAt } from "../explain/views/panel";
+import { Panel } from "../explain/views/panel";
+import { resolveHints } from "../explain/views/resolve-hints";
+import { timelineOf } from "../explain/views/timeline";
+import { Printer } from "../explain/values/printer";
+import type { Term } from "../logic/term";
 import { type Target, targetAt } from "../explain/target";
 import { startLine, traceOf } from "../explain/values/trace";
 import { Refusal } from "../syntax/diagnostic";
@@ -58,7 +62,9 @@ export class Inspector {
       const { start, end } = extentOf(check.def);
       if (range && (end < lines.offset(range.start) || start > lines.offset(range.end))) return [];
       const view = (check.phase === "running" || check.phase === "done") && !isDerived(check.def) && this.view(check);
-      const hints = view ? [...resolveHints(view), ...valueHints(view)] : [];
+      if (!view) return [];
+      const body = view.trace.mir && check.analyser.types.body(view.trace.mir.owner);
+      const hints = [...(body ? resolveHints(new Printer(view.trace, lines), body.value) : []), ...valueHints(view)];
       return hints.map(({ offset, ...hint }) => ({ ...hint, position: lines.position(offset) }));
     });
   }
@@ -72,19 +78,23 @@ export class Inspector {
     const result = presenter.function(check, build);
     const view = this.view(check);
     const base = { file, function: result, line: position.line };
+    const printer = view && new Printer(view.trace, view.lines);
+    const moment = view?.trace.momentAt(offset, view.lines);
+    const panel = printer && new Panel(printer, moment, offset, (span) => presenter.location(span));
     const goals = result.goals.map((goal, index) => {
       const own = result.stale ? undefined : view?.trace.obligations.goals[index];
-      return { ...goal, claim: view && own ? claimText(view.trace, own) : "" };
+      return { ...goal, claim: panel && own ? panel.claim(own) : "" };
     });
     goals.sort((a, b) => RANK[a.status] - RANK[b.status]);
-    if (!view) return { ...base, goals, variables: [], facts: [], timeline: { lines: [], borrows: [] } };
-    const moment = view.trace.momentAt(offset, view.lines);
+    if (!panel) return { ...base, goals, variables: [], facts: [], names: [], timeline: { lines: [], borrows: [] } };
+    const mentioned = new Set<Term>();
     return {
       ...base,
       goals,
-      variables: variablesAt(view, moment, offset),
-      facts: factsAt(view, moment, offset, (span) => presenter.location(span)),
-      timeline: timelineOf(view, extentOf(check.def)),
+      variables: panel.variables(view.witnesses),
+      facts: panel.facts(),
+      timeline: timelineOf(printer, view.witnesses[0], extentOf(check.def), mentioned),
+      names: panel.names(mentioned),
     };
   }
 

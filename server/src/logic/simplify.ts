@@ -13,10 +13,13 @@ export interface Knowledge {
   readonly values?: ReadonlyMap<Variable, Term>;
   /** Formulas that hold, such as the path condition. */
   readonly facts?: readonly Term[];
+  /** Leaves these functions as they are, however little their bodies say. */
+  readonly isFolded?: (symbol: FnSymbol) => boolean;
 }
 
 /** For display only: it takes the indices of updates to be in range, which a proof may not. */
-export function simplify(term: Term, { values, facts = [] }: Knowledge = {}): Term {
+export function simplify(term: Term, { values, facts = [], isFolded }: Knowledge = {}): Term {
+  const tidied = (part: Term): Term => (part.kind === "apply" && isFolded?.(part.symbol) ? part : tidy(part));
   const rewrite = (whole: Term, truths: ReadonlyMap<Term, Term>): Term => {
     const done = new Map<Term, Term>();
     const visit = (part: Term): Term => {
@@ -26,7 +29,7 @@ export function simplify(term: Term, { values, facts = [] }: Knowledge = {}): Te
       done.set(part, part);
       const value = part.kind === "variable" ? values?.get(part) : undefined;
       const shadows = bindersOf(part).some((binder) => values?.has(binder));
-      const result = value !== undefined ? visit(value) : shadows ? part : tidy(mapChildren(part, visit));
+      const result = value !== undefined ? visit(value) : shadows ? part : tidied(mapChildren(part, visit));
       done.set(part, truths.get(result) ?? result);
       return truths.get(result) ?? result;
     };

@@ -4,7 +4,7 @@ import { functionLabel, markOf } from "../../../../shared/src/status";
 import type { ToPanel } from "../messages";
 import { code, element, extension, link, type Child } from "./dom";
 import { run } from "./run";
-import { facts, goals, variables } from "./sections";
+import { facts, goals, names, variables } from "./sections";
 import "./style.css";
 import { timeline } from "./timeline";
 

@@ -60,6 +60,23 @@ export function variables({ file, line, variables: all }: ProofState): Child {
   return all.length > 0 && section("Variables", `after line ${line + 1}`, element("table", "", head, ...rows));
 }
 
+export function names({ names: all }: ProofState): Child {
+  const items = all.map(({ name, meaning, facts: known, location }, index) =>
+    element(
+      "li",
+      "",
+      element("div", "", link(`name ${index}`, location, code(name)), element("span", "dim", " is "), ...withCode(meaning)),
+      known.length > 0 && element("ul", "known", ...known.map((fact) => element("li", "", code(fact)))),
+    ),
+  );
+  return all.length > 0 && section("Names", "what calls, loops and joins leave", element("ul", "names", ...items));
+}
+
+/** What stands between backticks is code. */
+function withCode(text: string): Child[] {
+  return text.split("`").map((part, index) => (index % 2 === 1 ? code(part) : part));
+}
+
 export function facts({ file, line, facts: all }: ProofState): Child {
   const items = all.map(({ text, origin, location }, index) => {
     const where = location.file === file ? `${origin}, line ${location.range.start.line + 1}` : origin;

@@ -75,17 +75,20 @@ function writeEvents({ borrow, colour }: Lane, line: number): HTMLElement[] {
 }
 
 function endEvent({ borrow, colour }: Lane, line: number): Child {
-  const { name, lender, resolveLines, final, concreteFinal, endLine } = borrow;
+  const { name, lender, resolveLines, resolutions, final, concreteFinal, endLine } = borrow;
   const handedOn = resolveLines.length === 0;
   if (handedOn ? line !== endLine : !resolveLines.includes(line)) return false;
   const fate = handedOn
     ? [" is settled later"]
     : [" goes back to ", lender === undefined ? "the caller" : code(lender)];
+  const here = resolutions.filter((resolution) => resolution.line === line);
+  const value = handedOn ? final : [...new Set(here.map((resolution) => resolution.value))].join(" or ");
+  const condition = here.length === 1 ? here[0]?.condition : undefined;
   return element(
     "span",
     `event ${colour}`,
-    ...equation(`^${name}`, final, concreteFinal),
-    element("span", "dim", ...fate),
+    ...equation(`^${name}`, value, resolutions.length > 1 ? undefined : concreteFinal),
+    element("span", "dim", ...fate, condition !== undefined && ` ${condition}`),
   );
 }
 

@@ -1,29 +1,22 @@
-// The story of a borrow: what it was taken from, and where its final value is settled.
+// The story of a borrow: what it was taken from, and whether it is still there.
 import type { Step } from "../../goals/theory/goal";
-import { arg, isOp, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import { freeVariables, subterms } from "../../logic/traverse";
 import type { Local, Place } from "../../mir/mir";
 import { printPlace } from "../../mir/place";
 import { operandsOf } from "../../mir/visit";
 import type { Span } from "../../syntax/span";
 import { someTy } from "../../types/subst";
-import { borrowsIn, type BorrowPart } from "./parts";
-import { variableOf } from "./equations";
-import { isNamed, type Trace } from "./trace";
+import { isNamed } from "./labels";
+import { bare, borrowsIn, finalsOf } from "./parts";
+import type { Trace } from "./trace";
 
 export interface Origin {
-  readonly span: Span;
+  readonly spans: readonly Span[];
+  /** It may also still be the borrow that the caller lent. */
+  readonly orCaller: boolean;
   /** Several when it depends on the path, or on a call that was given several. */
   readonly lenders: readonly Place[];
 }
-
-export type Fate = { readonly path: Term; readonly span: Span } & (
-  | { readonly kind: "resolved" }
-  | { readonly kind: "passed"; readonly callee: string }
-  /** `name` is the part of the result that it became. */
-  | { readonly kind: "returned"; readonly name: string }
-);
 
 const MAX_HOPS = 12;
 
@@ -38,24 +31,34 @@ export function holdsBorrow({ ty }: Pick<Local, "ty">): boolean {
 export function originOf(trace: Trace, local: Local, at: Step): Origin | undefined {
   const writes = writesTo(trace, local, at);
   const last = writes.at(-1);
-  if (!last) return undefined;
-  const lenders = new Map(
-    writes.flatMap((step) => lendersOf(trace, step, 0)).map((place) => [printPlace(place), place]),
+  // A loop that came after the last write may have assigned to the variable in an earlier round.
+  const looped = trace.steps.filter(
+    (step) =>
+      assigns(step, local) &&
+      trace.flow.loopsAround(step).some((head) => trace.position(head) > trace.position(last) && trace.flow.leadsTo(head, at)),
   );
-  return { span: last.span, lenders: [...lenders.values()] };
+  const all = [...new Set([...writes, ...looped])];
+  if (all.length === 0) return undefined;
+  const isSure = writes.some((step) => trace.terms.paths.entails(at.path, step.path));
+  const lenders = new Map(
+    all.flatMap((step) => lendersOf(trace, step, 0)).map((place) => [printPlace(place), place]),
+  );
+  return { spans: all.map(({ span }) => span), lenders: [...lenders.values()], orCaller: !isSure && at.mir.params.includes(local) };
+}
+
+function assigns({ statement }: Step, local: Local): boolean {
+  return statement?.kind === "assign" && statement.place.local === local && statement.place.projections.length === 0;
 }
 
 /** The assignments to a variable whose value it may still hold after `at`. */
 function writesTo(trace: Trace, local: Local, at: Step): readonly Step[] {
   const found: Step[] = [];
-  const known = new Set(trace.terms.condition(at.path));
+  const { paths } = trace.terms;
   for (let index = trace.position(at); index >= 0; index--) {
     const step = trace.steps[index];
-    const statement = step?.statement;
-    if (!step || statement?.kind !== "assign" || statement.place.local !== local) continue;
-    if (statement.place.projections.length > 0 || !trace.terms.compatible(step.path, at.path)) continue;
+    if (!step || !assigns(step, local) || !paths.compatible(step.path, at.path) || !trace.flow.leadsTo(step, at)) continue;
     found.unshift(step);
-    if (trace.terms.condition(step.path).every((part) => known.has(part))) break;
+    if (paths.entails(at.path, step.path)) break;
   }
   return found;
 }
@@ -75,76 +78,18 @@ function lendersOf(trace: Trace, step: Step, hops: number): readonly Place[] {
   });
 }
 
-/** Each way in which the borrow with this final value ends, on the paths that go through `path`. */
-export function fatesOf(trace: Trace, final: Term, path: Term): readonly Fate[] {
-  const holds = (name: string, value: Term | undefined): BorrowPart | undefined =>
-    value && borrowsIn(name, value).find((part) => sameProphecy(trace, part.final, final));
-  const fates: Fate[] = [];
-  for (const step of trace.steps) {
-    const { statement, span, before } = step;
-    if (statement?.kind === "resolve" && trace.terms.compatible(step.path, path)) {
-      if (!resolves(trace, step, final)) continue;
-      const name = returnedAs(trace, final, step.path);
-      fates.push({
-        span,
-        path: step.path,
-        ...(name === undefined ? { kind: "resolved" } : { kind: "returned", name }),
-      });
-    } else if (statement?.kind === "assign" && statement.value.kind === "call") {
-      const isPassed = statement.value.args.some(
-        (given) =>
-          given.kind === "move" && given.place.projections.length === 0 && holds("", before.get(given.place.local)),
-      );
-      if (isPassed && trace.terms.compatible(step.path, path)) {
-        fates.push({ kind: "passed", callee: statement.value.callee.def.name, span, path: step.path });
-      }
-    }
-  }
-  for (const exit of trace.obligations.returns) {
-    const part = trace.terms.compatible(exit.path, path) ? holds("result", exit.value) : undefined;
-    if (part) fates.push({ kind: "returned", name: part.name, span: exit.span, path: exit.path });
-  }
-  // A callee may hand the borrow back in its result, and then what comes later settles it.
-  return fates.filter(
-    (fate, index) =>
-      fate.kind !== "passed" || !fates.slice(index + 1).some((later) => trace.terms.compatible(later.path, fate.path)),
-  );
+/** The final values of the borrows in variables that have not ended, before or after a step. */
+export function pendingAt(trace: Trace, at: Step, when: "before" | "after"): ReadonlySet<Term> {
+  const now = trace.position(at) + (when === "after" ? 1 : 0);
+  const finals = at.mir.locals.flatMap((local) => (isNamed(local) && local !== at.mir.result ? finalsOf(at[when], local) : []));
+  const hasEnded = (final: Term): boolean =>
+    trace.fates.of(final, at).some(({ kind, step }) => kind !== "returned" && trace.position(step) < now);
+  return new Set(finals.filter((final) => !hasEnded(final)));
 }
 
 /** A borrow is returned by reborrowing it, so it is resolved with a value that only the caller settles. */
 export function returnedAs({ terms, obligations }: Trace, final: Term, path: Term): string | undefined {
-  const settled = terms.expand(final, path);
-  const exits = obligations.returns.filter((exit) => terms.compatible(exit.path, path));
-  return exits.flatMap(({ value }) => borrowsIn("result", value)).find((part) => part.final === settled)?.name;
-}
-
-/** Where branches join, a borrow gets a new name for its final value, which stands for that of either branch. */
-function sameProphecy({ terms }: Trace, held: Term, final: Term): boolean {
-  const [variable, wanted] = [variableOf(held), variableOf(final)];
-  if (held === final || !variable || !wanted || !terms.isDefined(variable)) return held === final;
-  return freeVariables(terms.expand(variable, TRUE, "none")).has(wanted);
-}
-
-function resolves(trace: Trace, step: Step, final: Term): boolean {
-  const wanted = variableOf(final) ?? final;
-  return resolutionsAt(trace, step).some((term) => {
-    const sides = subterms(term).flatMap((part) => (isOp(part, "eq") ? [arg(part, 0), arg(part, 1)] : []));
-    const own = borrowsIn(
-      "",
-      step.statement?.kind === "resolve" ? (step.before.get(step.statement.place.local) ?? term) : term,
-    );
-    // The current value of a lender may be this prophecy too, but it is not the lender's resolution that settles it.
-    const isLender = own.some((part) => (variableOf(part.current) ?? part.current) === wanted);
-    return !isLender && sides.some((side) => (variableOf(side) ?? side) === wanted || sameProphecy(trace, side, final));
-  });
-}
-
-/** What became known when a `resolve` statement was executed. */
-export function resolutionsAt({ obligations }: Trace, { statement, path }: Step): readonly Term[] {
-  if (statement?.kind !== "resolve") return [];
-  return obligations.facts
-    .filter(
-      ({ reason, ...fact }) => reason.kind === "resolve" && reason.place === statement.place && fact.path === path,
-    )
-    .map(({ term }) => term);
+  const settled = bare(terms.expand(final, path));
+  const exits = obligations.returns.filter((exit) => terms.paths.compatible(exit.path, path));
+  return exits.flatMap(({ value }) => borrowsIn("result", value)).find((part) => bare(part.final) === settled)?.name;
 }

@@ -1,10 +1,12 @@
 // Reads the facts of a function as equations that give the values of prophecies and of the results of calls.
-import { memo, nth } from "../../../../shared/src/util";
-import type { Fact } from "../../goals/theory/goal";
-import { and, arg, construct, isOp, not, select, TRUE, unwrap, wrap } from "../../logic/build";
+import { memo } from "../../../../shared/src/util";
+import type { Obligations, Step } from "../../goals/theory/goal";
+import { and, arg, is, isOp, not, select, unwrap, wrap } from "../../logic/build";
+import { definitionOf } from "../../logic/meanings";
 import type { Term, Variable } from "../../logic/term";
-import { freeVariables } from "../../logic/traverse";
-import { andParts } from "./parts";
+import { freeVariables, instantiate, subterms } from "../../logic/traverse";
+import { placeTy } from "../../mir/place";
+import { andParts, asBorrow, bare, finalsIn, mayBorrow, mayOwnBorrows, rootOf, valueAt } from "./parts";
 
 /** `value` is what some term equals where `condition` holds. */
 export interface Equation {
@@ -12,101 +14,155 @@ export interface Equation {
   readonly condition: Term;
 }
 
-const MAX_FIELD_DEPTH = 3;
+/** These predicates only stand for what a type or a function says, so they are opened, to some depth. */
+const OPENED: ReadonlySet<string> = new Set(["resolve", "postcondition", "default.postcondition"]);
+const MAX_UNFOLDING = 3;
 
 export function isProphecy({ name }: Variable): boolean {
   return /^\**\^/.test(name);
 }
 
-/** The term under the conversions between integer types, and between a vector and its sequence. */
-export function bare(term: Term): Term {
-  return isOp(term, "wrap") || isOp(term, "unwrap") ? bare(arg(term)) : term;
-}
-
-export function variableOf(term: Term): Variable | undefined {
+/** Whether a term is a final value, or a field of one. */
+export function isProphetic(term: Term): boolean {
   const inner = bare(term);
-  return inner.kind === "variable" ? inner : undefined;
+  if (inner.kind !== "select") return inner.kind === "variable" && isProphecy(inner);
+  return (inner.ctor.sort.role === "borrow" && inner.index === 1) || isProphetic(arg(inner));
 }
 
-/** The variable that a term is a field of, or is itself. */
-export function rootOf(term: Term): Variable | undefined {
-  const inner = bare(term);
-  return inner.kind === "select" ? rootOf(arg(inner)) : variableOf(inner);
+/** The final values of the borrows that a step resolves, or passes to a call. */
+export function givenUp({ statement, before }: Step): readonly Term[] {
+  const places =
+    statement?.kind === "resolve"
+      ? [statement.place]
+      : statement?.kind === "assign" && statement.value.kind === "call"
+        ? statement.value.args.flatMap((operand) => (operand.kind === "move" ? [operand.place] : []))
+        : [];
+  return places.flatMap((place) => {
+    const value = mayOwnBorrows(placeTy(place)) ? valueAt(before, place) : undefined;
+    return value ? finalsIn(value) : [];
+  });
 }
 
-/** `given` are the inputs, which everything else is stated over. The most telling equation of a variable comes first. */
-export function equationsOf(
-  facts: readonly Fact[],
-  given: ReadonlySet<Variable>,
-): ReadonlyMap<Term, readonly Equation[]> {
-  const equations = new Map<Term, Equation[]>();
-  const learn = (formula: Term, condition: Term, isResolution: boolean): void => {
-    for (const part of andParts(formula)) {
-      if (isOp(part, "ite") || isOp(part, "implies")) learn(arg(part, 1), and(condition, arg(part)), isResolution);
-      if (isOp(part, "ite")) learn(arg(part, 2), and(condition, not(arg(part))), isResolution);
-      const solved = isOp(part, "eq") ? solve(arg(part), arg(part, 1), isResolution, given) : undefined;
-      // A resolution says what was written, where a contract may only relate one prophecy to another.
-      if (solved)
-        memo(equations, solved[0], () => [])[isResolution ? "unshift" : "push"]({ value: solved[1], condition });
+/** The ways through nested `if`s. */
+export function alternatives(term: Term, condition: Term): readonly Equation[] {
+  if (!isOp(term, "ite")) return [{ value: term, condition }];
+  return [
+    ...alternatives(arg(term, 1), and(condition, arg(term))),
+    ...alternatives(arg(term, 2), and(condition, not(arg(term)))),
+  ];
+}
+
+/** A step says something only of what it is given and of what it makes. The past is never stated over the future. */
+interface Unknowns {
+  readonly lent: ReadonlySet<Term>;
+  readonly made: ReadonlySet<Variable>;
+  /** A resolution says what was written, where a contract may only relate one prophecy to another. */
+  readonly isResolution: boolean;
+  /** The fact is from within a helper that was executed in place, where all that is made is not one result. */
+  readonly isInner: boolean;
+}
+
+export class Equations {
+  /** By a variable, or a field of one. */
+  readonly values = new Map<Term, Equation[]>();
+  /** The variants that contracts have established, as `unwrap` does. */
+  readonly variants: Equation[] = [];
+  /** Where branches join, a borrow gets a new final value, which stands for that of either branch. */
+  readonly successors = new Map<Term, Equation[]>();
+
+  constructor({ steps, facts }: Obligations) {
+    for (const step of steps) {
+      if (step.facts.length === 0) continue;
+      const [lent, made] = [new Set(givenUp(step)), new Set(step.made)];
+      for (const { reason, term, path, span } of step.facts) {
+        const isResolution = reason.kind === "resolve";
+        if (isResolution || reason.kind === "ensures") this.learn(term, path, { lent, made, isResolution, isInner: span !== step.span }, 0);
+      }
     }
-  };
-  for (const { reason, term, path } of facts) {
-    if (reason.kind === "resolve" || reason.kind === "ensures") learn(term, path, reason.kind === "resolve");
+    for (const { reason, path } of facts) {
+      if (reason.kind === "definition") this.join(reason.variable, reason.value, path);
+    }
   }
-  for (const root of new Set([...equations.keys()].flatMap((term) => rootOf(term) ?? []))) {
-    const whole = equations.has(root) ? undefined : assemble(root, equations, 0);
-    if (whole) equations.set(root, [whole]);
-  }
-  return equations;
-}
 
-/**
- * Takes an equation to give a prophecy, the newest variable in it, or a field of one of these. Of two prophecies that a
- * contract relates, the older is given by the newer, which is settled later.
- */
-function solve(
-  left: Term,
-  right: Term,
-  isResolution: boolean,
-  given: ReadonlySet<Variable>,
-): readonly [Term, Term] | undefined {
-  const candidates = (
-    [
+  private join(joined: Variable, whole: Term, path: Term): void {
+    const finalOf = (term: Term): Term | undefined => (isProphecy(joined) ? term : asBorrow("", term)?.final);
+    const next = finalOf(joined);
+    if (!next) return;
+    for (const { value, condition } of alternatives(whole, path)) {
+      const final = finalOf(value);
+      if (!final || !rootOf(final)) continue;
+      this.add(final, next, condition);
+      memo(this.successors, bare(final), () => []).push({ value: next, condition });
+    }
+  }
+
+  private learn(formula: Term, condition: Term, unknowns: Unknowns, depth: number): void {
+    for (const part of andParts(formula)) {
+      if (isOp(part, "ite") || isOp(part, "implies")) this.learn(arg(part, 1), and(condition, arg(part)), unknowns, depth);
+      if (isOp(part, "ite")) this.learn(arg(part, 2), and(condition, not(arg(part))), unknowns, depth);
+      if (isOp(part, "eq")) this.equate(arg(part), arg(part, 1), condition, unknowns);
+      if (part.kind === "is") this.variants.push({ value: part, condition });
+      if (part.kind !== "apply" || !OPENED.has(part.symbol.name) || depth >= MAX_UNFOLDING) continue;
+      const definition = definitionOf(part.symbol);
+      if (!definition) continue;
+      const opened = (term: Term): Term => instantiate(term, definition.params, part.args);
+      this.learn(opened(definition.body), and(condition, opened(definition.guard)), unknowns, depth + 1);
+    }
+  }
+
+  private equate(left: Term, right: Term, condition: Term, unknowns: Unknowns): void {
+    const orders = [
       [left, right],
       [right, left],
-    ] as const
-  ).flatMap(([side, other]) => {
-    const root = rootOf(side);
-    if (!root || given.has(root) || freeVariables(other).has(root)) return [];
-    const isNewest = !isResolution && [...freeVariables(other)].every(({ id }) => id < root.id);
-    return isProphecy(root) || isNewest ? [{ side, other, root, isNewest }] : [];
-  });
-  const [first, second] = candidates;
-  const bothProphecies = first && second && isProphecy(first.root) && isProphecy(second.root);
-  const chosen = second && !isResolution && first?.isNewest === bothProphecies ? second : first;
-  if (!chosen) return undefined;
-  const { side, other } = chosen;
-  if (isOp(side, "unwrap")) return [arg(side), wrap(arg(side).sort, other)];
-  return isOp(side, "wrap") ? [arg(side), unwrap(other)] : [side, other];
+    ] as const;
+    const solve = (isUnknown: (side: Term) => boolean): boolean => {
+      const found = orders.find(([side, other]) => isUnknown(side) && !isCircular(bare(side), other));
+      if (found) this.add(found[0], found[1], condition, unknowns.isResolution);
+      return found !== undefined;
+    };
+    const isMade = (side: Term): boolean => {
+      const root = rootOf(side);
+      return root !== undefined && unknowns.made.has(root);
+    };
+    const isLent = (side: Term): boolean => {
+      const inner = bare(side);
+      return unknowns.lent.has(inner) || (inner.kind === "select" && isLent(arg(inner)));
+    };
+    if (solve(isLent)) return;
+    const [built, other] = left.kind === "construct" ? [left, right] : [right, left];
+    // A borrow that is handed back is taken apart, so that what was lent gets its value from it.
+    if (built.kind !== "construct" || !mayBorrow(built.sort)) {
+      const isOld = (side: Term): boolean => ![...freeVariables(side)].some((part) => unknowns.made.has(part));
+      // The final value of a borrow that a call returns is for the caller to settle.
+      const isSolvable = (side: Term): boolean => unknowns.isResolution || !isProphetic(side) || !isLentPart(rest(side));
+      const isLentPart = (side: Term): boolean => [...unknowns.lent].some((final) => occurs(final, side));
+      const rest = (side: Term): Term => (side === left ? right : left);
+      if (solve((side) => isMade(side) && (isOld(rest(side)) || (unknowns.isInner && built.kind !== "construct")) && isSolvable(side))) return;
+    }
+    if (built.kind !== "construct") return;
+    if (built.ctor.sort.role === "enum") this.variants.push({ value: is(built.ctor, other), condition });
+    built.args.forEach((field, index) => {
+      this.equate(field, select(built.ctor, index, other), condition, unknowns);
+    });
+  }
+
+  private add(side: Term, value: Term, condition: Term, isFirst = false): void {
+    if (isOp(side, "unwrap")) this.add(arg(side), wrap(arg(side).sort, value), condition, isFirst);
+    else if (isOp(side, "wrap")) this.add(arg(side), unwrap(value), condition, isFirst);
+    else memo(this.values, side, () => [])[isFirst ? "unshift" : "push"]({ value, condition });
+  }
 }
 
-/** A tuple or a struct, from an equation for each of its fields. */
-function assemble(term: Term, equations: ReadonlyMap<Term, readonly Equation[]>, depth: number): Equation | undefined {
-  const own = equations.get(term)?.[0];
-  const { sort } = term;
-  if (own || sort.kind !== "data" || sort.role === "enum" || depth > MAX_FIELD_DEPTH) return own;
-  const ctor = nth(sort.constructors, 0);
-  const fields = ctor.fields.flatMap((_, index) => {
-    const field = select(ctor, index, term);
-    const isIdentity = sort.role === "borrow" && index === 2;
-    return assemble(field, equations, depth + 1) ?? (isIdentity ? { value: field, condition: TRUE } : []);
-  });
-  if (fields.length < ctor.fields.length) return undefined;
-  return {
-    value: construct(
-      ctor,
-      fields.map(({ value }) => value),
-    ),
-    condition: and(...fields.map(({ condition }) => condition)),
-  };
+/** `s == t.set(i, s[i])` does tell what `s` is, once the borrow whose final value is `s[i]` has ended. */
+function isCircular(side: Term, other: Term): boolean {
+  const value = bare(other);
+  const element = isOp(value, "update") ? bare(arg(value, 2)) : undefined;
+  const isLentElement = element && isOp(element, "at") && bare(arg(element)) === side;
+  return isLentElement && isOp(value, "update") ? occurs(side, arg(value)) : occurs(side, other);
+}
+
+export function occurs(part: Term, whole: Term): boolean {
+  const root = rootOf(part);
+  if (root && !freeVariables(whole).has(root)) return false;
+  return part === root || subterms(whole).includes(part);
 }

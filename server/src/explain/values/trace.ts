@@ -1,19 +1,16 @@
 // The symbolic execution of one function, indexed by what the user can point at: variables and lines.
 import { derived } from "../../db/queries";
 import type { Obligations, Step } from "../../goals/theory/goal";
-import { TRUE } from "../../logic/build";
 import type { Term, Variable } from "../../logic/term";
 import { freeVariables } from "../../logic/traverse";
 import type { Local, Mir } from "../../mir/mir";
 import type { Def } from "../../names/defs";
 import { locate, type Span } from "../../syntax/span";
-import type { Binding } from "../../types/tree";
-import { isProphecy, rootOf, variableOf } from "./equations";
+import { Fates } from "./fates";
+import { Flow } from "./flow";
+import { isNamed, type NamedLocal } from "./labels";
 import type { LineIndex } from "../lines";
-import { asBorrow, borrowsIn } from "./parts";
 import { Terms } from "./terms";
-
-export type NamedLocal = Local & { readonly binding: Binding };
 
 /** The first and the last step of one line, along one path. */
 export interface Moment {
@@ -21,10 +18,6 @@ export interface Moment {
   readonly last: Step;
   /** The line has no step, so this is the state before the next one that has. */
   readonly between: boolean;
-}
-
-export function isNamed(local: Local): local is NamedLocal {
-  return local.binding !== undefined && !local.binding.hidden;
 }
 
 export function endLine(span: Span, lines: LineIndex): number {
@@ -48,12 +41,12 @@ export function traceOf(def: Def, obligations: Obligations): Trace {
 
 export class Trace {
   readonly terms: Terms;
+  readonly flow: Flow;
+  readonly fates: Fates;
   /** The steps of the function and of its closures, without those of the helpers that it sees through. */
   readonly steps: readonly Step[];
   /** The variables that a loop made up for what it writes, each with the head of that loop. */
   readonly forgotten = new Map<Variable, Step>();
-  /** The prophecies of the borrows that are passed to calls. */
-  readonly lent = new Map<Variable, { readonly callee: string; readonly step: Step }>();
   /** The variables that are values of the program, as opposed to those of a quantifier. */
   readonly executed = new Set<Variable>();
   private readonly positions = new Map<Step, number>();
@@ -65,10 +58,14 @@ export class Trace {
     this.terms = new Terms(obligations);
     this.steps = obligations.steps.filter(({ mir }) => mir.owner === def);
     this.steps.forEach((step, index) => this.positions.set(step, index));
-    this.nameInputs();
-    for (const step of obligations.steps) this.record(step);
-    for (const { value } of obligations.returns) {
-      for (const { name, final } of borrowsIn("result", value)) this.terms.name(final, `^${name}`);
+    this.flow = new Flow(this.steps);
+    this.fates = new Fates(obligations, this.terms, this.flow);
+    for (const { term } of obligations.inputs) for (const variable of freeVariables(term)) this.executed.add(variable);
+    for (const step of obligations.steps) {
+      for (const variable of step.made) {
+        this.executed.add(variable);
+        if (!step.statement) this.forgotten.set(variable, step);
+      }
     }
   }
 
@@ -77,8 +74,8 @@ export class Trace {
     return this.steps.find(({ mir }) => !mir.closure)?.mir;
   }
 
-  position(step: Step): number {
-    return this.positions.get(step) ?? -1;
+  position(step: Step | undefined): number {
+    return (step && this.positions.get(step)) ?? -1;
   }
 
   /** `within` picks the body, when a line holds both a closure and the code around it. */
@@ -93,6 +90,9 @@ export class Trace {
     const onLine = steps.filter((step) => lineOfStep(step, lines) === line);
     const [pivot = onLine[0]] = onLine.filter(covers).sort((a, b) => size(a) - size(b));
     if (!pivot) {
+      const [entry] = steps;
+      const body = this.def.kind === "fn" ? this.def.ast.body : undefined;
+      if (entry && body && offset <= locate(body.span).start) return { first: entry, last: entry, between: true };
       const later = steps.filter((step) => lineOfStep(step, lines) > line);
       const nearest = Math.min(...later.map((step) => lineOfStep(step, lines)));
       const candidates = later.filter((step) => lineOfStep(step, lines) === nearest);
@@ -102,8 +102,10 @@ export class Trace {
     }
     // An unrolled loop runs a line several times, and the round that is shown is the pivot's.
     const seen = new Set<Step["statement"]>();
+    const { paths } = this.terms;
+    // Of a line that holds both sides of a later test, only what surely runs is shown.
     const round = onLine.filter(({ mir, path, statement }) => {
-      if (mir !== pivot.mir || seen.has(statement) || !this.terms.compatible(path, pivot.path)) return false;
+      if (mir !== pivot.mir || seen.has(statement) || !paths.entails(pivot.path, path)) return false;
       return seen.add(statement);
     });
     return { first: round[0] ?? pivot, last: round.at(-1) ?? pivot, between: false };
@@ -123,46 +125,5 @@ export class Trace {
         byName.set(local.binding.name, [local, value]);
     }
     return [...byName.values()];
-  }
-
-  private nameInputs(): void {
-    this.obligations.inputs.forEach(({ term }, index) => {
-      const changes = this.mir?.params[index]?.binding?.mutable === true;
-      for (const variable of freeVariables(term)) {
-        this.executed.add(variable);
-        const { name } = variable;
-        const isOld = this.mir && !isProphecy(variable) && (changes || name.startsWith("*"));
-        this.terms.name(variable, isOld ? `old(${name})` : name);
-      }
-    });
-  }
-
-  private record(step: Step): void {
-    const { statement, mir, before, after } = step;
-    if (statement?.kind === "assign" && statement.value.kind === "call") {
-      for (const arg of statement.value.args) {
-        const given =
-          arg.kind === "move" && arg.place.projections.length === 0 ? before.get(arg.place.local) : undefined;
-        const prophecy = given && variableOf(asBorrow("", given)?.final ?? TRUE);
-        if (prophecy && !this.lent.has(prophecy))
-          this.lent.set(prophecy, { callee: statement.value.callee.def.name, step });
-      }
-    }
-    const written = statement ? (statement.kind === "assign" ? [statement.place.local] : []) : mir.locals;
-    for (const local of written) {
-      const value = after.get(local);
-      if (!value || value === before.get(local)) continue;
-      for (const variable of freeVariables(value)) {
-        if (!statement && !this.executed.has(variable) && !this.terms.isDefined(variable))
-          this.forgotten.set(variable, step);
-        this.executed.add(variable);
-      }
-      if (!isNamed(local) || mir.owner !== this.def) continue;
-      // Where nothing says what a call gave, the variable that holds it is its best name.
-      const root = statement && !local.binding.mutable && local !== mir.result ? rootOf(value) : undefined;
-      const isResult = root && !isProphecy(root) && !this.terms.inputs.has(root) && !this.forgotten.has(root);
-      if (isResult && !this.terms.isDefined(root)) this.terms.name(value, local.binding.name);
-      for (const { name, final } of borrowsIn(local.binding.name, value)) this.terms.name(final, `^${name}`);
-    }
   }
 }

@@ -1,22 +1,22 @@
 // The hover on a variable: its value around this line, and for a borrow its final value and what settles it.
-import { memo, nth } from "../../../../shared/src/util";
 import type { Step } from "../../goals/theory/goal";
 import { TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import { freeVariables } from "../../logic/traverse";
 import type { Local } from "../../mir/mir";
-import { printPlace } from "../../mir/place";
 import { printTy } from "../../types/print";
 import type { Binding, Contract } from "../../types/tree";
-import { patternBindings } from "../../types/walk";
-import { type Fate, fatesOf, originOf } from "../values/borrows";
 import type { LineIndex } from "../lines";
 import { codeBlock } from "../markdown";
-import { asBorrow, type BorrowPart, borrowsIn } from "../values/parts";
-import { permissionRows } from "./permissions";
-import { variableOf } from "../values/equations";
-import { endLine, isNamed, lineOfStep, type Moment, startLine, type Trace } from "../values/trace";
+import { originOf, pendingAt } from "../values/borrows";
+import { occurs } from "../values/equations";
+import { isNamed, placeText } from "../values/labels";
+import { asBorrow, bare, type BorrowPart, borrowsIn, finalsIn, finalsOf } from "../values/parts";
+import { Printer, SHORT, type Shown, type Style } from "../values/printer";
+import { endLine, startLine, type Trace } from "../values/trace";
 import type { Witness } from "../witness";
+import { either, endingsOf, isUnsettled } from "./endings";
+import { permissionRows } from "./permissions";
+import { Sheet } from "./sheet";
 
 /** A function as the editor sees it now. */
 export interface View {
@@ -26,8 +26,7 @@ export interface View {
   readonly witnesses: readonly Witness[];
 }
 
-const MAX_FATES = 4;
-const MAX_COLUMN = 36;
+const MAX_ENDINGS = 3;
 
 /** `gaps` are the lines of a half-typed function on which something was guessed or left out. */
 export function variableHover(
@@ -49,191 +48,151 @@ export function typeHover({ name, ty }: Binding): string {
   return codeBlock(`${name}: ${printTy(ty)}`);
 }
 
-/** A table whose cells are symbolic values, with the concrete ones beside them. */
-class Table {
-  private readonly rows: (readonly string[])[] = [];
-  /** By the line of a loop, the variables shown that it writes. */
-  private readonly forgotten = new Map<number, Set<string>>();
-  private readonly notes = new Set<string>();
+/** Rows of symbolic values, with those of a counterexample beside them. */
+class Values {
+  readonly sheet: Sheet;
 
   constructor(
-    private readonly view: View,
+    private readonly printer: Printer,
     private readonly witness: Witness | undefined,
-  ) {}
-
-  cell(term: Term | undefined, path: Term, concrete = true): string {
-    if (!term) return "-";
-    const { trace, lines } = this.view;
-    const expanded = trace.terms.expand(term, path);
-    for (const variable of freeVariables(expanded)) {
-      const [loop, call] = [trace.forgotten.get(variable), trace.lent.get(variable)];
-      if (call && trace.terms.print(variable).startsWith("^(")) {
-        const line = endLine(call.step.span, lines) + 1;
-        this.notes.add(
-          `${trace.terms.print(variable)}: the final value of the borrow that ${call.callee} takes on line ${line}`,
-        );
-      }
-      if (loop) memo(this.forgotten, lineOfStep(loop, lines), () => new Set<string>()).add(trace.terms.print(variable));
-    }
-    const symbolic = trace.terms.print(expanded);
-    const value = concrete && this.witness?.holds(path) ? this.witness.value(expanded) : undefined;
-    if (value === undefined || value === symbolic || !this.witness) return symbolic;
-    this.notes.add(
-      `⟨ ⟩ is the counterexample to the ${this.witness.goal.kind} goal on line ${startLine(this.witness.goal.span, lines) + 1}`,
-    );
-    return `${symbolic} ⟨${value}⟩`;
+    labels: readonly string[],
+  ) {
+    this.sheet = new Sheet(printer, labels);
   }
 
-  add(...cells: readonly string[]): void {
-    this.rows.push(cells);
+  show(term: Term, path: Term, style: Partial<Style> = {}): Shown {
+    return this.printer.show(term, path, { width: this.sheet.room - "before  ".length, lines: 2, ...style });
   }
 
-  /** The rows of a borrow's final value, one for each way in which it ends. */
-  addFates({ name, final }: BorrowPart, path: Term): void {
-    const onPath = fatesOf(this.view.trace, final, path);
-    // Within a loop, a borrow that outlives it ends on another path: the one that leaves.
-    const fates = onPath.length > 0 ? onPath : fatesOf(this.view.trace, final, TRUE);
-    const texts = [...new Set(fates.map((fate) => this.fate(fate, name, final)))];
-    if (texts.length === 0)
-      texts.push(`${this.cell(final, path)}, settled by whatever takes the borrow over`.replace(`^${name}, `, ""));
-    if (texts.length > MAX_FATES) texts.splice(MAX_FATES, Infinity, `${texts.length - MAX_FATES} more`);
-    texts.forEach((text, index) => {
-      if (text.startsWith("=") && index === 0) this.add(`^${name} ${text}`);
-      else this.add(index === 0 ? `^${name}` : "or", text.replace(/^= /, ""));
+  /** `isRun`: the counterexample gets as far as this. */
+  cell({ text, term, names }: Shown, path: Term, isRun = true): string {
+    const { printer, witness, sheet } = this;
+    sheet.mention(names, path);
+    const value = isRun && witness?.holds(path) ? witness.value(printer.trace.terms.expand(term, path)) : undefined;
+    if (value === undefined || value === text || !witness) return text;
+    const line = startLine(witness.goal.span, printer.lines) + 1;
+    sheet.notes.add(`⟨ ⟩ is the counterexample to the ${witness.goal.kind} goal on line ${line}`);
+    return `${text} ⟨${value.length > 2 * SHORT ? `${value.slice(0, 2 * SHORT)}..` : value}⟩`;
+  }
+
+  /** The rows of a borrow's final value, one for each way in which it ends. `current` is the row above. */
+  addEndings({ name, final }: BorrowPart, at: Step | undefined, current?: Shown): void {
+    const endings = endingsOf(this.printer, name, final, at, { width: this.sheet.room - 1, lines: this.printer.trace.fates.of(final, at).length > 1 ? 2 : 3 });
+    const { terms } = this.printer.trace;
+    const isEqual = (a: Term, b: Term, path: Term): boolean => a === b || (terms.expand(a, path) === terms.expand(b, path) && !current?.names.some((term) => isUnsettled(this.printer, term)));
+    const shown = endings.slice(0, endings.length > MAX_ENDINGS ? MAX_ENDINGS - 1 : MAX_ENDINGS);
+    shown.forEach(({ value, words, path }, index) => {
+      const isSame = value && index === 0 && value.text.length > SHORT && current && isEqual(value.term, current.term, path);
+      const cell = value && this.cell(isSame ? { ...value, text: "that value", names: [] } : value, path);
+      this.sheet.add(index === 0 ? `^${name}` : "or", ...(cell ? [cell] : []), words);
     });
-  }
-
-  /** The last cell of a row may run on, so it does not widen its column. */
-  text(title: string): string {
-    const isWide = this.rows.some((row) => row.length > 2 && nth(row, 1).length > MAX_COLUMN);
-    const rows = isWide ? this.rows.flatMap(stacked) : this.rows;
-    const width = (column: number, least: number): number =>
-      Math.max(least, ...rows.map((row) => (row.length > column + 1 ? nth(row, column).length : 0))) + 4;
-    const widths = [width(0, 3), width(1, 0)];
-    const lines = rows.map((row) =>
-      `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("")}`.trimEnd(),
-    );
-    const loops = [...this.forgotten].map(
-      ([line, names]) => `${[...names].join(", ")}: as at the start of a round of the loop on line ${line + 1}`,
-    );
-    const notes = [...loops, ...this.notes];
-    return [title, ...lines, ...(notes.length > 0 ? ["", ...notes] : [])].join("\n");
-  }
-
-  private fate(fate: Fate, name: string, final: Term): string {
-    const line = endLine(fate.span, this.view.lines) + 1;
-    if (fate.kind === "returned") return `= ^${fate.name}, settled by the caller`;
-    const value = this.cell(final, fate.path);
-    const known = value === `^${name}` ? "" : `${value}, `;
-    if (fate.kind === "resolved") return `${known}settled after line ${line}, its last use`;
-    return `${known}settled by ${fate.callee}, which takes it on line ${line}`;
+    const rest = endings.length - shown.length;
+    if (endings.some(({ isPassed, value }) => isPassed && !value)) this.sheet.mention([bare(final)], at?.path ?? TRUE);
+    if (rest > 0) this.sheet.add("or", `one of ${rest} other values, which the proof panel shows`);
   }
 }
 
-/** A row of two long values, one under the other. */
-function stacked(row: readonly string[]): (readonly string[])[] {
-  const [name = "", before = "", after] = row;
-  if (after === undefined) return [row];
-  if (name === "" || before === after) return name === "" ? [] : [[name, after]];
-  return [
-    [name, `before: ${before}`],
-    ["", `after:  ${after}`],
-  ];
+function labelsOf(name: string, value: Term): readonly string[] {
+  return [...(asBorrow(name, value) ? [] : [name]), ...borrowsIn(name, value).map((part) => `*${part.name}`)];
 }
 
-/** In a contract, an argument has its value at entry and `result` its value at each return. */
-function contractHover(view: View, contract: Contract, binding: Binding): string | undefined {
-  const { inputs, returns } = view.trace.obligations;
-  const index = contract.params.findIndex(
-    (pattern) => pattern.kind === "bind" && patternBindings(pattern).includes(binding),
-  );
+/** In a contract, an argument has its value on entry and `result` its value at each return. */
+function contractHover({ trace, lines, witnesses }: View, contract: Contract, binding: Binding): string | undefined {
+  const { inputs, returns } = trace.obligations;
+  const index = contract.params.findIndex((pattern) => pattern.kind === "bind" && pattern.binding === binding);
   const input = inputs[index]?.term;
-  if (!input && binding !== contract.result) return undefined;
-  const table = new Table(view, view.witnesses[0]);
+  const sample = binding === contract.result ? returns[0]?.value : input;
+  if (!sample) return undefined;
   const { name } = binding;
+  const values = new Values(new Printer(trace, lines, true), witnesses[0], labelsOf(name, sample));
+  const { sheet } = values;
   const title = `${name}: ${printTy(binding.ty)}`;
   if (input) {
+    const onEntry = (label: string, term: Term): void => {
+      sheet.add(label, values.cell({ ...values.show(term, TRUE), text: "its value on entry" }, TRUE));
+    };
     const parts = borrowsIn(name, input);
-    table.add("", "at entry");
-    if (!asBorrow(name, input)) table.add(name, table.cell(input, TRUE));
+    if (!asBorrow(name, input)) onEntry(name, input);
     for (const part of parts) {
-      table.add(`*${part.name}`, table.cell(part.current, TRUE));
-      table.addFates(part, TRUE);
+      onEntry(`*${part.name}`, part.current);
+      values.addEndings(part, undefined);
     }
-    return table.text(parts.length > 0 ? `${title}, lent by the caller` : title);
+    return sheet.text(title, parts.length > 0 ? "lent by the caller" : "");
   }
-  for (const { value, path, span } of returns.slice(0, MAX_FATES)) {
-    const where = `returned on line ${endLine(span, view.lines) + 1}`;
+  returns.slice(0, MAX_ENDINGS).forEach(({ value, path, span }, position) => {
     const borrow = asBorrow(name, value);
-    table.add(borrow ? `*${name}` : name, `${table.cell(borrow?.current ?? value, path)}, ${where}`);
-  }
-  if (returns[0] && asBorrow(name, returns[0].value)) table.add(`^${name}`, "settled by the caller");
-  return returns.length > 0 ? table.text(title) : undefined;
+    const cell = values.cell(values.show(borrow?.current ?? value, path), path);
+    sheet.add(position > 0 ? "or" : borrow ? `*${name}` : name, cell, `returned on line ${endLine(span, lines) + 1}`);
+  });
+  const rest = returns.slice(MAX_ENDINGS).map(({ span }) => endLine(span, lines) + 1);
+  if (rest.length > 0) sheet.add("or", `what is returned on line ${either(rest)}`);
+  if (asBorrow(name, sample)) sheet.add(`^${name}`, "not known here: the caller settles it, by what it writes through the result");
+  return sheet.text(title);
 }
 
-function codeHover(view: View, binding: Binding, offset: number): string | undefined {
-  const { trace, lines, witnesses } = view;
+function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: number): string | undefined {
   const moment = trace.momentAt(offset, lines, (mir) => mir.variables.has(binding));
   const local = moment?.first.mir.variables.get(binding);
   if (!moment || !local) return undefined;
   const { first, last, between } = moment;
-  const isLoopHead = !first.statement && first === last;
-  const before = (isLoopHead ? first.after : first.before).get(local);
+  // What comes before the head of a loop is not what its test sees.
+  const start = first.statement ? "before" : "after";
+  const before = first[start].get(local);
   const after = between ? before : (last.after.get(local) ?? before);
   if (!after) return undefined;
 
+  const { name, ty } = binding;
+  const printer = new Printer(trace, lines);
   const witness = witnesses.find((each) => each.steps().has(last)) ?? witnesses.find((each) => each.reaches(first));
-  const table = new Table(view, witness);
-  const single = between || isLoopHead;
-  const row = (label: string, was: Term | undefined, now: Term): void => {
-    const settled = table.cell(now, last.path, single || witness?.steps().has(last));
-    const lent = holder && trace.terms.print(trace.terms.expand(now, last.path, "unnamed"));
-    const later = lent && !settled.startsWith(lent) ? `${lent} = ${settled}` : settled;
-    table.add(label, ...(single ? [later] : [table.cell(was, first.path), later]));
+  const permission = permissionRows(printer, ty, after, last.path);
+  const values = new Values(printer, witness, [...labelsOf(name, after), ...permission.map(({ label }) => label)]);
+  const { sheet } = values;
+  const pending = pendingAt(trace, last, between ? "before" : "after");
+  const isRun = between || !last.statement || witness?.steps().has(last);
+  const rows = (label: string, old: Term | undefined, fresh: Term): Shown => {
+    const keptBefore = pendingAt(trace, first, start);
+    const isChanged =
+      old !== undefined &&
+      old !== fresh &&
+      trace.terms.expand(old, last.path, { kept: keptBefore }) !== trace.terms.expand(fresh, last.path, { kept: pending });
+    const was = isChanged ? values.show(old, first.path, { kept: keptBefore }) : undefined;
+    const now = values.show(fresh, last.path, { kept: pending, previous: was });
+    const cell = values.cell(now, last.path, isRun);
+    if (was) {
+      sheet.add(label, `before  ${values.cell(was, first.path)}`);
+      sheet.add("", `after   ${cell}`);
+    } else if (cell !== label) sheet.add(label, `${old || between ? "here " : "after"}   ${cell}`);
+    return now;
   };
-  const { name } = binding;
-  const title = `${name}: ${printTy(binding.ty)}`;
-  const holder = frozenBy(view, local, after, moment);
-  table.add("", ...(single ? ["here"] : ["before", "after this line"]));
-  if (!asBorrow(name, after)) row(name, before, after);
+  const own = asBorrow(name, after);
+  const whole = own ? undefined : rows(name, before, after);
   const earlier = before ? borrowsIn(name, before) : [];
-  for (const part of borrowsIn(name, after)) {
-    row(`*${part.name}`, earlier.find((other) => other.name === part.name)?.current, part.current);
-    table.addFates(part, last.path);
-  }
-  for (const { label, text } of permissionRows(trace, binding.ty, after, last.path)) table.add(label, text);
-  const clauses = [
-    title,
-    ...(asBorrow(name, after) ? [lenderText(view, local, last)] : []),
-    ...(holder ? [holder] : []),
-  ];
-  return table.text(clauses.filter((clause) => clause !== "").join(", "));
+  const currents = borrowsIn(name, after).map((part) => {
+    const now = rows(`*${part.name}`, earlier.find((other) => other.name === part.name)?.current, part.current);
+    values.addEndings(part, last, now);
+    return now;
+  });
+  for (const { label, text } of permission) sheet.add(label, text);
+  const held = (whole ?? currents[0])?.term;
+  const lent = held && [...pending].filter((final) => occurs(final, held) && !finalsIn(after).includes(final));
+  return sheet.text(`${name}: ${printTy(ty)}`, own ? lenderText(printer, local, last) : "", frozenText(printer, lent ?? [], last));
 }
 
-function lenderText({ trace, lines }: View, local: Local, at: Step): string {
+function lenderText({ trace, lines }: Printer, local: Local, at: Step): string {
   const origin = originOf(trace, local, at);
   if (!origin) return "lent by the caller";
-  const lenders = origin.lenders.map(printPlace).join(" or ");
-  return lenders === "" ? "" : `borrows ${lenders} (line ${startLine(origin.span, lines) + 1})`;
+  const lenders = either(origin.lenders.map(placeText));
+  const line = `line ${either(origin.spans.map((span) => startLine(span, lines) + 1))}`;
+  const text = lenders === "" ? `from ${line}` : `borrows ${lenders} (${line})`;
+  return origin.orCaller ? `lent by the caller, or ${text}` : text;
 }
 
-/** A lender is frozen while it holds the prophecy of a borrow that has not ended. */
-function frozenBy({ trace, lines }: View, local: Local, value: Term, { last, between }: Moment): string | undefined {
-  const own = asBorrow("", value);
-  const held = freeVariables(trace.terms.expand(own?.current ?? value, last.path, "unnamed"));
-  const isOwn = (final: Term): boolean => !own && borrowsIn("", value).some((part) => part.final === final);
-  const state = between ? last.before : last.after;
-  for (const other of last.mir.locals) {
-    const borrowed = other !== local && other !== last.mir.result ? state.get(other) : undefined;
-    if (!borrowed || !isNamed(other)) continue;
-    for (const { name, final } of borrowsIn(other.binding.name, borrowed)) {
-      const prophecy = variableOf(final);
-      if (!prophecy || !held.has(prophecy) || isOwn(final)) continue;
-      const ends = fatesOf(trace, final, last.path).map((fate) => endLine(fate.span, lines));
-      const until = Math.max(...ends);
-      if (ends.length > 0 && until < lineOfStep(last, lines)) continue;
-      return `frozen: it holds ^${name}, the final value of ${name}${ends.length > 0 ? `, until line ${until + 1}` : ""}`;
-    }
-  }
-  return undefined;
+/** A lender holds the final values of the borrows that are taken from it and have not ended. */
+function frozenText({ trace, lines }: Printer, finals: readonly Term[], at: Step): string {
+  const holders = at.mir.locals.filter(isNamed).filter((local) => finalsOf(at.after, local).some((final) => finals.includes(final)));
+  if (holders.length === 0) return "";
+  const ends = finals.flatMap((final) => trace.fates.of(final, at));
+  const isLocal = ends.length > 0 && ends.every(({ kind }) => kind === "resolved");
+  const until = isLocal ? ` until line ${Math.max(...ends.map(({ span }) => endLine(span, lines))) + 1}` : "";
+  return `lent to ${holders.map(({ binding }) => binding.name).join(" and ")}${until}`;
 }

@@ -3,7 +3,8 @@ import { arg, isOp } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { builtinOf } from "../../types/lang";
 import type { Ty } from "../../types/ty";
-import { andParts, asBorrow } from "../values/parts";
+import { andParts, asBorrow, asReceiver } from "../values/parts";
+import type { Printer } from "../values/printer";
 import type { Trace } from "../values/trace";
 
 export interface PermissionRow {
@@ -13,32 +14,30 @@ export interface PermissionRow {
 
 /** How many equations between permissions are followed. */
 const MAX_STEPS = 16;
+const WIDTH = 70;
 
 /** Empty unless `ty` is a `Perm`, perhaps behind references, boxes and `Ghost`. */
-export function permissionRows(trace: Trace, ty: Ty, value: Term, path: Term, final?: Term): PermissionRow[] {
+export function permissionRows(printer: Printer, ty: Ty, value: Term, path: Term, final?: Term): PermissionRow[] {
   if (ty.kind === "ref") {
     const borrow = ty.mutable ? asBorrow("", value) : undefined;
     if (ty.mutable && !borrow) return [];
-    return permissionRows(trace, ty.to, borrow?.current ?? value, path, borrow?.final ?? final);
+    return permissionRows(printer, ty.to, borrow?.current ?? value, path, borrow?.final ?? final);
   }
   if (ty.kind !== "adt" || !ty.def.crate.isLibrary) return [];
   const [content] = ty.args;
   if (content && ["ghost", "box"].includes(builtinOf(ty) ?? ""))
-    return permissionRows(trace, content, value, path, final);
+    return permissionRows(printer, content, value, path, final);
   if (ty.def.name !== "Perm") return [];
   const shown = (method: "ward" | "val", permission: Term): string => {
-    const known = observed(trace, method, permission, path, new Set());
-    return known ? trace.terms.show(known, path) : `${asReceiver(trace.terms.show(permission, path))}.${method}()`;
+    const known = observed(printer.trace, method, permission, path, new Set());
+    const { text } = printer.show(known ?? permission, path, { width: WIDTH });
+    return known ? text : `${asReceiver(text)}.${method}()`;
   };
   return [
     { label: "guards", text: shown("ward", value) },
     { label: "value", text: shown("val", value) },
     ...(final ? [{ label: "final value", text: shown("val", final) } as const] : []),
   ];
-}
-
-function asReceiver(text: string): string {
-  return /^[*^]/.test(text) ? `(${text})` : text;
 }
 
 /** What the facts say that `permission.method()` equals, through the permissions that it was made from. */
@@ -50,7 +49,7 @@ function observed(trace: Trace, method: string, permission: Term, path: Term, se
   const subject = (term: Term): Term | undefined =>
     term.kind === "apply" && term.symbol.name === method && term.args.length === 1 ? arg(term) : undefined;
   for (const fact of obligations.facts) {
-    if (fact.reason.kind === "checked" || !terms.compatible(fact.path, path)) continue;
+    if (fact.reason.kind === "checked" || !terms.paths.compatible(fact.path, path)) continue;
     for (const part of andParts(fact.term).filter((each) => isOp(each, "eq"))) {
       for (const side of [0, 1]) {
         const [own, other] = [subject(arg(part, side)), arg(part, 1 - side)];
