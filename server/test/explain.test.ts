@@ -117,7 +117,10 @@ describe("explanations", () => {
     it("mark each resolve point", async () => {
       assert.match(withHints(await Buffer.open(DEMO), "resolve"), /\*r \+= 1; «\^r = \*r»\n/);
       const branches = withHints(await Buffer.open(LARGER), "resolve").split("\n")[2];
-      assert.equal(branches, "    if *a >= *b { a } else { b } «^b = *b if *a >= *b» «^a = ^result if *a >= *b» «^a = *a unless *a >= *b» «^b = ^result unless *a >= *b»");
+      assert.equal(
+        branches,
+        "    if *a >= *b { a } else { b } «^b = *b if *a >= *b» «^a = ^result if *a >= *b» «^a = *a unless *a >= *b» «^b = ^result unless *a >= *b»",
+      );
     });
 
     it("give values along the failing path", async () => {

@@ -41,9 +41,12 @@ describe("hovers and hints", () => {
     it(`read as they did in ${name}`, async () => {
       const buffer = await Buffer.open(readFileSync(join(FOLDER, name), "utf8"));
       // A counterexample would put the solver's choice of values into the snapshot.
-      assert.deepEqual(buffer.results.problems.filter(({ severity }) => severity === "error"), []);
+      assert.deepEqual(
+        buffer.results.problems.filter(({ severity }) => severity === "error"),
+        [],
+      );
       const [actual, snapshot] = [annotated(buffer), join(FOLDER, name.replace(/\.rs$/, ".txt"))];
-      if (process.env.UPDATE_SNAPSHOTS) writeFileSync(snapshot, actual);
+      if (process.argv.includes("--update-snapshots")) writeFileSync(snapshot, actual);
       assert.equal(actual, readFileSync(snapshot, "utf8"), "if the change is meant, run `npm run snapshots`");
     });
   }

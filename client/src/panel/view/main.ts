@@ -27,6 +27,7 @@ function content({ state, outdated, selected }: ToPanel): Child[] {
     run(state, selected),
     timeline(state),
     variables(state),
+    names(state),
     facts(state),
   ];
 }

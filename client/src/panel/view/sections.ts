@@ -65,7 +65,13 @@ export function names({ names: all }: ProofState): Child {
     element(
       "li",
       "",
-      element("div", "", link(`name ${index}`, location, code(name)), element("span", "dim", " is "), ...withCode(meaning)),
+      element(
+        "div",
+        "",
+        link(`name ${index}`, location, code(name)),
+        element("span", "dim", " is "),
+        ...withCode(meaning),
+      ),
       known.length > 0 && element("ul", "known", ...known.map((fact) => element("li", "", code(fact)))),
     ),
   );

@@ -35,15 +35,19 @@ export function originOf(trace: Trace, local: Local, at: Step): Origin | undefin
   const looped = trace.steps.filter(
     (step) =>
       assigns(step, local) &&
-      trace.flow.loopsAround(step).some((head) => trace.position(head) > trace.position(last) && trace.flow.leadsTo(head, at)),
+      trace.flow
+        .loopsAround(step)
+        .some((head) => trace.position(head) > trace.position(last) && trace.flow.leadsTo(head, at)),
   );
   const all = [...new Set([...writes, ...looped])];
   if (all.length === 0) return undefined;
   const isSure = writes.some((step) => trace.terms.paths.entails(at.path, step.path));
-  const lenders = new Map(
-    all.flatMap((step) => lendersOf(trace, step, 0)).map((place) => [printPlace(place), place]),
-  );
-  return { spans: all.map(({ span }) => span), lenders: [...lenders.values()], orCaller: !isSure && at.mir.params.includes(local) };
+  const lenders = new Map(all.flatMap((step) => lendersOf(trace, step, 0)).map((place) => [printPlace(place), place]));
+  return {
+    spans: all.map(({ span }) => span),
+    lenders: [...lenders.values()],
+    orCaller: !isSure && at.mir.params.includes(local),
+  };
 }
 
 function assigns({ statement }: Step, local: Local): boolean {
@@ -56,7 +60,8 @@ function writesTo(trace: Trace, local: Local, at: Step): readonly Step[] {
   const { paths } = trace.terms;
   for (let index = trace.position(at); index >= 0; index--) {
     const step = trace.steps[index];
-    if (!step || !assigns(step, local) || !paths.compatible(step.path, at.path) || !trace.flow.leadsTo(step, at)) continue;
+    if (!step || !assigns(step, local) || !paths.compatible(step.path, at.path) || !trace.flow.leadsTo(step, at))
+      continue;
     found.unshift(step);
     if (paths.entails(at.path, step.path)) break;
   }
@@ -81,10 +86,19 @@ function lendersOf(trace: Trace, step: Step, hops: number): readonly Place[] {
 /** The final values of the borrows in variables that have not ended, before or after a step. */
 export function pendingAt(trace: Trace, at: Step, when: "before" | "after"): ReadonlySet<Term> {
   const now = trace.position(at) + (when === "after" ? 1 : 0);
-  const finals = at.mir.locals.flatMap((local) => (isNamed(local) && local !== at.mir.result ? finalsOf(at[when], local) : []));
+  // A temporary is seen through, unless its final value depends on a branch that is yet to be taken.
+  const finals = at.mir.locals.flatMap((local) =>
+    (local === at.mir.result ? [] : finalsOf(at[when], local)).filter(
+      (final) => isNamed(local) || dependsOnBranch(trace, final, at),
+    ),
+  );
   const hasEnded = (final: Term): boolean =>
     trace.fates.of(final, at).some(({ kind, step }) => kind !== "returned" && trace.position(step) < now);
   return new Set(finals.filter((final) => !hasEnded(final)));
+}
+
+function dependsOnBranch({ fates, terms }: Trace, final: Term, at: Step): boolean {
+  return fates.of(final, at).filter(({ path }) => !terms.paths.entails(at.path, path)).length > 1;
 }
 
 /** A borrow is returned by reborrowing it, so it is resolved with a value that only the caller settles. */

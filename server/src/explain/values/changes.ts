@@ -14,7 +14,8 @@ export interface Change {
 export function baseOf(whole: Term): Term | undefined {
   const term = bare(whole);
   if (isOp(term, "update")) return baseOf(arg(term)) ?? bare(arg(term));
-  if (term.kind !== "construct" || term.ctor.sort.role === "borrow" || term.ctor.sort.role === "tuple") return undefined;
+  if (term.kind !== "construct" || term.ctor.sort.role === "borrow" || term.ctor.sort.role === "tuple")
+    return undefined;
   const from = (part: Term | undefined, index: number): Term | undefined =>
     part?.kind === "select" && part.ctor === term.ctor && part.index === index ? arg(part) : undefined;
   const sources = term.args.length > 1 ? term.args.flatMap((part, index) => from(part, index) ?? []) : [];
@@ -35,9 +36,10 @@ export function changesFrom(base: Term, whole: Term, route: Change["route"] = []
     if (overwrites) return changesFrom(arg(old, 2), arg(term, 2), [...route, index]);
     if (earlier.some((change) => change.route.length === route.length)) return replaced;
     const last = changesFrom(simplify(op("at", sequence, index)), arg(term, 2), [...route, index]);
-    // A write of the whole element hides the one just before it.
-    const isHidden = (change: Change): boolean => change.route[route.length] === index && last[0]?.route.length === route.length + 1;
-    return [...earlier.slice(0, earlier.findLastIndex((change) => !isHidden(change)) + 1), ...last];
+    // A write of the whole element hides the earlier writes to it.
+    const isHidden = (change: Change): boolean =>
+      change.route[route.length] === index && last[0]?.route.length === route.length + 1;
+    return [...earlier.filter((change) => !isHidden(change)), ...last];
   }
   if (term.kind !== "construct" || old.sort !== term.sort || term.ctor.sort.role === "borrow") return replaced;
   const { ctor } = term;
@@ -46,7 +48,8 @@ export function changesFrom(base: Term, whole: Term, route: Change["route"] = []
     changesFrom(select(ctor, index, old), part, [...route, fieldAccess(ctor, index)]),
   );
   // Where nothing is left of the old value, it need not even be of this variant.
-  const isAllNew = changes.length === term.args.length && changes.every((change) => change.route.length === route.length + 1);
+  const isAllNew =
+    changes.length === term.args.length && changes.every((change) => change.route.length === route.length + 1);
   const isWrapper = ctor.sort.role === "struct" && term.args.length === 1;
   return isAllNew && !isWrapper ? replaced : changes;
 }

@@ -76,7 +76,8 @@ export class Equations {
       const [lent, made] = [new Set(givenUp(step)), new Set(step.made)];
       for (const { reason, term, path, span } of step.facts) {
         const isResolution = reason.kind === "resolve";
-        if (isResolution || reason.kind === "ensures") this.learn(term, path, { lent, made, isResolution, isInner: span !== step.span }, 0);
+        if (isResolution || reason.kind === "ensures")
+          this.learn(term, path, { lent, made, isResolution, isInner: span !== step.span }, 0);
       }
     }
     for (const { reason, path } of facts) {
@@ -98,7 +99,8 @@ export class Equations {
 
   private learn(formula: Term, condition: Term, unknowns: Unknowns, depth: number): void {
     for (const part of andParts(formula)) {
-      if (isOp(part, "ite") || isOp(part, "implies")) this.learn(arg(part, 1), and(condition, arg(part)), unknowns, depth);
+      if (isOp(part, "ite") || isOp(part, "implies"))
+        this.learn(arg(part, 1), and(condition, arg(part)), unknowns, depth);
       if (isOp(part, "ite")) this.learn(arg(part, 2), and(condition, not(arg(part))), unknowns, depth);
       if (isOp(part, "eq")) this.equate(arg(part), arg(part, 1), condition, unknowns);
       if (part.kind === "is") this.variants.push({ value: part, condition });
@@ -134,10 +136,17 @@ export class Equations {
     if (built.kind !== "construct" || !mayBorrow(built.sort)) {
       const isOld = (side: Term): boolean => ![...freeVariables(side)].some((part) => unknowns.made.has(part));
       // The final value of a borrow that a call returns is for the caller to settle.
-      const isSolvable = (side: Term): boolean => unknowns.isResolution || !isProphetic(side) || !isLentPart(rest(side));
+      const isSolvable = (side: Term): boolean =>
+        unknowns.isResolution || !isProphetic(side) || !isLentPart(rest(side));
       const isLentPart = (side: Term): boolean => [...unknowns.lent].some((final) => occurs(final, side));
       const rest = (side: Term): Term => (side === left ? right : left);
-      if (solve((side) => isMade(side) && (isOld(rest(side)) || (unknowns.isInner && built.kind !== "construct")) && isSolvable(side))) return;
+      if (
+        solve(
+          (side) =>
+            isMade(side) && (isOld(rest(side)) || (unknowns.isInner && built.kind !== "construct")) && isSolvable(side),
+        )
+      )
+        return;
     }
     if (built.kind !== "construct") return;
     if (built.ctor.sort.role === "enum") this.variants.push({ value: is(built.ctor, other), condition });

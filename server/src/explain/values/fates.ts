@@ -11,12 +11,13 @@ import { bare, borrowsIn, finalsOf } from "./parts";
 import type { Terms } from "./terms";
 
 /** `final` is the borrow's final value as it is known there, which differs after a join. */
-export type Fate = { readonly final: Term; readonly path: Term; readonly span: Span } & (
+export type Fate = { readonly final: Term; readonly path: Term; readonly span: Span } &
   /** `carried`: its variable enters a loop that assigns to it, so only the invariants tell more. */
-  | { readonly kind: "resolved" | "passed" | "carried"; readonly step: Step }
-  /** `name` is the part of the result that it became. */
-  | { readonly kind: "returned"; readonly name: string; readonly step?: Step }
-);
+  (
+    | { readonly kind: "resolved" | "passed" | "carried"; readonly step: Step }
+    /** `name` is the part of the result that it became. */
+    | { readonly kind: "returned"; readonly name: string; readonly step?: Step }
+  );
 
 export class Fates {
   private readonly byFinal = new Map<Term, Fate[]>();
@@ -50,7 +51,8 @@ export class Fates {
     const path = at?.path ?? TRUE;
     const own = (this.byFinal.get(bare(final)) ?? []).filter(
       ({ step, ...fate }) =>
-        paths.compatible(fate.path, path) && (!at || !step || this.flow.leadsTo(at, step) || this.flow.leadsTo(step, at)),
+        paths.compatible(fate.path, path) &&
+        (!at || !step || this.flow.leadsTo(at, step) || this.flow.leadsTo(step, at)),
     );
     const joined = hops < MAX_JOINS ? (equations.successors.get(bare(final)) ?? []) : [];
     const next = new Set(joined.filter(({ condition }) => paths.compatible(condition, path)).map(({ value }) => value));

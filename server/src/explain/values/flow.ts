@@ -2,8 +2,9 @@
 import { memo, nth } from "../../../../shared/src/util";
 import type { Step } from "../../goals/theory/goal";
 import { loopBlocks, predecessors, successors } from "../../mir/graph";
-import type { BasicBlock, BlockId } from "../../mir/mir";
+import type { BasicBlock, BlockId, Local, Statement } from "../../mir/mir";
 import { type Span, spanText } from "../../syntax/span";
+import { UNIT } from "../../types/ty";
 
 /** The last test on the way to a step. */
 export interface Turn {
@@ -13,7 +14,7 @@ export interface Turn {
   /** The step only ends a borrow that this side has no use for, before anything else happens there. */
   readonly leads: boolean;
   /** The loop whose own test this is, if this side leaves it. */
-  readonly exits?: Step;
+  readonly exits?: Span;
 }
 
 const MAX_TEST = 44;
@@ -38,7 +39,8 @@ export class Flow {
     const reached = memo(this.reached, nth(mir.blocks, from.block), () => {
       const blocks = new Set([from.block]);
       const heads = new Set(this.loopsAround(from).map(({ block }) => block));
-      for (const id of blocks) for (const next of successors(nth(mir.blocks, id))) if (!heads.has(next)) blocks.add(next);
+      for (const id of blocks)
+        for (const next of successors(nth(mir.blocks, id))) if (!heads.has(next)) blocks.add(next);
       return blocks;
     });
     return mir === to.mir && reached.has(to.block);
@@ -47,41 +49,73 @@ export class Flow {
   /** Missing where branches have joined since. */
   turnBefore({ mir, block, statement }: Step): Turn | undefined {
     const { statements } = nth(mir.blocks, block);
-    const onlyResolves = (some: BasicBlock["statements"]): boolean => some.every(({ kind }) => kind === "resolve");
-    let leads = statement?.kind === "resolve" && onlyResolves(statements.slice(0, statements.indexOf(statement)));
-    for (let side = block; ; ) {
+    const doNothing = (some: BasicBlock["statements"]): boolean => some.every(isIdle);
+    let leads = statement?.kind === "resolve" && doNothing(statements.slice(0, statements.indexOf(statement)));
+    for (let side = block; ;) {
       const [only, ...others] = nth(predecessors(mir), side);
       if (only === undefined || others.length > 0) return undefined;
       const before = nth(mir.blocks, only);
       const { terminator } = before;
       if (terminator.kind === "branch") {
-        const inside = new Set(this.loopsAround({ mir, block: side }));
-        const exits = this.loopsAround({ mir, block: only }).findLast((head) => !inside.has(head) && isInHeader(head, terminator.span));
+        const exits = mir.blocks.findLast(({ id, loop }) => {
+          const body = loop && isInHeader(loop.span, terminator.span) ? loopBlocks(mir, id) : undefined;
+          return body?.has(only) && !body.has(side);
+        })?.loop?.span;
+        if (!exits && !isWritten(before)) return undefined;
         return { test: terminator.span, condition: conditionOf(before, terminator.then === side), leads, exits };
       }
-      leads &&= onlyResolves(before.statements);
+      leads &&= doNothing(before.statements);
       side = only;
     }
   }
 }
 
-function isInHeader({ span }: Step, test: Span): boolean {
+function isInHeader(span: Span, test: Span): boolean {
   return span.anchor === test.anchor && !spanText({ ...span, end: Math.max(span.start, test.start) }).includes("{");
 }
 
-function conditionOf({ statements, terminator }: BasicBlock, holds: boolean): string | undefined {
+/** Whether the user would see nothing happen. */
+function isIdle(statement: Statement): boolean {
+  if (statement.kind !== "assign") return statement.kind !== "proofAssert" && statement.kind !== "boundsCheck";
+  const { place, value } = statement;
+  return (
+    place.projections.length === 0 &&
+    value.kind === "use" &&
+    value.operand.kind === "constant" &&
+    place.local.ty === UNIT
+  );
+}
+
+function testedLocal({ terminator }: BasicBlock): Local | undefined {
+  return terminator.kind === "branch" && terminator.condition.kind !== "constant"
+    ? terminator.condition.place.local
+    : undefined;
+}
+
+function testedVariant(block: BasicBlock): string | undefined {
+  const last = block.statements.findLast(({ kind }) => kind === "assign");
+  const isTest = last?.kind === "assign" && last.place.local === testedLocal(block);
+  return isTest && last.value.kind === "isVariant" ? last.value.variant.name : undefined;
+}
+
+/** A value that may have been moved is dropped under a test of a flag or a variant, which is not in the source. */
+function isWritten(block: BasicBlock): boolean {
+  const [variant, local, { span }] = [testedVariant(block), testedLocal(block), block.terminator];
+  if (variant !== undefined) return spanText(span).includes(variant) || spanText(span).endsWith("?");
+  return !local || local.binding !== undefined || (local.span.start < span.end && span.start < local.span.end);
+}
+
+function conditionOf(block: BasicBlock, holds: boolean): string | undefined {
+  const { terminator } = block;
   const whole = spanText(terminator.span).replace(/\s+/g, " ");
   const text = whole.length > MAX_TEST ? whole.replace(/\((?:[^()]|\([^()]*\))+\)/g, "(..)") : whole;
-  const last = statements.findLast(({ kind }) => kind === "assign");
-  const tested = terminator.kind === "branch" && terminator.condition.kind !== "constant" ? terminator.condition.place : undefined;
-  const variant =
-    last?.kind === "assign" && last.value.kind === "isVariant" && last.place.local === tested?.local
-      ? last.value.variant.name
-      : undefined;
+  const variant = testedVariant(block);
   const word = holds ? "if" : "unless";
-  if (variant !== undefined && whole.endsWith("?")) return `${holds === /^(Break|None|Err)$/.test(variant) ? "if" : "unless"} the ? returns`;
-  if (variant !== undefined) return `${word} ${text.length <= MAX_TEST && text.includes(variant) ? text : variant} matches`;
+  if (variant !== undefined && whole.endsWith("?"))
+    return `${holds === /^(Break|None|Err)$/.test(variant) ? "if" : "unless"} the ? returns`;
+  if (variant !== undefined)
+    return `${word} ${text.length <= MAX_TEST && text.includes(variant) ? text : variant} matches`;
   if (text.length > MAX_TEST) return undefined;
   // Anything else that is tested with the span of a literal or a range is a pattern.
-  return /^(-?\d[\w.=]*|'.+'|\[.*\])$/.test(text) ? `${word} ${text} matches` : `${word} ${text}`;
+  return /^(-?\d[\w.=]*|'.+'|\[.*\])$/.test(text) ? `${word} the pattern ${text} matches` : `${word} ${text}`;
 }

@@ -78,10 +78,12 @@ class Labeller {
       else this.loop(step);
     });
     for (const { term } of inputs) {
-      for (const variable of freeVariables(term)) this.offer(variable, { kind: "input", place: variable.name, changes: false });
+      for (const variable of freeVariables(term))
+        this.offer(variable, { kind: "input", place: variable.name, changes: false });
     }
     for (const { value } of returns) {
-      for (const { name, final } of borrowsIn("result", value)) this.offer(final, { kind: "final", place: `^${name}` }, "lent");
+      for (const { name, final } of borrowsIn("result", value))
+        this.offer(final, { kind: "final", place: `^${name}` }, "lent");
     }
   }
 
@@ -89,7 +91,8 @@ class Labeller {
   private offer(term: Term, label: Label, beats?: Label["kind"]): void {
     const key = bare(term);
     const kind = this.labels.get(key)?.kind;
-    if (freeVariables(key).size > 0 && (kind === undefined || kind === "obscure" || kind === beats)) this.labels.set(key, label);
+    if (freeVariables(key).size > 0 && (kind === undefined || kind === "obscure" || kind === beats))
+      this.labels.set(key, label);
   }
 
   private enter({ mir, before }: Step): void {
@@ -139,7 +142,8 @@ class Labeller {
     } else if (callee) {
       for (const final of givenUp(step)) {
         const label = this.labels.get(final);
-        if (label?.kind === "obscure") this.offer(final, { kind: "lent", place: label.place.replace(/^\^/, "*"), step });
+        if (label?.kind === "obscure")
+          this.offer(final, { kind: "lent", place: label.place.replace(/^\^/, "*"), step });
       }
       const result = value && place.projections.length === 0 ? bare(asBorrow("", value)?.current ?? value) : undefined;
       if (result?.kind === "variable" && step.made.includes(result) && !this.joined.has(result))

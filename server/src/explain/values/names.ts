@@ -30,7 +30,8 @@ export class Names {
         memo(this.plain, label.place, () => new Set<Term | string>()).add(isResult ? label.place : term);
     }
     const labels = [...trace.terms.labels];
-    const order = (label: Label): number => (label.kind === "obscure" ? -1 : "step" in label && label.step ? trace.position(label.step) : 0);
+    const order = (label: Label): number =>
+      label.kind === "obscure" ? -1 : "step" in label && label.step ? trace.position(label.step) : 0;
     for (const [term, label] of labels.sort(([, a], [, b]) => order(a) - order(b))) {
       if (this.short(label) === undefined) memo(this.rivals, this.long(label, ""), () => []).push(term);
     }
@@ -43,7 +44,9 @@ export class Names {
     const short = this.short(label);
     if (short !== undefined) return short;
     const rivals = this.rivals.get(this.long(label, "")) ?? [];
-    const isLast = rivals.at(-1) === term && !(label.kind === "lent" && !this.lendsOn(label.step) && this.isOverwritten(label.step, label.place));
+    const isLast =
+      rivals.at(-1) === term &&
+      !(label.kind === "lent" && !this.lendsOn(label.step) && this.isOverwritten(label.step, label.place));
     return this.long(label, isLast ? "" : `.${rivals.indexOf(term) + 1}`);
   }
 
@@ -86,7 +89,8 @@ export class Names {
   private long(label: Label, part: string): string {
     if (label.kind === "input" || !label.step) return label.place;
     const { step } = label;
-    const place = label.place.length > MAX_PLACE || label.place.includes("..") ? (calleeOf(step)?.name ?? "..") : label.place;
+    const place =
+      label.place.length > MAX_PLACE || label.place.includes("..") ? (calleeOf(step)?.name ?? "..") : label.place;
     return `${this.word(label, step)}(${this.lineOf({ ...label, step })}${part}, ${place})`;
   }
 
@@ -107,7 +111,8 @@ export class Names {
   private restOfLine(step: Step): readonly Step[] {
     const { steps } = this.trace;
     const [start, line] = [this.trace.position(step) + 1, lineOfStep(step, this.lines)];
-    const isOnLine = (next: Step | undefined): boolean => next !== undefined && lineOfStep(next, this.lines) <= line && next.statement !== undefined;
+    const isOnLine = (next: Step | undefined): boolean =>
+      next !== undefined && lineOfStep(next, this.lines) <= line && next.statement !== undefined;
     let end = start;
     while (isOnLine(steps[end])) end++;
     return steps.slice(start, end);

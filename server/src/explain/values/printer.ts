@@ -1,5 +1,6 @@
 // The one printer of values, for hovers, hints, the panel and the timeline. It says as much as fits in a given width.
-import { arg, isOp } from "../../logic/build";
+import { memo, nth } from "../../../../shared/src/util";
+import { arg, is, isOp, not } from "../../logic/build";
 import { printConstructor, printTerm } from "../../logic/print";
 import type { Term } from "../../logic/term";
 import { mapChildren } from "../../logic/traverse";
@@ -78,7 +79,16 @@ export class Printer {
 
   private expand(term: Term, path: Term, size: number, { kept, opened }: Style): Term {
     const expand = (part: Term): Term => this.trace.terms.expand(part, path, { size, kept });
-    return term === opened ? mapChildren(term, expand) : expand(term);
+    return this.withNone(term === opened ? mapChildren(term, expand) : expand(term), new Map());
+  }
+
+  /** `x != None` reads better than `matches!(x, Some(..))`. */
+  private withNone(term: Term, done: Map<Term, Term>): Term {
+    return memo(done, term, () => {
+      const part = this.trace.terms.labels.has(term) ? term : mapChildren(term, (child) => this.withNone(child, done));
+      const none = part.kind === "is" && part.ctor.name === "Some" && part.ctor.sort.constructors.length === 2;
+      return none ? not(is(nth(part.ctor.sort.constructors, 1 - part.ctor.index), arg(part))) : part;
+    });
   }
 
   private shortened(term: Term, style: Style): Shown {
@@ -99,7 +109,7 @@ export class Printer {
     const isPartial = changes.length > 0 && changes.every(({ route }) => route.length > 0);
     return (
       (isPartial ? attempt((writer) => writer.changes("the same", changes)) : undefined) ??
-      attempt((writer) => writer.value(term))
+      attempt((writer) => writer.value(term, true))
     );
   }
 }
@@ -115,8 +125,11 @@ class Writer {
     private readonly style: Pick<Style, "width" | "pearlite" | "opened"> & { readonly limit: number },
   ) {}
 
-  value(term: Term): string {
+  value(term: Term, isWhole = false): string {
     if (this.room-- <= 0) return "..";
+    // A bound reads best with its subject first.
+    if ((isOp(term, "lt") || isOp(term, "le")) && arg(term).kind === "int" && !isOp(arg(term, 1), "ite") && isWhole)
+      return `${this.printed(arg(term, 1))} ${term.op === "lt" ? ">" : ">="} ${this.printed(arg(term))}`;
     return this.asChanged(term) ?? this.printed(term);
   }
 
@@ -129,7 +142,8 @@ class Writer {
       return { place: steps.join("").replace(/^\./, ""), text, names };
     });
     const rest = shown.length < changes.length ? [".."] : [];
-    const render = (): string => `${lead} with ${[...shown.map(({ place, text }) => `${place} = ${text}`), ...rest].join(", ")}`;
+    const render = (): string =>
+      `${lead} with ${[...shown.map(({ place, text }) => `${place} = ${text}`), ...rest].join(", ")}`;
     for (const change of limit === NO_LIMIT ? [] : shown.toSorted((a, b) => b.text.length - a.text.length)) {
       if (render().length > width || change.text.length > limit) [change.text, change.names] = ["..", []];
     }
@@ -157,7 +171,11 @@ class Writer {
     const limit = this.style.limit === NO_LIMIT ? NO_LIMIT : Math.max(4, this.style.limit / 2);
     const nameOf = (part: Term): string | undefined => this.name(part) ?? this.special(part, part === term);
     const { terms } = this.printer.trace;
-    return printTerm(term, { plain: !this.style.pearlite, limit, nameOf: this.style.pearlite ? terms.withViews(nameOf) : nameOf });
+    return printTerm(term, {
+      plain: !this.style.pearlite,
+      limit,
+      nameOf: this.style.pearlite ? terms.withViews(nameOf) : nameOf,
+    });
   }
 
   private operand(term: Term): string {
@@ -183,7 +201,10 @@ class Writer {
     if (changed !== undefined) return `(${changed})`;
     if (term.kind !== "construct") return undefined;
     const isAlone = term.args.length === 1;
-    return printConstructor(term.ctor, term.args.map((field) => (isAlone ? this.value(field) : this.part(() => this.operand(field)))));
+    return printConstructor(
+      term.ctor,
+      term.args.map((field) => (isAlone ? this.value(field) : this.part(() => this.operand(field)))),
+    );
   }
 
   private asChanged(term: Term): string | undefined {

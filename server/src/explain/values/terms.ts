@@ -2,7 +2,7 @@
 // variables that the encoding made up.
 import { memo, nth } from "../../../../shared/src/util";
 import type { Obligations } from "../../goals/theory/goal";
-import { arg, construct, is, isOp, ite, not, select } from "../../logic/build";
+import { and, arg, construct, is, isOp, ite, not, select } from "../../logic/build";
 import { printTerm } from "../../logic/print";
 import { simplify } from "../../logic/simplify";
 import { BOOL, INT } from "../../logic/sorts";
@@ -18,6 +18,8 @@ export interface Detail {
   readonly size?: number;
   /** These keep their names. */
   readonly kept?: ReadonlySet<Term>;
+  /** How many `if`s lie around the term whose tests have been added to the path. */
+  readonly nesting?: number;
 }
 
 /** A longer expansion reads worse than the name that it replaces. */
@@ -25,6 +27,8 @@ export const FULL_SIZE = 60;
 /** What has no name is expanded up to this size. */
 const MAX_SIZE = 300;
 const MAX_DEPTH = 200;
+/** Each side of an `if` is expanded anew, which doubles the work. */
+const MAX_NESTING = 1;
 const PRINT_LIMIT = 120;
 
 export class Terms {
@@ -56,20 +60,24 @@ export class Terms {
 
   /** A term that is equal on `path`, and has fewer variables that the user never wrote. */
   expand(term: Term, path: Term, detail: Detail | "all but inputs" = {}): Term {
-    const { size = FULL_SIZE, kept }: Detail = detail === "all but inputs" ? { kept: this.inputs } : detail;
+    const {
+      size = FULL_SIZE,
+      kept,
+      nesting = 0,
+    }: Detail = detail === "all but inputs" ? { kept: this.inputs } : detail;
     const known = this.paths.known(path);
     const done = new Map<Term, Term>();
-    let depth = 0;
+    const active: Term[] = [];
     const visit = (part: Term): Term => {
       const seen = done.get(part);
       if (seen) return seen;
       // While a term is being expanded it stands for itself, which ends any cycle among the equations.
       done.set(part, part);
-      if (depth >= MAX_DEPTH || kept?.has(part)) return part;
-      depth++;
+      if (active.length >= MAX_DEPTH || kept?.has(part)) return part;
+      active.push(part);
       const isUnknown = part.kind === "variable" || part.kind === "select" || this.equations.values.has(part);
       const result = isUnknown || this.labels.has(part) ? replace(part) : descend(part);
-      depth--;
+      active.pop();
       done.set(part, result);
       return result;
     };
@@ -77,7 +85,12 @@ export class Terms {
       if (part.kind === "construct") return this.rebuilt(part, part.args.map(field(part)), path);
       if (!isOp(part, "ite")) return mapChildren(part, visit);
       const open = this.paths.open(arg(part), known);
-      return open?.length ? mapChildren(part, visit) : visit(arg(part, open ? 1 : 2));
+      if (!open?.length) return visit(arg(part, open ? 1 : 2));
+      if (nesting >= MAX_NESTING || detail === "all but inputs") return mapChildren(part, visit);
+      // More may be known of a value on one side of the test.
+      const inner = { size, kept: new Set([...(kept ?? []), ...active]), nesting: nesting + 1 };
+      const side = (index: number, test: Term): Term => this.expand(arg(part, index), and(path, test), inner);
+      return ite(visit(arg(part)), side(1, arg(part)), side(2, not(arg(part))));
     };
     // A field that is copied stays a copy, whatever else is known of it, so that it does not read as changed.
     const field =
@@ -93,10 +106,13 @@ export class Terms {
       const expanded = value ? visit(value) : mapChildren(part, visit);
       const label = this.labels.get(part);
       if (label && label.kind !== "obscure")
-        return this.size(expanded) <= size && !this.isObscure(expanded) && !this.refersTo(expanded, part) ? expanded : part;
+        return this.size(expanded) <= size && !this.isObscure(expanded) && !this.refersTo(expanded, part)
+          ? expanded
+          : part;
       if (!value || part.kind === "variable") return this.size(expanded) <= MAX_SIZE ? expanded : part;
       const inner = mapChildren(part, visit);
-      const isBetter = part.kind !== "select" || this.isObscure(inner) || (this.size(expanded) <= size && !this.isObscure(expanded));
+      const isBetter =
+        part.kind !== "select" || this.isObscure(inner) || (this.size(expanded) <= size && !this.isObscure(expanded));
       return isBetter ? expanded : inner;
     };
     const result = visit(term);
@@ -116,7 +132,8 @@ export class Terms {
       const isFree = isOp(term, "wrap") || isOp(term, "unwrap");
       // The fields that a write leaves alone are not printed.
       const parts = children(term).filter(
-        (part, index) => !(term.kind === "construct" && part.kind === "select" && part.ctor === term.ctor && part.index === index),
+        (part, index) =>
+          !(term.kind === "construct" && part.kind === "select" && part.ctor === term.ctor && part.index === index),
       );
       return parts.reduce((sum, part) => sum + this.size(part), isFree ? 0 : 1);
     });
@@ -137,7 +154,8 @@ export class Terms {
   print(term: Term, plain = true): string {
     const nameOf = (part: Term): string | undefined => {
       const label = this.labels.get(part);
-      if (label?.kind === "input") return label.changes && !label.place.startsWith("^") ? `old(${label.place})` : label.place;
+      if (label?.kind === "input")
+        return label.changes && !label.place.startsWith("^") ? `old(${label.place})` : label.place;
       return label?.kind === "final" || (label?.kind === "held" && !label.changes) ? label.place : undefined;
     };
     return printTerm(term, { plain, limit: PRINT_LIMIT, nameOf: plain ? nameOf : this.withViews(nameOf) });

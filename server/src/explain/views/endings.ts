@@ -1,7 +1,7 @@
 // Words what becomes of a borrow: its final value, and what settles it.
 import { memo } from "../../../../shared/src/util";
 import type { Step } from "../../goals/theory/goal";
-import { TRUE } from "../../logic/build";
+import { and, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { freeVariables } from "../../logic/traverse";
 import { printPlace } from "../../mir/place";
@@ -20,6 +20,8 @@ export interface Ending {
   /** What follows the value, or stands in its place. */
   readonly words: string;
   readonly path: Term;
+  /** Those on which the borrow ends with the same value. */
+  readonly otherPaths?: readonly Term[];
   /** A callee takes the borrow itself, so its contract may say more. */
   readonly isPassed?: boolean;
 }
@@ -32,7 +34,13 @@ export function either(items: readonly (string | number)[], most = 4): string {
 }
 
 /** `name` is the variable that holds the borrow at `at`, or on entry. */
-export function endingsOf(printer: Printer, name: string, final: Term, at: Step | undefined, style: Style): readonly Ending[] {
+export function endingsOf(
+  printer: Printer,
+  name: string,
+  final: Term,
+  at: Step | undefined,
+  style: Style,
+): readonly Ending[] {
   const { trace, lines } = printer;
   const loops = at ? trace.flow.loopsAround(at) : [];
   // A borrow that is older than a loop around `at` may last for more rounds, whose values have no names here.
@@ -43,18 +51,33 @@ export function endingsOf(printer: Printer, name: string, final: Term, at: Step 
   const fates = [...new Set([...thisRound, ...(outlived ? trace.fates.of(final, outlived) : now)])];
   const groups = new Map<Term | string, { value?: Shown; fates: Fate[] }>();
   for (const fate of fates) {
-    const returned = fate.kind === "returned" ? fate.name : returnedAs(trace, fate.final, fate.path);
-    const known = trace.terms.valueOf(fate.final, fate.path) ?? fate.final;
-    const shown = printer.show(known, fate.path, { ...style, kept: new Set([fate.final]) });
-    const isLater = outlived && !thisRound.includes(fate) && [...freeVariables(shown.term)].some(({ id }) => id >= (outlived.made[0]?.id ?? 0));
+    const path = at && thisRound.includes(fate) ? and(at.path, fate.path) : fate.path;
+    const returned = fate.kind === "returned" ? fate.name : returnedAs(trace, fate.final, path);
+    const known = trace.terms.valueOf(fate.final, path) ?? fate.final;
+    const shown = printer.show(known, path, { ...style, kept: new Set([fate.final]) });
+    const isLater =
+      outlived &&
+      !thisRound.includes(fate) &&
+      [...freeVariables(shown.term)].some(({ id }) => id >= (outlived.made[0]?.id ?? 0));
     const isOpen = bare(shown.term) === fate.final || (fate.kind !== "resolved" && trace.terms.isObscure(shown.term));
-    const value = returned !== undefined ? { ...shown, text: `^${returned}`, names: [] } : isLater || isOpen ? undefined : shown;
+    const value =
+      returned !== undefined ? { ...shown, text: `^${returned}`, names: [] } : isLater || isOpen ? undefined : shown;
     const settled: Fate = returned === undefined ? fate : { ...fate, kind: "returned", name: returned };
     const key = `${settled.kind} ${value?.text ?? ""}`;
     memo(groups, key, () => ({ value, fates: [] })).fates.push(settled);
   }
   const endings = [...groups.values()].flatMap(({ value, fates: [first, ...others] }) =>
-    first ? [{ value, words: wording(printer, name, value, first, others), path: first.path, isPassed: first.kind === "passed" }] : [],
+    first
+      ? [
+          {
+            value,
+            words: wording(printer, name, value, first, others),
+            path: first.path,
+            otherPaths: others.map(({ path }) => path),
+            isPassed: first.kind === "passed",
+          },
+        ]
+      : [],
   );
   if (endings.length > 0) return endings;
   const head = loops.at(-1);
@@ -64,7 +87,13 @@ export function endingsOf(printer: Printer, name: string, final: Term, at: Step 
   return [{ words, path: at?.path ?? TRUE }];
 }
 
-function wording(printer: Printer, name: string, value: Shown | undefined, fate: Fate, others: readonly Fate[]): string {
+function wording(
+  printer: Printer,
+  name: string,
+  value: Shown | undefined,
+  fate: Fate,
+  others: readonly Fate[],
+): string {
   const { lines } = printer;
   const all = [fate, ...others];
   const where = either(all.map(({ span }) => endLine(span, lines) + 1).sort((a, b) => a - b));
@@ -75,14 +104,19 @@ function wording(printer: Printer, name: string, value: Shown | undefined, fate:
       return `not known yet: the loop on line ${lineOfStep(fate.step, lines) + 1} takes it over, and only its invariants tell`;
     case "passed": {
       const callees = either(all.flatMap(({ step }) => (step ? [`\`${calleeOf(step)?.name}\``] : [])));
-      return value ? `as ${callees} takes it on line ${where}` : `not known here: ${callees} takes it on line ${where}, and settles it`;
+      return value
+        ? `as ${callees} takes it on line ${where}`
+        : `not known here: ${callees} takes it on line ${where}, and settles it`;
     }
     case "resolved": {
       const moments = new Set(all.flatMap(({ step }) => (step ? moment(printer, name, step) : [])));
       const isTested = all.every(({ step }) => step && printer.trace.flow.turnBefore(step)?.leads);
-      const when = moments.size === 1 ? moment(printer, name, fate.step) : `${isTested ? "on a branch at" : "on"} line ${where}`;
+      const when =
+        moments.size === 1 ? moment(printer, name, fate.step) : `${isTested ? "on a branch at" : "on"} line ${where}`;
       if (!value) return `whatever *${name} holds when it ends, ${when}`;
-      return value.names.some((part) => isUnsettled(printer, part)) ? `as ${name} ends ${when}` : `settled ${when}`;
+      return value.names.some((part) => isUnsettled(printer, part))
+        ? `which *${name} holds ${when}`
+        : `settled ${when}`;
     }
   }
 }
@@ -102,7 +136,7 @@ function moment({ trace, lines }: Printer, name: string, step: Step): string {
   const turn = trace.flow.turnBefore(step);
   if (turn?.leads) {
     const line = startLine(turn.test, lines) + 1;
-    if (turn.exits) return `after the loop on line ${lineOfStep(turn.exits, lines) + 1}`;
+    if (turn.exits) return `after the loop on line ${startLine(turn.exits, lines) + 1}`;
     return turn.condition ? `on line ${line} ${turn.condition}` : `on a branch at line ${line}`;
   }
   const holder = place && isNamed(place.local) ? printPlace(place) : undefined;
@@ -110,6 +144,11 @@ function moment({ trace, lines }: Printer, name: string, step: Step): string {
   const { start, end } = lines.line(endLine(span, lines));
   const words = `${spanText(span)} ${lines.text.slice(start, end)}`.split(/[^\p{L}\p{N}_]+/u);
   // A borrow from which another was taken ends only with that one.
-  const use = holder === undefined || !words.includes(holder) ? "" : holder === name ? ", its last use" : `, the last use of ${holder}`;
+  const use =
+    holder === undefined || !words.includes(holder)
+      ? ""
+      : holder === name
+        ? ", its last use"
+        : `, the last use of ${holder}`;
   return `after line ${endLine(span, lines) + 1}${use}`;
 }

@@ -77,13 +77,21 @@ class Values {
 
   /** The rows of a borrow's final value, one for each way in which it ends. `current` is the row above. */
   addEndings({ name, final }: BorrowPart, at: Step | undefined, current?: Shown): void {
-    const endings = endingsOf(this.printer, name, final, at, { width: this.sheet.room - 1, lines: this.printer.trace.fates.of(final, at).length > 1 ? 2 : 3 });
+    const endings = endingsOf(this.printer, name, final, at, {
+      width: this.sheet.room - 1,
+      lines: this.printer.trace.fates.of(final, at).length > 1 ? 2 : 3,
+    });
     const { terms } = this.printer.trace;
-    const isEqual = (a: Term, b: Term, path: Term): boolean => a === b || (terms.expand(a, path) === terms.expand(b, path) && !current?.names.some((term) => isUnsettled(this.printer, term)));
+    const isEqual = (a: Term, b: Term, path: Term): boolean =>
+      a === b ||
+      (terms.expand(a, path) === terms.expand(b, path) &&
+        !current?.names.some((term) => isUnsettled(this.printer, term)));
     const shown = endings.slice(0, endings.length > MAX_ENDINGS ? MAX_ENDINGS - 1 : MAX_ENDINGS);
-    shown.forEach(({ value, words, path }, index) => {
-      const isSame = value && index === 0 && value.text.length > SHORT && current && isEqual(value.term, current.term, path);
+    shown.forEach(({ value, words, path, otherPaths = [] }, index) => {
+      const isSame =
+        value && index === 0 && value.text.length > SHORT && current && isEqual(value.term, current.term, path);
       const cell = value && this.cell(isSame ? { ...value, text: "that value", names: [] } : value, path);
+      for (const other of isSame ? [] : otherPaths) this.sheet.mention(value?.names ?? [], other);
       this.sheet.add(index === 0 ? `^${name}` : "or", ...(cell ? [cell] : []), words);
     });
     const rest = endings.length - shown.length;
@@ -126,7 +134,8 @@ function contractHover({ trace, lines, witnesses }: View, contract: Contract, bi
   });
   const rest = returns.slice(MAX_ENDINGS).map(({ span }) => endLine(span, lines) + 1);
   if (rest.length > 0) sheet.add("or", `what is returned on line ${either(rest)}`);
-  if (asBorrow(name, sample)) sheet.add(`^${name}`, "not known here: the caller settles it, by what it writes through the result");
+  if (asBorrow(name, sample))
+    sheet.add(`^${name}`, "not known here: the caller settles it, by what it writes through the result");
   return sheet.text(title);
 }
 
@@ -136,7 +145,7 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
   if (!moment || !local) return undefined;
   const { first, last, between } = moment;
   // What comes before the head of a loop is not what its test sees.
-  const start = first.statement ? "before" : "after";
+  const start = first.statement || between ? "before" : "after";
   const before = first[start].get(local);
   const after = between ? before : (last.after.get(local) ?? before);
   if (!after) return undefined;
@@ -154,14 +163,15 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
     const isChanged =
       old !== undefined &&
       old !== fresh &&
-      trace.terms.expand(old, last.path, { kept: keptBefore }) !== trace.terms.expand(fresh, last.path, { kept: pending });
+      trace.terms.expand(old, last.path, { kept: keptBefore }) !==
+        trace.terms.expand(fresh, last.path, { kept: pending });
     const was = isChanged ? values.show(old, first.path, { kept: keptBefore }) : undefined;
     const now = values.show(fresh, last.path, { kept: pending, previous: was });
     const cell = values.cell(now, last.path, isRun);
     if (was) {
       sheet.add(label, `before  ${values.cell(was, first.path)}`);
       sheet.add("", `after   ${cell}`);
-    } else if (cell !== label) sheet.add(label, `${old || between ? "here " : "after"}   ${cell}`);
+    } else if (cell !== label) sheet.add(label, `here    ${cell}`);
     return now;
   };
   const own = asBorrow(name, after);
@@ -169,13 +179,19 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
   const earlier = before ? borrowsIn(name, before) : [];
   const currents = borrowsIn(name, after).map((part) => {
     const now = rows(`*${part.name}`, earlier.find((other) => other.name === part.name)?.current, part.current);
-    values.addEndings(part, last, now);
+    values.addEndings(part, between && !last.statement ? undefined : last, now);
     return now;
   });
   for (const { label, text } of permission) sheet.add(label, text);
+  const rounds = trace.steps.filter(({ statement }) => statement !== undefined && statement === last.statement).length;
+  if (rounds > 1 && !between) sheet.notes.add(`This is the first of ${rounds} times that the line runs.`);
   const held = (whole ?? currents[0])?.term;
   const lent = held && [...pending].filter((final) => occurs(final, held) && !finalsIn(after).includes(final));
-  return sheet.text(`${name}: ${printTy(ty)}`, own ? lenderText(printer, local, last) : "", frozenText(printer, lent ?? [], last));
+  return sheet.text(
+    `${name}: ${printTy(ty)}`,
+    own ? lenderText(printer, local, last) : "",
+    frozenText(printer, lent ?? [], last),
+  );
 }
 
 function lenderText({ trace, lines }: Printer, local: Local, at: Step): string {
@@ -189,7 +205,9 @@ function lenderText({ trace, lines }: Printer, local: Local, at: Step): string {
 
 /** A lender holds the final values of the borrows that are taken from it and have not ended. */
 function frozenText({ trace, lines }: Printer, finals: readonly Term[], at: Step): string {
-  const holders = at.mir.locals.filter(isNamed).filter((local) => finalsOf(at.after, local).some((final) => finals.includes(final)));
+  const holders = at.mir.locals
+    .filter(isNamed)
+    .filter((local) => finalsOf(at.after, local).some((final) => finals.includes(final)));
   if (holders.length === 0) return "";
   const ends = finals.flatMap((final) => trace.fates.of(final, at));
   const isLocal = ends.length > 0 && ends.every(({ kind }) => kind === "resolved");

@@ -1,7 +1,8 @@
 // Says what each name stands for, and what is known of its value from a contract or an invariant.
 import type { Step } from "../../goals/theory/goal";
-import { arg, isOp, TRUE } from "../../logic/build";
+import { arg, implies, isOp, not, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
+import { subterms } from "../../logic/traverse";
 import { spanText } from "../../syntax/span";
 import { alternatives, occurs } from "../values/equations";
 import { calleeOf, isLending, type Label } from "../values/labels";
@@ -35,9 +36,19 @@ export function entryOf(printer: Printer, term: Term, path: Term, width: number)
   const name = printer.names.of(term);
   if (!label || name === undefined) return undefined;
   const room = width - `${name} is `.length;
-  const plain = (meaning: string, names: readonly Term[] = []): Entry => ({ name, meaning, names, facts: [], omitted: 0 });
+  const plain = (meaning: string, names: readonly Term[] = []): Entry => ({
+    name,
+    meaning,
+    names,
+    facts: [],
+    omitted: 0,
+  });
   const [fate, ...others] = label.place.startsWith("^") ? printer.trace.fates.of(term) : [];
-  if (fate?.kind === "passed" && others.length === 0 && !endingsOf(printer, name, term, undefined, { width })[0]?.value) {
+  if (
+    fate?.kind === "passed" &&
+    others.length === 0 &&
+    !endingsOf(printer, name, term, undefined, { width })[0]?.value
+  ) {
     const { meaning, source, formulas = [] } = callOrigin(printer, fate.step, (callee) => `left to ${callee}`);
     return { name, meaning, names: [], source, ...about(printer, term, formulas, fate.path, width - 2) };
   }
@@ -46,7 +57,9 @@ export function entryOf(printer: Printer, term: Term, path: Term, width: number)
   if (value) return plain(value.text, value.names);
   const { meaning, source, formulas = [] } = originOf(printer, term, label, path);
   const known = about(printer, term, formulas, path, width - 2);
-  return label.kind === "input" && known.facts.length === 0 ? undefined : { name, meaning, names: [], source, ...known };
+  return label.kind === "input" && known.facts.length === 0
+    ? undefined
+    : { name, meaning, names: [], source, ...known };
 }
 
 function finalMeaning(printer: Printer, term: Term, label: Label, width: number): [string, (readonly Term[])?] {
@@ -62,7 +75,13 @@ function finalMeaning(printer: Printer, term: Term, label: Label, width: number)
 }
 
 /** A value that is known, and has a name only because it is long. */
-function valueMeaning(printer: Printer, term: Term, label: Label, path: Term, width: number): Pick<Shown, "text" | "names"> | undefined {
+function valueMeaning(
+  printer: Printer,
+  term: Term,
+  label: Label,
+  path: Term,
+  width: number,
+): Pick<Shown, "text" | "names"> | undefined {
   const { terms } = printer.trace;
   if (label.kind === "alias") return printer.show(term, path, { width, lines: 2, opened: term });
   const value = terms.valueOf(term, path);
@@ -74,7 +93,8 @@ function valueMeaning(printer: Printer, term: Term, label: Label, path: Term, wi
   if (cases.size === 1) return printer.show(value, path, { width, kept, lines: 2 });
   const tail = ", by the branch taken";
   const room = width - tail.length - 4 * cases.size;
-  const attempt = (each: number): readonly Shown[] => [...cases].map((one) => printer.show(one, path, { width: each, kept }));
+  const attempt = (each: number): readonly Shown[] =>
+    [...cases].map((one) => printer.show(one, path, { width: each, kept }));
   const shown = [room, room / 2, room / cases.size]
     .map(attempt)
     .find((all) => all.reduce((sum, { text }) => sum + text.length, 0) <= room);
@@ -107,7 +127,9 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
       const where = place.includes("(") || place.length > MAX_PLACE ? "what it borrows" : place;
       const isLentOn = names.lendsOn(label.step);
       return callOrigin(printer, label.step, (callee) =>
-        isLentOn ? `${where === place ? place : "the lender"} once the borrow from ${callee} has ended` : `what ${callee} leaves in ${where}`,
+        isLentOn
+          ? `${where === place ? place : "the lender"} once the borrow from ${callee} has ended`
+          : `what ${callee} leaves in ${where}`,
       );
     }
     case "result":
@@ -118,7 +140,9 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
       const isWhole = bare(term).kind === "variable";
       // A `for` calls `next` without saying so.
       if (calleeOf(source)?.name === "next" && !/\bnext\b/.test(spanText(source.span)))
-        return { meaning: `${place} as the loop on line ${startLine(source.span, printer.lines) + 1} yields it in this round` };
+        return {
+          meaning: `${place} as the loop on line ${startLine(source.span, printer.lines) + 1} yields it in this round`,
+        };
       return callOrigin(printer, source, (callee) =>
         place.startsWith("*")
           ? `what ${callee} lends on line ${lineOf(source)}`
@@ -138,7 +162,9 @@ function callOrigin({ trace }: Printer, step: Step, meaning: (callee: string) =>
   const text = meaning(`\`${callee?.name ?? ""}\``);
   // The body of a helper stands in for its contract.
   if (callee && trace.obligations.bodies.has(callee) && callee.spec.ensures.length === 0) return { meaning: text };
-  const formulas = step.facts.flatMap(({ reason, term, path }) => (reason.kind === "ensures" && path === step.path ? term : []));
+  const formulas = step.facts.flatMap(({ reason, term, path }) =>
+    reason.kind === "ensures" && path === step.path ? term : [],
+  );
   return { meaning: text, source: "its contract", formulas };
 }
 
@@ -149,19 +175,36 @@ function loopOrigin({ trace, names }: Printer, term: Term, label: Label & { step
   const holders = head.mir.locals.filter((local) => occurs(term, head.after.get(local) ?? TRUE));
   const isInside = body.some((step) => step.path === path);
   const isWritten = body.some(
-    (step) => step !== head && terms.paths.compatible(step.path, path) && holders.some((local) => step.before.get(local) !== step.after.get(local)),
+    (step) =>
+      step !== head &&
+      terms.paths.compatible(step.path, path) &&
+      holders.some((local) => step.before.get(local) !== step.after.get(local)),
   );
   const isLeftEarly = body.some((step) => step.path !== head.path && terms.paths.entails(path, step.path));
-  const when = isInside ? "at the start of a round of" : isWritten || isLeftEarly ? "at the start of the last round of" : "at the end of";
+  const when = isInside
+    ? "at the start of a round of"
+    : isWritten || isLeftEarly
+      ? "at the start of the last round of"
+      : "at the end of";
   const invariants = head.facts.flatMap((fact) => (fact.reason.kind === "invariant" ? fact.term : []));
   const tests = terms.paths.condition(path).filter((test) => occurs(term, test));
   const isStated = invariants.some((invariant) => occurs(term, invariant));
   const source = tests.length === 0 ? "its invariants" : isStated ? "its invariants and tests" : "the tests passed";
-  return { meaning: `${place} ${when} the loop on line ${names.lineOf(label)}`, source, formulas: [...invariants, ...tests] };
+  return {
+    meaning: `${place} ${when} the loop on line ${names.lineOf(label)}`,
+    source,
+    formulas: [...invariants, ...tests],
+  };
 }
 
 /** The conjuncts of the formulas that mention a value. */
-function about(printer: Printer, term: Term, formulas: readonly Term[], path: Term, width: number): Pick<Entry, "facts" | "omitted" | "isSilent"> {
+function about(
+  printer: Printer,
+  term: Term,
+  formulas: readonly Term[],
+  path: Term,
+  width: number,
+): Pick<Entry, "facts" | "omitted" | "isSilent"> {
   const { terms } = printer.trace;
   const root = rootOf(term) ?? term;
   const kept = new Set([term, root]);
@@ -170,21 +213,34 @@ function about(printer: Printer, term: Term, formulas: readonly Term[], path: Te
   const applicable = (formula: Term): readonly Term[] =>
     andParts(formula).flatMap((part) => {
       const open = isOp(part, "implies") || isOp(part, "ite") ? terms.paths.open(arg(part), known) : [part];
+      if (open?.length && isOp(part, "ite"))
+        return [implies(arg(part), arg(part, 1)), implies(not(arg(part)), arg(part, 2))];
       if (open?.length || !(isOp(part, "implies") || isOp(part, "ite"))) return [part];
       return open ? applicable(arg(part, 1)) : isOp(part, "ite") ? applicable(arg(part, 2)) : [];
     });
   const isMentioned = formulas.some((formula) => occurs(root, formula));
   const parts = formulas.flatMap(applicable).filter((part) => occurs(root, part));
+  const style = { width, kept, pearlite: true };
   const shown = new Map<string, Shown>();
   let omitted = 0;
   for (const part of parts.filter((each) => occurs(term, each))) {
     const full = terms.expand(part, path, { kept });
-    if (full === TRUE || terms.isObscure(full)) continue;
-    const fact = shown.size < MAX_FACTS ? printer.whole(part, path, { width, kept, pearlite: true }) : undefined;
+    if (full === TRUE || terms.isObscure(full) || subterms(full).some(isSpelledBorrow)) continue;
+    const fact =
+      shown.size < MAX_FACTS
+        ? (printer.whole(part, path, style) ?? printer.whole(part, path, { ...style, width: 2 * width - 10 }))
+        : undefined;
     if (fact) shown.set(fact.text, fact);
     else omitted++;
   }
-  // A fact that needs no other name says the most.
-  const strangers = ({ names }: Shown): number => names.filter((name) => name !== term && terms.labels.get(name)?.kind !== "input").length;
-  return { facts: [...shown.values()].sort((a, b) => strangers(a) - strangers(b)), omitted, isSilent: !isMentioned };
+  // A fact that is short and needs no other name comes first.
+  const cost = ({ names, text }: Shown): number =>
+    (text.length > width ? 2 : 0) +
+    names.filter((name) => name !== term && terms.labels.get(name)?.kind !== "input").length;
+  return { facts: [...shown.values()].sort((a, b) => cost(a) - cost(b)), omitted, isSilent: !isMentioned };
+}
+
+/** The library relates an iterator to the borrow inside it, which the user cannot see. */
+function isSpelledBorrow(term: Term): boolean {
+  return term.kind === "construct" && term.ctor.sort.role === "borrow";
 }

@@ -52,11 +52,19 @@ export class Panel {
         ...shownParts(whole, term).map(([name, part]) => ({
           name,
           type: printTy(name !== whole && ty.kind === "ref" ? ty.to : ty),
-          value: moment && name.startsWith("^") ? this.final(name.slice(1), part) : this.show(part, path, { width: VALUE_WIDTH, kept }),
+          value:
+            moment && name.startsWith("^")
+              ? this.final(name.slice(1), part)
+              : this.show(part, path, { width: VALUE_WIDTH, kept }),
           concrete: witness?.value(trace.terms.expand(part, path)),
           range,
         })),
-        ...permissionRows(printer, ty, term, path).map(({ label, text }) => ({ name: `${whole} (${label})`, type: "", value: text, range })),
+        ...permissionRows(printer, ty, term, path).map(({ label, text }) => ({
+          name: `${whole} (${label})`,
+          type: "",
+          value: text,
+          range,
+        })),
       ];
     });
   }
@@ -111,7 +119,13 @@ export class Panel {
   }
 
   private final(name: string, final: Term): string {
-    const endings = endingsOf(this.printer, name, bare(final), this.moment?.last, { width: VALUE_WIDTH });
+    const endings = endingsOf(
+      this.printer,
+      name,
+      bare(final),
+      this.moment?.between && !this.moment.last.statement ? undefined : this.moment?.last,
+      { width: VALUE_WIDTH },
+    );
     for (const { value } of endings) for (const term of value?.names ?? []) this.mentioned.add(term);
     return endings.map(({ value, words }) => (value ? `${value.text}, ${words}` : words)).join("\nor ");
   }
@@ -145,4 +159,3 @@ function originText({ reason }: Fact): string | undefined {
       return unreachable(reason);
   }
 }
-

@@ -34,8 +34,14 @@ export function resolveHints(printer: Printer, body: Expr): readonly Hint[] {
     if (ty.kind !== "ref" && !facts.some(({ reason }) => reason.kind === "resolve")) continue;
     const [text, tooltip] = wording(printer, step, statement.place);
     const [line, condition] = placeOf(printer, step, forks, body);
-    const label = [text, condition ?? (isReassigned(printer, step, statement.place, line) ? "before it is assigned" : "")].join(" ").trimEnd();
-    if (!hints.has(`${line} ${label}`)) hints.set(`${line} ${label}`, { kind: "resolve", offset: lines.line(line).end, label, tooltip });
+    const label = [
+      text,
+      condition ?? (isReassigned(printer, step, statement.place, line) ? "before it is assigned" : ""),
+    ]
+      .join(" ")
+      .trimEnd();
+    if (!hints.has(`${line} ${label}`))
+      hints.set(`${line} ${label}`, { kind: "resolve", offset: lines.line(line).end, label, tooltip });
   }
   return [...hints.values()];
 }
@@ -44,7 +50,8 @@ function wording(printer: Printer, { before, path }: Step, place: Place): readon
   const name = printPlace(place);
   const value = valueAt(before, place);
   const borrow = value && asBorrow(name, value);
-  if (placeTy(place).kind !== "ref") return [`resolve(${name})`, `${name} is not used after this, so the borrows in it end here.`];
+  if (placeTy(place).kind !== "ref")
+    return [`resolve(${name})`, `${name} is not used after this, so the borrows in it end here.`];
   const result = borrow && returnedAs(printer.trace, borrow.final, path);
   if (result) return [`^${name} = ^${result}`, `${name} is returned, so the caller settles its final value.`];
   const current = borrow ? `: ${printer.show(borrow.current, path, { width: TOOLTIP_WIDTH }).text}` : ".";
@@ -52,23 +59,37 @@ function wording(printer: Printer, { before, path }: Step, place: Place): readon
 }
 
 /** The line of the hint, and the condition that it needs there. */
-function placeOf({ trace, lines }: Printer, step: Step, forks: readonly Fork[], body: Expr): readonly [line: number, condition?: string] {
+function placeOf(
+  { trace, lines }: Printer,
+  step: Step,
+  forks: readonly Fork[],
+  body: Expr,
+): readonly [line: number, condition?: string] {
   if (locate(step.span).start < locate(body.span).start) return [startLine(body.span, lines)];
-  const line = endLine(step.span, lines);
   const turn = trace.flow.turnBefore(step);
-  const fork = turn && forks.findLast((each) => holds(each, turn.test) && !each.sides.some((side) => holds(side, turn.test)));
-  if (!turn || !fork) return [line, turn?.leads ? (turn.condition ?? "on one side of this test") : undefined];
-  const condition = turn.condition ?? "on one side of the test";
-  const last = lines.lineAt(fork.end);
-  const next = turn.leads ? firstAfter(step) : step.span;
-  // What an `if` does for want of an `else` has the span of its closing brace.
-  const side = next && spanText(next) !== "}" ? fork.sides.find((each) => holds(each, next)) : undefined;
-  if (!side) return turn.leads ? [last, turn.exits ? "when the loop ends" : condition] : [line];
-  const own = turn.leads ? lines.lineAt(side.start) : line;
+  const condition =
+    turn?.exits && turn.leads ? "when the loop ends" : (turn?.condition ?? "on one path through this line");
   // The end of a line belongs to the last side that starts on it, unless the whole fork ends there too.
-  const isShared = fork.sides.some((other) => other !== side && lines.lineAt(other.start) <= own && other.start > side.start);
-  const isClosed = own === last && lines.lineAt(fork.start) === own;
-  return isShared || isClosed ? [own, condition] : [own];
+  const endsWithin = (line: number, fork: Fork, side: Offsets): boolean =>
+    lines.lineAt(fork.end) > line && !fork.sides.some(({ start }) => start > side.start && lines.lineAt(start) <= line);
+  const sideOf = (fork: Fork, span: Span): Offsets | undefined => fork.sides.find((side) => holds(side, span));
+  const line = endLine(step.span, lines);
+  if (!turn?.leads) {
+    const first = trace.steps.find((other) => other.mir === step.mir && lineOfStep(other, lines) === line) ?? step;
+    if (trace.terms.paths.entails(first.path, step.path)) return [line];
+    const fork = forks.findLast((each) => sideOf(each, step.span));
+    const side = fork && sideOf(fork, step.span);
+    const isOwnTest =
+      fork && turn && holds(fork, turn.test) && (!sideOf(fork, turn.test) || startLine(turn.test, lines) < line);
+    return side && isOwnTest && endsWithin(line, fork, side) ? [line] : [line, condition];
+  }
+  const fork = forks.findLast((each) => holds(each, turn.test) && !sideOf(each, turn.test));
+  const next = firstAfter(step);
+  // What an `if` does for want of an `else` has the span of its closing brace.
+  const side = fork && next && spanText(next) !== "}" ? sideOf(fork, next) : undefined;
+  if (!fork || !side) return [fork ? lines.lineAt(fork.end) : line, condition];
+  const opening = lines.lineAt(side.start);
+  return endsWithin(opening, fork, side) ? [opening] : [opening, condition];
 }
 
 function holds({ start, end }: Offsets, span: Span): boolean {
@@ -93,7 +114,8 @@ function isReassigned({ trace, lines }: Printer, step: Step, { local }: Place, l
     const next = nth(steps, index);
     if (lineOfStep(next, lines) !== line) return false;
     const place = next.statement?.kind === "assign" ? next.statement.place : undefined;
-    if (place?.local === local && place.projections.length === 0 && terms.paths.compatible(next.path, step.path)) return true;
+    if (place?.local === local && place.projections.length === 0 && terms.paths.compatible(next.path, step.path))
+      return true;
   }
   return false;
 }
@@ -107,7 +129,12 @@ function forksIn(body: Expr): readonly Fork[] {
   };
   walk(body, (expr) => {
     if (expr.kind === "if") add(expr.span, [expr.condition.span], [expr.then, expr.else]);
-    if (expr.kind === "match") add(expr.span, [expr.scrutinee.span], expr.arms.map((arm) => arm.body));
+    if (expr.kind === "match")
+      add(
+        expr.span,
+        [expr.scrutinee.span],
+        expr.arms.map((arm) => arm.body),
+      );
     if (expr.kind !== "block") return;
     for (const statement of expr.statements) {
       if (statement.kind === "let" && statement.else) add(statement.span, [], [statement.else]);

@@ -1,4 +1,5 @@
 // Lays out a hover: a title, rows of values, and as much about the names in them as there is room for.
+import { and } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Printer } from "../values/printer";
 import { type Entry, entryOf } from "./legend";
@@ -48,7 +49,13 @@ export class Sheet {
 
   /** Those that are mentioned first are explained first. */
   mention(names: readonly Term[], path: Term): void {
-    for (const name of names) if (!this.names.has(name)) this.names.set(name, path);
+    const { paths } = this.printer.trace.terms;
+    for (const name of names) {
+      // What is said of a name must hold wherever it is shown.
+      const other = this.names.get(name) ?? path;
+      const common = paths.condition(other).filter((test) => paths.known(path).has(test));
+      this.names.set(name, paths.entails(path, other) ? other : paths.entails(other, path) ? path : and(...common));
+    }
   }
 
   text(...title: readonly string[]): string {
@@ -59,14 +66,16 @@ export class Sheet {
     const head = [...wrapped(title.filter((part) => part !== "").join(", ")), ...rows];
     const explained: Explained[] = [];
     const render = (): string => {
-      const below = [...explained.flatMap(linesOf), ...this.notes].flatMap((line) => wrapped(line));
+      const below = [...explained.flatMap(linesOf), ...this.notes].flatMap((line) =>
+        wrapped(line, line.startsWith(" ") ? 4 : 2),
+      );
       return [...head, ...(below.length > 0 ? ["", ...below] : [])].join("\n");
     };
     const fits = (): boolean => {
       const text = render();
       return text.length <= MAX_CHARACTERS && text.split("\n").length <= MAX_LINES;
     };
-    const isInput = (name: Term): boolean => this.printer.trace.terms.labels.get(name)?.kind === "input";
+    const isInput = (name: Term): boolean => this.placeOnEntry(name) !== undefined;
     const explain = (name: Term, path: Term): void => {
       const entry = entryOf(this.printer, name, path, WIDTH);
       if (!entry) return;
@@ -78,8 +87,10 @@ export class Sheet {
     };
     // A name that an explanation brings in joins the queue.
     for (const [name, path] of this.names) if (!isInput(name) && explained.length < MAX_LINES) explain(name, path);
-    if (explained.length === 0 && !this.printer.inContract) for (const [name, path] of this.names) if (this.isSubject(name)) explain(name, path);
-    for (let grew = true; grew; ) {
+    if (explained.length === 0 && !this.printer.inContract)
+      for (const [name, path] of this.names)
+        if (this.labels.includes(this.placeOnEntry(name) ?? "")) explain(name, path);
+    for (let grew = true; grew;) {
       grew = false;
       for (const item of explained.filter(({ entry, count }) => count < Math.min(entry.facts.length, MAX_FACTS))) {
         item.count++;
@@ -90,10 +101,10 @@ export class Sheet {
     return render();
   }
 
-  /** Whether it is the argument that the hover is about. */
-  private isSubject(name: Term): boolean {
+  /** Such as `*x`, if the value is what an argument starts with. */
+  private placeOnEntry(name: Term): string | undefined {
     const label = this.printer.trace.terms.labels.get(name);
-    return label?.kind === "input" && !label.place.startsWith("^") && this.labels.includes(label.place);
+    return label?.kind === "input" && !label.place.startsWith("^") ? label.place : undefined;
   }
 }
 
@@ -101,12 +112,19 @@ function linesOf({ entry: { name, meaning, source, facts, omitted, isSilent }, c
   const sentence = meaning.startsWith(`${name} `) ? meaning : `${name} is ${meaning}`;
   const rest = facts.length + omitted - count;
   if (source === undefined) return [sentence];
-  if (count === 0 && rest > 0) return [appended(sentence, ` (${rest} ${rest > 1 ? "facts" : "fact"} in the proof panel)`)];
-  if (count === 0) return [isSilent ? `${sentence}; nothing in ${source} mentions it` : sentence];
+  if (count === 0 && rest > 0)
+    return [appended(sentence, ` (${rest} ${rest > 1 ? "facts" : "fact"} in the proof panel)`)];
+  if (count === 0)
+    return [
+      isSilent
+        ? `${sentence}; ${source === "its contract" ? "its contract says nothing of it" : "no invariant mentions it"}`
+        : sentence,
+    ];
   const lines = facts.slice(0, count).map(({ text }) => `  ${text}`);
   const more = `and ${rest} more in the proof panel`;
   const last = lines.pop() ?? "";
-  const ending = rest === 0 ? [last] : last.length + more.length + 5 <= WIDTH ? [`${last}   (${more})`] : [last, `  (${more})`];
+  const ending =
+    rest === 0 ? [last] : last.length + more.length + 5 <= WIDTH ? [`${last}   (${more})`] : [last, `  (${more})`];
   return [`${sentence}. By ${source}:`, ...lines, ...ending];
 }
 
@@ -125,5 +143,8 @@ function wrapped(line: string, indent = 2): readonly string[] {
     const splitsName = /\([\d.]+,$/.test(line.slice(0, at));
     if (char === " " && at > WIDTH / 3 + 8 && !splitsName && cost <= least) [cut, least] = [at, cost];
   }
-  return [line.slice(0, cut), ...wrapped(" ".repeat(Math.min(indent, WIDTH / 3)) + line.slice(cut).trimStart(), indent)];
+  return [
+    line.slice(0, cut),
+    ...wrapped(" ".repeat(Math.min(indent, WIDTH / 3)) + line.slice(cut).trimStart(), indent),
+  ];
 }

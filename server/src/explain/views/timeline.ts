@@ -28,7 +28,12 @@ interface Life {
 }
 
 /** The names in its values are added to `mentioned`. */
-export function timelineOf(printer: Printer, witness: Witness | undefined, extent: Offsets, mentioned: Set<Term>): Timeline {
+export function timelineOf(
+  printer: Printer,
+  witness: Witness | undefined,
+  extent: Offsets,
+  mentioned: Set<Term>,
+): Timeline {
   const { trace, lines } = printer;
   const lives = livesOf(printer);
   const first = startLine(trace.def.span, lines);
@@ -36,7 +41,10 @@ export function timelineOf(printer: Printer, witness: Witness | undefined, exten
     const { start, end } = lines.line(first + index);
     return { line: first + index, text: lines.text.slice(start, end) };
   });
-  return { lines: text, borrows: lives.map((life, index) => barOf(printer, witness, life, lives.slice(0, index), mentioned)) };
+  return {
+    lines: text,
+    borrows: lives.map((life, index) => barOf(printer, witness, life, lives.slice(0, index), mentioned)),
+  };
 }
 
 function livesOf({ trace, lines }: Printer): readonly Life[] {
@@ -82,7 +90,13 @@ function localsOf({ statement }: Step): readonly Local[] {
   ];
 }
 
-function barOf(printer: Printer, witness: Witness | undefined, life: Life, earlier: readonly Life[], mentioned: Set<Term>): TimelineBorrow {
+function barOf(
+  printer: Printer,
+  witness: Witness | undefined,
+  life: Life,
+  earlier: readonly Life[],
+  mentioned: Set<Term>,
+): TimelineBorrow {
   const { trace, lines } = printer;
   const { local, final, start, isArgument, writes, lastUse } = life;
   const { name } = local.binding;
@@ -107,16 +121,30 @@ function barOf(printer: Printer, witness: Witness | undefined, life: Life, earli
     writes: [...writes].map(([line, { step, value }]) => {
       const isEntry = isArgument && line === startLine(trace.def.span, lines) && step === start;
       // While it is lent out, a borrow holds the final value of the one that is nested under it.
-      const shown = printer.show(value, isEntry ? TRUE : step.path, { width: WIDTH, kept: pendingAt(trace, lastOnLine(printer, step), "after") });
-      return { line, value: textOf(shown), concrete: isEntry || witness?.steps().has(step) ? concrete(value, step.path) : undefined };
+      const shown = printer.show(value, isEntry ? TRUE : step.path, {
+        width: WIDTH,
+        kept: pendingAt(trace, lastOnLine(printer, step), "after"),
+      });
+      return {
+        line,
+        value: textOf(shown),
+        concrete: isEntry || witness?.steps().has(step) ? concrete(value, step.path) : undefined,
+      };
     }),
     resolveLines: [...new Set(resolved.map(({ span }) => endLine(span, lines)))],
     resolutions: resolved.map((fate) => ({
       line: endLine(fate.span, lines),
-      value: textOf(printer.show(trace.terms.valueOf(fate.final, fate.path) ?? fate.final, fate.path, { width: WIDTH })),
+      value: textOf(
+        printer.show(trace.terms.valueOf(fate.final, fate.path) ?? fate.final, fate.path, { width: WIDTH }),
+      ),
       condition: conditionOf(printer, fate.step),
     })),
-    final: values.every((value) => value === undefined) ? `^${name}` : either(values.map((value) => value ?? ".."), values.length),
+    final: values.every((value) => value === undefined)
+      ? `^${name}`
+      : either(
+          values.map((value) => value ?? ".."),
+          values.length,
+        ),
     concreteFinal: taken && concrete(final, taken.path),
   };
 }
