@@ -12,7 +12,7 @@ import { loopBlocks } from "../../mir/graph";
 import type { BasicBlock, Local, Mir } from "../../mir/mir";
 import { locate, spanText } from "../../syntax/span";
 import { shownParts } from "../values/parts";
-import { isNamed, type NamedLocal } from "../values/trace";
+import { isNamed, type NamedLocal } from "../values/labels";
 import { type Datum, Stuck } from "./data";
 import { type Closed, Evaluation } from "./evaluate";
 import { evaluated } from "./model";

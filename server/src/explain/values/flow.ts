@@ -4,7 +4,6 @@ import type { Step } from "../../goals/theory/goal";
 import { loopBlocks, predecessors, successors } from "../../mir/graph";
 import type { BasicBlock, BlockId, Local, Statement } from "../../mir/mir";
 import { type Span, spanText } from "../../syntax/span";
-import { UNIT } from "../../types/ty";
 
 /** The last test on the way to a step. */
 export interface Turn {
@@ -78,11 +77,12 @@ function isInHeader(span: Span, test: Span): boolean {
 function isIdle(statement: Statement): boolean {
   if (statement.kind !== "assign") return statement.kind !== "proofAssert" && statement.kind !== "boundsCheck";
   const { place, value } = statement;
+  if (value.kind === "isVariant") return true;
   return (
     place.projections.length === 0 &&
     value.kind === "use" &&
     value.operand.kind === "constant" &&
-    place.local.ty === UNIT
+    value.operand.value.kind === "tuple"
   );
 }
 
