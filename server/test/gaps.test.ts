@@ -107,6 +107,26 @@ describe("what a run leaves out", () => {
     });
   });
 
+  it("lists trusted termination, and a trusted reason for a `resolve`", async () => {
+    scratch.write({
+      "a.rs": `
+        use creusot_std::{prelude::*, resolve::structural_resolve};
+        #[trusted(terminates)] pub fn spins() { loop {} }
+        #[check(terminates)] pub fn waits() { spins() }
+        pub struct Lease<'a>(pub &'a mut u8);
+        impl Resolve for Lease<'_> {
+            #[logic(open, prophetic)] fn resolve(self) -> bool { false }
+            #[trusted] #[logic(prophetic)] #[requires(structural_resolve(self))] #[ensures(self.resolve())]
+            fn resolve_coherence(self) {}
+        }
+        #[ensures(false)] pub fn ends(lease: Lease) {}`,
+    });
+    const { functions } = await check(["a.rs"]);
+    const assumed = (wanted: string): unknown => functions.find(({ name }) => name === wanted)?.assumes;
+    assert.deepEqual(assumed("waits"), ["termination of spins"]);
+    assert.deepEqual(assumed("ends"), ["Lease::resolve_coherence"]);
+  });
+
   it("names only what failed when everything is checked", async () => {
     scratch.write({ "a.rs": SOURCE });
     assert.deepEqual(gaps(await check(["a.rs"])), { by_failure: ["wrong"] });

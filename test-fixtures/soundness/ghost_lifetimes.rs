@@ -87,3 +87,54 @@ pub fn copies_another<'a>(g: Ghost<(Brand<'a>, u8)>) {
 pub fn clones_another<'a>(g: Ghost<&Brand<'a>>) {
     ghost! { Brand::clone(g.into_inner()); }; //~ unsupported
 }
+
+pub trait Shorten<'short, 'long> {
+    #[check(ghost)]
+    fn shorten(x: &'long u8) -> &'short u8;
+}
+
+// The header implies `'long: 'short`, which a call has to show although no value has this type.
+impl<'short, 'long> Shorten<'short, 'long> for &'short &'long () {
+    #[check(ghost)]
+    fn shorten(x: &'long u8) -> &'short u8 {
+        x
+    }
+}
+
+pub fn shortens<'a>(g: Ghost<&'static u8>) -> Ghost<&'a u8> {
+    ghost! { <&&() as Shorten>::shorten(g.into_inner()) }
+}
+
+pub fn lengthens<'a>(g: Ghost<&'a u8>) -> Ghost<&'static u8> {
+    ghost! { <&&() as Shorten>::shorten(g.into_inner()) } //~ unsupported
+}
+
+pub struct Nested<'short, 'long: 'short>(PhantomData<(&'short (), &'long ())>);
+
+impl<'short, 'long> Nested<'short, 'long> {
+    #[check(ghost)]
+    pub fn shorten(x: &'long u8) -> &'short u8 {
+        x
+    }
+}
+
+pub fn lengthens_by_a_type<'a>(g: Ghost<&'a u8>) -> Ghost<&'static u8> {
+    ghost! { Nested::shorten(g.into_inner()) } //~ unsupported
+}
+
+pub fn hides<'a>(g: Ghost<&'a u8>) -> impl Iterator<Item = Ghost<&'a u8>> {
+    let copy: Ghost<&u8> = ghost! { g.into_inner() };
+    std::iter::once(copy)
+}
+
+pub fn hides_as_longer<'a>(g: Ghost<&'a u8>) -> impl Iterator<Item = Ghost<&'static u8>> {
+    let copy: Ghost<&u8> = ghost! { g.into_inner() };
+    std::iter::once(copy) //~ unsupported
+}
+
+#[check(ghost)]
+pub fn lends_a_local<F: for<'x> FnOnce(&'x u8)>(_keeper: &F) {}
+
+pub fn keeps_a_local<F: FnOnce(&'static u8)>(g: Ghost<F>) {
+    ghost! { lends_a_local(&*g) }; //~ unsupported
+}

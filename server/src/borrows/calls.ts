@@ -66,6 +66,12 @@ export class Calls {
       return ty;
     };
     this.requireBounds(def, substitution, cause);
+    if (this.isLastCheck()) {
+      // The callee also assumes what is implied by the type that it belongs to, and by types that normalise away.
+      const self = def.kind === "fn" && def.owner?.kind === "impl" ? [this.types.implHeader(def.owner).self] : [];
+      const written = substituteAll([...self, ...signature.params, signature.result], substitution);
+      this.requireWellFormed([...args, ...written], cause);
+    }
     if (def.kind === "fn" && def.owner?.kind === "trait") {
       const trait = def.owner;
       this.require({ kind: "trait", trait, args: args.slice(0, this.types.generics(trait).length) }, cause);
@@ -78,6 +84,14 @@ export class Calls {
       if (predicate.kind === "trait" && saysNothingOfRegions(predicate) && !this.isLastCheck()) continue;
       this.require(substitutePredicate(predicate, substitution), cause);
     }
+  }
+
+  private requireWellFormed(tys: readonly Ty[], cause: Cause): void {
+    impliedBounds(this.types, tuple(tys), (longer, shorter) => {
+      for (const region of this.regions.within(longer)) {
+        this.regions.outlives(region, this.regions.id(shorter), { ...cause, approximate: true });
+      }
+    });
   }
 
   normalize(ty: Ty, cause: Cause): Ty {
@@ -136,6 +150,7 @@ export class Calls {
       this.deeper(() => {
         this.equate(args, substituteAll(header, substitution), cause);
         this.requireBounds(impl, substitution, cause);
+        if (this.isLastCheck()) this.requireWellFormed(substituteAll(header, substitution), cause);
       });
       return substitution;
     });
@@ -180,7 +195,7 @@ export class Calls {
     });
   }
 
-  /** A bound that no call names: that of a coercion to `dyn`, or `Copy` for a value that is used twice. */
+  /** A bound that no call names: that of a `dyn` or an `impl Trait`, or `Copy` for a value that is used twice. */
   requireUnnamed(predicate: Predicate, cause: Cause): void {
     if (this.isLastCheck()) this.require(predicate, { ...cause, approximate: true });
   }

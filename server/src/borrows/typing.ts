@@ -1,5 +1,5 @@
 // Gives each local a type over region variables, and collects the constraints that the statements put on them.
-import { lazy, must, nth, unreachable } from "../../../shared/src/util";
+import { lazy, memo, must, nth, unreachable } from "../../../shared/src/util";
 import type { Mir, Operand, Place, Projection, Rvalue } from "../mir/mir";
 import { capturedTys, type Ownership } from "../mir/ownership";
 import { boxedTy } from "../mir/place";
@@ -8,7 +8,7 @@ import type { FieldDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { withSelf } from "../types/bounds";
 import { langTrait } from "../types/lang";
-import { mapTy, sameTy, substitute } from "../types/subst";
+import { mapPredicate, mapTy, sameTy, substitute } from "../types/subst";
 import type { Closure } from "../types/tree";
 import type { Ty } from "../types/ty";
 import { Calls, type ClosureSummary } from "./calls";
@@ -78,12 +78,20 @@ function itemSignature(regions: Regions, calls: Calls, { owner, result }: Mir): 
   const declared = owner.kind === "fn" ? types.signature(owner) : { params: [], result: types.constType(owner) };
   const hidden = types.body(owner)?.hiddenTypes ?? [];
   // Callers take an `impl Trait` to borrow from all the arguments, so what it hides need only outlive the body.
-  const revealed = mapTy(declared.result, (ty) => {
-    if (ty.kind !== "opaque" || ty.def !== owner) return undefined;
-    const inner = regions.renumber(hidden[ty.index] ?? result.ty);
+  const inners = new Map<number, Ty>();
+  const reveal = (whole: Ty): Ty =>
+    mapTy(whole, (ty) => {
+      if (ty.kind !== "opaque" || ty.def !== owner) return undefined;
+      return memo(inners, ty.index, () => regions.renumber(hidden[ty.index] ?? result.ty));
+    });
+  const revealed = reveal(declared.result);
+  for (const [index, inner] of inners) {
     regions.typeOutlives(inner, caller, cause);
-    return inner;
-  });
+    if (owner.kind !== "fn" || !calls.isLastCheck()) continue;
+    for (const bound of types.declaredBounds({ kind: "opaque", def: owner, index, args: types.identity(owner) })) {
+      if (bound.kind !== "outlives") calls.requireUnnamed(mapPredicate(bound, reveal), cause);
+    }
+  }
   const signature = [...declared.params, revealed].map((ty) => regions.complete(calls.normalize(ty, cause)));
   return { universals: shared + 1, shared, signature };
 }
@@ -134,7 +142,8 @@ class StatementChecker {
       }
       case "call": {
         const borrows = [target, ...operands].some((ty) => regions.slots(ty).length > 0 || ty.kind === "closure");
-        if (!borrows && !regions.types.predicates(value.callee.def).some(({ kind }) => kind === "outlives")) return;
+        const isBounded = regions.types.predicates(value.callee.def).some(({ kind }) => kind === "outlives");
+        if (!borrows && !isBounded && !this.calls.isLastCheck()) return;
         const argument: Cause = { span: cause.span, kind: "argument" };
         const signature = this.calls.instantiate(value.callee.def, value.callee.args, argument);
         flow(operands, signature.params, argument);

@@ -31,13 +31,7 @@ export function elaborate(decls: Declarations, predicates: readonly Predicate[])
 }
 
 function declaredOn(decls: Declarations, ty: Ty): readonly Predicate[] {
-  if (ty.kind === "dyn") {
-    return ty.bounds.map((bound): Predicate => {
-      if (bound.kind === "trait") return { ...bound, args: bound.args.with(0, ty) };
-      if (bound.kind === "outlives") return bound;
-      return { ...bound, projection: { ...bound.projection, args: bound.projection.args.with(0, ty) } };
-    });
-  }
+  if (ty.kind === "dyn") return ty.bounds.map((bound) => withSelf(bound, ty));
   if (ty.kind !== "projection" && ty.kind !== "opaque") return [];
   const substitution = decls.leading(ty.def, ty.args);
   const bounds = ty.kind === "opaque" ? nth(decls.opaques(ty.def), ty.index) : decls.aliasBounds(ty.def);

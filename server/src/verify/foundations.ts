@@ -12,7 +12,7 @@ import { hasGoals, isTrusted, specOf } from "./items";
 export interface Foundations {
   /** An error for the first ill-formed item. */
   readonly flaw?: Finding;
-  /** The user's trusted items that the goals use, directly or through logic, and those that hold a trusted assertion. */
+  /** The user's trusted items that the goals use, directly or through logic, and those that are trusted in part. */
   readonly trusted: readonly Def[];
   /** The user's other functions and constants that it uses, and that have something of their own to prove. */
   readonly premises: readonly Def[];
@@ -24,19 +24,32 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   if (hasGoals(root) && root.owner) reached.add(root.owner);
   const trusted: Def[] = [];
   const premises: Def[] = [];
-  if (hasTrustedAssertion(analyser, root)) trusted.push(root);
+  if (isTakenToEnd(root) || hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
     if (def === root || def.crate.isLibrary) continue;
     const error = errorOf(analyser, def);
     if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [] };
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
     else if (needsProof(analyser, def)) premises.push(def);
-    if ((isUnfolded(def) || bodies.has(def)) && hasTrustedAssertion(analyser, def)) trusted.push(def);
+    if (isTakenToEnd(def) || ((isUnfolded(def) || bodies.has(def)) && hasTrustedAssertion(analyser, def))) {
+      trusted.push(def);
+    }
+    for (const lemma of coherenceOf(analyser, def)) reached.add(lemma);
     // The library's contracts reach an impl's logic without the source ever naming the impl.
     if (hasGoals(def) && isUnfolded(def) && def.owner) reached.add(def.owner);
     if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
   }
   return { trusted, premises };
+}
+
+/** What justifies the `resolve` of a user's impl. No proof names it. */
+function coherenceOf({ types }: Analyser, def: Def): readonly Def[] {
+  if (def.kind !== "fn" || def.name !== "resolve" || !types.implemented(def)?.def.crate.isLibrary) return [];
+  return def.owner?.members.filter(({ name }) => name === "resolve_coherence") ?? [];
+}
+
+function isTakenToEnd(def: Def): boolean {
+  return def.kind === "fn" && !isTrusted(def) && specOf(def)?.trustedTermination === true;
 }
 
 function hasTrustedAssertion({ types }: Analyser, def: Def): boolean {
@@ -48,7 +61,8 @@ function hasTrustedAssertion({ types }: Analyser, def: Def): boolean {
 
 /** How the report names one of `Foundations.trusted`. */
 export function assumptionName(def: Def): string {
-  return isTrusted(def) ? qualifiedName(def) : `proof_assert! in ${qualifiedName(def)}`;
+  if (isTrusted(def)) return qualifiedName(def);
+  return `${isTakenToEnd(def) ? "termination of" : "proof_assert! in"} ${qualifiedName(def)}`;
 }
 
 /** Logic and constants have been checked here but for their goals. A trait's declaration is proved by each impl. */
