@@ -79,6 +79,17 @@ interface Place {
   readonly expansion: { readonly span: Place } | null;
 }
 
+/** The errors in rustc's JSON output, each at the outermost macro call around it. */
+export function errorsIn(stderr: string): { readonly message: string; readonly span: Place }[] {
+  const messages = stderr.split("\n").filter((each) => each.startsWith("{"));
+  return messages.flatMap((line) => {
+    const { level, message, spans } = JSON.parse(line) as Message;
+    let span = spans.find((each) => each.is_primary);
+    while (span?.expansion) span = span.expansion.span;
+    return level === "error" && span ? { message, span } : [];
+  });
+}
+
 /** `files` are those of the crate and of its dependencies. What rustc refuses in them is left out, until the rest compiles. */
 export function compileErased(
   source: CrateSource,
@@ -106,12 +117,9 @@ export function compileErased(
   const faults: Fault[] = [];
   const removeErrors = (stderr: string): boolean => {
     const offsets = new Map<string, number[]>();
-    for (const line of stderr.split("\n").filter((each) => each.startsWith("{"))) {
-      const { level, message, spans } = JSON.parse(line) as Message;
-      let span = spans.find((each) => each.is_primary);
-      while (span?.expansion) span = span.expansion.span;
-      const file = span && originals.get(resolve(span.file_name));
-      if (level !== "error" || !span || !file) continue;
+    for (const { message, span } of errorsIn(stderr)) {
+      const file = originals.get(resolve(span.file_name));
+      if (!file) continue;
       faults.push({ file, line: span.line_start, message });
       const offset = readFileSync(copyOf(file)).subarray(0, span.byte_start).toString().length;
       memo(offsets, copyOf(file), () => []).push(offset);

@@ -225,6 +225,8 @@ export class Machine {
       const receiver = nth(shapeOf(theory, callee).params, 0);
       return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
     }
+    // Its precondition is that the count stays within `usize`, which no run is long enough to break.
+    if (callee.def.crate.isLibrary && callee.def.name === "enumerate") return record([nth(args, 0), 0n]);
     const stepped = callee.def.name === "next" ? this.stepNatively(callee, args, span) : undefined;
     if (stepped) return stepped;
     const resolved = theory.env.resolve(callee);

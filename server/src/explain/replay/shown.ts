@@ -45,8 +45,11 @@ export function wordsOf(text: string): ReadonlySet<string> {
 }
 
 /** The inputs, then the result or the variables that the goal names. */
-export function valuesAt({ args, result, here }: Breach, inputs: readonly Input[], goal: Goal): Named[] {
-  const given = inputs.flatMap(({ name, term }, index) => partsOf(name, nth(args, index), term.sort));
+export function valuesAt({ args, result, here, claim }: Breach, inputs: readonly Input[], goal: Goal): Named[] {
+  const given = inputs
+    .flatMap(({ name, term }, index) => partsOf(name, nth(args, index), term.sort))
+    // After a panic, nobody gets a final value back.
+    .filter(([name]) => claim !== undefined || !name.startsWith("^"));
   const { theory } = here.at;
   if (goal.kind === "postcondition") {
     const sort = sortOf(theory, shapeOf(theory, ownInstance(theory)).result, goal.span);
@@ -91,7 +94,7 @@ export function failingBinders(claim: Closed | undefined): ReadonlyMap<Variable,
 }
 
 /** Such as `while i < n`. */
-function headerOf({ loop }: BasicBlock): string {
+export function headerOf({ loop }: BasicBlock): string {
   if (!loop) return "";
   const written = [...loop.invariants, ...(loop.variant ? [loop.variant] : [])].filter(({ implicit }) => !implicit);
   const skipped = Math.max(0, ...written.map(({ span }) => locate(span).end - locate(loop.span).start));
