@@ -30,11 +30,14 @@ pub fn recursive_callee(n: u8) {
     }
 }
 
-#[logic]
-pub fn height(t: Tree) -> Int { //~ E0428
+#[ensures(result@ == height(*t))] //~ postcondition
+pub fn measure(t: &Tree) -> u64 {
     match t {
         Tree::Leaf => 0,
-        Tree::Node(l, _, r) => 1 + height(*l).max(height(*r)),
+        Tree::Node(l, _, r) => {
+            let (a, b) = (measure(l), measure(r));
+            (if a > 0 { a } else { b }).saturating_add(1)
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-// Names what says too little, when a function is fine on the inputs of a counterexample.
+// Names what says too little, when a goal holds in the run on the inputs of its counterexample.
 import type { Step } from "../goals/theory/goal";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
@@ -9,7 +9,7 @@ import type { Trace } from "./values/trace";
 import type { Witness } from "./witness";
 
 export interface Blame {
-  /** Completes "the code is fine on this input, so ..". */
+  /** Completes "the goal holds in a run on this input, so ..". */
   readonly advice: string;
   readonly related: readonly Related[];
 }
@@ -33,18 +33,25 @@ export function blame(trace: Trace, witness: Witness): Blame {
     ...(loops.length > 0 ? [loops.length > 1 ? "the invariant of a loop" : "the loop's invariant"] : []),
     ...(names.length > 0 ? [`the contract of ${names.join(" or ")}`] : []),
   ];
+  const isBare = names.length === 0 && loops.length > 0 && !loops.some(hasInvariant);
   return {
-    advice: `${parts.join(" or ") || "an invariant or a contract"} says too little`,
+    advice: isBare
+      ? `${loops.length > 1 ? "a" : "the"} loop needs an invariant`
+      : `${parts.join(" or ") || "an invariant or a contract"} says too little`,
     related: [
       ...loops
         .slice(0, MAX_SUSPECTS)
-        .map(({ span }) => ({ span, message: "only the invariant tells what this loop writes" })),
+        .map((step) => ({ span: step.span, message: `only ${hasInvariant(step) ? "its" : "an"} invariant tells what this loop writes` })),
       ...suspects.map(({ step, callee }) => ({
         span: step.span,
         message: `only its contract tells what \`${callee.name}\` does`,
       })),
     ],
   };
+}
+
+function hasInvariant({ mir, block }: Step): boolean {
+  return mir.blocks[block]?.loop?.invariants.some(({ implicit }) => !implicit) === true;
 }
 
 function calleeOf({ statement }: Step): FnDef | undefined {

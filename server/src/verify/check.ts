@@ -6,6 +6,7 @@ import { Reads } from "../db/reads";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import { Replayer } from "../explain/replay/replay";
+import { beyondRuns } from "../explain/replay/watch";
 import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
 import type { Goal, Obligations } from "../goals/theory/goal";
@@ -28,7 +29,9 @@ export interface Attempt {
   stillTrying: boolean;
   /** A goal that the solver left `unknown` has one if a run breaks it. */
   failure?: Failure;
-  /** What the search for a bug has tried in vain. */
+  /** It is not proved, and the search for a bug has yet to try it. */
+  awaitsSearch?: boolean;
+  /** What that search has tried in vain. */
   searched?: Searched;
   /** A slip in the contract without which the goal is proved. */
   slip?: Guess;
@@ -206,6 +209,7 @@ export class Check {
       });
       if (signal.aborted || verdict.status === "cancelled") return;
       attempt.verdict = verdict;
+      attempt.awaitsSearch = verdict.status !== "proved" && this.def.kind === "fn" && !beyondRuns(goal);
       if (verdict.status !== "proved") this.excuse(obligations, context);
       if (verdict.status === "refuted") {
         attempt.failure = this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
@@ -246,10 +250,11 @@ export class Check {
       const found = (goal: Goal, failure: Failure): void => update(goal, { failure });
       const results = await findBugs(replayer, obligations, [...byGoal.keys()], { solver, signal, step, found });
       signal.throwIfAborted();
-      for (const [goal, result] of results) if ("tried" in result) update(goal, { searched: result.tried });
+      for (const [goal, result] of results) if ("tried" in result) update(goal, { searched: result.tried, awaitsSearch: false });
     } catch (error) {
       // The verdicts stand, whatever has gone wrong here.
       if (signal.aborted) return;
+      for (const attempt of open) attempt.awaitsSearch = false;
       this.advise([{ ...attribute(this.def, findingOf(error, this.def.span)), severity: "warning" }]);
       changed?.();
     }

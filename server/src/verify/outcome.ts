@@ -31,6 +31,7 @@ const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, st
 const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
 
 const STILL_TRYING = "not proved yet: still trying other strategies";
+const STILL_SEARCHING = "still looking for a run that breaks it";
 
 export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [] };
 
@@ -72,7 +73,7 @@ function goalOutcome(
 }
 
 function goalFinding(
-  { goal, verdict, stillTrying, failure, searched }: Attempt,
+  { goal, verdict, stillTrying, failure, awaitsSearch, searched }: Attempt,
   place: (span: Span) => Span,
 ): Finding[] {
   if (verdict ? verdict.status === "proved" : !stillTrying) return [];
@@ -93,7 +94,7 @@ function goalFinding(
     verdict.status === "unknown"
       ? [[goal.open ? OPEN : REASONS[verdict.reason][1], verdict.detail].filter(Boolean)]
       : [];
-  const tried = searched && searchNote(searched);
+  const tried = awaitsSearch ? STILL_SEARCHING : searched && searchNote(searched);
   const notes = [...(tried ? [tried] : []), ...(failure?.notes ?? []), ...unknown.map((parts) => parts.join(": "))];
   return [{ ...error, message: goal.open ? goal.message : asMissingProof(goal.message), related, notes }];
 }
