@@ -91,7 +91,9 @@ describe("messages", () => {
     const { functions, problems } = buffer.results;
     const text = problems.flatMap(({ range, code, message, notes, related }) => {
       const goals = functions.flatMap((each) => each.goals);
-      const goal = goals.find((each) => each.status !== "proved" && JSON.stringify(each.range) === JSON.stringify(range));
+      const goal = goals.find(
+        (each) => each.status !== "proved" && JSON.stringify(each.range) === JSON.stringify(range),
+      );
       const rounds = (goal?.counterexample?.rounds ?? []).map(
         ({ kind, of, count, values }) => `  | ${kind} ${count} ${of} ${JSON.stringify(values)}`,
       );
@@ -108,8 +110,13 @@ describe("messages", () => {
   });
 
   it("give hints and the panel the values of the run", () => {
-    const hints = buffer.workspace.inlayHints(FILE).filter(({ kind, position }) => kind === "value" && position.line < 13);
-    assert.ok(hints.some(({ label }) => label.includes("total = 4")), JSON.stringify(hints));
+    const hints = buffer.workspace
+      .inlayHints(FILE)
+      .filter(({ kind, position }) => kind === "value" && position.line < 13);
+    assert.ok(
+      hints.some(({ label }) => label.includes("total = 4")),
+      JSON.stringify(hints),
+    );
     const { variables } = must(buffer.workspace.proofState(FILE, buffer.at("|total\n}")));
     const concrete = Object.fromEntries(variables.map(({ name, concrete }) => [name, concrete]));
     assert.deepEqual(concrete, { n: "2", i: "2", total: "4" });
@@ -126,11 +133,17 @@ describe("messages", () => {
         if (options?.effort !== "aside") return solver.prove(query, options);
         const signal = must(options.signal);
         asked(signal);
-        return new Promise((resolve) => signal.addEventListener("abort", () => resolve({ status: "cancelled", ms: 0 })));
+        return new Promise((resolve) =>
+          signal.addEventListener("abort", () => resolve({ status: "cancelled", ms: 0 })),
+        );
       },
     };
     const workspace = await testWorkspace({ vacuity: false }, {}, prover);
-    workspace.setDocument(FILE, `use creusot_std::prelude::*;\n${must(/pub fn no_invariant[^]*?\n}/.exec(SOURCE))[0]}`, 1);
+    workspace.setDocument(
+      FILE,
+      `use creusot_std::prelude::*;\n${must(/pub fn no_invariant[^]*?\n}/.exec(SOURCE))[0]}`,
+      1,
+    );
     const signal = await searching;
     const { functions, problems } = workspace.results(FILE);
     assert.equal(functions[0]?.status, "failed");
@@ -144,7 +157,9 @@ describe("messages", () => {
   it("word each goal as a bug, once a run has broken it", () => {
     const texts = ["library", join("src", "goals")].flatMap((part) => {
       const folder = join(packageRoot(), "server", part);
-      const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(rs|ts)$/.test(name));
+      const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+        /\.(rs|ts)$/.test(name),
+      );
       return files.map((name) => readFileSync(join(folder, name), "utf8").replace(/^\s*(\/\/|\/?\*).*/gm, ""));
     });
     const messages = new Set(texts.flatMap((text) => text.match(/(?<=")[^"\n]* may [^"\n]*(?=")/g) ?? []));

@@ -41,7 +41,10 @@ export function blame(trace: Trace, witness: Witness): Blame {
     related: [
       ...loops
         .slice(0, MAX_SUSPECTS)
-        .map((step) => ({ span: step.span, message: `only ${hasInvariant(step) ? "its" : "an"} invariant tells what this loop writes` })),
+        .map((step) => ({
+          span: step.span,
+          message: `only ${hasInvariant(step) ? "its" : "an"} invariant tells what this loop writes`,
+        })),
       ...suspects.map(({ step, callee }) => ({
         span: step.span,
         message: `only its contract tells what \`${callee.name}\` does`,

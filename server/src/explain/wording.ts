@@ -32,7 +32,7 @@ export function asMissingProof(message: string): string {
 export function searchNote({ rounds, calls, whole, runs }: Searched): string | undefined {
   const limits = [...(rounds ? [plural(rounds, "round")] : []), ...(calls ? [plural(calls, "recursive call")] : [])];
   const tried = [
-    ...(whole ? ["with its loops and callees followed to their end"] : []),
+    ...(whole ? ["with its loops and callees unrolled in full"] : []),
     ...(limits.length > 0 ? [`within ${limits.join(" and ")}`] : []),
     ...(runs > 0 && !whole ? [`in ${plural(runs, "run")} on small inputs`] : []),
   ];

@@ -250,7 +250,8 @@ export class Check {
       const found = (goal: Goal, failure: Failure): void => update(goal, { failure });
       const results = await findBugs(replayer, obligations, [...byGoal.keys()], { solver, signal, step, found });
       signal.throwIfAborted();
-      for (const [goal, result] of results) if ("tried" in result) update(goal, { searched: result.tried, awaitsSearch: false });
+      for (const [goal, result] of results)
+        if ("tried" in result) update(goal, { searched: result.tried, awaitsSearch: false });
     } catch (error) {
       // The verdicts stand, whatever has gone wrong here.
       if (signal.aborted) return;

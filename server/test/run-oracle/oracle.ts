@@ -109,7 +109,9 @@ function build(crate: string, folder: string): { binary: string; text: string } 
   for (let text = crate, round = 0; ; round++) {
     const { status, stderr } = rustc("runs.rs", text, ["--test", "-o", "runs.exe", ...externs]);
     if (status === 0) return { binary: join(folder, "runs.exe"), text };
-    const offsets = errorsIn(stderr).map(({ span }) => Buffer.from(text).subarray(0, span.byte_start).toString().length);
+    const offsets = errorsIn(stderr).map(
+      ({ span }) => Buffer.from(text).subarray(0, span.byte_start).toString().length,
+    );
     const rest = removeFaults(text, offsets);
     if (round === MAX_ROUNDS || rest === text) throw new Error(`rustc refuses the tests: ${stderr.slice(0, 2000)}`);
     text = rest;
@@ -118,7 +120,11 @@ function build(crate: string, folder: string): { binary: string; text: string } 
 
 /** The rows that each probe printed. A run may go on for ever after the goal that it breaks. */
 function run(binary: string, id: string): ReadonlyMap<string, string[][]> {
-  const { stdout } = spawnSync(binary, ["--nocapture", `::${id}_`], { encoding: "utf8", timeout: RUN_LIMIT_MS, maxBuffer: 1 << 24 });
+  const { stdout } = spawnSync(binary, ["--nocapture", `::${id}_`], {
+    encoding: "utf8",
+    timeout: RUN_LIMIT_MS,
+    maxBuffer: 1 << 24,
+  });
   const printed = new Map<string, string[][]>();
   for (const line of stdout.split(/\r?\n/).filter((each) => each.startsWith("@"))) {
     const [tag = "", ...values] = line.slice(1).split("\t");
@@ -136,7 +142,10 @@ function asDebug(shown: string): string {
   return shown
     .replace(/\b([iu])(\d+|size)::(MAX|MIN)/g, limit)
     .replace(/&mut |\w+#/g, "")
-    .replace(/\[([^[\];]+); (\d+)\]/g, (_, item: string, count: string) => `[${Array(Number(count)).fill(item).join(", ")}]`);
+    .replace(
+      /\[([^[\];]+); (\d+)\]/g,
+      (_, item: string, count: string) => `[${Array(Number(count)).fill(item).join(", ")}]`,
+    );
 }
 
 function agrees(shown: string, real = ""): boolean {
@@ -144,7 +153,12 @@ function agrees(shown: string, real = ""): boolean {
   return real === "?" || (cut.length > 0 ? real.startsWith(start) : real === start);
 }
 
-function judge({ name, lines, expectations }: Case, printed: ReadonlyMap<string, string[][]>, gaps: readonly number[], comparison: Comparison): void {
+function judge(
+  { name, lines, expectations }: Case,
+  printed: ReadonlyMap<string, string[][]>,
+  gaps: readonly number[],
+  comparison: Comparison,
+): void {
   const [isOwn, line] = printed.get("panic")?.[0] ?? [];
   if (!printed.has("start") || (isOwn === "true" && gaps.includes(Number(line)))) return;
   comparison.compared++;
@@ -157,7 +171,14 @@ function judge({ name, lines, expectations }: Case, printed: ReadonlyMap<string,
     for (const row of rows) {
       const at = real.findIndex((values) => row.every((value, i) => agrees(value, values[i])));
       if (at < 0) {
-        differs(`(${names.join(", ")}) is shown as (${row.join(", ")}), and is ${real.map((each) => `(${each.join(", ")})`).slice(0, 4).join(" or ") || "never reached"}`);
+        differs(
+          `(${names.join(", ")}) is shown as (${row.join(", ")}), and is ${
+            real
+              .map((each) => `(${each.join(", ")})`)
+              .slice(0, 4)
+              .join(" or ") || "never reached"
+          }`,
+        );
         break;
       }
       comparison.values += real[at]?.filter((value) => value !== "?").length ?? 0;

@@ -61,12 +61,18 @@ function atGoal(bug: Bug, id: string, shown: readonly (readonly [string, string]
   const { span } = bug.failure.witness.goal;
   const all = expressions(bug);
   const [statement] = all
-    .flatMap((expr) => (expr.kind === "block" && spanText(expr.span).startsWith("{") ? [...expr.statements, expr.tail] : []))
+    .flatMap((expr) =>
+      expr.kind === "block" && spanText(expr.span).startsWith("{") ? [...expr.statements, expr.tail] : [],
+    )
     .flatMap((each): Span[] => (each && contains(each.span, span) ? [each.span] : []))
     .sort((a, b) => a.end - a.start - (b.end - b.start));
   const before = statement && spanText({ ...statement, end: span.start });
   if (!statement || /[{|]|=>|&mut|\b(while|for|loop)\b/.test(before ?? "") || shown.length === 0) return [];
-  const expectation = { tag: `${id} here`, names: shown.map(([name]) => name), rows: [shown.map(([, value]) => value)] };
+  const expectation = {
+    tag: `${id} here`,
+    names: shown.map(([name]) => name),
+    rows: [shown.map(([, value]) => value)],
+  };
   return [{ edits: [insert(locate(statement).start, probe(expectation))], expectations: [expectation] }];
 }
 
@@ -112,12 +118,30 @@ export function probed(bug: Bug, id: string, text: string): Probed | undefined {
   const lends = someTy(types.signature(def).result, (ty) => ty.kind === "ref" && ty.mutable);
   const expect = (tag: string, pairs: readonly (readonly [key: string, place: string])[]): Expectation => {
     const shown = pairs.filter(([key]) => key in values);
-    return { tag: `${id} ${tag}`, names: shown.map(([, name]) => name), rows: [shown.map(([key]) => must(values[key]))] };
+    return {
+      tag: `${id} ${tag}`,
+      names: shown.map(([, name]) => name),
+      rows: [shown.map(([key]) => must(values[key]))],
+    };
   };
   const isBorrow = (index: number): boolean => call.args[index]?.startsWith("&mut ") === true;
-  const given = expect("given", inputs.map(({ name }, i) => [isBorrow(i) ? `*${name}` : name, `a${i}`]));
-  const result = expect("result", kind === "postcondition" ? [["result", "result"], ["*result", "result"]] : []);
-  const final = expect("final", lends ? [] : inputs.flatMap(({ name }, i) => (isBorrow(i) ? [[`^${name}`, `a${i}`] as const] : [])));
+  const given = expect(
+    "given",
+    inputs.map(({ name }, i) => [isBorrow(i) ? `*${name}` : name, `a${i}`]),
+  );
+  const result = expect(
+    "result",
+    kind === "postcondition"
+      ? [
+          ["result", "result"],
+          ["*result", "result"],
+        ]
+      : [],
+  );
+  const final = expect(
+    "final",
+    lends ? [] : inputs.flatMap(({ name }, i) => (isBorrow(i) ? [[`^${name}`, `a${i}`] as const] : [])),
+  );
   const test = [
     `#[test] fn ${id}_() { show!("start");`,
     ...call.args.map((arg, i) => `let a${i} = ${arg};`),
@@ -126,7 +150,9 @@ export function probed(bug: Bug, id: string, text: string): Probed | undefined {
     `${probe(final)} }`,
   ];
   const isVariable = (name: string): boolean =>
-    [...elaborate(types, must(types.body(def))).variables.keys()].some((binding) => binding.name === name.replace(/^\*+/, ""));
+    [...elaborate(types, must(types.body(def))).variables.keys()].some(
+      (binding) => binding.name === name.replace(/^\*+/, ""),
+    );
   const isGiven = (key: string): boolean => inputs.some(({ name }) => name === key.replace(/^\*+/, ""));
   const here = Object.entries(values).flatMap(([key, value]) => {
     const name = key.replace(" (here)", "");
@@ -136,6 +162,8 @@ export function probed(bug: Bug, id: string, text: string): Probed | undefined {
   const inner = [...(isInCode ? atGoal(bug, id, here) : []), ...atRounds(bug, id)];
   return {
     edits: [...inner.flatMap(({ edits }) => edits), insert(place.start, ` ${test.join(" ")}`)],
-    expectations: [given, result, final, ...inner.flatMap(({ expectations }) => expectations)].filter(({ names }) => names.length > 0),
+    expectations: [given, result, final, ...inner.flatMap(({ expectations }) => expectations)].filter(
+      ({ names }) => names.length > 0,
+    ),
   };
 }

@@ -23,7 +23,10 @@ describe("confirmed counterexamples", () => {
 
   it("of generated programs do the same", async () => {
     // Every run breaks this contract, so each program that Portent accepts shows its result and its final values.
-    const programs = Array.from({ length: 24 }, (_, i) => `#[ensures(false)]\npub fn p${i}${generateProgram(i + 1).text}`);
+    const programs = Array.from(
+      { length: 24 },
+      (_, i) => `#[ensures(false)]\npub fn p${i}${generateProgram(i + 1).text}`,
+    );
     const text = PRELUDE + programs.join("\n");
     const { compared, differences } = await compareRuns([{ name: "generated", text }], sharedSolver());
     assert.deepEqual(differences, []);

@@ -14,7 +14,8 @@ export function mismatches(files: readonly string[], report: Report, base: strin
       }
     }
   }
-  const errors = report.diagnostics.filter(({ severity }) => severity === "error");
+  // A fault in the search for a bug is only a warning, as the verdicts stand.
+  const errors = report.diagnostics.filter(({ severity, code }) => severity === "error" || code === "internal-error");
   const found = new Map(
     errors.map((error) => [`${relative(base, resolve(base, error.file))}:${error.line}: ${error.code}`, error]),
   );
