@@ -134,6 +134,7 @@ describe("writing Pearlite", () => {
       offers(arms("None => true, ‸"), "Some Colour -o -double");
       offers(arms("None => { true } Some((_, Colour::‸"), "Red Grey");
       offers(arms("Some((Stack { limit, ‸"), "items -limit -o");
+      offers(arms("Some((s, _)) => if true { s.‸"), "items");
       offers(arms("Some((s, _)) => forall<a, b> ‸"), "s a b double");
       assert.deepEqual(completions("#[requires(forall<i‸)]\nfn f(index: u8) {}"), []);
       assert.deepEqual(completions("#[logic]\nfn f(index: u8) -> u8 { let i‸ }"), []);

@@ -176,6 +176,21 @@ describe("the language server", () => {
       assert.match(await document.hover("#[|ensures"), /A postcondition/);
     });
 
+    it("completes from types, and gives signatures and references within Pearlite", async () => {
+      await open("#[requires(v.le && v@.contains(0u8))]\nfn f(v: Vec<u8>) { v.len(); }\n");
+      const ask = <T>(method: string, place: string) =>
+        client.connection.sendRequest<T>(`textDocument/${method}`, { ...document.at(place), context: {} });
+      const item = must((await document.completions("v.le|")).find(({ label }) => label === "@.len"));
+      const { position } = document.at("v|.le");
+      assert.deepEqual(item.additionalTextEdits, [{ range: { start: position, end: position }, newText: "@" }]);
+      assert.equal(item.insertText, "len()");
+      const help = await ask<lsp.SignatureHelp>("signatureHelp", "contains(|");
+      assert.match(String(help.signatures[0]?.parameters?.[0]?.label), /^\w+: u8$/);
+      assert.equal(await ask("signatureHelp", "v.len(|"), null);
+      assert.equal((await ask<lsp.Location[]>("references", "|v@")).length, 3);
+      assert.equal((await ask<lsp.Location[]>("references", "|v: Vec")).length, 2);
+    });
+
     it("gives the proof state, with the life of each borrow", async () => {
       await open(DEMO);
       await client.idle();

@@ -10,6 +10,17 @@ impl Pair {
     pub fn len(&self) -> usize { 7 }
 }
 
+pub struct Queue(pub Vec<u8>);
+
+impl View for Queue {
+    type ViewTy = Seq<u8>;
+    #[logic] fn view(self) -> Seq<u8> { pearlite! { self.0@ } }
+}
+
+impl Queue {
+    #[ensures(result@ == self@.len())] pub fn len(&self) -> usize { self.0.len() }
+}
+
 #[ensures(^x@ == 1)] pub fn final_view(x: &mut u32) { *x = 1 }
 #[requires(*x@ < 9)] pub fn current_view(x: &mut u32) {}
 #[ensures(^p.count@ == 0 && ^p.items@.len() == p.items@.len())] pub fn final_field(p: &mut Pair) { p.count = 0 }
@@ -76,6 +87,22 @@ pub fn assertion(a: u32) { assert!(a@ >= 0); }
 #[requires(a || b, c)] pub fn list(a: bool, b: bool, c: bool) {}
 #[requires(result == a)] pub fn early_result(a: u32) -> u32 { a }
 #[ensures(resutl == a)] pub fn fine_unknown_name(a: u32) -> u32 { a }
+
+#[requires(&&& a ==> b &&& a)] pub fn verus_bullets(a: bool, b: bool) {}
+#[requires(forall<i: nat> i >= 0)] pub fn natural() {}
+#[requires(forall(i: usize) i < n ==> v[i] > 0u8)] pub fn round_binders(v: &[u8], n: usize) {}
+#[requires(forall<i: usize>, i < n ==> v[i] > 0u8)] pub fn comma_after_binders(v: &[u8], n: usize) {}
+#[requires(forall<i: usize> i < n, v[i] > 0u8)] pub fn fine_comma_in_body(v: &[u8], n: usize) {}
+#[requires(a, "must hold")] pub fn fine_message(a: bool) {}
+#[requires("a > 0u32")] pub fn quotes(a: u32) {}
+#[requires(v@.len > 0)] pub fn no_call(v: &[u8]) {}
+#[ensures(p^.count == 0u32)] pub fn postfix_final(p: &mut Pair) { p.count = 0 }
+#[requires(a < b)] pub fn two_widths(a: u8, b: u32) {}
+#[ensures(result.is_ok())] pub fn success() -> Result<u8, u8> { Ok(1) }
+#[requires(x.abs() < 9)] pub fn magnitude(x: i8) {}
+#[requires(m.contains_key(&k))] pub fn key(m: &std::collections::HashMap<u8, u8>, k: u8) {}
+#[requires(q.len() > 0usize)] pub fn length_by_contract(q: &Queue) {}
+pub trait Declared { #[requires(i < v.len())] fn no_body(v: &[u8], i: usize); }
 
 pub fn in_invariant(v: &[u32]) { let mut i: usize = 0; #[invariant(i <= v.len())] while i < v.len() { i += 1; } }
 pub fn in_assertion(v: &[u32]) { let old = snapshot!(v@); proof_assert!(old.len() == v.len()); }

@@ -65,7 +65,7 @@ export class Judge {
   }
 
   sceneOf(text: string, term: Term): Scene {
-    return { text, term, typeOf: (expr) => this.typeOf(isolated(text, term), term, expr) };
+    return { types: this.types, text, term, typeOf: (expr) => this.typeOf(isolated(text, term), term, expr) };
   }
 
   /** The checker may stop before it gets to `wanted`, so it is asked as soon as the variables are in scope. */

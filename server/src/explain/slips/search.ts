@@ -60,7 +60,7 @@ class Search {
     for (const { slip, next } of tried.sort((a, b) => left(a) - left(b))) {
       const rest = this.mend(next);
       const parses = nodesOf(next.text, next.term) !== undefined;
-      const isWorthIt = parses && (slip.isCertain === true || rest !== undefined || fault.code === "syntax");
+      const isWorthIt = parses && (slip.isCertain === true || rest !== undefined);
       if (rest?.text !== undefined || isWorthIt) return { message: slip.message, text: rest?.text ?? next.text };
     }
     return undefined;
@@ -93,7 +93,10 @@ export function explainSlip(
   const parts = [def.ast.span, ...(def.ast.body ? [def.ast.body.span] : [])];
   const part = parts.find((each) => each.anchor === span.anchor && holds(each, span));
   if (!part) return undefined;
-  const text = parts.map(spanText).join(" ");
+  const text = parts
+    .map(spanText)
+    .join(" ")
+    .replace(/(?<![;}])$/, ";");
   const shift = (part === def.ast.span ? 0 : spanText(def.ast.span).length + 1) - part.start;
   const mending = mendSlip(types, def, text, { code, message, start: span.start + shift, end: span.end + shift });
   if (mending?.text === undefined) return mending;

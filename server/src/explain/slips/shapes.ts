@@ -1,5 +1,6 @@
 // Slips in a term that parses, but not as it was meant to, or that has no type.
 import type * as ast from "../../syntax/ast";
+import { printTy } from "../../types/print";
 import type { Edit } from "../fixes/context";
 import { baseOf, COMPARISONS, isParenthesised, nameOf, type Node, nodesOf, textOf } from "./nodes";
 import { edited, type Fault, holds, quoted, replace, type Scene, type Slip } from "./slip";
@@ -56,10 +57,12 @@ function assignmentSlips({ text }: Scene, expr: ast.Expr): Slip[] {
 }
 
 /** `x == 1u32`, where `x` is a mutable borrow. Only the user knows which of its values a postcondition is about. */
-function borrowSlips(scene: Scene, expr: ast.Expr): Slip[] {
+function borrowSlips(scene: Scene, expr: ast.Expr, fault: Fault): Slip[] {
   const name = nameOf(expr);
   const ty = name === undefined ? undefined : scene.typeOf(expr);
   if (ty?.kind !== "ref" || !ty.mutable) return [];
+  const isValueWanted = [printTy(ty.to), "{integer}"].some((each) => fault.message.includes(`\`${each}\``));
+  if (!isValueWanted) return [];
   if (scene.term.kind === "ensures" && name !== "result") {
     const message = `\`${name}\` is the borrow itself; write \`^${name}\` for its final value, or \`*${name}\` for its value on entry`;
     return [{ message, edits: [] }];
@@ -67,6 +70,17 @@ function borrowSlips(scene: Scene, expr: ast.Expr): Slip[] {
   return [
     { message: `\`${name}\` is the borrow itself; its value is \`*${name}\``, edits: [replace(expr.span, `*${name}`)] },
   ];
+}
+
+/** `s.len`, and a clause in quotes. */
+function punctuationSlips({ text, term }: Scene, expr: ast.Expr, fault: Fault): Slip[] {
+  if (expr.kind === "field" && fault.code === "E0609")
+    return [
+      { message: `\`${expr.name.name}\` is a method; call it with \`()\``, edits: around(expr.name.span, "", "()") },
+    ];
+  const isWhole = text.slice(term.start, term.end).trim() === textOf(expr);
+  if (expr.kind !== "literal" || expr.literal.kind !== "string" || !isWhole) return [];
+  return [{ message: "a clause is written without quotes", edits: [replace(expr.span, expr.literal.value)] }];
 }
 
 /** The parts of which one may have the wrong type, when the checker objects to the node. */
@@ -89,14 +103,15 @@ export function shapeSlips(scene: Scene, fault: Fault): Slip[] {
   const isRange = innermost.expr.kind === "range";
   return [
     ...assignmentSlips(scene, innermost.expr),
+    ...punctuationSlips(scene, innermost.expr, fault),
     ...nodes.slice(0, 1).flatMap(({ expr }) => precedenceSlips(scene, expr)),
     ...(fault.message.includes("has no view") ? spareViewSlips(scene, innermost.expr) : []),
     ...nodes.slice(0, 3).flatMap(({ expr }) => chainSlips(expr)),
     ...[...calls, ...(isMismatch || isRange ? nodes.slice(1).filter(({ expr }) => isQuantifying(expr)) : [])].flatMap(
       (node) => methodSlips(scene, node, fault),
     ),
-    ...parts.flatMap((part) => borrowSlips(scene, part)),
-    ...parts.flatMap((part) => viewSlips(scene, part)),
+    ...parts.flatMap((part) => borrowSlips(scene, part, fault)),
+    ...parts.flatMap((part) => viewSlips(scene, part, fault)),
   ];
 }
 

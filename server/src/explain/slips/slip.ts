@@ -1,6 +1,7 @@
 // What the rules for slips are given, and what they give. All offsets are in the text of one function.
 import type * as ast from "../../syntax/ast";
 import type { Ty } from "../../types/ty";
+import type { Types } from "../../types/types";
 import type { Edit } from "../fixes/context";
 import type { Offsets } from "../lines";
 import type { Term } from "../pearlite-text";
@@ -20,6 +21,7 @@ export interface Fault extends Offsets {
 }
 
 export interface Scene {
+  readonly types: Types;
   readonly text: string;
   readonly term: Term;
   /** The type of a part of the term, if the checker gets that far. */

@@ -1,4 +1,5 @@
 // Slips that come of writing Rust where logic wants the view of a value: `i < v.len()` for `i@ < v@.len()`.
+import type { Def } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { builtinOf } from "../../types/lang";
 import type { Ty } from "../../types/ty";
@@ -39,12 +40,23 @@ export function viewed(scene: Scene, expr: ast.Expr): Edit[] {
   return [replace(expr.span, `${atom(expr)}@`)];
 }
 
+/** Whether the contract of a user's own `len` says that it is that of the view. */
+function hasLengthOfView({ types }: Scene, ty: Ty): boolean {
+  const promises = (def: Def): string[] => def.spec.ensures.map(({ expr }) => textOf(expr).replace(/\s/g, ""));
+  const own = ty.kind === "adt" ? types.inherent(ty, "len") : [];
+  return own.flatMap(promises).some((text) => text === "result@==self@.len()" || text === "self@.len()==result@");
+}
+
 /** `v@.len()` for `v.len()`. The length of a string counts bytes, and that of its view characters. */
 function onView(scene: Scene, call: Call, anyName: boolean = false): Edit[] | undefined {
   const { receiver, method, args } = call;
   const ty = anyName || SHARED.includes(method.ident.name) ? scene.typeOf(receiver) : undefined;
   const name = ty && libraryName(pointee(ty));
-  if (!ty || isLogical(pointee(ty)) || (!anyName && (!name || /^(str|String|param)$/.test(name)))) return undefined;
+  if (!ty || isLogical(pointee(ty))) return undefined;
+  const isSame = name
+    ? !/^(str|String|param)$/.test(name)
+    : method.ident.name === "len" && hasLengthOfView(scene, pointee(ty));
+  if (!anyName && !isSame) return undefined;
   const isNumber = name === "int";
   const ofArgs = args.flatMap((arg) => {
     if (arg.kind === "borrow") return replace(arg.span, textOf(arg.operand));
@@ -100,7 +112,7 @@ function inLogic(scene: Scene, node: Node, call: Call): readonly Edit[] | undefi
   }
   const ty = scene.typeOf(receiver);
   const owner = ty && libraryName(pointee(ty));
-  if (!ty || !owner || owner === "param") return undefined;
+  if (!ty || !owner || owner === "param") return onView(scene, call);
   const negation = node.parent?.expr.kind === "unary" && node.parent.expr.op === "!" ? node.parent : undefined;
   const test = (subject: string, value: string, isEqual: boolean): Edit[] =>
     whole(`${subject} ${isEqual === !negation ? "==" : "!="} ${value}`, false, negation ?? node);
@@ -108,6 +120,12 @@ function inLogic(scene: Scene, node: Node, call: Call): readonly Edit[] | undefi
   if (name === "is_empty") return test(`${atom(receiver)}${isLogical(pointee(ty)) ? "" : "@"}.len()`, "0", true);
   if (owner === "Option" && (name === "is_some" || name === "is_none")) return test(value, "None", name === "is_none");
   if (owner === "Option" && name === "unwrap") return [replace(method.ident.span, "unwrap_logic")];
+  if (owner === "Result" && (name === "is_ok" || name === "is_err"))
+    return whole(`match ${textOf(receiver)} { Ok(_) => ${name === "is_ok"}, Err(_) => ${name === "is_err"} }`);
+  if (owner === "int" && name === "abs") return [replace(call.span, `${atom(receiver)}@.abs_diff(0)`)];
+  const [key] = call.args;
+  if (name === "contains_key" && key?.kind === "borrow")
+    return [replace(call.span, `${atom(receiver)}@.contains(${atom(key.operand)}.deep_model())`)];
   return onView(scene, call);
 }
 
@@ -130,17 +148,18 @@ export function methodSlips(scene: Scene, node: Node, fault: Fault): Slip[] {
   return [{ message: `${why}; write ${right}`, edits }];
 }
 
-export function viewSlips(scene: Scene, expr: ast.Expr): Slip[] {
+export function viewSlips(scene: Scene, expr: ast.Expr, fault: Fault): Slip[] {
   const edits = viewed(scene, expr);
   if (edits.length === 0) return [];
   const ty = scene.typeOf(expr);
-  const what =
-    !ty || pointee(ty).kind === "int"
-      ? "a machine integer, and an `Int` is needed"
-      : "a value of the program, and its view is needed";
-  return [
-    { message: `${quoted(textOf(expr))} is ${what}; write ${quoted(edited(scene.text, edits, expr.span))}`, edits },
-  ];
+  const isNumber = !ty || pointee(ty).kind === "int";
+  const right = quoted(edited(scene.text, edits, expr.span));
+  const why = !isNumber
+    ? `the view of ${quoted(textOf(expr))} is needed here`
+    : /`Int`|Seq</.test(fault.message)
+      ? `${quoted(textOf(expr))} is a machine integer, and an \`Int\` is needed`
+      : "these integers differ in type, and their views do not";
+  return [{ message: `${why}; write ${right}`, edits }];
 }
 
 /** `n@` where `n` is an `Int` already. */

@@ -1,6 +1,7 @@
 // Cuts a function off at the cursor and closes what is open there. Nothing after the cursor can change what is in scope
 // at it, so the rest need not parse, but for the header of the function, loop or closure that a clause stands on.
 import { CLOSERS, closerOf, isOpener, scan, type Token } from "../../explain/pearlite-text";
+import { isolated } from "../../explain/slips/judge";
 
 /** Stands for the word at the cursor. */
 export const MARKER = "__portent_cursor";
@@ -23,7 +24,7 @@ function endingOf(tokens: readonly Token[], isBlock: boolean, isArms: boolean): 
     else if (text === ">") settle(pending.at(-1) === ">" ? ">" : "> true");
     else if (isOpener(text)) {
       at = closerOf(tokens, at);
-      if (text === "{" && previous !== "!" && at < tokens.length) settle(" {}");
+      if (text === "{" && previous !== "!") settle(" {}");
     }
   }
   return pending.reverse().join("") + (isArms && isInPattern(tokens) ? " => true" : "");
@@ -85,12 +86,18 @@ function closureBody(after: string): string {
 
 /** `source` starts with the function. The result is all of it before `at`, then the marker, then what ends it. */
 export function cutAt(source: string, at: number): string {
-  const { tokens, open } = scan(source, at);
+  const { tokens, open, terms } = scan(source, at);
   const parts = open.map(({ index, isAttribute }, depth) => {
     const opener = tokens[index]?.text ?? "";
-    const ending = endingOf(tokens.slice(index + 1, open[depth + 1]?.index), opener === "{", holdsArms(tokens, index));
+    const ending = endingOf(
+      tokens.slice(index + 1, (open[depth + 1]?.index ?? tokens.length) + 1),
+      opener === "{",
+      holdsArms(tokens, index),
+    );
     const isClosure = depth > 0 && !["invariant", "variant"].includes(open[depth + 1]?.term ?? "");
     return `${ending}${CLOSERS[opener] ?? ""}${isAttribute ? subjectOf(source.slice(at), isClosure) : ""}`;
   });
-  return `${source.slice(0, at)}${MARKER}${parts.reverse().join("")}`;
+  // The clauses before this one declare nothing, and typing them would take most of the time.
+  const last = terms.at(-1);
+  return `${last ? isolated(source.slice(0, at), last) : source.slice(0, at)}${MARKER}${parts.reverse().join("")}`;
 }

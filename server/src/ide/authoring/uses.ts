@@ -1,7 +1,7 @@
 // Where one function mentions a name, and which declarations it means there.
 import { calleesOf } from "../../explain/contracts";
 import type { Token } from "../../explain/pearlite-text";
-import type { ConstDef, Def, FnDef, VariantDef } from "../../names/defs";
+import type { ConstDef, FnDef, VariantDef } from "../../names/defs";
 import { locate, type Span } from "../../syntax/span";
 import { attempt } from "../../types/impls";
 import type { Expr, Pattern } from "../../types/tree";
@@ -22,16 +22,19 @@ export interface Mentions {
   readonly indices: readonly number[];
 }
 
-/** The item that the path which ends at `index` names as a type or a module. Typed trees do not hold those. */
-export function typeAt({ types, def }: Subject, tokens: readonly Token[], index: number): Def | undefined {
+/** Declares what the path that ends at `index` names as a type or a module. Typed trees do not hold those. */
+function typeAt({ types, def }: Subject, tokens: readonly Token[], index: number): Span | undefined {
   if (tokens[index - 1]?.text === ".") return undefined;
   let first = index;
   while (tokens[first - 1]?.text === "::" && first >= 2) first -= 2;
+  const params = [def.ast, def.owner?.ast].flatMap((item) => (item && "generics" in item ? item.generics.params : []));
+  const param = params.find(({ ident }) => first === index && ident.name === tokens[index]?.text);
+  if (param) return param.ident.span;
   const { span } = def;
   const names = tokens.slice(first, index + 1).filter(({ text }) => text !== "::");
   const segments = names.map(({ text }) => ({ ident: { name: text, span } }));
   const found = attempt(() => types.program.resolve(def.scope, { global: false, segments, span }, "type"));
-  return found?.next === segments.length && found.def.kind !== "broken" ? found.def : undefined;
+  return found?.next === segments.length && found.def.kind !== "broken" ? found.def.span : undefined;
 }
 
 class Search {
@@ -120,7 +123,7 @@ export function usesIn(subject: Subject, mentions: Mentions): readonly Use[] {
   const asTypes = mentions.indices.flatMap((index) => {
     const token = mentions.tokens[index];
     const type = token && !found.has(token) ? typeAt(subject, mentions.tokens, index) : undefined;
-    return token && type ? { token, meanings: [type.span] } : [];
+    return token && type ? { token, meanings: [type] } : [];
   });
   return [...search.uses, ...asTypes];
 }
