@@ -99,10 +99,13 @@ export function activeAttributes(attributes: readonly Attribute[], crate: CrateS
   });
 }
 
+const CONDITIONAL: ReadonlySet<string> = new Set(["cfg", "cfg_attr", "test", "bench"]);
+
 /** Whether what carries these attributes is compiled. Tests and benchmarks are not. */
 export function isEnabled(attributes: readonly Attribute[], crate: CrateSource): boolean {
   const values: (boolean | Undecided)[] = [];
   for (const written of attributes) {
+    if (!CONDITIONAL.has(plainName(written))) continue;
     try {
       for (const attribute of activeAttributes([written], crate)) {
         const name = plainName(attribute);

@@ -278,7 +278,17 @@ export class Collector {
       only &&
       ((): readonly RulesDef[] =>
         known ? [known] : textualCandidates(module, only.name, site.call ?? only.mark?.site ?? only.span, false).defs);
-    const entry = { ...written, module, reach: reachOf(module, item.visibility), span: item.span, textual };
+    const { path, global, glob, rename } = written;
+    const entry = {
+      path,
+      global,
+      glob,
+      rename,
+      module,
+      reach: reachOf(module, item.visibility),
+      span: item.span,
+      textual,
+    };
     this.harvest.imports.push(entry);
     const ident = importedName(entry);
     if (ident) this.crate.declared.add(ident.name);

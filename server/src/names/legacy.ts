@@ -1,6 +1,6 @@
 // The spellings of Creusot before 0.13, turned into today's. `syntax/legacy.ts` has the two old operators, and the
 // library's `creusot_contracts` module has the old paths. No rewrite here assumes anything: at worst a proof fails.
-import { query, sameItems } from "../db/queries";
+import { derived, query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/cursor";
 import { parseExpr } from "../syntax/parse-exprs";
@@ -40,15 +40,28 @@ export function modernAttribute(name: string, { tokens, span }: ast.Attribute): 
   return [name, isNamed ? tokens.slice(2) : tokens];
 }
 
+const codeIn = derived(({ span }: ast.Body) => codeOf(spanText(span)));
+
+const functionsIn = query(
+  (crate: CrateState): readonly ast.FnItem[] =>
+    flatten(crate.collection().defs)
+      .flatMap((def): readonly Def[] => (def.kind === "impl" || def.kind === "trait" ? def.members : [def]))
+      .flatMap((def) => (def.kind === "fn" ? def.ast : [])),
+  { same: sameItems },
+);
+
+const isLogic = derived((crate: CrateState) =>
+  derived(({ attributes }: ast.FnItem) =>
+    ["logic", "predicate"].some((each) => findAttribute(attributes, each, crate.source)),
+  ),
+);
+
 const propheticNames = query(
   (crate: CrateState): readonly string[] => {
-    const functions = flatten(crate.collection().defs)
-      .flatMap((def): readonly Def[] => (def.kind === "impl" || def.kind === "trait" ? def.members : [def]))
-      .flatMap((def) => (def.kind === "fn" ? def.ast : []));
-    const bodies = functions.flatMap((item) => {
-      const isLogic = ["logic", "predicate"].some((each) => findAttribute(item.attributes, each, crate.source));
-      return isLogic && item.body ? [{ name: item.ident.name, text: codeOf(spanText(item.body.span)) }] : [];
-    });
+    const functions = functionsIn(crate);
+    const bodies = functions
+      .filter(isLogic(crate))
+      .flatMap(({ ident, body }) => (body ? { name: ident.name, text: codeIn(body) } : []));
     const found = new Set(["resolve", "structural_resolve", "completed", "produces"]);
     for (let size = 0; size < found.size;) {
       size = found.size;

@@ -1,13 +1,14 @@
 // What one name means in one module: its own items first, then its imports, then its globs. Imports are followed on
 // demand, so no fixed point is needed, and a cycle only cuts off the route that met it.
 import { memo } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { LIMITS } from "../syntax/limits";
 import { GENERATED } from "../syntax/tokens";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
-import type { CrateState } from "./crate-state";
-import { type Binding, brokenDef, type ImportEntry, type MacroUse, Module, unseenDef } from "./modules";
-import { settled } from "./settled";
+import type { CrateState, Harvest } from "./crate-state";
+import { type Binding, brokenDef, flatten, type ImportEntry, type MacroUse, Module, unseenDef } from "./modules";
+import { isSettled, remembered, settled } from "./settled";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
 
@@ -51,8 +52,32 @@ export function narrower(a: Reach, b: Reach): Reach {
   return a === "public" || (b !== "public" && canSee(b, a)) ? b : a;
 }
 
+/** The modules outside blocks that declare or import each name. */
+const bindersIn = derived(({ defs }: Harvest): ReadonlyMap<string, readonly Module[]> => {
+  const binders = new Map<string, Module[]>();
+  for (const module of flatten(defs).filter((def) => def instanceof Module)) {
+    for (const table of [...Object.values(module.names), module.imports]) {
+      for (const name of table.keys()) memo(binders, name, () => []).push(module);
+    }
+  }
+  return binders;
+});
+
+/** One question serves all the modules of a crate, so that few are asked again when it changes. */
+function bindingsOf(
+  crate: CrateState,
+  name: string,
+  namespace: Namespace,
+): readonly (readonly [Module, Binding | undefined])[] {
+  return settled(crate.root, `bindings ${namespace} ${name}`, () =>
+    (bindersIn(crate.collection()).get(name) ?? []).map((module) => [module, own(module, name, namespace)] as const),
+  );
+}
+
 /** A module's own item or named import. */
 function own(module: Module, name: string, namespace: Namespace): Binding | undefined {
+  if (module.isRefilled && isSettled(module))
+    return bindingsOf(module.crate, name, namespace).find(([each]) => each === module)?.[1];
   module.load(name);
   const item = module.names[namespace].get(name);
   if (item) return item;
@@ -83,10 +108,27 @@ function commonAncestor(a: Module, b: Module): Module | undefined {
   return a.scope === a ? undefined : commonAncestor(a.scope, b);
 }
 
-/** What the library adds to a module of std comes only with a glob of Creusot's path for that module. */
-function brings({ module, path }: ImportEntry, target: Def, name: string, namespace: Namespace): boolean {
-  if (module.crate.isLibrary || namespace === "macro" || path[0]?.name.startsWith("creusot")) return true;
-  return !(target instanceof Module && target.isAddition(name));
+interface Glob {
+  readonly target: Def | undefined;
+  readonly reach: Reach;
+  /** What the library adds to a module of std comes only with a glob of Creusot's path for that module. */
+  readonly bringsAdditions: boolean;
+}
+
+function globOf(entry: ImportEntry): Glob {
+  const bringsAdditions = entry.module.crate.isLibrary || entry.path[0]?.name.startsWith("creusot") === true;
+  return { target: imported(entry, "type")?.def, reach: entry.reach, bringsAdditions };
+}
+
+/** The globs of `module` that can be seen from `within`. */
+function globsOf(module: Module, within: Module): readonly Glob[] {
+  const isSeen = ({ reach }: Pick<Glob, "reach">): boolean => canSee(within, reach);
+  if (!isSettled(module)) return module.globs.filter(isSeen).map(globOf);
+  return settled(module, "globs", () => module.globs.map(globOf)).filter(isSeen);
+}
+
+function brings({ target, bringsAdditions }: Glob, name: string, namespace: Namespace): boolean {
+  return bringsAdditions || namespace === "macro" || !(target instanceof Module && target.isAddition(name));
 }
 
 /** Searches the globs of `module`, and theirs in turn, breadth first. */
@@ -110,9 +152,9 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
     if (found || !(target instanceof Module)) continue;
     // Across crates there is no common ancestor, and only what is public gets through.
     const wider = commonAncestor(within, target) ?? within;
-    for (const glob of target.globs) {
-      const next = canSee(within, glob.reach) ? imported(glob, "type")?.def : undefined;
-      if (!next || !brings(glob, next, name, namespace)) continue;
+    for (const glob of globsOf(target, within)) {
+      const next = glob.target;
+      if (!next || !brings(glob, name, namespace)) continue;
       const reach = narrower(route.reach, glob.reach);
       const routes = memo(seen, next, () => []);
       if (routes.some((each) => each.within === wider && narrower(reach, each.reach) === reach)) continue;
@@ -127,11 +169,12 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
 /** What `container::name` means, whoever may see it. */
 export function member(container: Def, name: string, namespace: Namespace): Binding | undefined {
   if (!(container instanceof Module)) return variantOf(container, name, namespace);
-  return settled(container, `${namespace} ::${name}`, () => memberOf(container, name, namespace));
+  return remembered(container, `${namespace} ::${name}`, () => memberOf(container, name, namespace));
 }
 
 function memberOf(container: Module, name: string, namespace: Namespace): Binding | undefined {
   const found = own(container, name, namespace);
+  if (isSettled(container)) return found ?? globbed(container, name, namespace);
   if (found || container.globs.length === 0) return found;
   // Imports that lead nowhere would otherwise search each other's globs over and over.
   const isHopeless =
@@ -151,9 +194,12 @@ export function preludes(crate: CrateState): Module[] {
   });
 }
 
-function fallback({ crate, prelude }: Module, name: string, namespace: Namespace): Def | undefined {
+function fallback(scope: Module, name: string, namespace: Namespace): Def | undefined {
+  const { crate } = scope;
+  const prelude = settled(scope, "prelude", () => scope.prelude);
+  const macroUses = settled(crate.root, "macro uses", () => crate.macroUses);
   const offering = ({ def, only }: MacroUse): Def[] => (only.length === 0 || only.includes(name) ? [def] : []);
-  const sources = namespace === "macro" ? [...crate.macroUses.flatMap(offering), crate.library.root] : [];
+  const sources = namespace === "macro" ? [...macroUses.flatMap(offering), crate.library.root] : [];
   // Even `#[no_implicit_prelude]` leaves the macros.
   const first = prelude === "none" && namespace !== "macro" ? 1 : 0;
   for (const module of [...sources, ...preludes(crate).slice(first)]) {
@@ -163,14 +209,19 @@ function fallback({ crate, prelude }: Module, name: string, namespace: Namespace
   return undefined;
 }
 
+function externNamed(crate: CrateState, name: string): Def | undefined {
+  if (!isSettled(crate.root)) return crate.externs.get(name);
+  return settled(crate.root, "externs", () => [...crate.externs]).find(([each]) => each === name)?.[1];
+}
+
 /** What a name means where it is written in `scope`. */
 export function lexical(scope: Module, name: string, namespace: Namespace): Def | undefined {
-  return settled(scope, `${namespace} ${name}`, () => lexicalIn(scope, name, namespace));
+  return remembered(scope, `${namespace} ${name}`, () => lexicalIn(scope, name, namespace));
 }
 
 function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | undefined {
   const { depth } = scope.crate.library.search;
-  const external = namespace === "type" ? scope.crate.externs.get(name) : undefined;
+  const external = namespace === "type" ? externNamed(scope.crate, name) : undefined;
   for (let at = scope; ; at = at.scope) {
     // An import through a name that both a glob and a crate give is an error in Rust, so the crate may go first.
     const found = external && depth > 0 ? own(at, name, namespace) : member(at, name, namespace);
@@ -208,7 +259,7 @@ export function pathStart(scope: Module, ident: ast.Ident, namespace: Namespace,
   if (!global) return lexical(scope, ident.name, namespace);
   if (ident.mark?.crate === GENERATED) return member(crate.library.root, ident.name, namespace)?.def;
   const own = editionOf(scope, ident) < 2018 ? member(crate.root, ident.name, namespace)?.def : undefined;
-  return own ?? settled(crate.root, `extern ${ident.name}`, () => crate.externs.get(ident.name));
+  return own ?? externNamed(crate, ident.name);
 }
 
 /** Why names may be missing from a module, if there is a reason: part of it, or of what it imports, is out of sight. */

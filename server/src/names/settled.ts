@@ -27,12 +27,25 @@ export function newAnswers(): Answers<unknown> {
   return new Answers({ same: sameAnswer });
 }
 
-/** The answer to a question about the tables, as seen from `scope`. The `question` must tell all that it depends on. */
+/** Whether the tables of the scope's crate are complete, and nothing is reading them directly. */
+export function isSettled({ crate }: Module): boolean {
+  const { search } = crate.library;
+  return !crate.isLibrary && !crate.isCollecting && !search.isAnswering && search.depth === 0;
+}
+
+/** An answer that is made of other settled answers. The `question` must tell all else that it depends on. */
+export function remembered<T>(scope: Module, question: string, answer: () => T): T {
+  return isSettled(scope)
+    ? (scope.answers.get(scope.isRefilled ? question : `${scope.id} ${question}`, answer) as T)
+    : answer();
+}
+
+/** The answer to a question about the tables, as seen from `scope`. It is worked out again after each change to them. */
 export function settled<T>(scope: Module, question: string, answer: () => T): T {
+  if (!isSettled(scope)) return answer();
   const { crate } = scope;
   const { search } = crate.library;
-  if (crate.isLibrary || crate.isCollecting || search.isAnswering || search.depth > 0) return answer();
-  return scope.answers.get(scope.isRefilled ? question : `${scope.id} ${question}`, () => {
+  return remembered(scope, question, () => {
     crate.settle();
     search.isAnswering = true;
     try {
@@ -40,5 +53,5 @@ export function settled<T>(scope: Module, question: string, answer: () => T): T 
     } finally {
       search.isAnswering = false;
     }
-  }) as T;
+  });
 }
