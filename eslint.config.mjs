@@ -5,7 +5,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 const LAYERS = ["db", "syntax", "names", "types", "rules", "mir", "borrows", "logic", "goals", "solver", "explain"];
-const ORDER = [...LAYERS, "project", "verify", "ide", "lsp", "cli"];
+const ORDER = [...LAYERS, "inference", "project", "verify", "ide", "lsp", "cli"];
 
 /** The order of a layer's sub-folders. The files beside them come last, but for those in `base`, which come first. */
 const PARTS = {

@@ -44,7 +44,7 @@ function withHints({ workspace, text }: Buffer, kind: "resolve" | "value") {
 }
 
 async function failureOf(text: string) {
-  const { results } = await Buffer.open(text);
+  const { results } = await Buffer.open(text, { infer: false });
   const goal = results.functions.flatMap(({ goals }) => goals).find(({ status }) => status === "refuted");
   return { counterexample: must(goal?.counterexample), problem: must(results.problems[0]) };
 }

@@ -203,6 +203,7 @@ describe("the language server", () => {
     });
 
     it("offers a quick fix that makes the function verify", async () => {
+      await client.configure({ infer: false });
       await open(COUNT);
       await client.idle();
       const actions = await document.actions(nth(client.diagnostics(document.uri), 0).range);

@@ -85,7 +85,7 @@ describe("replay", function () {
   let workspace: Workspace;
 
   before(async () => {
-    workspace = await testWorkspace({ vacuity: false });
+    workspace = await testWorkspace({ vacuity: false, infer: false });
     workspace.setDocument(file, SOURCE, 1);
     await workspace.verify(file);
     await workspace.idle();

@@ -64,6 +64,14 @@ export interface ReportGoal {
   readonly searched?: Searched;
 }
 
+export interface Inferred {
+  readonly kind: "invariant" | "snapshot";
+  /** The formula of an invariant, or the statement that takes a snapshot which an invariant names. */
+  readonly text: string;
+  /** That of the loop, or of the function for a snapshot at its start. */
+  readonly line: number;
+}
+
 export interface ReportFunction {
   readonly name: string;
   readonly file: string;
@@ -74,6 +82,8 @@ export interface ReportFunction {
   readonly assumes?: readonly string[];
   /** The functions and constants that its proof uses and that this run did not verify. */
   readonly restsOn?: readonly string[];
+  /** What was inferred, and proved, for the goals to hold. */
+  readonly inferred?: readonly Inferred[];
   /** For a transparent helper: its safety goals are among those of its callers, at this many calls. */
   readonly checkedAtCalls?: number;
 }

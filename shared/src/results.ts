@@ -1,5 +1,5 @@
 // Results as plain data, positioned in the current text: what the workspace gives the editor and the command line.
-import type { Counterexample, FunctionStatus, GoalStatus, Searched, UnknownReason } from "./report";
+import type { Counterexample, FunctionStatus, GoalStatus, Inferred, Searched, UnknownReason } from "./report";
 
 /** As in LSP: both count from 0, and `character` counts UTF-16 units. */
 export interface Position {
@@ -65,6 +65,8 @@ export interface FunctionResult {
   readonly checkedAtCalls?: number;
   /** The names of the user's `#[trusted]` items that the proof rests on. */
   readonly assumes: readonly string[];
+  /** What was added to the function for its proof, each at its loop's keyword or else at the function's name. */
+  readonly inferred?: readonly (Omit<Inferred, "line"> & { readonly range: Range })[];
 }
 
 export interface FileResults {

@@ -7,6 +7,7 @@ export interface Settings {
   readonly jobs: number;
   readonly features: readonly string[];
   readonly strict: boolean;
+  readonly infer: boolean;
   readonly vacuity: boolean;
   readonly cache: boolean;
   readonly cacheDir: string;
@@ -25,6 +26,7 @@ export const DEFAULT_SETTINGS: Settings = {
   jobs: 2,
   features: [],
   strict: false,
+  infer: true,
   vacuity: true,
   cache: true,
   cacheDir: "",
@@ -66,6 +68,7 @@ const RULES: Readonly<Record<keyof Settings, Rule>> = {
     accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
   },
   strict: FLAG,
+  infer: FLAG,
   vacuity: FLAG,
   cache: FLAG,
   // A relative path would lie in the workspace, and a cache that came with a workspace could claim any proof.

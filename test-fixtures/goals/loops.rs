@@ -1,4 +1,5 @@
 // What a loop keeps, what it forgets, and when it is unrolled.
+// portent: no-infer
 use creusot_std::prelude::*;
 
 pub struct Even(pub u32);

@@ -32,7 +32,7 @@ for (const release of [NEWEST, OLDEST]) {
         assert.match(images.join(), new RegExp(`${mark}\\.svg`));
       });
 
-    before(() => (code = new Workbench()).start(release, FILES));
+    before(() => (code = new Workbench()).start(release, FILES, { "portent.infer": false }));
     afterEach(async function () {
       if (this.currentTest?.state !== "failed") return;
       const folder = join(packageRoot(), ".cache");

@@ -59,6 +59,7 @@ async function takeAll(code: Workbench) {
 
 const code = new Workbench();
 const settings = {
+  "portent.infer": false,
   "workbench.activityBar.location": "hidden",
   "editor.hover.above": false,
   "editor.lightbulb.enabled": "off",

@@ -14,6 +14,7 @@ export interface CheckCommand {
   readonly shard?: { readonly index: number; readonly count: number };
   readonly watch: boolean;
   readonly unneeded: boolean;
+  readonly fix: boolean;
   readonly options: Partial<Options>;
 }
 
@@ -44,6 +45,8 @@ Options:
   --cache-dir FOLDER   Keep the proof cache there
   --shard I/N          Only the I-th of N shares of the functions, counting from 1
   --strict             Prove only what Creusot would
+  --no-infer           Do not infer loop invariants; --strict implies it
+  --fix                Write the inferred invariants into the source
   --vacuity            Warn about preconditions and invariants that contradict each other
   --unneeded           List the assertions and invariants that no proof needs
   --watch              Check again whenever a file changes
@@ -64,6 +67,8 @@ const FLAGS = {
   "cache-dir": { type: "string" },
   shard: { type: "string" },
   strict: { type: "boolean" },
+  "no-infer": { type: "boolean" },
+  fix: { type: "boolean" },
   vacuity: { type: "boolean" },
   unneeded: { type: "boolean" },
   watch: { type: "boolean" },
@@ -97,6 +102,7 @@ export function parseCommand(args: readonly string[]): Command {
         shard: values.shard === undefined ? undefined : parseShard(values.shard),
         watch: values.watch ?? false,
         unneeded: values.unneeded ?? false,
+        fix: values.fix ?? false,
         options: optionsOf(values),
       };
     case "dump": {
@@ -133,11 +139,15 @@ function optionsOf(values: Parsed["values"]): Partial<Options> {
   if (values["no-cache"] && values["cache-dir"] !== undefined) {
     throw new InputError("`--no-cache` and `--cache-dir` contradict each other; give one of them");
   }
+  const off = (["no-infer", "strict"] as const).find((flag) => values[flag]);
+  if (values.fix && off)
+    throw new InputError(`\`--fix\` writes what is inferred, and \`--${off}\` turns inference off`);
   if (values["cache-dir"] === "") throw new InputError("`--cache-dir` takes a folder");
   return {
     features: (values.features ?? []).flatMap((list) => list.split(/[\s,]+/)).filter((name) => name !== ""),
     cache: values["no-cache"] ? false : values["cache-dir"],
     strict: values.strict ?? false,
+    infer: !values["no-infer"],
     vacuity: values.vacuity ?? false,
     ...(values.timeout === undefined ? {} : { timeoutSeconds: parseTimeout(values.timeout) }),
     ...(values.jobs === undefined ? {} : { jobs: parseJobs(values.jobs) }),

@@ -7,6 +7,7 @@ import type { Listener } from "../verify/options";
 import type { Workspace } from "../ide/api";
 import { createSolver } from "../verify/prover";
 import type { CheckCommand } from "./arguments";
+import { writeInferred } from "./fix";
 import { renderHuman } from "./human";
 import { buildReport, passes } from "./report";
 import { renderSarif } from "./sarif";
@@ -43,8 +44,13 @@ export async function check(command: CheckCommand): Promise<number> {
 async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<number> {
   const start = performance.now();
   const select = selectionOf(command);
-  await Promise.all(command.paths.map((path) => workspace.verifyPath(resolve(path), select)));
-  await workspace.idle();
+  const verify = async (): Promise<void> => {
+    await Promise.all(command.paths.map((path) => workspace.verifyPath(resolve(path), select)));
+    await workspace.idle();
+  };
+  await verify();
+  // The report is about the files as they are afterwards.
+  if (command.fix && workspace.filesChanged(await writeInferred(workspace))) await verify();
   if (command.unneeded) for (const file of workspace.files()) await workspace.unneeded(file);
   if (showsProgress(command)) process.stderr.write(CLEAR_LINE);
   requireFunctions(workspace, command.functions);

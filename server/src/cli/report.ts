@@ -24,7 +24,7 @@ export function buildReport(workspace: Workspace, base: string): Report {
     for (const { name, nameRange, restsOn } of workspace.gaps(file)) {
       for (const other of restsOn) memo(gaps, keyOf(name, nameRange), () => new Set()).add(other);
     }
-    for (const { name, nameRange, status, goals, assumes, checkedAtCalls, stale } of results.functions) {
+    for (const { name, nameRange, status, goals, assumes, inferred, checkedAtCalls, stale } of results.functions) {
       if (status === "unchecked") continue;
       const restsOn = gaps.get(keyOf(name, nameRange));
       functions.push({
@@ -35,6 +35,9 @@ export function buildReport(workspace: Workspace, base: string): Report {
         goals: stale ? [] : goals.map(goalOf),
         ...(assumes.length > 0 && !stale ? { assumes } : {}),
         ...(restsOn ? { restsOn: [...restsOn].sort() } : {}),
+        ...(inferred && !stale
+          ? { inferred: inferred.map(({ range, ...clause }) => ({ ...clause, line: range.start.line + 1 })) }
+          : {}),
         checkedAtCalls,
       });
     }

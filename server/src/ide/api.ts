@@ -41,6 +41,15 @@ export interface Fix {
   readonly edits: readonly { readonly range: Range; readonly newText: string }[];
 }
 
+/** A file with what was inferred written into it. */
+export interface Fixed {
+  readonly before: string;
+  readonly after: string;
+  /** The functions that got their invariants, and those that would not verify with them in the source. */
+  readonly written: readonly string[];
+  readonly skipped: readonly string[];
+}
+
 /** A function whose proof uses others that are not verified: they failed, or were not checked. */
 export interface Gap {
   readonly name: string;
@@ -108,6 +117,8 @@ export interface Workspace {
   fixes(file: string, range: Range, signal?: AbortSignal): Promise<readonly Fix[]>;
   /** The assertions and invariants of a file that no proof needs. They also become `hint` problems until the next edit. */
   unneeded(file: string, signal?: AbortSignal): Promise<readonly Range[]>;
+  /** Undefined when no function of the file is verified by inference. It changes nothing. */
+  fixed(file: string): Promise<Fixed | undefined>;
 
   counters(): Counters;
   /** Stops the workers. */

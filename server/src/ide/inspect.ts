@@ -17,6 +17,7 @@ import { extentOf, hasGoals, isDerived } from "../verify/items";
 import type { Session } from "../verify/session";
 import type { Hover, InlayHint } from "./api";
 import { runOf } from "./drafts";
+import { loopHover } from "./inferred";
 import { type Subject, Subjects } from "./subjects";
 
 const RANK = { refuted: 0, unknown: 1, pending: 2, proved: 3 } as const;
@@ -29,6 +30,10 @@ export class Inspector {
   }
 
   hover(file: string, position: Position): Hover | undefined {
+    const at = this.session.files.lines(file).offset(position);
+    const check = this.session.shownProject(file)?.build.checkAt(file, at);
+    const loop = check && loopHover(check, at);
+    if (loop) return { markdown: loop.markdown, range: this.session.presenter.range(loop.span) };
     const found = this.targetAt(file, position);
     if (!found) return undefined;
     const { subject, target, offset } = found;
@@ -118,8 +123,8 @@ export class Inspector {
     return (view && variableHover(view, types.contract(def), binding, offset, gaps)) ?? typeHover(binding);
   }
 
-  private view({ def, analyser, attempts }: Check): View | undefined {
-    const { obligations } = analyser.analyse(def);
+  private view({ def, analyser, attempts, inference }: Check): View | undefined {
+    const { obligations } = inference ?? analyser.analyse(def);
     if (!obligations) return undefined;
     const witnesses = attempts.flatMap(({ failure }) => failure?.witness ?? []);
     return { trace: traceOf(def, obligations), lines: this.session.files.lines(def.span.anchor.file), witnesses };

@@ -4,15 +4,18 @@ import { memo } from "../../../shared/src/util";
 import { isBug } from "../explain/failure";
 import { type Edit, type FixContext, type Problem, problemOf, suggestFixes } from "../explain/fixes";
 import { testFor } from "../explain/test-case";
+import type { Goal } from "../goals/theory/goal";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
 import { slipOffers } from "./authoring/slips";
-import type { Check } from "../verify/check";
+import { withInference, writingOf } from "./inferred";
+import { type Check, goalKey } from "../verify/check";
 import { type Finding, isError } from "../verify/faults";
 import { extentOf } from "../verify/items";
 import { outcomeOf } from "../verify/outcome";
 import type { Project } from "../verify/project";
 import type { Session } from "../verify/session";
+import { hasCutLoop } from "../verify/strengthen";
 import { Trial } from "../verify/trial";
 
 const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;
@@ -47,10 +50,16 @@ export class Repairs {
       const diagnostics = check.findings.flatMap((finding) =>
         isError(finding) && touches(locate(finding.span), asked) ? [{ ...finding, severity: "error" as const }] : [],
       );
+      const atLoop = check.inference?.invariants.some(({ site }) => touches(locate(site.keyword), asked));
+      // No invariant mends a bug, and after a false assertion or invariant, which is assumed, false ones can be proved.
+      const lacksProof = failing.length > 0 && !check.attempts.some(({ failure }) => isBug(failure));
+      if (lacksProof || (atLoop && check.status === "verified"))
+        found.push(...(await this.invariants(project, check, stop)));
+      if (stop.aborted) return [];
       if (failing.length + diagnostics.length === 0) continue;
       found.push(...slipOffers(diagnostics, failing));
       const { types } = analyser;
-      const { obligations } = analyser.analyse(def);
+      const { obligations } = check.inference ?? analyser.analyse(def);
       const context = {
         types,
         def,
@@ -74,6 +83,28 @@ export class Repairs {
       problems: offer.problems.map((problem) => ({ code: problem.code, range: lines.range(problem) })),
       edits: offer.edits.map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
     }));
+  }
+
+  /** Where inference is off, it is run for this alone. */
+  private async invariants(project: Project, check: Check, signal: AbortSignal): Promise<readonly Offer[]> {
+    const { session } = this;
+    const answers = memo(this.answers, session.unchanged, () => new Map<string, readonly Offer[]>());
+    const known = answers.get(check.key);
+    if (known) return known;
+    const isOff = !session.options.infer || check.analyser.strict;
+    if (!isOff && check.phase !== "done") return [];
+    const { obligations } = check.analyser.analyse(check.def);
+    const source =
+      isOff && obligations && hasCutLoop(obligations) ? await withInference(session, check, signal) : check;
+    const trial = new Trial(session, project, check.def.span.anchor.file);
+    const writing = await writingOf(session, trial, check.key, source, signal);
+    const open = ({ attempts }: Check): Goal[] =>
+      attempts.flatMap((it) => (it.verdict?.status === "proved" ? [] : it.goal));
+    const left = new Set(open(source).map(goalKey));
+    const problems = open(check).flatMap((goal) => (left.has(goalKey(goal)) ? [] : problemOf(goal)));
+    const offers = writing ? [{ ...writing, kind: "repair" as const, problems }] : [];
+    if (!signal.aborted) answers.set(check.key, offers);
+    return offers;
   }
 
   /** Editors ask again at each move of the cursor, so an answer is kept for as long as the text stands. */

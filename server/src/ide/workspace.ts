@@ -3,10 +3,11 @@ import { resolve } from "node:path";
 import type { FileResults, Location, Position, ProofState, Range, Summary } from "../../../shared/src/results";
 import type { Solver } from "../solver/solver";
 import { parseCounts } from "../syntax/document";
-import type { Completion, Counters, Fix, Gap, Hover, InlayHint, SignatureHelp, Workspace } from "./api";
+import type { Completion, Counters, Fix, Fixed, Gap, Hover, InlayHint, SignatureHelp, Workspace } from "./api";
 import { Author } from "./authoring/author";
 import { Gaps } from "../verify/gaps";
 import type { Listener, Options } from "../verify/options";
+import { fixedText } from "./inferred";
 import { Inspector } from "./inspect";
 import { createSolver, DEFAULT_OPTIONS, type Prover } from "../verify/prover";
 import { Repairs } from "./repairs";
@@ -49,7 +50,7 @@ class LiveWorkspace implements Workspace {
     const options = (this.session.options = withOptions(old, changes));
     const differs = (...keys: (keyof Options)[]): boolean =>
       keys.some((key) => String(old[key]) !== String(options[key]));
-    if (differs("jobs", "cache", "features", "strict", "timeoutSeconds", "vacuity")) {
+    if (differs("jobs", "cache", "features", "strict", "infer", "timeoutSeconds", "vacuity")) {
       const retired = differs("jobs", "cache") ? this.own : undefined;
       if (retired) this.own = undefined;
       this.session.restart();
@@ -184,6 +185,11 @@ class LiveWorkspace implements Workspace {
 
   unneeded(file: string, signal?: AbortSignal): Promise<readonly Range[]> {
     return this.repairs.unneeded(file, signal);
+  }
+
+  async fixed(file: string): Promise<Fixed | undefined> {
+    const project = this.session.shownProject(file);
+    return project && (await fixedText(this.session, project, file));
   }
 
   counters(): Counters {

@@ -26,9 +26,9 @@ import { Uris } from "./uris";
 import { DiskChanges, WATCHERS } from "./watching";
 
 function optionsOf(settings: Settings): Options {
-  const { trigger, debounceMs, timeoutSeconds, jobs, features, strict, vacuity, cache, cacheDir } = settings;
+  const { trigger, debounceMs, timeoutSeconds, jobs, features, strict, infer, vacuity, cache, cacheDir } = settings;
   const folder = cacheDir === "" ? undefined : cacheDir;
-  return { trigger, debounceMs, timeoutSeconds, jobs, features, strict, vacuity, cache: cache && folder };
+  return { trigger, debounceMs, timeoutSeconds, jobs, features, strict, infer, vacuity, cache: cache && folder };
 }
 
 export class Session {

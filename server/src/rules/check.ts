@@ -2,6 +2,7 @@
 import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import { attempt } from "../types/impls";
+import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
 import { checkCircularImpl } from "./circular-impls";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
@@ -16,7 +17,7 @@ import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
 import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursive-types";
-import { type CodeDef, type Site, bodySites, contractSites } from "./sites";
+import { type CodeDef, type Site, bodySites, contractSites, invariantSites } from "./sites";
 import { checkDefaults, checkTermination } from "./termination";
 import { checkTokens } from "./tokens";
 import { checkUnsafety } from "./unsafety";
@@ -55,6 +56,12 @@ function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
   const header =
     def.kind === "fn" ? apply(() => [...checkFunctionHeader(types, def), ...checkErasure(types, def)]) : [];
   return [...header, ...CODE_RULES.flatMap((rule) => apply(() => rule(types, def, sites)))];
+}
+
+/** Whether `def`, which breaks no rule, would break none with this formula as an invariant of a loop. */
+export function allowsInvariant(types: Types, def: CodeDef, formula: Expr): boolean {
+  const sites = invariantSites(formula);
+  return CODE_RULES.every((rule) => apply(() => rule(types, def, sites)).every(({ severity }) => severity !== "error"));
 }
 
 function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {

@@ -123,6 +123,13 @@ export function bodySites(types: Types, def: CodeDef): readonly Site[] {
   });
 }
 
+/** Those of an invariant that is not in the source. */
+export function invariantSites(expr: Expr): readonly Site[] {
+  const sites: Site[] = [];
+  collect(expr, { context: SPECIFICATION, inLoop: false, inClosure: false }, sites);
+  return sites;
+}
+
 export function contractSites(types: Types, def: CodeDef): readonly Site[] {
   const { requires, ensures, variant } = def.spec;
   if (requires.length + ensures.length === 0 && variant === undefined) return [];

@@ -77,6 +77,15 @@ export class Solver {
     return verdict;
   }
 
+  /** A line of text that is kept with the proofs. It is a suggestion, and nothing may be concluded from it. */
+  hint(key: string): string | undefined {
+    return this.engine.cache.get(`hint ${key}`);
+  }
+
+  keepHint(key: string, text: string): void {
+    this.engine.cache.set(`hint ${key}`, text);
+  }
+
   /** Cancels what is left, ends the threads and writes the cache. */
   async dispose(): Promise<void> {
     await Promise.all([this.pool.dispose(), this.engine.cache.flush()]);

@@ -11,7 +11,7 @@ import { Declarations } from "./declarations";
 import { ParamEnv } from "./env";
 import { ExternSpecs } from "./extern";
 import { headOf, ImplIndex } from "./impls";
-import { inferBody, inferConstant, inferContract, inferTarget } from "./infer/bodies";
+import { inferBody, inferConstant, inferContract, inferLogic, inferTarget } from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
 import type { Site } from "./lower";
@@ -96,6 +96,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     env,
     contract: decls.defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
+    logic: (def, syntax, variables) => inferLogic(types, specEnv(def), def, syntax, variables),
     checkItem: decls.defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };
   return types;

@@ -11,8 +11,9 @@ import type {
   TraitDef,
   VariantDef,
 } from "../names/defs";
+import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
-import type { Body, Contract } from "./tree";
+import type { Binding, Body, Contract, Expr } from "./tree";
 import type { GenericParam, Instance, Predicate, Signature, Substitution, TraitRef, Ty } from "./ty";
 
 /** Why a type implements a trait. */
@@ -87,6 +88,8 @@ export interface Types {
   contract(def: FnDef | ConstDef): Contract;
   /** `undefined` when there is no body. */
   body(def: FnDef | ConstDef): Body | undefined;
+  /** Pearlite that is not in the source, as it reads within `def` among these variables. It is not remembered. */
+  logic(def: FnDef, syntax: ast.Expr, variables: readonly Binding[]): Expr;
   /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */
   checkItem(def: Def): readonly Diagnostic[];
 }

@@ -10,7 +10,8 @@ import { beyondRuns } from "../explain/replay/watch";
 import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
 import type { Goal, Obligations } from "../goals/theory/goal";
-import type { Def } from "../names/defs";
+import type { Inference } from "../inference/infer";
+import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { ProveOptions, Solver, Verdict } from "../solver/solver";
 import { type Span, spanText } from "../syntax/span";
@@ -21,6 +22,7 @@ import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
+import { hasCutLoop, inferFor } from "./strengthen";
 
 export interface Attempt {
   readonly goal: Goal;
@@ -45,6 +47,8 @@ export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
 export interface RunContext {
   readonly solver: Pick<Solver, "prove">;
   readonly options?: ProveOptions;
+  /** Turns inference on. What it finds is kept there for the next run. */
+  readonly hints?: Partial<Pick<Solver, "hint" | "keepHint">> | undefined;
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
   /** Lets other events be handled. Without it, the analysis is done in one piece. */
@@ -52,7 +56,7 @@ export interface RunContext {
   /** Whether the user is shown the errors of another item, so that those which follow from them need not be. */
   showsErrorsOf?(def: Def): boolean;
   /** Called with the number of goals that have just joined the solver's first pass, or minus those that left it. */
-  changed?(waiting: number, failed: boolean): void;
+  readonly changed?: (waiting: number, failed: boolean) => void;
 }
 
 /** The default reason for an abort records a stack trace, which is slow when an edit outdates thousands of checks. */
@@ -67,6 +71,8 @@ export class Check {
   phase: "unchecked" | "queued" | "running" | "done" = "unchecked";
   findings: readonly Finding[] = [];
   attempts: readonly Attempt[] = [];
+  /** The invariants that were added to the function. The attempts are then those of its goals. */
+  inference: Inference | undefined;
   /** The user's trusted items that the proof rests on. */
   assumes: readonly Def[] = [];
   /** The other functions and constants that the proof takes at their word. */
@@ -110,7 +116,7 @@ export class Check {
     this.controller = undefined;
     this.phase = "unchecked";
     this.findings = this.attempts = this.assumes = this.premises = this.advice = [];
-    this.reads = this.replayer = this.search = undefined;
+    this.reads = this.replayer = this.search = this.inference = undefined;
     this.reviewed = this.waits = this.excused = false;
     this.revision++;
   }
@@ -157,10 +163,40 @@ export class Check {
     return isTrusted(this.def) ? "trusted" : "verified";
   }
 
-  private async prove(obligations: Obligations, context: RunContext, slices: Slices): Promise<void> {
-    const { signal } = this;
-    this.attempts = obligations.goals.map((goal) => ({ goal, stillTrying: false }));
+  private begin({ goals }: Obligations): void {
+    this.attempts = goals.map((goal) => ({ goal, stillTrying: false }));
     this.revision++;
+  }
+
+  /** The goals to prove: those with inferred invariants, if any are needed and found. No goal fails meanwhile. */
+  private async infer(def: FnDef, written: Obligations, context: RunContext, slices: Slices): Promise<Obligations> {
+    const { signal } = this;
+    try {
+      const inference = await inferFor(this, def, written, context, {
+        step: (work) => this.step(slices, signal, work),
+        isBug: (goal, model) => isBug(explainFailure(this.runner(), def, written, goal, model)),
+      });
+      signal.throwIfAborted();
+      if ((this.inference = inference)) this.begin(inference.obligations);
+    } catch (error) {
+      if (signal.aborted) throw error;
+      // A fault in the guessing takes nothing from the goals as written.
+      this.advise([{ ...attribute(def, findingOf(error, def.span)), severity: "warning" }]);
+    }
+    return this.inference?.obligations ?? written;
+  }
+
+  private async step<T>(slices: Slices, signal: AbortSignal, work: () => T): Promise<T> {
+    if (slices.isSpent) await slices.next();
+    signal.throwIfAborted();
+    return this.reading(work);
+  }
+
+  private async prove(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
+    const { signal, def } = this;
+    this.begin(written);
+    const infers = context.hints && def.kind === "fn" && hasCutLoop(written);
+    const obligations = infers ? await this.infer(def, written, context, slices) : written;
     const begun: Promise<void>[] = [];
     for (const attempt of this.attempts) {
       if (slices.isSpent) await slices.next();
@@ -186,6 +222,7 @@ export class Check {
     signal: AbortSignal,
   ): Promise<void> {
     const { goal } = attempt;
+    if (attempt.verdict) return;
     if (goal.open) {
       attempt.verdict = { status: "unknown", reason: "gave-up", ms: 0 };
       return;
@@ -239,13 +276,12 @@ export class Check {
       changed?.();
     };
     const slices = new Slices(pause, signal);
-    const step = async <T>(work: () => T): Promise<T> => {
-      if (slices.isSpent) await slices.next();
-      signal.throwIfAborted();
-      return this.reading(work);
-    };
+    const step = <T>(work: () => T): Promise<T> => this.step(slices, signal, work);
     try {
-      const [replayer, { obligations }] = [this.runner(), this.reading(() => this.analyser.analyse(this.def))];
+      const [replayer, { obligations }] = [
+        this.runner(),
+        this.inference ?? this.reading(() => this.analyser.analyse(this.def)),
+      ];
       if (!replayer || !obligations) return;
       const found = (goal: Goal, failure: Failure): void => update(goal, { failure });
       const results = await findBugs(replayer, obligations, [...byGoal.keys()], { solver, signal, step, found });

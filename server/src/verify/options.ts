@@ -14,6 +14,8 @@ export interface Options {
   readonly cache: string | false | undefined;
   /** Prove only what Creusot would. `portent.toml` can turn this on too. */
   readonly strict: boolean;
+  /** Infer the invariants of loops, where a function does not verify as written. `strict` overrides it. */
+  readonly infer: boolean;
   /** Look for contradictory preconditions and invariants, once the verdicts are in. */
   readonly vacuity: boolean;
 }

@@ -4,6 +4,7 @@ import type { FunctionResult } from "../../../shared/src/results";
 import { memo } from "../../../shared/src/util";
 import { isBug } from "../explain/failure";
 import { asBug, asMissingProof, searchNote } from "../explain/wording";
+import { clausesOf, type InferredClause, lineOf } from "../inference/source";
 import type * as solver from "../solver/solver";
 import { type Anchor, locate, type Span } from "../syntax/span";
 import { type Attempt, type Check, goalKey, type GoalOutcome } from "./check";
@@ -17,6 +18,7 @@ export interface Outcome {
   readonly goals: readonly GoalOutcome[];
   readonly findings: readonly Finding[];
   readonly assumes: readonly string[];
+  readonly inferred: readonly InferredClause[];
 }
 
 const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, string]>> = {
@@ -33,7 +35,7 @@ const OPEN = "not proved, which does not mean that it is wrong: give the functio
 const STILL_TRYING = "not proved yet: still trying other strategies";
 const STILL_SEARCHING = "still looking for a run that breaks it";
 
-export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [] };
+export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [], inferred: [] };
 
 export function outcomeOf(check: Check): Outcome {
   const { phase, attempts, def } = check;
@@ -42,12 +44,21 @@ export function outcomeOf(check: Check): Outcome {
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
   const shown = check.findings.some(isError) ? [] : attempts;
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
+  const inferred = check.inference && def.kind === "fn" && shown.length > 0 ? clausesOf(def, check.inference) : [];
+  const lines = inferred.map((clause) => `\`${lineOf(clause)}\``).join(", ");
+  const established = (finding: Finding): Finding =>
+    lines && finding.severity === "error"
+      ? { ...finding, notes: [...(finding.notes ?? []), `inferred and proved, but not enough for this: ${lines}`] }
+      : finding;
   return {
     status,
+    inferred,
     goals: shown.map((attempt) => goalOutcome(attempt, place)),
     findings: [
       ...check.findings,
-      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place).map((each) => withSlip(each, attempt)))),
+      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place).map((each) => withSlip(each, attempt)))).map(
+        established,
+      ),
       ...check.advice,
     ],
     assumes: check.assumes.map(assumptionName),
@@ -175,9 +186,10 @@ export class History {
       return { anchor: detached, start: offsets.map(start), end: offsets.map(end) };
     };
     for (const entry of this.entries.values()) {
-      const { goals, findings } = entry.outcome;
+      const { goals, findings, inferred } = entry.outcome;
       entry.outcome = {
         ...entry.outcome,
+        inferred: inferred.map((clause) => ({ ...clause, span: move(clause.span) })),
         goals: goals.map((goal) => ({ ...goal, span: move(goal.span), clause: goal.clause && move(goal.clause) })),
         findings: findings.map((finding) => ({
           ...finding,

@@ -136,7 +136,7 @@ export class Presenter {
 
   private functionResult(check: Check, build: Build, outcome: Outcome, old: Outcome | undefined): FunctionResult {
     const { def } = check;
-    const { goals, assumes } = old ?? outcome;
+    const { goals, assumes, inferred } = old ?? outcome;
     return {
       name: check.name(),
       range: this.files.lines(def.span.anchor.file).range(extentOf(def)),
@@ -154,6 +154,9 @@ export class Presenter {
           ? countCalls(def, build)
           : undefined,
       assumes,
+      ...(inferred.length > 0 && {
+        inferred: inferred.map(({ span, ...clause }) => ({ ...clause, range: this.range(span) })),
+      }),
     };
   }
 

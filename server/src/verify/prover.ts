@@ -15,11 +15,12 @@ export const DEFAULT_OPTIONS: Options = {
   features: [],
   cache: undefined,
   strict: false,
+  infer: true,
   vacuity: false,
 };
 
 /** What a workspace needs of the solver. */
-export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics">;
+export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics"> & Partial<Pick<Solver, "hint" | "keepHint">>;
 
 export function createSolver(
   { jobs = DEFAULT_OPTIONS.jobs, cache = defaultCacheDir() }: Partial<Options>,

@@ -2,7 +2,6 @@
 import type { FileResults } from "../../../shared/src/results";
 import { sameItems } from "../db/queries";
 import { findVacuity } from "../explain/vacuity";
-import type { Solver } from "../solver/solver";
 import type { Listener, Options } from "./options";
 import type { Def } from "../names/defs";
 import { keyOf, type Shape } from "./build";
@@ -14,6 +13,7 @@ import { History, isSuspended } from "./outcome";
 import { Presenter } from "./present";
 import { type Project, usesContracts } from "./project";
 import { Projects } from "./projects";
+import type { Prover } from "./prover";
 import { PRIORITY, Scheduler } from "./scheduler";
 import type { Notice } from "../project/settings";
 import { SLICE_MS } from "./slices";
@@ -48,7 +48,7 @@ export class Session {
   constructor(
     public options: Options,
     private readonly listener: Listener,
-    readonly solver: () => Pick<Solver, "prove" | "warmUp">,
+    readonly solver: () => Prover,
   ) {}
 
   get isIdle(): boolean {
@@ -139,7 +139,7 @@ export class Session {
   }
 
   searchForBugs(check: Check): Promise<void> {
-    const solver: Pick<Solver, "prove"> = { prove: (query, options) => this.solver().prove(query, options) };
+    const solver: Pick<Prover, "prove"> = { prove: (query, options) => this.solver().prove(query, options) };
     const pause = this.files.open.size > 0 ? (): Promise<void> => this.scheduler.pause(PRIORITY.idle) : undefined;
     return check.searchForBugs({ solver, pause }, () => this.announce(fileSet([check]), ANNOUNCE_MS));
   }
@@ -309,6 +309,7 @@ export class Session {
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
+      hints: this.options.infer && !check.analyser.strict ? this.solver() : undefined,
       suspects: this.history.suspects(check),
       ...(this.files.open.size > 0 && forEditors),
       changed: (change, failed) => {

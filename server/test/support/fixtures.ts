@@ -41,7 +41,8 @@ export function describeFixtures(speed: "quick" | "slow"): void {
     if (directives.includes("slow") !== (speed === "slow")) continue;
     it(relative(root, program).replaceAll(sep, "/"), async function () {
       this.timeout(600_000);
-      const options = { timeoutSeconds: TIMEOUT_SECONDS[speed], strict: directives.includes("strict") };
+      const [strict, infer] = [directives.includes("strict"), !directives.includes("no-infer")];
+      const options = { timeoutSeconds: TIMEOUT_SECONDS[speed], strict, infer };
       const problems = mismatches(sourcesOf(program), await checkPath(program, root, options), root);
       if (problems.length > 0) assert.fail(`\n${problems.join("\n")}`);
     });

@@ -97,6 +97,11 @@ impl<T: Step> Iterator for RangeInclusive<T> {
         Some(item) => item == self.start && (*self).produces(Seq::singleton(item), ^self),
         None => self.completed(),
     })]
+    #[ensures(!(*self).is_empty_log() ==> if self.start.deep_model() < self.end.deep_model() {
+        (^self).start.deep_model() == self.start.deep_model() + 1 && !(^self).exhausted
+    } else {
+        (^self).exhausted
+    })]
     fn next(&mut self) -> Option<T>;
 
     #[check(ghost)]

@@ -2,9 +2,8 @@
 import { locate } from "../../syntax/span";
 import { builtinOf } from "../../types/lang";
 import { patternBindings } from "../../types/walk";
-import { shapeOf } from "./candidates";
 import { type Edit, type FixContext, type Suggestion, type Trial, insertion, unproved } from "./context";
-import { loopStart, loopsOf } from "./invariants";
+import { loopStart, loopsOf, shapeOf } from "./loops";
 import { atom, attributeOn, isSequence, lineBefore, peel } from "./source";
 
 const MAX_VARIANTS = 24;

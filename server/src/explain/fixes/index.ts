@@ -4,7 +4,6 @@ import { Refusal } from "../../syntax/diagnostic";
 import { locate } from "../../syntax/span";
 import { suggestProphetic, suggestVariants } from "./attributes";
 import { type Extent, type FixContext, settles, type Suggestion } from "./context";
-import { suggestInvariants } from "./invariants";
 import { suggestPreconditions } from "./precondition";
 import { suggestSteps } from "./steps";
 
@@ -25,7 +24,7 @@ export function problemOf({ kind, span }: Goal): Problem {
   return { code: kind, ...locate(span) };
 }
 
-/** A precondition or an invariant is tried against all the failing goals, and may settle only some. */
+/** A precondition is tried against all the failing goals, and may settle only some. */
 async function settledBy(context: FixContext, { edits }: Suggestion): Promise<readonly Goal[]> {
   const { failing } = context;
   if (failing.length === 1) return failing;
@@ -49,11 +48,7 @@ export async function suggestFixes(context: FixContext): Promise<readonly AimedS
     if (hasError("prophetic")) add(await suggestProphetic(context, before), errors("prophetic"));
     if (hasError("termination")) add(await suggestVariants(context, before), errors("termination"));
     if (failing.length > 0) {
-      // After a false assertion or invariant, which is assumed, false things can be proved.
-      const isMisled = broken.some(({ clause, kind }) => clause !== undefined && kind !== "postcondition");
-      const lacksProof = !isMisled && failing.some((goal) => !broken.includes(goal));
-      const preconditions = await suggestPreconditions(context);
-      for (const each of [...preconditions, ...(lacksProof ? await suggestInvariants(context, before) : [])]) {
+      for (const each of await suggestPreconditions(context)) {
         add([each], (await settledBy(context, each)).map(problemOf));
       }
     }

@@ -17,7 +17,7 @@ import {
   settles,
   unproved,
 } from "./context";
-import { loopsOf } from "./invariants";
+import { loopsOf } from "./loops";
 import { atom, descendants, freeBindings, inBody, integerText, lineBefore, placeText, rewrite, within } from "./source";
 
 const MAX_TRIES = 4;

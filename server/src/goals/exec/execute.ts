@@ -18,7 +18,7 @@ export function execute(job: Job, cursor: Cursor, args: readonly Term[]): Exit[]
   job.mir.params.forEach((param, index) => {
     cursor.state = cursor.state.set(param, nth(args, index));
   });
-  const walker = new Walker({ ...job, entry: cursor.state, lenders: new Map() });
+  const walker = new Walker({ ...job, entry: cursor.state, lenders: new Map(), snapshots: new Map() });
   const order = reversePostorder(job.mir);
   walker.arrive(nth(order, 0).id, cursor);
   walker.walk(order);

@@ -6,7 +6,7 @@ import type { Term } from "../../logic/term";
 import type { BasicBlock, Local, LoopHead, Place } from "../../mir/mir";
 import { isPrefix, placePrefix, placeTy, printLocal, printPlace } from "../../mir/place";
 import { proveClause } from "../contracts/clauses";
-import type { GoalKind } from "../theory/goal";
+import { addedInvariants, takeSnapshots } from "./additions";
 import type { Cursor } from "../theory/ledger";
 import { evaluate } from "../contracts/pearlite";
 import { read, write, type Point } from "../theory/places";
@@ -15,6 +15,8 @@ import { logicScope, type Run } from "./run";
 import { validParts } from "./validity";
 import { lengthOf } from "../theory/values";
 import { decreases } from "../contracts/variants";
+
+type Crossing = "invariant-entry" | "invariant-preserved";
 
 export interface EnteredLoop {
   readonly head: BasicBlock;
@@ -48,7 +50,7 @@ function proveInvariants(
   run: Run,
   point: Point,
   { head, loop, changed }: Omit<EnteredLoop, "variant">,
-  kind: GoalKind,
+  kind: Crossing,
 ): void {
   const when = kind === "invariant-entry" ? "when the loop is entered" : "after a round of the loop";
   const { cursor } = point;
@@ -62,10 +64,13 @@ function proveInvariants(
       implicit ? { kind, message, span } : { kind, message, span, clause },
     );
   }
+  const { scope, formulas } = addedInvariants(run, point, loop, kind);
+  const message = `an inferred invariant may not hold ${when}`;
+  for (const { expr, span } of formulas) proveClause(scope, cursor, expr, () => ({ kind, message, span, added: true }));
 }
 
 /** The written invariants of an unrolled loop, as goals that nothing after them relies on. */
-export function testInvariants(run: Run, cursor: Cursor, head: BasicBlock, loop: LoopHead, kind: GoalKind): void {
+export function testInvariants(run: Run, cursor: Cursor, head: BasicBlock, loop: LoopHead, kind: Crossing): void {
   if (cursor.relay) return;
   const point = { at: run.at, cursor: cursor.copy().branchOff(), span: loop.span };
   const invariants = loop.invariants.filter(({ implicit }) => !implicit);
@@ -80,6 +85,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   // A variable that has no value yet is set in each round before it is used.
   const places = writtenPlaces(body).filter(({ local }) => cursor.state.get(local));
   const changed = [...new Set(places.map(({ local }) => local))];
+  takeSnapshots(run, point, loop);
   proveInvariants(run, point, { head, loop, changed }, "invariant-entry");
 
   const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
@@ -97,6 +103,10 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   }
   if (run.shown)
     cursor.ledger.steps.push({ mir, block: head.id, span, path, before, after: cursor.state, ...recorded() });
+  const added = addedInvariants(run, point, loop, "head");
+  for (const clause of added.formulas) {
+    cursor.assume(evaluate(added.scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
+  }
   return { head, loop, changed, variant: loop.variant && evaluate(scope, loop.variant.expr) };
 }
 

@@ -2,6 +2,7 @@
 import type { Term } from "../../logic/term";
 import type { Mir } from "../../mir/mir";
 import type { Span } from "../../syntax/span";
+import type { Binding } from "../../types/tree";
 import { capturedVariables } from "../theory/captures";
 import type { State } from "../theory/goal";
 import type { Cursor } from "../theory/ledger";
@@ -28,6 +29,8 @@ export interface Job {
 export interface Run extends Job {
   readonly entry: State;
   readonly lenders: Lenders;
+  /** The values of the snapshots that were added to the body. */
+  readonly snapshots: Map<Binding, Term>;
 }
 
 export interface Exit {

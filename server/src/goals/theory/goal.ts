@@ -77,6 +77,8 @@ export interface Goal {
   readonly clause?: Span;
   /** That code without a contract does not panic. Nothing can decide it, so the solver is not asked. */
   readonly open?: true;
+  /** It is about an invariant that is not in the source. */
+  readonly added?: true;
   /** To prove: `claim`, from `path` and the facts. */
   readonly path: Term;
   readonly claim: Term;

@@ -36,6 +36,7 @@ export interface Demand {
   readonly related?: readonly Related[];
   readonly clause?: Span;
   readonly open?: true;
+  readonly added?: true;
 }
 
 export type Entry = { readonly fact: Fact } | { readonly goal: Goal };

@@ -9,12 +9,14 @@ import { assumable } from "../../rules/assumptions";
 import { mapTy, substitute } from "../../types/subst";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Resolved, Types } from "../../types/types";
+import type { Additions } from "./additions";
 import type { Cursor } from "./ledger";
 import type { Semantics } from "./semantics";
 
 export interface GoalOptions {
   /** Prove only what Creusot would: no helper is seen through, and no loop is unrolled. */
   readonly strict?: boolean;
+  readonly additions?: Additions;
 }
 
 /** What the goals of an item rest on. It grows as the solver asks what symbols mean. */

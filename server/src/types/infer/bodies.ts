@@ -8,7 +8,7 @@ import type { ParamEnv } from "../env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
 import { misuse, type Site } from "../lower";
 import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";
-import type { Body, Contract, Expr } from "../tree";
+import type { Binding, Body, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
 import { contractExprs } from "../walk";
@@ -121,6 +121,26 @@ export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef
     conclude(cx);
     if (!def.crate.isLibrary) for (const expr of contractExprs(contract)) checkPatternsIn(types, def, expr);
     return contract;
+  });
+}
+
+/** Logic over variables whose types are final, so that it cannot change how the body that declares them is typed. */
+export function inferLogic(
+  types: Types,
+  env: ParamEnv,
+  def: FnDef,
+  syntax: ast.Expr,
+  variables: readonly Binding[],
+): Expr {
+  const cx = new Checker(types, def, env, "logic");
+  return infer(cx, () => {
+    for (const variable of variables) cx.locals.declareImplicit(variable);
+    const open = check(cx, syntax);
+    settle(cx);
+    const expr = finishExpr(cx, open);
+    conclude(cx);
+    checkPatternsIn(types, def, expr);
+    return expr;
   });
 }
 

@@ -1,0 +1,30 @@
+// `--fix`: writes the inferred invariants into the files that were checked.
+import { readFileSync, writeFileSync } from "node:fs";
+import { relative } from "node:path";
+import type { Workspace } from "../ide/api";
+import { InputError } from "../project/input-error";
+
+/** Gives the files that it changed. */
+export async function writeInferred(workspace: Workspace): Promise<readonly string[]> {
+  const changed: string[] = [];
+  for (const file of workspace.files()) {
+    const fixed = await workspace.fixed(file);
+    if (!fixed) continue;
+    const name = relative(process.cwd(), file);
+    for (const skipped of fixed.skipped)
+      process.stderr.write(`warning: what was inferred for \`${skipped}\` does not verify when it is written down\n`);
+    if (fixed.written.length === 0) continue;
+    try {
+      const text = readFileSync(file, "utf8");
+      // The text that is checked has no byte order mark.
+      const mark = ["", "\ufeff"].find((each) => text === each + fixed.before);
+      if (mark === undefined) throw new Error("it has changed since it was checked");
+      writeFileSync(file, mark + fixed.after);
+    } catch (error) {
+      throw new InputError(`cannot write \`${name}\`: ${error instanceof Error ? error.message : String(error)}`);
+    }
+    process.stderr.write(`${name}: wrote the invariants of ${fixed.written.map((it) => `\`${it}\``).join(", ")}\n`);
+    changed.push(file);
+  }
+  return changed;
+}

@@ -1,0 +1,36 @@
+// Loop invariants that are not in the source. They give the same goals and facts as written ones, so a wrong one can
+// only leave a goal unproved.
+import type { Term } from "../../logic/term";
+import type { Span } from "../../syntax/span";
+import type { Binding, Expr } from "../../types/tree";
+import type { Cursor } from "./ledger";
+
+/** `let binding = snapshot!(of);`, just before a loop or else as the first statement of the function. */
+export interface Snapshot {
+  readonly binding: Binding;
+  readonly of: Binding;
+  readonly loop?: Span;
+}
+
+export interface AddedInvariant {
+  readonly loop: Span;
+  readonly expr: Expr;
+  /** Where its goals and facts are shown. */
+  readonly span: Span;
+}
+
+/** A place where the invariants of a loop are proved, or at the `head` assumed. */
+export interface Cut {
+  readonly loop: Span;
+  readonly stage: "invariant-entry" | "head" | "invariant-preserved";
+  readonly cursor: Cursor;
+  /** What a formula says there. It can be asked after the execution has moved on. */
+  readonly meaning: (formula: Expr) => Term;
+}
+
+export interface Additions {
+  readonly snapshots: readonly Snapshot[];
+  readonly invariants: readonly AddedInvariant[];
+  /** For the search for invariants. No verdict may come from goals that were generated with it. */
+  readonly observe?: (cut: Cut) => void;
+}

@@ -1,0 +1,96 @@
+// Shows what was inferred for a function, and writes it into the source.
+import { must } from "../../../shared/src/util";
+import type { Edit } from "../explain/fixes";
+import { codeBlock } from "../explain/markdown";
+import { clausesOf, editsFor, lineOf } from "../inference/source";
+import { locate, type Span } from "../syntax/span";
+import { Check } from "../verify/check";
+import { isError } from "../verify/faults";
+import type { Project } from "../verify/project";
+import { PRIORITY } from "../verify/scheduler";
+import type { Session } from "../verify/session";
+import { applyEdits, Trial } from "../verify/trial";
+import type { Fixed } from "./api";
+
+export interface Writing {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+}
+
+/** For the keyword of a loop that has inferred invariants. */
+export function loopHover({ def, inference }: Check, offset: number): { span: Span; markdown: string } | undefined {
+  const isHere = (span: Span): boolean => locate(span).start <= offset && offset <= locate(span).end;
+  const site = inference?.invariants.find((each) => isHere(each.site.keyword))?.site;
+  if (!inference || !site || def.kind !== "fn") return undefined;
+  const invariants = inference.invariants.filter((each) => each.site === site);
+  const snapshots = inference.snapshots.filter(({ binding }) =>
+    invariants.some(({ text }) => text.split(/[^\p{ID_Continue}]+/u).includes(binding.name)),
+  );
+  const lines = invariants.map(({ text }) => lineOf({ kind: "invariant", text }));
+  const meanings = snapshots.map(
+    ({ binding, of, loop }) => `// ${binding.name}: ${of.name} as it was when the ${loop ? "loop" : "function"} began`,
+  );
+  return {
+    span: site.keyword,
+    markdown: `Inferred, and proved:\n\n${codeBlock([...lines, ...meanings].join("\n"), "rust")}`,
+  };
+}
+
+/** The same function, checked with inference although the settings turn it off. */
+export async function withInference(session: Session, { def, analyser }: Check, signal: AbortSignal): Promise<Check> {
+  const check = new Check(def, analyser);
+  const cancel = (): void => check.reset();
+  signal.addEventListener("abort", cancel);
+  const options = { priority: PRIORITY.idle, effort: "brief" } as const;
+  if (!signal.aborted)
+    await check.run({
+      solver: session.solver(),
+      options,
+      hints: {},
+      pause: () => session.scheduler.pause(PRIORITY.idle),
+    });
+  signal.removeEventListener("abort", cancel);
+  return check;
+}
+
+function unproved({ attempts }: Check): number {
+  return attempts.filter(({ verdict }) => verdict?.status !== "proved").length;
+}
+
+/** The edits that spell out what `check` inferred, if the edited function, found by `key`, fares as well without it. */
+export async function writingOf(
+  session: Session,
+  trial: Trial,
+  key: string,
+  check: Check,
+  signal?: AbortSignal,
+): Promise<Writing | undefined> {
+  const { def, inference } = check;
+  if (!inference || def.kind !== "fn" || check.phase !== "done") return undefined;
+  const edits = editsFor(def, inference, must(session.files.text(def.span.anchor.file)));
+  const open = unproved(check);
+  const options = { effort: open > 0 ? "brief" : "full", counterexample: false, signal } as const;
+  const isAsGood = (tried?: Check): boolean =>
+    tried !== undefined && !tried.findings.some(isError) && unproved(tried) <= open;
+  if (!(await trial.run(key, edits, options, isAsGood))) return undefined;
+  const [first, ...others] = clausesOf(def, inference).filter(({ kind }) => kind === "invariant");
+  const what = first && others.length === 0 ? `\`${lineOf(first)}\`` : `${others.length + 1} loop invariants`;
+  return { title: `Add ${what}`, edits };
+}
+
+/** The file with the inferred invariants of each function that they verify. */
+export async function fixedText(session: Session, project: Project, file: string): Promise<Fixed | undefined> {
+  const checks = project.build.byFile.get(file) ?? [];
+  await session.scheduler.finished(checks);
+  const trial = new Trial(session, project, file);
+  const [edits, written, skipped]: [Edit[], string[], string[]] = [[], [], []];
+  const before = must(session.files.text(file));
+  for (const check of checks.filter(({ inference, status }) => inference && status === "verified")) {
+    const writing = await writingOf(session, trial, check.key, check);
+    edits.push(...(writing?.edits ?? []));
+    (writing ? written : skipped).push(check.name());
+  }
+  return written.length + skipped.length > 0
+    ? { before, after: applyEdits(before, edits), written, skipped }
+    : undefined;
+}

@@ -1,0 +1,136 @@
+// Tries Pearlite at the head of one loop without the solver: types it, and evaluates it on the samples.
+import { memo } from "../../../shared/src/util";
+import { freeBindings } from "../explain/fixes/source";
+import { asInt, type Datum, Stuck } from "../explain/replay/data";
+import { Evaluation } from "../explain/replay/evaluate";
+import { evaluate } from "../goals/contracts/pearlite";
+import { newScope } from "../goals/theory/scope";
+import { sortOf } from "../goals/theory/sorts";
+import type { Instantiation } from "../goals/theory/theory";
+import { variable } from "../logic/build";
+import type { Variable } from "../logic/term";
+import type { FnDef } from "../names/defs";
+import { parseAll } from "../syntax/cursor";
+import { lex } from "../syntax/lexer";
+import { parseExpr } from "../syntax/parse-exprs";
+import { locate } from "../syntax/span";
+import { attempt } from "../types/impls";
+import { langTy } from "../types/lang";
+import type { Binding, Expr } from "../types/tree";
+import type { Types } from "../types/types";
+import type { Sample } from "./samples";
+import { type Site, snapshotsOf } from "./sites";
+
+/** With fewer samples past the first round, too much holds by chance for them to choose among true formulas. */
+const ENOUGH_SAMPLES = 8;
+
+/** Undefined when the text is not Pearlite that can stand at that loop. */
+export function readAt(
+  types: Types,
+  def: FnDef,
+  site: Site,
+  text: string,
+  extra: readonly Binding[] = [],
+): Expr | undefined {
+  const { file, start } = locate(site.keyword);
+  const anchor = { file, offset: start, text };
+  const variables = [...site.variables, ...snapshotsOf([site]).map(({ binding }) => binding), ...extra];
+  return attempt(() =>
+    types.logic(def, parseAll(lex(anchor), "logic", { anchor, start: 0, end: text.length }, parseExpr), variables),
+  );
+}
+
+/** The value on a sample, with `index` for the free variable. */
+type Reader = (sample: Sample, index?: bigint) => Datum | undefined;
+
+export class Bench {
+  readonly isRich: boolean;
+  private readonly read = new Map<string, Expr | undefined>();
+
+  constructor(
+    readonly types: Types,
+    readonly def: FnDef,
+    readonly site: Site,
+    readonly samples: readonly Sample[],
+    private readonly at: Instantiation,
+  ) {
+    this.isRich = samples.filter(({ round }) => round > 0).length >= ENOUGH_SAMPLES;
+  }
+
+  typed(text: string): Expr | undefined {
+    if (!this.read.has(text)) this.read.set(text, readAt(this.types, this.def, this.site, text));
+    return this.read.get(text);
+  }
+
+  /** What is known of everything else outlasts the loop by itself. */
+  moves(text: string): boolean {
+    const expr = this.typed(text);
+    return expr !== undefined && [...freeBindings(expr)].some((binding) => this.site.changed.has(binding));
+  }
+
+  /** A name for a bound variable that hides nothing. */
+  freeName(wish: string, others: readonly string[] = []): string {
+    const taken = new Set([...this.site.variables.map(({ name }) => name), ...others]);
+    return [wish, "k", "j", "m", "l"].find((name) => !taken.has(name)) ?? this.freeName(`${wish}_`, others);
+  }
+
+  /** How a bound integer is declared. `Int` has to be imported, and is the default. */
+  declared(name: string): string {
+    return this.typed("forall<k: Int> k == 0") ? `${name}: Int` : name;
+  }
+
+  /** Its value on each sample, if it always has one. */
+  numbers(text: string): readonly bigint[] | undefined {
+    const reader = this.reader(this.typed(text));
+    const values = reader && this.samples.map((sample) => asInt(reader(sample)));
+    return values?.every((value) => value !== undefined) ? values : undefined;
+  }
+
+  mayHold(text: string): boolean {
+    const expr = this.typed(text);
+    const reader = expr?.ty.kind === "bool" ? this.reader(expr) : undefined;
+    if (!reader) return false;
+    let [held, isSenseless] = [false, false];
+    for (const sample of this.samples) {
+      const value = reader(sample);
+      if (value === false) return false;
+      if (value === true) held = true;
+      else isSenseless ||= sample.run.returned;
+    }
+    // One that can be evaluated, but not always, reads past the end of a sequence.
+    return !(held && isSenseless);
+  }
+
+  /** A formula about the integer `name`. */
+  property(text: string, name: string): Reader | undefined {
+    const ty = langTy(this.types.program, "Int");
+    const index = { name, ty, span: this.site.keyword, mutable: false, hidden: false };
+    const expr = readAt(this.types, this.def, this.site, text, [index]);
+    return expr?.ty.kind === "bool" && freeBindings(expr).has(index) ? this.reader(expr, index) : undefined;
+  }
+
+  private reader(expr: Expr | undefined, index?: Binding): Reader | undefined {
+    const { at } = this;
+    const used = new Map<Binding, Variable>();
+    const outer = (binding: Binding): Variable =>
+      memo(used, binding, () => variable(binding.name, sortOf(at.theory, at.ty(binding.ty), binding.span)));
+    const term = expr && attempt(() => evaluate(newScope(at, { outer }), expr));
+    if (!term) return undefined;
+    let isStuck = false;
+    return ({ values }, position) => {
+      const bindings = new Map<Variable, Datum>();
+      for (const [binding, name] of used) {
+        const value = binding === index ? position : values.get(binding);
+        if (value !== undefined) bindings.set(name, value);
+      }
+      try {
+        return isStuck ? undefined : attempt(() => new Evaluation().value(term, bindings));
+      } catch (error) {
+        if (!(error instanceof Stuck)) throw error;
+        // It has used up its steps, and would do so again.
+        isStuck = true;
+        return undefined;
+      }
+    };
+  }
+}

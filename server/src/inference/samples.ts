@@ -1,0 +1,138 @@
+// Runs a function on small inputs, and records the variables each time that a loop is at its head.
+import { memo } from "../../../shared/src/util";
+import { type Datum, Stuck } from "../explain/replay/data";
+import { Deduction } from "../explain/replay/deduce";
+import { Evaluation } from "../explain/replay/evaluate";
+import { Formulas } from "../explain/replay/formulas";
+import { Fault, Machine, type Watcher } from "../explain/replay/machine";
+import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
+import { invariant } from "../goals/contracts/predicates";
+import { SEMANTICS } from "../goals/semantics";
+import { elaborate } from "../goals/theory/bodies";
+import { sortOf } from "../goals/theory/sorts";
+import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
+import { and, variable } from "../logic/build";
+import { loopBlocks } from "../mir/graph";
+import type { BlockId, Mir } from "../mir/mir";
+import type { FnDef } from "../names/defs";
+import { Refusal } from "../syntax/diagnostic";
+import { intTy } from "../types/lang";
+import { substitutePredicate } from "../types/subst";
+import type { Binding, Body } from "../types/tree";
+import type { Ty } from "../types/ty";
+import type { Types } from "../types/types";
+import { Inputs } from "./inputs";
+import type { Site } from "./sites";
+
+export interface Sample {
+  readonly values: ReadonlyMap<Binding, Datum>;
+  /** How many rounds lie behind it. Unless that is none, the sample before it is of the last one. */
+  readonly round: number;
+  /** Once the run has returned, its prophecies have their values. */
+  readonly run: { returned: boolean };
+}
+
+const MOST_TRIES = 300;
+const MOST_RUNS = 24;
+const STEPS_PER_RUN = 60_000;
+/** Of one run, over all its loops. */
+const MOST_ROUNDS = 60;
+/** Of one loop, each time that it is entered. */
+const MOST_RECORDED = 8;
+
+/** A generic function is run on integers where it can be, as nothing can be compared or added at an unknown type. */
+function concreteArguments(types: Types, def: FnDef): readonly Ty[] {
+  const own = types.identity(def);
+  const params = types.generics(def);
+  const args = own.map((arg, index) => (params[index]?.kind === "type" ? intTy("i32") : arg));
+  const substitution = types.substitution(def, args);
+  const bounds = types.predicates(def).map((bound) => substitutePredicate(bound, substitution));
+  return bounds.every((bound) => types.env(def).holds(bound)) ? args : own;
+}
+
+export class Sampler {
+  readonly at: Instantiation;
+  private readonly args: readonly Ty[];
+  private readonly mir: Mir;
+  private readonly formulas = new Formulas();
+  private readonly recorded = new Map<Site, Sample[]>();
+  private readonly blocks = new Map<BlockId, ReadonlySet<BlockId>>();
+
+  constructor(
+    types: Types,
+    private readonly def: FnDef,
+    body: Body,
+    private readonly sites: readonly Site[],
+  ) {
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+    this.args = concreteArguments(types, def);
+    this.at = theory.inside(def, this.args);
+    this.mir = elaborate(types, body);
+  }
+
+  of(site: Site): readonly Sample[] {
+    return this.recorded.get(site) ?? [];
+  }
+
+  /** Yields after each run. */
+  *collect(constants: readonly bigint[]): Generator<void> {
+    const { at, def, mir } = this;
+    const { theory } = at;
+    const tys = mir.params.map(({ ty }) => at.ty(ty));
+    const params = tys.map((ty) => variable("argument", sortOf(theory, ty, def.span)));
+    const specification = specificationOf(theory, { def, args: this.args }, def.span);
+    const allowed = and(
+      conjunction(contractScope(specification, params), specification.contract.requires),
+      ...params.flatMap((param, index) => (tys[index] ? invariant(theory, tys[index], param, def.span) : [])),
+    );
+    const inputs = new Inputs(constants);
+    const most = params.length === 0 ? 1 : MOST_RUNS;
+    for (let [tries, runs] = [0, 0]; tries < MOST_TRIES && runs < most; tries++) {
+      const args = inputs.next(params.map(({ sort }) => sort));
+      try {
+        const bindings = new Map(params.map((param, index) => [param, args[index] ?? false]));
+        if (new Evaluation().truth(allowed, bindings) !== true) continue;
+        runs++;
+        this.run(args);
+      } catch (error) {
+        if (!(error instanceof Stuck || error instanceof Fault || error instanceof Refusal)) throw error;
+      }
+      yield;
+    }
+  }
+
+  private run(args: readonly Datum[]): void {
+    const { mir, sites } = this;
+    const run = { returned: false };
+    const snapshots = new Map<Binding, Datum>();
+    const rounds = new Map<Site, number>();
+    let total = 0;
+    const loop: Watcher["loop"] = (frame, head, from) => {
+      if (total++ > MOST_ROUNDS) throw new Stuck("enough rounds");
+      const site = frame.mir === mir ? sites.find((each) => each.loop.span === head.loop?.span) : undefined;
+      if (!site) return;
+      const repeats = memo(this.blocks, head.id, () => loopBlocks(mir, head.id)).has(from.id);
+      const round = repeats ? (rounds.get(site) ?? 0) + 1 : 0;
+      rounds.set(site, round);
+      if (round > MOST_RECORDED) return;
+      const values = new Map<Binding, Datum>();
+      for (const each of site.variables) {
+        const local = mir.variables.get(each);
+        const value = local && frame.values.get(local);
+        if (value !== undefined) values.set(each, value);
+      }
+      for (const { binding, of, loop: taken } of [...site.atEntry.values(), ...site.before.values()]) {
+        const index = mir.params.findIndex((param) => param === mir.variables.get(of));
+        const value = taken ? (repeats ? snapshots.get(binding) : values.get(of)) : args[index];
+        if (value === undefined) continue;
+        snapshots.set(binding, value);
+        values.set(binding, value);
+      }
+      memo(this.recorded, site, () => []).push({ values, round, run });
+    };
+    const skip = (): void => undefined;
+    const watcher = { statement: skip, executed: skip, entered: skip, returned: skip, loop };
+    new Machine(this.at.theory, this.formulas, new Deduction(STEPS_PER_RUN), watcher).run(mir, this.at, args);
+    run.returned = true;
+  }
+}

@@ -1,0 +1,128 @@
+// Decides whether a function needs inferred invariants, and tries those that it had last time before it searches.
+import { nth } from "../../../shared/src/util";
+import { queryOf } from "../explain/queries";
+import type { Goal, Obligations } from "../goals/theory/goal";
+import { type Host, type Inference, Inferrer, type Texts, textsOf } from "../inference/infer";
+import { loopsOf } from "../inference/sites";
+import type { FnDef } from "../names/defs";
+import type { Model, ProveOptions, Verdict } from "../solver/solver";
+import { Refusal } from "../syntax/diagnostic";
+import type { Check, RunContext } from "./check";
+
+interface StrengthenHost extends Host {
+  /** What was kept for this function by an earlier run. It may be anything. */
+  readonly hint: string | undefined;
+  keepHint(text: string): void;
+  /** Whether a run on the model's inputs breaks the goal. No invariant can help then. */
+  isBug(goal: Goal, model: Model): boolean;
+  /** Told how each goal as written has fared so far. */
+  tried(index: number, verdict: Verdict): void;
+}
+
+/** Whether some loop is cut at its head, rather than unrolled. */
+export function hasCutLoop({ steps }: Obligations): boolean {
+  return steps.some(({ statement }) => !statement);
+}
+
+/** The check's attempts are those of `written`. Each is proved, or else shown as still being tried. */
+export async function inferFor(
+  check: Check,
+  def: FnDef,
+  written: Obligations,
+  { hints, options, solver, changed }: RunContext,
+  own: Pick<StrengthenHost, "step" | "isBug">,
+): Promise<Inference | undefined> {
+  const { signal, attempts, analyser, key } = check;
+  const waiting = new Set(attempts);
+  const host: StrengthenHost = {
+    ...own,
+    types: analyser.types,
+    def,
+    strict: analyser.strict,
+    hint: hints?.hint?.(key),
+    keepHint: (text) => hints?.keepHint?.(key, text),
+    async prove(query, effort) {
+      const verdict = await solver.prove(query, { ...options, ...effort, signal });
+      signal.throwIfAborted();
+      return verdict;
+    },
+    tried(index, verdict) {
+      const attempt = nth(attempts, index);
+      if (verdict.status === "proved") attempt.verdict = verdict;
+      attempt.stillTrying = verdict.status !== "proved";
+      check.revision++;
+      changed?.(waiting.delete(attempt) ? -1 : 0, false);
+    },
+  };
+  changed?.(waiting.size, false);
+  try {
+    return await strengthen(host, written);
+  } finally {
+    changed?.(-waiting.size, false);
+    waiting.clear();
+  }
+}
+
+function textsIn(hint: string | undefined): Texts | undefined {
+  const texts = hint?.split("\t\t").map((loop) => loop.split("\t").filter((text) => text.trim() !== ""));
+  return texts?.some((loop) => loop.length > 0) ? texts : undefined;
+}
+
+function hintOf(texts: Texts): string {
+  return texts.map((loop) => loop.map((text) => text.replace(/\s+/g, " ")).join("\t") || " ").join("\t\t");
+}
+
+/** Undefined when the function verifies as written, has a bug, or is not helped by any invariant that can be found. */
+async function strengthen(host: StrengthenHost, written: Obligations): Promise<Inference | undefined> {
+  const body = await host.step(() => host.types.body(host.def));
+  const loops = body ? loopsOf(body) : [];
+  if (!body || loops.length === 0) return undefined;
+  const inferrer = new Inferrer(host, body);
+  const last = textsIn(host.hint);
+  const recalled = last && (await recall(inferrer, last, written));
+  if (recalled) return recalled;
+
+  const verdicts: (Verdict | undefined)[] = [];
+  const isOpen = (index: number): boolean => verdicts[index]?.status !== "proved";
+  const tryAll = (options: ProveOptions): Promise<unknown> =>
+    Promise.all(
+      written.goals.map(async (goal, index) => {
+        if (goal.open || !isOpen(index)) return;
+        const verdict = await host.prove(queryOf(goal, written), { ...options, counterexample: true });
+        host.tried(index, (verdicts[index] = verdict));
+      }),
+    );
+  try {
+    await tryAll({ effort: "quick" });
+    // Where each loop has its invariants, a goal that is still open is more likely hard than in need of others.
+    const isAnnotated = loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
+    if (!verdicts.some((verdict) => verdict?.status === "refuted"))
+      await tryAll({ effort: isAnnotated ? "full" : "brief" });
+  } catch (error) {
+    // The goal's own attempt will report it.
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+  if (written.goals.every((goal, index) => goal.open ?? !isOpen(index))) {
+    if (last) host.keepHint(hintOf([]));
+    return undefined;
+  }
+  for (const [index, goal] of written.goals.entries()) {
+    const verdict = verdicts[index];
+    if (verdict?.status === "refuted" && (await host.step(() => host.isBug(goal, verdict.model)))) return undefined;
+  }
+  const found = await inferrer.search(isOpen);
+  if (found) host.keepHint(hintOf(textsOf(found)));
+  return found;
+}
+
+/** The last invariants, if they prove everything and the function still needs some. */
+async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): Promise<Inference | undefined> {
+  const proves = (goal: Goal, obligations: Obligations): Promise<boolean> =>
+    goal.open ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), "brief");
+  let isNeeded = false;
+  for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written));
+  const found = isNeeded ? await inferrer.recall(texts) : undefined;
+  const proved = await Promise.all(found?.obligations.goals.map((goal) => proves(goal, found.obligations)) ?? []);
+  return proved.every(Boolean) ? found : undefined;
+}
