@@ -51,3 +51,23 @@ fn halve(n: &mut u32) {
 pub fn by_helper(n: &mut u32) {
     halve(n);
 }
+
+pub fn shadowed(n: &mut u32) {
+    let d = digit(n);
+    let d = d + digit(n);
+    *n = d;
+}
+
+pub fn scrambled(n: &mut u32) {
+    *n ^= *n >> 3;
+    *n ^= *n >> 5;
+    *n ^= *n >> 7;
+    *n ^= 1;
+}
+
+pub fn captured(n: &mut u32) {
+    let mut set = |to: u32| {
+        *n = to;
+    };
+    set(4);
+}

@@ -44,3 +44,19 @@ pub fn write_twice(v: &mut [u8]) {
     v[1] = 2;
     v[0] = 3;
 }
+
+pub fn keep<'a>(n: &'a mut u8, all: &mut Vec<&'a mut u8>) {
+    all.push(n);
+}
+
+pub fn through_two(outer: &mut &mut u8) {
+    **outer = 3;
+}
+
+#[requires(v@.len() > 0)]
+pub fn over_lines(v: &mut Vec<u8>) {
+    let last = v
+        .last_mut()
+        .unwrap();
+    *last = 1;
+}

@@ -1,4 +1,5 @@
 // The story of a borrow: what it was taken from, and whether it is still there.
+import { memo } from "../../../../shared/src/util";
 import type { Step } from "../../goals/theory/goal";
 import type { Term } from "../../logic/term";
 import type { Local, Place } from "../../mir/mir";
@@ -17,8 +18,6 @@ export interface Origin {
   /** Several when it depends on the path, or on a call that was given several. */
   readonly lenders: readonly Place[];
 }
-
-const MAX_HOPS = 12;
 
 export function holdsBorrow({ ty }: Pick<Local, "ty">): boolean {
   return someTy(
@@ -42,7 +41,10 @@ export function originOf(trace: Trace, local: Local, at: Step): Origin | undefin
   const all = [...new Set([...writes, ...looped])];
   if (all.length === 0) return undefined;
   const isSure = writes.some((step) => trace.terms.paths.entails(at.path, step.path));
-  const lenders = new Map(all.flatMap((step) => lendersOf(trace, step, 0)).map((place) => [printPlace(place), place]));
+  const found = new Map<Step, readonly Place[]>();
+  const lenders = new Map(
+    all.flatMap((step) => lendersOf(trace, step, found)).map((place) => [printPlace(place), place]),
+  );
   return {
     spans: all.map(({ span }) => span),
     lenders: [...lenders.values()],
@@ -68,12 +70,16 @@ function writesTo(trace: Trace, local: Local, at: Step): readonly Step[] {
   return found;
 }
 
-function lendersOf(trace: Trace, step: Step, hops: number): readonly Place[] {
-  if (step.statement?.kind !== "assign" || hops > MAX_HOPS) return [];
+function lendersOf(trace: Trace, step: Step, found: Map<Step, readonly Place[]>): readonly Place[] {
+  return memo(found, step, () => [...new Set(sourcesOf(trace, step, found))]);
+}
+
+function sourcesOf(trace: Trace, step: Step, found: Map<Step, readonly Place[]>): readonly Place[] {
+  const previous = trace.steps[trace.position(step) - 1];
+  if (step.statement?.kind !== "assign") return [];
   const { value } = step.statement;
-  const previous = trace.steps[trace.position(step) - 1] ?? step;
   const follow = (local: Local): readonly Place[] =>
-    writesTo(trace, local, previous).flatMap((write) => lendersOf(trace, write, hops + 1));
+    (previous ? writesTo(trace, local, previous) : []).flatMap((write) => lendersOf(trace, write, found));
   if (value.kind === "borrow")
     return !value.mutable ? [] : isNamed(value.place.local) ? [value.place] : follow(value.place.local);
   return operandsOf(value).flatMap((operand) => {
@@ -94,7 +100,11 @@ export function pendingAt(trace: Trace, at: Step, when: "before" | "after"): Rea
   );
   const hasEnded = (final: Term): boolean =>
     trace.fates.of(final, at).some(({ kind, step }) => kind !== "returned" && trace.position(step) < now);
-  return new Set(finals.filter((final) => !hasEnded(final)));
+  // A statement of several lines takes a borrow before its variable has it.
+  const coming = [...trace.terms.labels].flatMap(([final, label]) =>
+    label.kind === "final" && trace.position(label.step) >= now ? final : [],
+  );
+  return new Set([...finals.filter((final) => !hasEnded(final)), ...coming]);
 }
 
 function dependsOnBranch({ fates, terms }: Trace, final: Term, at: Step): boolean {

@@ -24,11 +24,22 @@ export function baseOf(whole: Term): Term | undefined {
   return copied ?? term.args.map((part, index) => from(baseOf(part), index)).find((base) => base);
 }
 
+/** More writes to one sequence are counted rather than listed. */
+export const MAX_WRITES = 16;
+
+/** How many elements have been written, one after the other, since `base` if that is among the steps. */
+export function writesIn(whole: Term, base?: Term): number {
+  let count = 0;
+  for (let term = bare(whole); term !== base && isOp(term, "update"); term = bare(arg(term))) count++;
+  return count;
+}
+
 /** The writes that make `whole` of `base`, in order. One with an empty route replaces everything. */
 export function changesFrom(base: Term, whole: Term, route: Change["route"] = []): readonly Change[] {
   const [old, term] = [bare(base), bare(whole)];
   if (old === term) return [];
   const replaced = [{ route, value: whole }];
+  if (writesIn(term, old) > MAX_WRITES) return replaced;
   if (isOp(term, "update")) {
     const [sequence, index] = [arg(term), arg(term, 1)];
     const earlier = changesFrom(base, sequence, route);

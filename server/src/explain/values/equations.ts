@@ -43,6 +43,11 @@ export function givenUp({ statement, before }: Step): readonly Term[] {
   });
 }
 
+/** The final value of a borrow of a borrow is itself a borrow, with an unknown for each field. */
+function spelledOut(final: Term): readonly Term[] {
+  return final.kind === "construct" ? final.args.map(bare).flatMap(spelledOut) : [final];
+}
+
 /** The ways through nested `if`s. */
 export function alternatives(term: Term, condition: Term): readonly Equation[] {
   if (!isOp(term, "ite")) return [{ value: term, condition }];
@@ -73,7 +78,7 @@ export class Equations {
   constructor({ steps, facts }: Obligations) {
     for (const step of steps) {
       if (step.facts.length === 0) continue;
-      const [lent, made] = [new Set(givenUp(step)), new Set(step.made)];
+      const [lent, made] = [new Set(givenUp(step).flatMap(spelledOut)), new Set(step.made)];
       for (const { reason, term, path, span } of step.facts) {
         const isResolution = reason.kind === "resolve";
         if (isResolution || reason.kind === "ensures")
@@ -149,6 +154,8 @@ export class Equations {
         return;
     }
     if (built.kind !== "construct") return;
+    // That a borrow has been stored in another's final value says nothing of how it will end.
+    if (built.ctor.sort.role === "borrow" && [...unknowns.lent].some((final) => occurs(final, other))) return;
     if (built.ctor.sort.role === "enum") this.variants.push({ value: is(built.ctor, other), condition });
     built.args.forEach((field, index) => {
       this.equate(field, select(built.ctor, index, other), condition, unknowns);

@@ -46,21 +46,21 @@ export class Fates {
   }
 
   /** Each way in which a borrow ends on an execution through `at`, in this round of the loops around it. */
-  of(final: Term, at?: Step, hops = 0): readonly Fate[] {
+  of(final: Term, at?: Step): readonly Fate[] {
     const { paths, equations } = this.terms;
-    const path = at?.path ?? TRUE;
-    const own = (this.byFinal.get(bare(final)) ?? []).filter(
-      ({ step, ...fate }) =>
-        paths.compatible(fate.path, path) &&
-        (!at || !step || this.flow.leadsTo(at, step) || this.flow.leadsTo(step, at)),
-    );
-    const joined = hops < MAX_JOINS ? (equations.successors.get(bare(final)) ?? []) : [];
-    const next = new Set(joined.filter(({ condition }) => paths.compatible(condition, path)).map(({ value }) => value));
-    return [...new Set([...own, ...[...next].flatMap((value) => this.of(value, at, hops + 1))])];
+    const isPossible = (path: Term): boolean => paths.compatible(path, at?.path ?? TRUE);
+    const finals = new Set([bare(final)]);
+    for (const each of finals) {
+      for (const { value, condition } of equations.successors.get(each) ?? [])
+        if (isPossible(condition)) finals.add(bare(value));
+    }
+    const isRelated = (step: Step | undefined): boolean =>
+      !at || !step || this.flow.leadsTo(at, step) || this.flow.leadsTo(step, at);
+    return [...finals]
+      .flatMap((each) => this.byFinal.get(each) ?? [])
+      .filter(({ path, step }) => isPossible(path) && isRelated(step));
   }
 }
-
-const MAX_JOINS = 32;
 
 function forgottenAt({ mir, before, after }: Step): readonly Term[] {
   return mir.locals.flatMap((local) => {

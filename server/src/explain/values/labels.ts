@@ -2,19 +2,21 @@
 import type { Obligations, Step } from "../../goals/theory/goal";
 import { isScalar } from "../../logic/sorts";
 import type { Term, Variable } from "../../logic/term";
-import { freeVariables, subterms } from "../../logic/traverse";
+import { children, freeVariables } from "../../logic/traverse";
 import type { Local, Mir, Place } from "../../mir/mir";
 import { placePrefix, printPlace, project } from "../../mir/place";
 import type { FnDef } from "../../names/defs";
 import type { Binding } from "../../types/tree";
 import { baseOf } from "./changes";
 import { givenUp, isProphecy, isProphetic } from "./equations";
-import { asBorrow, bare, borrowsIn, mayBorrow, mayOwnBorrows, rootOf } from "./parts";
+import { asBorrow, bare, borrowsIn, mayBorrow, mayOwnBorrows, rootOf, valueAt } from "./parts";
 
 export type NamedLocal = Local & { readonly binding: Binding };
 
 /** A value of more nodes goes by the name of its variable. */
 const MAX_UNNAMED = 8;
+/** The same for a variable that changes, whose name needs a line and so says less. */
+const MAX_WRITTEN = 20;
 
 export function isNamed(local: Local): local is NamedLocal {
   return local.binding !== undefined && !local.binding.hidden;
@@ -32,7 +34,7 @@ export type Label = { readonly place: string } & (
   /** A result or a part of one, which `step` puts in a variable. `source` is the call, if it was one. */
   | { readonly kind: "held"; readonly step: Step; readonly source?: Step; readonly changes: boolean }
   /** A long expression that a variable stands for. */
-  | { readonly kind: "alias"; readonly step: Step }
+  | { readonly kind: "alias"; readonly step: Step; readonly changes: boolean }
   /** The final value of a borrow in a variable, or in the result. */
   | { readonly kind: "final"; readonly step?: Step }
   /** Nothing in the source stands for it, so it is shown only where nothing else can be. */
@@ -159,9 +161,22 @@ class Labeller {
     return lender ? project(lender, ...rest) : place;
   }
 
+  private abbreviate(step: Step, place: Place, changes: boolean): void {
+    const value = valueAt(step.after, place);
+    if (!value || rootOf(value)) return;
+    const isPlain =
+      isScalar(value.sort) || (!changes && value.kind === "construct" && !baseOf(value) && !mayBorrow(value.sort));
+    const most = changes ? MAX_WRITTEN : MAX_UNNAMED;
+    const nodes = [bare(value)];
+    for (const node of nodes)
+      if (nodes.length <= most && !this.labels.has(node)) nodes.push(...children(node).map(bare));
+    if (isPlain && nodes.length > most) this.offer(value, { kind: "alias", place: placeText(place), step, changes });
+  }
+
   private hold(step: Step, place: Place, { name, mutable }: Binding, whole: Term): void {
     const borrows = mayOwnBorrows(place.local.ty) ? borrowsIn(name, whole) : [];
     for (const part of borrows) this.offer(part.final, { kind: "final", place: `^${part.name}`, step }, "lent");
+    this.abbreviate(step, place, mutable || place.projections.length > 0);
     if (place.projections.length > 0) {
       // A call may write its result straight to a field.
       const result = step.made.find((variable) => freeVariables(whole).has(variable));
@@ -171,9 +186,6 @@ class Labeller {
     }
     const own = asBorrow(name, whole);
     const [value, root] = [own?.current ?? whole, rootOf(own?.current ?? whole)];
-    const isLong = subterms(value).filter((part) => bare(part) === part).length > MAX_UNNAMED;
-    const isPlain = isScalar(value.sort) || (value.kind === "construct" && !baseOf(value) && !mayBorrow(value.sort));
-    if (!root && !own && !mutable && isLong && isPlain) this.offer(value, { kind: "alias", place: name, step });
     const origin = root && this.labels.get(root);
     if (!root || isProphetic(value) || (origin && origin.kind !== "result" && origin.kind !== "obscure")) return;
     const source = origin && calleeOf(origin.step) ? origin.step : undefined;

@@ -45,7 +45,9 @@ export function asReceiver(text: string): string {
 }
 
 export function fieldAccess(ctor: Constructor, index: number): string {
-  return ctor.sort.role === "enum" && ctor.name === "Some" ? ".unwrap()" : `.${nth(ctor.fields, index).name}`;
+  return ctor.sort.role === "enum" && ctor.name === "Some"
+    ? ".unwrap()"
+    : `.${nth(ctor.fields, index).name.replace(/^\*+/, "")}`;
 }
 
 /** The final values of the borrows that a value may own, in whichever variant. */

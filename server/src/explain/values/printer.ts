@@ -5,7 +5,7 @@ import { printConstructor, printTerm } from "../../logic/print";
 import type { Term } from "../../logic/term";
 import { mapChildren } from "../../logic/traverse";
 import type { LineIndex } from "../lines";
-import { baseOf, type Change, changesFrom } from "./changes";
+import { baseOf, type Change, changesFrom, MAX_WRITES, writesIn } from "./changes";
 import { Names } from "./names";
 import { asReceiver, bare, fieldAccess } from "./parts";
 import { FULL_SIZE } from "./terms";
@@ -200,6 +200,7 @@ class Writer {
     const changed = isWhole ? undefined : this.asChanged(term);
     if (changed !== undefined) return `(${changed})`;
     if (term.kind !== "construct") return undefined;
+    if (term.ctor.sort.role === "borrow" && !this.style.pearlite) return `&mut ${this.operand(arg(term))}`;
     const isAlone = term.args.length === 1;
     return printConstructor(
       term.ctor,
@@ -209,6 +210,8 @@ class Writer {
 
   private asChanged(term: Term): string | undefined {
     const base = this.printer.trace.terms.labels.has(bare(term)) ? undefined : baseOf(term);
+    if (base && writesIn(term) > MAX_WRITES)
+      return `${this.printed(base)} with ${writesIn(term)} writes to its elements`;
     const changes = base ? changesFrom(base, term) : [];
     if (!base || changes.length === 0 || changes.some(({ route }) => route.length === 0)) return undefined;
     const start = this.printed(base);

@@ -27,6 +27,8 @@ export const FULL_SIZE = 60;
 /** What has no name is expanded up to this size. */
 const MAX_SIZE = 300;
 const MAX_DEPTH = 200;
+/** How many values are followed, each of which is stated over the next. */
+const MAX_CHAIN = 16;
 /** Each side of an `if` is expanded anew, which doubles the work. */
 const MAX_NESTING = 1;
 const PRINT_LIMIT = 120;
@@ -102,10 +104,12 @@ export class Terms {
     const replace = (part: Term): Term => {
       if (this.labels.get(part)?.kind === "alias") return detail === "all but inputs" ? descend(part) : part;
       if (kept?.has(rootOf(part) ?? part) && !this.labels.has(part)) return mapChildren(part, visit);
+      const label = this.labels.get(part);
+      const isNamed = label !== undefined && label.kind !== "obscure";
+      if (isNamed && active.filter((outer) => this.labels.has(outer)).length > MAX_CHAIN) return part;
       const value = this.valueOf(part, path);
       const expanded = value ? visit(value) : mapChildren(part, visit);
-      const label = this.labels.get(part);
-      if (label && label.kind !== "obscure")
+      if (isNamed)
         return this.size(expanded) <= size && !this.isObscure(expanded) && !this.refersTo(expanded, part)
           ? expanded
           : part;

@@ -54,7 +54,10 @@ export function endingsOf(
     const path = at && thisRound.includes(fate) ? and(at.path, fate.path) : fate.path;
     const returned = fate.kind === "returned" ? fate.name : returnedAs(trace, fate.final, path);
     const known = trace.terms.valueOf(fate.final, path) ?? fate.final;
-    const shown = printer.show(known, path, { ...style, kept: new Set([fate.final]) });
+    const shown = printer.show(known, path, {
+      ...style,
+      kept: new Set(fate.final.kind === "construct" ? [] : [fate.final]),
+    });
     const isLater =
       outlived &&
       !thisRound.includes(fate) &&
@@ -83,7 +86,7 @@ export function endingsOf(
   const head = loops.at(-1);
   const words = head
     ? `not known yet: it lasts into the next round of the loop on line ${lineOfStep(head, lines) + 1}`
-    : "not known yet: it is settled when the value that now holds the borrow is dropped";
+    : "not known here: whoever holds the borrow afterwards settles it";
   return [{ words, path: at?.path ?? TRUE }];
 }
 
@@ -125,7 +128,7 @@ function wording(
 export function isUnsettled({ trace, names }: Printer, term: Term): boolean {
   const label = trace.terms.labels.get(term);
   if (label?.kind === "obscure") return isProphetic(term);
-  return label?.kind === "lent" ? names.lendsOn(label.step) : label?.place.startsWith("^") === true;
+  return label?.kind === "lent" ? names.lendsOn(label.step, term) : label?.place.startsWith("^") === true;
 }
 
 function moment({ trace, lines }: Printer, name: string, step: Step): string {

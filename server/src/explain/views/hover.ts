@@ -3,6 +3,7 @@ import type { Step } from "../../goals/theory/goal";
 import { TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Local } from "../../mir/mir";
+import { locate, type Span } from "../../syntax/span";
 import { printTy } from "../../types/print";
 import type { Binding, Contract } from "../../types/tree";
 import type { LineIndex } from "../lines";
@@ -146,7 +147,10 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
   const { first, last, between } = moment;
   // What comes before the head of a loop is not what its test sees.
   const start = first.statement || between ? "before" : "after";
-  const before = first[start].get(local);
+  // A variable that the line declares may be written on it too, as in `Some(n) => *n = 1`.
+  const onLine = between ? [] : trace.steps.slice(trace.position(first), trace.position(last));
+  const declared = onLine.find((step) => step.after.get(local) && trace.terms.paths.entails(last.path, step.path));
+  const before = first[start].get(local) ?? declared?.after.get(local);
   const after = between ? before : (last.after.get(local) ?? before);
   if (!after) return undefined;
 
@@ -172,6 +176,7 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
       sheet.add(label, `before  ${values.cell(was, first.path)}`);
       sheet.add("", `after   ${cell}`);
     } else if (cell !== label) sheet.add(label, `here    ${cell}`);
+    else if (trace.terms.labels.get(bare(now.term))?.kind === "input") sheet.add(label, "its value on entry");
     return now;
   };
   const own = asBorrow(name, after);
@@ -185,6 +190,14 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
   for (const { label, text } of permission) sheet.add(label, text);
   const rounds = trace.steps.filter(({ statement }) => statement !== undefined && statement === last.statement).length;
   if (rounds > 1 && !between) sheet.notes.add(`This is the first of ${rounds} times that the line runs.`);
+  const isCaptured = trace.steps.some(
+    ({ mir: { closure } }) =>
+      closure &&
+      closure !== last.mir.closure &&
+      isWithin(closure.body.span, offset) &&
+      !isWithin(closure.body.span, locate(binding.span).start),
+  );
+  if (isCaptured) sheet.notes.add("These are the values where the closure is made, not where it runs.");
   const held = (whole ?? currents[0])?.term;
   const lent = held && [...pending].filter((final) => occurs(final, held) && !finalsIn(after).includes(final));
   return sheet.text(
@@ -192,6 +205,10 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
     own ? lenderText(printer, local, last) : "",
     frozenText(printer, lent ?? [], last),
   );
+}
+
+function isWithin(span: Span, offset: number): boolean {
+  return locate(span).start <= offset && offset <= locate(span).end;
 }
 
 function lenderText({ trace, lines }: Printer, local: Local, at: Step): string {

@@ -99,7 +99,10 @@ function valueMeaning(
     .map(attempt)
     .find((all) => all.reduce((sum, { text }) => sum + text.length, 0) <= room);
   if (!shown || shown.some(({ text }) => text === "..")) return undefined;
-  return { text: shown.map(({ text }) => text).join(" or ") + tail, names: shown.flatMap(({ names }) => names) };
+  return {
+    text: shown.map(({ text }) => (text.includes(" with ") ? `(${text})` : text)).join(" or ") + tail,
+    names: shown.flatMap(({ names }) => names),
+  };
 }
 
 /** What made a value, and the formulas that this gave. */
@@ -125,10 +128,10 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
       return { meaning: `${place} where the branches meet, before line ${line}` };
     case "lent": {
       const where = place.includes("(") || place.length > MAX_PLACE ? "what it borrows" : place;
-      const isLentOn = names.lendsOn(label.step);
+      const isLentOn = names.lendsOn(label.step, term);
       return callOrigin(printer, label.step, (callee) =>
         isLentOn
-          ? `${where === place ? place : "the lender"} once the borrow from ${callee} has ended`
+          ? `${where === place ? place : "the lender"} once the borrow that ${callee} takes has ended`
           : `what ${callee} leaves in ${where}`,
       );
     }
@@ -136,12 +139,12 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
       return callOrigin(printer, label.step, (callee) => `what ${callee} returns`);
     case "held": {
       const { source } = label;
-      if (!source) return { meaning: `${place} as it is set on line ${line}` };
+      if (!source) return { meaning: `the value that line ${line} gives to ${place}` };
       const isWhole = bare(term).kind === "variable";
       // A `for` calls `next` without saying so.
       if (calleeOf(source)?.name === "next" && !/\bnext\b/.test(spanText(source.span)))
         return {
-          meaning: `${place} as the loop on line ${startLine(source.span, printer.lines) + 1} yields it in this round`,
+          meaning: `what the loop on line ${startLine(source.span, printer.lines) + 1} gives to ${place} in this round`,
         };
       return callOrigin(printer, source, (callee) =>
         place.startsWith("*")

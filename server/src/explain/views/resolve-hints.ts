@@ -29,6 +29,8 @@ export function resolveHints(printer: Printer, body: Expr): readonly Hint[] {
     const { statement, span, facts } = step;
     if (statement?.kind !== "resolve" || !isNamed(statement.place.local)) continue;
     if (span.anchor.file !== trace.def.span.anchor.file) continue;
+    // A closure's borrow of its own captures is not in the source.
+    if (step.mir.closure && statement.place.local === step.mir.params[0]) continue;
     const ty = placeTy(statement.place);
     if (!holdsBorrow({ ty }) && statement.place.projections.length > 0) continue;
     if (ty.kind !== "ref" && !facts.some(({ reason }) => reason.kind === "resolve")) continue;

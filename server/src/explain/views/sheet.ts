@@ -76,16 +76,19 @@ export class Sheet {
       return text.length <= MAX_CHARACTERS && text.split("\n").length <= MAX_LINES;
     };
     const isInput = (name: Term): boolean => this.placeOnEntry(name) !== undefined;
+    const own = new Set(this.names.keys());
     const explain = (name: Term, path: Term): void => {
       const entry = entryOf(this.printer, name, path, WIDTH);
-      if (!entry) return;
+      // A final value that has a row needs no second telling.
+      if (!entry || (!entry.source && this.rows.some(([label]) => label === entry.name && label.startsWith("^"))))
+        return;
       const item = { entry, count: Math.min(1, entry.facts.length) };
       explained.push(item);
       if (!fits() && !isInput(name)) item.count = 0;
       if (!fits()) explained.pop();
-      else this.mention(entry.names, path);
+      else if (own.has(name)) this.mention(entry.names, path);
     };
-    // A name that an explanation brings in joins the queue.
+    // A name that the explanation of a row brings in joins the queue.
     for (const [name, path] of this.names) if (!isInput(name) && explained.length < MAX_LINES) explain(name, path);
     if (explained.length === 0 && !this.printer.inContract)
       for (const [name, path] of this.names)
@@ -109,7 +112,7 @@ export class Sheet {
 }
 
 function linesOf({ entry: { name, meaning, source, facts, omitted, isSilent }, count }: Explained): readonly string[] {
-  const sentence = meaning.startsWith(`${name} `) ? meaning : `${name} is ${meaning}`;
+  const sentence = `${name} is ${meaning}`;
   const rest = facts.length + omitted - count;
   if (source === undefined) return [sentence];
   if (count === 0 && rest > 0)
