@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Fix } from "../src/ide/api";
 import { Buffer, FILE } from "./support/buffer";
 import { assertSnapshot } from "./support/snapshot";
 
@@ -13,7 +14,7 @@ describe("slips", () => {
     const lines = SOURCE.split("\n");
     const errors = () => buffer.results.problems.filter(({ severity }) => severity === "error");
     const told = errors();
-    const fixes = [];
+    const fixes: (Fix | undefined)[] = [];
     for (const { range } of told) {
       const offered = await buffer.workspace.fixes(FILE, range);
       fixes.push(offered.find(({ title }) => title.startsWith("Write")));
@@ -23,7 +24,7 @@ describe("slips", () => {
     const mended = buffer.text.split("\n");
     const report = told.map(({ range: { start }, code, message, notes }, index) => {
       const fix = fixes[index];
-      const note = notes?.find((each) => each.endsWith("this is proved"));
+      const note = notes.find((each) => each.endsWith("this is proved"));
       // How a failing goal is worded is not this test's concern.
       const headline = ["postcondition", "overflow"].includes(code) ? code : `${code}: ${message}`;
       return [lines[start.line], `  ${headline}`, note && `  ${note}`, fix && `  ${fix.title}\n${mended[start.line]}`]

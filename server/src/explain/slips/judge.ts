@@ -4,11 +4,10 @@ import { checkPurity } from "../../rules/purity";
 import { bodySites, contractSites } from "../../rules/sites";
 import type * as ast from "../../syntax/ast";
 import { type Diagnostic, Refusal } from "../../syntax/diagnostic";
-import type { ParamEnv } from "../../types/env";
 import { attempt } from "../../types/impls";
-import { inferBody, inferContract } from "../../types/infer/bodies";
 import type { Observer } from "../../types/infer/checker";
 import { check } from "../../types/infer/exprs";
+import { observe } from "../../types/observe";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import { scan, type Term } from "../pearlite-text";
@@ -83,11 +82,7 @@ export class Judge {
     };
     attempt(() => {
       const def = redraft(this.original, text);
-      if (!def) return;
-      const env = types.env(def, types.specPredicates(def)) as ParamEnv;
-      const mode = def.spec.logic ? "logic" : "program";
-      if (def.ast.body && isInBody(def, term)) inferBody(types, env, def, def.ast.body.parse(mode), mode, observer);
-      else inferContract(types, env, def, observer);
+      if (def) observe(types, def, isInBody(def, term) ? "body" : "contract", observer);
     });
     return found;
   }

@@ -9,7 +9,9 @@ export const MARKER = "__portent_cursor";
 /** What ends the constructs that the tokens of one bracket have begun. */
 function endingOf(tokens: readonly Token[], isBlock: boolean, isArms: boolean): string {
   let pending: string[] = [];
-  const settle = (ending: string): void => void (pending.at(-1) === ending && pending.pop());
+  const settle = (ending: string): void => {
+    if (pending.at(-1) === ending) pending.pop();
+  };
   for (let at = 0; at < tokens.length; at++) {
     const text = tokens[at]?.text ?? "";
     const previous = tokens[at - 1]?.text ?? "";

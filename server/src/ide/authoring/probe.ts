@@ -5,9 +5,8 @@ import { Refusal } from "../../syntax/diagnostic";
 import type { Stretch } from "../../syntax/incremental";
 import { mend } from "../../syntax/mend";
 import { type Span, spanText } from "../../syntax/span";
-import type { ParamEnv } from "../../types/env";
-import { inferBody, inferContract } from "../../types/infer/bodies";
 import type { Checker, Observer } from "../../types/infer/checker";
+import { observe } from "../../types/observe";
 import type { Types } from "../../types/types";
 import { typesOf } from "../drafts";
 import { cutAt, MARKER } from "./cut";
@@ -19,12 +18,9 @@ export type Question<T> = (cx: Checker, site: Site) => T;
 class Answered extends Error {}
 
 /** Gives what could not be read, if the checker gets to the end. */
-function observe(types: Types, def: FnDef, observer: Observer): Span | undefined {
-  const env = types.env(def, types.specPredicates(def)) as ParamEnv;
-  const { body } = def.ast;
-  if (!body || !spanText(body.span).includes(MARKER)) return inferContract(types, env, def, observer).gaps?.unread;
-  const mode = def.spec.logic ? "logic" : "program";
-  return inferBody(types, env, def, body.parse(mode), mode, observer).gaps?.unread;
+function reachMarker(types: Types, def: FnDef, observer: Observer): Span | undefined {
+  const isInBody = def.ast.body !== undefined && spanText(def.ast.body.span).includes(MARKER);
+  return observe(types, def, isInBody ? "body" : "contract", observer).gaps?.unread;
 }
 
 /** `source` starts with the function `original`, and the word in question starts at `at`. */
@@ -41,7 +37,7 @@ export function probe<T>(program: Program, original: Def, source: string, at: nu
   mend(cutAt(source, at), (text): Stretch | undefined => {
     try {
       const def = text.includes(MARKER) ? redraft(original, text) : undefined;
-      return def ? observe(types, def, observer) : { start: 0, end: text.length };
+      return def ? reachMarker(types, def, observer) : { start: 0, end: text.length };
     } catch (error) {
       if (error instanceof Answered) return undefined;
       if (!(error instanceof Refusal)) throw error;
