@@ -57,6 +57,10 @@ export class Memo<K, V> implements Source {
     return this.changedAt > revision;
   }
 
+  equivalents(): readonly Source[] | undefined {
+    return !this.options.same && !this.running && this.reads?.isCurrent() ? this.reads.sources : undefined;
+  }
+
   private refresh(): Reads {
     this.usedAt = currentRevision();
     const before = this.reads;

@@ -6,6 +6,8 @@ export interface Source {
   lastReader: number;
   /** May run a memo again, but only one that can turn out unchanged. */
   hasChangedSince(revision: number): boolean;
+  /** What it has read, if it changes exactly when one of those does. */
+  equivalents?(): readonly Source[] | undefined;
 }
 
 /**
@@ -54,10 +56,11 @@ export function untracked<T>(work: () => T): T {
 /** The reads of one piece of work, which may go on in several parts. Once outdated, they stay so. */
 export class Reads implements Source {
   readonly id = freshId();
-  readonly sources: Source[] = [];
+  sources: Source[] = [];
   lastReader = 0;
   private verifiedAt = engine.revision;
   private compacted = 1;
+  private flat = 0;
   private state: "current" | "checking" | "outdated" = "current";
 
   /** For work that the running computation puts off, such as a lazy value: it depends on what that will read. */
@@ -104,6 +107,33 @@ export class Reads implements Source {
   share(): void {
     if (this.state === "current") this.sources.forEach(record);
     else record(this);
+  }
+
+  /** More may be read into it later, so it has to stay a source. */
+  equivalents(): undefined {
+    this.flatten();
+  }
+
+  /**
+   * Puts the inputs and the queries that can stop a change in the place of the queries that lead to them. Most of those
+   * are shared, so this is worth its cost for reads that are checked after every edit.
+   */
+  flatten(): void {
+    if (this.sources.length === this.flat || !this.isCurrent()) return;
+    // A cycle may lead back here.
+    this.flat = this.sources.length;
+    const seen = new Set<Source>([this]);
+    const leaves: Source[] = [];
+    const pending = this.sources.toReversed();
+    for (let source = pending.pop(); source; source = pending.pop()) {
+      if (seen.has(source)) continue;
+      seen.add(source);
+      const inner = source.equivalents?.();
+      if (inner) for (const each of inner.toReversed()) pending.push(each);
+      else leaves.push(source);
+    }
+    this.sources = leaves;
+    this.compacted = this.flat = leaves.length;
   }
 
   /** Drops the repeats, which would each be checked after every edit. */

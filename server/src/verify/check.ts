@@ -105,6 +105,11 @@ export class Check {
     return this.reads?.isCurrent() ?? true;
   }
 
+  /** Makes `isCurrent` cheap. It is for when there is nothing else to do. */
+  prepareForEdits(): void {
+    this.reads?.flatten();
+  }
+
   /** Aborted when the results so far stop being current. */
   get signal(): AbortSignal {
     return (this.controller ??= new AbortController()).signal;

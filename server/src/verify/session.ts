@@ -330,6 +330,7 @@ export class Session {
   private async review(check: Check): Promise<void> {
     const { signal, def, analyser } = check;
     check.reviewed = true;
+    if (this.files.open.size > 0) check.prepareForEdits();
     await this.searchForBugs(check);
     if (signal.aborted || !this.options.vacuity || check.waits || check.findings.some(isError)) return;
     try {
