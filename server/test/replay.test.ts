@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Workspace } from "../src/ide/api";
-import { hasRustc, withoutContracts } from "./fuzz/rustc";
+import { hasRustc } from "./fuzz/rustc";
+import { eraseSpecifications } from "./mir-oracle/erase";
 import { testWorkspace } from "./support/verify";
 
 /** The start of a function's name says what the replay of each of its counterexamples must show. */
@@ -33,6 +34,14 @@ pub fn wrong_closure(x: u8) -> u8 { let mut n = 0; let mut set = |a| n = a; set(
 pub fn wrong_map(x: Option<u8>) -> Option<u8> { x.map(|a| a / 2) }
 #[ensures(result == x)]
 pub fn wrong_generic<T>(x: T, y: T) -> T { y }
+#[ensures(^b == *b)]
+pub fn wrong_stored_borrow<'a>(slot: &mut &'a mut u8, b: &'a mut u8) { *slot = b; }
+#[ensures(result == x)]
+pub fn wrong_in_the_third_round<T: Copy>(x: T, y: T, n: u8) -> T {
+    let mut last = x;
+    for i in 1..=n { if i == 3 { last = y; } }
+    last
+}
 #[requires(x@ > 0)]
 pub fn positive(x: u8) {}
 pub fn wrong_argument(x: u8) { positive(x) }
@@ -61,6 +70,20 @@ pub fn fine_iter_mut(v: &mut Vec<u8>) {
     for x in v.iter_mut() { *x = 0; }
 }
 
+pub fn fine_old(x: &mut u8) {
+    *x = vague(*x) / 2;
+    proof_assert!((*x)@ == old((*x)@) / 2);
+}
+#[ensures(true)]
+pub fn same(x: &mut u8) -> &mut u8 { x }
+#[requires((^x)@ == 3)]
+#[ensures((^result)@ == 3)]
+pub fn fine_prophetic_precondition(x: &mut u8) -> &mut u8 { same(x) }
+
+#[trusted]
+pub fn zero(x: &mut u8) { *x = 0 }
+#[ensures((^x)@ == 0)]
+pub fn stuck_on_what_a_trusted_callee_writes(x: &mut u8) { zero(x) }
 #[ensures(result)]
 pub fn stuck_on_an_unknown_impl<T: Source>(source: &T) -> bool { source.get() }
 pub fn past_an_open_call(x: u8) {
@@ -121,7 +144,10 @@ describe("replay", function () {
       assert.ok(fix, `a test for ${name}`);
       tests.push(...fix.edits.map(({ newText }) => newText));
     }
-    writeFileSync(file, withoutContracts(SOURCE) + tests.join("\n"));
+    writeFileSync(
+      file,
+      "macro_rules! proof_assert { ($($all:tt)*) => {} }" + eraseSpecifications(SOURCE) + tests.join("\n"),
+    );
     const binary = join(folder, "tests");
     const build = spawnSync("rustc", ["--edition=2024", "--test", "-Awarnings", "-o", binary, file], {
       encoding: "utf8",

@@ -11,7 +11,7 @@ import { locate } from "../../src/syntax/span";
 import { extentOf } from "../../src/verify/items";
 import { applyEdits } from "../../src/verify/trial";
 import { errorsIn } from "../mir-oracle/compile";
-import { eraseSpecifications, GAP, removeFaults, STUB } from "../mir-oracle/erase";
+import { eraseSpecifications, removeFaults, STUB } from "../mir-oracle/erase";
 import { type Bug, bugsIn } from "./bugs";
 import { type Expectation, HARNESS, probed } from "./probes";
 
@@ -73,9 +73,8 @@ export async function compareRuns(sources: readonly Source[], solver: Solver): P
   }
   const folder = mkdtempSync(join(tmpdir(), "portent-runs-"));
   try {
-    const { binary, text } = build(crate, folder);
-    const gaps = text.split("\n").flatMap((line, index) => (line.includes(GAP) ? index + 1 : []));
-    for (const each of cases) judge(each, run(binary, each.id), gaps, comparison);
+    const binary = build(crate, folder);
+    for (const each of cases) judge(each, run(binary, each.id), comparison);
     return comparison;
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -98,7 +97,7 @@ function withDebug(text: string): string {
 }
 
 /** What rustc refuses is left out, until the rest compiles. */
-function build(crate: string, folder: string): { binary: string; text: string } {
+function build(crate: string, folder: string): string {
   const rustc = (file: string, text: string, flags: readonly string[]) => {
     writeFileSync(join(folder, file), text);
     const all = ["--edition=2024", "--cap-lints=allow", "--error-format=json", "-Cdebuginfo=0", ...flags, file];
@@ -108,7 +107,7 @@ function build(crate: string, folder: string): { binary: string; text: string } 
   const externs = ["creusot_std", "creusot_contracts"].map((name) => `--extern=${name}=libcreusot_std.rlib`);
   for (let text = crate, round = 0; ; round++) {
     const { status, stderr } = rustc("runs.rs", text, ["--test", "-o", "runs.exe", ...externs]);
-    if (status === 0) return { binary: join(folder, "runs.exe"), text };
+    if (status === 0) return join(folder, "runs.exe");
     const offsets = errorsIn(stderr).map(
       ({ span }) => Buffer.from(text).subarray(0, span.byte_start).toString().length,
     );
@@ -142,13 +141,19 @@ function asDebug(shown: string): string {
   return shown
     .replace(/\b([iu])(\d+|size)::(MAX|MIN)/g, limit)
     .replace(/&mut |\w+#/g, "")
+    .replace(/^(?:VecDeque|LinkedList|BinaryHeap|Wrapping|Saturating)\((.*)\)$/, "$1")
     .replace(
       /\[([^[\];]+); (\d+)\]/g,
       (_, item: string, count: string) => `[${Array(Number(count)).fill(item).join(", ")}]`,
     );
 }
 
-function agrees(shown: string, real = ""): boolean {
+function agrees(shown: string, debug = ""): boolean {
+  // Text is shown as its characters.
+  const real = debug.replace(
+    /"([^"\\]*)"/g,
+    (_, text: string) => `[${Array.from(text, (char) => `'${char}'`).join(", ")}]`,
+  );
   const [start = "", ...cut] = asDebug(shown).split(/\.\.\d+ more/);
   return real === "?" || (cut.length > 0 ? real.startsWith(start) : real === start);
 }
@@ -156,11 +161,11 @@ function agrees(shown: string, real = ""): boolean {
 function judge(
   { name, lines, expectations }: Case,
   printed: ReadonlyMap<string, string[][]>,
-  gaps: readonly number[],
   comparison: Comparison,
 ): void {
-  const [isOwn, line] = printed.get("panic")?.[0] ?? [];
-  if (!printed.has("start") || (isOwn === "true" && gaps.includes(Number(line)))) return;
+  const [isOwn, line, isGap] = printed.get("panic")?.[0] ?? [];
+  // A body that rustc refuses has become a `todo!()`.
+  if (!printed.has("start") || isGap === "true") return;
   comparison.compared++;
   const differs = (what: string): number => comparison.differences.push(`${name}: ${what}`);
   if (lines) comparison.panics++;

@@ -8,6 +8,7 @@ import { elaborate } from "../../src/goals/theory/bodies";
 import { locate, type Span, spanText } from "../../src/syntax/span";
 import { someTy } from "../../src/types/subst";
 import type { Expr } from "../../src/types/tree";
+import type { Ty } from "../../src/types/ty";
 import { walk } from "../../src/types/walk";
 import type { Bug } from "./bugs";
 
@@ -24,7 +25,7 @@ macro_rules! show { ($tag:expr $(, $value:expr)*) => {{
     ::std::println!("\\n@{}\\t{}", $tag, values.join("\\t"));
 }} }
 pub fn attempt<T>(run: impl FnOnce() -> T) -> Option<T> {
-    std::panic::set_hook(Box::new(|info| { let at = info.location().unwrap(); show!("panic", at.file() == file!(), at.line()) }));
+    std::panic::set_hook(Box::new(|info| { let at = info.location().unwrap(); show!("panic", at.file() == file!(), at.line(), info.to_string().ends_with("not yet implemented")) }));
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).ok()
 }
 `;
@@ -115,7 +116,9 @@ export function probed(bug: Bug, id: string, text: string): Probed | undefined {
   const { values } = failure.counterexample;
   const { kind } = failure.witness.goal;
   // What becomes of a borrow that is returned is up to the caller.
-  const lends = someTy(types.signature(def).result, (ty) => ty.kind === "ref" && ty.mutable);
+  const holdsBorrow = (whole: Ty): boolean => someTy(whole, (ty) => ty.kind === "ref" && ty.mutable);
+  const lends =
+    holdsBorrow(types.signature(def).result) || inputs.some(({ ty }) => ty.kind === "ref" && holdsBorrow(ty.to));
   const expect = (tag: string, pairs: readonly (readonly [key: string, place: string])[]): Expectation => {
     const shown = pairs.filter(([key]) => key in values);
     return {

@@ -144,6 +144,9 @@ export class Evaluation {
   private uninterpreted({ symbol, args }: Application, bindings: Bindings): Datum | undefined {
     const values = this.values(args, bindings);
     if (!values) return undefined;
+    // An input of a type parameter stands for a value of some type that has no invariant.
+    const isInvariant = symbol.name === "inv" && !symbol.span && meaningOf(symbol).axioms.length === 0;
+    if (isInvariant && typeof asScalar(values[0]) === "object") return true;
     const make = (): Datum => {
       this.pending = [...this.pending, ...contractAt(symbol, values)];
       return hole();

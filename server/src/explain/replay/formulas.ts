@@ -44,26 +44,34 @@ export class Formulas {
   }
 
   /** Logic within a body, at the values that its variables have now. */
-  within({ at, mir, values }: Frame, expr: Expr): Closed {
-    const { term, variables } = this.once(at, expr, () => {
-      const used = new Map<Local, Variable>();
-      const of = (local: Local): Term => memo(used, local, () => newVariable(at, local.ty));
-      const outer: Lookup = (binding) => {
-        const local = mir.variables.get(binding);
-        if (local || !mir.closure) return local && of(local);
-        const environment = of(nth(mir.params, 0));
-        return capturedVariables(
-          at,
-          mir.closure,
-          mir.closure.kind === "FnMut" ? current(environment) : environment,
-        )(binding);
-      };
-      return { term: evaluate(newScope(at, { outer }), expr), variables: used };
+  within({ at, mir, values, entry }: Frame, expr: Expr): Closed {
+    const { term, now, before } = this.once(at, expr, () => {
+      const used = { now: new Map<Local, Variable>(), before: new Map<Local, Variable>() };
+      const lookup =
+        (isOld: boolean): Lookup =>
+        (binding) => {
+          const of = (local: Local): Term =>
+            memo(isOld && mir.params.includes(local) ? used.before : used.now, local, () => newVariable(at, local.ty));
+          const local = mir.variables.get(binding);
+          if (local || !mir.closure) return local && of(local);
+          const environment = of(nth(mir.params, 0));
+          return capturedVariables(
+            at,
+            mir.closure,
+            mir.closure.kind === "FnMut" ? current(environment) : environment,
+          )(binding);
+        };
+      return { term: evaluate(newScope(at, { outer: lookup(false), old: lookup(true) }), expr), ...used };
     });
     const bindings = new Map<Variable, Datum>();
-    for (const [local, name] of variables) {
-      const value = values.get(local);
-      if (value !== undefined) bindings.set(name, value);
+    for (const [variables, state] of [
+      [now, values],
+      [before, entry],
+    ] as const) {
+      for (const [local, name] of variables) {
+        const value = state.get(local);
+        if (value !== undefined) bindings.set(name, value);
+      }
     }
     return { term, bindings };
   }

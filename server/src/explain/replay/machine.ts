@@ -72,7 +72,7 @@ export class Machine {
 
   run(mir: Mir, at: Instantiation, args: readonly Datum[]): Datum {
     const frame = new Frame(this.logic, mir, at);
-    mir.params.forEach((param, i) => frame.values.set(param, nth(args, i)));
+    for (const values of [frame.values, frame.entry]) mir.params.forEach((param, i) => values.set(param, nth(args, i)));
     this.frames.push(frame);
     this.watcher.entered(frame);
     for (let block = nth(mir.blocks, 0); ;) {

@@ -18,6 +18,8 @@ export function known<T>(value: T | undefined): T {
 
 export class Frame {
   readonly values = new Map<Local, Datum>();
+  /** The arguments, for `old(..)`. */
+  readonly entry = new Map<Local, Datum>();
   /** The variables that have gone out of scope. */
   readonly dead = new Set<Local>();
 

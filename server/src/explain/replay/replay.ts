@@ -3,25 +3,28 @@ import { lazy, must, nth } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { Goal } from "../../goals/theory/goal";
-import { invariant, resolution } from "../../goals/contracts/predicates";
+import { invariant } from "../../goals/contracts/predicates";
 import { SEMANTICS } from "../../goals/semantics";
+import { sortOf } from "../../goals/theory/sorts";
 import { Dependencies, Theory } from "../../goals/theory/theory";
 import { ownInstance } from "../../goals/verify";
 import { and } from "../../logic/build";
+import type { Sort } from "../../logic/term";
 import type { Value } from "../../logic/value";
 import type { BasicBlock, Mir, Statement } from "../../mir/mir";
 import type { FnDef } from "../../names/defs";
 import { Refusal } from "../../syntax/diagnostic";
 import { spanText } from "../../syntax/span";
+import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import { type Datum, record, Stuck } from "./data";
 import { Deduction } from "./deduce";
 import type { Closed } from "./evaluate";
 import { Formulas, type Typed } from "./formulas";
-import { type Deduced, Fault, Machine, type Watcher } from "./machine";
+import { Fault, Machine, type Watcher } from "./machine";
 import { type Frame, Undetermined } from "./memory";
 import { Recording, type Snapshot, snapshotOf } from "./recording";
-import { datumOf, valueOf } from "./values";
+import { borrowsWithin, datumOf, valueOf } from "./values";
 import { beyondRuns, sameSpan, Watch } from "./watch";
 
 export interface Inputs {
@@ -128,9 +131,7 @@ class Trial implements Watcher {
     const { theory, mir } = this.setting;
     const [prophecies, guesses] = this.guesses;
     this.args = values.map((value) => datumOf(value, (own, guess) => (prophecies.push(own), guesses.push(guess))));
-    const meets = this.meetsPrecondition();
-    if (meets === false) throw new Stuck("the input does not meet the precondition");
-    if (!meets && !allowed) throw new Stuck("it is not known whether the input meets the precondition");
+    this.admit(allowed);
     try {
       this.finish(this.machine.run(mir, theory.own, this.args));
     } catch (error) {
@@ -163,7 +164,7 @@ class Trial implements Watcher {
     this.observe((watch) => watch.atReturn(from, this.args, result));
   }
 
-  private meetsPrecondition(): boolean | undefined {
+  private admit(allowed: boolean): void {
     const { theory, formulas, mir } = this.setting;
     const { def } = theory;
     const { params } = shapeOf(theory, ownInstance(theory));
@@ -183,7 +184,11 @@ class Trial implements Watcher {
     const [prophecies, guesses] = this.guesses;
     const isValid = this.logic.supposing(record(prophecies), record(guesses), () => this.truth(valid));
     const answers = [this.truth(required), isValid];
-    return answers.includes(false) ? false : answers.includes(undefined) ? undefined : true;
+    if (answers.includes(false)) throw new Stuck("the input does not meet the precondition");
+    if (answers.includes(undefined) && !allowed)
+      throw new Stuck("it is not known whether the input meets the precondition");
+    // It may speak of final values, which binds the caller too.
+    if (answers[0] === undefined) this.logic.assume(required);
   }
 
   private truth({ term, bindings }: Closed): boolean | undefined {
@@ -254,26 +259,31 @@ class Trial implements Watcher {
     }
   }
 
-  /** The caller may write to a borrow that it gets back: first as the inputs guess, then not at all. */
+  /** The caller may write to the borrows that it gets back: first as the inputs guess, then not at all. */
   private playCaller(result: Datum): void {
-    const { logic } = this;
-    const { theory, formulas, mir } = this.setting;
-    const [prophecies, guesses] = [record(this.guesses[0]), record(this.guesses[1])];
-    // What is still pending might rule the guess out.
-    const breaks = (): boolean =>
-      logic.pending.every((fact) => this.truth(fact)) && this.broken().some(({ goal }) => !this.outcomes.has(goal));
-    const isOpen = ({ def, result: given, sort }: Deduced): boolean =>
-      !def.crate.isLibrary && valueOf(given, sort) === undefined;
-    if (!this.machine.deduced.some(isOpen) && logic.supposing(prophecies, guesses, breaks)) {
-      logic.trail.unify(prophecies, guesses);
-      logic.propagateAll();
-    } else {
-      const ty = shapeOf(theory, ownInstance(theory)).result;
-      const resolved = formulas.closed(theory.own, mir.result, [[ty, result]], (terms) =>
-        resolution(theory, ty, nth(terms, 0), theory.def.span),
-      );
-      logic.assume(resolved);
-    }
+    const { logic, args } = this;
+    const { theory } = this.setting;
+    const shape = shapeOf(theory, ownInstance(theory));
+    const sort = (ty: Ty): Sort => sortOf(theory, ty, theory.def.span);
+    // An open prophecy that the caller does not hold is a callee's to decide, and must not be guessed.
+    const held = [
+      ...borrowsWithin(result, sort(shape.result)),
+      ...shape.params.flatMap((ty, i) => borrowsWithin(nth(args, i), sort(ty), "final")),
+    ];
+    const finals = record(held.map(({ final }) => final));
+    const guessed = logic.supposing(record(this.guesses[0]), record(this.guesses[1]), () =>
+      held.map(({ now, final, sort: own }) => {
+        const value = valueOf(final, own);
+        return value === undefined ? now : datumOf(value);
+      }),
+    );
+    const breaks = (): boolean => this.broken().some(({ goal }) => !this.outcomes.has(goal));
+    const written = [guessed, held.map(({ now }) => now)].find(
+      (it) => it && logic.supposing(finals, record(it), breaks),
+    );
+    if (!written) return;
+    logic.trail.unify(finals, record(written));
+    logic.propagateAll();
     this.confirmOpen();
   }
 

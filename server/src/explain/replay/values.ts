@@ -49,3 +49,26 @@ export function fits(datum: Datum, sort: Sort): boolean {
   const ctor = whole && sort.kind === "data" ? sort.constructors[whole.index] : undefined;
   return ctor?.fields.every((field, index) => fits(whole?.fields[index] ?? hole(), field.sort)) ?? true;
 }
+
+export interface Borrow {
+  readonly now: Datum;
+  readonly final: Datum;
+  /** That of the two values. */
+  readonly sort: Sort;
+}
+
+/**
+ * The borrows in a value, with those behind them. With `final`, only those that lie in the final value of one: what
+ * the lender of an argument gets back.
+ */
+export function borrowsWithin(datum: Datum, sort: Sort, only?: "final"): Borrow[] {
+  if ("element" in sort)
+    return (as("seq", datum)?.items ?? []).flatMap((item) => borrowsWithin(item, sort.element, only));
+  const whole = as("data", datum);
+  const ctor = whole && sort.kind === "data" ? sort.constructors[whole.index] : undefined;
+  if (!whole || ctor?.fields.length !== whole.fields.length) return [];
+  if (ctor.sort.role !== "borrow")
+    return ctor.fields.flatMap((field, index) => borrowsWithin(nth(whole.fields, index), field.sort, only));
+  const borrow = { now: nth(whole.fields, 0), final: nth(whole.fields, 1), sort: nth(ctor.fields, 0).sort };
+  return only ? borrowsWithin(borrow.final, borrow.sort) : [borrow, ...borrowsWithin(borrow.now, borrow.sort)];
+}
