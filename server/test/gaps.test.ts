@@ -107,7 +107,7 @@ describe("what a run leaves out", () => {
     });
   });
 
-  it("lists trusted termination, and a trusted reason for a `resolve`", async () => {
+  it("lists trusted termination, a trusted reason for a `resolve`, and an `extern_spec!`", async () => {
     scratch.write({
       "a.rs": `
         use creusot_std::{prelude::*, resolve::structural_resolve};
@@ -119,12 +119,15 @@ describe("what a run leaves out", () => {
             #[trusted] #[logic(prophetic)] #[requires(structural_resolve(self))] #[ensures(self.resolve())]
             fn resolve_coherence(self) {}
         }
-        #[ensures(false)] pub fn ends(lease: Lease) {}`,
+        #[ensures(false)] pub fn ends(lease: Lease) {}
+        extern_spec! { impl<T> Vec<T> { #[ensures(result@ == 7)] fn capacity(&self) -> usize; } }
+        pub fn measures(items: &Vec<u8>) { assert!(items.capacity() == 7) }`,
     });
     const { functions } = await check(["a.rs"]);
     const assumed = (wanted: string): unknown => functions.find(({ name }) => name === wanted)?.assumes;
     assert.deepEqual(assumed("waits"), ["termination of spins"]);
     assert.deepEqual(assumed("ends"), ["Lease::resolve_coherence"]);
+    assert.deepEqual(assumed("measures"), ["extern_spec! of capacity"]);
   });
 
   it("names only what failed when everything is checked", async () => {

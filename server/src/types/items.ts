@@ -182,7 +182,11 @@ const REQUIRED_METHODS: Readonly<Record<string, RegExp>> = {
   Fn: /^call$/,
   FnMut: /^call_mut$/,
   FnOnce: /^call_once$/,
+  Write: /^write_str$/,
   Plain: /^into_ghost$/,
+  JoinHandleExt: /^join_unwrap$/,
+  NonAtomicInvariantExt: /^open$/,
+  PtrAddExt: /_live$/,
 };
 
 /** The library declares provided methods without a body too. One that an impl leaves out has its contract assumed. */

@@ -213,7 +213,7 @@ export class Check {
     await slices.run(
       () => this.reading(() => foundationsOf(this.analyser, this.def, obligations)),
       ({ flaw, trusted, premises }) => {
-        this.assumes = trusted.filter((def) => def.kind !== "fn" || !def.externTarget);
+        this.assumes = trusted;
         this.premises = premises;
         if (flaw) this.findings = [...this.findings, flaw];
       },

@@ -26,7 +26,7 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   const premises: Def[] = [];
   if (isTakenToEnd(root) || hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
-    if (def === root || def.crate.isLibrary) continue;
+    if (def === root || def.crate.isLibrary || isExternImpl(analyser, def)) continue;
     const error = errorOf(analyser, def);
     if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [] };
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
@@ -48,6 +48,11 @@ function coherenceOf({ types }: Analyser, def: Def): readonly Def[] {
   return def.owner?.members.filter(({ name }) => name === "resolve_coherence") ?? [];
 }
 
+/** An `impl` in `extern_spec!` only says whose methods the contracts are for, so no rule of impls applies to it. */
+function isExternImpl({ types }: Analyser, def: Def): boolean {
+  return def.kind === "impl" && def.derived && types.program.externSpecs.some(({ owner }) => owner === def);
+}
+
 function isTakenToEnd(def: Def): boolean {
   return def.kind === "fn" && !isTrusted(def) && specOf(def)?.trustedTermination === true;
 }
@@ -61,6 +66,7 @@ function hasTrustedAssertion({ types }: Analyser, def: Def): boolean {
 
 /** How the report names one of `Foundations.trusted`. */
 export function assumptionName(def: Def): string {
+  if (def.kind === "fn" && def.externTarget) return `extern_spec! of ${def.name}`;
   if (isTrusted(def)) return qualifiedName(def);
   return `${isTakenToEnd(def) ? "termination of" : "proof_assert! in"} ${qualifiedName(def)}`;
 }
