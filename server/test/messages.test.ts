@@ -84,7 +84,7 @@ pub fn guessed() -> u8 {
 
 describe("messages", () => {
   let buffer: Buffer;
-  before(async () => (buffer = await Buffer.open(SOURCE, { vacuity: false })));
+  before(async () => (buffer = await Buffer.open(SOURCE, { vacuity: false, infer: false })));
   after(() => buffer.workspace.dispose());
 
   it("tell a bug from a missing proof", () => {
@@ -138,7 +138,7 @@ describe("messages", () => {
         );
       },
     };
-    const workspace = await testWorkspace({ vacuity: false }, {}, prover);
+    const workspace = await testWorkspace({ vacuity: false, infer: false }, {}, prover);
     workspace.setDocument(
       FILE,
       `use creusot_std::prelude::*;\n${must(/pub fn no_invariant[^]*?\n}/.exec(SOURCE))[0]}`,

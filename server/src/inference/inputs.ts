@@ -18,7 +18,7 @@ export class Inputs {
   next(sorts: readonly Sort[]): Datum[] {
     this.style = {
       size: this.below(LONGEST + 1),
-      largest: nth([2, 5, 9, 9, 30, 120], this.below(6)),
+      largest: nth([1, 3, 5, 9, 30, 120], this.below(6)),
       alike: this.below(2) === 0,
       sorted: this.below(3) === 0,
       signed: this.below(2) === 0,

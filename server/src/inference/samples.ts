@@ -33,8 +33,9 @@ export interface Sample {
 }
 
 const MOST_TRIES = 300;
-const MOST_RUNS = 24;
-const STEPS_PER_RUN = 60_000;
+/** Past the usual number, runs go on while some loop has few samples from after its second round. */
+const [USUAL_RUNS, MOST_RUNS, WANTED_SAMPLES] = [20, 100, 12];
+const [STEPS_PER_RUN, STEPS_FOR_RUNS] = [60_000, 400_000];
 /** Of one run, over all its loops. */
 const MOST_ROUNDS = 60;
 /** Of one loop, each time that it is entered. */
@@ -54,6 +55,7 @@ export class Sampler {
   readonly at: Instantiation;
   private readonly args: readonly Ty[];
   private readonly mir: Mir;
+  private steps = 0;
   private readonly formulas = new Formulas();
   private readonly recorded = new Map<Site, Sample[]>();
   private readonly blocks = new Map<BlockId, ReadonlySet<BlockId>>();
@@ -88,6 +90,8 @@ export class Sampler {
     const inputs = new Inputs(constants);
     const most = params.length === 0 ? 1 : MOST_RUNS;
     for (let [tries, runs] = [0, 0]; tries < MOST_TRIES && runs < most; tries++) {
+      const isKnown = (site: Site): boolean => this.of(site).filter(({ round }) => round > 1).length >= WANTED_SAMPLES;
+      if (runs >= USUAL_RUNS && (this.steps > STEPS_FOR_RUNS || this.sites.every(isKnown))) return;
       const args = inputs.next(params.map(({ sort }) => sort));
       try {
         const bindings = new Map(params.map((param, index) => [param, args[index] ?? false]));
@@ -132,7 +136,12 @@ export class Sampler {
     };
     const skip = (): void => undefined;
     const watcher = { statement: skip, executed: skip, entered: skip, returned: skip, loop };
-    new Machine(this.at.theory, this.formulas, new Deduction(STEPS_PER_RUN), watcher).run(mir, this.at, args);
-    run.returned = true;
+    const logic = new Deduction(STEPS_PER_RUN);
+    try {
+      new Machine(this.at.theory, this.formulas, logic, watcher).run(mir, this.at, args);
+      run.returned = true;
+    } finally {
+      this.steps += STEPS_PER_RUN - logic.steps;
+    }
   }
 }

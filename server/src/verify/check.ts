@@ -177,10 +177,8 @@ export class Check {
   private async infer(def: FnDef, written: Obligations, context: RunContext, slices: Slices): Promise<Obligations> {
     const { signal } = this;
     try {
-      const inference = await inferFor(this, def, written, context, {
-        step: (work) => this.step(slices, signal, work),
-        isBug: (goal, model) => isBug(explainFailure(this.runner(), def, written, goal, model)),
-      });
+      const step = <T>(work: () => T): Promise<T> => this.step(slices, signal, work);
+      const inference = await inferFor(this, def, written, context, { step, replayer: () => must(this.runner()) });
       signal.throwIfAborted();
       if ((this.inference = inference)) this.begin(inference.obligations);
     } catch (error) {

@@ -1,6 +1,9 @@
 // Decides whether a function needs inferred invariants, and tries those that it had last time before it searches.
 import { nth } from "../../../shared/src/util";
+import { explainFailure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
+import type { Replayer } from "../explain/replay/replay";
+import { breaksOnSmallInputs } from "../explain/search/bugs";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import { type Host, type Inference, Inferrer, type Texts, textsOf } from "../inference/infer";
 import { loopsOf } from "../inference/sites";
@@ -14,7 +17,9 @@ interface StrengthenHost extends Host {
   readonly hint: string | undefined;
   keepHint(text: string): void;
   /** Whether a run on the model's inputs breaks the goal. No invariant can help then. */
-  isBug(goal: Goal, model: Model): boolean;
+  isBug(goal: Goal, model: Model): Promise<boolean>;
+  /** The same for some small input and one of these goals. */
+  hasSmallBug(goals: readonly Goal[]): Promise<boolean>;
   /** Told how each goal as written has fared so far. */
   tried(index: number, verdict: Verdict): void;
 }
@@ -30,22 +35,25 @@ export async function inferFor(
   def: FnDef,
   written: Obligations,
   { hints, options, solver, changed }: RunContext,
-  own: Pick<StrengthenHost, "step" | "isBug">,
+  { step, replayer }: { readonly step: Host["step"]; readonly replayer: () => Replayer },
 ): Promise<Inference | undefined> {
   const { signal, attempts, analyser, key } = check;
   const waiting = new Set(attempts);
   const host: StrengthenHost = {
-    ...own,
+    step,
     types: analyser.types,
     def,
     strict: analyser.strict,
     hint: hints?.hint?.(key),
     keepHint: (text) => hints?.keepHint?.(key, text),
     async prove(query, effort) {
-      const verdict = await solver.prove(query, { ...options, ...effort, signal });
+      const either = effort.signal ? AbortSignal.any([signal, effort.signal]) : signal;
+      const verdict = await solver.prove(query, { ...options, ...effort, signal: either });
       signal.throwIfAborted();
       return verdict;
     },
+    isBug: (goal, model) => step(() => isBug(explainFailure(replayer(), def, written, goal, model))),
+    hasSmallBug: async (goals) => breaksOnSmallInputs(await step(replayer), written, goals, { solver, signal, step }),
     tried(index, verdict) {
       const attempt = nth(attempts, index);
       if (verdict.status === "proved") attempt.verdict = verdict;
@@ -84,20 +92,34 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
 
   const verdicts: (Verdict | undefined)[] = [];
   const isOpen = (index: number): boolean => verdicts[index]?.status !== "proved";
-  const tryAll = (options: ProveOptions): Promise<unknown> =>
-    Promise.all(
+  /** Says whether it found a bug. That ends it at once, so that an edit which breaks the code is answered quickly. */
+  const tryAll = async (effort: ProveOptions["effort"]): Promise<boolean> => {
+    const enough = new AbortController();
+    const bugs = await Promise.all(
       written.goals.map(async (goal, index) => {
-        if (goal.open || !isOpen(index)) return;
-        const verdict = await host.prove(queryOf(goal, written), { ...options, counterexample: true });
+        if (goal.open || !isOpen(index)) return false;
+        const verdict = await host.prove(queryOf(goal, written), {
+          effort,
+          counterexample: true,
+          signal: enough.signal,
+        });
+        if (verdict.status === "cancelled") return false;
         host.tried(index, (verdicts[index] = verdict));
+        if (verdict.status !== "refuted" || enough.signal.aborted) return false;
+        const broken = await host.isBug(goal, verdict.model);
+        // The first pass goes on, as the search has to know which goals are open.
+        if (broken || effort !== "quick") enough.abort();
+        return broken;
       }),
     );
+    return bugs.includes(true);
+  };
   try {
-    await tryAll({ effort: "quick" });
+    if (await tryAll("quick")) return undefined;
     // Where each loop has its invariants, a goal that is still open is more likely hard than in need of others.
     const isAnnotated = loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
-    if (!verdicts.some((verdict) => verdict?.status === "refuted"))
-      await tryAll({ effort: isAnnotated ? "full" : "brief" });
+    const isRefuted = verdicts.some((verdict) => verdict?.status === "refuted");
+    if (!isRefuted && (await tryAll(isAnnotated ? "full" : "brief"))) return undefined;
   } catch (error) {
     // The goal's own attempt will report it.
     if (error instanceof Refusal) return undefined;
@@ -107,10 +129,7 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
     if (last) host.keepHint(hintOf([]));
     return undefined;
   }
-  for (const [index, goal] of written.goals.entries()) {
-    const verdict = verdicts[index];
-    if (verdict?.status === "refuted" && (await host.step(() => host.isBug(goal, verdict.model)))) return undefined;
-  }
+  if (await host.hasSmallBug(written.goals.filter((_, index) => isOpen(index)))) return undefined;
   const found = await inferrer.search(isOpen);
   if (found) host.keepHint(hintOf(textsOf(found)));
   return found;

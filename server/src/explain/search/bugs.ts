@@ -48,6 +48,18 @@ export async function findBugs(
   return search.results();
 }
 
+/** The first part of that search alone, which needs no solver. */
+export async function breaksOnSmallInputs(
+  replayer: Replayer,
+  obligations: Obligations,
+  goals: readonly Goal[],
+  context: SearchContext,
+): Promise<boolean> {
+  const search = new Search(replayer, obligations, goals, context);
+  await search.trySmallInputs();
+  return [...search.results().values()].some((result) => "bug" in result);
+}
+
 /** The instances of one goal: a loop of constants that is unrolled gives several. */
 interface Target {
   readonly goal: Goal;

@@ -103,7 +103,13 @@ export function equations(bench: Bench, claims: Claims, quantities: Quantities):
   );
   const untold = all.filter(({ values }) => !bench.isRich || values.length === 0);
   const pairs = untold.flatMap((a) => all.flatMap((b) => (a !== b && a.moves ? `${a.text} == ${b.text}` : [])));
-  if (!bench.isRich) return [...kept, ...pairs, ...ofCalls];
+  const started = untold.filter(({ before }) => before !== undefined).slice(0, 4);
+  const conserved = started.flatMap((a, index) =>
+    started
+      .slice(index + 1)
+      .flatMap((b) => ["+", "-"].map((op) => `${a.text} ${op} ${b.text} == ${a.before ?? ""} ${op} ${b.before ?? ""}`)),
+  );
+  if (!bench.isRich) return [...kept, ...pairs, ...conserved, ...ofCalls];
 
   const base = all.filter(({ values }) => values.length > 0);
   const factors = distinct.filter(({ moves, values }) => !moves && new Set(values).size > 1).slice(0, 5);
@@ -124,7 +130,7 @@ export function equations(bench: Bench, claims: Claims, quantities: Quantities):
       .reverse()
       .join(" == "),
   );
-  return [...fit(bench, [...base, ...products]), ...kept, ...pairs, ...withCalls, ...ofCalls].filter(
+  return [...fit(bench, [...base, ...products]), ...kept, ...pairs, ...conserved, ...withCalls, ...ofCalls].filter(
     (text) => text !== undefined,
   );
 }

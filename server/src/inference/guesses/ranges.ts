@@ -16,6 +16,8 @@ export interface Property {
   /** The range that it was stated for. */
   readonly low?: string | undefined;
   readonly high?: string | undefined;
+  /** No other range is worth trying. */
+  readonly isWhole?: boolean;
 }
 
 interface End {
@@ -90,6 +92,12 @@ function ofQuantifier(bench: Bench, { expr, reading }: Claim, indices: readonly 
     });
 }
 
+function pushOf(expr: Expr): { readonly owner: string; readonly pushed: Expr } | undefined {
+  const [receiver, pushed] = expr.kind === "call" && /^push(_back)?$/.test(expr.callee.def.name) ? expr.args : [];
+  const owner = receiver && placeText(receiver);
+  return owner && pushed ? { owner, pushed } : undefined;
+}
+
 /** What the loop writes to an element or pushes, as the element at `name` and its value. */
 function writes(bench: Bench, now: Translator, then: Translator, name: string): readonly string[] {
   const visit = (expr: Expr, guards: readonly (string | undefined)[]): readonly string[] => {
@@ -115,8 +123,7 @@ function writes(bench: Bench, now: Translator, then: Translator, name: string): 
         return equal(target, expr.op ? code.arithmetic(then.integer(expr.target), expr.op, value) : value);
       });
     }
-    const [receiver, pushed] = expr.kind === "call" && /^push(_back)?$/.test(expr.callee.def.name) ? expr.args : [];
-    const owner = receiver && placeText(receiver);
+    const { owner, pushed } = pushOf(expr) ?? {};
     if (owner && pushed) return equal(`${owner}@[${name}]${pushed.ty.kind === "int" ? "@" : ""}`, now.value(pushed));
     const inner =
       expr.kind === "block"
@@ -163,6 +170,25 @@ function ofCode(bench: Bench, body: Body): readonly Property[] {
   return texts.map((text) => ({ name, text }));
 }
 
+/** That the integers in a sequence stay below a size, or below what is pushed next. */
+function elementBounds(bench: Bench, { places, distinct }: Quantities): readonly Property[] {
+  const name = bench.freeName("k");
+  const code = new Translator(bench.site);
+  const sizes = distinct.filter(({ isSize, values }) => isSize && new Set(values).size > 1).map(({ text }) => text);
+  const pushes = descendants(bench.site.loop.body).flatMap((each) => pushOf(each) ?? []);
+  return places.flatMap(({ text, before }) => {
+    const item = `${text}@[${name}]@`;
+    if (!before || !bench.isRich || !bench.typed(`${text}@[0]@ < 0`)) return [];
+    const next = pushes.flatMap(({ owner, pushed }) => {
+      const [base, index] = (owner === text && element(pushed)) || [];
+      const [source, at, value] = [base && placeText(base), index && code.integer(index), code.integer(pushed)];
+      return source && at && value ? implication(`${at} < ${source}@.len()`, `${item} <= ${value}`) : [];
+    });
+    const below = sizes.slice(0, MOST_RANGES).flatMap((size) => [`${item} < ${size}`, `${item} <= ${size}`]);
+    return [...next, ...below].map((it) => ({ name, text: it, high: `${text}@.len()`, isWhole: true }));
+  });
+}
+
 export function propertiesOf(bench: Bench, body: Body, claims: Claims, quantities: Quantities): readonly Property[] {
   const name = bench.freeName("k");
   const indices = quantities.places.flatMap(({ text, ty }) =>
@@ -177,6 +203,7 @@ export function propertiesOf(bench: Bench, body: Body, claims: Claims, quantitie
     ...claims.parts.flatMap((claim) => ofQuantifier(bench, claim, indices.slice(0, 4))),
     ...untouched,
     ...ofCode(bench, body),
+    ...elementBounds(bench, quantities),
   ];
   return all.filter(({ text }, index) => all.findIndex((other) => other.text === text) === index);
 }
@@ -217,6 +244,7 @@ function quantified(bench: Bench, { name, text }: Property, low: string, high: s
 export function overRanges(bench: Bench, property: Property, quantities: Quantities): readonly string[] {
   const { samples } = bench;
   const { name, text, low: first = "0", high: last } = property;
+  if (property.isWhole && last) return [quantified(bench, property, first, last)];
   const reader = bench.property(text, name);
   if (!reader) return [];
   const lengths = last ? [last] : (/[\w.]+@(?=\[)/.exec(text) ?? []).map((it) => `${it}.len()`);
