@@ -6,7 +6,7 @@ import { printTy } from "../types/print";
 import { sameTy } from "../types/subst";
 import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { type Edge, type Node, graphOf, isSelfUse, isTotal, reach } from "./graph";
+import { type Edge, type Node, graphOf, isEvaluated, isSelfUse, isTotal, reach } from "./graph";
 import { hooksOf, objectDestructors } from "./hooks";
 import { checkFunctionLiars } from "./liars";
 import { error } from "./report";
@@ -55,6 +55,10 @@ function checkCycles(types: Types, start: Node): Diagnostic | undefined {
       related,
     );
   }
+  // A constant may hold a function that reads it, as it does not run that function.
+  const isPlain = ({ kind, def }: Node): boolean => kind === "body" && !isTotal(def) && !isEvaluated(def);
+  if (start.def.kind === "const" && others.some(isPlain))
+    return error(span, "unsupported", `${name} refers to itself${via}, which is not modelled`, related);
   const advice =
     others.length > 0 ? "merge them into one function that calls itself" : "only a direct call can be recursive";
   return error(span, "termination", `${name} depends on itself${via}; ${advice}`, related);
