@@ -37,12 +37,13 @@ export class Repairs {
     const lines = session.files.lines(file);
     const asked = { file, start: lines.offset(range.start), end: lines.offset(range.end) };
     const stop = untilEdited(session, signal);
+    const isStopped = (): boolean => stop.aborted;
     const found: Offer[] = [];
     for (const check of project?.build.byFile.get(file) ?? []) {
       const { def, analyser } = check;
       if (!project || def.kind !== "fn" || !touches(extentOf(def), asked)) continue;
       await session.searchForBugs(check);
-      if (stop.aborted) return [];
+      if (isStopped()) return [];
       const failing = check.attempts.filter(
         ({ goal, verdict, stillTrying }) =>
           (verdict ? verdict.status !== "proved" : stillTrying) && touches(locate(goal.span), asked),
@@ -55,7 +56,7 @@ export class Repairs {
       const lacksProof = failing.length > 0 && !check.attempts.some(({ failure }) => isBug(failure));
       if (lacksProof || (atLoop && check.status === "verified"))
         found.push(...(await this.invariants(project, check, stop)));
-      if (stop.aborted) return [];
+      if (isStopped()) return [];
       if (failing.length + diagnostics.length === 0) continue;
       found.push(...slipOffers(diagnostics, failing));
       const { types } = analyser;
@@ -70,7 +71,7 @@ export class Repairs {
         obligations,
       };
       found.push(...(await this.suggestions(project, check, context, stop)));
-      if (stop.aborted) return [];
+      if (isStopped()) return [];
       const [test] = failing.flatMap(({ goal, failure }): Offer[] => {
         const edit = failure && testFor(types, def, obligations?.inputs ?? [], failure, lines.text);
         const title = "Add a #[test] for this counterexample";
