@@ -69,7 +69,10 @@ function finalMeaning(printer: Printer, term: Term, label: Label, width: number)
   const [ending, ...others] = endingsOf(printer, holder, term, step, { width });
   const text = ending?.value && `${ending.value.text}, ${ending.words}`;
   if (text && others.length === 0 && text.length <= width) return [text, ending.value?.names];
-  const ends = printer.trace.fates.of(term, step).map(({ span }) => endLine(span, printer.lines) + 1);
+  const [only, ...more] = printer.trace.fates.of(term, step);
+  if (only?.kind === "carried" && more.length === 0)
+    return [`the final value of the borrow ${holder}, which the loop on line ${startLine(only.span, printer.lines) + 1} takes over`];
+  const ends = printer.trace.fates.of(term, step).map(({ kind, span }) => (kind === "carried" ? startLine : endLine)(span, printer.lines) + 1);
   const where = ends.length > 0 ? `, which ends on line ${either(ends.sort((a, b) => a - b))}` : "";
   return [`the final value of the borrow ${holder}${where}`];
 }
@@ -125,7 +128,7 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
     case "loop":
       return loopOrigin(printer, term, label, path);
     case "join":
-      return { meaning: `${place} where the branches meet, before line ${line}` };
+      return { meaning: `what ${place} holds where the branches meet, before line ${line}` };
     case "lent": {
       const where = place.includes("(") || place.length > MAX_PLACE ? "what it borrows" : place;
       const isLentOn = names.lendsOn(label.step, term);
@@ -194,7 +197,7 @@ function loopOrigin({ trace, names }: Printer, term: Term, label: Label & { step
   const isStated = invariants.some((invariant) => occurs(term, invariant));
   const source = tests.length === 0 ? "its invariants" : isStated ? "its invariants and tests" : "the tests passed";
   return {
-    meaning: `${place} ${when} the loop on line ${names.lineOf(label)}`,
+    meaning: `what ${place} holds ${when} the loop on line ${names.lineOf(label)}`,
     source,
     formulas: [...invariants, ...tests],
   };

@@ -43,7 +43,7 @@ export function timelineOf(
   });
   return {
     lines: text,
-    borrows: lives.map((life, index) => barOf(printer, witness, life, lives.slice(0, index), mentioned)),
+    borrows: lives.map((life) => barOf(printer, witness, life, lives, mentioned)),
   };
 }
 
@@ -57,9 +57,9 @@ function livesOf({ trace, lines }: Printer): readonly Life[] {
     if (!borrow) return;
     let life = lives.findLast((each) => each.local === local && each.final === borrow.final);
     // A join renames the final value, without starting another borrow.
-    if (!life && step.statement?.kind === "assign" && step.statement.place.projections.length > 0 && !isArgument) {
-      life = lives.findLast((each) => each.local === local);
-    }
+    const place = step.statement?.kind === "assign" ? step.statement.place : undefined;
+    const isWritten = place !== undefined && (place.local !== local || place.projections.length > 0);
+    if (!life && isWritten && !isArgument) life = lives.findLast((each) => each.local === local);
     if (!life)
       lives.push((life = { local, final: borrow.final, start: step, isArgument, writes: new Map(), lastUse: line }));
     life.writes.set(line, { step, value: borrow.current });
@@ -94,12 +94,13 @@ function barOf(
   printer: Printer,
   witness: Witness | undefined,
   life: Life,
-  earlier: readonly Life[],
+  lives: readonly Life[],
   mentioned: Set<Term>,
 ): TimelineBorrow {
   const { trace, lines } = printer;
   const { local, final, start, isArgument, writes, lastUse } = life;
   const { name } = local.binding;
+  const [earlier, later] = [lives.slice(0, lives.indexOf(life)), lives.slice(lives.indexOf(life) + 1)];
   const at = isArgument ? undefined : start;
   const lenders = isArgument ? [] : (originOf(trace, local, start)?.lenders ?? []);
   const parent = earlier.findLastIndex((other) => lenders.some((place) => place.local === other.local));
@@ -111,7 +112,10 @@ function barOf(
   const concrete = (term: Term, path: Term): string | undefined => witness?.value(trace.terms.expand(term, path));
   const values = endingsOf(printer, name, final, at, { width: WIDTH }).map(({ value }) => value && textOf(value));
   const taken = fates.find((fate) => witness?.holds(fate.path));
-  const resolved = fates.filter(({ kind }) => kind === "resolved");
+  // Borrows that have joined in one variable end together, which is marked once.
+  const shared = later.flatMap((other) => (other.local === local ? trace.fates.of(other.final, other.start) : []));
+  const own = fates.filter((fate) => fate.kind === "resolved" && !shared.includes(fate));
+  const resolved = own.length > 0 ? own : fates.filter(({ kind }) => kind === "resolved");
   return {
     name,
     lender: isArgument ? undefined : lenders.map(placeText).join(" or ") || "..",
