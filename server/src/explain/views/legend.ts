@@ -68,11 +68,15 @@ function finalMeaning(printer: Printer, term: Term, label: Label, width: number)
   if (label.kind === "final" && !step) return ["what the caller leaves in the borrow that is returned"];
   const [ending, ...others] = endingsOf(printer, holder, term, step, { width });
   const text = ending?.value && `${ending.value.text}, ${ending.words}`;
-  if (text && others.length === 0 && text.length <= width) return [text, ending.value?.names];
+  if (text && others.length === 0 && text.length <= width) return [text, ending.value.names];
   const [only, ...more] = printer.trace.fates.of(term, step);
   if (only?.kind === "carried" && more.length === 0)
-    return [`the final value of the borrow ${holder}, which the loop on line ${startLine(only.span, printer.lines) + 1} takes over`];
-  const ends = printer.trace.fates.of(term, step).map(({ kind, span }) => (kind === "carried" ? startLine : endLine)(span, printer.lines) + 1);
+    return [
+      `the final value of the borrow ${holder}, which the loop on line ${startLine(only.span, printer.lines) + 1} takes over`,
+    ];
+  const ends = printer.trace.fates
+    .of(term, step)
+    .map(({ kind, span }) => (kind === "carried" ? startLine : endLine)(span, printer.lines) + 1);
   const where = ends.length > 0 ? `, which ends on line ${either(ends.sort((a, b) => a - b))}` : "";
   return [`the final value of the borrow ${holder}${where}`];
 }
