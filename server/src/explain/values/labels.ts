@@ -117,6 +117,12 @@ class Labeller {
         const final = asBorrow("", variable)?.final;
         if (final) this.offer(final, { kind: "join", place: `^${variable.name}`, step });
       }
+      // A struct of which every field has been joined is better off with one name.
+      const borrow = value && asBorrow("", value);
+      const whole = borrow?.current ?? value;
+      const isJoined = (field: Term): boolean => this.labels.get(bare(field))?.kind === "join";
+      if (whole?.kind === "construct" && whole.args.length > 2 && whole.args.every(isJoined) && !mayBorrow(whole.sort))
+        this.offer(whole, { kind: "join", place: `${borrow ? "*" : ""}${local.binding?.name ?? ""}`, step });
     }
   }
 

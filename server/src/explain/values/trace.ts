@@ -88,7 +88,12 @@ export class Trace {
     const covers = ({ span, statement }: Step): boolean =>
       statement !== undefined && locate(span).start <= offset && offset <= locate(span).end;
     const onLine = steps.filter((step) => lineOfStep(step, lines) === line);
-    const [pivot = onLine[0]] = onLine.filter(covers).sort((a, b) => size(a) - size(b));
+    // A variable has its first value on the path that gives it one, as after the `?` of `let x = f()?`.
+    const declares = ({ statement }: Step): boolean => {
+      const name = statement?.kind === "assign" ? statement.place.local.binding?.span : undefined;
+      return name !== undefined && locate(name).start <= offset && offset <= locate(name).end;
+    };
+    const [pivot = onLine.find(declares) ?? onLine[0]] = onLine.filter(covers).sort((a, b) => size(a) - size(b));
     if (!pivot) {
       const [entry] = steps;
       const body = this.def.kind === "fn" ? this.def.ast.body : undefined;

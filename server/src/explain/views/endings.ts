@@ -50,6 +50,7 @@ export function endingsOf(
   const thisRound = outlived && at?.path === outlived.path ? [] : now;
   const fates = [...new Set([...thisRound, ...(outlived ? trace.fates.of(final, outlived) : now)])];
   const groups = new Map<Term | string, { value?: Shown; fates: Fate[] }>();
+  const [sooner, later]: [Fate[], Fate[]] = [[], []];
   for (const fate of fates) {
     const path = at && thisRound.includes(fate) ? and(at.path, fate.path) : fate.path;
     const returned = fate.kind === "returned" ? fate.name : returnedAs(trace, fate.final, path);
@@ -58,10 +59,9 @@ export function endingsOf(
       ...style,
       kept: new Set(fate.final.kind === "construct" ? [] : [fate.final]),
     });
-    const isLater =
-      outlived &&
-      !thisRound.includes(fate) &&
-      [...freeVariables(shown.term)].some(({ id }) => id >= (outlived.made[0]?.id ?? 0));
+    const isOfRound = outlived && [...freeVariables(shown.term)].some(({ id }) => id >= (outlived.made[0]?.id ?? 0));
+    const isLater = isOfRound && !thisRound.includes(fate);
+    if (isOfRound) (isLater ? later : sooner).push(fate);
     const isOpen = bare(shown.term) === fate.final || (fate.kind !== "resolved" && trace.terms.isObscure(shown.term));
     const value =
       returned !== undefined ? { ...shown, text: `^${returned}`, names: [] } : isLater || isOpen ? undefined : shown;
@@ -82,6 +82,12 @@ export function endingsOf(
         ]
       : [],
   );
+  // What this round would end with is not all, as the loop may go on.
+  if (at && sooner.length > 0 && later.length === 0)
+    return [
+      ...endings,
+      { words: `whatever *${name} holds when it ends, after more rounds of the loop`, path: at.path },
+    ];
   if (endings.length > 0) return endings;
   const head = loops.at(-1);
   const words = head

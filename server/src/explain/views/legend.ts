@@ -98,8 +98,8 @@ function valueMeaning(
   if (whole && !terms.isObscure(whole.term)) return whole;
   const cases = new Set(alternatives(terms.expand(value, path, { size: 1, kept }), TRUE).map((each) => each.value));
   if (cases.size === 1) return printer.show(value, path, { width, kept, lines: 2 });
-  const tail = ", by the branch taken";
-  const room = width - tail.length - 4 * cases.size;
+  const tail = label.kind === "join" ? ", by the branch taken" : ", as the case may be";
+  const room = 2 * width - tail.length - 4 * cases.size;
   const attempt = (each: number): readonly Shown[] =>
     [...cases].map((one) => printer.show(one, path, { width: each, kept }));
   const shown = [room, room / 2, room / cases.size]
