@@ -116,7 +116,10 @@ function renderSummary({ functions, diagnostics }: Report, seconds: number, pain
       : [`${paint("bold", "note")}: the proofs rest on ${what}: ${printable([...new Set(names)].sort().join(", "))}`];
   const assumed = functions.flatMap((fn) => fn.assumes ?? []);
   const unverified = functions.flatMap((fn) => fn.restsOn ?? []);
+  const helped = functions.filter(({ inferred, status }) => inferred && status === "verified").length;
+  const inferred = `${paint("bold", "note")}: loop invariants were inferred for ${plural(helped, "function")}; \`--fix\` writes them down`;
   return [
+    ...(helped > 0 ? [inferred] : []),
     ...note("these trusted items", assumed),
     ...note("these functions, which this run did not verify", unverified),
     summary,

@@ -174,11 +174,11 @@ function ofCode(bench: Bench, body: Body): readonly Property[] {
 function elementBounds(bench: Bench, { places, distinct }: Quantities): readonly Property[] {
   const name = bench.freeName("k");
   const code = new Translator(bench.site);
-  const sizes = distinct.filter(({ isSize, values }) => isSize && new Set(values).size > 1).map(({ text }) => text);
+  const sizes = distinct.filter(({ isSize, values }) => isSize && (!bench.isRich || new Set(values).size > 1)).map(({ text }) => text);
   const pushes = descendants(bench.site.loop.body).flatMap((each) => pushOf(each) ?? []);
   return places.flatMap(({ text, before }) => {
     const item = `${text}@[${name}]@`;
-    if (!before || !bench.isRich || !bench.typed(`${text}@[0]@ < 0`)) return [];
+    if (!before || !bench.typed(`${text}@[0]@ < 0`)) return [];
     const next = pushes.flatMap(({ owner, pushed }) => {
       const [base, index] = (owner === text && element(pushed)) || [];
       const [source, at, value] = [base && placeText(base), index && code.integer(index), code.integer(pushed)];
