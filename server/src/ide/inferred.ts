@@ -69,7 +69,7 @@ export async function writingOf(
   if (!inference || def.kind !== "fn" || check.phase !== "done") return undefined;
   const edits = editsFor(def, inference, must(session.files.text(def.span.anchor.file)));
   const open = unproved(check);
-  const options = { effort: open > 0 ? "brief" : "full", counterexample: false, signal } as const;
+  const options = { effort: open > 0 ? "brief" : "full", counterexample: true, signal } as const;
   const isAsGood = (tried?: Check): boolean =>
     tried !== undefined && !tried.findings.some(isError) && unproved(tried) <= open;
   if (!(await trial.run(key, edits, options, isAsGood))) return undefined;

@@ -5,6 +5,7 @@ import { queryOf } from "../explain/queries";
 import { generateGoals } from "../goals/generate";
 import type { Snapshot } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
+import { subterms } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
 import { allowsInvariant } from "../rules/check";
 import { Refusal } from "../syntax/diagnostic";
@@ -65,8 +66,10 @@ export class Inferrer {
 
   /** Whether the solver proves it with little work. A symbol that cannot be modelled is no reason to stop. */
   readonly proves = async (query: Query, effort: Effort): Promise<boolean> => {
+    // The search for a counterexample tries small numbers, which is how it finds the witness of many an `exists`.
+    const counterexample = effort === "brief" && subterms(query.goal).some(({ kind }) => kind === "exists");
     try {
-      return (await this.host.prove(query, { effort, timeoutMs: BRIEF_MS, counterexample: false })).status === "proved";
+      return (await this.host.prove(query, { effort, timeoutMs: BRIEF_MS, counterexample })).status === "proved";
     } catch (error) {
       if (error instanceof Refusal) return false;
       throw error;
@@ -131,7 +134,7 @@ export class Inferrer {
   /** The user is never shown a failure of what they did not write. */
   private async areInvariants({ obligations }: Inference): Promise<boolean> {
     const own = obligations.goals.filter(({ added }) => added);
-    const options = { effort: "brief", counterexample: false } as const;
+    const options = { effort: "brief", counterexample: true } as const;
     const verdicts = await Promise.all(own.map((goal) => this.host.prove(queryOf(goal, obligations), options)));
     return verdicts.every(({ status }) => status === "proved");
   }

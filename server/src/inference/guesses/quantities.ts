@@ -125,8 +125,10 @@ export function quantitiesOf(bench: Bench, body: Body, claims: Claims): Quantiti
     add(way?.(place.text), isSize, isSigned, start !== undefined && others.length === 0 ? String(start) : before);
   }
   for (const end of [low, high]) add(end, true);
-  for (const [left, , right] of testsOf(site.loop).flatMap((test) => [operation(test) ?? []])) {
-    const sides = [left, right].map((side) => side && code.integer(side));
+  for (const [left, , right] of testsOf(site.loop)
+    .map(operation)
+    .filter((it) => it !== undefined)) {
+    const sides = [left, right].map((side) => code.integer(side));
     for (const side of sides) if (side && !bench.moves(side)) add(side, false, true);
   }
   for (const { expr, reading } of claims.parts) {

@@ -174,7 +174,9 @@ function ofCode(bench: Bench, body: Body): readonly Property[] {
 function elementBounds(bench: Bench, { places, distinct }: Quantities): readonly Property[] {
   const name = bench.freeName("k");
   const code = new Translator(bench.site);
-  const sizes = distinct.filter(({ isSize, values }) => isSize && (!bench.isRich || new Set(values).size > 1)).map(({ text }) => text);
+  const sizes = distinct
+    .filter(({ isSize, values }) => isSize && (!bench.isRich || new Set(values).size > 1))
+    .map(({ text }) => text);
   const pushes = descendants(bench.site.loop.body).flatMap((each) => pushOf(each) ?? []);
   return places.flatMap(({ text, before }) => {
     const item = `${text}@[${name}]@`;
