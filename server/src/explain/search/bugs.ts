@@ -29,6 +29,7 @@ export type SearchResult = { readonly bug: Failure } | { readonly tried: Searche
 const DEPTHS = [2, 4, 8, 16];
 /** The interpreter's steps for one small input, and for all of them. */
 const [STEPS_PER_RUN, STEPS_FOR_RUNS] = [30_000, 300_000];
+const STEPS_IN_VAIN = 2 * STEPS_PER_RUN;
 const [STEPS_FOR_SHRINKING, STEPS_TO_START] = [100_000, 100];
 /** Each has a fixed budget in Z3's steps. Those that it does not decide have used all of theirs. */
 const [MOST_QUERIES, MOST_UNDECIDED] = [24, 3];
@@ -100,6 +101,8 @@ class Search {
       for (const target of await this.context.step(() => this.run({ values, allowed: false }, logic)))
         target.tried = { ...target.tried, runs: target.tried.runs + 1 };
       left -= STEPS_PER_RUN - logic.steps;
+      // Runs that have decided nothing for this long never will.
+      if (left < STEPS_FOR_RUNS - STEPS_IN_VAIN && this.open.every(({ tried }) => tried.runs === 0)) return;
     }
   }
 
@@ -116,11 +119,17 @@ class Search {
       const unrolling = await context.step(() => unlessRefused(() => unrolled(types, def, depth)));
       if (!unrolling || (depth > USUAL_DEPTH && unrolling.entries.length > SMALL)) return;
       queries -= targets.length;
-      const verdicts = await Promise.all(targets.map(({ goal }) => this.ask(unrolling, goal)));
-      await context.step(() => targets.forEach((target, i) => this.learn(target, verdicts[i], unrolling, depth)));
-      undecided += verdicts.filter((verdict) => verdict?.status === "unknown").length;
+      const deeper: Target[] = [];
+      // One at a time, so that the other workers keep their contexts and are free for the next edit.
+      for (const target of targets) {
+        if (target.bug) continue;
+        const verdict = await this.ask(unrolling, target.goal);
+        const isStuck = await context.step(() => this.learn(target, verdict, unrolling, depth));
+        if (verdict?.status === "unknown") undecided++;
+        if (!isStuck && isWorthMore(verdict, depth)) deeper.push(target);
+      }
       if (unrolling.cuts.size === 0 || undecided >= MOST_UNDECIDED) return;
-      targets = targets.filter((_, i) => isWorthMore(verdicts[i], depth));
+      targets = deeper;
     }
   }
 
@@ -144,7 +153,8 @@ class Search {
     }
   }
 
-  private learn(target: Target, verdict: Verdict | undefined, { inputs, cuts }: Unrolling, depth: number): void {
+  /** Says whether the solver has an input that no run confirms. More rounds would give the same again. */
+  private learn(target: Target, verdict: Verdict | undefined, { inputs, cuts }: Unrolling, depth: number): boolean {
     if (verdict?.status === "proved") {
       target.tried = {
         runs: target.tried.runs,
@@ -155,6 +165,7 @@ class Search {
     }
     const found = verdict?.status === "refuted" && !target.bug ? inputsIn(verdict.model, inputs) : undefined;
     if (found) this.run(found, new Deduction());
+    return verdict?.status === "refuted";
   }
 
   /** Runs the function against all the open goals, and gives those that it meets. */
