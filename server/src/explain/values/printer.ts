@@ -68,6 +68,8 @@ export class Printer {
   whole(term: Term, path: Term, style: Style): Shown | undefined {
     let last: Term | undefined;
     for (const size of style.terse ? [0] : SIZES) {
+      // What is no larger than this size has no part that a name would now replace.
+      if (last && this.trace.terms.size(last) <= size) continue;
       const expanded = this.expand(term, path, size, style);
       if (expanded === last || this.trace.terms.size(expanded) > NO_LIMIT / 2) continue;
       last = expanded;

@@ -217,7 +217,9 @@ function about(
 ): Pick<Entry, "facts" | "omitted" | "isSilent"> {
   const { terms } = printer.trace;
   const root = rootOf(term) ?? term;
-  const kept = new Set([term, root]);
+  // A joined value is seldom short enough for a fact, and finding that out for each fact is slow.
+  const joined = [...terms.labels].flatMap(([value, { kind }]) => (kind === "join" ? value : []));
+  const kept = new Set([term, root, ...joined]);
   const known = terms.paths.known(path);
   // Of what a contract says case by case, only the case at hand matters.
   const applicable = (formula: Term): readonly Term[] =>
