@@ -5,6 +5,7 @@ import { queryOf } from "../explain/queries";
 import type { Replayer } from "../explain/replay/replay";
 import { breaksOnSmallInputs } from "../explain/search/bugs";
 import type { Goal, Obligations } from "../goals/theory/goal";
+import type { Effort } from "../inference/houdini";
 import { type Host, type Inference, Inferrer, type Texts, textsOf } from "../inference/infer";
 import { loopsOf } from "../inference/sites";
 import type { FnDef } from "../names/defs";
@@ -13,9 +14,9 @@ import { Refusal } from "../syntax/diagnostic";
 import type { Check, RunContext } from "./check";
 
 interface StrengthenHost extends Host {
-  /** What was kept for this function by an earlier run. It may be anything. */
-  readonly hint: string | undefined;
-  keepHint(text: string): void;
+  /** What an earlier run kept for this function when it had that many written invariants. It may be anything. */
+  hint(written: number): string | undefined;
+  keepHint(written: number, text: string): void;
   /** Whether a run on the model's inputs breaks the goal. No invariant can help then. */
   isBug(goal: Goal, model: Model): Promise<boolean>;
   /** The same for some small input and one of these goals. */
@@ -44,8 +45,8 @@ export async function inferFor(
     types: analyser.types,
     def,
     strict: analyser.strict,
-    hint: hints?.hint?.(key),
-    keepHint: (text) => hints?.keepHint?.(key, text),
+    hint: (count) => hints?.hint?.(`${key} ${count}`),
+    keepHint: (count, text) => hints?.keepHint?.(`${key} ${count}`, text),
     async prove(query, effort) {
       const either = effort.signal ? AbortSignal.any([signal, effort.signal]) : signal;
       const verdict = await solver.prove(query, { ...options, ...effort, signal: either });
@@ -86,7 +87,8 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
   const loops = body ? loopsOf(body) : [];
   if (!body || loops.length === 0) return undefined;
   const inferrer = new Inferrer(host, body);
-  const last = textsIn(host.hint);
+  const count = loops.flatMap(({ invariants }) => invariants.filter(({ implicit }) => !implicit)).length;
+  const last = textsIn(host.hint(count));
   const recalled = last && (await recall(inferrer, last, written));
   if (recalled) return recalled;
 
@@ -126,22 +128,22 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
     throw error;
   }
   if (written.goals.every((goal, index) => goal.open ?? !isOpen(index))) {
-    if (last) host.keepHint(hintOf([]));
+    if (last) host.keepHint(count, hintOf([]));
     return undefined;
   }
   if (await host.hasSmallBug(written.goals.filter((_, index) => isOpen(index)))) return undefined;
   const found = await inferrer.search(isOpen);
-  if (found) host.keepHint(hintOf(textsOf(found)));
+  if (found) host.keepHint(count, hintOf(textsOf(found)));
   return found;
 }
 
 /** The last invariants, if they prove everything and the function still needs some. */
 async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): Promise<Inference | undefined> {
-  const proves = (goal: Goal, obligations: Obligations): Promise<boolean> =>
-    goal.open ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), "brief");
+  const proves = (goal: Goal, obligations: Obligations, effort: Effort): Promise<boolean> =>
+    goal.open ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), effort);
   let isNeeded = false;
-  for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written));
+  for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written, "quick"));
   const found = isNeeded ? await inferrer.recall(texts) : undefined;
-  const proved = await Promise.all(found?.obligations.goals.map((goal) => proves(goal, found.obligations)) ?? []);
+  const proved = await Promise.all(found?.obligations.goals.map((goal) => proves(goal, found.obligations, "brief")) ?? []);
   return proved.every(Boolean) ? found : undefined;
 }
