@@ -144,6 +144,8 @@ async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): P
   let isNeeded = false;
   for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written, "quick"));
   const found = isNeeded ? await inferrer.recall(texts) : undefined;
-  const proved = await Promise.all(found?.obligations.goals.map((goal) => proves(goal, found.obligations, "brief")) ?? []);
+  const proved = await Promise.all(
+    found?.obligations.goals.map((goal) => proves(goal, found.obligations, "brief")) ?? [],
+  );
   return proved.every(Boolean) ? found : undefined;
 }
