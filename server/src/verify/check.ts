@@ -24,10 +24,12 @@ import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
 import { hasCutLoop, inferFor } from "./strengthen";
 
+type Decided = Exclude<Verdict, { status: "cancelled" }>;
+
 export interface Attempt {
   readonly goal: Goal;
   /** Missing until the solver has answered. */
-  verdict?: Exclude<Verdict, { status: "cancelled" }>;
+  verdict?: Decided;
   stillTrying: boolean;
   /** A goal that the solver left `unknown` has one if a run breaks it. */
   failure?: Failure;
@@ -178,7 +180,11 @@ export class Check {
     const { signal } = this;
     try {
       const step = <T>(work: () => T): Promise<T> => this.step(slices, signal, work);
-      const inference = await inferFor(this, def, written, context, { step, replayer: () => must(this.runner()) });
+      const inference = await inferFor(this, def, written, context, {
+        step,
+        replayer: () => must(this.runner()),
+        foundBug: (attempt, verdict, bug) => this.decide(attempt, verdict, written, context, bug),
+      });
       signal.throwIfAborted();
       if ((this.inference = inference)) this.begin(inference.obligations);
     } catch (error) {
@@ -225,7 +231,7 @@ export class Check {
     signal: AbortSignal,
   ): Promise<void> {
     const { goal } = attempt;
-    if (attempt.verdict) return;
+    if (attempt.verdict?.status === "proved") return;
     if (goal.open) {
       attempt.verdict = { status: "unknown", reason: "gave-up", ms: 0 };
       return;
@@ -238,7 +244,7 @@ export class Check {
     };
     context.changed?.(waiting, false);
     try {
-      const verdict = await context.solver.prove(queryOf(goal, obligations), {
+      const verdict = attempt.verdict ?? await context.solver.prove(queryOf(goal, obligations), {
         ...context.options,
         priority: (context.options?.priority ?? 0) + (context.suspects?.has(goalKey(goal)) ? 1 : 0),
         signal,
@@ -248,19 +254,27 @@ export class Check {
         },
       });
       if (signal.aborted || verdict.status === "cancelled") return;
-      attempt.verdict = verdict;
-      attempt.awaitsSearch = verdict.status !== "proved" && this.def.kind === "fn" && !beyondRuns(goal);
-      if (verdict.status !== "proved") this.excuse(obligations, context);
-      if (verdict.status === "refuted") {
-        attempt.failure = this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
-      }
-      if (verdict.status !== "proved") attempt.slip = await slipBehind(this, attempt, context);
+      this.decide(attempt, verdict, obligations, context, attempt.failure);
+      if (verdict.status === "proved") return;
+      leave();
+      attempt.slip = await slipBehind(this, attempt, context);
     } catch (error) {
       if (!signal.aborted) this.report(error);
     } finally {
       attempt.stillTrying = false;
       leave();
     }
+  }
+
+  /** `failure` is given if the model has been explained already. */
+  private decide(attempt: Attempt, verdict: Decided, obligations: Obligations, context: RunContext, failure?: Failure): void {
+    const { goal } = attempt;
+    attempt.verdict = verdict;
+    attempt.stillTrying = false;
+    attempt.awaitsSearch = verdict.status !== "proved" && this.def.kind === "fn" && !beyondRuns(goal);
+    if (verdict.status !== "proved") this.excuse(obligations, context);
+    if (verdict.status !== "refuted") return;
+    attempt.failure = failure ?? this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
   }
 
   private runner(): Replayer | undefined {

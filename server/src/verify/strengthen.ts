@@ -1,6 +1,6 @@
 // Decides whether a function needs inferred invariants, and tries those that it had last time before it searches.
 import { nth } from "../../../shared/src/util";
-import { explainFailure, isBug } from "../explain/failure";
+import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import type { Replayer } from "../explain/replay/replay";
 import { breaksOnSmallInputs } from "../explain/search/bugs";
@@ -9,16 +9,25 @@ import type { Effort } from "../inference/houdini";
 import { type Host, type Inference, Inferrer, type Texts, textsOf } from "../inference/infer";
 import { loopsOf } from "../inference/sites";
 import type { FnDef } from "../names/defs";
-import type { Model, ProveOptions, Verdict } from "../solver/solver";
+import type { ProveOptions, Verdict } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
-import type { Check, RunContext } from "./check";
+import type { Attempt, Check, RunContext } from "./check";
+
+type Refuted = Verdict & { readonly status: "refuted" };
+
+/** What the check lends to the search. */
+interface Services {
+  readonly step: Host["step"];
+  readonly replayer: () => Replayer;
+  readonly foundBug: (attempt: Attempt, verdict: Refuted, bug: Failure) => void;
+}
 
 interface StrengthenHost extends Host {
   /** What an earlier run kept for this function when it had that many written invariants. It may be anything. */
   hint(written: number): string | undefined;
   keepHint(written: number, text: string): void;
-  /** Whether a run on the model's inputs breaks the goal. No invariant can help then. */
-  isBug(goal: Goal, model: Model): Promise<boolean>;
+  /** Whether a run on the model's inputs breaks the goal. No invariant can help then, so it is shown at once. */
+  isBug(index: number, verdict: Refuted): Promise<boolean>;
   /** The same for some small input and one of these goals. */
   hasSmallBug(goals: readonly Goal[]): Promise<boolean>;
   /** Told how each goal as written has fared so far. */
@@ -36,7 +45,7 @@ export async function inferFor(
   def: FnDef,
   written: Obligations,
   { hints, options, solver, changed }: RunContext,
-  { step, replayer }: { readonly step: Host["step"]; readonly replayer: () => Replayer },
+  { step, replayer, foundBug }: Services,
 ): Promise<Inference | undefined> {
   const { signal, attempts, analyser, key } = check;
   const waiting = new Set(attempts);
@@ -53,7 +62,16 @@ export async function inferFor(
       signal.throwIfAborted();
       return verdict;
     },
-    isBug: (goal, model) => step(() => isBug(explainFailure(replayer(), def, written, goal, model))),
+    isBug: (index, verdict) =>
+      step(() => {
+        const attempt = nth(attempts, index);
+        const failure = explainFailure(replayer(), def, written, attempt.goal, verdict.model);
+        if (!isBug(failure)) return false;
+        foundBug(attempt, verdict, failure);
+        check.revision++;
+        changed?.(0, true);
+        return true;
+      }),
     hasSmallBug: async (goals) => breaksOnSmallInputs(await step(replayer), written, goals, { solver, signal, step }),
     tried(index, verdict) {
       const attempt = nth(attempts, index);
@@ -108,7 +126,7 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
         if (verdict.status === "cancelled") return false;
         host.tried(index, (verdicts[index] = verdict));
         if (verdict.status !== "refuted" || enough.signal.aborted) return false;
-        const broken = await host.isBug(goal, verdict.model);
+        const broken = await host.isBug(index, verdict);
         // The first pass goes on, as the search has to know which goals are open.
         if (broken || effort !== "quick") enough.abort();
         return broken;
