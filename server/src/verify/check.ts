@@ -22,7 +22,7 @@ import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
-import { hasCutLoop, inferFor } from "./strengthen";
+import { beyondInvariants, hasCutLoop, inferFor } from "./strengthen";
 
 type Decided = Exclude<Verdict, { status: "cancelled" }>;
 
@@ -205,13 +205,17 @@ export class Check {
     const { signal, def } = this;
     this.begin(written);
     const infers = context.hints && def.kind === "fn" && hasCutLoop(written);
+    const begun = new Map<Attempt, Promise<void>>();
+    const start = async (attempts: readonly Attempt[], obligations: Obligations): Promise<void> => {
+      for (const attempt of attempts) {
+        if (slices.isSpent) await slices.next();
+        if (!begun.has(attempt)) begun.set(attempt, this.attempt(attempt, obligations, context, signal));
+      }
+    };
+    if (infers) await start(this.attempts.filter(({ goal }) => beyondInvariants(written).has(goal)), written);
     const obligations = infers ? await this.infer(def, written, context, slices) : written;
-    const begun: Promise<void>[] = [];
-    for (const attempt of this.attempts) {
-      if (slices.isSpent) await slices.next();
-      begun.push(this.attempt(attempt, obligations, context, signal));
-    }
-    await Promise.all(begun);
+    await start(this.attempts, obligations);
+    await Promise.all(begun.values());
     if (signal.aborted || this.findings.some(isError)) return;
     if (slices.isSpent) await slices.next();
     await slices.run(

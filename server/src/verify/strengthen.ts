@@ -1,13 +1,15 @@
 // Decides whether a function needs inferred invariants, and tries those that it had last time before it searches.
 import { nth } from "../../../shared/src/util";
+import { derived } from "../db/queries";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import type { Replayer } from "../explain/replay/replay";
 import { breaksOnSmallInputs } from "../explain/search/bugs";
-import type { Goal, Obligations } from "../goals/theory/goal";
+import type { Goal, Obligations, Step } from "../goals/theory/goal";
 import type { Effort } from "../inference/houdini";
 import { type Host, type Inference, Inferrer, type Texts, textsOf } from "../inference/infer";
 import { loopsOf } from "../inference/sites";
+import type { BlockId } from "../mir/mir";
 import type { FnDef } from "../names/defs";
 import type { ProveOptions, Verdict } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
@@ -39,6 +41,15 @@ export function hasCutLoop({ steps }: Obligations): boolean {
   return steps.some(({ statement }) => !statement);
 }
 
+/** The goals that no invariant can help: those that nothing decides, and those that come before every loop. */
+export const beyondInvariants = derived(({ steps, goals }: Obligations): ReadonlySet<Goal> => {
+  const cut = steps.findIndex(({ statement }) => !statement);
+  const mir = steps[cut]?.mir;
+  const blocks = (some: readonly Step[]): Set<BlockId> => new Set(some.flatMap((step) => (step.mir === mir ? step.block : [])));
+  const [before, after] = [blocks(steps.slice(0, cut)), blocks(steps.slice(cut))];
+  return new Set(goals.filter(({ open, at }) => open ?? (at?.mir === mir && at && before.has(at.block) && !after.has(at.block))));
+});
+
 /** The check's attempts are those of `written`. Each is proved, or else shown as still being tried. */
 export async function inferFor(
   check: Check,
@@ -48,7 +59,7 @@ export async function inferFor(
   { step, replayer, foundBug }: Services,
 ): Promise<Inference | undefined> {
   const { signal, attempts, analyser, key } = check;
-  const waiting = new Set(attempts);
+  const waiting = new Set(attempts.filter(({ goal }) => !beyondInvariants(written).has(goal)));
   const host: StrengthenHost = {
     step,
     types: analyser.types,
@@ -111,13 +122,14 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
   if (recalled) return recalled;
 
   const verdicts: (Verdict | undefined)[] = [];
-  const isOpen = (index: number): boolean => verdicts[index]?.status !== "proved";
+  const isOpen = (index: number): boolean =>
+    verdicts[index]?.status !== "proved" && !beyondInvariants(written).has(nth(written.goals, index));
   /** Says whether it found a bug. That ends it at once, so that an edit which breaks the code is answered quickly. */
   const tryAll = async (effort: ProveOptions["effort"]): Promise<boolean> => {
     const enough = new AbortController();
     const bugs = await Promise.all(
       written.goals.map(async (goal, index) => {
-        if (goal.open || !isOpen(index)) return false;
+        if (!isOpen(index)) return false;
         const verdict = await host.prove(queryOf(goal, written), {
           effort,
           counterexample: true,
@@ -145,7 +157,7 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
     if (error instanceof Refusal) return undefined;
     throw error;
   }
-  if (written.goals.every((goal, index) => goal.open ?? !isOpen(index))) {
+  if (written.goals.every((_, index) => !isOpen(index))) {
     if (last) host.keepHint(count, hintOf([]));
     return undefined;
   }
@@ -158,7 +170,7 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
 /** The last invariants, if they prove everything and the function still needs some. */
 async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): Promise<Inference | undefined> {
   const proves = (goal: Goal, obligations: Obligations, effort: Effort): Promise<boolean> =>
-    goal.open ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), effort);
+    beyondInvariants(obligations).has(goal) ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), effort);
   let isNeeded = false;
   for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written, "quick"));
   const found = isNeeded ? await inferrer.recall(texts) : undefined;
