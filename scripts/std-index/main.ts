@@ -1,4 +1,4 @@
-// Writes server/library/index/ from the manual of std. `server/src/names/std-index.ts` describes the format.
+// Writes server/library/index/ from the manual of std. `server/src/names/library/std-index.ts` describes the format.
 // Usage: npm run std-index [-- FOLDER], where FOLDER is the manual's `html` folder, by default that of `rustc`.
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -224,7 +224,7 @@ function linesOf(item: Item, name = item.name, module = item.module): string[] {
   return [`${marks(item.item)}${rust(withoutValue(text.replace(/^(#\[[^\]]*\] ?)+|;$/g, "")))};`];
 }
 
-/** The outermost constructor of a type, spelt as in `types/impls.ts`. A type parameter has none. */
+/** The outermost constructor of a type, spelt as in `types/traits/impls.ts`. A type parameter has none. */
 function headOf(type: string, params: readonly string[]): string {
   if (params.map(nameOf).includes(type)) return "";
   const pointer = /^(?:(&)(?:'\w+ )?|\*(?:const )?)(mut )?/.exec(type);

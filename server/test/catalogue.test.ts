@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
-import { catalogueOf, type Catalogue } from "../src/names/catalogue";
+import { catalogueOf, type Catalogue } from "../src/names/library/catalogue";
 import type { Crate, Def } from "../src/names/defs";
 import { qualifiedName } from "../src/names/path";
 import { buildProgram, openLibrary, readLibrary } from "../src/names/program";
 import { looseCrate } from "../src/names/source";
-import { isIndexed } from "../src/names/std-index";
+import { isIndexed } from "../src/names/library/std-index";
 import { locate } from "../src/syntax/span";
 import { createTypes } from "../src/types/context";
-import { headOf } from "../src/types/impls";
+import { headOf } from "../src/types/traits/impls";
 import { indexFiles, libraryRoot, surveyLibrary } from "../src/project/library";
 import { diskFiles, filesOf, findDef } from "./support/program";
 

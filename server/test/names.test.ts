@@ -4,10 +4,10 @@ import { must } from "../../shared/src/util";
 import type { Namespace, Program } from "../src/names/defs";
 import { qualifiedName } from "../src/names/path";
 import { looseCrate } from "../src/names/source";
-import { parseAll } from "../src/syntax/cursor";
+import { parseAll } from "../src/syntax/parse/cursor";
 import { Refusal } from "../src/syntax/diagnostic";
 import { lex } from "../src/syntax/lexer";
-import { parsePath } from "../src/syntax/parse-types";
+import { parsePath } from "../src/syntax/parse/types";
 import { findDef, programOf, programOfFiles } from "./support/program";
 import { orRefusal, tree } from "./support/syntax";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Def, Program } from "../src/names/defs";
-import { nameOf } from "../src/names/std-index";
+import { nameOf } from "../src/names/library/std-index";
 import { Refusal } from "../src/syntax/diagnostic";
 import { spanText } from "../src/syntax/span";
 import { library } from "../src/project/library";

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import type { Mode } from "../src/syntax/ast";
-import { parseAll } from "../src/syntax/cursor";
+import { parseAll } from "../src/syntax/parse/cursor";
 import { decodeSource } from "../src/syntax/decode";
 import { Document } from "../src/syntax/document";
 import { lex } from "../src/syntax/lexer";
 import { LIMITS } from "../src/syntax/limits";
-import { parseExpr } from "../src/syntax/parse-exprs";
+import { parseExpr } from "../src/syntax/parse/exprs";
 import { locate } from "../src/syntax/span";
 import { layout, orRefusal, tree } from "./support/syntax";
 

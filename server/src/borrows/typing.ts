@@ -6,7 +6,7 @@ import { boxedTy } from "../mir/place";
 import { operandsOf } from "../mir/visit";
 import type { FieldDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
-import { withSelf } from "../types/bounds";
+import { withSelf } from "../types/traits/bounds";
 import { langTrait } from "../types/lang";
 import { mapPredicate, mapTy, sameTy, substitute } from "../types/subst";
 import type { Closure } from "../types/tree";

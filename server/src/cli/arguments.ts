@@ -2,7 +2,7 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../project/input-error";
 import type { Options } from "../verify/options";
-import { type Stage, STAGES } from "../verify/stages";
+import { type Stage, STAGES } from "../verify/dump/stages";
 
 const FORMATS = ["human", "json", "sarif"] as const;
 

@@ -23,7 +23,7 @@ async function run(args: readonly string[]): Promise<number | undefined> {
       (await import("../lsp/main")).startServer();
       return undefined;
     case "dump": {
-      const { dump } = await import("../verify/dump");
+      const { dump } = await import("../verify/dump/dump");
       const { text, complete } = dump(command.path, command.stage, matchesAny(command.functions), command.options);
       process.stdout.write(text);
       return complete ? 0 : 1;

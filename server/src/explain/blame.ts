@@ -39,12 +39,10 @@ export function blame(trace: Trace, witness: Witness): Blame {
       ? `${loops.length > 1 ? "a" : "the"} loop needs an invariant`
       : `${parts.join(" or ") || "an invariant or a contract"} says too little`,
     related: [
-      ...loops
-        .slice(0, MAX_SUSPECTS)
-        .map((step) => ({
-          span: step.span,
-          message: `only ${hasInvariant(step) ? "its" : "an"} invariant tells what this loop writes`,
-        })),
+      ...loops.slice(0, MAX_SUSPECTS).map((step) => ({
+        span: step.span,
+        message: `only ${hasInvariant(step) ? "its" : "an"} invariant tells what this loop writes`,
+      })),
       ...suspects.map(({ step, callee }) => ({
         span: step.span,
         message: `only its contract tells what \`${callee.name}\` does`,

@@ -12,7 +12,7 @@ import { withInference, writingOf } from "./inferred";
 import { type Check, goalKey } from "../verify/check";
 import { type Finding, isError } from "../verify/faults";
 import { extentOf } from "../verify/items";
-import { outcomeOf } from "../verify/outcome";
+import { outcomeOf } from "../verify/results/outcome";
 import type { Project } from "../verify/project";
 import type { Session } from "../verify/session";
 import { hasCutLoop } from "../verify/strengthen";

@@ -5,7 +5,7 @@ import type { Solver } from "../solver/solver";
 import { parseCounts } from "../syntax/document";
 import type { Completion, Counters, Fix, Fixed, Gap, Hover, InlayHint, SignatureHelp, Workspace } from "./api";
 import { Author } from "./authoring/author";
-import { Gaps } from "../verify/gaps";
+import { Gaps } from "../verify/results/gaps";
 import type { Listener, Options } from "../verify/options";
 import { fixedText } from "./inferred";
 import { Inspector } from "./inspect";

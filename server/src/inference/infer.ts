@@ -10,7 +10,7 @@ import type { FnDef } from "../names/defs";
 import { allowsInvariant } from "../rules/check";
 import { Refusal } from "../syntax/diagnostic";
 import type { ProveOptions, Query, Verdict } from "../solver/solver";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import type { Body } from "../types/tree";
 import type { Types } from "../types/types";
 import { contractExprs } from "../types/walk";

@@ -2,18 +2,18 @@
 
 import type * as ast from "../syntax/ast";
 import { Refusal, unsupported } from "../syntax/diagnostic";
-import { withAttributes } from "../syntax/parse-exprs";
+import { withAttributes } from "../syntax/parse/exprs";
 import { type Span, spanText } from "../syntax/span";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
 import type { Def } from "./defs";
-import { expandStatements, statementsOf } from "./expand";
+import { expandStatements, statementsOf } from "./macros/expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
 import { Harvest } from "./crate-state";
 import { flatten, Module, type ReadBlock } from "./modules";
 import { checkStatementAttributes } from "./placement";
-import { encloses, siteOf } from "./textual";
+import { encloses, siteOf } from "./macros/textual";
 
 function attributesOf(statement: ast.Statement): readonly ast.Attribute[] {
   if (statement.kind === "item") return statement.item.attributes;

@@ -1,8 +1,8 @@
 // Conditional compilation. A condition is true, false or undecided, and an undecided one is never guessed.
 import type { Attribute, GenericParam, Ident, Item, Param, Token } from "../syntax/ast";
-import { type Cursor, parseAll } from "../syntax/cursor";
+import { type Cursor, parseAll } from "../syntax/parse/cursor";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
-import { parseMeta } from "../syntax/parse-attributes";
+import { parseMeta } from "../syntax/parse/attributes";
 import type { Span } from "../syntax/span";
 import { isWord, splitAtCommas, stringOf } from "../syntax/tokens";
 import { declaresItems } from "../syntax/walk";

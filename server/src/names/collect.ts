@@ -2,18 +2,18 @@
 
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
-import { parseAll } from "../syntax/cursor";
+import { parseAll } from "../syntax/parse/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
 
-import { parseItems } from "../syntax/parse-items";
+import { parseItems } from "../syntax/parse/items";
 import type { Span } from "../syntax/span";
 import { isWord, quote, stringOf } from "../syntax/tokens";
-import { refuseCompileError } from "./builtin-macros";
+import { refuseCompileError } from "./macros/builtin-macros";
 import { activeAttributes, findAttribute, isEnabled, plainName } from "./cfg";
 import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
-import { derive, modelledType } from "./derive";
-import { classifyMacro } from "./expand";
-import { externSpecs } from "./extern-spec";
+import { derive, modelledType } from "./macros/derive";
+import { classifyMacro } from "./macros/expand";
+import { externSpecs } from "./macros/extern-spec";
 import {
   defineAdt,
   defineBroken,
@@ -33,7 +33,7 @@ import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";
 import { settled } from "./settled";
 import { readSpec, unknownAttribute } from "./spec";
-import { siteOf, textualCandidates } from "./textual";
+import { siteOf, textualCandidates } from "./macros/textual";
 
 /** Where items are being read. */
 export interface Site extends Place {

@@ -1,15 +1,15 @@
 // Makes the definition of one item: a type with its variants, a function, or a trait or impl with its members.
 import { sameItems, tracked } from "../db/queries";
 import type * as ast from "../syntax/ast";
-import { parseAll } from "../syntax/cursor";
+import { parseAll } from "../syntax/parse/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
-import { parseItems } from "../syntax/parse-items";
+import { parseItems } from "../syntax/parse/items";
 import { activeAttributes, actsOnlyByName, isEnabled, plainName, Undecided, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
-import { classifyMacro, refuseMacro } from "./expand";
+import { classifyMacro, refuseMacro } from "./macros/expand";
 import { isOldDefault, modernItem } from "./legacy";
 import { narrower } from "./lookup";
-import { expandRules } from "./macro-rules";
+import { expandRules } from "./macros/macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef, tables } from "./modules";
 import { sameAnswer, settled } from "./settled";
 import { readSpec, type SpecContext, type Subject } from "./spec";

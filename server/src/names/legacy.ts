@@ -2,10 +2,10 @@
 // library's `creusot_contracts` module has the old paths. No rewrite here assumes anything: at worst a proof fails.
 import { derived, query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
-import { parseAll } from "../syntax/cursor";
-import { parseExpr } from "../syntax/parse-exprs";
-import { parseItems } from "../syntax/parse-items";
-import { parsePath } from "../syntax/parse-types";
+import { parseAll } from "../syntax/parse/cursor";
+import { parseExpr } from "../syntax/parse/exprs";
+import { parseItems } from "../syntax/parse/items";
+import { parsePath } from "../syntax/parse/types";
 import { codeOf } from "../syntax/scan";
 import { spanText } from "../syntax/span";
 import { isPunct, quote } from "../syntax/tokens";

@@ -9,7 +9,7 @@ import { declaresItems, holdsItem, statementExprs, subexprs } from "../syntax/wa
 import { openBlock } from "./blocks";
 import { isEnabled, Undecided } from "./cfg";
 import type { Def, FnDef } from "./defs";
-import { expandExpr, expandPattern, expandType } from "./expand";
+import { expandExpr, expandPattern, expandType } from "./macros/expand";
 import { type CrateState, Harvest } from "./crate-state";
 import { type DefList, doubtfulDef, flatten, type Module, tables, unseenDef } from "./modules";
 

@@ -5,7 +5,7 @@ import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { canSee, type Def, type ModuleDef, type Namespace, type Resolution } from "./defs";
 import { hasUnseenGlob, hiddenReason, keywordModule, member, missing, pathStart, printPath } from "./lookup";
 import { Module, type RulesDef } from "./modules";
-import { siteOf, textualCandidates } from "./textual";
+import { siteOf, textualCandidates } from "./macros/textual";
 
 const PRIMITIVE = /^(?:[iu](?:8|16|32|64|128|size)|f(?:16|32|64|128)|bool|char|str)$/;
 

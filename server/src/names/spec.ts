@@ -1,19 +1,19 @@
 // Reads the verification attributes of an item, a closure or a loop into a `Spec`.
 import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
-import { type Cursor, parseAll } from "../syntax/cursor";
+import { type Cursor, parseAll } from "../syntax/parse/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
-import { parseSimplePath } from "../syntax/parse-attributes";
-import { parseExpr, parseTriggers } from "../syntax/parse-exprs";
-import { parseSinglePattern } from "../syntax/parse-patterns";
-import { parsePath, parsePredicates } from "../syntax/parse-types";
+import { parseSimplePath } from "../syntax/parse/attributes";
+import { parseExpr, parseTriggers } from "../syntax/parse/exprs";
+import { parseSinglePattern } from "../syntax/parse/patterns";
+import { parsePath, parsePredicates } from "../syntax/parse/types";
 import type { Span } from "../syntax/span";
 import { isGroup, isWord, splitAtCommas, stringOf } from "../syntax/tokens";
 import { activeAttributes, plainName } from "./cfg";
 import type { Clause, LogicSpec, Reach, Spec } from "./defs";
 import { eraOf, modernAttribute, modernise, seemsProphetic } from "./legacy";
 import { printPath, PROCEDURAL } from "./lookup";
-import { macroOrigin } from "./macro-origin";
+import { macroOrigin } from "./macros/macro-origin";
 import { EMPTY_SPEC, type Module, reachOf } from "./modules";
 
 /** Attributes of Rust that change nothing that Portent models, or that another stage reads. */

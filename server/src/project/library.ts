@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { builtFile, CATALOGUE, isBundled, libraryFolder } from "../../../shared/src/assets";
 import { lazy } from "../../../shared/src/util";
-import { type Catalogue, catalogueOf } from "../names/catalogue";
-import { IndexFile, type IndexFiles } from "../names/index-file";
+import { type Catalogue, catalogueOf } from "../names/library/catalogue";
+import { IndexFile, type IndexFiles } from "../names/library/index-file";
 import { type Library, openLibrary, readLibrary } from "../names/program";
 import { FileStore } from "./files";
 

@@ -1,6 +1,6 @@
 // The impls that may apply once the parameters in a use are known. A cycle can close at an instance that no one writes.
 import type { MemberDef } from "../names/defs";
-import { attempt, headOf } from "../types/impls";
+import { attempt, headOf } from "../types/traits/impls";
 import { componentsOf } from "../types/subst";
 import type { GenericParam, Ty } from "../types/ty";
 import type { Types } from "../types/types";

@@ -1,10 +1,10 @@
 // Applies the static rules to one definition. They are what keeps the logic consistent and ghost code erasable.
 import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import type { Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { checkCircularImpl } from "./circular-impls";
+import { checkCircularImpl } from "./recursion/circular-impls";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
 import { checkDynamic } from "./dynamic";
 import { checkErasedTypes } from "./erased-types";
@@ -16,9 +16,9 @@ import { checkMemoryModel } from "./memory-models";
 import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
-import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursive-types";
+import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursion/recursive-types";
 import { type CodeDef, type Site, bodySites, contractSites, invariantSites } from "./sites";
-import { checkDefaults, checkTermination } from "./termination";
+import { checkDefaults, checkTermination } from "./recursion/termination";
 import { checkTokens } from "./tokens";
 import { checkUnsafety } from "./unsafety";
 

@@ -4,7 +4,7 @@
 import { nth } from "../../../shared/src/util";
 import type { Def, FnDef, MemberDef, TraitDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import { langTrait, langTraitName } from "../types/lang";
 import { printPredicate, printTy } from "../types/print";
 import { componentsOf, sameTy, someTy, substitutePredicate } from "../types/subst";

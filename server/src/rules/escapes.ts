@@ -2,7 +2,7 @@
 // for an entry point, nor where the helper or a closure that calls it may become a `fn` pointer, a `dyn` or an `impl Fn`.
 import { queryIn } from "../db/queries";
 import { canSee, type FnDef } from "../names/defs";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import { someTy } from "../types/subst";
 import type { Body, Expr } from "../types/tree";
 import type { Ty } from "../types/ty";

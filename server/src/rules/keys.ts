@@ -9,7 +9,7 @@ import { componentsOf, sameTy, someTy, substitute, substitutePredicate, tyKey } 
 import type { Expr } from "../types/tree";
 import type { Instance, Predicate, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
-import { behindBounds, behindCoercion, behindInstance, behindOpaque, type Behind } from "./evidence";
+import { behindBounds, behindCoercion, behindInstance, behindOpaque, type Behind } from "./recursion/evidence";
 import { isStd, isTrusted, stdTrait } from "./lawful";
 import { error } from "./report";
 import { checkedBody, type CodeDef, type Site } from "./sites";

@@ -2,9 +2,9 @@
 // A weak atomic would tell without synchronising, and a permission would reach a thread that has not seen its writes.
 import { query } from "../db/queries";
 import type { Diagnostic } from "../syntax/diagnostic";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import type { Types } from "../types/types";
-import { usedInstance } from "./graph";
+import { usedInstance } from "./recursion/graph";
 import { error } from "./report";
 import { type CodeDef, type Site, bodySites } from "./sites";
 

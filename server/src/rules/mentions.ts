@@ -1,13 +1,13 @@
 // The types that a definition mentions, each with a place where it does.
 import type { Def } from "../names/defs";
 import type { Span } from "../syntax/span";
-import { attempt } from "../types/impls";
-import { predicateTys } from "../types/solve";
+import { attempt } from "../types/traits/impls";
+import { predicateTys } from "../types/traits/solve";
 import { someTy, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { patternsOf } from "../types/walk";
-import { usedInstance } from "./graph";
+import { usedInstance } from "./recursion/graph";
 import type { Site } from "./sites";
 
 export interface Mention {

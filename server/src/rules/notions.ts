@@ -1,7 +1,7 @@
 // The predicates that are defined for each instance, with no function to show for it: `inv` and `resolve` of a type, and
 // the pre- and postcondition of a program. This says what each one is defined by; liars.ts looks for cycles.
 import type { Def, FnDef } from "../names/defs";
-import { attempt } from "../types/impls";
+import { attempt } from "../types/traits/impls";
 import { builtinOf, isLangAdt, langMethod } from "../types/lang";
 import { componentsOf, ERASED, substitute, tyKey, tysKey } from "../types/subst";
 import type { Clause, Expr } from "../types/tree";
@@ -9,8 +9,8 @@ import type { Instance, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
 import { children, contractExprs, walk } from "../types/walk";
 import { candidatesFor, isAbstract } from "./candidates";
-import { isSelfUse } from "./graph";
-import { fieldTypes } from "./hooks";
+import { isSelfUse } from "./recursion/graph";
+import { fieldTypes } from "./recursion/hooks";
 import { checkedBody } from "./sites";
 
 type Condition = "precondition" | "postcondition";

@@ -1,14 +1,14 @@
 // Which code may call which. Programs cannot call logic, nor logic programs; only prophetic logic looks into the future;
 // and code that promises to terminate or to be fit for `ghost!` calls only what promises as much.
 import type { FnDef, ImplDef } from "../names/defs";
-import { isIndexed } from "../names/std-index";
+import { isIndexed } from "../names/library/std-index";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { builtinOf, langMethod, langTraitName } from "../types/lang";
 import { printTrait, printTy } from "../types/print";
 import type { Instance, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
-import { type Behind, behindCoercion, behindInstance, behindOpaque } from "./evidence";
+import { type Behind, behindCoercion, behindInstance, behindOpaque } from "./recursion/evidence";
 import { error } from "./report";
 import {
   type Check,

@@ -5,7 +5,7 @@ import { lazy, memo, must, nth } from "../../../shared/src/util";
 import { Input } from "../db/input";
 import { sameItems, tracked } from "../db/queries";
 import type * as ast from "./ast";
-import { type Cursor, parseAll } from "./cursor";
+import { type Cursor, parseAll } from "./parse/cursor";
 import { type Diagnostic, Refusal } from "./diagnostic";
 import { type Edit, editBetween, editedBodyStart, editedItems } from "./incremental";
 import { lex } from "./lexer";
@@ -20,8 +20,8 @@ import {
   recoverByIndentation,
   type Recovery,
 } from "./outline";
-import { parseInnerAttributes } from "./parse-attributes";
-import { bodyOf, brokenItem, type Contents, parseItem } from "./parse-items";
+import { parseInnerAttributes } from "./parse/attributes";
+import { bodyOf, brokenItem, type Contents, parseItem } from "./parse/items";
 import { respacing, spellingOf } from "./respacing";
 import { skipGroup, skipTrivia } from "./scan";
 import type { Anchor, Span } from "./span";

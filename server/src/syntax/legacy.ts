@@ -1,5 +1,5 @@
 // The two operators of early Pearlite. Neither is valid today, so they are read in every crate.
-import type { Cursor } from "./cursor";
+import type { Cursor } from "./parse/cursor";
 import { isPunct } from "./tokens";
 
 /** Takes the `@` of `@x`, which is now written `x@`. */

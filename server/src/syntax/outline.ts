@@ -1,9 +1,9 @@
 // Splits a file into items without parsing them, and finds where items end when the file's delimiters do not match.
 import { indentAt } from "./culprit";
-import { parseAll } from "./cursor";
+import { parseAll } from "./parse/cursor";
 import { Refusal } from "./diagnostic";
 import { lex, wordEnd } from "./lexer";
-import { parseItem } from "./parse-items";
+import { parseItem } from "./parse/items";
 import { findNext, matchEnd, skipGroup, skipOpaque, skipTrivia } from "./scan";
 
 /** Where one item lies. `open` is the brace of a function's body or of a container's members, and otherwise `end`. */

@@ -1,7 +1,7 @@
 // An unfinished line often reads well together with the start of the next, so the parser fails one line late. The layout
 // tells where the mistake is: a line that goes on with another is indented further.
 import { indentAt } from "./culprit";
-import type { Cursor } from "./cursor";
+import type { Cursor } from "./parse/cursor";
 import { Refusal, reject } from "./diagnostic";
 import { isGroup, isPunct } from "./tokens";
 

@@ -6,7 +6,7 @@ import type { AliasDef, ConstDef, Def, FieldDef, FnDef, ImplDef, Program, TraitD
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
-import { checkAcyclic, isBareName, writtenBounds } from "./associated";
+import { checkAcyclic, isBareName, writtenBounds } from "./traits/associated";
 import { langTrait, UNIT } from "./lang";
 import {
   lowerBounds,

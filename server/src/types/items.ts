@@ -2,20 +2,20 @@
 // trait's promises, and `Copy` only for what may be copied.
 import { must, nth } from "../../../shared/src/util";
 import type { AdtDef, Def, FnDef, ImplDef, MemberDef, TraitDef } from "../names/defs";
-import { isIndexed, isProvided } from "../names/std-index";
+import { isIndexed, isProvided } from "../names/library/std-index";
 import { blocked, type Diagnostic, obstacle, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
-import { Assumptions } from "./bounds";
+import { Assumptions } from "./traits/bounds";
 import { originOf, type Declarations } from "./declarations";
-import type { ParamEnv } from "./env";
-import { headOf, type ImplIndex } from "./impls";
+import type { ParamEnv } from "./traits/env";
+import { headOf, type ImplIndex } from "./traits/impls";
 import { hasUnseenCode, unsatisfied } from "./infer/errors";
 import { Obligations } from "./infer/obligations";
 import { builtinOf, langTrait, langTraitName } from "./lang";
 import { isAsGeneral, type Arrow } from "./lifetimes";
 import { misuse, paramTy } from "./lower";
 import { printPredicate, printTrait, printTy } from "./print";
-import { hasProjection, isSpecialisable, Solver } from "./solve";
+import { hasProjection, isSpecialisable, Solver } from "./traits/solve";
 import { mapChildren, sameTy, someTy, substitute, substitutePredicate } from "./subst";
 import type { GenericParam, Predicate, Substitution, TraitRef, Ty } from "./ty";
 import type { Types } from "./types";

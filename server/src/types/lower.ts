@@ -6,7 +6,7 @@ import type { AliasDef, Def, ModuleDef, Namespace, Resolution, TraitDef } from "
 import type * as ast from "../syntax/ast";
 import { blocked, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
-import { findAssociated, findAssociatedOn, isBareName, writtenBounds } from "./associated";
+import { findAssociated, findAssociatedOn, isBareName, writtenBounds } from "./traits/associated";
 import type { Declarations } from "./declarations";
 import { BOOL, CHAR, intTy, NEVER, STR, UNIT, USIZE } from "./lang";
 import { ERASED, someTy, STATIC, substitute, type Projection, MAX_TYPE_SIZE, TypeTooLarge } from "./subst";

@@ -1,6 +1,6 @@
 // Types a function afresh while an observer looks on. Nothing is remembered, so the observer may disturb the checker.
 import type { FnDef } from "../names/defs";
-import { ParamEnv } from "./env";
+import { ParamEnv } from "./traits/env";
 import { inferBody, inferContract } from "./infer/bodies";
 import type { Observer } from "./infer/checker";
 import type { Body, Contract } from "./tree";

@@ -212,7 +212,11 @@ export class Check {
         if (!begun.has(attempt)) begun.set(attempt, this.attempt(attempt, obligations, context, signal));
       }
     };
-    if (infers) await start(this.attempts.filter(({ goal }) => beyondInvariants(written).has(goal)), written);
+    if (infers)
+      await start(
+        this.attempts.filter(({ goal }) => beyondInvariants(written).has(goal)),
+        written,
+      );
     const obligations = infers ? await this.infer(def, written, context, slices) : written;
     await start(this.attempts, obligations);
     await Promise.all(begun.values());
@@ -248,15 +252,17 @@ export class Check {
     };
     context.changed?.(waiting, false);
     try {
-      const verdict = attempt.verdict ?? await context.solver.prove(queryOf(goal, obligations), {
-        ...context.options,
-        priority: (context.options?.priority ?? 0) + (context.suspects?.has(goalKey(goal)) ? 1 : 0),
-        signal,
-        onStillTrying() {
-          attempt.stillTrying = true;
-          leave();
-        },
-      });
+      const verdict =
+        attempt.verdict ??
+        (await context.solver.prove(queryOf(goal, obligations), {
+          ...context.options,
+          priority: (context.options?.priority ?? 0) + (context.suspects?.has(goalKey(goal)) ? 1 : 0),
+          signal,
+          onStillTrying() {
+            attempt.stillTrying = true;
+            leave();
+          },
+        }));
       if (signal.aborted || verdict.status === "cancelled") return;
       this.decide(attempt, verdict, obligations, context, attempt.failure);
       if (verdict.status === "proved") return;
@@ -271,14 +277,21 @@ export class Check {
   }
 
   /** `failure` is given if the model has been explained already. */
-  private decide(attempt: Attempt, verdict: Decided, obligations: Obligations, context: RunContext, failure?: Failure): void {
+  private decide(
+    attempt: Attempt,
+    verdict: Decided,
+    obligations: Obligations,
+    context: RunContext,
+    failure?: Failure,
+  ): void {
     const { goal } = attempt;
     attempt.verdict = verdict;
     attempt.stillTrying = false;
     attempt.awaitsSearch = verdict.status !== "proved" && this.def.kind === "fn" && !beyondRuns(goal);
     if (verdict.status !== "proved") this.excuse(obligations, context);
     if (verdict.status !== "refuted") return;
-    attempt.failure = failure ?? this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
+    attempt.failure =
+      failure ?? this.reading(() => explainFailure(this.runner(), this.def, obligations, goal, verdict.model));
   }
 
   private runner(): Replayer | undefined {

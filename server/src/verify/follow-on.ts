@@ -53,5 +53,8 @@ export function culpritOf(analyser: Analyser, root: Def, error: Finding, depth: 
  */
 export function missingKnowledge(analyser: Analyser, root: Def, helpers: Iterable<Def>): Def | undefined {
   const impl = namelessIn(analyser.types.program).find(({ span }) => /\bimpl\b/.test(spanText(span)));
-  return impl ?? [...helpers].find((def) => def !== root && !def.crate.isLibrary && analyser.wellFormedness(def).some(isDueToSyntax));
+  return (
+    impl ??
+    [...helpers].find((def) => def !== root && !def.crate.isLibrary && analyser.wellFormedness(def).some(isDueToSyntax))
+  );
 }

@@ -3,7 +3,7 @@
 import type { Obligations } from "../goals/theory/goal";
 import type { Def } from "../names/defs";
 import { qualifiedName } from "../names/path";
-import { isFoundation, restsOn } from "../rules/foundations";
+import { isFoundation, restsOn } from "../rules/recursion/foundations";
 import { bodySites, contractSites } from "../rules/sites";
 import type { Analyser } from "./analysis";
 import { type Finding, isError, isShortfall } from "./faults";

@@ -45,9 +45,12 @@ export function hasCutLoop({ steps }: Obligations): boolean {
 export const beyondInvariants = derived(({ steps, goals }: Obligations): ReadonlySet<Goal> => {
   const cut = steps.findIndex(({ statement }) => !statement);
   const mir = steps[cut]?.mir;
-  const blocks = (some: readonly Step[]): Set<BlockId> => new Set(some.flatMap((step) => (step.mir === mir ? step.block : [])));
+  const blocks = (some: readonly Step[]): Set<BlockId> =>
+    new Set(some.flatMap((step) => (step.mir === mir ? step.block : [])));
   const [before, after] = [blocks(steps.slice(0, cut)), blocks(steps.slice(cut))];
-  return new Set(goals.filter(({ open, at }) => open ?? (at?.mir === mir && at && before.has(at.block) && !after.has(at.block))));
+  return new Set(
+    goals.filter(({ open, at }) => open ?? (at?.mir === mir && at && before.has(at.block) && !after.has(at.block))),
+  );
 });
 
 /** The check's attempts are those of `written`. Each is proved, or else shown as still being tried. */
@@ -170,7 +173,9 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
 /** The last invariants, if they prove everything and the function still needs some. */
 async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): Promise<Inference | undefined> {
   const proves = (goal: Goal, obligations: Obligations, effort: Effort): Promise<boolean> =>
-    beyondInvariants(obligations).has(goal) ? Promise.resolve(true) : inferrer.proves(queryOf(goal, obligations), effort);
+    beyondInvariants(obligations).has(goal)
+      ? Promise.resolve(true)
+      : inferrer.proves(queryOf(goal, obligations), effort);
   let isNeeded = false;
   for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written, "quick"));
   const found = isNeeded ? await inferrer.recall(texts) : undefined;

@@ -2,19 +2,19 @@
 import { INT_NAMES } from "../../../shared/src/integers";
 import { memo, must, nth } from "../../../shared/src/util";
 import type { AdtDef, Def, ImplDef, MemberDef, Program, TraitDef } from "../../src/names/defs";
-import { type Declaration } from "../../src/names/index-file";
+import { type Declaration } from "../../src/names/library/index-file";
 import { defineAdt, defineMember, type MemberItem, Trait } from "../../src/names/items";
 import { member, NAMESPACES } from "../../src/names/lookup";
 import { tables } from "../../src/names/modules";
 import { qualifiedName } from "../../src/names/path";
-import { type Index, isIndexed, isOfStd, isUnavailable, nameOf } from "../../src/names/std-index";
+import { type Index, isIndexed, isOfStd, isUnavailable, nameOf } from "../../src/names/library/std-index";
 import { Refusal } from "../../src/syntax/diagnostic";
 import { Declarations } from "../../src/types/declarations";
-import { ParamEnv } from "../../src/types/env";
-import { headOf, ImplIndex } from "../../src/types/impls";
+import { ParamEnv } from "../../src/types/traits/env";
+import { headOf, ImplIndex } from "../../src/types/traits/impls";
 import { primitive } from "../../src/types/lower";
 import { printPredicate, printTrait, printTy } from "../../src/types/print";
-import { predicateTys } from "../../src/types/solve";
+import { predicateTys } from "../../src/types/traits/solve";
 import { eraseRegions, mapTy, someTy, substitute, substitutePredicate, tyKey } from "../../src/types/subst";
 import type { GenericParam, Predicate, Substitution, Ty } from "../../src/types/ty";
 

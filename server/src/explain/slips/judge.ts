@@ -4,7 +4,7 @@ import { checkPurity } from "../../rules/purity";
 import { bodySites, contractSites } from "../../rules/sites";
 import type * as ast from "../../syntax/ast";
 import { type Diagnostic, Refusal } from "../../syntax/diagnostic";
-import { attempt } from "../../types/impls";
+import { attempt } from "../../types/traits/impls";
 import type { Observer } from "../../types/infer/checker";
 import { check } from "../../types/infer/exprs";
 import { observe } from "../../types/observe";

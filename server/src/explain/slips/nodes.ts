@@ -1,11 +1,11 @@
 // The syntax tree of one term, with the means to write its parts elsewhere.
 import type * as ast from "../../syntax/ast";
-import { parseAll } from "../../syntax/cursor";
+import { parseAll } from "../../syntax/parse/cursor";
 import { lex } from "../../syntax/lexer";
-import { parseBlock } from "../../syntax/parse-blocks";
+import { parseBlock } from "../../syntax/parse/blocks";
 import { spanText } from "../../syntax/span";
 import { subexprs } from "../../syntax/walk";
-import { attempt } from "../../types/impls";
+import { attempt } from "../../types/traits/impls";
 import type { Ty } from "../../types/ty";
 import { closerOf, scan, type Term } from "../pearlite-text";
 

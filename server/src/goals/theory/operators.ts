@@ -22,7 +22,7 @@ import {
 import { isScalar } from "../../logic/sorts";
 import type { Op, Sort, Term } from "../../logic/term";
 import type { ArithmeticOp, ComparisonOp } from "../../syntax/ast";
-import { isIndexed } from "../../names/std-index";
+import { isIndexed } from "../../names/library/std-index";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { langTrait } from "../../types/lang";

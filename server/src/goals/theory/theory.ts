@@ -5,7 +5,7 @@ import { Reads } from "../../db/reads";
 import { apply, fnSymbol } from "../../logic/build";
 import type { FnSymbol, Meaning, Sort, Term } from "../../logic/term";
 import type { ConstDef, Def, FnDef } from "../../names/defs";
-import { assumable } from "../../rules/assumptions";
+import { assumable } from "../../rules/recursion/assumptions";
 import { mapTy, substitute } from "../../types/subst";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Resolved, Types } from "../../types/types";

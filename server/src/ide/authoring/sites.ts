@@ -1,6 +1,6 @@
 // Recognises the marker in the syntax that the checker is about to type.
 import type * as ast from "../../syntax/ast";
-import { pathOf } from "../../syntax/parse-types";
+import { pathOf } from "../../syntax/parse/types";
 import type { Checker } from "../../types/infer/checker";
 import { check } from "../../types/infer/exprs";
 import type { Expr } from "../../types/tree";

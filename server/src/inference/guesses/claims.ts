@@ -3,7 +3,7 @@
 import { nth } from "../../../../shared/src/util";
 import { atom, conjuncts, descendants, freeBindings, placeText, rewrite } from "../../explain/fixes/source";
 import { canSee } from "../../names/defs";
-import { attempt } from "../../types/impls";
+import { attempt } from "../../types/traits/impls";
 import { builtinOf } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { sameTy } from "../../types/subst";

@@ -14,7 +14,7 @@ import { table, text, type TomlFiles } from "../toml";
 import type { Config } from "./config";
 import type { Package } from "./packages";
 import { withFlags } from "./rustflags";
-import { attempt } from "../../types/impls";
+import { attempt } from "../../types/traits/impls";
 import { tokensOf } from "./snippets";
 
 export const PLATFORM_NAMES: readonly string[] = [...new Set(["windows", ...PLATFORM.map(({ name }) => name)])];

@@ -4,7 +4,7 @@ import type * as ast from "../../syntax/ast";
 import { obstacle, Refusal, reject, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
-import type { ParamEnv } from "../env";
+import type { ParamEnv } from "../traits/env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
 import { misuse, type Site } from "../lower";
 import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";

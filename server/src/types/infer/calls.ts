@@ -4,7 +4,7 @@ import type { FnDef, VariantDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import { callSignature, CLOSURE_KINDS } from "../builtin-impls";
+import { callSignature, CLOSURE_KINDS } from "../traits/builtin-impls";
 import { langAlias, langMethod, langTrait } from "../lang";
 import { misuse } from "../lower";
 import { ERASED, sameTy } from "../subst";

@@ -1,8 +1,8 @@
 // Coercions, and the common type of several branches.
 import { nth } from "../../../../shared/src/util";
-import { callSignature } from "../builtin-impls";
+import { callSignature } from "../traits/builtin-impls";
 import { builtinOf, NEVER, UNIT } from "../lang";
-import { carriedBounds, withSelf } from "../bounds";
+import { carriedBounds, withSelf } from "../traits/bounds";
 import { sameTy } from "../subst";
 import type { Expr } from "../tree";
 import type { Ty } from "../ty";

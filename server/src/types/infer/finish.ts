@@ -2,10 +2,10 @@
 import { unreachable } from "../../../../shared/src/util";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import { CLOSURE_KINDS } from "../builtin-impls";
+import { CLOSURE_KINDS } from "../traits/builtin-impls";
 import { analyseCaptures } from "../captures";
 import { printPredicate, printTy } from "../print";
-import { hasProjection } from "../solve";
+import { hasProjection } from "../traits/solve";
 import { ERASED, mapChildren, mapPredicate, tyKey } from "../subst";
 import type { Clause, Closure, Contract, Expr, Pattern, Statement } from "../tree";
 import type { Ty } from "../ty";

@@ -3,12 +3,12 @@
 import { must, nth } from "../../../../shared/src/util";
 import { canSee, type FnDef } from "../../names/defs";
 import { tables } from "../../names/modules";
-import { isIndexed, isOfStd, isUnavailable, needsStd } from "../../names/std-index";
+import { isIndexed, isOfStd, isUnavailable, needsStd } from "../../names/library/std-index";
 import type * as ast from "../../syntax/ast";
 import { blocked, reject, unsupported } from "../../syntax/diagnostic";
-import { carriedBounds } from "../bounds";
+import { carriedBounds } from "../traits/bounds";
 import { ownerOf } from "../declarations";
-import type { ValueMember } from "../impls";
+import type { ValueMember } from "../traits/impls";
 import { builtinOf, intTy, langTraitName, refTy } from "../lang";
 import { substitute, substitutePredicate } from "../subst";
 import type { Expr } from "../tree";

@@ -1,7 +1,7 @@
 // The goals that one body has raised and not yet met. A goal that is stuck sleeps until one of its variables is bound.
 import { memo } from "../../../../shared/src/util";
 import type { Span } from "../../syntax/span";
-import { goalOf, predicateTys, type Goal, type Solver } from "../solve";
+import { goalOf, predicateTys, type Goal, type Solver } from "../traits/solve";
 import type { Predicate, Ty } from "../ty";
 
 export interface Obligation {

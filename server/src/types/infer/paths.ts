@@ -4,7 +4,7 @@ import type { ConstDef, FnDef, VariantDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import { spanText, type Span } from "../../syntax/span";
-import type { ValueMember } from "../impls";
+import type { ValueMember } from "../traits/impls";
 import * as lower from "../lower";
 import { eraseRegions } from "../subst";
 import type { Binding, Expr } from "../tree";

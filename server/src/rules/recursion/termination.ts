@@ -1,0 +1,154 @@
+// Logic and ghost code must end, or they would prove anything. A function may call itself, by a variant or on a part of
+// an argument; every longer cycle is refused. That a variant decreases is a goal, and is not checked here.
+import type { FnDef, ImplDef } from "../../names/defs";
+import type { Diagnostic, Related } from "../../syntax/diagnostic";
+import { printTy } from "../../types/print";
+import { sameTy } from "../../types/subst";
+import type { Expr } from "../../types/tree";
+import type { Types } from "../../types/types";
+import { type Edge, type Node, graphOf, isEvaluated, isSelfUse, isTotal, reach } from "./graph";
+import { hooksOf, objectDestructors } from "./hooks";
+import { checkFunctionLiars } from "./liars";
+import { error } from "../report";
+import { type CodeDef, type Site, bodySites, checkOf, checkedBody, contractSites, satisfies } from "../sites";
+import { shrinkingParams } from "./structural";
+
+type Call = Site & { readonly expr: Expr & { readonly kind: "call" } };
+
+function describe(types: Types, node: Node): string {
+  if (node.kind !== "impl") return `\`${node.def.name}\``;
+  const { self, trait } = types.implHeader(node.def);
+  return `the impl of \`${trait?.trait.name ?? "_"}\` for \`${printTy(self)}\``;
+}
+
+function cycleThrough(types: Types, start: Node, follow: (edge: Edge) => boolean): { from: Node; edge: Edge }[] {
+  const reached = reach(graphOf(types), start, follow);
+  const steps = [];
+  for (let step = reached.get(start); step; step = step.from === start ? undefined : reached.get(step.from)) {
+    steps.unshift(step);
+  }
+  return steps;
+}
+
+function checkCycles(types: Types, start: Node): Diagnostic | undefined {
+  const any = cycleThrough(types, start, ({ how }) => how !== "assumed");
+  if (any.length === 0) return undefined;
+  const written = cycleThrough(types, start, ({ how }) => how === "named" || how === "bound");
+  const steps = (written.length > 0 ? written : any).filter(
+    ({ from, edge }) => from.def !== edge.to.def || from === edge.to || edge.to.kind !== "contract",
+  );
+  const related: Related[] = steps.map(({ from, edge }) => {
+    const verb = from.kind === "impl" ? "contains" : edge.how === "implied" ? "implies" : "uses";
+    return { span: edge.span, message: `${describe(types, from)} ${verb} ${describe(types, edge.to)}` };
+  });
+  const others = [...new Set(steps.map(({ edge }) => edge.to).filter(({ def }) => def !== start.def))];
+  const via =
+    others.length > 0 ? ` through ${[...new Set(others.map((node) => describe(types, node)))].join(", ")}` : "";
+  const span = start.kind === "default" ? start.impl.span : (steps[0]?.edge.span ?? start.def.span);
+  const name = describe(types, start);
+  // Cycles through `inv` and `resolve` are found by type alone, so they may be harmless.
+  if (written.length === 0) {
+    return error(
+      span,
+      "unsupported",
+      `${name} may depend on itself${via}, by way of \`inv\`, \`resolve\` or a drop`,
+      related,
+    );
+  }
+  // A constant may hold a function that reads it, as it does not run that function.
+  const isPlain = ({ kind, def }: Node): boolean => kind === "body" && !isTotal(def) && !isEvaluated(def);
+  if (start.def.kind === "const" && others.some(isPlain))
+    return error(span, "unsupported", `${name} refers to itself${via}, which is not modelled`, related);
+  const advice =
+    others.length > 0 ? "merge them into one function that calls itself" : "only a direct call can be recursive";
+  return error(span, "termination", `${name} depends on itself${via}; ${advice}`, related);
+}
+
+function callsTo(types: Types, def: FnDef, sites: readonly Site[]): readonly Call[] {
+  return sites.filter((site): site is Call => site.expr.kind === "call" && isSelfUse(types, def, site.expr.callee));
+}
+
+function checkRecursion(types: Types, def: FnDef): Diagnostic | undefined {
+  const { variant, logic } = def.spec;
+  const inVariant = callsTo(types, def, contractSites(types, def)).find(
+    ({ context }) => context.mode === "logic" && context.within === "variant",
+  );
+  if (inVariant) return error(inVariant.expr.span, "termination", `the variant of \`${def.name}\` cannot call it`);
+  const calls = callsTo(types, def, bodySites(types, def));
+  const [first] = calls;
+  const body = checkedBody(types, def);
+  if (first === undefined || body === undefined) return undefined;
+  const identity = types.identity(def);
+  for (const { expr, inClosure } of calls) {
+    const { args } = types.env(def).resolve(expr.callee).instance;
+    if (!identity.every((ty, i) => sameTy(ty, args[i] ?? ty))) {
+      return error(expr.span, "termination", `\`${def.name}\` can call itself only with its own generic arguments`);
+    }
+    if (inClosure) return error(expr.span, "termination", `\`${def.name}\` cannot call itself from a closure`);
+  }
+  if (variant) return undefined;
+  const args = calls.map(({ expr }) => expr.args);
+  if (logic && shrinkingParams(types, def, body, args).length > 0) return undefined;
+  const alternative = logic ? ", or make each call on a part of one parameter" : "";
+  const message = `\`${def.name}\` calls itself and has to terminate; add a \`#[variant(..)]\` that decreases${alternative}`;
+  return error(first.expr.span, "termination", message);
+}
+
+function checkLoops(sites: readonly Site[]): readonly Diagnostic[] {
+  return sites.flatMap(({ expr, context }) => {
+    if (expr.kind !== "loop" || expr.variant || (context.mode === "program" && context.check === undefined)) return [];
+    const where = context.mode === "program" && context.erased ? "ghost code" : "this function";
+    return [
+      error(expr.span, "termination", `${where} has to terminate; give the loop a \`#[variant(..)]\` that decreases`),
+    ];
+  });
+}
+
+/** A value that such code makes or takes may be dropped there, which runs its destructor. */
+function checkDestructors(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
+  const { check, trustedTermination } = def.spec;
+  const env = types.env(def);
+  const params = trustedTermination ? [] : (checkedBody(types, def)?.params ?? []);
+  const owned = [
+    ...params.map(({ ty, span }) => ({ ty, span, check })),
+    ...sites.flatMap(({ expr, context }) =>
+      context.mode === "program" && (expr.kind === "call" || expr.kind === "construct" || expr.kind === "const")
+        ? [{ ty: expr.ty, span: expr.span, check: context.check }]
+        : [],
+    ),
+  ];
+  for (const { ty, span, check: needed } of owned) {
+    if (needed === undefined) continue;
+    const unfit = [...hooksOf(types, env, "Drop", [ty]), ...objectDestructors(types, env, ty)].find(
+      ({ member }) => !satisfies(checkOf(member), needed),
+    );
+    if (unfit === undefined) continue;
+    const message = `this value may be dropped here, and the destructor of \`${printTy(unfit.ty)}\` is not \`#[check(${needed})]\``;
+    return [error(span, "unsupported", message)];
+  }
+  return [];
+}
+
+export function checkTermination(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
+  const graph = graphOf(types);
+  const found: (Diagnostic | undefined)[] = [...checkLoops(sites), ...checkDestructors(types, def, sites)];
+  const total = isTotal(def) && !def.spec.trustedTermination;
+  if (total && def.kind === "fn") found.push(checkRecursion(types, def));
+  // The derived contract of a recursive type names itself, which is harmless unless liars.ts finds a negation.
+  const derived = def.owner?.kind === "impl" && def.owner.derived;
+  const ownContract = !def.spec.logic && !derived && contractSites(types, def).length > 0;
+  found.push(
+    (total ? checkCycles(types, graph.node("body", def)) : undefined) ??
+      (ownContract ? checkCycles(types, graph.node("contract", def)) : undefined) ??
+      (def.kind === "fn" ? checkFunctionLiars(types, def)[0] : undefined),
+  );
+  return found.filter((each) => each !== undefined);
+}
+
+/** Defaults can call each other in a circle that only appears once an impl keeps them all. */
+export function checkDefaults(types: Types, impl: ImplDef): readonly Diagnostic[] {
+  const cycles = graphOf(types)
+    .keptDefaults(impl)
+    .flatMap((node) => checkCycles(types, node) ?? []);
+  return cycles.slice(0, 1);
+}
