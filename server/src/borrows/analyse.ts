@@ -10,7 +10,7 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import type { Closure } from "../types/tree";
 import type { Types } from "../types/types";
-import type { ClosureSummary } from "./calls";
+import type { ClosureSummary } from "./callables";
 import { checkConflicts } from "./conflicts";
 import { delayBorrows, elaborate, type Elaborated } from "./elaborate";
 import { finalReborrows } from "./final";

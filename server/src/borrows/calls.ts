@@ -1,7 +1,6 @@
-// The constraints of a call: its signature, its bounds, and the signatures of the closures that it is given.
+// The constraints of a call: its signature and its bounds.
 import { memo, nth } from "../../../shared/src/util";
 import { capturedTys } from "../mir/ownership";
-import { boxedTy } from "../mir/place";
 import type { Def, FnDef, TraitDef, VariantDef } from "../names/defs";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { langTraitName } from "../types/lang";
@@ -22,24 +21,17 @@ import {
 import type { Closure } from "../types/tree";
 import type { GenericParam, Predicate, Region, Substitution, TraitRef, Ty } from "../types/ty";
 import type { Env, Evidence, Types } from "../types/types";
+import { Callables, isCallable, peel, type ClosureSummary } from "./callables";
 import { STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
 import { childrenOf, impliedBounds, INVARIANT, paramOf } from "./variance";
-
-/**
- * What the body of a closure asks of the regions that it shares with its creator and its callers: pairs of positions in
- * the list of `'static`, the named lifetimes, and the regions of its captures, its parameters and its result.
- */
-export interface ClosureSummary {
-  readonly positions: number;
-  readonly outlives: readonly (readonly [number, number])[];
-}
 
 /** Impls may ask for bounds without end, and the types have already been checked. */
 const MAX_IMPL_DEPTH = 24;
 
 export class Calls {
   readonly errors: Diagnostic[] = [];
+  readonly callables: Callables;
   private readonly types: Types;
   private readonly projections = new Map<string, Ty>();
   private readonly impls = new Map<string, Substitution>();
@@ -48,11 +40,12 @@ export class Calls {
   constructor(
     private readonly regions: Regions,
     private readonly env: Env,
-    private readonly summaryOf: (closure: Closure) => ClosureSummary,
+    summaryOf: (closure: Closure) => ClosureSummary,
     /** Whether the body has code that rustc never sees, so that every bound has to be followed here. */
     readonly isLastCheck: () => boolean,
   ) {
     this.types = regions.types;
+    this.callables = new Callables(regions, summaryOf, this.instantiate.bind(this), this.errors);
   }
 
   /** The signature of one use of a function, over new regions that meet its bounds. */
@@ -107,7 +100,7 @@ export class Calls {
     const [self, args] = projection.args;
     if (self && args && this.isCallOutput(projection) && isCallable(peel(self))) {
       const result = regions.renumber(normal);
-      this.call(peel(self), args, result, cause);
+      this.callables.call(peel(self), args, result, cause);
       return result;
     }
     const lost = regions.slots(normal).some(({ region }) => region === "erased");
@@ -173,14 +166,6 @@ export class Calls {
     return `${shape} ${slots.map(({ region }) => (typeof region === "object" ? `'${region.id}` : region)).join()}`;
   }
 
-  /** The part of a closure's summary that concerns only its captures. */
-  create(ty: Ty & { readonly kind: "closure" }, cause: Cause): void {
-    const shared = this.sharedRegions(ty);
-    for (const [longer, shorter] of this.summaryOf(ty.closure).outlives) {
-      this.regions.outlives(shared[longer], shared[shorter], cause);
-    }
-  }
-
   /** Before edition 2024, an `impl Trait` holds only the lifetimes that its bounds name. */
   private loosenOpaque(ty: Ty, cause: Cause): Ty {
     return mapTy(ty, (part) => {
@@ -238,14 +223,14 @@ export class Calls {
     } else if (predicate.kind === "equals") {
       const [self, args] = predicate.projection.args;
       if (self && args && this.isCallOutput(predicate.projection) && isCallable(peel(self))) {
-        this.call(peel(self), args, predicate.ty, cause);
+        this.callables.call(peel(self), args, predicate.ty, cause);
       } else if (this.regions.within(predicate.ty).length > 0) {
         this.regions.relate(this.normalize(predicate.projection, cause), predicate.ty, cause, INVARIANT);
       }
     } else if (!saysNothingOfRegions(predicate)) {
       const [self, args] = predicate.args;
       if (self && args && this.isFnTrait(predicate.trait) && isCallable(peel(self))) {
-        this.call(peel(self), args, undefined, cause);
+        this.callables.call(peel(self), args, undefined, cause);
       } else if (predicate.args.some((arg) => this.regions.within(arg).length > 0)) {
         this.requireImpl(predicate, cause);
       }
@@ -304,78 +289,6 @@ export class Calls {
     });
   }
 
-  /** A closure or a function is called with `args`. Their regions that a `for<..>` binds may be arbitrarily short. */
-  private call(callee: Ty, args: Ty, result: Ty | undefined, cause: Cause): void {
-    if (callee.kind === "closure") this.callClosure(callee, args, result, cause);
-    if (callee.kind !== "fnItem") return;
-    const { regions } = this;
-    const first = regions.count;
-    const bound = regions.fresh();
-    const signature = this.instantiate(callee.def, callee.args, cause);
-    regions.relate(
-      regions.complete(args, () => bound),
-      { kind: "tuple", elements: signature.params },
-      cause,
-    );
-    if (result)
-      regions.relate(
-        signature.result,
-        regions.complete(result, () => bound),
-        cause,
-      );
-    if ([...regions.reach(first).keys()].some((region) => region < first)) this.escapes(cause, "function");
-  }
-
-  private callClosure(callee: Ty & { readonly kind: "closure" }, args: Ty, result: Ty | undefined, cause: Cause): void {
-    const { regions } = this;
-    const summary = this.summaryOf(callee.closure);
-    const given = regions.slots(args);
-    const shared = this.sharedRegions(callee).map((region): Region => ({ kind: "region", region }));
-    const slots = [...shared, ...given, ...regions.slots(result ?? regions.renumber(callee.closure.result))];
-    if (slots.length !== summary.positions) throw new Error("a closure is called with arguments of another shape");
-    for (const [from, to] of summary.outlives) {
-      if (to >= shared.length + given.length && !result) continue;
-      const [longer, shorter] = [nth(slots, from), nth(slots, to)];
-      const [long, short] = [regions.id(longer), regions.id(shorter)];
-      if (long !== undefined && short !== undefined) {
-        regions.outlives(long, short, cause);
-        continue;
-      }
-      const known = this.knownToOutlive(shorter, args);
-      if (known.has(longer.region)) continue;
-      if (long === undefined) {
-        const message = "this closure mixes up two borrows that its caller may give different lifetimes";
-        if (short === undefined) this.errors.push(error(cause.span, "lifetime", message));
-        else this.escapes(cause, "closure");
-        continue;
-      }
-      // It must outlive whatever the caller chooses: as `'static` does, or a region that the arguments put above it.
-      const above = [...known].flatMap((region) => regions.id({ kind: "region", region }) ?? []);
-      regions.outlives(long, above[0] ?? STATIC_REGION, { ...cause, approximate: above.length > 1 });
-    }
-  }
-
-  /** The regions that outlive `shorter` in any well-formed `ty`. */
-  private knownToOutlive(shorter: Region, ty: Ty): Set<Region["region"]> {
-    const known = new Set([shorter.region]);
-    for (const region of known) {
-      impliedBounds(this.types, ty, (longer, bound) => {
-        if (bound.region === region) for (const slot of this.regions.slots(longer)) known.add(slot.region);
-      });
-    }
-    return known;
-  }
-
-  private escapes(cause: Cause, what: string): void {
-    const message = `a borrow that this ${what} is given only lasts for the call, but it is kept longer; copy the value`;
-    this.errors.push(error(cause.span, "E0521", message));
-  }
-
-  private sharedRegions(ty: Ty & { readonly kind: "closure" }): number[] {
-    const { regions } = this;
-    return [STATIC_REGION, ...regions.named.map((_, i) => i + 1), ...regions.within(regions.complete(ty))];
-  }
-
   private isFnTrait(trait: TraitDef): boolean {
     return /^Fn(Mut|Once)?$/.test(langTraitName(this.types.program, trait) ?? "");
   }
@@ -405,13 +318,4 @@ function matchParams(pattern: Ty, ty: Ty, matched: Map<GenericParam, Ty>): void 
   if (param || pattern.kind !== ty.kind || pattern.kind === "projection") return;
   const parts = childrenOf(ty);
   childrenOf(pattern).forEach((part, i) => matchParams(part, parts[i] ?? part, matched));
-}
-
-function peel(ty: Ty): Ty {
-  const inner = ty.kind === "ref" ? ty.to : boxedTy(ty);
-  return inner ? peel(inner) : ty;
-}
-
-function isCallable(ty: Ty): boolean {
-  return ty.kind === "closure" || ty.kind === "fnItem";
 }

@@ -11,7 +11,8 @@ import { langTrait } from "../types/lang";
 import { mapPredicate, mapTy, sameTy, substitute } from "../types/subst";
 import type { Closure } from "../types/tree";
 import type { Ty } from "../types/ty";
-import { Calls, type ClosureSummary } from "./calls";
+import type { ClosureSummary } from "./callables";
+import { Calls } from "./calls";
 import type { Point } from "./flow";
 import { Regions, type Cause } from "./regions";
 import { hasGhostBlock } from "./type-tests";
@@ -130,7 +131,7 @@ class StatementChecker {
         return;
       case "aggregate":
       case "repeat":
-        if (target.kind === "closure") this.calls.create(target, cause);
+        if (target.kind === "closure") this.calls.callables.create(target, cause);
         flow(operands, this.fieldTys(value, target, cause));
         return;
       case "cast": {

@@ -4,7 +4,7 @@ import type { Mir } from "../mir/mir";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Region, Ty } from "../types/ty";
 import type { Env } from "../types/types";
-import type { ClosureSummary } from "./calls";
+import type { ClosureSummary } from "./callables";
 import { causesTo, STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
 import { checkTypeTests, type Promised } from "./type-tests";
