@@ -183,6 +183,8 @@ export interface MacroDef extends DefBase {
 export interface BrokenDef extends DefBase {
   readonly kind: "broken";
   readonly isFunction: boolean;
+  /** It is declared in sight, and may be a constant or a unit struct, so that in a pattern its name is no variable. */
+  readonly mayBeMatched?: boolean;
   readonly owner?: TraitDef | ImplDef;
   readonly diagnostic: Diagnostic;
   /** For an item of an `extern` block: its declaration. */

@@ -142,7 +142,7 @@ export function defineDraft(original: defs.Def, item: ast.Item): defs.FnDef | de
 export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" }, owner?: Owner): defs.BrokenDef {
   const diagnostic: Diagnostic = { severity: "error", code: item.code, message: item.message, span: item.at };
   const ident = item.ident ?? { name: "_", span: item.span };
-  const more = { isFunction: item.fn !== undefined, owner };
+  const more = { isFunction: item.fn !== undefined, mayBeMatched: item.fn === undefined, owner };
   return scope.keep("def", item, owner, () => brokenDef(scope, ident, diagnostic, more));
 }
 
@@ -154,7 +154,7 @@ export function defineRefused(scope: Module, item: ast.Item, error: unknown, own
   const castsDoubt = error instanceof Undecided && (isOfTrait || !actsOnlyByName(item));
   const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
   const make = (): defs.BrokenDef =>
-    brokenDef(scope, ident, error.diagnostic, { isFunction: item.kind === "fn", owner, castsDoubt });
+    brokenDef(scope, ident, error.diagnostic, { mayBeMatched: item.kind === "const" || item.kind === "struct", isFunction: item.kind === "fn", owner, castsDoubt });
   const kept = scope.keep("refusal", item, owner, () => ({ def: make() }));
   if (!sameAnswer(kept.def.diagnostic, error.diagnostic) || kept.def.castsDoubt !== castsDoubt) kept.def = make();
   return kept.def;

@@ -285,7 +285,7 @@ export function brokenDef(
   scope: Module,
   ident: ast.Ident,
   diagnostic: Diagnostic,
-  more: Partial<Pick<defs.BrokenDef, "isFunction" | "owner" | "castsDoubt">> = {},
+  more: Partial<Pick<defs.BrokenDef, "isFunction" | "mayBeMatched" | "owner" | "castsDoubt">> = {},
 ): defs.BrokenDef {
   const core = new DefCore(scope.crate, scope, { ...ident, visibility: "public", spec: () => EMPTY_SPEC });
   return Object.assign(core, { kind: "broken", isFunction: false, diagnostic, ...more } as const);

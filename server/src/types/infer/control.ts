@@ -13,7 +13,7 @@ import { coerce, Join, meetsNever, towards, usable } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
 import type { Holes } from "./holes";
-import { bindsMutably, checkPattern } from "./patterns";
+import { bindsMutably, checkEarlyArm, checkPattern } from "./patterns";
 import { byValue, forWriting } from "./places";
 
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
@@ -186,6 +186,7 @@ export function checkMatch(cx: Checker, expr: Node<"match">, hint: Ty | undefine
   let allDiverge = true;
   const heads = written.map((arm) =>
     cx.locals.scoped(() => {
+      if (arm !== written.at(-1)) checkEarlyArm(cx, arm);
       const pattern = checkPattern(cx, arm.pattern, scrutinee.ty);
       const guard = arm.guard && checkAs(cx, arm.guard, BOOL);
       join.add(check(cx, arm.body, expected));

@@ -83,20 +83,11 @@ class PatternChecker {
     const def = cx.program.resolve(cx.scope, path, "value")?.def;
     // By convention, a name in capitals from a source out of sight is a constant or a variant.
     const capital = /^\p{Lu}/u.test(pattern.ident.name);
-    if (def?.kind === "const" || def?.kind === "variant" || (def?.kind === "broken" && capital)) {
+    if (def?.kind === "const" || def?.kind === "variant" || (def?.kind === "broken" && (capital || def.mayBeMatched))) {
       return { kind: "path", path, span: pattern.span };
     }
-    if (!def && capital) this.refuseIfUnseen(path);
+    if (!def && capital) refuseIfUnseen(cx, path);
     return pattern;
-  }
-
-  /** Taking an unseen constant for a variable would make its arm match everything. */
-  private refuseIfUnseen(path: ast.Path): void {
-    try {
-      this.cx.program.unresolved(this.cx.scope, path, "value");
-    } catch (error) {
-      if ((error as { diagnostic?: { code: string } }).diagnostic?.code !== "E0425") throw error;
-    }
   }
 
   private variable(pattern: Node<"ident">, expected: Ty, mode: BindingMode): Pattern {
@@ -135,16 +126,21 @@ class PatternChecker {
     return { kind: "or", alternatives, ty: expected, span: pattern.span };
   }
 
+  private references(outer: Ty): number {
+    const ty = this.cx.current(outer);
+    return ty.kind === "ref" ? 1 + this.references(ty.to) : 0;
+  }
+
   /** Passes through references until `keep` of them are left, then checks `inner`. */
   private peeled(
     expected: Ty,
     mode: BindingMode,
     span: Span,
-    keep: boolean,
+    keep: number,
     inner: (ty: Ty, mode: BindingMode) => Pattern,
   ): Pattern {
     const ty = this.cx.current(expected);
-    if (ty.kind !== "ref" || (keep && this.cx.current(ty.to).kind !== "ref")) return inner(ty, mode);
+    if (ty.kind !== "ref" || (keep > 0 && this.references(ty) <= keep)) return inner(ty, mode);
     const next = ty.mutable && mode !== "shared" ? "mutable" : "shared";
     return { kind: "deref", inner: this.peeled(ty.to, next, span, keep, inner), ty, span };
   }
@@ -166,7 +162,7 @@ class PatternChecker {
         span,
       );
     }
-    return this.peeled(expected, outer, span, false, (ty, mode): Pattern => {
+    return this.peeled(expected, outer, span, 0, (ty, mode): Pattern => {
       switch (pattern.kind) {
         case "path":
           if (value?.def.ast.shape !== "unit")
@@ -198,7 +194,7 @@ class PatternChecker {
     const { cx } = this;
     const isText = source?.kind === "literal" && (source.literal.kind === "string" || source.literal.kind === "bytes");
     const checked = source && "ty" in source ? source : undefined;
-    const keep = isText || (checked !== undefined && cx.current(checked.ty).kind === "ref");
+    const keep = checked ? this.references(checked.ty) : Number(isText);
     return this.peeled(expected, undefined, span, keep, (ty) => {
       let value = checked ?? check(cx, source as ast.Expr, ty);
       if (isText && ty.kind === "ref" && cx.shallow(ty.to).kind === "slice")
@@ -343,6 +339,26 @@ class PatternChecker {
     if (at < 0) return { kind: "slice", prefix: all, suffix: [], ty, span };
     return { kind: "slice", prefix: all.slice(0, at), rest: all[at], suffix: all.slice(at + 1), ty, span };
   }
+}
+
+/** Taking an unseen constant for a variable would make its arm match everything. */
+function refuseIfUnseen(cx: Checker, path: ast.Path): void {
+  try {
+    cx.program.unresolved(cx.scope, path, "value");
+  } catch (error) {
+    if ((error as { diagnostic?: { code: string } }).diagnostic?.code !== "E0425") throw error;
+  }
+}
+
+/** A bare name that leaves later arms nothing to match is likelier a constant, whatever its case, if one can be unseen. */
+export function checkEarlyArm(cx: Checker, { pattern, guard }: ast.Arm): void {
+  if (guard || pattern.kind !== "ident" || pattern.byRef || pattern.mutable || pattern.sub) return;
+  const { ident, span } = pattern;
+  const path: ast.Path = { global: false, segments: [{ ident }], span };
+  const def = cx.program.resolve(cx.scope, path, "value")?.def;
+  if (!def) refuseIfUnseen(cx, path);
+  else if (def.kind === "broken" && !def.isFunction)
+    unsupported(span, `\`${ident.name}\` may be a constant that Portent cannot read`);
 }
 
 /** A variable that a macro declares for itself, unless that macro wrote the whole function. */
