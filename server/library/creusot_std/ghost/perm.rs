@@ -59,6 +59,11 @@ impl<C: ?Sized + PermTarget> Perm<C> {
 /// The name that the paper on ghost ownership uses.
 pub type PtrOwn<T> = Perm<*const T>;
 
+/// Whether values of `T` may be of different types underneath, as those of a `dyn` are.
+#[logic]
+#[builtin("hides_type")]
+fn hides_type<T: ?Sized>() -> bool;
+
 /// The permission is unsized, so that a borrowed one cannot be swapped for another and kept past its loan.
 impl<T: ?Sized> PermTarget for *const T {
     type Value<'a>
@@ -75,10 +80,10 @@ impl<T: ?Sized> PermTarget for *const T {
             || self.addr_logic() != other.addr_logic()
     }
 
-    /// A slice starts where each of its prefixes does.
+    /// A slice starts where each of its prefixes does, and a struct, seen as `dyn`, where its only field does.
     #[logic(open, inline)]
     fn may_overlap(value: &T, other_value: &T) -> bool {
-        size_of_val_logic(*value) != size_of_val_logic(*other_value)
+        size_of_val_logic(*value) != size_of_val_logic(*other_value) || hides_type::<T>()
     }
 }
 

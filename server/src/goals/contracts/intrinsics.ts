@@ -9,7 +9,7 @@ import { callPredicate, type CallPredicate } from "./callables";
 import { conjunction, contractScope, missingBounds, shapeOf, traitMember, writtenContract } from "./contracts";
 import { instanceKey } from "./functions";
 import { invariant, resolution, structuralResolution } from "./predicates";
-import { layout, sizeOfValue } from "../theory/layout";
+import { hidesType, layout, sizeOfValue } from "../theory/layout";
 import { numeric } from "../theory/operators";
 import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
@@ -95,6 +95,7 @@ const INTRINSICS = new Map<string, Intrinsic>([
   ["hist_inv", ofCallable("hist_inv")],
   ["size_of", ofLayout("size")],
   ["size_of_val", ({ theory, params, args }) => sizeOfValue(theory, nth(params, 0), nth(args, 0))],
+  ["hides_type", ({ theory, instance }) => hidesType(theory, nth(instance.args, 0))],
   ["align_of", ofLayout("align")],
   ...OPERATORS.map((name): [string, Intrinsic] => [name, ({ args }) => opOf(name, args)]),
 ]);

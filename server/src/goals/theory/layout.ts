@@ -1,7 +1,7 @@
 // Sizes and alignments, where Rust guarantees them on a 64-bit target. Any other is some unknown number.
 import { INT_TYPES } from "../../../../shared/src/integers";
-import { add, and, apply, int, ite, le, op, ZERO } from "../../logic/build";
-import { INT } from "../../logic/sorts";
+import { add, and, apply, FALSE, int, ite, le, op, ZERO } from "../../logic/build";
+import { BOOL, INT } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import { builtinOf, isLangAdt, langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
@@ -56,6 +56,12 @@ export function sizeOfValue(theory: Theory, ty: Ty, value: Term): Term {
   if (isThin(theory, ty)) return layout(theory, "size", ty);
   const size = theory.unknown(`size ${tyKey(ty)}`, "size_of_val", [value], INT);
   return ite(le(ZERO, size), size, ZERO);
+}
+
+/** False of a type whose size tells its layout. Unknown of any other, as a parameter may yet stand for either kind. */
+export function hidesType(theory: Theory, ty: Ty): Term {
+  if (ty.kind === "slice" || ty.kind === "str" || isThin(theory, ty)) return FALSE;
+  return theory.unknown(`hides ${tyKey(ty)}`, "hides_type", [], BOOL);
 }
 
 function primitiveSize(theory: Theory, ty: Ty): number | undefined {
