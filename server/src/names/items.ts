@@ -154,7 +154,12 @@ export function defineRefused(scope: Module, item: ast.Item, error: unknown, own
   const castsDoubt = error instanceof Undecided && (isOfTrait || !actsOnlyByName(item));
   const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
   const make = (): defs.BrokenDef =>
-    brokenDef(scope, ident, error.diagnostic, { mayBeMatched: item.kind === "const" || item.kind === "struct", isFunction: item.kind === "fn", owner, castsDoubt });
+    brokenDef(scope, ident, error.diagnostic, {
+      mayBeMatched: item.kind === "const" || item.kind === "struct",
+      isFunction: item.kind === "fn",
+      owner,
+      castsDoubt,
+    });
   const kept = scope.keep("refusal", item, owner, () => ({ def: make() }));
   if (!sameAnswer(kept.def.diagnostic, error.diagnostic) || kept.def.castsDoubt !== castsDoubt) kept.def = make();
   return kept.def;

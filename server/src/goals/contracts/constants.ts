@@ -3,6 +3,7 @@
 import { apply, eq, implies, TRUE } from "../../logic/build";
 import type { Sort, Term } from "../../logic/term";
 import type { ConstDef } from "../../names/defs";
+import { hasValue } from "../../rules/recursion/endless";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { printTy } from "../../types/print";
@@ -45,6 +46,9 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
   const { instance, evidence } = theory.env.resolve(use);
   const { def, args } = instance;
   if (def.ast.mutable) return unsupported(span, `\`static mut ${def.name}\` is not modelled`);
+  if (def !== theory.def && !hasValue(theory.types, theory.def, instance)) {
+    unsupported(span, `the initialiser of \`${def.name}\` may not end, and no compiled code is known to evaluate it`);
+  }
   theory.dependencies.uses.add(def);
   const ty = shapeOf(theory, instance).result;
   // An impl that we cannot see may replace a default.

@@ -6,6 +6,7 @@ import { printTy } from "../../types/print";
 import { sameTy } from "../../types/subst";
 import type { Expr } from "../../types/tree";
 import type { Types } from "../../types/types";
+import { checkGenericCalls } from "./endless";
 import { type Edge, type Node, graphOf, isEvaluated, isSelfUse, isTotal, reach } from "./graph";
 import { hooksOf, objectDestructors } from "./hooks";
 import { checkFunctionLiars } from "./liars";
@@ -131,7 +132,9 @@ function checkDestructors(types: Types, def: CodeDef, sites: readonly Site[]): r
 
 export function checkTermination(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
   const graph = graphOf(types);
-  const found: (Diagnostic | undefined)[] = [...checkLoops(sites), ...checkDestructors(types, def, sites)];
+  const dropped = checkDestructors(types, def, sites);
+  const unnamed = dropped.length > 0 ? dropped : checkGenericCalls(types, def, sites);
+  const found: (Diagnostic | undefined)[] = [...checkLoops(sites), ...unnamed];
   const total = isTotal(def) && !def.spec.trustedTermination;
   if (total && def.kind === "fn") found.push(checkRecursion(types, def));
   // The derived contract of a recursive type names itself, which is harmless unless liars.ts finds a negation.
