@@ -15,7 +15,13 @@ export interface Equation {
 }
 
 /** These predicates only stand for what a type or a function says, so they are opened, to some depth. */
-const OPENED: ReadonlySet<string> = new Set(["resolve", "postcondition", "default.postcondition"]);
+const OPENED: ReadonlySet<string> = new Set([
+  "resolve",
+  "postcondition",
+  "default.postcondition",
+  "postcondition_mut",
+  "postcondition_once",
+]);
 const MAX_UNFOLDING = 3;
 
 export function isProphecy({ name }: Variable): boolean {
@@ -26,7 +32,12 @@ export function isProphecy({ name }: Variable): boolean {
 export function isProphetic(term: Term): boolean {
   const inner = bare(term);
   if (inner.kind !== "select") return inner.kind === "variable" && isProphecy(inner);
-  return (inner.ctor.sort.role === "borrow" && inner.index === 1) || isProphetic(arg(inner));
+  return isFinalField(inner) || isProphetic(arg(inner));
+}
+
+function isFinalField(term: Term): boolean {
+  const inner = bare(term);
+  return inner.kind === "select" && inner.ctor.sort.role === "borrow" && inner.index === 1;
 }
 
 /** The final values of the borrows that a step resolves, or passes to a call. */
@@ -65,6 +76,8 @@ interface Unknowns {
   readonly isResolution: boolean;
   /** The fact is from within a helper that was executed in place, where all that is made is not one result. */
   readonly isInner: boolean;
+  /** The fact is from a closure that was lent to its own call. */
+  readonly isClosure?: boolean;
 }
 
 export class Equations {
@@ -72,8 +85,10 @@ export class Equations {
   readonly values = new Map<Term, Equation[]>();
   /** The variants that contracts have established, as `unwrap` does. */
   readonly variants: Equation[] = [];
-  /** Where branches join, a borrow gets a new final value, which stands for that of either branch. */
+  /** A borrow gets a new final value, which stands for the old, where branches join and where its closure is called. */
   readonly successors = new Map<Term, Equation[]>();
+  /** The successors that calls of closures have made, for which the source has no name. */
+  readonly captured = new Set<Term>();
 
   constructor({ steps, facts }: Obligations) {
     for (const step of steps) {
@@ -97,9 +112,13 @@ export class Equations {
     for (const { value, condition } of alternatives(whole, path)) {
       const final = finalOf(value);
       if (!final || !rootOf(final)) continue;
-      this.add(final, next, condition);
-      memo(this.successors, bare(final), () => []).push({ value: next, condition });
+      this.succeed(final, next, condition);
     }
+  }
+
+  private succeed(final: Term, next: Term, condition: Term): void {
+    this.add(final, next, condition);
+    memo(this.successors, bare(final), () => []).push({ value: next, condition });
   }
 
   private learn(formula: Term, condition: Term, unknowns: Unknowns, depth: number): void {
@@ -113,7 +132,8 @@ export class Equations {
       const definition = definitionOf(part.symbol);
       if (!definition) continue;
       const opened = (term: Term): Term => instantiate(term, definition.params, part.args);
-      this.learn(opened(definition.body), and(condition, opened(definition.guard)), unknowns, depth + 1);
+      const inner = part.symbol.name === "postcondition_mut" ? { ...unknowns, isClosure: true } : unknowns;
+      this.learn(opened(definition.body), and(condition, opened(definition.guard)), inner, depth + 1);
     }
   }
 
@@ -135,8 +155,29 @@ export class Equations {
       const inner = bare(side);
       return unknowns.lent.has(inner) || (inner.kind === "select" && isLent(arg(inner)));
     };
-    if (solve(isLent)) return;
     const [built, other] = left.kind === "construct" ? [left, right] : [right, left];
+    // A closure keeps its borrows over a call, so they end later, with whatever it holds by then.
+    const kept = orders.find(
+      ([next, final]) => isLent(next) && isFinalField(next) && !isLent(final) && isProphetic(final),
+    );
+    if (unknowns.isClosure && kept) {
+      this.succeed(kept[1], kept[0], condition);
+      this.captured.add(bare(kept[0]));
+      return;
+    }
+    if (
+      unknowns.isClosure &&
+      isLent(other) &&
+      built.kind === "construct" &&
+      built.ctor.sort.role !== "enum" &&
+      mayBorrow(built.sort)
+    ) {
+      built.args.forEach((field, index) => {
+        this.equate(select(built.ctor, index, other), field, condition, unknowns);
+      });
+      return;
+    }
+    if (solve(isLent)) return;
     // A borrow that is handed back is taken apart, so that what was lent gets its value from it.
     if (built.kind !== "construct" || !mayBorrow(built.sort)) {
       const isOld = (side: Term): boolean => ![...freeVariables(side)].some((part) => unknowns.made.has(part));

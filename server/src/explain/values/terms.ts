@@ -149,6 +149,7 @@ export class Terms {
       const label = this.labels.get(term);
       if (label) return label.kind === "obscure";
       if (term.kind === "variable") return this.definitions.has(term);
+      if (this.equations.captured.has(term)) return true;
       const isFinal = term.kind === "select" && term.ctor.sort.role === "borrow" && term.index === 1;
       return (isFinal && this.isResult(term)) || children(term).some((part) => this.isObscure(part));
     });

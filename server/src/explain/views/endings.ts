@@ -24,6 +24,8 @@ export interface Ending {
   readonly otherPaths?: readonly Term[];
   /** A callee takes the borrow itself, so its contract may say more. */
   readonly isPassed?: boolean;
+  /** It can only end with what the last round of a loop starts with, which is this value on this path. */
+  readonly lastRound?: { readonly term: Term; readonly path: Term };
 }
 
 /** `a`, `a or b`, `a, b or c`. */
@@ -51,6 +53,7 @@ export function endingsOf(
   const fates = [...new Set([...thisRound, ...(outlived ? trace.fates.of(final, outlived) : now)])];
   const groups = new Map<Term | string, { value?: Shown; fates: Fate[] }>();
   const [sooner, later]: [Fate[], Fate[]] = [[], []];
+  let lastRound: Ending["lastRound"];
   for (const fate of fates) {
     const path = at && thisRound.includes(fate) ? and(at.path, fate.path) : fate.path;
     const returned = fate.kind === "returned" ? fate.name : returnedAs(trace, fate.final, path);
@@ -62,6 +65,8 @@ export function endingsOf(
     const isOfRound = outlived && [...freeVariables(shown.term)].some(({ id }) => id >= (outlived.made[0]?.id ?? 0));
     const isLater = isOfRound && !thisRound.includes(fate);
     if (isOfRound) (isLater ? later : sooner).push(fate);
+    if (isLater && fates.length === 1 && outlived.made.some((variable) => variable === bare(shown.term)))
+      lastRound = { term: bare(shown.term), path };
     const isOpen = bare(shown.term) === fate.final || (fate.kind !== "resolved" && trace.terms.isObscure(shown.term));
     const value =
       returned !== undefined ? { ...shown, text: `^${returned}`, names: [] } : isLater || isOpen ? undefined : shown;
@@ -78,6 +83,7 @@ export function endingsOf(
             path: first.path,
             otherPaths: others.map(({ path }) => path),
             isPassed: first.kind === "passed",
+            lastRound,
           },
         ]
       : [],

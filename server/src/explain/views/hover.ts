@@ -16,8 +16,9 @@ import { Printer, SHORT, type Shown, type Style } from "../values/printer";
 import { endLine, startLine, type Trace } from "../values/trace";
 import type { Witness } from "../witness";
 import { either, endingsOf, isUnsettled } from "./endings";
+import { invariantEntry, lastRoundEntry } from "./legend";
 import { permissionRows } from "./permissions";
-import { Sheet } from "./sheet";
+import { Sheet, WIDTH } from "./sheet";
 
 /** A function as the editor sees it now. */
 export interface View {
@@ -73,7 +74,7 @@ class Values {
     if (value === undefined || value === text || !witness) return text;
     const line = startLine(witness.goal.span, printer.lines) + 1;
     sheet.notes.add(`⟨ ⟩ is the counterexample to the ${witness.goal.kind} goal on line ${line}`);
-    return `${text} ⟨${value.length > 2 * SHORT ? `${value.slice(0, 2 * SHORT)}..` : value}⟩`;
+    return `${text} ⟨${value.length > 2 * SHORT + SHORT / 2 ? `${value.slice(0, 2 * SHORT)}..` : value}⟩`;
   }
 
   /** The rows of a borrow's final value, one for each way in which it ends. `current` is the row above. */
@@ -97,6 +98,11 @@ class Values {
     });
     const rest = endings.length - shown.length;
     if (endings.some(({ isPassed, value }) => isPassed && !value)) this.sheet.mention([bare(final)], at?.path ?? TRUE);
+    const lastRound = endings[0]?.lastRound;
+    const known = lastRound
+      ? lastRoundEntry(this.printer, bare(final), lastRound, WIDTH)
+      : endings.some(({ value }) => !value) && invariantEntry(this.printer, bare(final), at?.path ?? TRUE, WIDTH);
+    if (known) this.sheet.finals.push(known);
     if (rest > 0) this.sheet.add("or", `one of ${rest} other values, which the proof panel shows`);
   }
 }

@@ -2,14 +2,15 @@
 import type { Step } from "../../goals/theory/goal";
 import { arg, implies, isOp, not, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import { subterms } from "../../logic/traverse";
+import { freeVariables, substitute, subterms } from "../../logic/traverse";
 import { spanText } from "../../syntax/span";
 import { alternatives, occurs } from "../values/equations";
 import { calleeOf, isLending, type Label } from "../values/labels";
 import { andParts, bare, rootOf } from "../values/parts";
 import type { Printer, Shown } from "../values/printer";
 import { endLine, startLine } from "../values/trace";
-import { either, endingsOf } from "./endings";
+import { either, type Ending, endingsOf } from "./endings";
+import { itemMeaning } from "./items";
 
 export interface Entry {
   readonly name: string;
@@ -52,14 +53,63 @@ export function entryOf(printer: Printer, term: Term, path: Term, width: number)
     const { meaning, source, formulas = [] } = callOrigin(printer, fate.step, (callee) => `left to ${callee}`);
     return { name, meaning, names: [], source, ...about(printer, term, formulas, fate.path, width - 2) };
   }
+  const invariant = invariantEntry(printer, term, path, width);
+  if (invariant) return invariant;
   if (label.place.startsWith("^")) return plain(...finalMeaning(printer, term, label, room));
   const value = valueMeaning(printer, term, label, path, room);
   if (value) return plain(value.text, value.names);
-  const { meaning, source, formulas = [] } = originOf(printer, term, label, path);
+  const item = label.kind === "held" ? itemMeaning(printer, term, path) : undefined;
+  const { meaning, source, formulas = [] } = item ?? originOf(printer, term, label, path);
   const known = about(printer, term, formulas, path, width - 2);
   return label.kind === "input" && known.facts.length === 0
     ? undefined
-    : { name, meaning, names: [], source, ...known };
+    : { name, meaning, names: item?.names ?? [], source, ...known };
+}
+
+/** What the invariants say of the final value of a borrow that a loop takes over, or that a round starts with. */
+export function invariantEntry(printer: Printer, final: Term, path: Term, width: number): Entry | undefined {
+  const { trace, names, lines } = printer;
+  const [label, name] = [trace.terms.labels.get(final), names.of(final)];
+  if (!label?.place.startsWith("^") || name === undefined) return undefined;
+  const [fate, ...others] = trace.fates.of(final);
+  const taker = fate?.kind === "carried" && others.length === 0 ? fate.step : undefined;
+  const head = label.kind === "loop" ? label.step : taker;
+  if (!head || !trace.terms.paths.compatible(head.path, path)) return undefined;
+  const [holder, loop] = [label.place.slice(1), `the loop on line ${startLine(head.span, lines) + 1}`];
+  const meaning =
+    label.kind === "loop"
+      ? `${label.place} as of the start of a round of ${loop}`
+      : `the final value of ${holder}, which ${loop} takes over`;
+  const known = about(printer, final, invariantsOf(head), head.path, width - 2, head.made);
+  return known.facts.length > 0 ? { name, meaning, names: [], source: "its invariants", ...known } : undefined;
+}
+
+/** Within a loop, its names stand for this round, so what holds of the last is said of the final value itself. */
+export function lastRoundEntry(
+  printer: Printer,
+  final: Term,
+  { term, path }: NonNullable<Ending["lastRound"]>,
+  width: number,
+): Entry | undefined {
+  const { terms } = printer.trace;
+  const [label, name] = [terms.labels.get(term), printer.names.of(final)];
+  if (label?.kind !== "loop" || name === undefined || term.kind !== "variable" || term.sort !== final.sort)
+    return undefined;
+  const { source, formulas = [] } = loopOrigin(printer, term, label, path);
+  const first = label.step.made[0]?.id ?? 0;
+  const lasting = formulas
+    .flatMap(andParts)
+    .filter((part) => occurs(term, part))
+    .map((part) => terms.expand(part, path, { kept: new Set([term, final]) }))
+    .filter((part) => [...freeVariables(part)].every((variable) => variable === term || variable.id < first))
+    .map((part) => substitute(part, new Map([[term, final]])));
+  const known = about(printer, final, lasting, label.step.path, width - 2);
+  const meaning = `what ${label.place} holds when the loop on line ${printer.names.lineOf(label)} starts its last round`;
+  return known.facts.length > 0 ? { name, meaning, names: [], source, ...known } : undefined;
+}
+
+function invariantsOf(head: Step): readonly Term[] {
+  return head.facts.flatMap((fact) => (fact.reason.kind === "invariant" ? fact.term : []));
 }
 
 function finalMeaning(printer: Printer, term: Term, label: Label, width: number): [string, (readonly Term[])?] {
@@ -169,7 +219,9 @@ function originOf(printer: Printer, term: Term, label: Label, path: Term): Origi
 
 function callOrigin({ trace }: Printer, step: Step, meaning: (callee: string) => string): Origin {
   const callee = calleeOf(step);
-  const text = meaning(`\`${callee?.name ?? ""}\``);
+  // `f()` calls a method of `Fn` and its kin without saying so.
+  const isImplicit = /^call(_mut|_once)?$/.test(callee?.name ?? "") && !spanText(step.span).includes("call");
+  const text = meaning(isImplicit ? "the call" : `\`${callee?.name ?? ""}\``);
   // The body of a helper stands in for its contract.
   if (callee && trace.obligations.bodies.has(callee) && callee.spec.ensures.length === 0) return { meaning: text };
   const formulas = step.facts.flatMap(({ reason, term, path }) =>
@@ -196,7 +248,7 @@ function loopOrigin({ trace, names }: Printer, term: Term, label: Label & { step
     : isWritten || isLeftEarly
       ? "at the start of the last round of"
       : "at the end of";
-  const invariants = head.facts.flatMap((fact) => (fact.reason.kind === "invariant" ? fact.term : []));
+  const invariants = invariantsOf(head);
   const tests = terms.paths.condition(path).filter((test) => occurs(term, test));
   const isStated = invariants.some((invariant) => occurs(term, invariant));
   const source = tests.length === 0 ? "its invariants" : isStated ? "its invariants and tests" : "the tests passed";
@@ -207,19 +259,20 @@ function loopOrigin({ trace, names }: Printer, term: Term, label: Label & { step
   };
 }
 
-/** The conjuncts of the formulas that mention a value. */
+/** The conjuncts of the formulas that mention a value. `named` are shown by name, whatever becomes of them. */
 function about(
   printer: Printer,
   term: Term,
   formulas: readonly Term[],
   path: Term,
   width: number,
+  named: readonly Term[] = [],
 ): Pick<Entry, "facts" | "omitted" | "isSilent"> {
   const { terms } = printer.trace;
   const root = rootOf(term) ?? term;
   // A joined value is seldom short enough for a fact, and finding that out for each fact is slow.
   const joined = [...terms.labels].flatMap(([value, { kind }]) => (kind === "join" ? value : []));
-  const kept = new Set([term, root, ...joined]);
+  const kept = new Set([term, root, ...joined, ...named]);
   const known = terms.paths.known(path);
   // Of what a contract says case by case, only the case at hand matters.
   const applicable = (formula: Term): readonly Term[] =>

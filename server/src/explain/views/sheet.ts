@@ -13,12 +13,16 @@ const MAX_CHARACTERS = 690;
 interface Explained {
   readonly entry: Entry;
   count: number;
+  /** The proof panel need not have the rest. */
+  readonly isFinal?: boolean;
 }
 
 export class Sheet {
   private readonly rows: (readonly [label: string, text: string])[] = [];
   /** Each with the path on which it was shown. */
   private readonly names = new Map<Term, Term>();
+  /** What is known of the final values in the rows. It is shown as far as the names leave room. */
+  readonly finals: Entry[] = [];
   readonly notes = new Set<string>();
 
   /** `labels` are those of all rows to come, which decide how much room a value has. */
@@ -93,6 +97,11 @@ export class Sheet {
     if (explained.length === 0 && !this.printer.inContract)
       for (const [name, path] of this.names)
         if (this.labels.includes(this.placeOnEntry(name) ?? "")) explain(name, path);
+    for (const entry of this.finals) {
+      if (explained.some((other) => other.entry.name === entry.name)) continue;
+      explained.push({ entry, count: 1, isFinal: true });
+      if (!fits()) explained.pop();
+    }
     for (let grew = true; grew;) {
       grew = false;
       for (const item of explained.filter(({ entry, count }) => count < Math.min(entry.facts.length, MAX_FACTS))) {
@@ -111,7 +120,11 @@ export class Sheet {
   }
 }
 
-function linesOf({ entry: { name, meaning, source, facts, omitted, isSilent }, count }: Explained): readonly string[] {
+function linesOf({
+  entry: { name, meaning, source, facts, omitted, isSilent },
+  count,
+  isFinal,
+}: Explained): readonly string[] {
   const sentence = `${name} is ${meaning}`;
   const rest = facts.length + omitted - count;
   if (source === undefined) return [sentence];
@@ -124,7 +137,7 @@ function linesOf({ entry: { name, meaning, source, facts, omitted, isSilent }, c
         : sentence,
     ];
   const lines = facts.slice(0, count).map(({ text }) => `  ${text}`);
-  const more = `and ${rest} more in the proof panel`;
+  const more = `and ${rest} more${isFinal ? "" : " in the proof panel"}`;
   const last = lines.pop() ?? "";
   const ending =
     rest === 0 ? [last] : last.length + more.length + 5 <= WIDTH ? [`${last}   (${more})`] : [last, `  (${more})`];
