@@ -1,6 +1,6 @@
 // The features of the built server, over real LSP.
 import assert from "node:assert/strict";
-import { DiagnosticSeverity } from "vscode-languageserver/node";
+import { DiagnosticSeverity, type Location, type SignatureHelp } from "vscode-languageserver/node";
 import { must, nth } from "../../shared/src/util";
 import { LspClient, type OpenDocument } from "./support/lsp-client";
 import { BROKEN_DEMO, BUMP, COUNT, DEMO, FERMAT } from "./support/programs";
@@ -184,11 +184,11 @@ describe("the language server", () => {
       const { position } = document.at("v|.le");
       assert.deepEqual(item.additionalTextEdits, [{ range: { start: position, end: position }, newText: "@" }]);
       assert.equal(item.insertText, "len()");
-      const help = await ask<lsp.SignatureHelp>("signatureHelp", "contains(|");
+      const help = await ask<SignatureHelp>("signatureHelp", "contains(|");
       assert.match(String(help.signatures[0]?.parameters?.[0]?.label), /^\w+: u8$/);
       assert.equal(await ask("signatureHelp", "v.len(|"), null);
-      assert.equal((await ask<lsp.Location[]>("references", "|v@")).length, 3);
-      assert.equal((await ask<lsp.Location[]>("references", "|v: Vec")).length, 2);
+      assert.equal((await ask<Location[]>("references", "|v@")).length, 3);
+      assert.equal((await ask<Location[]>("references", "|v: Vec")).length, 2);
     });
 
     it("gives the proof state, with the life of each borrow", async () => {

@@ -328,11 +328,16 @@ export class Session {
   }
 
   private async review(check: Check): Promise<void> {
-    const { signal, def, analyser } = check;
+    const { signal } = check;
     check.reviewed = true;
     if (this.files.open.size > 0) check.prepareForEdits();
     await this.searchForBugs(check);
-    if (signal.aborted || !this.options.vacuity || check.waits || check.findings.some(isError)) return;
+    if (!signal.aborted && this.options.vacuity) await this.warnOfVacuity(check);
+  }
+
+  private async warnOfVacuity(check: Check): Promise<void> {
+    const { signal, def, analyser } = check;
+    if (check.waits || check.findings.some(isError)) return;
     try {
       const { obligations } = analyser.analyse(def);
       const warnings = obligations ? await findVacuity(obligations, this.solver(), signal) : [];
