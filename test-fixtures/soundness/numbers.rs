@@ -124,7 +124,7 @@ fn an_unrolled_loop_runs_to_its_end() -> u32 {
     let mut total = 0;
     for round in 0..300 {
         if round < 299 {
-            total += 1; //~ overflow
+            total += 1;
         }
     }
     total
