@@ -48,6 +48,8 @@ export interface ProveOptions {
   readonly counterexample?: boolean;
   /** Called once, when the first pass has neither proved nor refuted the goal and the ladder carries on. */
   readonly onStillTrying?: () => void;
+  /** Awaited before the goal is written out for another strategy, so that many such goals do not hold up a request. */
+  readonly pause?: () => Promise<void>;
   /** Replaces the solver's `timeoutMs` for this goal. */
   readonly timeoutMs?: number;
 }

@@ -302,16 +302,15 @@ export class Session {
 
   private async run(check: Check, priority: number, waiting: (change: number) => void): Promise<void> {
     const files = [check.def.span.anchor.file];
-    const forEditors = {
-      pause: () => this.scheduler.pause(priority),
-      showsErrorsOf: (def: Def) => this.showsErrorsOf(def),
-    };
+    const isEditing = this.files.open.size > 0;
+    const pause = isEditing ? (): Promise<void> => this.scheduler.pause(priority) : undefined;
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
-      options: { priority, timeoutMs: this.options.timeoutSeconds * 1000 },
+      options: { priority, pause, timeoutMs: this.options.timeoutSeconds * 1000 },
       hints: this.options.infer && !check.analyser.strict ? this.solver() : undefined,
       suspects: this.history.suspects(check),
-      ...(this.files.open.size > 0 && forEditors),
+      pause,
+      showsErrorsOf: isEditing ? (def) => this.showsErrorsOf(def) : undefined,
       changed: (change, failed) => {
         waiting(change);
         this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);

@@ -132,6 +132,7 @@ export class Attempt {
     // Among ladders, the one that has had least goes next, so an easy goal does not wait for a hopeless one.
     const rank = [effort === "aside" ? LAST_STAGE : stage, -priority, stage === 0 ? 0 : this.spent];
     const answer = await this.engine.run(task, encoded, rank, signal);
+    if (answer.result !== "unsat") await this.options.pause?.();
     if (answer.result === "skipped" || signal?.aborted === true) throw new Cancelled();
     this.ms += answer.ms;
     this.spent += answer.spent;
