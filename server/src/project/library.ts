@@ -12,7 +12,7 @@ export const libraryRoot: () => string = lazy(() => join(libraryFolder(), "lib.r
 
 export const indexFiles: IndexFiles = (name) => {
   const file = join(libraryFolder(), "index", `${name}.txt`);
-  return new IndexFile(file, readFileSync(file, "latin1"));
+  return new IndexFile(file, readFileSync(file, "utf8"));
 };
 
 /** Reads the library's files. The build stores the result, except in watch mode. */
