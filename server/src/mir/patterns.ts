@@ -138,15 +138,14 @@ function testHead(b: Builder, pattern: Pattern, place: Place, fail: BlockId): vo
 function equalsConstant(b: Builder, { value, span }: PatternOf<"constant">, place: Place): Rvalue {
   const ty = placeTy(place);
   if (!sameTy(ty, value.ty)) unsupported(span, "this constant is not supported as a pattern");
-  const expected = lowerPlace(b, value);
-  if (ty.kind === "float") {
-    return { kind: "binary", op: "==", left: consume(b, place, span), right: consume(b, expected, span) };
+  let [self, left, right] = [ty, place, lowerPlace(b, value)];
+  while (self.kind === "ref") [self, left, right] = [self.to, derefPlace(left, span), derefPlace(right, span)];
+  if (self.kind === "float" || self.kind === "int") {
+    return { kind: "binary", op: "==", left: consume(b, left, span), right: consume(b, right, span) };
   }
-  const self = ty.kind === "ref" ? ty.to : ty;
-  const args = [place, expected].map((side) => {
-    const operand = ty.kind === "ref" ? derefPlace(side, span) : side;
-    return b.compute(refTy(self), { kind: "borrow", place: operand, mutable: false }, span);
-  });
+  const args = [left, right].map((side) =>
+    b.compute(refTy(self), { kind: "borrow", place: side, mutable: false }, span),
+  );
   const callee = { def: langMethod(b.types.program, "PartialEq", "eq"), args: [self, self] };
   return { kind: "call", callee, args, overloaded: true };
 }
