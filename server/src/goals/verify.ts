@@ -7,6 +7,7 @@ import { printTy } from "../types/print";
 import type { Body, Clause, Closure } from "../types/tree";
 import type { Ty } from "../types/ty";
 import { elaborate } from "./theory/bodies";
+import { assumeAdded, proveAdded } from "./contracts/added";
 import { proveClause } from "./contracts/clauses";
 import { closureScope } from "./contracts/closures";
 import {
@@ -114,6 +115,7 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
   const args = inputs.map(({ term }) => term);
   const resultType = shapeOf(theory, ownInstance(theory)).result;
   assumeClauses(contractScope(specification, args), cursor, requires);
+  assumeAdded({ specification, cursor, args, span: def.span });
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);
@@ -122,6 +124,7 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
     if (!def.spec.openInvResult) proveValid(theory, resultType, exit);
     const scope = contractScope(specification, args, exit.value);
     provePostconditions(scope, exit.cursor, ensures, returnsHere(exit), specification.def === def);
+    proveAdded({ specification, cursor: exit.cursor, args, result: exit.value, span: def.span });
   }
   return { inputs, exits };
 }

@@ -1,13 +1,14 @@
 // Finds the guesses that prove each other, by dropping those that fail until none does, and then the few of them that
-// the open goals need. The body is executed once, with a placeholder wherever an invariant is assumed or proved.
-import { memo } from "../../../shared/src/util";
+// the open goals need. Each body is executed once, with a placeholder wherever an invariant is assumed or proved.
+import { memo, must } from "../../../shared/src/util";
 import { queryOf } from "../explain/queries";
-import type { Cut } from "../goals/theory/additions";
+import type { AddedClause, Cut } from "../goals/theory/additions";
 import type { Fact, Goal, Obligations } from "../goals/theory/goal";
 import { and, implies, variable } from "../logic/build";
 import { BOOL } from "../logic/sorts";
 import type { Term } from "../logic/term";
 import type { Query } from "../solver/solver";
+import type { Span } from "../syntax/span";
 import type { Expr } from "../types/tree";
 import type { Site } from "./sites";
 
@@ -17,17 +18,27 @@ export interface Guess {
   readonly expr: Expr;
 }
 
+/** A postcondition for a helper that has no contract. */
+export interface Summary extends AddedClause {
+  readonly text: string;
+}
+
+/** What the cuts of the guess are known by. */
+function placeOf(guess: Guess | Summary): Span {
+  return "site" in guess ? guess.site.loop.span : guess.def.span;
+}
+
 export type Effort = "quick" | "brief";
 
 /** False once the budget is spent. */
 export type Proves = (query: Query, effort: Effort) => Promise<boolean>;
 
 /** A claim to prove at a goal's place. */
-interface Duty {
+interface Duty<G> {
   readonly goal: Goal;
   readonly claim: Term;
   readonly effort: Effort;
-  readonly of?: Guess;
+  readonly of?: G;
 }
 
 /** Marks the cuts in the goals and the facts. */
@@ -43,31 +54,35 @@ export class Placeholders {
   };
 }
 
-export class Houdini {
+export class Houdini<G extends Guess | Summary = Guess> {
   /** The guesses that are known to be invariants, with the effort that this took. */
-  private readonly established = new Map<Guess, Effort>();
+  private readonly established = new Map<G, Effort>();
   private readonly closed = new Map<Goal, Effort>();
-  private readonly meanings = new Map<Cut, Map<Guess, Term>>();
+  private readonly meanings = new Map<Cut, Map<G, Term>>();
   private readonly contexts = new Map<Goal, { readonly plain: Query; readonly heads: readonly Fact[] }>();
+  private readonly goals: readonly Goal[];
 
+  /** `bodies` are those of a function and of the helpers that are to be summarised for it. */
   constructor(
-    private readonly obligations: Obligations,
+    private readonly bodies: readonly Obligations[],
     private readonly cuts: ReadonlyMap<Term, Cut>,
     private readonly proves: Proves,
-  ) {}
+  ) {
+    this.goals = bodies.flatMap(({ goals }) => goals);
+  }
 
-  /** Whether the goal comes after the head of the loop, so that its invariants may be of use. */
-  follows(goal: Goal, { loop }: Site): boolean {
-    return this.context(goal).heads.some(({ term }) => this.cuts.get(term)?.loop === loop.span);
+  /** Whether the goal comes after the head of the loop or a call of the function, so that its guesses may be of use. */
+  follows(goal: Goal, place: Span): boolean {
+    return this.context(goal).heads.some(({ term }) => this.cuts.get(term)?.loop === place);
   }
 
   /** The same for some of the goals, or for the invariants of another loop that they follow. */
-  bearsOn(goals: readonly Goal[], site: Site): boolean {
+  bearsOn(goals: readonly Goal[], place: Span): boolean {
     const reached = new Set(goals);
     for (const goal of reached) {
       const loops = this.context(goal).heads.map(({ term }) => this.cuts.get(term)?.loop);
-      if (loops.includes(site.loop.span)) return true;
-      for (const other of this.obligations.goals) {
+      if (loops.includes(place)) return true;
+      for (const other of this.goals) {
         if (other.added && loops.includes(this.cuts.get(other.claim)?.loop)) reached.add(other);
       }
     }
@@ -75,20 +90,20 @@ export class Houdini {
   }
 
   /** What has to be proved of the guess. It throws the refusal of one that cannot be modelled. */
-  prepare(guess: Guess): readonly Term[] {
+  prepare(guess: G): readonly Term[] {
     return this.duties(guess).map(({ claim }) => claim);
   }
 
   /** Establishes all that it can of the guesses, and gives the goals that are still open with them. */
-  async strengthen(guesses: readonly Guess[], open: readonly Goal[], effort: Effort): Promise<readonly Goal[]> {
+  async strengthen(guesses: readonly G[], open: readonly Goal[], effort: Effort): Promise<readonly Goal[]> {
     let alive = guesses.filter((guess) => !this.established.has(guess));
-    const places = this.obligations.goals.filter(({ added }) => added);
+    const places = this.goals.filter(({ added }) => added);
     const pending = new Set(places);
     for (let goal = places[0]; goal; goal = places.find((each) => pending.has(each))) {
       pending.delete(goal);
       const failed = await this.failing(goal, alive, effort);
       alive = alive.filter((guess) => !failed.includes(guess));
-      for (const each of places) if (failed.some(({ site }) => this.follows(each, site))) pending.add(each);
+      for (const each of places) if (failed.some((guess) => this.follows(each, placeOf(guess)))) pending.add(each);
     }
     for (const guess of alive) this.established.set(guess, effort);
     const all = [...this.established.keys()];
@@ -98,15 +113,15 @@ export class Houdini {
   }
 
   /** Established guesses that prove each other and the goals that were closed, and of which none can be left out. */
-  async needed(): Promise<readonly Guess[]> {
+  async needed(): Promise<readonly G[]> {
     const all = [...this.established.keys()];
     // The last goals tend to need the most, and what they need often serves the others.
-    const duties: Duty[] = [...this.closed].map(([goal, effort]) => ({ goal, claim: goal.claim, effort })).reverse();
-    const reasons = new Map<Guess, Duty>();
+    const duties: Duty<G>[] = [...this.closed].map(([goal, effort]) => ({ goal, claim: goal.claim, effort })).reverse();
+    const reasons = new Map<G, Duty<G>>();
     for (const duty of duties) {
       const kept = [...reasons.keys()];
       if (await this.holds(duty, kept)) continue;
-      const others = all.filter((guess) => !reasons.has(guess) && this.follows(duty.goal, guess.site));
+      const others = all.filter((guess) => !reasons.has(guess) && this.follows(duty.goal, placeOf(guess)));
       for (const guess of await this.support(duty, kept, others)) {
         reasons.set(guess, duty);
         duties.push(...this.duties(guess));
@@ -115,7 +130,7 @@ export class Houdini {
     let kept = all.filter((guess) => reasons.has(guess));
     for (const [guess, reason] of reasons) {
       const rest = kept.filter((other) => other !== guess);
-      const owed = duties.filter(({ of, goal }) => (!of || rest.includes(of)) && this.follows(goal, guess.site));
+      const owed = duties.filter(({ of, goal }) => (!of || rest.includes(of)) && this.follows(goal, placeOf(guess)));
       let isSpare = true;
       for (const duty of owed.includes(reason) ? [reason, ...owed] : owed) isSpare &&= await this.holds(duty, rest);
       if (isSpare) kept = rest;
@@ -123,9 +138,9 @@ export class Houdini {
     return kept;
   }
 
-  private async failing(goal: Goal, alive: readonly Guess[], effort: Effort): Promise<readonly Guess[]> {
+  private async failing(goal: Goal, alive: readonly G[], effort: Effort): Promise<readonly G[]> {
     const cut = this.cuts.get(goal.claim);
-    const own = alive.filter(({ site }) => site.loop.span === cut?.loop);
+    const own = alive.filter((guess) => placeOf(guess) === cut?.loop);
     if (!cut || own.length === 0) return [];
     const assumed = [...this.established.keys(), ...alive];
     const claims = own.map((guess) => this.meaning(cut, guess));
@@ -134,29 +149,29 @@ export class Houdini {
     return own.filter((_, index) => !proved[index]);
   }
 
-  private duties(guess: Guess): readonly Duty[] {
+  private duties(guess: G): readonly Duty<G>[] {
     const effort = this.established.get(guess) ?? "quick";
-    return this.obligations.goals.flatMap((goal) => {
+    return this.goals.flatMap((goal) => {
       const cut = this.cuts.get(goal.claim);
-      return cut?.loop === guess.site.loop.span ? { goal, claim: this.meaning(cut, guess), effort, of: guess } : [];
+      return cut?.loop === placeOf(guess) ? { goal, claim: this.meaning(cut, guess), effort, of: guess } : [];
     });
   }
 
   /** Junker's QuickXplain: a least part of `others` that proves the duty with `given`, given that all of them do. */
-  private async support(duty: Duty, given: readonly Guess[], others: readonly Guess[]): Promise<readonly Guess[]> {
+  private async support(duty: Duty<G>, given: readonly G[], others: readonly G[]): Promise<readonly G[]> {
     if (others.length <= 1) return others;
     const [early, late] = [others.slice(0, others.length >> 1), others.slice(others.length >> 1)];
-    const from = async (part: readonly Guess[], base: readonly Guess[]): Promise<readonly Guess[]> =>
+    const from = async (part: readonly G[], base: readonly G[]): Promise<readonly G[]> =>
       base.length > given.length && (await this.holds(duty, base)) ? [] : this.support(duty, base, part);
     const ofLate = await from(late, [...given, ...early]);
     return [...(await from(early, [...given, ...ofLate])), ...ofLate];
   }
 
-  private holds({ goal, claim, effort }: Duty, assumed: readonly Guess[]): Promise<boolean> {
+  private holds({ goal, claim, effort }: Duty<G>, assumed: readonly G[]): Promise<boolean> {
     const { plain, heads } = this.context(goal);
     const invariants = heads.flatMap(({ path, term }) => {
       const cut = this.cuts.get(term);
-      return assumed.flatMap((it) => (it.site.loop.span === cut?.loop ? implies(path, this.meaning(cut, it)) : []));
+      return assumed.flatMap((it) => (placeOf(it) === cut?.loop ? implies(path, this.meaning(cut, it)) : []));
     });
     return this.proves({ ...plain, hypotheses: [...plain.hypotheses, ...invariants], goal: claim }, effort);
   }
@@ -166,16 +181,16 @@ export class Houdini {
       const facts = goal.facts();
       const plain = queryOf(
         goal,
-        this.obligations,
+        must(this.bodies.find(({ goals }) => goals.includes(goal))),
         facts.filter(({ term }) => !this.cuts.has(term)),
       );
       return { plain, heads: facts.filter(({ term }) => this.cuts.has(term)) };
     });
   }
 
-  private meaning(cut: Cut, guess: Guess): Term {
+  private meaning(cut: Cut, guess: G): Term {
     return memo(
-      memo(this.meanings, cut, () => new Map<Guess, Term>()),
+      memo(this.meanings, cut, () => new Map<G, Term>()),
       guess,
       () => cut.meaning(guess.expr),
     );

@@ -91,10 +91,10 @@ export class Inferrer {
     const { host } = this;
     const { cuts, observe } = new Placeholders();
     const marked = await host.step(() => this.generate([], snapshotsOf(this.survey()), observe));
-    const houdini = new Houdini(marked, cuts, (query, effort) =>
+    const houdini = new Houdini([marked], cuts, (query, effort) =>
       (this.budget -= COST[effort]) < 0 ? Promise.resolve(false) : this.proves(query, effort),
     );
-    const follows = (goal: Goal): boolean => this.sites.some((site) => houdini.follows(goal, site));
+    const follows = (goal: Goal): boolean => this.sites.some((site) => houdini.follows(goal, site.loop.span));
     const asked = marked.goals
       .filter(({ added }) => !added)
       .filter((goal, i) => isOpen(i) && !goal.open && follows(goal));
@@ -142,7 +142,7 @@ export class Inferrer {
   private async guess(houdini: Houdini, open: readonly Goal[]): Promise<readonly Guess[]> {
     const { host, body } = this;
     const { types, def } = host;
-    const sites = this.sites.filter((site) => houdini.bearsOn(open, site));
+    const sites = this.sites.filter((site) => houdini.bearsOn(open, site.loop.span));
     const constants = await host.step(() => constantsIn([...contractExprs(types.contract(def)), body.value]));
     const sampler = await host.step(() => new Sampler(types, def, body, sites));
     await this.drive(sampler.collect(constants));

@@ -9,6 +9,7 @@ import type { Span } from "../../syntax/span";
 import { printTy } from "../../types/print";
 import type { Instance, Ty } from "../../types/ty";
 import type { Resolved } from "../../types/types";
+import { assumeAdded, proveAdded } from "../contracts/added";
 import { proveClause } from "../contracts/clauses";
 import { conjunction, contractScope, shapeOf, specificationOf, type Specification } from "../contracts/contracts";
 import { logicSymbol } from "../contracts/functions";
@@ -92,13 +93,16 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
   const { instance } = resolved;
   const specification = specificationOf(theory, instance, point.span);
   const established = provePrecondition(point, resolved, specification, site);
+  const crossing = { specification, cursor: point.cursor, args: site.args, span: point.span };
+  proveAdded(crossing);
   if (instance.def === theory.def && !run.bound) proveDescent(run, point, instance, site);
   const executed = run.bound && !isDispatched(resolved) ? runWithinBound(point, instance, site, run.bound) : undefined;
-  return (
+  const result =
     executed ??
     seeThrough(point, instance, site, run.bound) ??
-    assumeContract(run, point, resolved, specification, site, established)
-  );
+    assumeContract(run, point, resolved, specification, site, established);
+  assumeAdded({ ...crossing, result });
+  return result;
 }
 
 /** Gives the condition under which the contract applies, which is `true` when its own precondition was proved. */

@@ -45,15 +45,20 @@ const traitsOf = derived((body: Body): Traits => {
   return found;
 });
 
-/** The body of a private function that has no contract or loop, and is not trusted. */
-function helperBody(theory: Theory, def: FnDef): Body | undefined {
+/** A private function that has no contract, and is not trusted. */
+function isHelper(theory: Theory, def: FnDef): boolean {
   const { spec, owner } = def;
-  if (theory.options.strict || def.crate.isLibrary || def.crate !== theory.def.crate) return undefined;
+  if (theory.options.strict || def.crate.isLibrary || def.crate !== theory.def.crate) return false;
   if (hasClauses(def) || spec.trusted || spec.logic || spec.openInvResult || spec.openInvParams.length > 0)
-    return undefined;
+    return false;
   const isConstant =
     def.ast.modifiers.includes("const") && theory.unfolding.length === 0 && theory.def.kind === "const";
-  if ((def.visibility === "public" && !isConstant) || owner?.kind === "trait" || owner?.ast.trait) return undefined;
+  return (def.visibility !== "public" || isConstant) && owner?.kind !== "trait" && !owner?.ast.trait;
+}
+
+/** The body of a helper that has no loop. */
+function helperBody(theory: Theory, def: FnDef): Body | undefined {
+  if (!isHelper(theory, def)) return undefined;
   theory.dependencies.bodies.add(def);
   const body = attempt(() => theory.types.body(def));
   if (!body || body.hiddenTypes.length > 0 || traitsOf(body).loops) return undefined;
@@ -99,7 +104,10 @@ export function seeThrough(point: Point, instance: Instance, site: Call, bound?:
   const { theory } = point.at;
   const { def } = instance;
   const body = helperBody(theory, def);
-  if (!body || isRecursive(theory, def, body)) return undefined;
+  if (!body || isRecursive(theory, def, body)) {
+    if (isHelper(theory, def)) theory.dependencies.unseen.add(def);
+    return undefined;
+  }
   const size = cursor.ledger.entries.length + theory.helperCalls++;
   if (isTransparent(theory, def)) {
     if (size > TRANSPARENT_BUDGET)

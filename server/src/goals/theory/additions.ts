@@ -1,5 +1,6 @@
-// Loop invariants that are not in the source. They give the same goals and facts as written ones, so a wrong one can
-// only leave a goal unproved.
+// Loop invariants and clauses of contracts that are not in the source. They give the same goals and facts as written
+// ones, so a wrong one can only leave a goal unproved.
+import type { Def, FnDef } from "../../names/defs";
 import type { Term } from "../../logic/term";
 import type { Span } from "../../syntax/span";
 import type { Binding, Expr } from "../../types/tree";
@@ -19,10 +20,21 @@ export interface AddedInvariant {
   readonly span: Span;
 }
 
-/** A place where the invariants of a loop are proved, or at the `head` assumed. */
+/**
+ * A clause over the variables of `types.contract(def)`. It counts in the body of `def` and at direct calls of it, so
+ * whoever adds one has to prove the goals of the other side too.
+ */
+export interface AddedClause {
+  readonly def: FnDef;
+  readonly kind: "requires" | "ensures";
+  readonly expr: Expr;
+}
+
+/** A place where the invariants of a loop, or the postconditions of a function, are proved, or at the `head` assumed. */
 export interface Cut {
+  /** The loop, or the name of the function. */
   readonly loop: Span;
-  readonly stage: "invariant-entry" | "head" | "invariant-preserved";
+  readonly stage: "invariant-entry" | "head" | "invariant-preserved" | "postcondition";
   readonly cursor: Cursor;
   /** What a formula says there. It can be asked after the execution has moved on. */
   readonly meaning: (formula: Expr) => Term;
@@ -31,6 +43,9 @@ export interface Cut {
 export interface Additions {
   readonly snapshots: readonly Snapshot[];
   readonly invariants: readonly AddedInvariant[];
+  readonly clauses?: readonly AddedClause[];
   /** For the search for invariants. No verdict may come from goals that were generated with it. */
   readonly observe?: (cut: Cut) => void;
+  /** The functions whose calls and returns it sees too. */
+  readonly summarised?: readonly Def[];
 }

@@ -1,7 +1,7 @@
 // What goal generation gives for one item: goals, the facts that they may use, and the symbolic state at each step.
 import type { FnSymbol, Term, Variable } from "../../logic/term";
 import type { BlockId, Local, Mir, Place, Statement } from "../../mir/mir";
-import type { Def } from "../../names/defs";
+import type { Def, FnDef } from "../../names/defs";
 import type { Related } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Ty } from "../../types/ty";
@@ -77,7 +77,7 @@ export interface Goal {
   readonly clause?: Span;
   /** That code without a contract does not panic. Nothing can decide it, so the solver is not asked. */
   readonly open?: true;
-  /** It is about an invariant that is not in the source. */
+  /** It is about an invariant or a clause that is not in the source. */
   readonly added?: true;
   /** To prove: `claim`, from `path` and the facts. */
   readonly path: Term;
@@ -108,6 +108,8 @@ export interface Obligations {
   readonly uses: ReadonlySet<Def>;
   /** Those whose bodies were looked at, so that editing the body changes the goals. Both sets grow as goals are solved. */
   readonly bodies: ReadonlySet<Def>;
+  /** The helpers without a contract that it calls and knows nothing of, as they loop or recurse. */
+  readonly unseen: ReadonlySet<FnDef>;
   /** A transparent helper: its goals are stated at each call, and not here. */
   readonly checkedAtCalls: boolean;
   /** The item asks for bit-precise reasoning. */

@@ -23,6 +23,7 @@ export interface GoalOptions {
 export class Dependencies {
   readonly uses = new Set<Def>();
   readonly bodies = new Set<Def>();
+  readonly unseen = new Set<FnDef>();
   readonly lemmas = new Set<FnSymbol>();
   /** What is read for those meanings, on which the goals depend as on anything else. */
   readonly reads = Reads.deferred();
