@@ -18,7 +18,7 @@ export async function precompile(options) {
   const { outdir, absWorkingDir } = options;
   await build({ ...options, entryPoints: ["server/src/cli/precompile.ts"], sourcemap: false });
   const script = join(outdir, "precompile.js");
-  for (const step of ["catalogue", "bytecode", "machine-code"]) {
+  for (const step of ["catalogue", "bytecode"]) {
     const args = [script, step, join(absWorkingDir, "examples")];
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", timeout: STEP_MS });
     if (status !== 0) console.warn(`warning: precompiling the ${step} did not end well:\n${stdout}${stderr}`);

@@ -4,9 +4,8 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { builtFile, CATALOGUE, packageRoot, precompiledFile } from "../../shared/src/assets";
+import { builtFile, bytecodeFile, CATALOGUE, packageRoot } from "../../shared/src/assets";
 import type { Report } from "../../shared/src/report";
-import { hasMachineCode } from "../src/solver/z3/machine-code";
 import { LspClient } from "./support/lsp-client";
 
 const SOURCE = `#[ensures(result@ == v@.len() + 1)] fn right(v: &Vec<u8>) -> u128 { v.len() as u128 + 1 }
@@ -15,7 +14,6 @@ const SOURCE = `#[ensures(result@ == v@.len() + 1)] fn right(v: &Vec<u8>) -> u12
 describe("what the build precompiles", () => {
   let home: string;
   const copyOf = (file: string) => join(home, "dist", basename(file));
-  const caches = () => [precompiledFile("main"), precompiledFile("z3")].map(copyOf).filter(fs.existsSync);
 
   beforeEach(() => {
     home = fs.mkdtempSync(join(tmpdir(), "portent-precompiled-"));
@@ -27,9 +25,8 @@ describe("what the build precompiles", () => {
   });
   afterEach(() => fs.rmSync(home, { recursive: true }));
 
-  /** `probe` runs in the process of the check, before it. */
-  function check(flags: string[] = [], probe = "") {
-    const code = `${probe}; process.argv = ["", "", "check", "--no-cache", "--format", "json", "a.rs"];
+  function check(flags: string[] = []) {
+    const code = `process.argv = ["", "", "check", "--no-cache", "--format", "json", "a.rs"];
       const { script } = require("./dist/portent.js");
       console.error(script.cachedDataRejected === false ? "bytecode" : "source");`;
     const { stdout, stderr } = spawnSync(process.execPath, [...flags, "-e", code], { cwd: home, encoding: "utf8" });
@@ -38,18 +35,9 @@ describe("what the build precompiles", () => {
     return stderr.trim().split("\n");
   }
 
-  /** Reports when Z3's thread compiles the large module. */
-  const SPY = `const threads = require("worker_threads");
-    threads.Worker = class extends threads.Worker { constructor(file, options) {
-      super(\`WebAssembly.Module = new Proxy(WebAssembly.Module, { construct(real, [bytes]) {
-        if (bytes.length > 1e7) require("fs").writeSync(2, "compiled Z3\\\\n");
-        return new real(bytes);
-      } }); require(\${JSON.stringify(file)})\`, { ...options, eval: true });
-    } }`;
-
   it("is used", () => {
     assert.ok(fs.existsSync(copyOf(CATALOGUE)));
-    assert.deepEqual(check([], SPY), hasMachineCode ? ["bytecode"] : ["bytecode", "compiled Z3"]);
+    assert.deepEqual(check(), ["bytecode"]);
   });
 
   it("leaves the server able to load all of its parts", async () => {
@@ -62,17 +50,25 @@ describe("what the build precompiles", () => {
     assert.equal(client.errors, "");
   });
 
+  it("says once that it could not run when Z3 does not start", () => {
+    fs.rmSync(copyOf("z3-calls.wasm"));
+    const args = ["dist/portent.js", "check", "--no-cache", "a.rs"];
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: home, encoding: "utf8" });
+    assert.deepEqual([status, stdout], [2, ""]);
+    assert.match(stderr, /^error: the check could not run\. Z3 does not start: .*z3-calls\.wasm'\n$/);
+  });
+
   it("is not needed", () => {
-    for (const file of [copyOf(CATALOGUE), ...caches()]) fs.rmSync(file);
-    assert.deepEqual(check([], SPY), ["source", "compiled Z3"]);
+    for (const file of [CATALOGUE, bytecodeFile()].map(copyOf)) fs.rmSync(file);
+    assert.deepEqual(check(), ["source"]);
   });
 
   it("is passed over when it is cut short", () => {
-    for (const file of caches()) fs.truncateSync(file, 100_000);
-    assert.deepEqual(check([], SPY), ["source", "compiled Z3"]);
+    fs.truncateSync(copyOf(bytecodeFile()), 100_000);
+    assert.deepEqual(check(), ["source"]);
   });
 
   it("is passed over under other flags of V8", () => {
-    assert.deepEqual(check(["--no-opt"], SPY), ["source", "compiled Z3"]);
+    assert.deepEqual(check(["--no-opt"]), ["source"]);
   });
 });

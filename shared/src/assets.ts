@@ -37,7 +37,7 @@ export function solverWorkerFile(): string {
   return builtFile("solver-worker.js");
 }
 
-/** Code that the build compiled ahead for the Node that ran it. Another Node finds no such file, and compiles its own. */
-export function precompiledFile(name: "main" | "z3"): string {
-  return builtFile(`${name}-${process.platform}-${process.arch}-${process.versions.v8}.cache`);
+/** The bytecode that the build stored for the Node that ran it. Another Node finds no such file, and compiles its own. */
+export function bytecodeFile(): string {
+  return builtFile(`main-${process.platform}-${process.arch}-${process.versions.v8}.cache`);
 }

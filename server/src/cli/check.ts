@@ -17,12 +17,13 @@ const CLEAR_LINE = "\r\x1b[K";
 
 export async function check(command: CheckCommand): Promise<number> {
   const listener = terminalListener(command);
-  const solver = createSolver(command.options, listener);
+  const absences = new Set<string>();
+  const solver = createSolver(command.options, listener, (message) => absences.add(message));
   // Z3 starts on its own thread while the front end loads.
   solver.warmUp();
   const { createWorkspace } = await import("../ide/workspace");
   const workspace = await createWorkspace({ ...command.options, trigger: "request" }, listener, solver);
-  const status = await checkOnce(workspace, command);
+  const status = await checkOnce(workspace, command, absences);
   if (!command.watch) {
     // This writes the cache. With none to write, the workers may as well end with the process.
     if (command.options.cache !== false) await solver.dispose();
@@ -33,7 +34,7 @@ export async function check(command: CheckCommand): Promise<number> {
   for (;;) {
     await nextChange();
     try {
-      await checkOnce(workspace, command);
+      await checkOnce(workspace, command, absences);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       process.stderr.write(`error: ${error.message}\n`);
@@ -41,7 +42,8 @@ export async function check(command: CheckCommand): Promise<number> {
   }
 }
 
-async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<number> {
+/** `absences` is where the solver notes that Z3 does not start. */
+async function checkOnce(workspace: Workspace, command: CheckCommand, absences: ReadonlySet<string>): Promise<number> {
   const start = performance.now();
   const select = selectionOf(command);
   const verify = async (): Promise<void> => {
@@ -53,6 +55,8 @@ async function checkOnce(workspace: Workspace, command: CheckCommand): Promise<n
   if (command.fix && workspace.filesChanged(await writeInferred(workspace))) await verify();
   if (command.unneeded) for (const file of workspace.files()) await workspace.unneeded(file);
   if (showsProgress(command)) process.stderr.write(CLEAR_LINE);
+  const [absence] = absences;
+  if (absence !== undefined) throw new InputError(`the check could not run. ${absence}`);
   requireFunctions(workspace, command.functions);
   const report = buildReport(workspace, process.cwd());
   process.stdout.write(render(report, command, workspace, (performance.now() - start) / 1000));

@@ -1,11 +1,11 @@
 // Starts the bundle of `main.ts`, with the bytecode that the build stored for it if V8 accepts that.
 import { existsSync, readFileSync } from "node:fs";
 import { Script } from "node:vm";
-import { builtFile, precompiledFile } from "../../../shared/src/assets";
+import { builtFile, bytecodeFile } from "../../../shared/src/assets";
 
 type Bundle = (require: NodeJS.Require, module: object, filename: string, dirname: string) => void;
 
-const [filename, cache] = [builtFile("main.js"), precompiledFile("main")];
+const [filename, cache] = [builtFile("main.js"), bytecodeFile()];
 
 /** The build takes the bytecode from it after a run. */
 export const script: Script = new Script(

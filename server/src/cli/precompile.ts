@@ -2,14 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import v8 from "node:v8";
 import type { Script } from "node:vm";
 import threads from "node:worker_threads";
-import { builtFile, CATALOGUE, precompiledFile } from "../../../shared/src/assets";
-import { must } from "../../../shared/src/util";
-import { hasMachineCode, saveMachineCode } from "../solver/z3/machine-code";
-import type { Reply } from "../solver/z3/protocol";
-import { readZ3 } from "../solver/z3/z3";
+import { builtFile, bytecodeFile, CATALOGUE } from "../../../shared/src/assets";
 import { surveyLibrary } from "../project/library";
 
 /** The code that checking these runs is compiled ahead. The rest is compiled on first use. */
@@ -33,25 +28,8 @@ function storeBytecode(): void {
     }
   };
   const script = train();
-  process.on("exit", () => writeFileSync(precompiledFile("main"), script.createCachedData()));
-}
-
-function storeMachineCode(): void {
-  let module: WebAssembly.Module | undefined;
-  process.on("worker", (worker) =>
-    worker.on("message", (reply: Reply) => {
-      if (reply.kind === "ready") module = reply.module;
-    }),
-  );
-  // Only optimised code can be stored. This flag turns off two others, and all three must be put back.
-  v8.setFlagsFromString("--no-liftoff");
-  train();
-  process.on("exit", () => {
-    for (const flag of ["--liftoff", "--wasm-tier-up", "--wasm-dynamic-tiering"]) v8.setFlagsFromString(flag);
-    writeFileSync(precompiledFile("z3"), saveMachineCode(must(module, "Z3 to start"), readZ3().length));
-  });
+  process.on("exit", () => writeFileSync(bytecodeFile(), script.createCachedData()));
 }
 
 if (step === "catalogue") writeFileSync(builtFile(CATALOGUE), JSON.stringify(surveyLibrary()));
 if (step === "bytecode") storeBytecode();
-if (step === "machine-code" && hasMachineCode) storeMachineCode();

@@ -1,5 +1,6 @@
 // The language server: the handshake and the end of the process. The features are in the files beside this one.
 import { Console } from "node:console";
+import { setFlagsFromString } from "node:v8";
 import {
   CodeActionKind,
   createConnection,
@@ -32,6 +33,8 @@ const CAPABILITIES: ServerCapabilities = {
 export function startServer(): void {
   // A stray line on the standard output would corrupt the protocol.
   globalThis.console = new Console(process.stderr);
+  // By default V8 lets its heap grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
   const connection = createConnection(process.stdin, process.stdout, { messageStrategy: new Lifecycle() });
   connection.onRequest(OUT_OF_TURN, refuse);
 

@@ -1,5 +1,4 @@
 // One editor's connection to one workspace: its settings, its folders and its open documents.
-import { lazy } from "../../../shared/src/util";
 import { inspect } from "node:util";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
@@ -19,7 +18,6 @@ import type { Workspace } from "../ide/api";
 import { createWorkspace } from "../ide/workspace";
 import { defaultCacheDir } from "../solver/search/cache";
 import { CopiedLibrary, VIRTUAL_LIBRARY } from "./library";
-import { collectGarbageSooner } from "./memory";
 import { Progress } from "./progress";
 import { Publisher } from "./publisher";
 import { Uris } from "./uris";
@@ -45,17 +43,13 @@ export class Session {
   static async start(connection: Connection, params: InitializeParams): Promise<Session> {
     const initial = readSettings(params.initializationOptions);
     const progress = new Progress(connection);
-    const afterFirstProofs = lazy(collectGarbageSooner);
     // The workspace has no document until the session exists, so there are no results before then.
     const workspace = await createWorkspace(optionsOf(initial.settings), {
       results(file) {
         session.publisher.changed(file);
         session.disk.followSoon();
       },
-      progress: (done, total) => {
-        progress.report(done, total);
-        if (done === total) afterFirstProofs();
-      },
+      progress: (done, total) => progress.report(done, total),
       warning: (message) => queueMicrotask(() => session.warn(message)),
     });
     const session: Session = new Session(connection, workspace, params, initial.settings);

@@ -31,7 +31,13 @@ export type UnknownReason = "gave-up" | "timeout" | "error";
 export type Verdict = { readonly ms: number } & (
   | { readonly status: "proved"; readonly strategy: string; readonly cached: boolean }
   | { readonly status: "refuted"; readonly model: Model }
-  | { readonly status: "unknown"; readonly reason: UnknownReason; readonly detail?: string }
+  | {
+      readonly status: "unknown";
+      readonly reason: UnknownReason;
+      readonly detail?: string;
+      /** Z3 does not start, so this says nothing about the goal. */
+      readonly untried?: boolean;
+    }
   | { readonly status: "cancelled" }
 );
 
@@ -62,6 +68,8 @@ export interface SolverOptions {
   /** The folder of the proof cache. Without one, results are kept in memory only. */
   readonly cacheDir?: string;
   readonly onWarning?: (message: string) => void;
+  /** Called each time that Z3 is needed and does not start. */
+  readonly onAbsent?: (message: string) => void;
   /** Another script for the workers, for tests of faults. */
   readonly workerFile?: string;
 }

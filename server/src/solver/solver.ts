@@ -107,11 +107,12 @@ export class Solver {
     if (known !== undefined) return { ...known, ms: 0 };
     const answer = await this.pool.run({ task, chunks: encoded.chunks, rank, wallMs: wallMs(task), signal });
     const { result, detail, model = "" } = answer;
-    if (result !== "skipped") this.statistics.calls++;
+    if (result === "absent") this.options.onAbsent?.(detail ?? "");
+    else if (result !== "skipped") this.statistics.calls++;
     this.statistics.solverMs += answer.ms;
     this.statistics.workersStarted = this.pool.started;
-    const lasting = result !== "skipped" && result !== "error" && detail !== OUT_OF_TIME;
-    if (lasting && result !== "unsat" && model.length < 50_000) {
+    const lasting = (result === "open" || result === "exhausted") && detail !== OUT_OF_TIME;
+    if (lasting && model.length < 50_000) {
       this.failures.set(key, answer);
     }
     return answer;

@@ -25,10 +25,12 @@ export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics"> & Partial<P
 export function createSolver(
   { jobs = DEFAULT_OPTIONS.jobs, cache = defaultCacheDir() }: Partial<Options>,
   listener: Listener,
+  onAbsent = (message: string): void => listener.warning?.(`nothing can be proved. ${message}`),
 ): Solver {
   return new Solver({
     jobs,
     cacheDir: cache === false ? undefined : cache,
+    onAbsent,
     onWarning: (message) => listener.warning?.(message),
   });
 }

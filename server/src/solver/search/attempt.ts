@@ -43,6 +43,7 @@ const SPLIT_SHARE = 0.5;
 const LADDER_SHARE = 1.5;
 
 class Cancelled extends Error {}
+class Absent extends Error {}
 
 export class Attempt {
   private ms = 0;
@@ -72,7 +73,8 @@ export class Attempt {
       return await this.decide();
     } catch (error) {
       if (error instanceof Cancelled) return { status: "cancelled", ms: this.ms };
-      throw error;
+      if (!(error instanceof Absent)) throw error;
+      return { status: "unknown", reason: "error", detail: error.message, untried: true, ms: 0 };
     }
   }
 
@@ -134,6 +136,7 @@ export class Attempt {
     const answer = await this.engine.run(task, encoded, rank, signal);
     if (answer.result !== "unsat") await this.options.pause?.();
     if (answer.result === "skipped" || signal?.aborted === true) throw new Cancelled();
+    if (answer.result === "absent") throw new Absent(answer.detail);
     this.ms += answer.ms;
     this.spent += answer.spent;
     if (task.wishes === undefined) this.answers.push(answer);

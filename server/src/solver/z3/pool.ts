@@ -45,6 +45,8 @@ const GRACE_MS = 200;
 const BACKLOG_MS = 150;
 const START_MS = 60_000;
 const MOST_FAILED_STARTS = 3;
+/** How long after those no thread is started. */
+const RETRY_MS = 5000;
 
 function goesBefore(a: Job, b: Job): boolean {
   const index = a.rank.findIndex((value, at) => value !== b.rank[at]);
@@ -60,6 +62,7 @@ export class Pool {
   private watchdog: NodeJS.Timeout | undefined;
   private waitingSince: number | undefined;
   private failedStarts = 0;
+  private absence: { readonly answer: Answer; readonly until: number } | undefined;
   private disposed = false;
 
   constructor(
@@ -73,6 +76,7 @@ export class Pool {
 
   run(job: Job): Promise<Answer> {
     if (this.disposed || job.signal?.aborted === true) return Promise.resolve(SKIPPED);
+    if (this.absence && performance.now() < this.absence.until) return Promise.resolve(this.absence.answer);
     return new Promise((settle) => {
       this.enqueue({ job, settle, crashes: 0, id: 0 });
       this.dispatch();
@@ -189,7 +193,9 @@ export class Pool {
     if (thread.ready && current !== undefined && ++current.crashes > 1) thread.entries.shift()?.settle(failure);
     this.retire(thread);
     if (!thread.ready && ++this.failedStarts >= MOST_FAILED_STARTS && this.threads.size === 0) {
-      for (const entry of this.queue.splice(0)) entry.settle({ ...failure, detail: `Z3 does not start: ${detail}` });
+      const answer: Answer = { ...failure, result: "absent", detail: `Z3 does not start: ${detail.split("\n")[0]}` };
+      this.absence = { answer, until: performance.now() + RETRY_MS };
+      for (const entry of this.queue.splice(0)) entry.settle(answer);
     }
     this.dispatch();
   }

@@ -22,8 +22,8 @@ export interface Request extends Task {
 }
 
 export interface Answer {
-  /** `open`: Z3 found a model, or a candidate for one. `exhausted`: the budget ran out. */
-  readonly result: "unsat" | "open" | "exhausted" | "error" | "skipped";
+  /** `open`: Z3 found a model, or a candidate for one. `exhausted`: the budget ran out. `absent`: Z3 does not start. */
+  readonly result: "unsat" | "open" | "exhausted" | "error" | "absent" | "skipped";
   readonly detail?: string;
   readonly model?: string;
   readonly ms: number;

@@ -2,8 +2,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
-import { precompiledFile } from "../../../../shared/src/assets";
-import { loadMachineCode } from "./machine-code";
 import { instantiateZ3 } from "./z3-calls";
 
 interface Emscripten {
@@ -48,7 +46,7 @@ function initialiser(): (overrides: Overrides) => Promise<Emscripten> {
 }
 
 /** Z3's WebAssembly, without its function names. */
-export function readZ3(): Buffer<ArrayBuffer> {
+function readZ3(): Buffer<ArrayBuffer> {
   const file = openSync(load.resolve("z3-solver/build/z3-built.wasm"), "r");
   try {
     const bytes = Buffer.allocUnsafeSlow(codeSize(file));
@@ -59,7 +57,7 @@ export function readZ3(): Buffer<ArrayBuffer> {
   }
 }
 
-/** These hold for the whole process. They are all set here, since stored machine code is valid only under its flags. */
+/** These hold for the whole process. */
 function tuneV8(): void {
   // Most of Z3 never runs, and optimising what runs only briefly costs more than it gains.
   setFlagsFromString("--wasm-lazy-validation");
@@ -75,8 +73,7 @@ export function compileZ3(): WebAssembly.Module {
   // Setting a flag voids Node's cache of its own compiled modules, so whatever can be loaded before is.
   initialiser();
   tuneV8();
-  const bytes = readZ3();
-  return loadMachineCode(precompiledFile("z3"), bytes) ?? new WebAssembly.Module(bytes);
+  return new WebAssembly.Module(readZ3());
 }
 
 export class Z3 {

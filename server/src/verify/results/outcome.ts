@@ -35,6 +35,12 @@ const OPEN = "not proved, which does not mean that it is wrong: give the functio
 const STILL_TRYING = "not proved yet: still trying other strategies";
 const STILL_SEARCHING = "still looking for a run that breaks it";
 
+const UNTRIED = { severity: "error", code: "solver-error", message: "not checked, as Z3 does not start" } as const;
+
+function isUntried({ verdict, failure }: Attempt): boolean {
+  return verdict?.status === "unknown" && verdict.untried === true && !failure;
+}
+
 export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [], inferred: [] };
 
 export function outcomeOf(check: Check): Outcome {
@@ -43,6 +49,7 @@ export function outcomeOf(check: Check): Outcome {
   if (check.waits) return { ...UNCHECKED, status };
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
   const shown = check.findings.some(isError) ? [] : attempts;
+  const tried = shown.filter((attempt) => !isUntried(attempt));
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
   const inferred = check.inference && def.kind === "fn" && shown.length > 0 ? clausesOf(def, check.inference) : [];
   const lines = inferred.map((clause) => `\`${lineOf(clause)}\``).join(", ");
@@ -56,7 +63,8 @@ export function outcomeOf(check: Check): Outcome {
     goals: shown.map((attempt) => goalOutcome(attempt, place)),
     findings: [
       ...check.findings,
-      ...distinct(shown.flatMap((attempt) => goalFinding(attempt, place).map((each) => withSlip(each, attempt)))).map(
+      ...(shown.some(isUntried) ? [{ ...UNTRIED, span: def.span }] : []),
+      ...distinct(tried.flatMap((attempt) => goalFinding(attempt, place).map((each) => withSlip(each, attempt)))).map(
         established,
       ),
       ...check.advice,
