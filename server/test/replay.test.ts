@@ -84,6 +84,22 @@ pub fn fine_prophetic_precondition(x: &mut u8) -> &mut u8 { same(x) }
 pub fn zero(x: &mut u8) { *x = 0 }
 #[ensures((^x)@ == 0)]
 pub fn stuck_on_what_a_trusted_callee_writes(x: &mut u8) { zero(x) }
+#[trusted]
+pub fn three() -> u8 { 3 }
+pub fn stuck_on_a_trusted_callee_with_code() { assert!(three() == 3); }
+#[trusted]
+pub fn any<T>() -> T { unimplemented!() }
+#[trusted]
+#[ensures(result@ < 10)]
+pub fn digit() -> u8 { todo!() }
+pub fn wrong_for_some_results_of_a_stub() { if any() { assert!(digit() + 2 * digit() != 27); } }
+#[trusted]
+#[logic(opaque)]
+pub fn is_lucky(n: u8) -> bool { dead }
+#[trusted]
+#[ensures(is_lucky(result))]
+pub fn lucky() -> u8 { unimplemented!() }
+pub fn stuck_on_a_stub_whose_contract_cannot_be_run() { assert!(lucky() == 7); }
 #[ensures(result)]
 pub fn stuck_on_an_unknown_impl<T: Source>(source: &T) -> bool { source.get() }
 pub fn past_an_open_call(x: u8) {

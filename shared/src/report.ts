@@ -16,6 +16,8 @@ export interface Counterexample {
   readonly replay: "confirmed" | "weak-specification" | "not-replayed";
   /** The outcome of the replay as a sentence. */
   readonly note: string;
+  /** For a `confirmed` run: the results that it chose for trusted stubs, in the order of the calls. */
+  readonly returned?: readonly { readonly function: string; readonly value: string }[];
   /** For a `confirmed` run through a loop or a recursion: its course. */
   readonly rounds?: readonly Round[];
 }

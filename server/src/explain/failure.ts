@@ -11,6 +11,7 @@ import type { Related } from "../syntax/diagnostic";
 import { locate, spanText } from "../syntax/span";
 import { blame } from "./blame";
 import { shownParts } from "./values/parts";
+import { answersIn, wordAnswers } from "./replay/answers";
 import { modelOf } from "./replay/model";
 import type { Breach, Inputs, Replay, Replayer } from "./replay/replay";
 import { failingBinders, type Named, roundsOf, valuesAt, wordsOf } from "./replay/shown";
@@ -29,10 +30,14 @@ export function isBug(failure: Failure | undefined): boolean {
   return failure?.counterexample.replay === "confirmed";
 }
 
-/** The arguments in a model, if it has them all. */
-export function inputsIn(model: Model, inputs: Obligations["inputs"]): Inputs | undefined {
+/** The arguments in a model, if it has them all, and the results of trusted calls. */
+export function inputsIn(
+  model: Model,
+  { inputs, trustedCalls }: Pick<Obligations, "inputs" | "trustedCalls">,
+): Inputs | undefined {
   const values = inputs.map(({ term }) => model.evaluate(term));
-  return values.every((value) => value !== undefined) ? { values, allowed: model.exact } : undefined;
+  if (!values.every((value) => value !== undefined)) return undefined;
+  return { values, allowed: model.exact, answers: answersIn(model, trustedCalls) };
 }
 
 /** Only a function has a `replayer`. */
@@ -43,7 +48,7 @@ export function explainFailure(
   goal: Goal,
   model: Model,
 ): Failure {
-  const inputs = inputsIn(model, obligations.inputs);
+  const inputs = inputsIn(model, obligations);
   const run: Replay = !replayer
     ? { kind: "stuck", why: "only the code of a program function can be run" }
     : inputs
@@ -75,10 +80,17 @@ export function explainBug(def: Def, obligations: Obligations, goal: Goal, breac
     return value === undefined ? [] : [[name, printValue(value, sort)]];
   });
   const rounds = roundsOf(breach);
+  const { answers } = breach;
+  const returned = answers.map(({ def: { name }, value, sort }) => ({
+    function: name,
+    value: printValue(value, sort),
+  }));
+  const where = answers.length > 0 ? `, where the trusted ${wordAnswers(answers)}` : "";
   return worded(trace, witness, {
     values: distinct([...valuesAt(breach, obligations.inputs, goal), ...instances]),
     replay: "confirmed",
-    note: `confirmed by running the function${onInput(obligations)}`,
+    note: `confirmed by running the function${onInput(obligations)}${where}`,
+    ...(returned.length > 0 && { returned }),
     ...(rounds.length > 0 && { rounds }),
   });
 }

@@ -23,7 +23,8 @@ export function callFor(
   failure: Failure,
 ): { readonly callee: string; readonly args: readonly string[] } | undefined {
   const callee = calleeName(types, def);
-  if (!isBug(failure) || callee === undefined) return undefined;
+  // A compiled stub gives no results.
+  if (!isBug(failure) || failure.counterexample.returned || callee === undefined) return undefined;
   const args = inputs.map(({ ty, term }) => {
     const value = failure.witness.model.evaluate(term);
     return value === undefined ? undefined : expression(types, value, ty, term.sort);

@@ -6,7 +6,7 @@ import type { Types } from "../types/types";
 import { addIndirectLemmas } from "./contracts/lemmas";
 import { Bound, TooLarge } from "./exec/bound";
 import { SEMANTICS } from "./semantics";
-import type { Input } from "./theory/goal";
+import type { Input, TrustedCall } from "./theory/goal";
 import { type Entry, Ledger } from "./theory/ledger";
 import { Dependencies, Theory } from "./theory/theory";
 import { verifyProgram } from "./verify";
@@ -15,6 +15,7 @@ export interface Unrolling {
   /** Facts and goals, in the order of execution. */
   readonly entries: readonly Entry[];
   readonly inputs: readonly Input[];
+  readonly trustedCalls: readonly TrustedCall[];
   readonly lemmas: readonly FnSymbol[];
   readonly cuts: Bound["cuts"];
 }
@@ -28,7 +29,8 @@ export function unrolled(types: Types, def: FnDef, rounds: number): Unrolling | 
   try {
     const { inputs } = verifyProgram(theory, ledger.start(), body, bound);
     addIndirectLemmas(theory);
-    return { entries: ledger.entries, inputs, lemmas: [...theory.dependencies.lemmas], cuts: bound.cuts };
+    const { entries, trustedCalls } = ledger;
+    return { entries, inputs, trustedCalls, lemmas: [...theory.dependencies.lemmas], cuts: bound.cuts };
   } catch (error) {
     if (error instanceof TooLarge) return undefined;
     throw error;

@@ -57,6 +57,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
     facts: ledger.entries.flatMap((entry) => ("fact" in entry ? entry.fact : [])),
     lemmas: [...dependencies.lemmas],
     inputs: verified?.inputs ?? [],
+    trustedCalls: ledger.trustedCalls,
     steps: ledger.steps,
     returns: verified?.exits.map(({ cursor, span, value }) => ({ span, path: cursor.path.term, value })) ?? [],
     uses: dependencies.uses,

@@ -7,22 +7,25 @@ import type { GoalKind } from "../../goals/theory/goal";
 import { itemCondition } from "../../goals/contracts/items";
 import { gapOf } from "../../goals/contracts/uncontracted";
 import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/theory/operators";
-import { resolution } from "../../goals/contracts/predicates";
+import { invariant, resolution } from "../../goals/contracts/predicates";
 import { arrayLength, sortOf } from "../../goals/theory/sorts";
 import type { Instantiation, Theory } from "../../goals/theory/theory";
 import type { Sort, Term } from "../../logic/term";
 import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
 import { boxedTy, placePrefix, placeTy } from "../../mir/place";
 import type { FnDef } from "../../names/defs";
+import { sortsInside } from "../../solver/encode/equality";
 import type { Span } from "../../syntax/span";
 import { langMethod, langVariant } from "../../types/lang";
 import type { Instance, Ty } from "../../types/ty";
+import type { Answer, Oracle, Question } from "./answers";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
 import type { Deduction } from "./deduce";
-import { LONGEST } from "./evaluate";
+import { type Closed, LONGEST } from "./evaluate";
 import type { Formulas, Typed } from "./formulas";
 import { stepIterator } from "./iterators";
 import { Frame, known, Undetermined } from "./memory";
+import { datumOf, valueOf } from "./values";
 
 /** The program panics, or calls a function against its precondition. `spans` are the place, then the calls around it. */
 export class Fault extends Error {
@@ -56,6 +59,8 @@ const DEEPEST_STACK = 100;
 
 export class Machine {
   readonly deduced: Deduced[] = [];
+  /** The results that the oracle chose. */
+  readonly answers: Answer[] = [];
   /** The calls whose preconditions could be neither confirmed nor denied. */
   readonly undecided: Span[] = [];
   /** The bodies that are running, the outermost first. */
@@ -68,6 +73,7 @@ export class Machine {
     readonly formulas: Formulas,
     readonly logic: Deduction,
     private readonly watcher: Watcher,
+    private readonly oracle?: Oracle,
   ) {}
 
   run(mir: Mir, at: Instantiation, args: readonly Datum[]): Datum {
@@ -253,11 +259,37 @@ export class Machine {
     const outcome = hole();
     const ensures = (terms: readonly Term[]): Term =>
       itemCondition(theory, { kind: "fnItem", ...callee }, terms.slice(0, -1), nth(terms, -1), span);
-    logic.assume(formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures));
+    const ensured = formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures);
+    logic.assume(ensured);
     const sort = sortOf(theory, result, span);
     logic.choose(outcome, sort);
+    if (def.spec.trusted && !def.crate.isLibrary && isAllowed) {
+      const valid = formulas.closed(at, def, [[theory.types.signature(def).result, outcome]], ([it]) =>
+        invariant(theory, result, known(it), span),
+      );
+      this.consult({ def, span, sort }, outcome, [ensured, valid]);
+    }
     this.deduced.push({ def, result: outcome, sort, doubtful: isAllowed === undefined });
     return outcome;
+  }
+
+  /** Lets the oracle settle what the contract leaves open, with a value of which all that is `promised` is seen to be true. */
+  private consult(question: Question, outcome: Datum, promised: readonly Closed[]): void {
+    const { logic } = this;
+    const { sort } = question;
+    // What a returned borrow points into is nothing that could be chosen.
+    if ([sort, ...sortsInside(sort)].some((part) => part.kind === "data" && part.role === "borrow")) return;
+    const isOpen = valueOf(outcome, sort) === undefined;
+    const isKept = (): boolean => promised.every(({ term, bindings }) => logic.truth(term, bindings) === true);
+    for (const value of this.oracle?.(question) ?? []) {
+      if (!isOpen) return;
+      const datum = datumOf(value);
+      if (logic.supposing(outcome, datum, isKept) !== true) continue;
+      logic.trail.unify(outcome, datum);
+      logic.propagateAll();
+      this.answers.push({ ...question, value });
+      return;
+    }
   }
 
   private stepNatively({ def, args: [ty] }: Instance, [borrow]: readonly Datum[], span: Span): Datum | undefined {

@@ -17,6 +17,7 @@ import { Refusal } from "../../syntax/diagnostic";
 import { spanText } from "../../syntax/span";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
+import { type Answer, type Answers, oracleOf } from "./answers";
 import { type Datum, record, Stuck } from "./data";
 import { Deduction } from "./deduce";
 import type { Closed } from "./evaluate";
@@ -32,6 +33,7 @@ export interface Inputs {
   readonly values: readonly Value[];
   /** They are known to meet the precondition, even where a run cannot evaluate it. */
   readonly allowed: boolean;
+  readonly answers?: Answers;
 }
 
 /** A run that breaks a goal. */
@@ -39,6 +41,8 @@ export interface Breach {
   readonly kind: "confirmed";
   readonly recording: Recording;
   readonly args: readonly Datum[];
+  /** What its trusted stubs returned. */
+  readonly answers: readonly Answer[];
   /** Missing if the run ended before it returned. */
   readonly result?: Datum;
   /** The variables where the goal fails. */
@@ -80,7 +84,7 @@ export class Replayer {
   run(goals: readonly Goal[], inputs: Inputs, logic: Deduction): ReadonlyMap<Goal, Replay> {
     const outcomes = new Map<Goal, Replay>();
     try {
-      new Trial(this.setting(), logic, goals, outcomes).run(inputs);
+      new Trial(this.setting(), logic, goals, outcomes, inputs).run();
     } catch (error) {
       if (!(error instanceof Stuck || error instanceof Refusal)) throw error;
       const why = error instanceof Stuck ? error.message : "it reaches code that has an error or is not supported";
@@ -122,12 +126,20 @@ class Trial implements Watcher {
     private readonly logic: Deduction,
     goals: readonly Goal[],
     private readonly outcomes: Map<Goal, Replay>,
+    private readonly inputs: Inputs,
   ) {
-    this.machine = new Machine(setting.theory, setting.formulas, logic, this);
+    this.machine = new Machine(
+      setting.theory,
+      setting.formulas,
+      logic,
+      this,
+      inputs.answers && oracleOf(inputs.answers),
+    );
     this.watches = goals.map((goal) => new Watch(goal, this.machine));
   }
 
-  run({ values, allowed }: Inputs): void {
+  run(): void {
+    const { values, allowed } = this.inputs;
     const { theory, mir } = this.setting;
     const [prophecies, guesses] = this.guesses;
     this.args = values.map((value) => datumOf(value, (own, guess) => (prophecies.push(own), guesses.push(guess))));
@@ -216,7 +228,9 @@ class Trial implements Watcher {
 
   private confirm(goal: Goal, here: Snapshot, claim?: Closed): void {
     const { recording, args, result } = this;
-    if (!this.outcomes.has(goal)) this.outcomes.set(goal, { kind: "confirmed", recording, args, result, here, claim });
+    const answers = [...this.machine.answers];
+    if (!this.outcomes.has(goal))
+      this.outcomes.set(goal, { kind: "confirmed", recording, args, answers, result, here, claim });
     this.watches = this.watches.filter((watch) => watch.goal !== goal);
   }
 

@@ -4,9 +4,11 @@ import type { Searched } from "../../../../shared/src/report";
 import { memo, nth } from "../../../../shared/src/util";
 import { unrolled, type Unrolling } from "../../goals/bounded";
 import type { Goal, Obligations } from "../../goals/theory/goal";
+import type { Value } from "../../logic/value";
 import type { Solver, Verdict } from "../../solver/solver";
 import { Refusal } from "../../syntax/diagnostic";
 import { explainBug, type Failure, inputsIn } from "../failure";
+import type { Answer } from "../replay/answers";
 import { Deduction } from "../replay/deduce";
 import type { Inputs, Replayer } from "../replay/replay";
 import { beyondRuns } from "../replay/watch";
@@ -95,10 +97,10 @@ class Search {
 
   async trySmallInputs(): Promise<void> {
     let left = STEPS_FOR_RUNS;
-    for (const values of smallInputs(this.obligations)) {
+    for (const inputs of smallInputs(this.obligations)) {
       if (left <= 0 || this.open.length === 0) return;
       const logic = new Deduction(STEPS_PER_RUN);
-      for (const target of await this.context.step(() => this.run({ values, allowed: false }, logic)))
+      for (const target of await this.context.step(() => this.run(inputs, logic)))
         target.tried = { ...target.tried, runs: target.tried.runs + 1 };
       left -= STEPS_PER_RUN - logic.steps;
       // Runs that have decided nothing for this long never will.
@@ -154,7 +156,8 @@ class Search {
   }
 
   /** Says whether the solver has an input that no run confirms. More rounds would give the same again. */
-  private learn(target: Target, verdict: Verdict | undefined, { inputs, cuts }: Unrolling, depth: number): boolean {
+  private learn(target: Target, verdict: Verdict | undefined, unrolling: Unrolling, depth: number): boolean {
+    const { cuts } = unrolling;
     if (verdict?.status === "proved") {
       target.tried = {
         runs: target.tried.runs,
@@ -163,7 +166,7 @@ class Search {
         ...(cuts.size === 0 && { whole: true }),
       };
     }
-    const found = verdict?.status === "refuted" && !target.bug ? inputsIn(verdict.model, inputs) : undefined;
+    const found = verdict?.status === "refuted" && !target.bug ? inputsIn(verdict.model, unrolling) : undefined;
     if (found) this.run(found, new Deduction());
     return verdict?.status === "refuted";
   }
@@ -179,8 +182,9 @@ class Search {
     for (const target of open) {
       const { goal } = target;
       // A run for this goal alone stops where it fails.
+      const outcome = outcomes.get(goal);
       const breach =
-        outcomes.get(goal)?.kind === "confirmed" ? replayer.replay(goal, this.smallest(goal, inputs)) : undefined;
+        outcome?.kind === "confirmed" ? replayer.replay(goal, this.smallest(goal, inputs, outcome.answers)) : undefined;
       if (breach?.kind !== "confirmed") continue;
       target.bug = explainBug(replayer.def, obligations, goal, breach);
       for (const instance of target.instances) this.context.found?.(instance, target.bug);
@@ -188,17 +192,23 @@ class Search {
     return open.filter(({ goal }) => outcomes.get(goal)?.kind === "passes");
   }
 
-  private smallest(goal: Goal, inputs: Inputs): Inputs {
+  private smallest(goal: Goal, inputs: Inputs, answers: readonly Answer[]): Inputs {
     let left = STEPS_FOR_SHRINKING;
-    const sorts = this.obligations.inputs.map(({ term }) => term.sort);
-    const values = shrink(inputs.values, sorts, (candidate) => {
+    const count = inputs.values.length;
+    const sorts = [...this.obligations.inputs.map(({ term }) => term), ...answers].map(({ sort }) => sort);
+    const split = (all: readonly Value[], allowed: boolean): Inputs => ({
+      values: all.slice(0, count),
+      allowed,
+      answers: { planned: answers.map((answer, index) => ({ ...answer, value: nth(all, count + index) })) },
+    });
+    const values = shrink([...inputs.values, ...answers.map(({ value }) => value)], sorts, (candidate) => {
       if (left <= 0) return undefined;
       const logic = new Deduction(left);
-      const outcome = this.replayer.run([goal], { values: candidate, allowed: false }, logic).get(goal);
+      const outcome = this.replayer.run([goal], split(candidate, false), logic).get(goal);
       left = logic.steps - STEPS_TO_START;
       return outcome?.kind === "confirmed";
     });
-    return { ...inputs, values };
+    return split(values, inputs.allowed);
   }
 }
 

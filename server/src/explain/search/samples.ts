@@ -5,14 +5,26 @@ import { sortsInside } from "../../solver/encode/equality";
 import type { Sort, Term } from "../../logic/term";
 import { subterms } from "../../logic/traverse";
 import { type Value, valueKey } from "../../logic/value";
+import type { Oracle } from "../replay/answers";
+import type { Inputs } from "../replay/replay";
 
 const TRIES_PER_SIZE = 24;
 const LARGEST_SIZE = 7;
 const LONGEST_ARRAY = 256;
 const MOST_PARTS = 600;
+const OFFERS = 6;
 const FLOATS = [0, 1, -1, 0.5, 2];
 
 class NoValue extends Error {}
+
+function unlessNoValue<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof NoValue) return undefined;
+    throw error;
+  }
+}
 
 class Sampler {
   private seed = 1;
@@ -27,6 +39,15 @@ class Sampler {
     [this.size, this.room] = [size, MOST_PARTS];
     this.style = { equal: this.below(2) === 0, sorted: this.below(3) === 0, bold: size > 2 && this.below(3) === 0 };
     return sorts.map((sort) => this.value(sort, size, true));
+  }
+
+  /** Results for a trusted call, of the size of the last arguments. */
+  *offers(sort: Sort): Generator<Value> {
+    for (let tries = 0; tries < OFFERS; tries++) {
+      this.room = MOST_PARTS;
+      const value = unlessNoValue(() => this.value(sort, this.size, true));
+      if (value !== undefined) yield value;
+    }
   }
 
   /** Park and Miller's generator. */
@@ -99,7 +120,7 @@ class Sampler {
 }
 
 /** Some of them may break the precondition. Numbers near those that the function mentions are among them. */
-export function* smallInputs({ inputs, facts, goals }: Obligations): Generator<readonly Value[]> {
+export function* smallInputs({ inputs, facts, goals }: Obligations): Generator<Inputs> {
   const visited = new Set<Term>();
   const terms = [
     ...facts.flatMap(({ reason, term }) => (reason.kind === "requires" ? term : [])),
@@ -112,15 +133,12 @@ export function* smallInputs({ inputs, facts, goals }: Obligations): Generator<r
   const sorts = inputs.map(({ term }) => term.sort);
   const seen = new Set<string>();
   for (let tries = 0; tries < TRIES_PER_SIZE * (LARGEST_SIZE + 1); tries++) {
-    let values: Value[];
-    try {
-      values = sampler.next(sorts, Math.floor(tries / TRIES_PER_SIZE));
-    } catch (error) {
-      if (error instanceof NoValue) continue;
-      throw error;
-    }
-    const key = values.map(valueKey).join(" ");
-    if (!seen.has(key)) yield values;
+    const values = unlessNoValue(() => sampler.next(sorts, Math.floor(tries / TRIES_PER_SIZE)));
+    const key = values?.map(valueKey).join(" ") ?? "";
+    if (!values || seen.has(key)) continue;
     seen.add(key);
+    // With other results of its stubs, the same arguments give another run.
+    const improvise: Oracle = ({ sort }) => (seen.delete(key), sampler.offers(sort));
+    yield { values, allowed: false, answers: { planned: [], improvise } };
   }
 }

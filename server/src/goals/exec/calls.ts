@@ -78,6 +78,8 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
     gap && !gap.keepsContract
       ? cursor.fresh(resultName(instance, site.name), sortOf(theory, site.ty, span), span)
       : byContract(run, point, resolved, site);
+  if (def.spec.trusted && !def.crate.isLibrary)
+    cursor.ledger.trustedCalls.push({ def, span, path: cursor.path.term, result });
   assumeTyping(point, site.ty, result);
   if (!def.spec.openInvResult)
     cursor.assume(invariant(theory, site.ty, result, span), { kind: "type-invariant" }, span);

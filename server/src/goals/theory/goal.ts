@@ -94,12 +94,21 @@ export interface Input {
   readonly term: Term;
 }
 
+/** A call of a user's trusted function. To the search for a bug, its result is one more input. */
+export interface TrustedCall {
+  readonly def: FnDef;
+  readonly span: Span;
+  readonly path: Term;
+  readonly result: Term;
+}
+
 export interface Obligations {
   readonly goals: readonly Goal[];
   /** Lemmas that the item mentions. Their axioms hold in every goal, although no term applies them. */
   readonly lemmas: readonly FnSymbol[];
   /** The arguments at entry, in order. */
   readonly inputs: readonly Input[];
+  readonly trustedCalls: readonly TrustedCall[];
   readonly facts: readonly Fact[];
   readonly steps: readonly Step[];
   /** The value of `result` at each return. */

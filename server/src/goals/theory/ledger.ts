@@ -7,7 +7,7 @@ import type { Sort, Term, Variable } from "../../logic/term";
 import type { BlockId, Mir } from "../../mir/mir";
 import type { Related } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import type { Fact, Goal, GoalKind, Reason, Step } from "./goal";
+import type { Fact, Goal, GoalKind, Reason, Step, TrustedCall } from "./goal";
 import { Store } from "./state";
 import { borrow } from "./values";
 
@@ -47,6 +47,7 @@ const MAX_CONJUNCTS = 6;
 export class Ledger {
   readonly entries: Entry[] = [];
   readonly steps: Step[] = [];
+  readonly trustedCalls: TrustedCall[] = [];
   /** Every constant that the execution made up. */
   readonly variables: Variable[] = [];
   /** The latest path on which each term was assumed. */
@@ -71,11 +72,13 @@ export class Ledger {
   /** Gives a function that takes back all that is recorded from now on. */
   checkpoint(): () => void {
     const [entries, steps, variables] = [this.entries.length, this.steps.length, this.variables.length];
+    const calls = this.trustedCalls.length;
     return () => {
       for (const entry of this.entries.splice(entries)) {
         if ("fact" in entry) for (const part of conjunctsOf(entry.fact.term)) this.known.delete(part);
       }
       this.steps.length = steps;
+      this.trustedCalls.length = calls;
       this.variables.length = variables;
     };
   }
