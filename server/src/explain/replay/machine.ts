@@ -21,7 +21,7 @@ import type { Instance, Ty } from "../../types/ty";
 import type { Answer, Oracle, Question } from "./answers";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
 import type { Deduction } from "./deduce";
-import { type Closed, LONGEST } from "./evaluate";
+import { type Closed, Evaluation, LONGEST } from "./evaluate";
 import type { Formulas, Typed } from "./formulas";
 import { stepIterator } from "./iterators";
 import { Frame, known, Undetermined } from "./memory";
@@ -280,7 +280,9 @@ export class Machine {
     // What a returned borrow points into is nothing that could be chosen.
     if ([sort, ...sortsInside(sort)].some((part) => part.kind === "data" && part.role === "borrow")) return;
     const isOpen = valueOf(outcome, sort) === undefined;
-    const isKept = (): boolean => promised.every(({ term, bindings }) => logic.truth(term, bindings) === true);
+    // Not by `logic`, which has assumed the contract, and would take an opaque predicate in it to hold of anything.
+    const isKept = (): boolean =>
+      promised.every(({ term, bindings }) => new Evaluation(logic.steps).truth(term, bindings) === true);
     for (const value of this.oracle?.(question) ?? []) {
       if (!isOpen) return;
       const datum = datumOf(value);
