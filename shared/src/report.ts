@@ -67,10 +67,10 @@ export interface ReportGoal {
 }
 
 export interface Inferred {
-  readonly kind: "invariant" | "snapshot";
-  /** The formula of an invariant, or the statement that takes a snapshot which an invariant names. */
+  readonly kind: "invariant" | "variant" | "snapshot";
+  /** The formula of an invariant or a variant, or the statement that takes a snapshot which one of them names. */
   readonly text: string;
-  /** That of the loop, or of the function for a snapshot at its start. */
+  /** That of the loop, or of the function for its own variant or a snapshot at its start. */
   readonly line: number;
 }
 

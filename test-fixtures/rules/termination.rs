@@ -1,4 +1,5 @@
 // Logic and `#[check(terminates)]` code end: by a variant, on a part of an argument, or with no recursion at all.
+// portent: no-infer
 use creusot_std::prelude::*;
 
 enum Chain {

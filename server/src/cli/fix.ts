@@ -1,4 +1,4 @@
-// `--fix`: writes the inferred invariants into the files that were checked.
+// `--fix`: writes the inferred clauses into the files that were checked.
 import { readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import type { Workspace } from "../ide/api";
@@ -23,7 +23,7 @@ export async function writeInferred(workspace: Workspace): Promise<readonly stri
     } catch (error) {
       throw new InputError(`cannot write \`${name}\`: ${error instanceof Error ? error.message : String(error)}`);
     }
-    process.stderr.write(`${name}: wrote the invariants of ${fixed.written.map((it) => `\`${it}\``).join(", ")}\n`);
+    process.stderr.write(`${name}: wrote what was inferred for ${fixed.written.map((it) => `\`${it}\``).join(", ")}\n`);
     changed.push(file);
   }
   return changed;

@@ -26,6 +26,7 @@ import type { Cursor } from "./theory/ledger";
 import { bindAll } from "./contracts/patterns";
 import { evaluate } from "./contracts/pearlite";
 import { invariant } from "./contracts/predicates";
+import { addedVariant } from "./contracts/variants";
 import { assumeTyping } from "./exec/prophecies";
 import type { Exit } from "./exec/run";
 import { newScope, type Scope } from "./theory/scope";
@@ -171,8 +172,8 @@ export function verifyLogic(theory: Theory, cursor: Cursor, body: Body | undefin
   const args = inputs.map(({ term }) => term);
   assumeClauses(contractScope(specification, args), cursor, requires);
   const variant = ownVariant(theory, args);
-  const checksCalls = requires.length + ensures.length > 0 || variant !== undefined;
-  const observer = { cursor, body: { variant, checksCalls } };
+  const checksCalls = requires.length + ensures.length > 0 || (variant ?? addedVariant(theory)) !== undefined;
+  const observer = { cursor, body: { args, variant, checksCalls } };
   const value = body
     ? evaluate(bindAll(newScope(theory.own, { observer }), body.params, args), body.value)
     : cursor.fresh("result", sortOf(theory, shapeOf(theory, ownInstance(theory)).result, def.span), def.span);

@@ -2,7 +2,7 @@
 import { must } from "../../../shared/src/util";
 import type { Edit } from "../explain/fixes";
 import { codeBlock } from "../explain/markdown";
-import { clausesOf, editsFor, lineOf } from "../inference/source";
+import { attributesOf, clausesOf, editsFor, lineOf } from "../inference/source";
 import { locate, type Span } from "../syntax/span";
 import { Check } from "../verify/check";
 import { isError } from "../verify/faults";
@@ -17,21 +17,21 @@ export interface Writing {
   readonly edits: readonly Edit[];
 }
 
-/** For the keyword of a loop that has inferred invariants. */
-export function loopHover({ def, inference }: Check, offset: number): { span: Span; markdown: string } | undefined {
+/** For the keyword of a loop that has inferred clauses, or the name of a function that has. */
+export function inferredHover({ def, inference }: Check, offset: number): { span: Span; markdown: string } | undefined {
+  if (!inference || def.kind !== "fn") return undefined;
   const isHere = (span: Span): boolean => locate(span).start <= offset && offset <= locate(span).end;
-  const site = inference?.invariants.find((each) => isHere(each.site.keyword))?.site;
-  if (!inference || !site || def.kind !== "fn") return undefined;
-  const invariants = inference.invariants.filter((each) => each.site === site);
+  const site = inference.sites.find(({ keyword }) => isHere(keyword));
+  const lines = site || isHere(def.span) ? attributesOf(inference, site).map(lineOf) : [];
+  if (lines.length === 0) return undefined;
   const snapshots = inference.snapshots.filter(({ binding }) =>
-    invariants.some(({ text }) => text.split(/[^\p{ID_Continue}]+/u).includes(binding.name)),
+    lines.some((line) => line.split(/[^\p{ID_Continue}]+/u).includes(binding.name)),
   );
-  const lines = invariants.map(({ text }) => lineOf({ kind: "invariant", text }));
   const meanings = snapshots.map(
     ({ binding, of, loop }) => `// ${binding.name}: ${of.name} as it was when the ${loop ? "loop" : "function"} began`,
   );
   return {
-    span: site.keyword,
+    span: site?.keyword ?? def.span,
     markdown: `Inferred, and proved:\n\n${codeBlock([...lines, ...meanings].join("\n"), "rust")}`,
   };
 }
@@ -73,12 +73,16 @@ export async function writingOf(
   const isAsGood = (tried?: Check): boolean =>
     tried !== undefined && !tried.findings.some(isError) && unproved(tried) <= open;
   if (!(await trial.run(key, edits, options, isAsGood))) return undefined;
-  const [first, ...others] = clausesOf(def, inference).filter(({ kind }) => kind === "invariant");
-  const what = first && others.length === 0 ? `\`${lineOf(first)}\`` : `${others.length + 1} loop invariants`;
-  return { title: `Add ${what}`, edits };
+  const clauses = clausesOf(def, inference).filter(({ kind }) => kind !== "snapshot");
+  const counts = (["invariant", "variant"] as const).flatMap((kind) => {
+    const count = clauses.filter((each) => each.kind === kind).length;
+    return count > 0 ? `${count} ${kind === "invariant" ? "loop invariant" : kind}${count > 1 ? "s" : ""}` : [];
+  });
+  const [first] = clauses;
+  return { title: `Add ${first && clauses.length === 1 ? `\`${lineOf(first)}\`` : counts.join(" and ")}`, edits };
 }
 
-/** The file with the inferred invariants of each function that they verify. */
+/** The file with the inferred clauses of each function that they verify. */
 export async function fixedText(session: Session, project: Project, file: string): Promise<Fixed | undefined> {
   const checks = project.build.byFile.get(file) ?? [];
   await session.scheduler.finished(checks);

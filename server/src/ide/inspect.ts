@@ -17,7 +17,7 @@ import { extentOf, hasGoals, isDerived } from "../verify/items";
 import type { Session } from "../verify/session";
 import type { Hover, InlayHint } from "./api";
 import { runOf } from "./drafts";
-import { loopHover } from "./inferred";
+import { inferredHover } from "./inferred";
 import { type Subject, Subjects } from "./subjects";
 
 const RANK = { refuted: 0, unknown: 1, pending: 2, proved: 3 } as const;
@@ -32,7 +32,7 @@ export class Inspector {
   hover(file: string, position: Position): Hover | undefined {
     const at = this.session.files.lines(file).offset(position);
     const check = this.session.shownProject(file)?.build.checkAt(file, at);
-    const loop = check && loopHover(check, at);
+    const loop = check && inferredHover(check, at);
     if (loop) return { markdown: loop.markdown, range: this.session.presenter.range(loop.span) };
     const found = this.targetAt(file, position);
     if (!found) return undefined;

@@ -5,12 +5,13 @@ import { isBug } from "../explain/failure";
 import { type Edit, type FixContext, type Problem, problemOf, suggestFixes } from "../explain/fixes";
 import { testFor } from "../explain/test-case";
 import type { Goal } from "../goals/theory/goal";
+import { clausesOf } from "../inference/source";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
 import { slipOffers } from "./authoring/slips";
 import { withInference, writingOf } from "./inferred";
 import { type Check, goalKey } from "../verify/check";
-import { type Finding, isError } from "../verify/faults";
+import { type Finding, isError, lacksOnlyVariants } from "../verify/faults";
 import { extentOf } from "../verify/items";
 import { outcomeOf } from "../verify/results/outcome";
 import type { Project } from "../verify/project";
@@ -51,10 +52,11 @@ export class Repairs {
       const diagnostics = check.findings.flatMap((finding) =>
         isError(finding) && touches(locate(finding.span), asked) ? [{ ...finding, severity: "error" as const }] : [],
       );
-      const atLoop = check.inference?.invariants.some(({ site }) => touches(locate(site.keyword), asked));
+      const clauses = check.inference ? clausesOf(def, check.inference) : [];
+      const atClause = clauses.some(({ span }) => touches(locate(span), asked));
       // No invariant mends a bug, and after a false assertion or invariant, which is assumed, false ones can be proved.
       const lacksProof = failing.length > 0 && !check.attempts.some(({ failure }) => isBug(failure));
-      if (lacksProof || (atLoop && check.status === "verified"))
+      if (lacksProof || lacksOnlyVariants(diagnostics) || (atClause && check.status === "verified"))
         found.push(...(await this.invariants(project, check, stop)));
       if (isStopped()) return [];
       if (failing.length + diagnostics.length === 0) continue;
@@ -94,15 +96,18 @@ export class Repairs {
     if (known) return known;
     const isOff = !session.options.infer || check.analyser.strict;
     if (!isOff && check.phase !== "done") return [];
-    const { obligations } = check.analyser.analyse(check.def);
-    const source =
-      isOff && obligations && hasCutLoop(obligations) ? await withInference(session, check, signal) : check;
+    const { obligations, findings } = check.analyser.analyse(check.def);
+    const mayHelp = obligations ? hasCutLoop(obligations) : lacksOnlyVariants(findings);
+    const source = isOff && mayHelp ? await withInference(session, check, signal) : check;
     const trial = new Trial(session, project, check.def.span.anchor.file);
     const writing = await writingOf(session, trial, check.key, source, signal);
     const open = ({ attempts }: Check): Goal[] =>
       attempts.flatMap((it) => (it.verdict?.status === "proved" ? [] : it.goal));
     const left = new Set(open(source).map(goalKey));
-    const problems = open(check).flatMap((goal) => (left.has(goalKey(goal)) ? [] : problemOf(goal)));
+    const problems = [
+      ...check.findings.flatMap(({ code, span, lacksVariant }) => (lacksVariant ? { code, ...locate(span) } : [])),
+      ...open(check).flatMap((goal) => (left.has(goalKey(goal)) ? [] : problemOf(goal))),
+    ];
     const offers = writing ? [{ ...writing, kind: "repair" as const, problems }] : [];
     if (!signal.aborted) answers.set(check.key, offers);
     return offers;

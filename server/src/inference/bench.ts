@@ -13,7 +13,7 @@ import type { FnDef } from "../names/defs";
 import { parseAll } from "../syntax/parse/cursor";
 import { lex } from "../syntax/lexer";
 import { parseExpr } from "../syntax/parse/exprs";
-import { locate } from "../syntax/span";
+import { locate, type Span } from "../syntax/span";
 import { attempt } from "../types/traits/impls";
 import { langTy } from "../types/lang";
 import type { Binding, Expr } from "../types/tree";
@@ -32,9 +32,20 @@ export function readAt(
   text: string,
   extra: readonly Binding[] = [],
 ): Expr | undefined {
-  const { file, start } = locate(site.keyword);
-  const anchor = { file, offset: start, text };
   const variables = [...site.variables, ...snapshotsOf([site]).map(({ binding }) => binding), ...extra];
+  return readLogic(types, def, site.keyword, text, variables);
+}
+
+/** The same for any variables. Its errors and goals would be shown at `place`. */
+export function readLogic(
+  types: Types,
+  def: FnDef,
+  place: Span,
+  text: string,
+  variables: readonly Binding[],
+): Expr | undefined {
+  const { file, start } = locate(place);
+  const anchor = { file, offset: start, text };
   return attempt(() =>
     types.logic(def, parseAll(lex(anchor), "logic", { anchor, start: 0, end: text.length }, parseExpr), variables),
   );

@@ -2,7 +2,7 @@
 // the open goals need. Each body is executed once, with a placeholder wherever an invariant is assumed or proved.
 import { memo, must } from "../../../shared/src/util";
 import { queryOf } from "../explain/queries";
-import type { AddedClause, Cut } from "../goals/theory/additions";
+import type { AddedClause, Cut, Descent } from "../goals/theory/additions";
 import type { Fact, Goal, Obligations } from "../goals/theory/goal";
 import { and, implies, variable } from "../logic/build";
 import { BOOL } from "../logic/sorts";
@@ -45,6 +45,14 @@ interface Duty<G> {
 export class Placeholders {
   readonly cuts = new Map<Term, Cut>();
 
+  readonly descents = new Map<Term, Descent>();
+
+  readonly observeDescent = (descent: Descent): void => {
+    const mark = variable("variant", BOOL);
+    this.descents.set(mark, descent);
+    descent.cursor.demand({ kind: "variant", message: "", span: descent.span, added: true }, mark, descent.guard);
+  };
+
   readonly observe = (cut: Cut): void => {
     const { loop, stage, cursor } = cut;
     const mark = variable("invariant", BOOL);
@@ -57,7 +65,7 @@ export class Placeholders {
 export class Houdini<G extends Guess | Summary = Guess> {
   /** The guesses that are known to be invariants, with the effort that this took. */
   private readonly established = new Map<G, Effort>();
-  private readonly closed = new Map<Goal, Effort>();
+  private readonly closed = new Map<Goal, Duty<G>>();
   private readonly meanings = new Map<Cut, Map<G, Term>>();
   private readonly contexts = new Map<Goal, { readonly plain: Query; readonly heads: readonly Fact[] }>();
   private readonly goals: readonly Goal[];
@@ -108,15 +116,24 @@ export class Houdini<G extends Guess | Summary = Guess> {
     for (const guess of alive) this.established.set(guess, effort);
     const all = [...this.established.keys()];
     const proved = await Promise.all(open.map((goal) => this.holds({ goal, claim: goal.claim, effort }, all)));
-    for (const [index, goal] of open.entries()) if (proved[index]) this.closed.set(goal, effort);
+    for (const [index, goal] of open.entries())
+      if (proved[index]) this.closed.set(goal, { goal, claim: goal.claim, effort });
     return open.filter((goal) => !this.closed.has(goal));
+  }
+
+  /** Whether what is established proves each claim in the place of its goal. If so, those count as closed. */
+  async closes(claims: readonly (readonly [Goal, Term])[], effort: Effort): Promise<boolean> {
+    const all = [...this.established.keys()];
+    for (const [goal, claim] of claims) if (!(await this.holds({ goal, claim, effort }, all))) return false;
+    for (const [goal, claim] of claims) this.closed.set(goal, { goal, claim, effort });
+    return true;
   }
 
   /** Established guesses that prove each other and the goals that were closed, and of which none can be left out. */
   async needed(): Promise<readonly G[]> {
     const all = [...this.established.keys()];
     // The last goals tend to need the most, and what they need often serves the others.
-    const duties: Duty<G>[] = [...this.closed].map(([goal, effort]) => ({ goal, claim: goal.claim, effort })).reverse();
+    const duties = [...this.closed.values()].reverse();
     const reasons = new Map<G, Duty<G>>();
     for (const duty of duties) {
       const kept = [...reasons.keys()];

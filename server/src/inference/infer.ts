@@ -1,30 +1,39 @@
-// The entry of this stage: invariants for the loops of a function that does not verify as written. All of it only
-// guesses. What it gives are goals like any others, in which the invariants have to be proved too.
+// The entry of this stage: invariants and variants for a function that does not verify as written. All of it only
+// guesses. What it gives are goals like any others, in which the guesses have to be proved too.
 import { freeBindings } from "../explain/fixes/source";
 import { queryOf } from "../explain/queries";
 import { generateGoals } from "../goals/generate";
-import type { Snapshot } from "../goals/theory/additions";
+import type { Additions, Cut, Snapshot } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
+import type { Term } from "../logic/term";
 import { subterms } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
-import { allowsInvariant } from "../rules/check";
+import { allowsInvariant, allowsVariant } from "../rules/check";
 import { Refusal } from "../syntax/diagnostic";
 import type { ProveOptions, Query, Verdict } from "../solver/solver";
 import { attempt } from "../types/traits/impls";
-import type { Body } from "../types/tree";
+import type { Body, Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { contractExprs } from "../types/walk";
-import { Bench, readAt } from "./bench";
+import { contractExprs, patternBindings } from "../types/walk";
+import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
 import { constantsIn } from "./guesses/quantities";
 import { type Effort, type Guess, Houdini, Placeholders } from "./houdini";
 import { Sampler } from "./samples";
 import { type Site, sitesOf, snapshotsOf } from "./sites";
 
+/** The variant of a loop, or else of the function. */
+export interface Measure {
+  readonly site: Site | undefined;
+  readonly text: string;
+  readonly expr: Expr;
+}
+
 export interface Inference {
   readonly sites: readonly Site[];
   readonly invariants: readonly Guess[];
-  /** Those that the invariants name. */
+  readonly variants: readonly Measure[];
+  /** Those that the others name. */
   readonly snapshots: readonly Snapshot[];
   /** The function's goals with them. */
   readonly obligations: Obligations;
@@ -40,7 +49,7 @@ export interface Host {
   step<T>(work: () => T): Promise<T>;
 }
 
-/** The invariants of each loop, in order. */
+/** The clauses of each loop, in order, and then those of the function. A variant has a mark before it. */
 export type Texts = readonly (readonly string[])[];
 
 /** The search is paid for in first passes of the solver, each of which has a fixed number of Z3's steps. */
@@ -51,18 +60,27 @@ const BRIEF_MS = 1500;
 const MOST_PLAIN = 80;
 const MOST_QUANTIFIED = 30;
 
-export function textsOf({ sites, invariants }: Inference): Texts {
-  return sites.map((site) => invariants.flatMap((each) => (each.site === site ? each.text : [])));
+const VARIANT = "variant: ";
+
+export function textsOf({ sites, invariants, variants }: Inference): Texts {
+  return [...sites, undefined].map((site) => [
+    ...invariants.flatMap((each) => (each.site === site ? each.text : [])),
+    ...variants.flatMap((each) => (each.site === site ? VARIANT + each.text : [])),
+  ]);
 }
 
 export class Inferrer {
-  private sites: readonly Site[] = [];
+  private sites: readonly Site[];
   private budget = BUDGET;
 
+  /** All that it finds has `base` within it. */
   constructor(
-    private readonly host: Host,
-    private readonly body: Body,
-  ) {}
+    readonly host: Host,
+    readonly body: Body,
+    private readonly base?: Inference,
+  ) {
+    this.sites = base?.sites ?? [];
+  }
 
   /** Whether the solver proves it with little work. A symbol that cannot be modelled is no reason to stop. */
   readonly proves = async (query: Query, effort: Effort): Promise<boolean> => {
@@ -76,31 +94,53 @@ export class Inferrer {
     }
   };
 
-  /** Invariants that were found for an earlier text, if they can still be read. */
+  /** Clauses that were found for an earlier text, if they can still be read. */
   recall(texts: Texts): Promise<Inference | undefined> {
     return this.host.step(() => {
-      this.survey();
-      const guesses = this.sites.flatMap((site, index) => (texts[index] ?? []).map((text) => this.read(site, text)));
-      const isWhole = guesses.length === texts.flat().length && guesses.length > 0;
-      return isWhole && guesses.every((guess) => guess !== undefined) ? this.add(guesses) : undefined;
+      const [guesses, variants]: [Guess[], Measure[]] = [[], []];
+      for (const [index, site] of [...this.survey(), undefined].entries()) {
+        for (const text of texts[index] ?? []) {
+          const measure = text.startsWith(VARIANT) ? this.measure(site, text.slice(VARIANT.length)) : undefined;
+          const guess = measure ? undefined : site && this.read(site, text);
+          if (measure) variants.push(measure);
+          else if (guess) guesses.push(guess);
+        }
+      }
+      const count = guesses.length + variants.length;
+      return count === texts.flat().length && count > 0 ? this.add(guesses, variants) : undefined;
     });
   }
 
   /** `isOpen` says which of the goals as written, by index, lack a proof. Undefined unless some of them get one. */
   async search(isOpen: (index: number) => boolean): Promise<Inference | undefined> {
-    const { host } = this;
+    const { host, base } = this;
     const { cuts, observe } = new Placeholders();
-    const marked = await host.step(() => this.generate([], snapshotsOf(this.survey()), observe));
-    const houdini = new Houdini([marked], cuts, (query, effort) =>
-      (this.budget -= COST[effort]) < 0 ? Promise.resolve(false) : this.proves(query, effort),
+    const variants = addedVariants(base?.variants ?? []);
+    const marked = await host.step(() =>
+      this.generate(base?.invariants ?? [], snapshotsOf(this.survey()), { variants, observe }),
     );
+    const houdini = this.houdini(marked, cuts);
     const follows = (goal: Goal): boolean => this.sites.some((site) => houdini.follows(goal, site.loop.span));
     const asked = marked.goals
-      .filter(({ added }) => !added)
+      .filter(({ claim }) => !cuts.has(claim))
       .filter((goal, i) => isOpen(i) && !goal.open && follows(goal));
     if (asked.length === 0) return undefined;
+    let open: readonly Goal[] = asked;
+    for (const [tried, effort] of await this.stages(houdini, asked)) {
+      if (open.length > 0) open = await houdini.strengthen(tried, open, effort);
+    }
+    return open.length < asked.length ? this.conclude(houdini, []) : undefined;
+  }
 
-    const guesses = await this.guess(houdini, asked);
+  houdini(marked: Obligations, cuts: ReadonlyMap<Term, Cut>): Houdini {
+    return new Houdini([marked], cuts, (query, effort) =>
+      (this.budget -= COST[effort]) < 0 ? Promise.resolve(false) : this.proves(query, effort),
+    );
+  }
+
+  /** The guesses that may bear on the goals, in the order and with the effort that they are tried. */
+  async stages(houdini: Houdini, open: readonly Goal[]): Promise<readonly (readonly [readonly Guess[], Effort])[]> {
+    const guesses = await this.guess(houdini, open);
     const isPlain = ({ text }: Guess): boolean => !/forall<|exists<|permutation_of/.test(text);
     const most = (limit: number, wanted: readonly Guess[]): readonly Guess[] =>
       this.sites.flatMap((site) => wanted.filter((guess) => guess.site === site).slice(0, limit));
@@ -112,43 +152,55 @@ export class Inferrer {
         guesses.filter((guess) => !isPlain(guess)),
       ),
     ];
-    let open: readonly Goal[] = asked;
-    for (const [tried, effort] of [
+    return [
       [plain, "quick"],
       [all, "quick"],
       [all, "brief"],
-    ] as const) {
-      if (open.length > 0) open = await houdini.strengthen(tried, open, effort);
-    }
-    // What was found is worth as much again to trim, or it could not be shown.
-    this.budget = BUDGET;
-    const needed = open.length < asked.length ? await houdini.needed() : [];
-    const found = needed.length > 0 ? await host.step(() => this.add(needed)) : undefined;
-    return found && (await this.areInvariants(found)) ? found : undefined;
+    ];
   }
 
-  private survey(): readonly Site[] {
+  /** The variants, with the invariants that the closed goals need. */
+  async conclude(houdini: Houdini, variants: readonly Measure[]): Promise<Inference | undefined> {
+    // What was found is worth as much again to trim, or it could not be shown.
+    this.budget = BUDGET;
+    const needed = await houdini.needed();
+    const found =
+      needed.length + variants.length > 0 ? await this.host.step(() => this.add(needed, variants)) : undefined;
+    return found && (await this.areProved(found)) ? found : undefined;
+  }
+
+  survey(): readonly Site[] {
     return this.sites.length > 0 ? this.sites : (this.sites = sitesOf(this.host.types, this.host.def, this.body));
   }
 
   /** The user is never shown a failure of what they did not write. */
-  private async areInvariants({ obligations }: Inference): Promise<boolean> {
+  async areProved({ obligations }: Inference): Promise<boolean> {
     const own = obligations.goals.filter(({ added }) => added);
     const options = { effort: "brief", counterexample: true } as const;
     const verdicts = await Promise.all(own.map((goal) => this.host.prove(queryOf(goal, obligations), options)));
     return verdicts.every(({ status }) => status === "proved");
   }
 
-  private async guess(houdini: Houdini, open: readonly Goal[]): Promise<readonly Guess[]> {
+  private constants(): readonly bigint[] {
+    return constantsIn([...contractExprs(this.host.types.contract(this.host.def)), this.body.value]);
+  }
+
+  /** Runs the function, to record the variables at these loops. */
+  async benches(sites: readonly Site[]): Promise<readonly Bench[]> {
     const { host, body } = this;
     const { types, def } = host;
-    const sites = this.sites.filter((site) => houdini.bearsOn(open, site.loop.span));
-    const constants = await host.step(() => constantsIn([...contractExprs(types.contract(def)), body.value]));
+    if (sites.length === 0) return [];
     const sampler = await host.step(() => new Sampler(types, def, body, sites));
-    await this.drive(sampler.collect(constants));
+    await this.drive(sampler.collect(await host.step(() => this.constants())));
+    return sites.map((site) => new Bench(types, def, site, sampler.of(site), sampler.at));
+  }
+
+  private async guess(houdini: Houdini, open: readonly Goal[]): Promise<readonly Guess[]> {
+    const { host, body } = this;
+    const constants = await host.step(() => this.constants());
     const guesses: Guess[] = [];
-    for (const site of sites) {
-      const bench = new Bench(types, def, site, sampler.of(site), sampler.at);
+    for (const bench of await this.benches(this.sites.filter((site) => houdini.bearsOn(open, site.loop.span)))) {
+      const { site } = bench;
       for (const text of await this.drive(guessesAt(bench, body, constants))) {
         await host.step(() => {
           const guess = this.read(site, text);
@@ -159,7 +211,7 @@ export class Inferrer {
     return guesses;
   }
 
-  private async drive<T>(work: Generator<void, T>): Promise<T> {
+  async drive<T>(work: Generator<void, T>): Promise<T> {
     for (;;) {
       const next = await this.host.step(() => work.next());
       if (next.done) return next.value;
@@ -173,24 +225,38 @@ export class Inferrer {
     return expr?.ty.kind === "bool" && allowsInvariant(types, def, expr) ? { site, text, expr } : undefined;
   }
 
-  private add(invariants: readonly Guess[]): Inference | undefined {
-    const named = new Set(invariants.flatMap(({ expr }) => [...freeBindings(expr)]));
+  /** Likewise for a variant. */
+  measure(site: Site | undefined, text: string): Measure | undefined {
+    const { types, def } = this.host;
+    if (site ? site.loop.variant : def.spec.variant) return undefined;
+    const expr = site
+      ? readAt(types, def, site, text)
+      : readLogic(types, def, def.span, text, types.contract(def).params.flatMap(patternBindings));
+    return expr && attempt(() => allowsVariant(types, def, expr)) ? { site, text, expr } : undefined;
+  }
+
+  private add(guesses: readonly Guess[], measures: readonly Measure[]): Inference | undefined {
+    const known = this.base?.invariants ?? [];
+    const isNew = ({ site, text }: Guess): boolean => !known.some((it) => it.site === site && it.text === text);
+    const [invariants, variants] = [[...known, ...guesses.filter(isNew)], this.base?.variants ?? measures];
+    const named = new Set([...invariants, ...variants].flatMap(({ expr }) => [...freeBindings(expr)]));
     const snapshots = snapshotsOf(this.sites).filter(({ binding }) => named.has(binding));
     return attempt(() => ({
       sites: this.sites,
       invariants,
+      variants,
       snapshots,
-      obligations: this.generate(invariants, snapshots),
+      obligations: this.generate(invariants, snapshots, { variants: addedVariants(variants) }),
     }));
   }
 
-  private generate(
-    guesses: readonly Guess[],
-    snapshots: readonly Snapshot[],
-    observe?: Placeholders["observe"],
-  ): Obligations {
+  generate(guesses: readonly Guess[], snapshots: readonly Snapshot[], more: Partial<Additions>): Obligations {
     const { types, def, strict } = this.host;
     const invariants = guesses.map(({ site, expr }) => ({ loop: site.loop.span, expr, span: site.keyword }));
-    return generateGoals(types, def, { strict, additions: { snapshots, invariants, observe } });
+    return generateGoals(types, def, { strict, additions: { ...more, snapshots, invariants } });
   }
+}
+
+function addedVariants(variants: readonly Measure[]): Additions["variants"] {
+  return variants.map(({ site, expr }) => ({ loop: site?.loop.span, expr }));
 }

@@ -1,16 +1,17 @@
 // What was inferred, as the lines that a person would add to the source.
 import type { Edit } from "../explain/fixes/context";
-import { firstStatement, lineBefore } from "../explain/fixes/source";
+import { attributeOn, firstStatement, lineBefore } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
 import type { FnDef } from "../names/defs";
 import { locate, type Span } from "../syntax/span";
 import type { Inference } from "./infer";
+import type { Site } from "./sites";
 
 export interface InferredClause {
-  readonly kind: "invariant" | "snapshot";
-  /** The formula of an invariant, or the whole statement that takes a snapshot. */
+  readonly kind: "invariant" | "variant" | "snapshot";
+  /** The formula of an invariant or a variant, or the whole statement that takes a snapshot. */
   readonly text: string;
-  /** The loop's keyword, or for a snapshot at the start of the function, its name. */
+  /** The loop's keyword, or for what belongs to the whole function, its name. */
   readonly span: Span;
 }
 
@@ -19,29 +20,42 @@ function statementOf({ binding, of }: Snapshot): string {
 }
 
 export function lineOf({ kind, text }: Pick<InferredClause, "kind" | "text">): string {
-  return kind === "invariant" ? `#[invariant(${text})]` : text;
+  return kind === "snapshot" ? text : `#[${kind}(${text})]`;
+}
+
+/** The attributes of a loop, or with none those of the function. */
+export function attributesOf(
+  { invariants, variants }: Inference,
+  site: Site | undefined,
+): readonly Pick<InferredClause, "kind" | "text">[] {
+  return [
+    ...invariants.flatMap((each) => (each.site === site ? ({ kind: "invariant", text: each.text } as const) : [])),
+    ...variants.flatMap((each) => (each.site === site ? ({ kind: "variant", text: each.text } as const) : [])),
+  ];
 }
 
 /** In the order in which they would be written. */
-export function clausesOf(def: FnDef, { sites, invariants, snapshots }: Inference): readonly InferredClause[] {
-  const taken = (loop: Span | undefined, span: Span): InferredClause[] =>
-    snapshots.flatMap((each) => (each.loop === loop ? { kind: "snapshot", text: statementOf(each), span } : []));
+export function clausesOf(def: FnDef, inference: Inference): readonly InferredClause[] {
+  const { sites, snapshots } = inference;
+  const taken = (site: Site | undefined, span: Span): InferredClause[] =>
+    snapshots.flatMap((it) => (it.loop === site?.loop.span ? { kind: "snapshot", text: statementOf(it), span } : []));
+  const attributes = (site: Site | undefined, span: Span): InferredClause[] =>
+    attributesOf(inference, site).map((each) => ({ ...each, span }));
   return [
+    ...attributes(undefined, def.span),
     ...taken(undefined, def.span),
-    ...sites.flatMap(({ loop, keyword: span }) => [
-      ...taken(loop.span, span),
-      ...invariants.flatMap(({ site, text }) =>
-        site.loop === loop ? ({ kind: "invariant", text, span } as const) : [],
-      ),
-    ]),
+    ...sites.flatMap((site) => [...taken(site, site.keyword), ...attributes(site, site.keyword)]),
   ];
 }
 
 /** Insertions into `text`, the whole file. An invariant goes after the loop's attributes, and a snapshot before them. */
-export function editsFor(def: FnDef, { sites, invariants, snapshots }: Inference, text: string): readonly Edit[] {
+export function editsFor(def: FnDef, inference: Inference, text: string): readonly Edit[] {
+  const { sites, snapshots } = inference;
   return [
+    ...attributesOf(inference, undefined).map((each) => attributeOn(text, def, lineOf(each))),
     ...snapshots.flatMap((each) => (each.loop ? [] : firstStatement(text, def, statementOf(each)))),
-    ...sites.flatMap(({ loop, keyword }) => {
+    ...sites.flatMap((site) => {
+      const { loop, keyword } = site;
       const spans = [
         loop.span,
         ...[...loop.invariants, loop.variant].flatMap((it) => (it && !it.implicit ? it.span : [])),
@@ -49,11 +63,7 @@ export function editsFor(def: FnDef, { sites, invariants, snapshots }: Inference
       const start = Math.min(...spans.map((span) => locate(span).start));
       return [
         ...snapshots.flatMap((each) => (each.loop === loop.span ? lineBefore(text, start, statementOf(each)) : [])),
-        ...invariants.flatMap((each) =>
-          each.site.loop === loop
-            ? lineBefore(text, locate(keyword).start, lineOf({ kind: "invariant", text: each.text }))
-            : [],
-        ),
+        ...attributesOf(inference, site).map((each) => lineBefore(text, locate(keyword).start, lineOf(each))),
       ];
     }),
   ];

@@ -2,9 +2,14 @@
 import type { Def } from "../names/defs";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
 import { attempt } from "../types/traits/impls";
+import { builtinOf } from "../types/lang";
+import { tysKey } from "../types/subst";
 import type { Expr } from "../types/tree";
+import type { Instance } from "../types/ty";
 import type { Types } from "../types/types";
 import { checkCircularImpl } from "./recursion/circular-impls";
+import { behindInstance } from "./recursion/evidence";
+import { usedInstance } from "./recursion/graph";
 import { checkFunctionHeader, checkImplHeader } from "./declarations";
 import { checkDynamic } from "./dynamic";
 import { checkErasedTypes } from "./erased-types";
@@ -17,7 +22,7 @@ import { mentionsOf } from "./mentions";
 import { checkOpacity } from "./opacity";
 import { checkPurity } from "./purity";
 import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursion/recursive-types";
-import { type CodeDef, type Site, bodySites, contractSites, invariantSites } from "./sites";
+import { type CodeDef, type Site, addedSites, bodySites, contractSites } from "./sites";
 import { checkDefaults, checkTermination } from "./recursion/termination";
 import { checkTokens } from "./tokens";
 import { checkUnsafety } from "./unsafety";
@@ -58,10 +63,40 @@ function checkCode(types: Types, def: CodeDef): readonly Diagnostic[] {
   return [...header, ...CODE_RULES.flatMap((rule) => apply(() => rule(types, def, sites)))];
 }
 
-/** Whether `def`, which breaks no rule, would break none with this formula as an invariant of a loop. */
+function allows(types: Types, def: CodeDef, sites: readonly Site[]): boolean {
+  return CODE_RULES.every((rule) =>
+    apply(() => rule(types, def, sites)).every(({ severity, lacksVariant }) => severity !== "error" || lacksVariant),
+  );
+}
+
+/** Whether `def`, which at most lacks variants, would break no other rule with this formula as an invariant of a loop. */
 export function allowsInvariant(types: Types, def: CodeDef, formula: Expr): boolean {
-  const sites = invariantSites(formula);
-  return CODE_RULES.every((rule) => apply(() => rule(types, def, sites)).every(({ severity }) => severity !== "error"));
+  return allows(types, def, addedSites(formula, "specification"));
+}
+
+/**
+ * The same for a variant. The graph of what each proof rests on knows only the source, so the variant must add no edge
+ * to it: it uses what the function uses anyway, or else the library alone, and it is ordered by the library.
+ */
+export function allowsVariant(types: Types, def: CodeDef, measure: Expr): boolean {
+  const sites = addedSites(measure, "variant");
+  const env = types.env(def);
+  const written = [...contractSites(types, def), ...bodySites(types, def)].flatMap(({ expr, context }) =>
+    context.mode === "logic" ? (usedInstance(expr) ?? []) : [],
+  );
+  const isKnown = (used: Instance<CodeDef>): boolean => {
+    const { instance } = env.resolve(used);
+    if (instance.def === def) return false;
+    if (written.some((other) => other.def === used.def && tysKey(other.args) === tysKey(used.args))) return true;
+    const { impls, dynamic } = behindInstance(types, env, instance);
+    return instance.def.crate.isLibrary && dynamic.length === 0 && impls.every(({ impl }) => impl.crate.isLibrary);
+  };
+  const parts = measure.ty.kind === "tuple" ? measure.ty.elements : [measure.ty];
+  return (
+    parts.every((ty) => builtinOf(ty) === "int") &&
+    sites.flatMap(({ expr }) => usedInstance(expr) ?? []).every(isKnown) &&
+    allows(types, def, sites)
+  );
 }
 
 function checkDeclaration(types: Types, def: Def): readonly Diagnostic[] {

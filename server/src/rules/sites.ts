@@ -123,10 +123,10 @@ export function bodySites(types: Types, def: CodeDef): readonly Site[] {
   });
 }
 
-/** Those of an invariant that is not in the source. */
-export function invariantSites(expr: Expr): readonly Site[] {
+/** Those of a clause that is not in the source. */
+export function addedSites(expr: Expr, within: "specification" | "variant"): readonly Site[] {
   const sites: Site[] = [];
-  collect(expr, { context: SPECIFICATION, inLoop: false, inClosure: false }, sites);
+  collect(expr, { context: { mode: "logic", within }, inLoop: false, inClosure: false }, sites);
   return sites;
 }
 

@@ -15,6 +15,8 @@ export interface Diagnostic {
   readonly related?: readonly Related[];
   /** The item is not at fault: it rests on text that does not parse, which has an error of its own. */
   readonly restsOnSyntax?: true;
+  /** A variant would mend it: one for the loop at `span`, or for the function. */
+  readonly lacksVariant?: "loop" | "function";
 }
 
 /** Ends the work on one item, which becomes `unsupported` or `rejected`. The other items go on. */

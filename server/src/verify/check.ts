@@ -11,18 +11,20 @@ import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Inference } from "../inference/infer";
+import { mendsAll } from "../inference/variants";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import type { ProveOptions, Solver, Verdict } from "../solver/solver";
 import { type Span, spanText } from "../syntax/span";
 import { type Analyser, attribute } from "./analysis";
-import { type Finding, findingOf, isError, isShortfall } from "./faults";
+import { type Finding, findingOf, isError, isShortfall, lacksOnlyVariants } from "./faults";
 import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
 import { beyondInvariants, hasCutLoop, inferFor } from "./strengthen";
+import { variantsFor } from "./variants";
 
 type Decided = Exclude<Verdict, { status: "cancelled" }>;
 
@@ -51,6 +53,8 @@ export interface RunContext {
   readonly options?: ProveOptions;
   /** Turns inference on. What it finds is kept there for the next run. */
   readonly hints?: Partial<Pick<Solver, "hint" | "keepHint">> | undefined;
+  /** The same for just the variants of the logic functions that the proof rests on. */
+  readonly hintsForOthers?: RunContext["hints"];
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
   /** Lets other events be handled. Without it, the analysis is done in one piece. */
@@ -73,7 +77,7 @@ export class Check {
   phase: "unchecked" | "queued" | "running" | "done" = "unchecked";
   findings: readonly Finding[] = [];
   attempts: readonly Attempt[] = [];
-  /** The invariants that were added to the function. The attempts are then those of its goals. */
+  /** The clauses that were added to the function. The attempts are then those of its goals. */
   inference: Inference | undefined;
   /** The user's trusted items that the proof rests on. */
   assumes: readonly Def[] = [];
@@ -143,6 +147,7 @@ export class Check {
       await slices.run(
         () => this.reading(() => this.analyser.analyse(this.def)),
         ({ findings, obligations }) => {
+          if (context.hints && lacksOnlyVariants(findings)) return this.proveWithVariants(findings, context, slices);
           this.findings = this.reading(() => findings.map((each) => namingSlip(this.analyser.types, this.def, each)));
           return obligations && this.prove(obligations, context, slices);
         },
@@ -186,7 +191,7 @@ export class Check {
         foundBug: (attempt, verdict, bug) => this.decide(attempt, verdict, written, context, bug),
       });
       signal.throwIfAborted();
-      if ((this.inference = inference)) this.begin(inference.obligations);
+      if (inference) this.begin((this.inference = inference).obligations);
     } catch (error) {
       if (signal.aborted) throw error;
       // A fault in the guessing takes nothing from the goals as written.
@@ -199,6 +204,24 @@ export class Check {
     if (slices.isSpent) await slices.next();
     signal.throwIfAborted();
     return this.reading(work);
+  }
+
+  /** No error is shown while the variants are being looked for. */
+  private async proveWithVariants(findings: readonly Finding[], context: RunContext, slices: Slices): Promise<void> {
+    const { signal, def } = this;
+    const found = def.kind === "fn" ? await this.variantsFor(def, context, slices) : undefined;
+    this.inference = found;
+    this.findings = found ? findings.filter((each) => !isError(each)) : findings;
+    if (found) await this.prove(found.obligations, context, slices);
+    if (found && !signal.aborted && !mendsAll(findings.filter(isError), this.inference?.variants ?? []))
+      this.findings = findings;
+  }
+
+  private async variantsFor(def: FnDef, context: RunContext, slices: Slices): Promise<Inference | undefined> {
+    const { signal } = this;
+    const found = await variantsFor(this, def, context, (work) => this.step(slices, signal, work));
+    signal.throwIfAborted();
+    return found;
   }
 
   private async prove(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
@@ -222,14 +245,28 @@ export class Check {
     await Promise.all(begun.values());
     if (signal.aborted || this.findings.some(isError)) return;
     if (slices.isSpent) await slices.next();
-    await slices.run(
-      () => this.reading(() => foundationsOf(this.analyser, this.def, obligations)),
-      ({ flaw, trusted, premises }) => {
-        this.assumes = trusted;
-        this.premises = premises;
-        if (flaw) this.findings = [...this.findings, flaw];
-      },
-    );
+    await this.ground(obligations, { ...context, hints: context.hints ?? context.hintsForOthers }, slices);
+  }
+
+  /** Logic that lacks a variant is a flaw until one is proved. Each user proves it anew, mostly from the cache. */
+  private async ground(obligations: Obligations, context: RunContext, slices: Slices): Promise<void> {
+    const ended = new Map<Def, Obligations>();
+    for (let isSettled = false; !isSettled;) {
+      isSettled = await slices.run(
+        () => this.reading(() => foundationsOf(this.analyser, this.def, obligations, ended)),
+        async ({ flaw, unended, trusted, premises }) => {
+          const found = unended && context.hints ? await this.variantsFor(unended, context, slices) : undefined;
+          if (unended && found) {
+            ended.set(unended, found.obligations);
+            return false;
+          }
+          this.assumes = trusted;
+          this.premises = premises;
+          if (flaw) this.findings = [...this.findings, flaw];
+          return true;
+        },
+      );
+    }
   }
 
   private async attempt(
@@ -344,8 +381,8 @@ export class Check {
     const { analyser, def } = this;
     const culprit = this.reading(() => missingKnowledge(analyser, def, obligations.bodies));
     if (culprit) this.waits = context.showsErrorsOf(culprit);
-    const { flaw } = this.reading(() => foundationsOf(analyser, def, obligations));
-    if (flaw) this.blameOthers([flaw], context);
+    const { flaw, unended } = this.reading(() => foundationsOf(analyser, def, obligations));
+    if (flaw && !(unended && context.hints)) this.blameOthers([flaw], context);
   }
 
   private reading<T>(work: () => T): T {

@@ -47,6 +47,12 @@ export function isError({ severity }: Finding): boolean {
   return severity === "error";
 }
 
+/** Whether there are errors, and a variant would mend each of them. */
+export function lacksOnlyVariants(findings: readonly Finding[]): boolean {
+  const errors = findings.filter(isError);
+  return errors.length > 0 && errors.every(({ lacksVariant }) => lacksVariant);
+}
+
 /** Whether Portent fell short, rather than the code. */
 export function isShortfall({ code }: Finding): boolean {
   return code === "unsupported" || code === "internal-error";

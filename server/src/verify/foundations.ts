@@ -1,25 +1,35 @@
 // What a proof rests on. An ill-formed definition or type can make the logic inconsistent, so a proof that uses one
 // counts for nothing.
 import type { Obligations } from "../goals/theory/goal";
-import type { Def } from "../names/defs";
+import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
 import { isFoundation, restsOn } from "../rules/recursion/foundations";
 import { bodySites, contractSites } from "../rules/sites";
 import type { Analyser } from "./analysis";
-import { type Finding, isError, isShortfall } from "./faults";
+import { type Finding, isError, isShortfall, lacksOnlyVariants } from "./faults";
 import { hasGoals, isTrusted, specOf } from "./items";
 
 export interface Foundations {
   /** An error for the first ill-formed item. */
   readonly flaw?: Finding;
+  /** That item, if it is logic that only lacks a variant. */
+  readonly unended?: FnDef;
   /** The user's trusted items that the goals use, directly or through logic, and those that are trusted in part. */
   readonly trusted: readonly Def[];
   /** The user's other functions and constants that it uses, and that have something of their own to prove. */
   readonly premises: readonly Def[];
 }
 
-/** Ask once the goals are solved, as the definitions that they reach are translated on demand. */
-export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: Obligations): Foundations {
+/**
+ * Ask once the goals are solved, as the definitions that they reach are translated on demand. `ended` has the logic
+ * functions for which a variant has been found and proved, each with its goals.
+ */
+export function foundationsOf(
+  analyser: Analyser,
+  root: Def,
+  { uses, bodies }: Obligations,
+  ended: ReadonlyMap<Def, Obligations> = new Map(),
+): Foundations {
   const reached = new Set([...uses, ...bodies, ...restsOn(analyser.types, root)]);
   if (hasGoals(root) && root.owner) reached.add(root.owner);
   const trusted: Def[] = [];
@@ -27,8 +37,11 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
   if (isTakenToEnd(root) || hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
     if (def === root || def.crate.isLibrary || isExternImpl(analyser, def)) continue;
-    const error = errorOf(analyser, def);
-    if (error) return { flaw: flawOf(root, def, error), trusted: [], premises: [] };
+    const error = ended.has(def) ? undefined : errorOf(analyser, def);
+    if (error) {
+      const isUnended = def.kind === "fn" && isUnfolded(def) && lacksOnlyVariants(analyser.analyse(def).findings);
+      return { flaw: flawOf(root, def, error), ...(isUnended && { unended: def }), trusted: [], premises: [] };
+    }
     if (hasGoals(def) && isTrusted(def)) trusted.push(def);
     else if (needsProof(analyser, def)) premises.push(def);
     if (isTakenToEnd(def) || ((isUnfolded(def) || bodies.has(def)) && hasTrustedAssertion(analyser, def))) {
@@ -37,7 +50,8 @@ export function foundationsOf(analyser: Analyser, root: Def, { uses, bodies }: O
     for (const lemma of coherenceOf(analyser, def)) reached.add(lemma);
     // The library's contracts reach an impl's logic without the source ever naming the impl.
     if (hasGoals(def) && isUnfolded(def) && def.owner) reached.add(def.owner);
-    if (isUnfolded(def)) for (const used of analyser.analyse(def).obligations?.uses ?? []) reached.add(used);
+    const own = isUnfolded(def) ? (ended.get(def) ?? analyser.analyse(def).obligations) : undefined;
+    for (const used of own?.uses ?? []) reached.add(used);
   }
   return { trusted, premises };
 }

@@ -14,6 +14,7 @@ import type { FnDef } from "../names/defs";
 import type { ProveOptions, Verdict } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
 import type { Attempt, Check, RunContext } from "./check";
+import { hintOf, hostFor, textsIn } from "./hosting";
 
 type Refuted = Verdict & { readonly status: "refuted" };
 
@@ -58,24 +59,16 @@ export async function inferFor(
   check: Check,
   def: FnDef,
   written: Obligations,
-  { hints, options, solver, changed }: RunContext,
+  context: RunContext,
   { step, replayer, foundBug }: Services,
 ): Promise<Inference | undefined> {
-  const { signal, attempts, analyser, key } = check;
+  const { hints, solver, changed } = context;
+  const { signal, attempts, key } = check;
   const waiting = new Set(attempts.filter(({ goal }) => !beyondInvariants(written).has(goal)));
   const host: StrengthenHost = {
-    step,
-    types: analyser.types,
-    def,
-    strict: analyser.strict,
+    ...hostFor(check, def, context, step),
     hint: (count) => hints?.hint?.(`${key} ${count}`),
     keepHint: (count, text) => hints?.keepHint?.(`${key} ${count}`, text),
-    async prove(query, effort) {
-      const either = effort.signal ? AbortSignal.any([signal, effort.signal]) : signal;
-      const verdict = await solver.prove(query, { ...options, ...effort, signal: either });
-      signal.throwIfAborted();
-      return verdict;
-    },
     isBug: (index, verdict) =>
       step(() => {
         const attempt = nth(attempts, index);
@@ -97,28 +90,23 @@ export async function inferFor(
   };
   changed?.(waiting.size, false);
   try {
-    return await strengthen(host, written);
+    return await strengthen(host, written, check.inference);
   } finally {
     changed?.(-waiting.size, false);
     waiting.clear();
   }
 }
 
-function textsIn(hint: string | undefined): Texts | undefined {
-  const texts = hint?.split("\t\t").map((loop) => loop.split("\t").filter((text) => text.trim() !== ""));
-  return texts?.some((loop) => loop.length > 0) ? texts : undefined;
-}
-
-function hintOf(texts: Texts): string {
-  return texts.map((loop) => loop.map((text) => text.replace(/\s+/g, " ")).join("\t") || " ").join("\t\t");
-}
-
 /** Undefined when the function verifies as written, has a bug, or is not helped by any invariant that can be found. */
-async function strengthen(host: StrengthenHost, written: Obligations): Promise<Inference | undefined> {
+async function strengthen(
+  host: StrengthenHost,
+  written: Obligations,
+  base?: Inference,
+): Promise<Inference | undefined> {
   const body = await host.step(() => host.types.body(host.def));
   const loops = body ? loopsOf(body) : [];
   if (!body || loops.length === 0) return undefined;
-  const inferrer = new Inferrer(host, body);
+  const inferrer = new Inferrer(host, body, base);
   const count = loops.flatMap(({ invariants }) => invariants.filter(({ implicit }) => !implicit)).length;
   const last = textsIn(host.hint(count));
   const recalled = last && (await recall(inferrer, last, written));
@@ -166,7 +154,7 @@ async function strengthen(host: StrengthenHost, written: Obligations): Promise<I
   }
   if (await host.hasSmallBug(written.goals.filter((_, index) => isOpen(index)))) return undefined;
   const found = await inferrer.search(isOpen);
-  if (found) host.keepHint(count, hintOf(textsOf(found)));
+  if (found) host.keepHint(count, hintOf(textsOf({ ...found, variants: [] })));
   return found;
 }
 

@@ -66,7 +66,11 @@ export class Trial {
     const check = new Check(listed.def, listed.analyser);
     const cancel = (): void => check.reset();
     signal?.addEventListener("abort", cancel);
-    await check.run({ solver: this.session.solver(), options: { priority: PRIORITY.idle, ...options } });
+    const solver = this.session.solver();
+    // The function has to do without inference, but the logic that it rests on is judged as it is in the real project.
+    const infers = this.session.options.infer && !listed.analyser.strict;
+    const hintsForOthers = infers ? solver : undefined;
+    await check.run({ solver, hintsForOthers, options: { priority: PRIORITY.idle, ...options } });
     if (options.counterexample) await check.searchForBugs({ solver: this.session.solver() });
     signal?.removeEventListener("abort", cancel);
     return check.phase === "done" ? check : undefined;

@@ -2,7 +2,7 @@
 import type { Goal } from "../../goals/theory/goal";
 import { Refusal } from "../../syntax/diagnostic";
 import { locate } from "../../syntax/span";
-import { suggestProphetic, suggestVariants } from "./attributes";
+import { suggestProphetic } from "./attributes";
 import { type Extent, type FixContext, settles, type Suggestion } from "./context";
 import { suggestPreconditions } from "./precondition";
 import { suggestSteps } from "./steps";
@@ -36,7 +36,7 @@ async function settledBy(context: FixContext, { edits }: Suggestion): Promise<re
 export async function suggestFixes(context: FixContext): Promise<readonly AimedSuggestion[]> {
   const { diagnostics, failing, broken } = context;
   const hasError = (code: string): boolean => diagnostics.some((each) => each.code === code);
-  if (failing.length === 0 && !hasError("prophetic") && !hasError("termination")) return [];
+  if (failing.length === 0 && !hasError("prophetic")) return [];
   const before = await context.tryEdits([]);
   const found: AimedSuggestion[] = [];
   const add = (suggestions: readonly Suggestion[], problems: readonly Problem[]): void => {
@@ -46,7 +46,6 @@ export async function suggestFixes(context: FixContext): Promise<readonly AimedS
     diagnostics.flatMap((each) => (each.code === code ? { code, ...locate(each.span) } : []));
   try {
     if (hasError("prophetic")) add(await suggestProphetic(context, before), errors("prophetic"));
-    if (hasError("termination")) add(await suggestVariants(context, before), errors("termination"));
     if (failing.length > 0) {
       for (const each of await suggestPreconditions(context)) {
         add([each], (await settledBy(context, each)).map(problemOf));

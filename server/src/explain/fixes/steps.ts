@@ -17,7 +17,6 @@ import {
   settles,
   unproved,
 } from "./context";
-import { loopsOf } from "./loops";
 import { atom, descendants, freeBindings, inBody, integerText, lineBefore, placeText, rewrite, within } from "./source";
 
 const MAX_TRIES = 4;
@@ -57,7 +56,8 @@ function targetOf(context: FixContext, goal: Goal): Target | undefined {
     return { clause, say: unchanged, put: (statement) => lineBefore(text, locate(span).start, statement) };
   }
   if (goal.kind === "invariant-preserved") {
-    for (const loop of loopsOf(context)) {
+    for (const loop of descendants(body.value)) {
+      if (loop.kind !== "loop" || loop.span.anchor !== body.value.span.anchor) continue;
       const clause = loop.invariants.find(({ expr, implicit }) => !implicit && holdsGoal(expr))?.expr;
       if (clause)
         return { clause, say: unchanged, put: (statement) => lastStatement(text, locate(loop.span).end, statement) };

@@ -15,7 +15,7 @@ import type { Demand } from "../theory/ledger";
 import { discarded, evaluate } from "./pearlite";
 import type { Scope } from "../theory/scope";
 import type { Theory } from "../theory/theory";
-import { decreases } from "./variants";
+import { decreases, proveAddedRecursion } from "./variants";
 
 export interface LogicCall {
   readonly callee: Instance;
@@ -62,6 +62,7 @@ export function observeCall(scope: Scope, { callee, args, result, span }: LogicC
       const claim = decreases(theory, at.ty(measure.expr.ty), body.variant, next, measure.span);
       cursor.demand({ kind: "variant", message, span, related, clause: measure.span }, claim, guard);
     }
+    proveAddedRecursion(theory, body.args, args, { cursor, span, guard });
   } else {
     if (!mayAssume(theory, instance)) return;
     const isLemma = statesLemma(theory, instance);

@@ -1,5 +1,5 @@
 // A call in a program: prove what the callee requires, then assume what it ensures.
-import { nth } from "../../../../shared/src/util";
+import { must, nth } from "../../../../shared/src/util";
 import { arg, FALSE, implies, inRange, isOp, TRUE } from "../../logic/build";
 import type { Term, Variable } from "../../logic/term";
 import { freeVariables, substitute, subterms } from "../../logic/traverse";
@@ -29,7 +29,7 @@ import { equations, solve } from "../contracts/equations";
 import { sortOf } from "../theory/sorts";
 import { gapOf, leaveOpen } from "../contracts/uncontracted";
 import { stepRange } from "./ranges";
-import { decreases } from "../contracts/variants";
+import { addedVariant, decreases, proveAddedRecursion } from "../contracts/variants";
 
 export interface Call {
   readonly callee: Instance;
@@ -131,12 +131,19 @@ function provePrecondition(point: Point, resolved: Resolved<FnDef>, specificatio
   return TRUE;
 }
 
+const OWN_BODY = "a function with a variant can call itself only from its own body";
+
 function proveDescent(run: Run, { cursor, span }: Point, { def, args }: Instance, site: Call): void {
   const { theory } = run.at;
   const contract = theory.types.contract(def);
+  if (addedVariant(theory)) {
+    if (run.mir.closure || run.mir.owner !== def) unsupported(span, OWN_BODY);
+    const own = run.mir.params.map((param) => must(run.entry.get(param)));
+    proveAddedRecursion(theory, own, site.args, { cursor, span });
+  }
   // As in Creusot, a function that does not claim to terminate has its variant ignored, with a warning.
   if (!contract.variant || !def.spec.check) return;
-  if (!run.variant) unsupported(span, "a function with a variant can call itself only from its own body");
+  if (!run.variant) unsupported(span, OWN_BODY);
   const at = theory.inside(def, args);
   const { expr, span: clause } = contract.variant;
   const next = evaluate(contractScope({ at, contract }, site.args), expr);

@@ -6,13 +6,14 @@ import type { Term } from "../../logic/term";
 import type { BasicBlock, Local, LoopHead, Place } from "../../mir/mir";
 import { isPrefix, placePrefix, placeTy, printLocal, printPlace } from "../../mir/place";
 import { proveClause } from "../contracts/clauses";
-import { addedInvariants, takeSnapshots } from "./additions";
+import { addedInvariants, proveAddedVariant, takeSnapshots } from "./additions";
 import type { Cursor } from "../theory/ledger";
 import { evaluate } from "../contracts/pearlite";
 import { read, write, type Point } from "../theory/places";
 import { assumeTyping } from "./prophecies";
 import { logicScope, type Run } from "./run";
 import { validParts } from "./validity";
+import type { Scope } from "../theory/scope";
 import { lengthOf } from "../theory/values";
 import { decreases } from "../contracts/variants";
 
@@ -24,6 +25,8 @@ export interface EnteredLoop {
   /** The variables that the loop changes. */
   readonly changed: readonly Local[];
   readonly variant: Term | undefined;
+  /** For an added variant, the variables at the start of the round. */
+  readonly scope: Scope;
 }
 
 /** The largest places that the blocks write or lend, short of any element and of the fields of an enum. */
@@ -49,7 +52,7 @@ function writtenPlaces(body: readonly BasicBlock[]): Place[] {
 function proveInvariants(
   run: Run,
   point: Point,
-  { head, loop, changed }: Omit<EnteredLoop, "variant">,
+  { head, loop, changed }: Pick<EnteredLoop, "head" | "loop" | "changed">,
   kind: Crossing,
 ): void {
   const when = kind === "invariant-entry" ? "when the loop is entered" : "after a round of the loop";
@@ -107,7 +110,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   for (const clause of added.formulas) {
     cursor.assume(evaluate(added.scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
   }
-  return { head, loop, changed, variant: loop.variant && evaluate(scope, loop.variant.expr) };
+  return { head, loop, changed, scope: added.scope, variant: loop.variant && evaluate(scope, loop.variant.expr) };
 }
 
 export function repeatLoop(run: Run, cursor: Cursor, entered: EnteredLoop): void {
@@ -115,6 +118,7 @@ export function repeatLoop(run: Run, cursor: Cursor, entered: EnteredLoop): void
   const { loop, variant } = entered;
   const point = { at, cursor, span: loop.span };
   proveInvariants(run, point, entered, "invariant-preserved");
+  proveAddedVariant(run, point, loop, entered.scope);
   if (!loop.variant || !variant) return;
   const { expr, span: clause } = loop.variant;
   const claim = decreases(at.theory, at.ty(expr.ty), variant, evaluate(logicScope(run, point), expr), clause);

@@ -1,5 +1,6 @@
 // When a proof unrolls a loop, and how far.
 import type { BasicBlock } from "../../mir/mir";
+import { addedVariant } from "../contracts/variants";
 import type { Run } from "./run";
 
 export const MAX_ROUNDS = 256;
@@ -12,6 +13,7 @@ export function unrollingBudget({ at }: Run): number {
 /** Only a loop that says nothing of itself, nor does any loop within it. */
 export function mayUnroll(run: Run, body: readonly BasicBlock[]): boolean {
   const bare = ({ loop }: BasicBlock): boolean =>
-    !loop || (!loop.variant && loop.invariants.every(({ implicit }) => implicit));
+    !loop ||
+    (!loop.variant && !addedVariant(run.at.theory, loop.span) && loop.invariants.every(({ implicit }) => implicit));
   return !run.at.theory.options.strict && body.every(bare);
 }

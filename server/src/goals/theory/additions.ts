@@ -40,10 +40,30 @@ export interface Cut {
   readonly meaning: (formula: Expr) => Term;
 }
 
+/** That of a loop, or else of the function, over the variables of its contract. */
+export interface AddedVariant {
+  readonly loop?: Span | undefined;
+  /** Missing while it is being looked for. */
+  readonly expr?: Expr;
+}
+
+/** The end of a round or a recursive call, where a variant has to have decreased. */
+export interface Descent {
+  readonly loop: Span | undefined;
+  readonly span: Span;
+  readonly cursor: Cursor;
+  readonly guard?: Term;
+  /** That this variant has. It can be asked after the execution has moved on. */
+  readonly claim: (measure: Expr) => Term;
+}
+
 export interface Additions {
   readonly snapshots: readonly Snapshot[];
   readonly invariants: readonly AddedInvariant[];
   readonly clauses?: readonly AddedClause[];
+  readonly variants?: readonly AddedVariant[];
+  /** For the search for variants, and like `observe` no source of verdicts. */
+  readonly observeDescent?: (descent: Descent) => void;
   /** For the search for invariants. No verdict may come from goals that were generated with it. */
   readonly observe?: (cut: Cut) => void;
   /** The functions whose calls and returns it sees too. */

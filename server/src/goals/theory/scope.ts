@@ -15,7 +15,7 @@ export interface Observer {
    * In the body of a logic function, where recursion must end. As in Creusot, its calls must meet their preconditions
    * only when it has a contract. Soundness does not need that: what is known of a callee is guarded by them.
    */
-  readonly body?: { readonly variant: Term | undefined; readonly checksCalls: boolean };
+  readonly body?: { readonly args: readonly Term[]; readonly variant: Term | undefined; readonly checksCalls: boolean };
 }
 
 export interface Scope {

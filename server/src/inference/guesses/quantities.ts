@@ -93,9 +93,10 @@ function measure(bench: Bench, { text, ty }: Place): ((place: string) => string)
     (it: string) => `*${it}`,
   ];
   if (inner.kind === "int") return ways[1];
+  if (builtinOf(inner) === "int" && inner === ty) return (it) => it;
   if (isSequence(inner)) return ways[0];
   if (inner.kind !== "adt" && inner.kind !== "str") return undefined;
-  return (builtinOf(inner) === "snapshot" ? ways.slice(2) : ways.slice(0, 2)).find((way) => {
+  return (builtinOf(inner) === "snapshot" ? ways.slice(2) : ways).find((way) => {
     const typed = bench.typed(way(text));
     return typed && builtinOf(typed.ty) === "int";
   });

@@ -92,16 +92,17 @@ function checkRecursion(types: Types, def: FnDef): Diagnostic | undefined {
   if (logic && shrinkingParams(types, def, body, args).length > 0) return undefined;
   const alternative = logic ? ", or make each call on a part of one parameter" : "";
   const message = `\`${def.name}\` calls itself and has to terminate; add a \`#[variant(..)]\` that decreases${alternative}`;
-  return error(first.expr.span, "termination", message);
+  const found = error(first.expr.span, "termination", message);
+  // The variant of a default brings the laws of the supertraits into the graph, which only a written one can do.
+  return def.owner?.kind === "trait" ? found : { ...found, lacksVariant: "function" };
 }
 
 function checkLoops(sites: readonly Site[]): readonly Diagnostic[] {
   return sites.flatMap(({ expr, context }) => {
     if (expr.kind !== "loop" || expr.variant || (context.mode === "program" && context.check === undefined)) return [];
     const where = context.mode === "program" && context.erased ? "ghost code" : "this function";
-    return [
-      error(expr.span, "termination", `${where} has to terminate; give the loop a \`#[variant(..)]\` that decreases`),
-    ];
+    const message = `${where} has to terminate; give the loop a \`#[variant(..)]\` that decreases`;
+    return [{ ...error(expr.span, "termination", message), lacksVariant: "loop" as const }];
   });
 }
 

@@ -1,0 +1,36 @@
+// Gives a function the variants that it lacks, trying those that it had last time before it searches.
+import { type Host, type Inference, Inferrer, textsOf } from "../inference/infer";
+import { mendsAll, searchVariants } from "../inference/variants";
+import type { FnDef } from "../names/defs";
+import { qualifiedName } from "../names/path";
+import type { Check, RunContext } from "./check";
+import { isError } from "./faults";
+import { hintOf, hostFor, textsIn } from "./hosting";
+
+/** `def` is the function of `check`, or logic that it rests on. The goals that the variants add have been proved. */
+export async function variantsFor(
+  check: Check,
+  def: FnDef,
+  context: RunContext,
+  step: Host["step"],
+): Promise<Inference | undefined> {
+  const { analyser } = check;
+  const { hints } = context;
+  const [body, errors, key] = await step(
+    () =>
+      [
+        analyser.types.body(def),
+        analyser.analyse(def).findings.filter(isError),
+        `variants ${def.span.anchor.file} ${qualifiedName(def)}`,
+      ] as const,
+  );
+  if (!body) return undefined;
+  const inferrer = new Inferrer(hostFor(check, def, context, step), body);
+  const last = textsIn(hints?.hint?.(key));
+  const recalled = last && (await inferrer.recall(last));
+  const fits = recalled?.variants.length === errors.length && mendsAll(errors, recalled.variants);
+  if (fits && (await inferrer.areProved(recalled))) return recalled;
+  const found = await searchVariants(inferrer, errors);
+  if (found) hints?.keepHint?.(key, hintOf(textsOf(found)));
+  return found && mendsAll(errors, found.variants) ? found : undefined;
+}
