@@ -50,7 +50,7 @@ const WORKSPACE = {
 describe("Cargo projects", () => {
   it("reads a workspace's members, with what they inherit", () => {
     const { members, problems } = load(WORKSPACE);
-    assert.deepEqual(problems, []);
+    assert.match(problems.map(({ severity, message }) => `${severity} ${message}`).join(), /^warning [^,]*`rand`/);
     assert.deepEqual(members.map(summary), [
       "app 2021 [] my_base=my_base rand? creusot_std?",
       "app 2021 [] my_base=my_base rand? creusot_std? app=app",

@@ -62,6 +62,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
     returns: verified?.exits.map(({ cursor, span, value }) => ({ span, path: cursor.path.term, value })) ?? [],
     uses: dependencies.uses,
     bodies: dependencies.bodies,
+    takenNotToPanic: dependencies.takenNotToPanic,
     unseen: dependencies.unseen,
     checkedAtCalls,
     bitwise: def.spec.bitwise,

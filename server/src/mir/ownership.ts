@@ -5,6 +5,7 @@ import { langTrait } from "../types/lang";
 import { someTy, substitute, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
+import { hasPrivateField } from "../names/defs";
 
 type AdtTy = Ty & { readonly kind: "adt" };
 
@@ -113,8 +114,8 @@ export class Ownership {
       case "closure":
         return capturedTys(this.types, ty);
       case "adt":
-        if (ty.def.crate.isLibrary) {
-          if (NON_OWNING.has(ty.def.name)) return [];
+        if (ty.def.crate.isLibrary || (ty.def.crate.isLazy && hasPrivateField(ty.def))) {
+          if (ty.def.crate.isLibrary && NON_OWNING.has(ty.def.name)) return [];
           // The library leaves out the fields of its collections. One without a lifetime owns what it holds.
           if (!ty.args.some((arg) => arg.kind === "region")) return ty.args;
         }

@@ -6,7 +6,7 @@ import { parseAll } from "../syntax/parse/cursor";
 import { reject, unsupported } from "../syntax/diagnostic";
 
 import { parseItems } from "../syntax/parse/items";
-import type { Span } from "../syntax/span";
+import { type Span, spanText } from "../syntax/span";
 import { isWord, quote, stringOf } from "../syntax/tokens";
 import { refuseCompileError } from "./macros/builtin-macros";
 import { activeAttributes, findAttribute, isEnabled, plainName } from "./cfg";
@@ -26,7 +26,7 @@ import {
   Trait,
 } from "./items";
 import { importedName, printPath } from "./lookup";
-import { type CrateState, Harvest } from "./crate-state";
+import { ANY_WORD, type CrateState, Harvest } from "./crate-state";
 import { DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place } from "./module-files";
 import { qualifiedName } from "./path";
@@ -122,8 +122,17 @@ export class Collector {
     try {
       work();
     } catch (error) {
-      this.addBroken(site, defineRefused(site.module, item, error));
+      const def = defineRefused(site.module, item, error);
+      if (def.name === "_" || item.kind === "mod") this.noteUnread(item.span, item.kind === "mod");
+      this.addBroken(site, def);
     }
+  }
+
+  /** What a lazy crate hides from Portent spoils only the items that it names: see `Crate.mayExtend`. */
+  private noteUnread(span: Span, hidesAll = false): void {
+    if (!this.crate.isLazy) return;
+    const words: readonly string[] = spanText(span).match(/[\p{XID_Continue}]+/gu) ?? [];
+    for (const word of hidesAll || words.includes("include") ? [ANY_WORD] : words) this.harvest.unread.add(word);
   }
 
   private addBroken({ module, defs }: Site, def: Def & { kind: "broken" }): void {
@@ -227,6 +236,7 @@ export class Collector {
         return;
       }
       case "broken":
+        if (item.fn === undefined) this.noteUnread(item.span);
         this.addBroken(site, defineBroken(module, item));
         return;
     }
@@ -358,6 +368,7 @@ export class Collector {
       const name = `\`${printPath(identsOf(call.path))}!\``;
       module.hidden ??= `the macro ${name}, which Portent cannot expand, may define it`;
       this.reportUnexpanded(module, name, call.path.span);
+      this.noteUnread(site.call);
     }
   }
 

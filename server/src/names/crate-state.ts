@@ -27,6 +27,8 @@ export class Harvest implements Files {
   readonly macros: RulesDef[] = [];
   readonly filesRead: string[] = [];
   readonly documents: Document[] = [];
+  /** The words in the items of a lazy crate that could not be expanded or read. */
+  readonly unread = new Set<string>();
 
   constructor(private readonly files: Files) {}
 
@@ -65,13 +67,14 @@ interface Lists {
 export class CrateState implements defs.Crate {
   readonly name: string;
   readonly edition: number;
+  readonly isLazy: boolean;
   readonly root: Module;
   /** Tells crates of one name apart, for `$crate`. */
   readonly key = `crate${freshId()}`;
   /** Every name that some module or enum of the crate binds, or has bound. No glob can bring another. */
   readonly declared = new Set<string>();
   /** A lookup may cross crates, so the library's serves them all. */
-  readonly search = new Search();
+  search = new Search();
   /** For a crate in the older spellings. `crate.ts` sets this and the three below. */
   era: Era | undefined;
   dependency: (dependency: Dependency) => CrateState | undefined = () => undefined;
@@ -81,8 +84,8 @@ export class CrateState implements defs.Crate {
   isCollecting = false;
   private filled = new CrateTables();
 
-  private readonly knownCrates = tracked((): readonly CrateState[] => {
-    const others = this.source.dependencies.flatMap((each) => [...(this.dependency(each)?.known.values() ?? [])]);
+  private readonly knownCrates: () => readonly CrateState[] = tracked((): readonly CrateState[] => {
+    const others = this.source.dependencies.flatMap((each) => this.dependency(each)?.knownCrates() ?? []);
     return [...new Set([this.library, ...others, this])];
   }, sameItems);
   private readonly firstDoubt = tracked(
@@ -99,6 +102,7 @@ export class CrateState implements defs.Crate {
   ) {
     this.name = source.name;
     this.edition = source.edition;
+    this.isLazy = isLazy(source);
     this.root = new Module(this, undefined, origin, false);
   }
 
@@ -112,9 +116,14 @@ export class CrateState implements defs.Crate {
     this.filled = new CrateTables();
     this.root.clear();
     this.isCollecting = true;
+    // A lazy crate is read in the middle of another's lookup, to which none of its own can lead back.
+    const { library } = this;
+    const { search } = library;
+    if (this.isLazy) library.search = new Search();
     try {
       return fill();
     } finally {
+      library.search = search;
       this.isCollecting = false;
     }
   }
@@ -161,11 +170,11 @@ export class CrateState implements defs.Crate {
   }
 
   get usesCreusot(): boolean {
-    const { loose, dependencies } = this.source;
-    return (
-      loose === true ||
-      dependencies.some((each) => LIBRARY_CRATES.get(each.package ?? each.name)?.startsWith("creusot"))
-    );
+    return this.source.loose === true || dependsOnCreusot(this.source);
+  }
+
+  mayExtend(name: string): boolean {
+    return this.isLazy && [name, ANY_WORD].some((word) => this.collection().unread.has(word));
   }
 
   get defs(): readonly defs.Def[] {
@@ -189,6 +198,18 @@ export class CrateState implements defs.Crate {
       this.defs.filter((def) => def.kind === "adt").filter((adt) => tables(adt.scope).unknownDerives.has(adt)),
     );
   }
+}
+
+/** Among the unread words, it stands for text that is wholly out of sight. */
+export const ANY_WORD = "*";
+
+function dependsOnCreusot({ dependencies }: CrateSource): boolean {
+  return dependencies.some((each) => LIBRARY_CRATES.get(each.package ?? each.name)?.startsWith("creusot"));
+}
+
+/** See `Crate.isLazy`. */
+export function isLazy(source: CrateSource): boolean {
+  return source.external !== undefined && !dependsOnCreusot(source);
 }
 
 /** The crates that the library stands for, with the top module of each. */

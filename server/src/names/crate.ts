@@ -65,9 +65,9 @@ function addDependencies(crate: CrateState): void {
     const { name } = dependency;
     const seen = crate.dependency(dependency);
     // What is resolved here is kept, and may rest on any of the dependency's tables.
-    seen?.settle();
-    const doubt = seen?.doubt;
-    const message = `the crate \`${name}\` is out of Portent's sight; ${doubt?.message ?? "only path dependencies are read"}`;
+    if (!seen?.isLazy) seen?.settle();
+    const doubt = seen?.isLazy ? undefined : seen?.doubt;
+    const message = `the crate \`${name}\` is out of Portent's sight${doubt ? `; ${doubt.message}` : ""}`;
     const def = libraryModule(crate, dependency.package ?? name) ?? (doubt ? undefined : seen?.root);
     crate.externs.set(name, def ?? unseenDef(root, { name, span: root.span }, message));
   }
@@ -112,7 +112,8 @@ function collect(crate: CrateState): Harvest {
     if (crate.isLibrary) addLibrary(crate);
     collector.finish();
     // Which import of a cycle is at fault depends on where the cycle is entered, so that is not left to the first use.
-    if (!crate.isLibrary) for (const entry of harvest.imports) for (const each of NAMESPACES) imported(entry, each);
+    const imports = crate.isLibrary || crate.isLazy ? [] : harvest.imports;
+    for (const entry of imports) for (const each of NAMESPACES) imported(entry, each);
   }
   return harvest;
 }

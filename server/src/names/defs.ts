@@ -18,6 +18,13 @@ export interface Crate {
   readonly isLibrary: boolean;
   /** A loose file, or a crate that depends on Creusot's library. Elsewhere Creusot's own rules reject nothing. */
   readonly usesCreusot: boolean;
+  /**
+   * An external crate that does not depend on Creusot. It is read when a name leads into it, and for its interface only:
+   * no body of a function and no private field is looked at. It is in none of the program's lists.
+   */
+  readonly isLazy: boolean;
+  /** Whether a macro of a lazy crate that Portent cannot expand may add to the item of this name. */
+  mayExtend(name: string): boolean;
   /** Every definition in source order, those in impls, traits and bodies too. */
   readonly defs: readonly Def[];
   /** Types with a derive that Portent cannot expand. They may have impls and methods that are out of sight. */
@@ -232,13 +239,15 @@ export interface StdIndex {
 /** The crates that are checked together, and name resolution over them. Locals and generics belong to `types/`. */
 export interface Program {
   readonly library: Crate;
-  /** The users' crates, dependencies first. */
+  /** The users' crates, dependencies first, without the lazy ones. */
   readonly crates: readonly Crate[];
   /** The functions of users' `extern_spec!` blocks. They and their impls are in no other list. */
   readonly externSpecs: readonly FnDef[];
   /** The impls of the users' crates. */
   readonly impls: readonly ImplDef[];
   readonly shelf: LibraryShelf;
+  /** The paths of `assume-no-panic`. */
+  readonly assumeNoPanic: readonly string[];
   /** `undefined` when the first segment is not in scope; throws a `Refusal` when a later one is missing or private. */
   resolve(scope: ModuleDef, path: ast.Path, namespace: Namespace): Resolution | undefined;
   /** Throws the right `Refusal` for a name that is not in scope: unsupported where something unseen may define it. */
@@ -268,4 +277,8 @@ export function canSee(scope: ModuleDef, reach: Reach): boolean {
     if (at === reach) return true;
     if (at.scope === at) return false;
   }
+}
+
+export function hasPrivateField({ variants }: AdtDef): boolean {
+  return variants.some(({ fields }) => fields.some(({ visibility }) => visibility !== "public"));
 }

@@ -136,6 +136,8 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
   const queue: Route[] = [{ target: module, within: module, reach: "public" }];
   const seen = new Map<Def, Route[]>();
   let best: Binding | undefined;
+  // In a lazy crate no error says that a macro was not expanded, and what that defines would hide what a glob brings.
+  let covering: Module | undefined;
   for (const route of queue) {
     const { target, within } = route;
     const found = target instanceof Module ? own(target, name, namespace) : variantOf(target, name, namespace);
@@ -150,6 +152,7 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
         best = { def, reach };
     }
     if (found || !(target instanceof Module)) continue;
+    if (target.crate.isLazy && target.hidden && target.crate.mayExtend(name)) covering ??= target;
     // Across crates there is no common ancestor, and only what is public gets through.
     const wider = commonAncestor(within, target) ?? within;
     for (const glob of globsOf(target, within)) {
@@ -163,7 +166,9 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
       queue.push(onward);
     }
   }
-  return best;
+  if (!best || !covering || best.def.scope === covering) return best;
+  const message = `Portent cannot tell what \`${name}\` is in \`${covering.crate.name}\`: ${covering.hidden}`;
+  return { ...best, def: unseenDef(module, { name, span: module.span }, message) };
 }
 
 /** What `container::name` means, whoever may see it. */
@@ -180,7 +185,9 @@ function memberOf(container: Module, name: string, namespace: Namespace): Bindin
   const isHopeless =
     container.crate.library.search.depth > 0 &&
     !container.crate.isLibrary &&
-    ![...container.crate.known.values()].some((crate) => crate.declared.has(name));
+    ![...container.crate.known.values()].some(
+      (crate) => crate.declared.has(name) || (crate.isLazy && crate !== container.crate),
+    );
   if (isHopeless) return undefined;
   return cached(container, container, namespace + name, () => globbed(container, name, namespace));
 }
@@ -316,6 +323,7 @@ export function missing(
   if (container.crate.isLibrary) return unseenDef(scope, ident, `\`${text}\` is not in Portent's library`);
   const reason = container instanceof Module ? hiddenReason(container) : undefined;
   if (reason) return unseenDef(scope, ident, `cannot find \`${text}\`: ${reason}`);
+  if (container.crate.isLazy) return unseenDef(scope, ident, `Portent finds no \`${text}\` that is public`);
   const message = isPrivate ? `\`${text}\` is private` : `cannot find \`${ident.name}\` in \`${container.name}\``;
   return brokenDef(scope, ident, { severity: "error", code: isPrivate ? "E0603" : code, message, span: ident.span });
 }

@@ -12,6 +12,10 @@ import type { Def, FnDef } from "./defs";
 import { expandExpr, expandPattern, expandType } from "./macros/expand";
 import { type CrateState, Harvest } from "./crate-state";
 import { type DefList, doubtfulDef, flatten, type Module, tables, unseenDef } from "./modules";
+import { spanText } from "../syntax/span";
+import { isPunct } from "../syntax/tokens";
+import { member } from "./lookup";
+import { BUILTIN_MACROS } from "./macros/builtin-macros";
 
 /** The result of `work`, or what stopped it. */
 function attempt<T>(work: () => T): T | Refusal {
@@ -104,7 +108,9 @@ function mentions(tokens: readonly ast.Token[], names: ReadonlySet<string>, dept
 
 /** The names by which users' macros go whose rules pass `test`, themselves or through each other. */
 function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => boolean): Set<string> {
-  const crates = [...crate.known.values()].flatMap((each) => (each.isLibrary ? [] : each.collection()));
+  const crates = [...crate.known.values()].flatMap((each) =>
+    each.isLibrary || (each.isLazy && each !== crate) ? [] : each.collection(),
+  );
   const names = new Set<string>();
   for (let size = -1; size < names.size;) {
     size = names.size;
@@ -119,17 +125,30 @@ function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => bo
   return names;
 }
 
-const itemWriters = query((crate: CrateState): ReadonlySet<string> => macrosThat(crate, holdsItem), {
-  same: (old, fresh) => sameItems([...old], [...fresh]),
-});
+/** Lazy crates are not read just to learn what their macros do, so any macro but the library's may write items. */
+function callsLazyMacro(crate: CrateState, tokens: readonly ast.Token[], depth = 0): boolean {
+  if (crate.isLazy || (depth === 0 && !crate.source.dependencies.some(({ source }) => source?.external))) return false;
+  return tokens.some((token, index) => {
+    if (token.kind === "group") return depth < LIMITS.nesting && callsLazyMacro(crate, token.tokens, depth + 1);
+    const isCall = token.kind === "ident" && isPunct(tokens[index + 1], "!") && tokens[index + 2]?.kind === "group";
+    return isCall && !BUILTIN_MACROS.has(token.name) && !member(crate.library.root, token.name, "macro");
+  });
+}
+
+const itemWriters = query(
+  (crate: CrateState): ReadonlySet<string> =>
+    macrosThat(crate, (rules) => holdsItem(rules) || callsLazyMacro(crate, rules)),
+  { same: (old, fresh) => sameItems([...old], [...fresh]) },
+);
 
 /** Whether a function's body may call a macro that writes items. Those of an enclosing block are in no list. */
 function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
   const { crate, isRefilled } = tables(scope);
   const names = itemWriters(crate);
-  return (
-    body !== undefined && (!isRefilled || (names.size > 0 && attempt(() => mentions(body.tokens(), names)) === true))
-  );
+  const writes = (body: ast.Body): boolean =>
+    (names.size > 0 && mentions(body.tokens(), names)) ||
+    (spanText(body.span).includes("!") && callsLazyMacro(crate, body.tokens()));
+  return body !== undefined && (!isRefilled || attempt(() => writes(body)) === true);
 }
 
 function mayHoldImpl({ ast: { body }, scope }: FnDef): boolean {
@@ -155,7 +174,11 @@ function searchIn(holder: Def): readonly Harvest[] {
   const scope = tables(holder.scope);
   search.embedded(scope, inDeclaration(holder), "program");
   const body = holder.kind === "fn" ? holder.ast.body : undefined;
-  const isSearched = holder.kind === "fn" && body && (declaresItems(body) || callsItemWriter(holder));
+  // Of a lazy crate's bodies only the impls matter.
+  const isSearched =
+    holder.kind === "fn" &&
+    body &&
+    (holder.crate.isLazy ? /\bimpl\b/.test(spanText(body.span)) : declaresItems(body) || callsItemWriter(holder));
   if (isSearched) {
     search.part(() => {
       const mode = holder.spec.logic ? "logic" : "program";

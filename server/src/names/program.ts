@@ -10,7 +10,7 @@ import type { Def, FnDef, ImplDef, Namespace, Program } from "./defs";
 import { type Era, eraShownBy, sameEra } from "./era";
 import { expandExpr, expandPattern, expandType } from "./macros/expand";
 import { member, NAMESPACES } from "./lookup";
-import { CrateState, LIBRARY_CRATES } from "./crate-state";
+import { CrateState, isLazy, LIBRARY_CRATES } from "./crate-state";
 import { EMPTY_SPEC, tables } from "./modules";
 import { hides, refuseUnresolved, resolvePath } from "./resolve";
 import type { IndexFiles } from "./library/index-file";
@@ -70,18 +70,19 @@ function crateStates(
   files: Files,
 ): (source: CrateSource) => CrateState {
   const last = new Map<CrateSource, CrateState>();
+  const rank = new Map(order.map((source, index) => [source, index]));
   const open = (source: CrateSource, era?: Era): CrateState => {
     // A crate that depends on itself, which Cargo refuses, finds that dependency out of sight.
-    const earlier = new Set(order.slice(0, order.indexOf(source)));
     const dependency = (each: Dependency): CrateState | undefined => {
       const other = sourceOf(each);
-      return other && earlier.has(other) ? stateOf(other) : undefined;
+      return other && must(rank.get(other)) < must(rank.get(source)) ? stateOf(other) : undefined;
     };
     return openCrate(source, { files, library, dependency }, era);
   };
   const stateOf = query(
     (source: CrateSource): CrateState => {
       const old = memo(last, source, () => open(source));
+      if (old.isLazy) return old;
       const era = eraShownBy(source, old.collection().documents);
       if (!sameEra(era, old.era)) last.set(source, open(source, era));
       const crate = must(last.get(source));
@@ -111,12 +112,17 @@ function findInLibrary({ crate }: Library, text: string, namespace: Namespace | 
 }
 
 /** One program serves for all later edits to the files. */
-export function buildProgram(library: Library, sources: readonly CrateSource[], files: Files): Program {
+export function buildProgram(
+  library: Library,
+  sources: readonly CrateSource[],
+  files: Files,
+  assumeNoPanic: readonly string[] = [],
+): Program {
   const order = inOrder(sources);
   const stateOf = crateStates(library.crate, order, files);
   // Listing the definitions finds the items within bodies, which has to precede the typing of any body.
   const crates = tracked(() => {
-    const states = order.map(stateOf);
+    const states = order.filter((source) => !isLazy(source)).map(stateOf);
     for (const { lists } of states) lists.defs();
     return states;
   }, sameItems);
@@ -139,6 +145,7 @@ export function buildProgram(library: Library, sources: readonly CrateSource[], 
       return impls();
     },
     shelf: library.shelf,
+    assumeNoPanic,
     resolve: (scope, written, namespace) => resolvePath(tables(scope), written, namespace),
     unresolved: (scope, written, namespace) => refuseUnresolved(tables(scope), written, namespace),
     hides: (scope, outer, ident, namespace) => hides(tables(scope), outer, ident, namespace),

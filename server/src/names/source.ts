@@ -26,6 +26,8 @@ export interface CrateSource {
   readonly dependencies: readonly Dependency[];
   /** There is no manifest, so any unknown name may be a dependency. */
   readonly loose?: boolean;
+  /** The folder of a package from a registry, from git or from a patch. No run verifies its code. */
+  readonly external?: string;
 }
 
 /** A file that belongs to no Cargo project. */

@@ -247,6 +247,9 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
     }
   }
   if (tags && context.name !== undefined && seemsProphetic(scope.crate, context.name)) tags.words.add("prophetic");
+  // The rules that keep logic consistent look at whole crates, and a lazy one is in none of their lists.
+  if (tags && scope.crate.isLazy)
+    unsupported(tags.span, "logic in a dependency is read only if that depends on `creusot-std`");
   if (tags) draft.logic = logicSpec(scope, tags, draft.trusted);
   if (context.outer?.trusted) draft.trusted = true;
   return draft;

@@ -30,9 +30,10 @@ export function identityOf(source: CrateSource, known = new Map<CrateSource, str
       ...each,
       source: each.source && identityOf(each.source, known),
     }));
-    return createHash("sha1")
-      .update(JSON.stringify({ ...source, dependencies }))
-      .digest("base64");
+    // The `cfg` of an external crate is worked out only if the crate is read, and follows from that of its user.
+    const { root, features, external } = source;
+    const described = external === undefined ? { ...source, dependencies } : { root, features, dependencies };
+    return createHash("sha1").update(JSON.stringify(described)).digest("base64");
   });
 }
 

@@ -1,7 +1,7 @@
 // Which code may call which. Programs cannot call logic, nor logic programs; only prophetic logic looks into the future;
 // and code that promises to terminate or to be fit for `ghost!` calls only what promises as much.
 import type { FnDef, ImplDef } from "../names/defs";
-import { isIndexed } from "../names/library/std-index";
+import { isUnreadFunction, isUnreadImpl } from "../names/unread";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { builtinOf, langMethod, langTraitName } from "../types/lang";
@@ -164,7 +164,8 @@ function inProgram(types: Types, def: CodeDef, { expr }: Site, context: ProgramC
       used.def.owner?.kind === "trait" && used.def.name.startsWith("call") ? "this closure" : `\`${name}\``;
     // Creusot may well have a contract that says so.
     const isUnknown =
-      isIndexed(instance.def) || behindInstance(types, env, instance).impls.some(({ impl }) => isIndexed(impl));
+      isUnreadFunction(instance.def) ||
+      behindInstance(types, env, instance).impls.some(({ impl }) => isUnreadImpl(impl));
     const code = isUnknown ? "unsupported" : context.check === "ghost" ? "ghost" : "termination";
     return error(span, code, `${where} cannot call ${called}, which is not marked \`#[check(${context.check})]\``);
   }

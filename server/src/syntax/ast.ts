@@ -370,6 +370,8 @@ export interface ImplItem extends ItemBase {
   readonly trait?: Path;
   readonly self: Type;
   readonly items: readonly Item[];
+  /** A procedural macro writes it, so only its header is known. */
+  readonly isUnseen?: boolean;
 }
 
 export interface ConstItem extends ItemBase {

@@ -1,7 +1,7 @@
 // Puts the parts of the type checker together behind `Types`.
 import { checkpoint } from "../db/interrupt";
 import { isIntName } from "../../../shared/src/integers";
-import { lazy, nth } from "../../../shared/src/util";
+import { lazy, must, nth } from "../../../shared/src/util";
 import { Answers, derived, query } from "../db/queries";
 import type { AdtDef, ConstDef, Def, FnDef, MemberDef, Program } from "../names/defs";
 import type * as ast from "../syntax/ast";
@@ -10,7 +10,7 @@ import { evaluate } from "./constants";
 import { Declarations } from "./declarations";
 import { ParamEnv } from "./traits/env";
 import { ExternSpecs } from "./traits/extern";
-import { headOf, ImplIndex } from "./traits/impls";
+import { attempt, headOf, ImplIndex } from "./traits/impls";
 import { inferBody, inferConstant, inferContract, inferLogic, inferTarget } from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
@@ -47,10 +47,13 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
 
   const body = decls.defQuery((def: FnDef | ConstDef): Body | undefined => {
     const syntax = def.kind === "fn" ? def.ast.body : def.ast.value;
-    if (!syntax) return undefined;
+    if (!syntax || (def.kind === "fn" && def.crate.isLazy)) return undefined;
     checkpoint();
     const mode = def.spec.logic ? "logic" : "program";
-    return inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
+    const infer = (): Body =>
+      inferBody(types, specEnv(def), def, "parse" in syntax ? syntax.parse(mode) : syntax, mode);
+    // A constant of a lazy crate whose initialiser cannot be read has some value of its type.
+    return def.crate.isLazy ? attempt(infer) : infer();
   });
 
   const discriminants = decls.defQuery((adt: AdtDef): readonly bigint[] => {
@@ -83,7 +86,10 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     aliasType: decls.aliasType,
     implHeader: decls.implHeader,
     ownImpls: (trait) => index.ownImpls(trait),
-    implsFor: (trait, ty) => index.withHead(trait, headOf(ty)),
+    implsFor: (trait, ty) => [
+      ...index.withHead(trait, headOf(ty)),
+      ...(ty.def.crate.isLazy ? index.ofDependencies({ trait, args: [ty] }, [must(headOf(ty))]) : []),
+    ],
     inherent: (ty, name) => index.inherent(ty, name),
     implemented: implemented as Types["implemented"],
     declaredBounds: (ty) => carriedBounds(decls, ty),

@@ -2,7 +2,18 @@
 import { must, nth } from "../../../shared/src/util";
 import { Answers, derived, identical, query } from "../db/queries";
 import { freshId } from "../db/reads";
-import type { AliasDef, ConstDef, Def, FieldDef, FnDef, ImplDef, Program, TraitDef, VariantDef } from "../names/defs";
+import type {
+  AdtDef,
+  AliasDef,
+  ConstDef,
+  Def,
+  FieldDef,
+  FnDef,
+  ImplDef,
+  Program,
+  TraitDef,
+  VariantDef,
+} from "../names/defs";
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
@@ -293,8 +304,24 @@ export class Declarations {
 
   readonly fieldType = this.query(
     (field: FieldDef) => field.variant.adt,
-    (field): Ty => this.declaredType(this.site(field.variant.adt), field.ast.type),
+    (field): Ty => {
+      const { adt } = field.variant;
+      if (adt.crate.isLazy && field.visibility !== "public") return this.hiddenType(adt);
+      // The borrows in a value with a destructor end only after that has run.
+      if (adt.crate.isLazy && this.declared(adt).length > 0 && adt.crate.mayExtend(adt.name))
+        unsupported(adt.span, `a macro that Portent cannot expand may give \`${adt.name}\` a destructor`);
+      return this.declaredType(this.site(adt), field.ast.type);
+    },
   );
+
+  /** Stands for a private field of a lazy crate: it may hold all that the type is given, and nothing is known of it. */
+  private hiddenType(adt: AdtDef): Ty {
+    const elements = this.identity(adt).flatMap((arg): Ty[] => {
+      if (arg.kind === "region") return [{ kind: "ref", mutable: false, region: arg, to: UNIT }];
+      return arg.kind === "param" && arg.param.kind === "type" ? [arg] : [];
+    });
+    return { kind: "pointer", mutable: false, to: { kind: "tuple", elements } };
+  }
 
   readonly constType = this.defQuery((def: ConstDef): Ty =>
     lowerType({ ...this.site(def), elided: () => STATIC }, def.ast.type),

@@ -54,6 +54,8 @@ function liesApart(def: Def, offset: number): boolean {
 
 export class Build {
   readonly analyser: Analyser;
+  /** Every file that was ever asked for, those of lazy crates too. No result depends on this list. */
+  readonly consulted = new Set<string>();
   private readonly program: Program;
   private readonly checkOf = derived((def: Def) => new Check(def, this.analyser));
   private readonly listed = tracked(() => this.tally.time("names", () => this.list()));
@@ -71,8 +73,10 @@ export class Build {
     files: Files,
     strict: boolean,
     private readonly tally: Tally,
+    assumeNoPanic: readonly string[] = [],
   ) {
-    this.program = buildProgram(library(), isLibraryFile(source.root) ? [] : [source], files);
+    const document: Files["document"] = (file) => (this.consulted.add(file), files.document(file));
+    this.program = buildProgram(library(), isLibraryFile(source.root) ? [] : [source], { document }, assumeNoPanic);
     this.analyser = new Analyser(createTypes(this.program), strict, tally);
   }
 
@@ -136,6 +140,7 @@ export class Build {
     const byKey = new Map<string, Check>();
     for (const [def, key] of keysIn(this.crate)) {
       if (def.kind === "module" || def.kind === "variant" || def.kind === "macro") continue;
+      if (def.kind === "impl" && def.ast.isUnseen) continue;
       const check = this.checkOf(def);
       check.key = key;
       byKey.set(key, check);

@@ -81,6 +81,8 @@ export class Check {
   inference: Inference | undefined;
   /** The user's trusted items that the proof rests on. */
   assumes: readonly Def[] = [];
+  /** The functions that it takes not to panic, on the word of `assume-no-panic`. */
+  takenNotToPanic: readonly string[] = [];
   /** The other functions and constants that the proof takes at their word. */
   premises: readonly Def[] = [];
   /** What is wrong follows from a mistake in another item. Until that is mended, the last results stand as stale. */
@@ -126,7 +128,7 @@ export class Check {
     this.controller?.abort(OUTDATED);
     this.controller = undefined;
     this.phase = "unchecked";
-    this.findings = this.attempts = this.assumes = this.premises = this.advice = [];
+    this.findings = this.attempts = this.assumes = this.takenNotToPanic = this.premises = this.advice = [];
     this.reads = this.replayer = this.search = this.inference = undefined;
     this.reviewed = this.waits = this.excused = false;
     this.revision++;
@@ -261,6 +263,7 @@ export class Check {
             return false;
           }
           this.assumes = trusted;
+          this.takenNotToPanic = [...obligations.takenNotToPanic].sort();
           this.premises = premises;
           if (flaw) this.findings = [...this.findings, flaw];
           return true;

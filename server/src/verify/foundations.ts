@@ -7,7 +7,8 @@ import { isFoundation, restsOn } from "../rules/recursion/foundations";
 import { bodySites, contractSites } from "../rules/sites";
 import type { Analyser } from "./analysis";
 import { type Finding, isError, isShortfall, lacksOnlyVariants } from "./faults";
-import { hasGoals, isTrusted, specOf } from "./items";
+import { hasGoals, isDerived, isTrusted, specOf } from "./items";
+import { isUnreadFunction, isUnreadImpl } from "../names/unread";
 
 export interface Foundations {
   /** An error for the first ill-formed item. */
@@ -37,6 +38,11 @@ export function foundationsOf(
   if (isTakenToEnd(root) || hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
     if (def === root || def.crate.isLibrary || isExternImpl(analyser, def)) continue;
+    if (def.crate.isLazy || isUnreadCode(def)) {
+      // rustc has checked it, and it has no logic. What is left to doubt is a contract that is written on it.
+      if (def.kind === "fn" && !isUnreadCode(def) && !isDerived(def)) premises.push(def);
+      continue;
+    }
     const error = ended.has(def) ? undefined : errorOf(analyser, def);
     if (error) {
       const isUnended = def.kind === "fn" && isUnfolded(def) && lacksOnlyVariants(analyser.analyse(def).findings);
@@ -54,6 +60,11 @@ export function foundationsOf(
     for (const used of own?.uses ?? []) reached.add(used);
   }
   return { trusted, premises };
+}
+
+function isUnreadCode(def: Def): boolean {
+  if (def.kind === "fn") return specOf(def) === undefined ? def.crate.isLazy : isUnreadFunction(def);
+  return def.kind === "impl" && isUnreadImpl(def);
 }
 
 /** What justifies the `resolve` of a user's impl. No proof names it. */

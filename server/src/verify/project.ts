@@ -34,7 +34,7 @@ export class Project {
     tally: Tally,
   ) {
     this.settings = settingsFor(target.source.root, target.survey);
-    this.build = new Build(target.source, files, strict || this.settings.strict, tally);
+    this.build = new Build(target.source, files, strict || this.settings.strict, tally, this.settings.assumeNoPanic);
   }
 
   /** Whether the file is one of the crate's own modules, rather than a dependency's. */

@@ -38,7 +38,7 @@ export class Projects {
   /** Every file and folder that was read or looked for. */
   inputs(): readonly string[] {
     const surveys = new Set([...this.searches.values(), ...this.all.map(({ target }) => target.survey)]);
-    const sources = this.all.flatMap(({ build }) => [...build.loaded]);
+    const sources = this.all.flatMap(({ build }) => [...build.loaded, ...build.consulted]);
     return [...new Set([...sources, ...[...surveys].flatMap(({ paths }) => paths)])];
   }
 

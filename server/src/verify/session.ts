@@ -127,7 +127,9 @@ export class Session {
         if (!inUse.has(project) && !isKept) this.drop(project);
         else this.activate(project, inUse.has(project) && project.usesContracts(), verify);
       }
-      this.files.retain((file) => this.projects.all.some(({ build }) => build.loaded.has(file)));
+      this.files.retain((file) =>
+        this.projects.all.some(({ build }) => build.loaded.has(file) || build.consulted.has(file)),
+      );
     });
     this.scheduler.wake();
   }

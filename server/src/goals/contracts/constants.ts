@@ -55,7 +55,9 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
   const replaceable = def.owner?.kind === "trait" && evidence?.kind !== "impl";
   const hidden = replaceable || def === theory.def || (def.spec.trusted && !def.crate.isLibrary);
   if (!hidden) theory.dependencies.bodies.add(def);
-  const body = hidden ? undefined : theory.types.body(def);
+  const written = hidden ? undefined : theory.types.body(def);
+  // The code of a lazy crate is never run, and what is not known of a constant may be of a type that has no value.
+  const body = def.crate.isLazy && written && !isPlain(written.value) ? undefined : written;
   const at = theory.inside(def, args);
   const plain = body !== undefined && isPlain(body.value);
   const valueOf = ({ value }: Body): Term => {
@@ -74,7 +76,7 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
   const symbol = theory.symbol(`const ${instanceKey(instance, span)}`, { ...header, span: def.span }, (self) => {
     if (def === theory.def) return NO_MEANING;
     const value = apply(self, []);
-    const proved = mayAssume(theory, instance);
+    const proved = !def.crate.isLazy && mayAssume(theory, instance);
     const promised = proved ? contractAxioms(specificationOf(theory, instance, span), [], value, false) : [];
     const valid = proved && !def.spec.openInvResult ? invariant(theory, ty, value, span) : TRUE;
     if (!body) return { axioms: [...promised, valid] };

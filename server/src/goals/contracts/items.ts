@@ -69,7 +69,8 @@ export function itemCondition(
   const resolved = theory.env.resolve({ def, args });
   const { instance } = resolved;
   theory.dependencies.uses.add(instance.def);
-  if (!result && gapOf(theory, resolved, span)) return gapPrecondition(theory, instance, values, span);
+  const gap = result ? undefined : gapOf(theory, resolved, span);
+  if (gap) return gap.callbacks?.length === 0 ? TRUE : gapPrecondition(theory, instance, values, span);
   const which = result ? "postcondition" : "precondition";
   const all = result ? [...values, result] : values;
   const header = { name: `${def.name}.${which}`, params: all.map(({ sort }) => sort), result: BOOL, span: def.span };

@@ -1,9 +1,9 @@
-// Code of std that has no contract. A call that may run such code gets an open goal, which is never proved, so its
+// Code of std or of a dependency that has no contract. A call that may run such code gets an open goal, which is never proved, so its
 // function is never verified. The function's other goals are decided on the supposition that the call goes well.
 import { FALSE, forall, variable } from "../../logic/build";
 import { BOOL } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
-import type { FnDef, ImplDef } from "../../names/defs";
+import type { FnDef, ImplDef, TraitDef } from "../../names/defs";
 import { documentsPanics, isIndexed } from "../../names/library/std-index";
 import { type Behind, behindCoercion, behindInstance, behindOpaque } from "../../rules/recursion/evidence";
 import { functionOf } from "../../rules/purity";
@@ -22,6 +22,9 @@ import type { Cursor } from "../theory/ledger";
 import type { Point } from "../theory/places";
 import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
+import { isUnreadFunction, isUnreadImpl } from "../../names/unread";
+import { builtUnseen, calleeName, isCallBound, isTakenOnTrust, unguarded } from "./no-panic";
+import { isTrivial } from "./predicates";
 
 /** Printing is taken to succeed, whatever is printed. */
 const PRINTING = /^(?:Debug|Display|Binary|Octal|Pointer|(?:Lower|Upper)(?:Hex|Exp)|Error)$/;
@@ -30,56 +33,108 @@ export interface Gap {
   readonly message: string;
   /** The callee's own contract applies, on the supposition that the impls it uses keep those of their traits. */
   readonly keepsContract: boolean;
+  /** Set when `assume-no-panic` closes the goal: the bounds by which the callee may call what it is given. */
+  readonly callbacks?: readonly TraitRef[];
 }
+
+type Used = Behind["impls"][number];
 
 function implName(ref: TraitRef): string {
   return `\`impl ${printTrait(ref)} for ${printTy(nth(ref.args, 0))}\``;
 }
 
+function promisesNothing(trait: TraitDef): boolean {
+  return trait.crate.isLazy
+    ? trait.members.every((each) => each.kind !== "fn" || isUnreadFunction(each))
+    : isIndexed(trait);
+}
+
 /**
- * Generic code is proved from the contracts of the library's traits, which no impl of the index is known to keep. The
- * traits that only the index has do not count: each call of their methods has an open goal of its own.
+ * Generic code is proved from the contracts of the library's traits, which no unread impl is known to keep. The traits
+ * without contracts do not count: each call of their methods has an open goal of its own.
  */
-function reliedOn({ env, types }: Theory, { impls }: Behind, span: Span): TraitRef | undefined {
+function reliedOn({ env, types }: Theory, { impls }: Behind, span: Span): readonly Used[] {
   const unchecked = impls.filter(({ impl, ref: { trait, args } }) => {
-    if (!isIndexed(impl) || isIndexed(trait) || PRINTING.test(trait.name)) return false;
+    if (!isUnreadImpl(impl) || promisesNothing(trait) || PRINTING.test(trait.name)) return false;
     if (langTraitName(types.program, trait) === "Clone" && env.isCopy(nth(args, 0))) return false;
     return trait.members.some(({ kind }) => kind === "fn");
   });
   // The library's ranges count through the integers, which `char` and the addresses do not.
   const step = unchecked.find(({ ref }) => ref.trait.name === "Step");
   if (step) unsupported(span, `iterating over a range of \`${printTy(nth(step.ref.args, 0))}\` is not modelled`);
-  return unchecked[0]?.ref;
+  return unchecked;
 }
 
-/** The declaration of the index that a call runs, if no contract speaks for it. */
+/** The declaration that a call runs, if no contract speaks for it. */
 export function uncontracted(theory: Theory, { instance, evidence }: Resolved<FnDef>): FnDef | ImplDef | undefined {
-  const impl = evidence?.kind === "impl" && isIndexed(evidence.impl) ? evidence.impl : undefined;
-  const found = isIndexed(instance.def) ? instance.def : impl;
+  const { def } = instance;
+  const isInherited = def.owner?.kind === "trait" && evidence?.kind === "impl" && isUnreadImpl(evidence.impl);
+  const impl = isInherited ? evidence.impl : undefined;
+  const found = isUnreadFunction(def) ? def : impl;
   return found && withExternSpec(theory, instance) === instance ? found : undefined;
 }
 
+/** Whether the user takes these impls not to panic. If so, the report will say it. */
+function trustsImpls(theory: Theory, used: readonly Used[]): boolean {
+  if (!used.every(({ impl }) => isTakenOnTrust(theory, [impl], ""))) return false;
+  for (const { ref } of used) theory.dependencies.takenNotToPanic.add(implName(ref).replaceAll("`", ""));
+  return true;
+}
+
+/** Closes the goal of a call whose contract, if it has one, is of no use. */
+function excused(
+  theory: Theory,
+  resolved: Resolved<FnDef>,
+  gap: Gap,
+  codes: readonly (FnDef | ImplDef)[],
+  span: Span,
+): Gap {
+  const { types, env } = theory;
+  const { instance, evidence } = resolved;
+  if (!isTakenOnTrust(theory, codes, instance.def.name)) return gap;
+  const behind = behindInstance(types, env, instance);
+  const built = builtUnseen(behind).find((ty) => !isTrivial(theory, "inv", ty, span));
+  const why = built
+    ? `a derive may build a \`${printTy(built)}\` that breaks its invariant`
+    : unguarded(theory, behind, shapeOf(theory, instance).params);
+  if (why)
+    return { ...gap, message: `\`assume-no-panic\` does not cover this call of \`${instance.def.name}\`: ${why}` };
+  const impl =
+    instance.def.owner?.kind === "impl" ? instance.def.owner : evidence?.kind === "impl" ? evidence.impl : undefined;
+  theory.dependencies.takenNotToPanic.add(calleeName(types, instance.def, impl));
+  return { ...gap, callbacks: behind.others.filter((ref) => isCallBound(theory, ref)) };
+}
+
 export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Gap | undefined {
-  const { instance } = resolved;
+  const { instance, evidence } = resolved;
   const { def } = instance;
   const own = uncontracted(theory, resolved);
-  // Safe code of std cannot break a type invariant, so those of the result may be assumed.
+  // Safe code cannot break a type invariant of another crate, so those of the result may be assumed.
   if (own && def.ast.modifiers.includes("unsafe")) {
     unsupported(span, `\`${def.name}\` is unsafe and has no contract; give it one with \`extern_spec!\``);
   }
   const isSpecified = !own && withExternSpec(theory, instance) !== instance;
   const behind = behindInstance(theory.types, theory.env, instance);
-  const chosen = isSpecified && resolved.evidence?.kind === "impl" ? resolved.evidence.impl : undefined;
-  const used = reliedOn(theory, { ...behind, impls: behind.impls.filter(({ impl }) => impl !== chosen) }, span);
+  const impl = evidence?.kind === "impl" ? evidence.impl : undefined;
+  const others = behind.impls.filter((each) => !isSpecified || each.impl !== impl);
+  const used = reliedOn(theory, { ...behind, impls: others }, span);
   if (own) {
     const subject = own.kind === "impl" ? ` of \`${printTy(nth(instance.args, 0))}\`` : "";
     const hint = documentsPanics(own) ? "; its documentation says when it does" : "";
     const message = `\`${def.name}\`${subject} has no contract, so it is not known whether it panics${hint}`;
-    return { message, keepsContract: false };
+    // A provided method that panics by itself, as `step_by` does, is the code of its trait too.
+    const isProvided = def.owner?.kind === "trait" && impl && isUnreadImpl(impl);
+    const panics = def.spec.failsAs !== undefined || documentsPanics(def);
+    const codes = isProvided && impl.crate !== def.crate ? [impl, ...(panics ? [def] : [])] : [own];
+    const isByType = isProvided && impl.crate === def.crate && isTakenOnTrust(theory, [impl], def.name);
+    return excused(theory, resolved, { message, keepsContract: false }, isByType ? [impl] : codes, span);
   }
-  if (!used) return undefined;
-  const message = `\`${def.name}\` uses ${implName(used)}, which has no contract, so it is not known whether it panics`;
-  return { message, keepsContract: missingBounds(theory, contractSource(theory, instance)).length === 0 };
+  if (!used[0]) return undefined;
+  const message = `\`${def.name}\` uses ${implName(used[0].ref)}, which has no contract, so it is not known whether it panics`;
+  const keepsContract = missingBounds(theory, contractSource(theory, instance)).length === 0;
+  if (keepsContract) return trustsImpls(theory, used) ? undefined : { message, keepsContract };
+  const codes = [...used.map((each) => each.impl), ...(def.spec.failsAs ? [def] : [])];
+  return excused(theory, resolved, { message, keepsContract }, codes, span);
 }
 
 export function leaveOpen(
@@ -108,7 +163,8 @@ export function leaveEscapesOpen(theory: Theory, cursor: Cursor, body: Body): vo
     cursor.demand({ kind: "panic", message, span, open: true }, FALSE);
   const hide = (behind: Behind, span: Span): void => {
     const used = reliedOn(theory, behind, span);
-    if (used) open(`${implName(used)} has no contract, so it is not known whether it panics`, span);
+    if (used[0] && !trustsImpls(theory, used))
+      open(`${implName(used[0].ref)} has no contract, so it is not known whether it panics`, span);
   };
   hide(behindOpaque(types, body.def, body.hiddenTypes), body.def.span);
   for (const { expr, context } of bodySites(types, body.def)) {
@@ -119,7 +175,7 @@ export function leaveEscapesOpen(theory: Theory, cursor: Cursor, body: Body): vo
     const taken = expr.kind === "fnItem" ? functionOf(expr.ty) : undefined;
     const resolved = taken && !taken.def.spec.logic ? env.resolve(taken) : undefined;
     const gap = resolved && gapOf(theory, resolved, span);
-    if (!gap) continue;
+    if (!gap || gap.callbacks?.length === 0) continue;
     open(gap.message, span);
     const params = shapeOf(theory, resolved.instance).params.map((ty) =>
       variable("argument", sortOf(theory, ty, span)),

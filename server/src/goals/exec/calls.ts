@@ -30,6 +30,7 @@ import { sortOf } from "../theory/sorts";
 import { gapOf, leaveOpen } from "../contracts/uncontracted";
 import { stepRange } from "./ranges";
 import { addedVariant, decreases, proveAddedRecursion } from "../contracts/variants";
+import { proveCallbacks } from "./callbacks";
 
 export interface Call {
   readonly callee: Instance;
@@ -72,7 +73,8 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
     const demand = { kind: "type-invariant", message, span: site.argumentSpan(index) } as const;
     cursor.check(demand, invariant(theory, ty, nth(site.args, index), span));
   });
-  if (gap) leaveOpen(point, resolved, gap, site.args);
+  if (gap?.callbacks) proveCallbacks(point, instance, gap.callbacks, site.args);
+  else if (gap) leaveOpen(point, resolved, gap, site.args);
   // A borrow that is passed keeps the final value that it was made with, of which nothing is known.
   const result =
     gap && !gap.keepsContract

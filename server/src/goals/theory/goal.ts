@@ -119,6 +119,8 @@ export interface Obligations {
   readonly bodies: ReadonlySet<Def>;
   /** The helpers without a contract that it calls and knows nothing of, as they loop or recurse. */
   readonly unseen: ReadonlySet<FnDef>;
+  /** The functions that `assume-no-panic` has spoken for. It grows in the same way. */
+  readonly takenNotToPanic: ReadonlySet<string>;
   /** A transparent helper: its goals are stated at each call, and not here. */
   readonly checkedAtCalls: boolean;
   /** The item asks for bit-precise reasoning. */

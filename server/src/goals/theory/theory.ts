@@ -25,6 +25,7 @@ export class Dependencies {
   readonly bodies = new Set<Def>();
   readonly unseen = new Set<FnDef>();
   readonly lemmas = new Set<FnSymbol>();
+  readonly takenNotToPanic = new Set<string>();
   /** What is read for those meanings, on which the goals depend as on anything else. */
   readonly reads = Reads.deferred();
 }

@@ -21,6 +21,8 @@ import {
 } from "./derive-members";
 import { type MacroOrigin, macroOrigin } from "./macro-origin";
 import type { Module } from "../modules";
+import { settled } from "../settled";
+import { hasKnownDerive, knownImpls } from "./known-derives";
 
 /** The arguments that name a list of parameters, as in `Pair<'a, T, N>`. */
 export function argumentsOf({ params }: ast.Generics): ast.GenericArg[] {
@@ -31,8 +33,8 @@ export function argumentsOf({ params }: ast.Generics): ast.GenericArg[] {
   );
 }
 
-function parsed(source: string, span: Span): ast.Path {
-  return parseAll(quote(source, span), "program", span, (p) => parsePath(p, "type"));
+function parsed(source: string, span: Span, parts: readonly (readonly ast.Token[])[] = []): ast.Path {
+  return parseAll(quote(source, span, parts), "program", span, (p) => parsePath(p, "type"));
 }
 
 /** The types such as `I::Item` within a type, which the compiler's derives bound as they bound the parameters. */
@@ -74,7 +76,7 @@ function bounded({ ast: { generics }, variants }: AdtDef, traits: readonly strin
 /** An impl for the type that `ident` names. Its bounds and members are made on first use. */
 function implFor(
   ident: ast.Ident,
-  trait: string,
+  trait: ast.Path,
   span: Span,
   generics: () => ast.Generics,
   args: readonly ast.GenericArg[],
@@ -89,7 +91,7 @@ function implFor(
     visibility: { kind: "private" },
     span,
     modifiers: [],
-    trait: parsed(trait, span),
+    trait,
     self: { kind: "path", path, span },
     get generics(): ast.Generics {
       return ownGenerics();
@@ -135,6 +137,15 @@ function recipeOf({ ast }: AdtDef, { name, crate }: Request): Recipe | undefined
   return isRefused ? undefined : DERIVES.get(name);
 }
 
+/** A name that std has no derive of may come from a `#[macro_use] extern crate`. */
+function deriveOrigin(scope: Module, path: readonly ast.Ident[]): MacroOrigin {
+  const origin = macroOrigin(scope, path);
+  const { name } = origin;
+  if (origin.crate !== "std" || DERIVES.has(name)) return origin;
+  const crates = settled(scope.crate.root, "macro uses", () => scope.crate.macroUses).map(({ def }) => def.name);
+  return { name, crate: "unseen", from: crates.find((each) => hasKnownDerive(each, name)) };
+}
+
 /** The items that the derives of a type stand for. An unknown derive adds none, and marks the module as incomplete. */
 export function derive(scope: Module, adt: AdtDef, hasWrittenModel: boolean): ast.Item[] {
   const { source } = scope.crate;
@@ -143,14 +154,14 @@ export function derive(scope: Module, adt: AdtDef, hasWrittenModel: boolean): as
     .flatMap(({ tokens, span }, position) =>
       parseAll(tokens, "program", span, (p) => p.commaList(parseSimplePath)).map((path) => {
         const { name, span } = nth(path, -1);
-        return { ...(scope.crate.isLibrary ? { name, crate: "std" } : macroOrigin(scope, path)), span, position };
+        return { ...(scope.crate.isLibrary ? { name, crate: "std" } : deriveOrigin(scope, path)), span, position };
       }),
     );
   for (const { name } of requests.filter((request) => !recipeOf(adt, request))) {
     scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
     scope.unknownDerives.add(adt);
   }
-  const key = [hasWrittenModel, ...requests.map(({ name, crate }) => `${crate} ${name}`)].join();
+  const key = [hasWrittenModel, ...requests.map(({ name, crate, from }) => `${crate} ${from} ${name}`)].join();
   return scope.keep("derives", adt, key, () => derivedItems(adt, requests, hasWrittenModel));
 }
 
@@ -168,14 +179,26 @@ function derivedItems(adt: AdtDef, requests: readonly Request[], hasWrittenModel
   return requests.flatMap((request): ast.Item[] => {
     const { name, crate, span, position } = request;
     const recipe = recipeOf(adt, request);
-    if (!recipe) return [];
+    if (!recipe) {
+      return knownImpls(adt, name, request.from).map(({ trait, type = [], members }) => {
+        const written = (): ast.Token[] => quote(members ?? "", span, [type]);
+        const generics = (): ast.Generics => bounded(adt, [], span);
+        const impl = implFor({ name: adt.name, span }, parsed(trait, span, [type]), span, generics, args, written);
+        return Object.assign(impl, members === undefined ? { isUnseen: true } : {});
+      });
+    }
     const followsCopy = known.some((other) => other.name === "Copy" && other.position <= position);
     const isCreusots = crate === "creusot";
     const subject: Subject = { adt, source, followsCopy, model, hasModel, ordersModel, isCreusots, span };
     if (name === "Default") defaultVariant(subject);
     const types = adt.variants.flatMap((variant) => variant.fields.map((field) => field.ast.typeTokens));
+    // In a lazy crate nothing is known of what the impls of the fields do.
+    const copies = name === "Clone" && followsCopy && args.length === 0;
+    const isUnseen = adt.crate.isLazy && types.length > 0 && !copies;
     const implOf = (type: string, { trait, members }: Recipe, generics: () => ast.Generics): ast.ImplItem =>
-      implFor({ name: type, span }, trait, span, generics, args, () => quote(members(subject), span, types));
+      implFor({ name: type, span }, parsed(trait, span), span, generics, args, () =>
+        isUnseen ? [] : quote(members(subject), span, types),
+      );
     const impl = implOf(adt.name, recipe, () => bounded(adt, recipe.bounds?.(subject) ?? [recipe.trait], span));
     if (name === "DeepModel" && ordersModel) return [modelType(adt, { name: model, span }), impl];
     const order = ordersModel ? MODEL_DERIVES.get(name) : undefined;

@@ -12,6 +12,8 @@ export interface MacroOrigin {
   /** The name that it has where it is defined. */
   readonly name: string;
   readonly crate: "std" | "creusot" | "unseen";
+  /** For one that is `unseen`: the name of the crate, if the path leads to one. */
+  readonly from?: string;
 }
 
 function topModule(module: Module): Module {
@@ -40,7 +42,8 @@ class Tracer {
     if (container && container.kind !== "broken") return undefined;
     // The library lacks the modules that hold nothing but macros.
     const top = LIBRARY_CRATES.get(root);
-    return { name, crate: top === undefined ? "unseen" : top === "std" ? "std" : "creusot" };
+    if (top === undefined) return { name, crate: "unseen", from: container?.name };
+    return { name, crate: top === "std" ? "std" : "creusot" };
   }
 
   private globbed(module: Module, name: string): MacroOrigin | undefined {

@@ -10,6 +10,8 @@ interface Layer {
 export class Config {
   /** The one that counts least comes first. */
   private readonly layers: Layer[] = [];
+  /** Cargo's home, where it keeps what it has fetched. */
+  readonly home: string | undefined;
 
   constructor(
     private readonly files: TomlFiles,
@@ -21,8 +23,8 @@ export class Config {
     for (let folder = start; !folders.has(join(folder, ".cargo")); folder = dirname(folder)) {
       folders.add(join(folder, ".cargo"));
     }
-    if (CARGO_HOME) folders.add(resolve(start, CARGO_HOME));
-    else if (user) folders.add(join(user, ".cargo"));
+    this.home = CARGO_HOME ? resolve(start, CARGO_HOME) : user ? join(user, ".cargo") : undefined;
+    if (this.home !== undefined) folders.add(this.home);
     for (const folder of [...folders].reverse()) {
       const file = [join(folder, "config"), join(folder, "config.toml")].find((each) => files.exists(each));
       if (file !== undefined) this.add(file, []);
@@ -47,6 +49,17 @@ export class Config {
     return [...written, this.variable(keys)].flatMap((value) =>
       Array.isArray(value) ? value.flatMap((each) => text(each) ?? []) : (text(value)?.match(/\S+/g) ?? []),
     );
+  }
+
+  /** The paths that the files give for a setting. Each is relative to the folder above that of its file. */
+  paths(...keys: string[]): readonly string[] {
+    return this.all(keys).flatMap(({ value, file }) =>
+      [value].flat().flatMap((each) => (typeof each === "string" ? resolve(dirname(file), "..", each) : [])),
+    );
+  }
+
+  path(...keys: string[]): string | undefined {
+    return this.paths(...keys).at(-1);
   }
 
   /** The keys of a table, in order. */

@@ -9,6 +9,7 @@ import type { Reader } from "../survey";
 import { type Notice, table, TomlFiles } from "../toml";
 import { doubtsOfScripts } from "./build-script";
 import { Config } from "./config";
+import { Externals } from "./externals";
 import { Features } from "./features";
 import { crateName, type Package, Packages, type Requirement } from "./packages";
 import { Platform, profileFlags, triplesOf } from "./platform";
@@ -16,7 +17,7 @@ import type { BuildTarget } from "./targets";
 import { rootOf, unifiesAll } from "./workspaces";
 
 export interface CargoProject {
-  /** The libraries and binaries to check. Their path dependencies hang from them. */
+  /** The libraries and binaries to check. Their dependencies hang from them. */
   readonly members: readonly CrateSource[];
   readonly problems: readonly Notice[];
 }
@@ -35,10 +36,18 @@ function requested(pack: Package, feature: string): string | undefined {
   return [feature, ...own].find(has);
 }
 
+function absence(names: readonly string[]): string {
+  const listed = names.slice(0, 3).map((name) => `\`${name}\``);
+  const more = names.length > listed.length ? ` and ${names.length - listed.length} more` : "";
+  return `the sources of ${listed.join(", ")}${more} are not on this machine, or not in Cargo.lock; \`cargo fetch\` brings them`;
+}
+
 class Crates {
   private readonly files: TomlFiles;
   private readonly root: string;
   private readonly config: Config;
+  private readonly externals: Externals;
+  private readonly isUnsure: (pack: Package) => boolean;
   private readonly target: Platform;
   private readonly host: Platform;
   /** Where it is not known whether a dependency is for the platform, features are resolved without it and with it. */
@@ -57,6 +66,10 @@ class Crates {
     const files = (this.files = packages.files);
     this.root = rootOf(files, manifest);
     this.config = new Config(files, dirname(manifest));
+    const members = lazy(() => new Packages(new TomlFiles(files.reader, "manifest")).membersOf(this.root));
+    this.externals = new Externals(packages, this.config, this.root, () =>
+      members().flatMap((each) => packages.at(each.manifest) ?? []),
+    );
     const { panic = "unwind" } = table(table(files.read(this.root)?.profile).dev);
     if (panic !== "unwind" && panic !== "abort")
       files.complain(this.root, "panic", '`panic` must be "unwind" or "abort"');
@@ -78,6 +91,9 @@ class Crates {
       );
     [this.certain, this.possible] = [resolved(false), resolved(true)];
     this.unified = lazy(() => resolved(true, true));
+    this.isUnsure = this.externals.unsure();
+    const missing = [...this.externals.missing.keys()].sort();
+    if (missing.length > 0) files.complain(manifest, "dependencies", absence(missing), "warning");
   }
 
   members(): readonly CrateSource[] {
@@ -97,7 +113,8 @@ class Crates {
 
   private packageOf(user: Package, requirement: Requirement): Package | undefined {
     const { key, manifest } = requirement;
-    if (manifest === undefined || isBundled(requirement)) return undefined;
+    if (isBundled(requirement)) return undefined;
+    if (manifest === undefined || this.externals.isExternal(user)) return this.externals.find(user, requirement);
     if (!this.files.exists(manifest) && requirement.kind === "normal") {
       this.files.complain(user.manifest, key, `the dependency \`${key}\` has no manifest at ${manifest}`);
     }
@@ -115,7 +132,7 @@ class Crates {
     const named = pack.requirements.filter((each) => each.key === key && (!each.optional || isMentioned));
     if (!named.some((each) => each.kind !== "dev" && this.isForPlatform(each, false) !== false)) return false;
     return named.some((each) => {
-      const other = each.manifest === undefined || isBundled(each) ? undefined : this.packages.at(each.manifest);
+      const other = this.packageOf(pack, each);
       return !other || this.possible.known(other, other.isProcMacro || each.kind === "build")?.features.has(inner);
     });
   }
@@ -133,7 +150,7 @@ class Crates {
     const { key } = requirement;
     const pack = this.packageOf(user, requirement);
     if (pack && !pack.library) return undefined;
-    const isRead = pack !== undefined && !pack.isProcMacro;
+    const isRead = pack !== undefined && !pack.isProcMacro && !this.isUnsure(pack);
     const source = isRead ? this.libraryOf(pack, forHost) : undefined;
     if (isRead && !source)
       this.files.complain(user.manifest, key, `\`${user.name}\` depends on itself through \`${key}\``);
@@ -158,7 +175,8 @@ class Crates {
   private cfgOf(pack: Package, forHost: boolean, { root }: BuildTarget, more: readonly Doubt[]): Cfg {
     const { files } = this;
     const platform = forHost ? this.host : this.target;
-    const isMember = this.selected.includes(pack) || rootOf(files, pack.manifest) === this.root;
+    const isExternal = this.externals.isExternal(pack);
+    const isMember = this.selected.includes(pack) || (!isExternal && rootOf(files, pack.manifest) === this.root);
     const given = platform.override(pack);
     const { set, doubts } = platform.cfg([
       ...profileFlags(this.config, files.read(this.root)?.profile, { pack, isMember, forHost }),
@@ -166,7 +184,10 @@ class Crates {
       ...(pack.isProcMacro && root === pack.library?.root ? ["--cfg", "proc_macro"] : []),
     ]);
     const scripted = given ? [] : doubtsOfScripts(pack, files.reader);
-    return settled({ set, doubts: [...doubts, ...scripted, ...more] }, settingsFor(root, files.reader).cfg);
+    return settled(
+      { set, doubts: [...doubts, ...scripted, ...more] },
+      settingsFor(isExternal ? this.root : root, files.reader).cfg,
+    );
   }
 
   private sourceOf(pack: Package, forHost: boolean, target: BuildTarget, more: readonly Dependency[]): CrateSource {
@@ -176,12 +197,19 @@ class Crates {
     const doubts = possible.flatMap((value): Doubt[] =>
       certain.has(value) ? [] : [{ kind: "option", option: { name: "feature", value }, why }],
     );
+    const cfg = lazy(() => this.cfgOf(pack, forHost, target, doubts));
+    const isExternal = this.externals.isExternal(pack);
+    // The build script of an external package is read only if its code is.
+    if (!isExternal) cfg();
     return {
       name: crateName(target.name),
       edition: target.edition,
       root: target.root,
       features: possible.filter((feature) => certain.has(feature)),
-      cfg: this.cfgOf(pack, forHost, target, doubts),
+      get cfg(): Cfg {
+        return cfg();
+      },
+      ...(isExternal && { external: dirname(pack.manifest) }),
       dependencies: [...this.dependenciesOf(pack, forHost), ...more],
     };
   }

@@ -17,6 +17,12 @@ export interface Requirement {
   readonly package: string | undefined;
   /** The manifest of a path dependency. */
   readonly manifest: string | undefined;
+  /** The versions that it takes, such as `1.2`. */
+  readonly version: string | undefined;
+  /** The name of its registry, if that is not the usual one. */
+  readonly registry: string | undefined;
+  /** The `reference` is as the lock file has it, such as `branch=main`, or is empty. */
+  readonly git: { readonly address: string; readonly reference: string } | undefined;
   readonly optional: boolean;
   /** With `default`, unless it is turned off. */
   readonly features: readonly string[];
@@ -41,6 +47,10 @@ const KINDS = [
 
 export function crateName(name: string): string {
   return name.replaceAll("-", "_");
+}
+
+function detailsOf(dependency: unknown): Table {
+  return typeof dependency === "string" ? { version: dependency } : table(dependency);
 }
 
 export class Packages {
@@ -116,7 +126,7 @@ export class Packages {
           key,
           kind,
           platform,
-          ...this.requirementOf(manifest, key, table(value)),
+          ...this.requirementOf(manifest, key, detailsOf(value)),
         }));
       }),
     );
@@ -124,12 +134,17 @@ export class Packages {
 
   private requirementOf(manifest: string, key: string, own: Table): Omit<Requirement, "key" | "kind" | "platform"> {
     const outer = own.workspace === true ? this.inherited(manifest, "dependencies", key) : undefined;
-    const [base, home] = outer ? [table(outer.value), outer.root] : [own, manifest];
+    const [base, home] = outer ? [detailsOf(outer.value), outer.root] : [own, manifest];
     const folder = text(base.path);
+    const address = text(base.git);
+    const reference = ["branch", "tag", "rev"].flatMap((each) => (each in base ? `${each}=${text(base[each])}` : []));
     const defaults = (each: Table): unknown => each["default-features"] ?? each.default_features;
     return {
       package: text(base.package),
       manifest: folder === undefined ? undefined : resolve(dirname(home), folder, MANIFEST),
+      version: text(base.version),
+      registry: text(base.registry),
+      git: address === undefined ? undefined : { address, reference: reference.join() },
       optional: own.optional === true,
       features: [
         ...(outer ? this.files.strings(home, base, "features") : []),

@@ -70,7 +70,7 @@ const namedByPrograms = query(
 
 /** Whether a proof of `user` may take the constant to have a value: its initialiser ends, or rustc has to run it. */
 export function hasValue(types: Types, user: CodeDef | undefined, { def, args }: Instance<ConstDef>): boolean {
-  if (def.crate.isLibrary || !mayNotEnd(types, def)) return true;
+  if (def.crate.isLibrary || def.crate.isLazy || !mayNotEnd(types, def)) return true;
   const own = user ? compiledConstants(types, user) : [];
   if (own.some((used) => used.def === def && tysKey(used.args) === tysKey(args))) return true;
   return args.length === 0 && namedByPrograms(types).includes(def);

@@ -13,6 +13,8 @@ export interface Behind {
   readonly dynamic: readonly TraitRef[];
   /** The associated types of those impls. */
   readonly associated: readonly Ty[];
+  /** The bounds that no impl meets: those on a type parameter, and those that the language gives, as to a closure. */
+  readonly others: readonly TraitRef[];
 }
 
 /** Bounds on associated types can unfold without end, as with `type Next: Self`. Past this, a trait is followed once. */
@@ -34,7 +36,12 @@ function instantiate(types: Types, def: CodeDef | ImplDef | TraitDef, args: read
 
 /** Follows the bounds through impls, their own bounds, supertraits and the bounds of associated types. */
 export function behindBounds(types: Types, env: Env, bounds: readonly Predicate[]): Behind {
-  const found = { impls: [] as Behind["impls"][number][], dynamic: [] as TraitRef[], associated: [] as Ty[] };
+  const found = {
+    impls: [] as Behind["impls"][number][],
+    dynamic: [] as TraitRef[],
+    associated: [] as Ty[],
+    others: [] as TraitRef[],
+  };
   const seen = new Set<string>();
   const visit = (bound: Predicate, depth: number): void => {
     if (bound.kind !== "trait" || MARKERS.has(langTraitName(types.program, bound.trait))) return;
@@ -45,6 +52,7 @@ export function behindBounds(types: Types, env: Env, bounds: readonly Predicate[
     seen.add(key);
     const evidence = env.select(ref);
     const next: Predicate[] = [];
+    if (evidence?.kind !== "impl") found.others.push(ref);
     if (evidence?.kind === "impl") {
       found.impls.push({ impl: evidence.impl, ref });
       next.push(...instantiate(types, evidence.impl, evidence.args), ...instantiate(types, ref.trait, ref.args));

@@ -45,7 +45,7 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
   const nodes = new Set<Node>([graph.node("body", def)]);
   const addType = (env: Env, ty: Ty): void => {
     someTy(ty, (part) => {
-      if (part.kind !== "adt" || part.def.crate.isLibrary) return false;
+      if (part.kind !== "adt" || part.def.crate.isLibrary || part.def.crate.isLazy) return false;
       addAdt(part.def);
       // The impls behind its bounds say what its associated types are.
       const substitution = types.substitution(part.def, part.args);
@@ -72,6 +72,7 @@ export function restsOn(types: Types, def: Def): readonly Def[] {
   for (const node of nodes) {
     if (node.def.crate.isLibrary) continue;
     found.add(node.def);
+    if (node.def.crate.isLazy) continue;
     if (node.kind === "default") found.add(node.impl);
     const owner = node.kind === "impl" ? node.def : node.def.owner;
     const trait = owner?.kind === "impl" ? attempt(() => types.implHeader(owner).trait?.trait) : owner;

@@ -98,7 +98,7 @@ export class Graph {
   readonly successors = query((node: Node): readonly Edge[] => {
     const edges: Edge[] = [];
     // What cannot be typed gives no axioms either, so it closes no cycle.
-    attempt(() => this.read(node, edges));
+    if (!node.def.crate.isLazy) attempt(() => this.read(node, edges));
     return edges;
   });
 

@@ -13,6 +13,7 @@ import { goalOf, hasProjection, MAX_TRAIT_DEPTH, type Goal, type Solver } from "
 import { mapPredicate, mapTy, someTy } from "../subst";
 import type { Predicate, TraitRef, Ty } from "../ty";
 import type { Table } from "../unify";
+import { lazyCratesIn } from "../traits/dependency-impls";
 
 /** Whether the users' crates may hold impls that Portent has not seen, such as those of a procedural macro. */
 export const hasUnseenCode = query(findUnseenCode, { same: identical });
@@ -37,7 +38,7 @@ export function describe(table: Table, ty: Ty): string {
 }
 
 export function isUsers(ty: Ty): boolean {
-  return ty.kind === "adt" && !ty.def.crate.isLibrary;
+  return ty.kind === "adt" && !ty.def.crate.isLibrary && !ty.def.crate.isLazy;
 }
 
 /** Whether the real type may dereference to something that the library does not declare. */
@@ -61,7 +62,7 @@ export function mismatch(program: Program, table: Table, span: Span, expected: T
     someTy(want, isUsers) &&
     someTy(want, (part) => part.kind === "slice") &&
     someTy(got, (part) => part.kind === "array");
-  if (unsizing || exotic(want) || exotic(got) || coercible || guessed)
+  if (lazyCratesIn([want, got]).length > 0 || unsizing || exotic(want) || exotic(got) || coercible || guessed)
     unsupported(span, `${message} (Portent may be missing a conversion)`);
   reject(span, "E0308", message);
 }
@@ -76,6 +77,7 @@ function surelyMissing(solver: Solver, ref: TraitRef): boolean {
   const [self] = ref.args;
   if (self && langTraitName(program, ref.trait) === "Sized") return self.kind !== "projection";
   if (!self || ref.args.some(hasProjection) || solver.index.incomplete(ref.trait)) return false;
+  if (ref.trait.crate.isLazy || lazyCratesIn(ref.args).length > 0) return false;
   if (self.kind !== "param" && hasUnseenCode(program)) return false;
   if (!ref.trait.crate.isLibrary || (ref.trait.visibility !== "public" && isUsers(self))) return true;
   const name = langTraitName(program, ref.trait);

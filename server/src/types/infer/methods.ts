@@ -35,6 +35,8 @@ function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
   const unread = own.length === 0 ? cx.solver.index.unread(ty, name) : undefined;
   if (unread)
     blocked(cx.at, `\`${name}\` may be defined in a part that cannot be read: ${unread.diagnostic.message}`, unread);
+  if (own.length === 0 && ty.kind === "adt" && ty.def.crate.mayExtend(ty.def.name) && competesWithProofs(cx, name))
+    unsupported(cx.at, `a macro that Portent cannot expand may give \`${ty.def.name}\` a \`${name}\` of its own`);
   if (ty.kind !== "param" && ty.kind !== "dyn") return own;
   const bounds = ty.kind === "dyn" ? carriedBounds(cx.decls, ty) : cx.env.predicates;
   for (const bound of bounds) {
@@ -45,6 +47,11 @@ function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
     if (def?.kind === "fn" || def?.kind === "const") own.push({ def, bound: bound.args });
   }
   return own;
+}
+
+/** Whether a trait that has contracts offers the name. To mistake one function without a contract for another is harmless. */
+function competesWithProofs(cx: Checker, name: string): boolean {
+  return extensionCandidates(cx, name).some(({ def }) => !def.crate.isLazy && !def.crate.isLibrary);
 }
 
 /** The traits in scope, and the one that the enclosing impl is for. */
@@ -131,6 +138,7 @@ function notFound(cx: Checker, tys: readonly Ty[], hidden: readonly Candidate[],
     tys.every(surelyLacks) &&
     !hasUnseenCode(cx.program) &&
     !hasUnreadImpl(cx) &&
+    !extensionCandidates(cx, name.name).some(({ def }) => def.crate.isLazy) &&
     !isInLibraryTrait(cx, name.name)
   ) {
     reject(name.span, "E0599", `${shown} has no ${what} \`${name.name}\``);

@@ -8,6 +8,7 @@ import { builtinOf, langTraitName } from "../lang";
 import { substitute, substituteAll, substitutePredicate } from "../subst";
 import type { Predicate, TraitRef, Ty } from "../ty";
 import type { Table } from "../unify";
+import { lowerType } from "../lower";
 
 export const CLOSURE_KINDS = ["Fn", "FnMut", "FnOnce"] as const;
 
@@ -57,7 +58,8 @@ function sized(decls: Declarations, trait: TraitDef, self: Ty): BuiltinAnswer {
   const last = self.def.variants[0]?.fields.at(-1);
   if (!last || last.ast.type.kind === "ref" || last.ast.type.kind === "pointer") return [];
   // A field that cannot be read makes every use of the value unsupported, and need not stop a mention of the type.
-  const tail = attempt(() => decls.fieldType(last));
+  const written = (): Ty => lowerType(decls.site(self.def), last.ast.type);
+  const tail = attempt(self.def.crate.isLazy ? written : () => decls.fieldType(last));
   return tail ? each(trait, [substitute(tail, decls.leading(self.def, self.args))]) : [];
 }
 
@@ -82,9 +84,10 @@ export function autoImpl(decls: Declarations, trait: TraitDef, self: Ty): Builti
   if (self.kind === "closure") return ofCaptures(decls, trait, self);
   if (self.kind !== "adt") return "no";
   const substitution = decls.leading(self.def, self.args);
-  const fields = self.def.variants.flatMap((variant) => variant.fields.map(decls.fieldType));
+  const variants = self.def.crate.isLazy ? [] : self.def.variants;
+  const fields = variants.flatMap((variant) => variant.fields.map(decls.fieldType));
   // The library leaves out the real fields of its types, so their arguments stand in.
-  const hidden = self.def.crate.isLibrary ? self.args : [];
+  const hidden = self.def.crate.isLibrary || self.def.crate.isLazy ? self.args : [];
   const parts = [...substituteAll(fields, substitution), ...hidden];
   return each(
     trait,

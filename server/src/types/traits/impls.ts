@@ -7,7 +7,8 @@ import { Refusal } from "../../syntax/diagnostic";
 import type { Declarations } from "../declarations";
 import { resolveTrait } from "../lower";
 import { tyKey } from "../subst";
-import type { Ty } from "../ty";
+import type { TraitRef, Ty } from "../ty";
+import { DependencyImpls, lazyCratesIn } from "./dependency-impls";
 
 export type ValueMember = FnDef | ConstDef;
 
@@ -107,7 +108,29 @@ export class ImplIndex {
     { same: identical },
   );
 
+  private readonly dependencies = new DependencyImpls({
+    traitOf: (impl) => this.traitOf(impl),
+    headOf: (impl) => {
+      const header = this.headerOf(impl);
+      return header ? headOf(header.self) : null;
+    },
+  });
+
   constructor(private readonly decls: Declarations) {}
+
+  /** What the lazy crates add to `candidates`. */
+  ofDependencies({ trait, args }: TraitRef, heads: readonly string[]): readonly ImplDef[] {
+    const crates = new Set([...(trait.crate.isLazy ? [trait.crate] : []), ...lazyCratesIn(args)]);
+    return [...crates].flatMap((crate) =>
+      [...heads, undefined].flatMap((head) => this.dependencies.in(crate, trait, head)),
+    );
+  }
+
+  /** The inherent impls that a lazy crate has for one of its types. */
+  private inherentInDependency(self: Ty): readonly ImplDef[] {
+    const crates = self.kind === "adt" ? [self.def.crate] : self.kind === "dyn" ? lazyCratesIn([self]) : [];
+    return crates.flatMap((crate) => (crate.isLazy ? this.dependencies.in(crate, null, headOf(self)) : []));
+  }
 
   private libraryImpls(trait: TraitDef, headName?: string): ImplDef[] {
     const named = trait.crate.isLibrary ? this.decls.program.shelf.traitImpls(trait.name, headName) : [];
@@ -174,13 +197,18 @@ export class ImplIndex {
     if (head === undefined) return [];
     // The library shares the methods of its number types through impls for a bounded parameter.
     const shared = self.kind === "int" || self.kind === "float" ? this.members(name, undefined) : [];
-    return [...this.members(name, head), ...shared];
+    const external = this.inherentInDependency(self).flatMap((impl) =>
+      impl.members.flatMap((each) => (each.name === name && each.kind !== "alias" ? each : [])),
+    );
+    return [...this.members(name, head), ...shared, ...external];
   }
 
   /** The names for which `inherent` may find something. */
   inherentNames(self: Ty): readonly string[] {
     const head = headOf(self);
     if (head === undefined) return [];
+    if (self.kind === "adt" && self.def.crate.isLazy)
+      return this.inherentInDependency(self).flatMap((impl) => impl.members.map(({ name }) => name));
     const isOwn = self.kind === "adt" && !self.def.crate.isLibrary;
     return isOwn ? [...this.filed().ofMemberName.keys()] : this.decls.program.shelf.memberNames(nameOf(head));
   }
@@ -206,7 +234,8 @@ export class ImplIndex {
       const header = this.headerOf(impl);
       return header !== undefined && headOf(header.self) === headOf(self);
     });
-    return impls.flatMap((impl) => impl.broken).find((each) => !each.isFunction || each.name === name);
+    const broken = [...impls, ...this.inherentInDependency(self)].flatMap((impl) => impl.broken);
+    return broken.find((each) => each.name === name || (each.crate.isLazy ? each.name === "_" : !each.isFunction));
   }
 
   /** The functions and constants of this name in the traits that are in scope. */

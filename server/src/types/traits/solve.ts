@@ -279,7 +279,8 @@ export class Solver {
     const head = headOf(self);
     const heads =
       literal === "int" ? INT_NAMES : literal === "float" ? ["f32", "f64"] : head === undefined ? [] : [head];
-    let impls = this.index.candidates(ref.trait, heads);
+    const external = this.index.ofDependencies({ ...ref, args: ref.args.map(this.table.resolve) }, heads);
+    let impls: readonly ImplDef[] = [...this.index.candidates(ref.trait, heads), ...external];
     if (impls.length > 1) impls = this.matching(impls, ref, parent);
     const isTested = impls.length > 1;
     if (isTested) impls = impls.filter((impl) => this.isViable(impl, ref, parent));

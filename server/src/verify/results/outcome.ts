@@ -30,7 +30,8 @@ const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, st
   error: ["solver-error", "the solver failed"],
 };
 
-const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
+const OPEN =
+  "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`, or list it under `assume-no-panic` in portent.toml";
 
 const STILL_TRYING = "not proved yet: still trying other strategies";
 const STILL_SEARCHING = "still looking for a run that breaks it";
@@ -69,7 +70,7 @@ export function outcomeOf(check: Check): Outcome {
       ),
       ...check.advice,
     ],
-    assumes: check.assumes.map(assumptionName),
+    assumes: [...check.assumes.map(assumptionName), ...check.takenNotToPanic.map((name) => `no panic in ${name}`)],
   };
 }
 
