@@ -28,6 +28,7 @@ const node = {
 
 const bundles = {
   portent: { ...node, entry: "server/src/cli/launch.ts", banner: { js: "#!/usr/bin/env node" } },
+  "cargo-portent": { ...node, entry: "server/src/cli/cargo.ts", banner: { js: "#!/usr/bin/env node" } },
   // The launcher runs it as a plain script, which has no `import()`.
   main: { ...node, entry: "server/src/cli/main.ts", supported: { "dynamic-import": false } },
   "solver-worker": { ...node, entry: "server/src/solver/z3/worker.ts" },
@@ -68,7 +69,7 @@ if (values.watch) {
 } else {
   // esbuild has printed the errors already.
   const results = await Promise.all(names.map((name) => build(optionsFor(name)))).catch(() => process.exit(1));
-  if (names.includes("portent")) chmodSync(join(values.outdir, "portent.js"), 0o755);
+  for (const name of names.filter((each) => bundles[each].banner)) chmodSync(join(values.outdir, `${name}.js`), 0o755);
   if (positionals.length === 0) {
     await precompile(optionsFor("main"));
     const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));

@@ -96,10 +96,36 @@ export interface ReportDiagnostic extends ReportLocation {
   readonly message: string;
   readonly notes?: readonly string[];
   readonly related?: readonly (ReportLocation & { readonly message: string })[];
+  /** The name of the innermost function that it lies in. */
+  readonly function?: string;
+  /** For an error, in a run with a baseline: whether that lists it. */
+  readonly baseline?: "known" | "new";
+}
+
+/** A line of a baseline. */
+export interface BaselineEntry {
+  /** Relative to the folder of the baseline. */
+  readonly file: string;
+  /** Empty outside any function. */
+  readonly function: string;
+  readonly code: string;
+  /** The start of the source that the error points at. */
+  readonly text: string;
+}
+
+export interface ReportBaseline {
+  readonly file: string;
+  /** Whether this run wrote it. */
+  readonly written: boolean;
+  /** The number of errors that it lists. */
+  readonly known: number;
+  /** What it lists of the code that was checked, and that was not found again. */
+  readonly stale: readonly BaselineEntry[];
 }
 
 export interface Report {
   readonly version: 1;
   readonly functions: readonly ReportFunction[];
   readonly diagnostics: readonly ReportDiagnostic[];
+  readonly baseline?: ReportBaseline;
 }

@@ -1,8 +1,12 @@
 // Reads the command line into a command, or refuses it with a message.
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../project/input-error";
 import type { Options } from "../verify/options";
 import { type Stage, STAGES } from "../verify/dump/stages";
+import { MANIFEST } from "../project/cargo/workspaces";
+import { findAbove } from "../project/settings";
+import { Survey } from "../project/survey";
 
 const FORMATS = ["human", "json", "sarif"] as const;
 
@@ -15,6 +19,7 @@ export interface CheckCommand {
   readonly watch: boolean;
   readonly unneeded: boolean;
   readonly fix: boolean;
+  readonly baseline?: { readonly file: string; readonly write: boolean };
   readonly options: Partial<Options>;
 }
 
@@ -32,6 +37,7 @@ export const HELP = `Portent proves that Rust functions meet their Pearlite cont
 
 Usage:
   portent check [PATH...] [OPTIONS]    Verify .rs files, crates or Cargo workspaces (default: this folder)
+  cargo portent [OPTIONS]              Verify the packages that \`cargo build\` would build here
   portent lsp [--stdio]                Run the language server
   portent dump --stage STAGE PATH      Print one stage: ${STAGES.join(", ")}
 
@@ -39,6 +45,15 @@ Options:
   --format FORMAT      human (default), json or sarif
   --function NAME      Only this function, such as pop or Stack::pop; may be repeated
   --features A,B       Cargo features to turn on, besides the default ones
+  --all-features       Turn on every feature of the packages that are checked
+  --no-default-features
+                       Leave out their default features
+  -p, --package NAME   Only this package of the workspace; may be repeated
+  --workspace          Every package of the workspace
+  --manifest-path FILE The Cargo.toml to start from
+  --baseline FILE      Fail only on the findings that are not in this file
+  --write-baseline FILE
+                       Write the findings into this file
   --timeout SECONDS    The limit for one goal
   --jobs N             The number of solver workers
   --no-cache           Neither read nor write the proof cache
@@ -60,7 +75,14 @@ The exit status is 0 when every function is verified or trusted and there is no 
 const FLAGS = {
   format: { type: "string" },
   function: { type: "string", multiple: true },
-  features: { type: "string", multiple: true },
+  features: { type: "string", multiple: true, short: "F" },
+  "all-features": { type: "boolean" },
+  "no-default-features": { type: "boolean" },
+  package: { type: "string", multiple: true, short: "p" },
+  workspace: { type: "boolean" },
+  "manifest-path": { type: "string" },
+  baseline: { type: "string" },
+  "write-baseline": { type: "string" },
   timeout: { type: "string" },
   jobs: { type: "string" },
   "no-cache": { type: "boolean" },
@@ -79,7 +101,7 @@ const FLAGS = {
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;
 
-const DUMP_FLAGS = ["stage", "function", "features", "strict"];
+const DUMP_FLAGS = ["stage", "function", "features", "all-features", "no-default-features", "package", "strict"];
 const MAX_JOBS = 256;
 const MAX_TIMEOUT_SECONDS = 86_400;
 
@@ -92,18 +114,21 @@ export function parseCommand(args: readonly string[]): Command {
   if (values.version) return { kind: "version" };
   const functions = values.function ?? [];
   switch (name) {
+    // `cargo-portent` puts this word before its arguments.
+    case "cargo":
     case "check":
       if (values.stage !== undefined) throw new InputError("`--stage` belongs to `portent dump`");
       return {
         kind: "check",
-        paths: paths.length > 0 ? paths : ["."],
+        paths: pathsOf(values, name === "cargo" && paths[0] === "check" ? paths.slice(1) : paths, name === "cargo"),
         format: oneOf("--format", values.format ?? "human", FORMATS),
         functions,
         shard: values.shard === undefined ? undefined : parseShard(values.shard),
         watch: values.watch ?? false,
         unneeded: values.unneeded ?? false,
         fix: values.fix ?? false,
-        options: optionsOf(values),
+        baseline: baselineOf(values),
+        options: optionsOf(values, name === "cargo"),
       };
     case "dump": {
       const [path] = paths;
@@ -135,7 +160,27 @@ function parse(args: readonly string[]): Parsed {
   }
 }
 
-function optionsOf(values: Parsed["values"]): Partial<Options> {
+/** As with Cargo, the manifest is then the closest one at or above the current folder. */
+function pathsOf(values: Parsed["values"], paths: readonly string[], isCargo: boolean): readonly string[] {
+  const given = values["manifest-path"];
+  if (given !== undefined || paths.length > 0) return [...(given === undefined ? [] : [given]), ...paths];
+  if (!isCargo && !values.workspace && !values.package) return ["."];
+  const manifest = findAbove(resolve(MANIFEST), MANIFEST, new Survey());
+  if (manifest === undefined) throw new InputError(`there is no ${MANIFEST} in this folder or above it`);
+  return [manifest];
+}
+
+function baselineOf(values: Parsed["values"]): CheckCommand["baseline"] {
+  const { baseline: read, "write-baseline": written } = values;
+  if (read !== undefined && written !== undefined)
+    throw new InputError("give either `--baseline` or `--write-baseline`, and not both");
+  if (written !== undefined && values.watch) throw new InputError("`--write-baseline` cannot go with `--watch`");
+  const file = read ?? written;
+  if (file === "") throw new InputError("a baseline is a file, such as portent.baseline");
+  return file === undefined ? undefined : { file, write: written !== undefined };
+}
+
+function optionsOf(values: Parsed["values"], defaultMembers = false): Partial<Options> {
   if (values["no-cache"] && values["cache-dir"] !== undefined) {
     throw new InputError("`--no-cache` and `--cache-dir` contradict each other; give one of them");
   }
@@ -145,6 +190,13 @@ function optionsOf(values: Parsed["values"]): Partial<Options> {
   if (values["cache-dir"] === "") throw new InputError("`--cache-dir` takes a folder");
   return {
     features: (values.features ?? []).flatMap((list) => list.split(/[\s,]+/)).filter((name) => name !== ""),
+    cargo: {
+      packages: values.package,
+      workspace: values.workspace,
+      allFeatures: values["all-features"],
+      noDefaultFeatures: values["no-default-features"],
+      defaultMembers,
+    },
     cache: values["no-cache"] ? false : values["cache-dir"],
     strict: values.strict ?? false,
     infer: !values["no-infer"],

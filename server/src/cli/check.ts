@@ -12,6 +12,8 @@ import { renderHuman } from "./human";
 import { buildReport, passes } from "./report";
 import { renderSarif } from "./sarif";
 import { matchesAny, selectionOf } from "./selection";
+import { applyBaseline } from "./baseline";
+import { readBaseline } from "./baseline-file";
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -46,6 +48,9 @@ export async function check(command: CheckCommand): Promise<number> {
 async function checkOnce(workspace: Workspace, command: CheckCommand, absences: ReadonlySet<string>): Promise<number> {
   const start = performance.now();
   const select = selectionOf(command);
+  const { baseline } = command;
+  // Before the proofs, so that a mistake in the file does not cost a whole run.
+  const listed = baseline ? readBaseline(baseline.file, baseline.write) : [];
   const verify = async (): Promise<void> => {
     await Promise.all(command.paths.map((path) => workspace.verifyPath(resolve(path), select)));
     await workspace.idle();
@@ -58,7 +63,9 @@ async function checkOnce(workspace: Workspace, command: CheckCommand, absences: 
   const [absence] = absences;
   if (absence !== undefined) throw new InputError(`the check could not run. ${absence}`);
   requireFunctions(workspace, command.functions);
-  const report = buildReport(workspace, process.cwd());
+  const found = buildReport(workspace, process.cwd());
+  const run = { files: workspace.files(), select, source: (file: string) => workspace.text(file) };
+  const report = baseline ? applyBaseline(found, baseline, listed, run) : found;
   process.stdout.write(render(report, command, workspace, (performance.now() - start) / 1000));
   if (command.watch) process.stderr.write("Watching for changes. Press Ctrl-C to stop.\n");
   return passes(report) ? 0 : 1;

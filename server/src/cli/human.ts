@@ -1,7 +1,15 @@
 // The report for people, in the layout of rustc's errors.
 import { resolve } from "node:path";
-import type { FunctionStatus, Report, ReportDiagnostic, ReportLocation } from "../../../shared/src/report";
+import type {
+  FunctionStatus,
+  Report,
+  ReportBaseline,
+  ReportDiagnostic,
+  ReportLocation,
+} from "../../../shared/src/report";
 import { memo } from "../../../shared/src/util";
+import { lineOf } from "./baseline-file";
+import { digestOf } from "./digest";
 
 export interface HumanOptions {
   readonly colour: boolean;
@@ -22,14 +30,21 @@ interface Label extends ReportLocation {
 const STATUSES: readonly FunctionStatus[] = ["verified", "failed", "unknown", "rejected", "unsupported", "trusted"];
 /** A longer line is cut down to the part around its label. */
 const MAX_WIDTH = 160;
+const MAX_STALE = 10;
+const UNPANICKING = /^no panic in (.*)/;
 
 export function renderHuman(report: Report, options: HumanOptions): string {
   const paint: Paint = (style, text) => (options.colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
   const files = new Map<string, readonly string[]>();
   const lineAt = ({ file, line }: ReportLocation): string | undefined =>
     memo(files, file, () => options.source(resolve(file))?.split(/\r\n?|\n/) ?? [])[line - 1];
-  const blocks = report.diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, lineAt, paint));
-  return `${[...blocks, renderSummary(report, options.seconds, paint)].join("\n\n")}\n`;
+  const diagnostics = report.diagnostics.filter(({ baseline }) => baseline !== "known");
+  const blocks = diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, lineAt, paint));
+  const digest = digestOf(
+    report,
+    diagnostics.filter(({ severity }) => severity === "error"),
+  ).map(({ heading, lines }) => [paint("bold", heading), ...lines.map((line) => `  ${printable(line)}`)].join("\n"));
+  return `${[...blocks, ...digest, renderSummary({ ...report, diagnostics }, options.seconds, paint)].join("\n\n")}\n`;
 }
 
 function renderDiagnostic(
@@ -99,7 +114,7 @@ function columns(text: string): number {
   return total;
 }
 
-function renderSummary({ functions, diagnostics }: Report, seconds: number, paint: Paint): string {
+function renderSummary({ functions, diagnostics, baseline }: Report, seconds: number, paint: Paint): string {
   const goals = functions.flatMap((fn) => fn.goals);
   const proved = goals.filter(({ status }) => status === "proved").length;
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
@@ -107,7 +122,8 @@ function renderSummary({ functions, diagnostics }: Report, seconds: number, pain
     const count = functions.filter((fn) => fn.status === status).length;
     return count > 0 ? [`${count} ${status}`] : [];
   });
-  const verdict = errors > 0 ? paint("error", plural(errors, "error")) : paint("success", "ok");
+  const verdict =
+    errors > 0 ? paint("error", plural(errors, baseline ? "new error" : "error")) : paint("success", "ok");
   const tally = plural(functions.length, "function") + (counts.length > 0 ? ` (${counts.join(", ")})` : "");
   const summary = `${verdict}: ${tally}, ${proved}/${goals.length} goals proved, in ${seconds.toFixed(2)} s`;
   const note = (what: string, names: readonly string[]): string[] =>
@@ -120,10 +136,29 @@ function renderSummary({ functions, diagnostics }: Report, seconds: number, pain
   const inferred = `${paint("bold", "note")}: invariants or variants were inferred for ${plural(helped, "function")}; \`--fix\` writes them down`;
   return [
     ...(helped > 0 ? [inferred] : []),
-    ...note("these trusted items", assumed),
+    ...note(
+      "these trusted items",
+      assumed.filter((name) => !UNPANICKING.test(name)),
+    ),
+    ...note(
+      "`assume-no-panic` for",
+      assumed.flatMap((name) => UNPANICKING.exec(name)?.[1] ?? []),
+    ),
     ...note("these functions, which this run did not verify", unverified),
+    ...(baseline ? baselineNotes(baseline).map((text) => `${paint("bold", "note")}: ${printable(text)}`) : []),
     summary,
   ].join("\n");
+}
+
+function baselineNotes({ file, written, known, stale }: ReportBaseline): readonly string[] {
+  if (written) return [`wrote ${plural(known, "finding")} to ${file}`];
+  const gone = stale.slice(0, MAX_STALE).map((entry) => `\n  ${lineOf(entry)}`);
+  const more = stale.length > gone.length ? `\n  and ${stale.length - gone.length} more` : "";
+  const advice = `${file} lists ${plural(stale.length, "finding")} that this run did not have; \`--write-baseline\` drops`;
+  return [
+    ...(known > 0 ? [`${file} hides ${plural(known, "known finding")}`] : []),
+    ...(stale.length > 0 ? [`${advice}:${gone.join("")}${more}`] : []),
+  ];
 }
 
 function plural(count: number, noun: string): string {

@@ -50,10 +50,16 @@ export function buildReport(workspace: Workspace, base: string): Report {
         message,
         notes,
         related: related.map((other) => ({ ...locationOf(other), message: other.message })),
+        function: results.functions.findLast((each) => holds(each.range, range))?.name,
       });
     }
   }
   return { version: 1, functions, diagnostics };
+}
+
+function holds(outer: Range, { start }: Range): boolean {
+  const order = (a: Range["start"], b: Range["start"]): number => a.line - b.line || a.character - b.character;
+  return order(outer.start, start) <= 0 && order(start, outer.end) < 0;
 }
 
 function keyOf(name: string, { start }: Range): string {
@@ -74,7 +80,9 @@ function goalOf({ kind, range, message, status, ms, reason, counterexample, sear
   };
 }
 
-export function passes({ functions, diagnostics }: Report): boolean {
+export function passes({ functions, diagnostics, baseline }: Report): boolean {
+  // With a baseline, each function that falls short has an error of its own.
+  if (baseline) return diagnostics.every((each) => each.baseline !== "new");
   return (
     functions.every(({ status }) => status === "verified" || status === "trusted") &&
     diagnostics.every(({ severity }) => severity !== "error")

@@ -3,10 +3,16 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import type { Report, ReportLocation } from "../../../shared/src/report";
+import { lineOf } from "./baseline-file";
 
 const LEVELS = { error: "error", warning: "warning", hint: "note" } as const;
 
-export function renderSarif({ diagnostics }: Report): object {
+const BASELINE = {
+  known: { baselineState: "unchanged", suppressions: [{ kind: "external" }] },
+  new: { baselineState: "new", suppressions: [] },
+} as const;
+
+export function renderSarif({ diagnostics, baseline }: Report): object {
   const rules = [...new Set(diagnostics.map(({ code }) => code))].sort();
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code,
@@ -14,6 +20,7 @@ export function renderSarif({ diagnostics }: Report): object {
     level: LEVELS[diagnostic.severity],
     message: messageOf([diagnostic.message, ...(diagnostic.notes ?? [])].join("\n")),
     locations: [locationOf(diagnostic)],
+    ...(diagnostic.baseline && BASELINE[diagnostic.baseline]),
     relatedLocations: (diagnostic.related ?? []).map((related, id) => ({
       id,
       ...locationOf(related),
@@ -21,10 +28,16 @@ export function renderSarif({ diagnostics }: Report): object {
     })),
   }));
   const driver = { name: "Portent", version, rules: rules.map((id) => ({ id })) };
+  const stale = (baseline?.stale ?? []).map((entry) => ({
+    level: "note",
+    message: messageOf(`no longer found: ${lineOf(entry)}`),
+  }));
+  const invocations =
+    stale.length > 0 ? [{ executionSuccessful: true, toolConfigurationNotifications: stale }] : undefined;
   return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
-    runs: [{ tool: { driver }, columnKind: "utf16CodeUnits", results }],
+    runs: [{ tool: { driver }, columnKind: "utf16CodeUnits", invocations, results }],
   };
 }
 

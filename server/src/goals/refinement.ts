@@ -2,7 +2,14 @@
 import { nth } from "../../../shared/src/util";
 import type { Span } from "../syntax/span";
 import { proveClause } from "./contracts/clauses";
-import { contractScope, shapeOf, specificationOf, writtenContract, type Callable } from "./contracts/contracts";
+import {
+  conjunction,
+  contractScope,
+  shapeOf,
+  specificationOf,
+  writtenContract,
+  type Callable,
+} from "./contracts/contracts";
 import { applyLogic } from "./contracts/functions";
 import type { Cursor, Demand } from "./theory/ledger";
 import { evaluate } from "./contracts/pearlite";
@@ -31,10 +38,15 @@ export function proveRefinement(theory: Theory, cursor: Cursor, member: Callable
     const { ty, term } = nth(inputs, index);
     cursor.check(demand("relies on a type invariant that its trait leaves open"), invariant(theory, ty, term, span));
   }
-  for (const { expr } of own.contract.requires) {
+  const excusing = promised.contract.requires.filter(({ panics }) => panics);
+  const mustNotPanic = conjunction(contractScope(promised, args), excusing);
+  for (const { expr, panics } of own.contract.requires) {
     const describe = (part: Span): Demand =>
-      demand("may require more than its trait does", part, "this may not follow");
-    proveClause(contractScope(own, args), cursor, expr, describe);
+      panics
+        ? demand("may panic where its trait does not allow it", part, "this may hold")
+        : demand("may require more than its trait does", part, "this may not follow");
+    const scope = contractScope(own, args);
+    proveClause(panics ? { ...scope, guard: mustNotPanic } : scope, cursor, expr, describe);
   }
 
   const ty = shapeOf(theory, ownInstance(theory)).result;

@@ -34,6 +34,7 @@ import { sortOf } from "./theory/sorts";
 import type { Theory } from "./theory/theory";
 import { leaveEscapesOpen } from "./contracts/uncontracted";
 import { current, final } from "./theory/values";
+import { panicFreedom } from "./exec/panics";
 
 export interface Verified {
   readonly inputs: readonly Input[];
@@ -71,7 +72,10 @@ export function ownInputs(theory: Theory, cursor: Cursor, open = theory.def.spec
 
 export function assumeClauses(scope: Scope, cursor: Cursor, clauses: readonly Clause[]): void {
   const observed = { ...scope, observer: { cursor } };
-  for (const { expr, span } of clauses) cursor.assume(evaluate(observed, expr), { kind: "requires" }, span);
+  for (const { expr, span, panics } of clauses) {
+    // A caller that declares `may_panic` too need not exclude the condition.
+    if (!panics) cursor.assume(evaluate(observed, expr), { kind: "requires" }, span);
+  }
 }
 
 /** `written`: the clauses are the item's own, and not those of a trait that it inherits. */
@@ -116,11 +120,16 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
   const args = inputs.map(({ term }) => term);
   const resultType = shapeOf(theory, ownInstance(theory)).result;
   assumeClauses(contractScope(specification, args), cursor, requires);
+  const mustNotPanic = panicFreedom(contractScope(specification, args), requires);
   assumeAdded({ specification, cursor, args, span: def.span });
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);
-  const exits = execute({ at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), bound }, cursor, args);
+  const exits = execute(
+    { at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), mustNotPanic, bound },
+    cursor,
+    args,
+  );
   for (const exit of exits) {
     if (!def.spec.openInvResult) proveValid(theory, resultType, exit);
     const scope = contractScope(specification, args, exit.value);

@@ -47,6 +47,8 @@ export interface Clause {
   readonly triggers: readonly (readonly ast.Expr[])[];
   /** The pattern of `#[ensures(|pattern| ..)]`, which stands in for `result`. */
   readonly result?: ast.Pattern;
+  /** `may_panic(c)`, which is `requires(!c)` to all but the function's own body and the callers that declare it too. */
+  readonly panics?: true;
 }
 
 export interface LogicSpec {

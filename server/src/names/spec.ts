@@ -48,6 +48,7 @@ const PLACES: ReadonlyMap<string, readonly [readonly Subject[], string]> = new M
   ["ensures", [["fn", "closure", "const"], "a function, a closure or a constant"]],
   ["invariant", [["loop"], "a loop; for a type, implement `Invariant`"]],
   ["variant", [["fn", "closure", "loop"], "a function or a loop"]],
+  ["may_panic", [["fn"], "a function"]],
   ["logic", [["fn"], "a function"]],
   ["erasure", [["fn"], "a function"]],
   ["constant", [["const"], "a constant"]],
@@ -150,6 +151,14 @@ function readAttribute(scope: Module, name: string, p: Cursor, span: Span, draft
     case "ensures":
       draft[name] = [...draft[name], clause(p.rest())];
       return true;
+    case "may_panic": {
+      const { expr, ...rest } = clause(
+        p.atEnd() ? p.fail("a condition, such as `i@ >= v@.len()` or `true`") : p.rest(),
+      );
+      const negated: ast.Expr = { kind: "unary", op: "!", operand: expr, span: expr.span };
+      draft.requires = [...draft.requires, { ...rest, expr: negated, panics: true }];
+      return true;
+    }
     case "maintains":
       draft.requires = [...draft.requires, clause(maintained(p.tokens, "*"))];
       draft.ensures = [...draft.ensures, clause(maintained(p.rest(), "^"))];
@@ -250,6 +259,8 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
   // The rules that keep logic consistent look at whole crates, and a lazy one is in none of their lists.
   if (tags && scope.crate.isLazy)
     unsupported(tags.span, "logic in a dependency is read only if that depends on `creusot-std`");
+  if (tags && draft.requires.some(({ panics }) => panics))
+    reject(tags.span, "attribute", "a logic function is never run, so it cannot panic; use `requires`");
   if (tags) draft.logic = logicSpec(scope, tags, draft.trusted);
   if (context.outer?.trusted) draft.trusted = true;
   return draft;

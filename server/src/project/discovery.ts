@@ -10,6 +10,7 @@ import { MANIFEST } from "./cargo/workspaces";
 import { isWithin, statOf } from "./files";
 import { findAbove, type Notice } from "./settings";
 import type { Survey } from "./survey";
+import type { CargoChoice } from "./cargo/selection";
 
 /** A crate to check. */
 export interface Target {
@@ -48,18 +49,28 @@ function targetsOf({ members, problems: notices }: CargoProject, survey: Survey)
 }
 
 /** Throws an `InputError` when the manifest gives no crate. */
-export function cargoTargets(manifest: string, features: readonly string[], survey: Survey): readonly Target[] {
-  const project = loadCargo(manifest, survey, features);
+export function cargoTargets(
+  manifest: string,
+  features: readonly string[],
+  survey: Survey,
+  choice?: CargoChoice,
+): readonly Target[] {
+  const project = loadCargo(manifest, survey, features, choice);
   if (project.members.length > 0) return targetsOf(project, survey);
   const reasons = project.problems.map(({ file, line, message }) => `${file}:${line}: ${message}`);
   throw new InputError(reasons.join("\n") || `${manifest} describes no library or binary to check`);
 }
 
 /** The crates that may have `file` among their modules, the likeliest first. Only loading one tells for sure. */
-export function candidatesFor(file: string, features: readonly string[], survey: Survey): readonly Target[] {
+export function candidatesFor(
+  file: string,
+  features: readonly string[],
+  survey: Survey,
+  choice?: CargoChoice,
+): readonly Target[] {
   const manifest = findAbove(file, MANIFEST, survey);
   if (manifest === undefined) return [];
-  const targets = targetsOf(loadCargo(manifest, survey, features), survey);
+  const targets = targetsOf(loadCargo(manifest, survey, features, choice), survey);
   const rooted = targets.filter(({ source }) => source.root === file);
   return rooted.length > 0 ? rooted : targets.filter(({ source }) => isWithin(file, dirname(source.root)));
 }

@@ -54,6 +54,8 @@ export interface Clause {
   readonly triggers: readonly (readonly Expr[])[];
   /** Added by the desugaring of `for`. */
   readonly implicit?: boolean;
+  /** It is the negation of a `may_panic`. */
+  readonly panics?: true;
 }
 
 export type Expr = { readonly ty: Ty; readonly span: Span } &

@@ -1,4 +1,5 @@
 // How a workspace is to verify, and how it reports what it has done.
+import type { CargoChoice } from "../project/cargo/selection";
 
 export interface Options {
   /** When open documents that use contracts are verified. */
@@ -10,6 +11,8 @@ export interface Options {
   readonly jobs: number;
   /** Cargo features, besides the default ones. */
   readonly features: readonly string[];
+  /** The packages and features that Cargo's other flags choose. */
+  readonly cargo?: CargoChoice;
   /** The folder of the proof cache, or `false` for none. The default is in the user's cache folder. */
   readonly cache: string | false | undefined;
   /** Prove only what Creusot would. `portent.toml` can turn this on too. */

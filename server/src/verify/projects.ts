@@ -24,7 +24,7 @@ export class Projects {
   constructor(
     private readonly files: FileStore,
     private readonly tally: Tally,
-    private readonly options: () => Pick<Options, "features" | "strict">,
+    private readonly options: () => Pick<Options, "features" | "cargo" | "strict">,
   ) {}
 
   get all(): readonly Project[] {
@@ -68,7 +68,7 @@ export class Projects {
   private *loadOwners(file: string): Generator<Project, undefined> {
     const survey = new Survey();
     let found = false;
-    for (const target of candidatesFor(file, this.options().features, survey)) {
+    for (const target of candidatesFor(file, this.options().features, survey, this.options().cargo)) {
       const isNew = !this.byIdentity.has(target.identity);
       const project = this.add(target);
       if (project.owns(file)) {
@@ -102,7 +102,7 @@ export class Projects {
     if (basename(path) === MANIFEST) {
       const survey = new Survey();
       this.searches.set(path, survey);
-      const targets = cargoTargets(path, this.options().features, survey);
+      const targets = cargoTargets(path, this.options().features, survey, this.options().cargo);
       return targets.map((target) => ({ project: this.add(target), covers: () => true }));
     }
     if (!path.endsWith(".rs")) throw new InputError(`${path} is not a .rs file, a Cargo.toml or a folder`);

@@ -196,7 +196,8 @@ class Trial implements Watcher {
     const [prophecies, guesses] = this.guesses;
     const isValid = this.logic.supposing(record(prophecies), record(guesses), () => this.truth(valid));
     const answers = [this.truth(required), isValid];
-    if (answers.includes(false)) throw new Stuck("the input does not meet the precondition");
+    const or = def.spec.requires.some(({ panics }) => panics) ? ", or is one on which it is allowed to panic" : "";
+    if (answers.includes(false)) throw new Stuck(`the input does not meet the precondition${or}`);
     if (answers.includes(undefined) && !allowed)
       throw new Stuck("it is not known whether the input meets the precondition");
     // It may speak of final values, which binds the caller too.

@@ -31,6 +31,7 @@ import { gapOf, leaveOpen } from "../contracts/uncontracted";
 import { stepRange } from "./ranges";
 import { addedVariant, decreases, proveAddedRecursion } from "../contracts/variants";
 import { proveCallbacks } from "./callbacks";
+import { onlyPanics, panicDemand, surelyPanics, whenOwed } from "./panics";
 
 export interface Call {
   readonly callee: Instance;
@@ -96,7 +97,7 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
   const { theory } = run.at;
   const { instance } = resolved;
   const specification = specificationOf(theory, instance, point.span);
-  const established = provePrecondition(point, resolved, specification, site);
+  const established = provePrecondition(run, point, resolved, specification, site);
   const crossing = { specification, cursor: point.cursor, args: site.args, span: point.span };
   proveAdded(crossing);
   if (instance.def === theory.def && !run.bound) proveDescent(run, point, instance, site);
@@ -110,7 +111,13 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
 }
 
 /** Gives the condition under which the contract applies, which is `true` when its own precondition was proved. */
-function provePrecondition(point: Point, resolved: Resolved<FnDef>, specification: Specification, site: Call): Term {
+function provePrecondition(
+  run: Run,
+  point: Point,
+  resolved: Resolved<FnDef>,
+  specification: Specification,
+  site: Call,
+): Term {
   const { at, cursor, span } = point;
   const { instance } = resolved;
   const { name } = instance.def;
@@ -129,7 +136,16 @@ function provePrecondition(point: Point, resolved: Resolved<FnDef>, specificatio
   const kind = GOAL_KINDS.find((known) => known === failsAs?.kind);
   const describe = (part: Span): Demand =>
     failsAs && kind ? { kind, message: failsAs.message, span } : preconditionDemand(specification, span, part);
-  for (const { expr } of requires) proveClause(scope, cursor, expr, describe);
+  const owed = kind && run.mustNotPanic && onlyPanics(at.theory, instance) ? whenOwed(run, kind) : TRUE;
+  for (const { expr, panics } of requires) {
+    if (panics)
+      proveClause({ ...scope, guard: whenOwed(run, "panic") }, cursor, expr, (part) => panicDemand(name, span, part));
+    else proveClause({ ...scope, guard: owed }, cursor, expr, describe);
+  }
+  if (!kind || owed === TRUE) return TRUE;
+  const allowed = conjunction(scope, requires);
+  if (!surelyPanics(instance.def, kind)) return allowed;
+  cursor.assume(allowed, { kind: "checked" }, span);
   return TRUE;
 }
 

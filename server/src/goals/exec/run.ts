@@ -22,6 +22,8 @@ export interface Job {
   readonly skipsAssertions?: boolean;
   /** The function's variant at entry. */
   readonly variant?: Term;
+  /** For a function with `may_panic`: that its conditions did not hold at entry. */
+  readonly mustNotPanic?: Term;
   /** Only in the search for a bug. */
   readonly bound?: Bound;
 }

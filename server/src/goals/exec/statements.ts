@@ -20,6 +20,7 @@ import { logicScope, type Run } from "./run";
 import { newScope } from "../theory/scope";
 import { ownedContent, sortOf, USIZE_SORT } from "../theory/sorts";
 import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
+import { checkStep } from "./panics";
 
 export function executeStatement(run: Run, cursor: Cursor, statement: Statement): void {
   const { span } = statement;
@@ -30,7 +31,7 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
       return;
     case "boundsCheck": {
       const inRange = lt(unwrap(variableValue(point, statement.index)), lengthOf(read(point, statement.sequence)));
-      cursor.check({ kind: "bounds", message: "this index may be out of bounds", span }, inRange);
+      checkStep(run, cursor, { kind: "bounds", message: "this index may be out of bounds", span }, inRange);
       return;
     }
     case "proofAssert":
@@ -71,7 +72,7 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
   const ty = (): Ty => at.ty(placeTy(target));
   const sort = (): Sort => sortOf(theory, ty(), span);
   const check: Check = (kind, claim, message) => {
-    cursor.check({ kind, message, span }, claim);
+    checkStep(run, cursor, { kind, message, span }, claim);
   };
   switch (source.kind) {
     case "use":

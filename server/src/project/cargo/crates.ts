@@ -15,6 +15,7 @@ import { crateName, type Package, Packages, type Requirement } from "./packages"
 import { Platform, profileFlags, triplesOf } from "./platform";
 import type { BuildTarget } from "./targets";
 import { rootOf, unifiesAll } from "./workspaces";
+import { type CargoChoice, selectPackages } from "./selection";
 
 export interface CargoProject {
   /** The libraries and binaries to check. Their dependencies hang from them. */
@@ -62,6 +63,7 @@ class Crates {
     manifest: string,
     private readonly selected: readonly Package[],
     features: readonly string[],
+    choice: CargoChoice,
   ) {
     const files = (this.files = packages.files);
     this.root = rootOf(files, manifest);
@@ -79,6 +81,11 @@ class Crates {
     // Under resolver 1, a feature of the package in whose folder Cargo runs goes to no other member.
     const current = unifiesAll(files, this.root) ? packages.at(manifest) : undefined;
     const isFor = (pack: Package, feature: string): boolean => !current?.features.has(feature) || pack === current;
+    const wanted = (pack: Package): readonly string[] => [
+      ...(choice.noDefaultFeatures && (current ?? pack) === pack ? [] : ["default"]),
+      ...(choice.allFeatures ? pack.features.keys() : []),
+      ...features.flatMap((each) => (isFor(pack, each) ? (requested(pack, each) ?? []) : [])),
+    ];
     const resolved = (ifUnknown: boolean, unifies = unifiesAll(files, this.root)): Features =>
       new Features(
         {
@@ -87,7 +94,7 @@ class Crates {
           packageOf: (user, requirement) => this.packageOf(user, requirement),
           isForPlatform: (requirement, forHost) => this.isForPlatform(requirement, forHost) ?? ifUnknown,
         },
-        (pack) => ["default", ...features.flatMap((each) => (isFor(pack, each) ? (requested(pack, each) ?? []) : []))],
+        wanted,
       );
     [this.certain, this.possible] = [resolved(false), resolved(true)];
     this.unified = lazy(() => resolved(true, true));
@@ -215,14 +222,19 @@ class Crates {
   }
 }
 
-export function loadCargo(manifest: string, reader: Reader, features: readonly string[]): CargoProject {
+export function loadCargo(
+  manifest: string,
+  reader: Reader,
+  features: readonly string[],
+  choice: CargoChoice = {},
+): CargoProject {
   const files = new TomlFiles(reader, "manifest");
   const packages = new Packages(files);
   if (!files.read(manifest) && files.notices.length === 0) files.complain(manifest, "", "cannot read this manifest");
-  const selected = packages.membersOf(manifest);
+  const selected = selectPackages(packages, manifest, choice);
   for (const feature of selected.length > 0 ? features : []) {
     if (selected.some((pack) => requested(pack, feature))) continue;
     files.complain(manifest, "[features]", `no package here has the feature \`${feature}\``);
   }
-  return { members: new Crates(packages, manifest, selected, features).members(), problems: files.notices };
+  return { members: new Crates(packages, manifest, selected, features, choice).members(), problems: files.notices };
 }

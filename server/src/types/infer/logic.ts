@@ -34,6 +34,7 @@ export function checkClause(cx: Checker, clause: defs.Clause): Clause {
     expr: checkAs(cx, clause.expr, BOOL),
     triggers: checkTriggers(cx, clause.triggers),
     span: clause.span,
+    panics: clause.panics,
   }));
 }
 

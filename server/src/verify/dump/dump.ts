@@ -28,14 +28,14 @@ export function dump(
   path: string,
   stage: Stage,
   select: ((name: string) => boolean) | undefined,
-  { features = [], strict = false }: Partial<Options>,
+  { features = [], cargo, strict = false }: Partial<Options>,
 ): { readonly text: string; readonly complete: boolean } {
   const files = new FileStore();
   const lineOf = (span: Span): number => files.lines(span.anchor.file).position(locate(span).start).line + 1;
   const comment = stage === "smt" ? ";" : "//";
   const parts: string[] = [];
   let complete = true;
-  for (const scope of new Projects(files, new Tally(), () => ({ features, strict })).scopesOf(resolve(path))) {
+  for (const scope of new Projects(files, new Tally(), () => ({ features, cargo, strict })).scopesOf(resolve(path))) {
     for (const { def, name, analyser } of scope.project.build.checks.values()) {
       if (!scope.covers(def.span.anchor.file) || select?.(name()) === false) continue;
       let text: string;
