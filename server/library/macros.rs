@@ -151,3 +151,21 @@ macro_rules! partial_ord_laws_impl {
         fn le_lt_log(self, other: Self) { $($hint)* }
     };
 }
+
+#[macro_export]
+macro_rules! thread_local {
+    () => {};
+    ($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = const $init:block $(; $($rest:tt)*)?) => {
+        $crate::thread_local! { $(#[$attribute])* $visibility static $name: $type = $init $(; $($rest)*)? }
+    };
+    ($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = $init:expr $(; $($rest:tt)*)?) => {
+        $(#[$attribute])* $visibility static $name: $crate::std::thread::LocalKey<$type> =
+            $crate::std::rt::local_key::<$type>(|| $init);
+        $($crate::thread_local! { $($rest)* })?
+    };
+}
+
+#[macro_export]
+macro_rules! is_x86_feature_detected {
+    ($feature:tt $(,)?) => { $crate::std::rt::build_constant::<bool>() };
+}

@@ -42,5 +42,5 @@ pub use self::num::analysis::{f32, f64};
 pub use self::num::limits::modules::{i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize};
 pub use crate::{
     assert, assert_eq, assert_ne, dbg, debug_assert, debug_assert_eq, debug_assert_ne, eprint, eprintln, format,
-    matches, panic, print, println, todo, unimplemented, unreachable, vec, write, writeln,
+    is_x86_feature_detected, matches, panic, print, println, thread_local, todo, unimplemented, unreachable, vec, write, writeln,
 };

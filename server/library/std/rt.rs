@@ -30,3 +30,14 @@ pub(crate) trait BuildConstant {}
 impl BuildConstant for u32 {}
 impl BuildConstant for &str {}
 impl BuildConstant for Option<&str> {}
+impl BuildConstant for bool {}
+impl BuildConstant for &[u8] {}
+
+/// Stands for the type of a field that Portent cannot read. `T` lists the parameters that it may depend on.
+#[opaque]
+pub struct Unread<T>(std::marker::PhantomData<*mut T>);
+
+/// What `thread_local!` calls. Each thread runs `init` when it first uses the key.
+#[check(ghost)]
+#[requires(init.precondition(()))]
+pub const fn local_key<T: 'static>(init: impl Fn() -> T) -> std::thread::LocalKey<T>;

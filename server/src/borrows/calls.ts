@@ -169,7 +169,7 @@ export class Calls {
   /** Before edition 2024, an `impl Trait` holds only the lifetimes that its bounds name. */
   private loosenOpaque(ty: Ty, cause: Cause): Ty {
     return mapTy(ty, (part) => {
-      if (part.kind !== "opaque" || part.def.crate.edition >= 2024) return undefined;
+      if (part.kind !== "opaque" || part.def.crate.edition >= 2024 || part.def.owner?.kind === "trait") return undefined;
       const args = part.args.map((arg) => {
         if (arg.kind !== "region") return arg;
         const held = this.regions.fresh();
@@ -252,10 +252,22 @@ export class Calls {
       else if (bound?.kind === "trait" && !other) this.equate(ref.args, bound.args, cause);
     } else if (evidence?.kind === "builtin" && this.isLastCheck()) {
       const self = nth(ref.args, 0);
+      if (self.kind === "fnPointer" && this.isFnTrait(ref.trait)) this.mixArguments(nth(ref.args, 1), cause);
       const parts =
         self.kind === "closure" ? capturedTys(this.types, self) : self.kind === "ref" ? [] : childrenOf(self);
       const isCopying = /^(Copy|Clone)$/.test(langTraitName(this.types.program, ref.trait) ?? "");
       for (const part of isCopying ? parts : []) this.require({ kind: "trait", trait: ref.trait, args: [part] }, cause);
+    }
+  }
+
+  /** The lifetimes in the type of a `fn` pointer are not followed, so it may store any argument in any other. */
+  private mixArguments(args: Ty, cause: Cause): void {
+    const { regions } = this;
+    const all = childrenOf(args);
+    for (const target of all) {
+      const inner = regions.within(target.kind === "ref" ? target.to : target);
+      for (const longer of all.flatMap((each) => (each === target ? [] : regions.within(each))))
+        for (const shorter of inner) regions.outlives(longer, shorter, { ...cause, approximate: true });
     }
   }
 

@@ -13,6 +13,7 @@ import { activeAttributes, findAttribute, isEnabled, plainName } from "./cfg";
 import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
 import { derive, modelledType } from "./macros/derive";
 import { classifyMacro } from "./macros/expand";
+import { includedFile, includedPath } from "./macros/include";
 import { externSpecs } from "./macros/extern-spec";
 import {
   defineAdt,
@@ -28,7 +29,7 @@ import {
 import { importedName, printPath } from "./lookup";
 import { ANY_WORD, type CrateState, Harvest } from "./crate-state";
 import { DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
-import { inlinePlace, openModuleFile, type Place } from "./module-files";
+import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
 import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";
 import { settled } from "./settled";
@@ -356,6 +357,10 @@ export class Collector {
         if (def.kind === "fn") this.harvest.externSpecs.push(def);
         else site.defs.push(def);
       }
+    } else if (macro === "include" && includedPath(call) !== undefined) {
+      const { file, items } = includedFile(this.harvest, call);
+      if (site.files.includes(file)) reject(span, "module", "this file includes itself");
+      this.add({ ...site, ...placeBeside(file, site.files) }, items);
     } else if (macro === "declare_namespace") {
       const { name } = parseAll(call.input.tokens, "program", span, (p) => p.name());
       // Each namespace is the number that its full path spells, so no two are equal.

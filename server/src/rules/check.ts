@@ -24,6 +24,7 @@ import { checkPurity } from "./purity";
 import { checkAssociatedTypes, checkRecursiveTrait, checkRecursiveType } from "./recursion/recursive-types";
 import { type CodeDef, type Site, addedSites, bodySites, contractSites } from "./sites";
 import { checkDefaults, checkTermination } from "./recursion/termination";
+import { checkThreadLocal } from "./thread-locals";
 import { checkTokens } from "./tokens";
 import { checkUnsafety } from "./unsafety";
 
@@ -40,6 +41,7 @@ const CODE_RULES: readonly CodeRule[] = [
   checkUnsafety,
   checkGhostBlocks,
   checkTokens,
+  checkThreadLocal,
   checkMemoryModel,
   checkMentions,
   checkKeys,

@@ -81,7 +81,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     predicates: decls.predicates,
     specPredicates: decls.specPredicates,
     signature: decls.signature,
-    fieldType: decls.fieldType,
+    fieldType: decls.heldType,
     constType: decls.constType,
     aliasType: decls.aliasType,
     implHeader: decls.implHeader,

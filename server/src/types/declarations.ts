@@ -15,10 +15,10 @@ import type {
   VariantDef,
 } from "../names/defs";
 import type * as ast from "../syntax/ast";
-import { Refusal, reject, unsupported } from "../syntax/diagnostic";
+import { isDueToSyntax, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import { checkAcyclic, isBareName, writtenBounds } from "./traits/associated";
-import { langTrait, UNIT } from "./lang";
+import { langTrait, langTy, UNIT } from "./lang";
 import {
   lowerBounds,
   lowerConst,
@@ -279,7 +279,9 @@ export class Declarations {
     const region = this.resultRegion(def, this.inputs(def).value);
     const opaques: (readonly Predicate[])[] = [];
     const implTrait: Site["implTrait"] = (bounds, span, site) => {
-      if (def.owner?.kind === "trait") unsupported(span, "`impl Trait` in the result of a trait's method");
+      // The search for cycles does not follow the impls of the types that stand for it.
+      if (def.owner?.kind === "trait" && (def.spec.logic || def.spec.check))
+        unsupported(span, "`impl Trait` in the result of a trait's method that has to terminate");
       const index = opaques.push([]) - 1;
       const ty: Ty = { kind: "opaque", def, index, args: this.identity(def) };
       opaques[index] = [...this.sized(ty, bounds), ...lowerBounds(site, ty, bounds, span)];
@@ -322,6 +324,23 @@ export class Declarations {
     });
     return { kind: "pointer", mutable: false, to: { kind: "tuple", elements } };
   }
+
+  /**
+   * The type of a field for code that does not name it. One that Portent cannot model is `Unread`, which may hold
+   * anything that the owner's parameters allow. No expression has that type.
+   */
+  readonly heldType = this.query(
+    (field: FieldDef) => field.variant.adt,
+    (field): Ty => {
+      try {
+        return this.fieldType(field);
+      } catch (error) {
+        if (!(error instanceof Refusal) || error.diagnostic.code !== "unsupported" || isDueToSyntax(error.diagnostic))
+          throw error;
+        return langTy(this.program, "Unread", this.hiddenType(field.variant.adt));
+      }
+    },
+  );
 
   readonly constType = this.defQuery((def: ConstDef): Ty =>
     lowerType({ ...this.site(def), elided: () => STATIC }, def.ast.type),

@@ -11,12 +11,13 @@ import type { ParamEnv } from "./traits/env";
 import { headOf, type ImplIndex } from "./traits/impls";
 import { hasUnseenCode, unsatisfied } from "./infer/errors";
 import { Obligations } from "./infer/obligations";
-import { builtinOf, langTrait, langTraitName } from "./lang";
+import { builtinOf, isLangAdt, langTrait, langTraitName } from "./lang";
 import { isAsGeneral, type Arrow } from "./lifetimes";
 import { misuse, paramTy } from "./lower";
 import { printPredicate, printTrait, printTy } from "./print";
 import { hasProjection, isSpecialisable, Solver } from "./traits/solve";
-import { mapChildren, sameTy, someTy, substitute, substitutePredicate } from "./subst";
+import { standIns } from "./traits/members";
+import { mapChildren, mapTy, sameTy, someTy, substitute, substitutePredicate } from "./subst";
 import type { GenericParam, Predicate, Substitution, TraitRef, Ty } from "./ty";
 import type { Types } from "./types";
 import { Table } from "./unify";
@@ -56,7 +57,7 @@ function checkFinite(cx: ItemContext, adt: AdtDef): void {
     return seen.size < seen.add(ty.def).size && inside(ty.def);
   };
   const inside = (def: AdtDef): boolean =>
-    def.variants.some((variant) => variant.fields.map(cx.decls.fieldType).some(holds));
+    def.variants.some((variant) => variant.fields.map(cx.decls.heldType).some(holds));
   if (inside(adt))
     reject(adt.span, "E0072", `\`${adt.name}\` holds itself and has no finite size; put the inner one in a \`Box\``);
 }
@@ -156,8 +157,8 @@ function checkCopyAndDrop(cx: ItemContext, impl: ImplDef, ref: TraitRef): void {
   }
   const env = cx.env(impl);
   for (const field of self.def.variants.flatMap((variant) => variant.fields)) {
-    const ty = env.normalize(substitute(cx.decls.fieldType(field), cx.decls.leading(self.def, self.args)));
-    if (env.isCopy(ty)) continue;
+    const ty = env.normalize(substitute(cx.decls.heldType(field), cx.decls.leading(self.def, self.args)));
+    if (env.isCopy(ty) || isLangAdt(program, ty, "Unread")) continue;
     const message = `\`${self.def.name}\` cannot be \`Copy\`, since its field \`${field.name}\` is not`;
     const sure = !someTy(
       ty,
@@ -252,6 +253,8 @@ function checkLifetimes(cx: ItemContext, env: ParamEnv, member: FnDef, declared:
     return { params: params.map(tidy), result: tidy(result), bounds };
   };
   const promised = arrow(declared, decls.leading(declared, kept));
+  // An `impl Trait` may borrow from every argument, so no type that stands for it can ask too much.
+  if (decls.opaques(declared).length > 0) return;
   const chosen = new Set(decls.generics(member).filter((param) => param.owner === member));
   const header = args.slice(0, decls.generics(must(declared.owner)).length);
   if (
@@ -266,6 +269,11 @@ function checkLifetimes(cx: ItemContext, env: ParamEnv, member: FnDef, declared:
   }
 }
 
+function withStandIns(method: FnDef, declared: Ty, actual: Ty): Ty {
+  const found = standIns(method, declared, actual);
+  return mapTy(declared, (part) => (part.kind === "opaque" && part.def === method ? found.get(part.index) : undefined));
+}
+
 function checkSignature(cx: ItemContext, member: FnDef, declared: FnDef, args: readonly Ty[]): void {
   const { decls } = cx;
   const substitution = decls.leading(declared, args);
@@ -276,7 +284,8 @@ function checkSignature(cx: ItemContext, member: FnDef, declared: FnDef, args: r
   const promised = decls.ownPredicates(declared).map((bound) => substitutePredicate(bound, substitution));
   const env = cx.env(must(member.owner), promised);
   [...want.params, want.result].forEach((ty, i) => {
-    const [expected, found] = [env.normalize(substitute(ty, substitution)), env.normalize(got.params[i] ?? got.result)];
+    const [written, found] = [env.normalize(substitute(ty, substitution)), env.normalize(got.params[i] ?? got.result)];
+    const expected = withStandIns(declared, written, found);
     const span = member.ast.params[i]?.type?.span ?? got.resultSpan;
     if (!sameTy(expected, found)) {
       const message = `\`${printTy(found)}\` differs from the \`${printTy(expected)}\` of the declaration`;

@@ -45,6 +45,9 @@ const TRAITS = {
 
 const ADTS = {
   ...within("std::ops", ["Range", "RangeInclusive", "RangeFrom", "RangeTo", "RangeToInclusive", "RangeFull"]),
+  ...within("std::ops", ["ControlFlow"]),
+  ...within("std::rt", ["Unread"]),
+  ...within("std::thread", ["LocalKey"]),
   ...within("std::option", ["Option"]),
   ...within("std::result", ["Result"]),
   ...within("std::boxed", ["Box"]),

@@ -1,5 +1,5 @@
 // `precondition`, the three `postcondition`s and `hist_inv`, for everything that can be called: closures, function
-// items, pointers to those, and type parameters, of which only the laws between the five are known.
+// items and references to those. Of a type parameter, a `fn` pointer or a `dyn`, only the laws between the five are known.
 import { must, nth } from "../../../../shared/src/util";
 import { and, apply, eq, exists, forall, implies, TRUE, variable } from "../../logic/build";
 import { BOOL } from "../../logic/sorts";
@@ -35,7 +35,6 @@ export function callPredicate(
   const { ty } = callee;
   const target = ty.kind === "ref" ? ty.to : builtinOf(ty) === "box" ? ownedContent(ty) : undefined;
   if (target) return throughPointer(theory, name, callee, { ...callee, ty: target }, values, span);
-  if (ty.kind === "fnPointer") return unsupported(span, "a call through a function pointer has no contract to go by");
   if (ty.kind === "fnItem" && (name === "precondition" || name === "postcondition")) {
     return itemCondition(theory, ty, components(nth(values, 1)), values[2], span);
   }
@@ -84,7 +83,7 @@ function throughPointer(
 }
 
 /** The most that is known of how the type can be called. */
-function kindOf(theory: Theory, { ty, args }: Callee): Kind {
+export function kindOf(theory: Theory, { ty, args }: Callee): Kind {
   if (ty.kind === "closure") return ty.closure.kind;
   const implemented = (kind: Kind): boolean =>
     theory.env.holds({ kind: "trait", trait: langTrait(theory.types.program, kind), args: [ty, args] });

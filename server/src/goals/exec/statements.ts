@@ -9,6 +9,7 @@ import { langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import type { Ty } from "../../types/ty";
 import { call } from "./calls";
+import { keepContract } from "./indirect";
 import { proveAssertion } from "../contracts/clauses";
 import type { Cursor } from "../theory/ledger";
 import { binaryOperation, cast, unaryOperation, type Check } from "../theory/operators";
@@ -99,10 +100,12 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
       const converted = source.how === "as" ? cast(theory, operand, from, ty(), span) : unsized(operand, sort());
       if (converted) return converted;
       refuseObjectInvariant(point, ty());
-      // All is forgotten of the value, but a lender, and the methods behind a `dyn`, still rely on its invariant.
+      // The value is forgotten, but a lender, and the methods behind a `dyn`, still rely on its invariant.
       const message = `this value may break the invariant of \`${printTy(from)}\``;
       check("type-invariant", invariant(theory, from, operand, span), message);
-      return cursor.fresh(printPlace(target), sort(), span);
+      const hidden = cursor.fresh(printPlace(target), sort(), span);
+      keepContract(point, { ty: from, value: operand }, { ty: ty(), value: hidden });
+      return hidden;
     }
     case "isVariant": {
       const whole = read(point, source.place);

@@ -6,7 +6,9 @@ import { apply, fnSymbol } from "../../logic/build";
 import type { FnSymbol, Meaning, Sort, Term } from "../../logic/term";
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import { assumable } from "../../rules/recursion/assumptions";
-import { mapTy, substitute } from "../../types/subst";
+import { unsupported } from "../../syntax/diagnostic";
+import { mapTy, someTy, substitute, tysKey } from "../../types/subst";
+import { standIns } from "../../types/traits/members";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Resolved, Types } from "../../types/types";
 import type { Additions } from "./additions";
@@ -67,14 +69,27 @@ export class Theory {
   }
 
   normalize(ty: Ty): Ty {
-    if (this.hiddenTypes.length === 0) return this.env.normalize(ty);
-    const reveal = (part: Ty): Ty | undefined => {
-      const hidden = part.kind === "opaque" && part.def === this.def ? this.hiddenTypes[part.index] : undefined;
-      return hidden && part.kind === "opaque"
-        ? substitute(hidden, this.types.substitution(part.def, part.args))
-        : undefined;
-    };
-    return this.env.normalize(mapTy(ty, reveal));
+    const normal = this.env.normalize(ty);
+    if (!someTy(normal, ({ kind }) => kind === "opaque")) return normal;
+    return this.env.normalize(mapTy(normal, (part) => (part.kind === "opaque" ? this.reveal(part) : undefined)));
+  }
+
+  /** What an `impl Trait` stands for: in the item's own result, or in that of a method whose impl is known. */
+  private reveal(opaque: Ty & { readonly kind: "opaque" }): Ty {
+    const { types } = this;
+    const { def, index } = opaque;
+    const args = opaque.args.map((arg) => this.normalize(arg));
+    const resultOf = (of: Instance): Ty =>
+      this.env.normalize(substitute(types.signature(of.def).result, types.substitution(of.def, of.args)));
+    const { instance } = this.env.resolve({ def, args });
+    if (instance.def !== def) {
+      const standIn = standIns(def, resultOf({ def, args }), resultOf(instance)).get(index);
+      return standIn ? this.normalize(standIn) : unsupported(def.span, "an `impl Trait` within the bounds of another");
+    }
+    // For another `Self`, an impl may have replaced the default body.
+    const isOwn = def === this.def && (def.owner?.kind !== "trait" || tysKey(args) === tysKey(types.identity(def)));
+    const hidden = isOwn ? this.hiddenTypes[index] : undefined;
+    return hidden ? substitute(hidden, types.substitution(def, args)) : { ...opaque, args };
   }
 
   /** The view from inside `def`, at these arguments. */

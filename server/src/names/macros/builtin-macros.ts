@@ -8,6 +8,7 @@ import type { Span } from "../../syntax/span";
 import { quote, splitAtCommas, stringOf } from "../../syntax/tokens";
 import { holds } from "../cfg";
 import { capturedNames, countsOf } from "./format-strings";
+import { includedExpr } from "./include";
 import type { Module } from "../modules";
 
 interface Request {
@@ -168,6 +169,7 @@ export const BUILTIN_MACROS: ReadonlyMap<string, Builtin> = new Map<string, Buil
   ["module_path", unknown("&'static str")],
   ["env", unknown("&'static str")],
   ["include_str", unknown("&'static str")],
+  ["include", ({ scope, call, mode }) => includedExpr(scope.crate.files, call, mode)],
   ["option_env", unknown("::std::option::Option<&'static str>")],
   [
     "cfg",

@@ -24,6 +24,8 @@ function precedes(a: Span, b: Span): boolean {
 
 /** Whether the positions cannot tell if the definition comes before what stands at `site`. */
 function isUnordered({ at, written }: MacroLink, site: Span): boolean {
+  // One of the two stands in a file that `include!` has brought.
+  if (at.anchor.file !== site.anchor.file) return true;
   return written === "reordered" || (written === "expanded" && encloses(at, site));
 }
 

@@ -75,7 +75,7 @@ export function objectDestructors(types: Types, env: Env, root: Ty): readonly Ho
   const impls = types.ownImpls(langTrait(types.program, "Drop"));
   const seen = new Set<AdtDef>();
   const holdsObject = (ty: Ty): boolean => {
-    if (ty.kind === "dyn") return true;
+    if (ty.kind === "dyn" || isLangAdt(types.program, ty, "Unread")) return true;
     if (ty.kind === "pointer" || ownsNothing(types, ty)) return false;
     if (ty.kind === "closure" && ty.closure.captures.some((capture) => holdsObject(capture.ty))) return true;
     const isNew = ty.kind === "adt" && !ty.def.crate.isLibrary && seen.size < seen.add(ty.def).size;

@@ -260,8 +260,15 @@ export function checkReturn(cx: Checker, expr: Node<"return">): Expr {
   return { kind: "return", value: expr.value && checkAs(cx, expr.value, ty), ty: NEVER, span };
 }
 
-function fallibleOf(cx: Checker, ty: Ty): "Option" | "Result" | undefined {
-  return (["Option", "Result"] as const).find((name) => isLangAdt(cx.program, ty, name));
+/** The variants with which `?` goes on and leaves, and which type argument each holds. */
+const FALLIBLE = {
+  Option: { good: "Some", bad: "None", output: 0, residual: undefined },
+  Result: { good: "Ok", bad: "Err", output: 0, residual: 1 },
+  ControlFlow: { good: "Continue", bad: "Break", output: 1, residual: 0 },
+} as const;
+
+function fallibleOf(cx: Checker, ty: Ty): keyof typeof FALLIBLE | undefined {
+  return (["Option", "Result", "ControlFlow"] as const).find((name) => isLangAdt(cx.program, ty, name));
 }
 
 /** `try { body }`, as a labelled block that gives `Some(body)` or `Ok(body)`, and that `?` breaks from. */
@@ -275,11 +282,11 @@ function checkTryBlock(cx: Checker, block: ast.Block, expected: Ty | undefined):
   const ty = cx.known(open, span);
   const adt = fallibleOf(cx, ty);
   if (!adt || ty.kind !== "adt") unsupported(span, `a \`try\` block of the type ${describe(cx.table, ty)}`);
-  const variant = langVariant(cx.program, adt, adt === "Option" ? "Some" : "Ok");
+  const variant = langVariant(cx.program, adt, FALLIBLE[adt].good);
   const tail: Expr = {
     kind: "construct",
     variant,
-    fields: [{ index: 0, value: coerce(cx, body, nth(ty.args, 0)) }],
+    fields: [{ index: 0, value: coerce(cx, body, nth(ty.args, FALLIBLE[adt].output)) }],
     ty,
     span,
   };
@@ -296,22 +303,22 @@ export function checkTry(cx: Checker, operand: ast.Expr, span: Span): Expr {
   const returned = langTy(cx.program, adt, ...targets);
   const { tryBlock } = cx;
   const outer = tryBlock?.ty ?? returnTy(cx, span);
-  // A `try` block converts nothing.
-  if (tryBlock && adt === "Result") cx.unify(nth(targets, 1), nth(ty.args, 1), span);
+  const { good, bad, output, residual: kept } = FALLIBLE[adt];
+  // Only an error is converted, and not in a `try` block.
+  if (kept !== undefined && (tryBlock || adt !== "Result")) cx.unify(nth(targets, kept), nth(ty.args, kept), span);
   if (!cx.table.unify(cx.current(outer), returned)) {
     reject(span, "E0277", `\`?\` on \`${adt}\` needs a function that returns one, not ${describe(cx.table, outer)}`);
   }
-  const success = cx.bind("value", nth(ty.args, 0), span, { hidden: true });
-  const failure = ty.args[1] && cx.bind("error", ty.args[1], span, { hidden: true });
+  const success = cx.bind("value", nth(ty.args, output), span, { hidden: true });
+  const failure = kept === undefined ? undefined : cx.bind("error", nth(ty.args, kept), span, { hidden: true });
   const fields: { index: number; value: Expr }[] = [];
-  if (failure) {
-    const [error, target] = [local(failure, span), nth(targets, 1)];
+  if (failure && kept !== undefined) {
+    const [error, target] = [local(failure, span), nth(targets, kept)];
     const converted = cx.callLang("From", "from", [target, error.ty], [error], span, false);
     cx.defaults.push({ variable: error.ty, ty: () => target });
     const unchanged = (): boolean => sameTy(cx.table.resolve(target), cx.table.resolve(error.ty));
     fields.push({ index: 0, value: cx.late(target, span, () => (unchanged() ? error : converted)) });
   }
-  const [good, bad] = adt === "Option" ? ["Some", "None"] : ["Ok", "Err"];
   const payload = local(success, span);
   meetsNever(cx, payload.ty);
   const residual: Expr = { kind: "construct", variant: langVariant(cx.program, adt, bad), fields, ty: returned, span };

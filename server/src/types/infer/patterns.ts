@@ -15,7 +15,7 @@ import { describe } from "./errors";
 import { check } from "./exprs";
 import { finishExpr } from "./finish";
 import { adtOf, resolveStruct, resolveValue, valueExpr, type Constructor } from "./paths";
-import { fieldTy, seesField } from "./places";
+import { seesField } from "./places";
 
 type Node<Kind extends ast.Pattern["kind"]> = ast.Pattern & { readonly kind: Kind };
 /** How a plain variable binds: by value, or by the references that the pattern has passed through. */
@@ -262,12 +262,14 @@ class PatternChecker {
     cx.unify(ty, adtOf(target), span);
     const fields = target.def.fields.map((field): Pattern => ({
       kind: "wild",
-      ty: fieldTy(cx, field, target.args, span),
+      ty: cx.instantiate(cx.decls.heldType(field), target.def.adt, target.args, span),
       span,
     }));
     for (const [field, pattern] of written) {
       if (!seesField(cx, field))
         misuse(target.def, pattern.span, "E0451", `the field \`${field.name}\` of \`${target.def.name}\` is private`);
+      // This refuses a field whose type cannot be read.
+      if (pattern.kind !== "wild") cx.decls.fieldType(field);
       fields[field.index] = this.check(pattern, nth(fields, field.index).ty, mode);
     }
     return { kind: "variant", variant: target.def, fields, written: written.map(([{ index }]) => index), ty, span };

@@ -1,6 +1,6 @@
 // How the members of an impl correspond to those of its trait.
 import { nth } from "../../../../shared/src/util";
-import type { MemberDef } from "../../names/defs";
+import type { Def, MemberDef } from "../../names/defs";
 import type { Declarations } from "../declarations";
 import { fillArgs } from "./env";
 import { componentsOf, ERASED, substitute } from "../subst";
@@ -37,4 +37,12 @@ export function implementedBy(
   pairLifetimes(substitute(declared, outer), actual, pairs);
   const params = decls.generics(def);
   return { def, args: args.map((arg, i) => (arg === ERASED ? (pairs.get(nth(params, i)) ?? arg) : arg)) };
+}
+
+/** What an impl's result type has in the place of each `impl Trait` of `method`, whose own result is `declared`. */
+export function standIns(method: Def, declared: Ty, actual: Ty, found = new Map<number, Ty>()): Map<number, Ty> {
+  if (declared.kind === "opaque" && declared.def === method) return found.set(declared.index, actual);
+  const others = declared.kind === actual.kind ? componentsOf(actual) : [];
+  componentsOf(declared).forEach((part, i) => others[i] && standIns(method, part, nth(others, i), found));
+  return found;
 }
