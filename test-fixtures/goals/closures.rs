@@ -100,5 +100,5 @@ pub fn an_unknown_closure_may_not_be_called<F: Fn()>(f: F) {
 }
 
 pub fn nor_may_a_function_pointer(f: fn()) {
-    f() //~ unsupported
+    f() //~ precondition
 }

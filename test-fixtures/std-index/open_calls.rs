@@ -118,7 +118,11 @@ pub fn not_in_ghost_code() {
 }
 
 pub fn unsafe_code_may_do_anything(bytes: Box<[u8]>) -> Box<str> {
-    unsafe { std::str::from_boxed_utf8_unchecked(bytes) } //~ unsupported
+    unsafe { std::str::from_boxed_utf8_unchecked(bytes) } //~ panic
+}
+
+pub fn a_write_may_reach_anything(target: *mut u8) {
+    unsafe { target.write_volatile(1) } //~ unsupported
 }
 
 extern_spec! {

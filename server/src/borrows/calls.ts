@@ -169,7 +169,8 @@ export class Calls {
   /** Before edition 2024, an `impl Trait` holds only the lifetimes that its bounds name. */
   private loosenOpaque(ty: Ty, cause: Cause): Ty {
     return mapTy(ty, (part) => {
-      if (part.kind !== "opaque" || part.def.crate.edition >= 2024 || part.def.owner?.kind === "trait") return undefined;
+      if (part.kind !== "opaque" || part.def.crate.edition >= 2024 || part.def.owner?.kind === "trait")
+        return undefined;
       const args = part.args.map((arg) => {
         if (arg.kind !== "region") return arg;
         const held = this.regions.fresh();

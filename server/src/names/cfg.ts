@@ -3,7 +3,7 @@ import type { Attribute, GenericParam, Ident, Item, Param, Token } from "../synt
 import { type Cursor, parseAll } from "../syntax/parse/cursor";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { parseMeta } from "../syntax/parse/attributes";
-import type { Span } from "../syntax/span";
+import { type Span, spanText } from "../syntax/span";
 import { isWord, splitAtCommas, stringOf } from "../syntax/tokens";
 import { declaresItems } from "../syntax/walk";
 import { type CfgOption, DEFAULT_CFG, doubtAbout, isSameOption, printOption } from "./cfg-options";
@@ -103,6 +103,10 @@ const CONDITIONAL: ReadonlySet<string> = new Set(["cfg", "cfg_attr", "test", "be
 
 /** Whether what carries these attributes is compiled. Tests and benchmarks are not. */
 export function isEnabled(attributes: readonly Attribute[], crate: CrateSource): boolean {
+  return decided(conditionOf(attributes, crate));
+}
+
+export function conditionOf(attributes: readonly Attribute[], crate: CrateSource): boolean | Undecided {
   const values: (boolean | Undecided)[] = [];
   for (const written of attributes) {
     if (!CONDITIONAL.has(plainName(written))) continue;
@@ -118,7 +122,7 @@ export function isEnabled(attributes: readonly Attribute[], crate: CrateSource):
       values.push(error);
     }
   }
-  return decided(combine(values, false));
+  return combine(values, false);
 }
 
 /** In a pattern, any other name of something unreadable is taken for a new variable. */
@@ -127,13 +131,21 @@ function isCapitalised({ name }: Ident): boolean {
 }
 
 /**
- * Whether an item matters only to code that names it. An impl, an import, a macro or a module can change which function
- * other code calls, or give a type a destructor.
+ * Whether an item that may not be compiled can change code in a way that no lookup of a name or an impl notices: it hides
+ * impls or macros, or is a constant that would pass for a variable.
  */
-export function actsOnlyByName(item: Item): boolean {
-  if (item.kind === "fn") return !item.body || !declaresItems(item.body);
-  if (item.kind === "const" || item.kind === "static") return isCapitalised(item.ident) && item.value?.kind !== "block";
-  return item.kind === "struct" ? isCapitalised(item.ident) : ["enum", "union", "alias"].includes(item.kind);
+export function escapesLookups(item: Item, isMember: boolean): boolean {
+  if (item.kind === "fn") return item.body !== undefined && declaresItems(item.body) && holdsImpl(item.body.span);
+  if (item.kind === "const" || item.kind === "static") {
+    const isMatched = item.kind === "const" && !isMember && item.ident.name !== "_" && !isCapitalised(item.ident);
+    return isMatched || (item.value !== undefined && holdsImpl(item.value.span));
+  }
+  if (item.kind === "struct") return !isCapitalised(item.ident) && item.variants[0]?.shape === "unit";
+  return item.kind === "macro" || item.kind === "broken";
+}
+
+function holdsImpl(span: Span): boolean {
+  return /\bimpl\b/.test(spanText(span));
 }
 
 /** An item without the generic and ordinary parameters that `cfg` turns off. */

@@ -3,14 +3,22 @@
 import { memo } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/parse/cursor";
-import { reject, unsupported } from "../syntax/diagnostic";
+import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 
 import { parseItems } from "../syntax/parse/items";
 import { type Span, spanText } from "../syntax/span";
 import { isWord, quote, stringOf } from "../syntax/tokens";
 import { refuseCompileError } from "./macros/builtin-macros";
-import { activeAttributes, findAttribute, isEnabled, plainName } from "./cfg";
-import type { AdtDef, Def, Namespace, Reach, Spec } from "./defs";
+import {
+  activeAttributes,
+  conditionOf,
+  escapesLookups,
+  findAttribute,
+  isEnabled,
+  plainName,
+  type Undecided,
+} from "./cfg";
+import type { AdtDef, BrokenDef, Def, ImplDef, Namespace, Reach, Spec } from "./defs";
 import { derive, modelledType } from "./macros/derive";
 import { classifyMacro } from "./macros/expand";
 import { includedFile, includedPath } from "./macros/include";
@@ -26,9 +34,9 @@ import {
   prepared,
   Trait,
 } from "./items";
-import { importedName, printPath } from "./lookup";
+import { importedName, lexical, printPath } from "./lookup";
 import { ANY_WORD, type CrateState, Harvest } from "./crate-state";
-import { DefCore, type DefList, Module, reachOf, type RulesDef, unseenDef } from "./modules";
+import { DefCore, type DefList, doubtfulDef, Module, reachOf, type RulesDef, tables, unseenDef } from "./modules";
 import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
 import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";
@@ -45,6 +53,8 @@ export interface Site extends Place {
   readonly call?: Span;
   /** The items lie in a block that a macro has put together. */
   readonly reordered?: boolean;
+  /** Why the items may not be compiled. */
+  readonly doubt?: Undecided;
 }
 
 /** What the attributes of a crate or a module leave of std's prelude. */
@@ -66,6 +76,14 @@ function enterMacro({ module, call, reordered }: Site, def: RulesDef, item: ast.
   module.macros = { def, at: call ?? item.span, written, previous: module.macros };
 }
 
+/** An impl that acts without being named, for a name that may mean one type or another, may be for any type. */
+function doubtOfOwner({ ast: { trait, self }, scope }: ImplDef): BrokenDef[] {
+  const actsUnnamed = !trait || ["Drop", "Invariant", "Resolve"].includes(trait.segments.at(-1)?.ident.name ?? "");
+  const name = actsUnnamed && self.kind === "path" ? self.path.segments.at(-1)?.ident.name : undefined;
+  const owner = name === undefined ? undefined : lexical(tables(scope), name, "type");
+  return owner?.kind === "broken" && owner.isAlias ? [doubtfulDef(tables(scope), owner.diagnostic)] : [];
+}
+
 export class Collector {
   /** Macro calls that may be found by path once more items are known. */
   private waiting: { readonly site: Site; readonly item: ast.Item & { kind: "macro" } }[] = [];
@@ -84,7 +102,11 @@ export class Collector {
   add(site: Site, items: readonly ast.Item[]): void {
     for (const item of items) {
       this.guarded(site, item, () => {
-        if (isEnabled(item.attributes, this.crate.source)) this.addItem(site, prepared(site.module, item));
+        const condition = conditionOf(item.attributes, this.crate.source);
+        if (condition === false) return;
+        const doubt = site.doubt ?? (condition === true ? undefined : condition);
+        if (doubt) this.addUndecided({ ...site, doubt }, item);
+        else this.addItem(site, prepared(site.module, item));
       });
     }
   }
@@ -113,6 +135,7 @@ export class Collector {
     const underived = this.underived.splice(0);
     for (const { site, def } of underived) this.guarded(site, def.ast, () => this.addDerives(site, def));
     if (underived.length > 0) this.forgetLookups();
+    if (this.harvest.hasUndecided) this.harvest.defs.push(...this.harvest.impls.flatMap(doubtOfOwner));
   }
 
   private forgetLookups(): void {
@@ -123,7 +146,8 @@ export class Collector {
     try {
       work();
     } catch (error) {
-      const def = defineRefused(site.module, item, error);
+      // What is not compiled need not be right.
+      const def = defineRefused(site.module, item, error instanceof Refusal ? (site.doubt ?? error) : error);
       if (def.name === "_" || item.kind === "mod") this.noteUnread(item.span, item.kind === "mod");
       this.addBroken(site, def);
     }
@@ -154,7 +178,7 @@ export class Collector {
   ): void {
     if (ident.name === "_") return;
     const other = module.names[namespace].get(ident.name)?.def;
-    if (other && other.kind !== "broken") {
+    if (other && other.kind !== "broken" && !module.names[namespace].get(ident.name)?.doubt) {
       if (module.hidden) unsupported(ident.span, `\`${ident.name}\` is defined twice, and ${module.hidden}`);
       reject(ident.span, "E0428", `\`${ident.name}\` is defined twice`, [{ span: other.span, message: "first here" }]);
     }
@@ -243,6 +267,40 @@ export class Collector {
     }
   }
 
+  /** Nothing of such an item is checked. It is entered only so that the lookups which it could change are refused. */
+  private addUndecided(site: Site & { readonly doubt: Undecided }, item: ast.Item): void {
+    const { module, defs, doubt } = site;
+    const refused = (part: ast.Item): BrokenDef => defineRefused(module, part, doubt);
+    this.harvest.hasUndecided = true;
+    if (item.kind === "use") {
+      for (const each of item.imports) this.addImport(site, each, item, refused(item));
+    } else if (item.kind === "impl") {
+      const impl = module.keep("def", item, doubt.message, () => new Impl(module, item, false, doubt));
+      this.harvest.impls.push(impl);
+      const written = item.items.filter((each) => conditionOf(each.attributes, this.crate.source) !== false);
+      defs.push(impl, ...written.filter((each) => each.kind === "fn" && escapesLookups(each, true)).map(refused));
+    } else if (item.kind === "trait") {
+      const def = module.keep("def", item, undefined, () => new Trait(module, item, item.ident));
+      this.bindUndecided(module, def, refused(item));
+      defs.push(refused(item));
+    } else if (item.kind === "mod") this.addModule(site, item);
+    else if (item.kind === "macroRules") this.addRules(site, item);
+    else if (item.kind === "macro" || item.kind === "externBlock") this.addItem(site, item);
+    else if (
+      item.kind === "externCrate" &&
+      !item.rename &&
+      !findAttribute(item.attributes, "macro_use", this.crate.source)
+    )
+      this.bindUndecided(module, this.crate.externs.get(item.ident.name) ?? refused(item), refused(item));
+    else if (item.kind === "externCrate") defs.push(doubtfulDef(module, doubt.diagnostic));
+    else this.addBroken(site, refused(item));
+  }
+
+  private bindUndecided(module: Module, def: Def, doubt: BrokenDef): void {
+    const other = module.names.type.get(doubt.name)?.def ?? def;
+    module.define("type", doubt.name, { def: other === def ? def : doubt, reach: "public", doubt });
+  }
+
   /** The macro that a name means here, if the order in which items were added tells it. */
   private macroSoFar({ module, call }: Site, ident: ast.Ident): RulesDef | undefined {
     const inOrder = this.inOrder && !isWithinBlock(module);
@@ -281,7 +339,7 @@ export class Collector {
     }
   }
 
-  private addImport(site: Site, written: ast.Import, item: ast.Item): void {
+  private addImport(site: Site, written: ast.Import, item: ast.Item, doubt?: BrokenDef): void {
     const { module } = site;
     const [only] = written.path.length === 1 && !written.global ? written.path : [];
     const known = only && this.macroSoFar(site, only);
@@ -299,6 +357,7 @@ export class Collector {
       reach: reachOf(module, item.visibility),
       span: item.span,
       textual,
+      doubt,
     };
     this.harvest.imports.push(entry);
     const ident = importedName(entry);
@@ -334,9 +393,9 @@ export class Collector {
     const callsOwnCrate =
       exported !== undefined && (crate.isLibrary || isWord(exported.tokens[0], "local_inner_macros"));
     if (exported && this.block) unsupported(exported.span, "a macro cannot be exported from a block; move it out");
-    const def = module.keep("def", item, undefined, (): RulesDef => {
+    const def = module.keep("def", item, site.doubt?.message, (): RulesDef => {
       const core = new DefCore(crate, module, originOf(module, item, item.ident));
-      return Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate } as const);
+      return Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate, doubt: site.doubt } as const);
     });
     this.harvest.macros.push(def);
     enterMacro(site, def, item);
@@ -351,7 +410,9 @@ export class Collector {
       this.add(site, expandItems(module, macro, call));
       return;
     }
+    if (macro === "compile_error" && site.doubt) return;
     if (macro === "compile_error") refuseCompileError(call);
+    if (site.doubt && (macro === "extern_spec" || macro === "declare_namespace")) throw site.doubt;
     if (macro === "extern_spec") {
       for (const def of module.keep("expansion", call, macro, () => externSpecs(module, call))) {
         if (def.kind === "fn") this.harvest.externSpecs.push(def);
@@ -398,18 +459,28 @@ export class Collector {
     const place = file?.place ?? inlinePlace(site, item.ident, given);
     const allAttributes = (): readonly ast.Attribute[] => [...item.attributes, ...(document?.attributes ?? [])];
     const attributes = allAttributes();
-    if (!isEnabled(attributes, crate.source)) return;
+    const condition = conditionOf(attributes, crate.source);
+    if (condition === false) return;
+    const doubt = site.doubt ?? (condition === true ? undefined : condition);
     const items = item.items ?? document?.items ?? [];
     const spec = (): Spec => readSpec(parent, allAttributes(), { outer: parent.spec, subject: "container" });
     const make = (): Module => new Module(crate, parent, { ...originOf(parent, item, item.ident), spec }, false);
-    const module = parent.keep("def", item, document, make);
-    module.clear();
+    // Modules of one name, of which any may be the one that is compiled, share their tables.
+    const twin = doubt && parent.names.type.get(item.ident.name);
+    const shared = twin?.doubt && twin.def instanceof Module ? twin.def : undefined;
+    const module = shared ?? parent.keep("def", item, document, make);
+    if (!shared) module.clear();
     module.site = site.call ?? item.span;
     module.prelude = preludeOf(module, attributes);
-    this.bind(parent, "type", module);
-    site.defs.push(module);
+    if (!shared) site.defs.push(module);
+    if (doubt) {
+      const refused = defineRefused(parent, item, doubt);
+      this.bindUndecided(parent, module, refused);
+      module.hidden = doubt.diagnostic.message;
+      site.defs.push(refused);
+    } else this.bind(parent, "type", module);
     const origin = item.items ? { call: site.call, reordered: site.reordered } : {};
-    this.add({ module, defs: site.defs, ...origin, ...place }, items);
+    this.add({ module, defs: site.defs, doubt, ...origin, ...place }, items);
     if (!findAttribute(attributes, "macro_use", crate.source)) return;
     const added: RulesDef[] = [];
     for (let link = module.macros; link; link = link.previous) added.unshift(link.def);

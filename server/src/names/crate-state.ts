@@ -29,6 +29,8 @@ export class Harvest implements Files {
   readonly documents: Document[] = [];
   /** The words in the items of a lazy crate that could not be expanded or read. */
   readonly unread = new Set<string>();
+  /** Whether it has met an item that may not be compiled. */
+  hasUndecided = false;
 
   constructor(private readonly files: Files) {}
 

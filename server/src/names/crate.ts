@@ -142,7 +142,7 @@ export function openCrate(source: CrateSource, { files, library, dependency }: S
   });
   const gathered = <T>(part: (harvest: Harvest) => readonly T[]): T[] => whole().harvests.flatMap(part);
   const diagnostics = (): Diagnostic[] => {
-    const imports = gathered((harvest) => harvest.imports);
+    const imports = gathered((harvest) => harvest.imports).filter(({ doubt }) => !doubt);
     return [...gathered((harvest) => harvest.diagnostics), ...importErrors(imports), ...importClashes(imports)];
   };
   crate.era = era;

@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/parse/cursor";
 import { type Diagnostic, Refusal, reject } from "../syntax/diagnostic";
 import { parseItems } from "../syntax/parse/items";
-import { activeAttributes, actsOnlyByName, isEnabled, plainName, Undecided, withEnabledParams } from "./cfg";
+import { activeAttributes, escapesLookups, isEnabled, plainName, Undecided, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./macros/expand";
 import { isOldDefault, modernItem } from "./legacy";
@@ -149,15 +149,16 @@ export function defineBroken(scope: Module, item: ast.Item & { kind: "broken" },
 /** Stands for an item that a `Refusal` has ended the work on. */
 export function defineRefused(scope: Module, item: ast.Item, error: unknown, owner?: Owner): defs.BrokenDef {
   if (!(error instanceof Refusal)) throw error;
-  // Generic code reaches the members of a trait and of its impls without its callers naming them.
-  const isOfTrait = owner !== undefined && (owner.kind === "trait" || owner.ast.trait !== undefined);
-  const castsDoubt = error instanceof Undecided && (isOfTrait || !actsOnlyByName(item));
+  const undecided = error instanceof Undecided;
+  const castsDoubt = undecided && escapesLookups(item, owner !== undefined);
   const ident = ("ident" in item ? item.ident : undefined) ?? { name: "_", span: item.span };
   const make = (): defs.BrokenDef =>
     brokenDef(scope, ident, error.diagnostic, {
-      mayBeMatched: item.kind === "const" || item.kind === "struct",
+      mayBeMatched: item.kind === "const" || item.kind === "struct" || item.kind === "use",
       isFunction: item.kind === "fn",
       owner,
+      undecided,
+      isAlias: undecided && (item.kind === "use" || item.kind === "alias"),
       castsDoubt,
     });
   const kept = scope.keep("refusal", item, owner, () => ({ def: make() }));
@@ -182,6 +183,7 @@ function addMembers(scope: Module, owner: Owner, items: readonly ast.Item[], int
   for (const item of items) {
     try {
       if (!isEnabled(item.attributes, scope.crate.source)) continue;
+      if (owner instanceof Impl && owner.condition && !owner.ast.trait && item.kind !== "macro") throw owner.condition;
       if (item.kind === "fn" || item.kind === "const" || item.kind === "alias") {
         const def = defineMember(scope, prepared(scope, item), owner);
         const clashes = (other: defs.MemberDef): boolean =>
@@ -250,8 +252,16 @@ export class Impl extends Container<ast.ImplItem> implements defs.ImplDef {
     scope: Module,
     item: ast.ImplItem,
     readonly derived: boolean,
+    readonly condition?: Undecided,
   ) {
     super(scope, item, { name: "impl", span: item.trait?.span ?? item.self.span });
+  }
+
+  /** Generic code reaches the members of an impl without its callers naming them. */
+  get doubt(): Diagnostic | undefined {
+    if (this.crate.isLibrary || this.derived) return undefined;
+    if (!this.ast.trait) return this.condition?.diagnostic;
+    return (this.condition ?? this.broken.find(({ undecided }) => undecided))?.diagnostic;
   }
 
   protected asOwner(): Owner {

@@ -74,15 +74,26 @@ function bindingsOf(
   );
 }
 
+/** One of two meanings of a name, of which either may not be compiled. */
+function unlessRivalled(first: Binding | undefined, second: Binding | undefined): Binding | undefined {
+  if (!first || !second) return first ?? second;
+  const doubt = first.doubt ?? second.doubt;
+  if (!doubt || first.def === second.def) return first.def.kind === "broken" ? second : first;
+  return { def: doubt, reach: first.reach, doubt };
+}
+
 /** A module's own item or named import. */
 function own(module: Module, name: string, namespace: Namespace): Binding | undefined {
   if (module.isRefilled && isSettled(module))
     return bindingsOf(module.crate, name, namespace).find(([each]) => each === module)?.[1];
   module.load(name);
   const item = module.names[namespace].get(name);
-  if (item) return item;
+  if (item && !item.doubt) return item;
+  const entries = module.imports.get(name) ?? [];
+  if (item || entries.some(({ doubt }) => doubt))
+    return [item, ...entries.map((entry) => imported(entry, namespace))].reduce(unlessRivalled);
   let unseen: Binding | undefined;
-  for (const entry of module.imports.get(name) ?? []) {
+  for (const entry of entries) {
     const found = imported(entry, namespace);
     if (found && found.def.kind !== "broken") return found;
     unseen ??= found;
@@ -101,6 +112,7 @@ interface Route {
   readonly target: Def;
   readonly within: Module;
   readonly reach: Reach;
+  readonly doubt?: Binding["doubt"];
 }
 
 function commonAncestor(a: Module, b: Module): Module | undefined {
@@ -113,11 +125,12 @@ interface Glob {
   readonly reach: Reach;
   /** What the library adds to a module of std comes only with a glob of Creusot's path for that module. */
   readonly bringsAdditions: boolean;
+  readonly doubt: Binding["doubt"];
 }
 
 function globOf(entry: ImportEntry): Glob {
   const bringsAdditions = entry.module.crate.isLibrary || entry.path[0]?.name.startsWith("creusot") === true;
-  return { target: imported(entry, "type")?.def, reach: entry.reach, bringsAdditions };
+  return { target: imported(entry, "type")?.def, reach: entry.reach, bringsAdditions, doubt: entry.doubt };
 }
 
 /** The globs of `module` that can be seen from `within`. */
@@ -144,14 +157,16 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
     if (found && canSee(within, found.reach)) {
       const { def } = found;
       const reach = narrower(route.reach, found.reach);
-      if (best && best.def !== def && best.def.kind !== "broken" && def.kind !== "broken") {
+      const doubt = route.doubt ?? found.doubt;
+      if (best && (best.doubt ?? doubt)) {
+        best = unlessRivalled(best, { def, reach, doubt });
+      } else if (best && best.def !== def && best.def.kind !== "broken" && def.kind !== "broken") {
         const message = `\`${name}\` comes from more than one glob import; import it by name`;
         return { def: unseenDef(module, { name, span: module.span }, message), reach };
-      }
-      if (!best || (best.def === def ? narrower(best.reach, reach) === best.reach : def.kind !== "broken"))
-        best = { def, reach };
+      } else if (!best || (best.def === def ? narrower(best.reach, reach) === best.reach : def.kind !== "broken"))
+        best = { def, reach, doubt };
     }
-    if (found || !(target instanceof Module)) continue;
+    if ((found && !found.doubt) || !(target instanceof Module)) continue;
     if (target.crate.isLazy && target.hidden && target.crate.mayExtend(name)) covering ??= target;
     // Across crates there is no common ancestor, and only what is public gets through.
     const wider = commonAncestor(within, target) ?? within;
@@ -161,7 +176,7 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
       const reach = narrower(route.reach, glob.reach);
       const routes = memo(seen, next, () => []);
       if (routes.some((each) => each.within === wider && narrower(reach, each.reach) === reach)) continue;
-      const onward = { target: next, within: wider, reach };
+      const onward = { target: next, within: wider, reach, doubt: route.doubt ?? glob.doubt };
       routes.push(onward);
       queue.push(onward);
     }
@@ -179,8 +194,9 @@ export function member(container: Def, name: string, namespace: Namespace): Bind
 
 function memberOf(container: Module, name: string, namespace: Namespace): Binding | undefined {
   const found = own(container, name, namespace);
-  if (isSettled(container)) return found ?? globbed(container, name, namespace);
-  if (found || container.globs.length === 0) return found;
+  if (found && !found.doubt) return found;
+  if (isSettled(container)) return globbed(container, name, namespace);
+  if (container.globs.length === 0) return found;
   // Imports that lead nowhere would otherwise search each other's globs over and over.
   const isHopeless =
     container.crate.library.search.depth > 0 &&
@@ -232,8 +248,13 @@ function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | und
   for (let at = scope; ; at = at.scope) {
     // An import through a name that both a glob and a crate give is an error in Rust, so the crate may go first.
     const found = external && depth > 0 ? own(at, name, namespace) : member(at, name, namespace);
-    if (found) return found.def;
-    if (!at.anonymous) return external ?? fallback(scope, name, namespace);
+    if (found && !found.doubt) return found.def;
+    if (!found && at.anonymous) continue;
+    const outer = at.anonymous ? lexicalIn(at.scope, name, namespace) : (external ?? fallback(scope, name, namespace));
+    if (!found) return outer;
+    // Without a constant or a variant of its name, a pattern would bind a variable.
+    const isMatched = found.def.kind === "const" || found.def.kind === "variant";
+    return outer === found.def || !(outer ?? isMatched) ? found.def : found.doubt;
   }
 }
 
@@ -391,6 +412,8 @@ export function importedName({ glob, rename, path }: ast.Import): ast.Ident | un
 export function imported(entry: ImportEntry, namespace: Namespace): Binding | undefined {
   return cached(entry.module, entry, namespace, () => {
     const def = follow(entry, namespace);
-    return def && { def, reach: entry.reach };
+    const { reach, doubt } = entry;
+    // What it names may be missing from a build in which the import is too.
+    return def && { def: def.kind === "broken" ? (doubt ?? def) : def, reach, doubt };
   });
 }

@@ -7,11 +7,14 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import type { CrateState, Harvest } from "./crate-state";
 import type * as defs from "./defs";
+import type { Undecided } from "./cfg";
 import { newAnswers } from "./settled";
 
 export interface Binding {
   readonly def: defs.Def;
   readonly reach: defs.Reach;
+  /** It may not be compiled. If the name can mean nothing else, code that compiles means this; otherwise, `doubt`. */
+  readonly doubt?: defs.BrokenDef;
 }
 
 export interface ImportEntry extends ast.Import {
@@ -20,6 +23,7 @@ export interface ImportEntry extends ast.Import {
   readonly span: Span;
   /** The macros in textual scope that a path of one name may mean. */
   readonly textual?: () => readonly RulesDef[];
+  readonly doubt?: Binding["doubt"];
 }
 
 /** The `macro_rules!` that enter the textual scope of one module, the last that was read first. */
@@ -43,6 +47,8 @@ export interface RulesDef extends defs.MacroDef {
   readonly rules: ast.Group;
   /** `#[macro_export(local_inner_macros)]`: it calls other macros as if `$crate::` stood before them. */
   readonly callsOwnCrate: boolean;
+  /** Why it may not be compiled. */
+  readonly doubt?: Undecided;
 }
 
 /** What every definition starts from. */
@@ -285,7 +291,9 @@ export function brokenDef(
   scope: Module,
   ident: ast.Ident,
   diagnostic: Diagnostic,
-  more: Partial<Pick<defs.BrokenDef, "isFunction" | "mayBeMatched" | "owner" | "castsDoubt">> = {},
+  more: Partial<
+    Pick<defs.BrokenDef, "isFunction" | "mayBeMatched" | "owner" | "undecided" | "isAlias" | "castsDoubt">
+  > = {},
 ): defs.BrokenDef {
   const core = new DefCore(scope.crate, scope, { ...ident, visibility: "public", spec: () => EMPTY_SPEC });
   return Object.assign(core, { kind: "broken", isFunction: false, diagnostic, ...more } as const);

@@ -1,6 +1,6 @@
 // The traits whose methods a scope can call.
-import { unsupported } from "../syntax/diagnostic";
-import { canSee, type TraitDef } from "./defs";
+import { Refusal, unsupported } from "../syntax/diagnostic";
+import { type BrokenDef, canSee, type TraitDef } from "./defs";
 import { imported, member, preludes } from "./lookup";
 import { type Binding, Module, TRAITS } from "./modules";
 import { settled } from "./settled";
@@ -17,13 +17,13 @@ const SINCE: ReadonlyMap<string, number> = new Map([
 /** The traits of std's prelude that the prelude of `core` lacks. */
 const ALLOCATING: readonly string[] = ["ToOwned", "ToString"];
 
-/** A trait under the name that brings it, which may be `_`. */
-type Named = readonly [name: string, trait: TraitDef];
+/** A trait under the name that brings it, which may be `_`, and with the reason why that may not be compiled. */
+type Named = readonly [name: string, trait: TraitDef, doubt?: Binding["doubt"]];
 
 interface Brought {
   readonly traits: Named[];
   /** The library's modules that globs lead to. They are searched for one method at a time, as most is never needed. */
-  readonly libraries: Module[];
+  readonly libraries: (readonly [Module, Binding["doubt"]])[];
 }
 
 /**
@@ -32,13 +32,14 @@ interface Brought {
  */
 function brought(start: Module, viewer: Module, only?: ReadonlySet<string>): Brought {
   const found: Brought = { traits: [], libraries: [] };
-  const add = (binding: Binding | undefined, name: string): void => {
-    if (binding?.def.kind === "trait" && canSee(viewer, binding.reach)) found.traits.push([name, binding.def]);
-  };
-  const modules = new Set([start]);
-  for (const module of modules) {
+  const modules = new Map<Module, Binding["doubt"]>([[start, undefined]]);
+  for (const [module, doubt] of modules) {
+    const add = (binding: Binding | undefined, name: string): void => {
+      if (binding?.def.kind === "trait" && canSee(viewer, binding.reach))
+        found.traits.push([name, binding.def, doubt ?? binding.doubt]);
+    };
     if (module.crate.isLibrary && !start.crate.isLibrary) {
-      found.libraries.push(module);
+      found.libraries.push([module, doubt]);
       continue;
     }
     module.load();
@@ -53,7 +54,7 @@ function brought(start: Module, viewer: Module, only?: ReadonlySet<string>): Bro
     }
     for (const glob of module.globs) {
       const target = canSee(viewer, glob.reach) ? imported(glob, "type")?.def : undefined;
-      if (target instanceof Module) modules.add(target);
+      if (target instanceof Module && !modules.has(target)) modules.set(target, doubt ?? glob.doubt);
     }
   }
   return found;
@@ -63,7 +64,9 @@ function brought(start: Module, viewer: Module, only?: ReadonlySet<string>): Bro
 function broughtInto(scope: Module, only: ReadonlySet<string> | undefined): readonly Named[] {
   if (scope.crate.isLibrary) return brought(scope, scope, only).traits;
   const { traits, libraries } = settled(scope, "traits", () => brought(scope, scope));
-  return [...traits, ...libraries.flatMap((module) => brought(module, scope, only).traits)];
+  const fromLibrary = ([module, doubt]: Brought["libraries"][number]): Named[] =>
+    brought(module, scope, only).traits.map(([name, trait]) => [name, trait, doubt]);
+  return [...traits, ...libraries.flatMap(fromLibrary)];
 }
 
 function levelsOf(scope: Module): Module[] {
@@ -91,12 +94,24 @@ export function traitsInScope(scope: Module, wanted?: Wanted): readonly TraitDef
   const only = wanted && new Set(wanted.inLibrary.map(({ name }) => name));
   const hasIt = ([, trait]: Named): boolean =>
     !wanted ||
-    (trait.crate.isLibrary ? wanted.inLibrary.includes(trait) : trait.members.some(({ name }) => name === wanted.name));
+    (trait.crate.isLibrary
+      ? wanted.inLibrary.includes(trait)
+      : [...trait.members, ...trait.broken.filter(({ undecided }) => undecided)].some(
+          ({ name }) => name === wanted.name,
+        ));
   const certain = new Set<TraitDef>();
   // Two globs bring their names, or something out of sight does. rustc may or may not leave them in scope.
   const doubtful: TraitDef[] = [];
+  const undecided = new Map<TraitDef, BrokenDef>();
   for (const level of levelsOf(scope)) {
-    for (const [name, trait] of broughtInto(level, only).filter(hasIt)) {
+    for (const [name, trait, doubt] of broughtInto(level, only).filter(hasIt)) {
+      const unsure =
+        wanted && !trait.crate.isLibrary && trait.broken.find((each) => each.undecided && each.name === wanted.name);
+      if (unsure) throw new Refusal(unsure.diagnostic);
+      if (doubt) {
+        undecided.set(trait, doubt);
+        continue;
+      }
       const meant = name === "_" ? trait : member(level, name, "type")?.def;
       if (meant === trait) certain.add(trait);
       else if (meant?.kind === "broken") doubtful.push(trait);
@@ -114,6 +129,7 @@ export function traitsInScope(scope: Module, wanted?: Wanted): readonly TraitDef
   // rustc does not see those of Creusot's prelude that nothing imports.
   const implicit = ofCreusot.flat().flatMap(([, trait]) => (ofStd.some(([, each]) => each === trait) ? [] : trait));
   if (!wanted) return [...new Set([...certain, ...implicit, ...doubtful])];
+  for (const [each, { diagnostic }] of undecided) if (!certain.has(each)) throw new Refusal(diagnostic);
   const trait = doubtful.find((each) => !certain.has(each));
   if (trait) unsupported(scope.span, `more than one import may bring \`${trait.name}\`; import the trait by name`);
   return [...new Set([...certain, ...([...certain].some(({ crate }) => !crate.isLibrary) ? [] : implicit)])];

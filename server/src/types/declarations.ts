@@ -403,9 +403,12 @@ export class Declarations {
 
   /** A member of a trait or impl: an associated type, or else a function or constant. */
   member(container: TraitDef | ImplDef, name: string, isType: boolean): Def | undefined {
-    return this.memberTables(container).get(isType ? `type ${name}` : name, () =>
-      container.members.findLast((each) => each.name === name && (each.kind === "alias") === isType),
-    );
+    return this.memberTables(container).get(isType ? `type ${name}` : name, () => {
+      const isOwnTrait = container.kind === "trait" && !container.crate.isLibrary;
+      const unsure = isOwnTrait && container.broken.find((each) => each.undecided && each.name === name);
+      if (unsure) throw new Refusal(unsure.diagnostic);
+      return container.members.findLast((each) => each.name === name && (each.kind === "alias") === isType);
+    });
   }
 }
 

@@ -105,7 +105,7 @@ function checkOverlap(cx: ItemContext, impl: ImplDef, ref: TraitRef): void {
   const head = headOf(nth(ref.args, 0));
   const others = head === undefined ? cx.index.ofTrait(ref.trait) : cx.index.candidates(ref.trait, [head]);
   for (const other of others) {
-    if (other === impl) continue;
+    if (other === impl || other.doubt) continue;
     const table = new Table();
     const solver = new Solver(cx.decls, cx.index, new Assumptions([]), table);
     const open = { trait: ref.trait, args: ref.args.map(() => table.fresh()) };

@@ -37,6 +37,8 @@ export class Analyser {
     this.stage("types", def, () => {
       if (def.kind === "broken") return [def.diagnostic];
       if (hasGoals(def) && def.crate.doubt) return [def.crate.doubt];
+      const impl = "owner" in def ? def.owner : def;
+      if (impl?.kind === "impl" && impl.doubt) return [impl.doubt];
       const findings = this.types.checkItem(def);
       if (findings.some(isError)) return findings;
       // Both throw a refusal for what is malformed.

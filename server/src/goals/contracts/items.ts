@@ -126,7 +126,7 @@ function validArguments(theory: Theory, instance: Instance, args: readonly Term[
 function ensured(theory: Theory, resolved: Resolved<FnDef>, args: readonly Term[], result: Term, span: Span): Term {
   const { instance } = resolved;
   const { def } = instance;
-  if (uncontracted(theory, resolved)) return TRUE;
+  if (uncontracted(theory, resolved) || gapOf(theory, resolved, span)?.keepsContract === false) return TRUE;
   const specification = specificationOf(theory, instance, span);
   const valid = def.spec.openInvResult ? TRUE : invariant(theory, shapeOf(theory, instance).result, result, span);
   return and(

@@ -11,10 +11,10 @@ import { bodySites } from "../../rules/sites";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { langTraitName } from "../../types/lang";
-import { printTrait, printTy } from "../../types/print";
+import { printPredicate, printTrait, printTy } from "../../types/print";
 import { nth } from "../../../../shared/src/util";
 import type { Body } from "../../types/tree";
-import type { Instance, TraitRef } from "../../types/ty";
+import type { Instance, TraitRef, Ty } from "../../types/ty";
 import type { Resolved } from "../../types/types";
 import { contractSource, missingBounds, shapeOf, withExternSpec } from "./contracts";
 import { instanceKey } from "./functions";
@@ -105,12 +105,23 @@ function excused(
   return { ...gap, callbacks: behind.others.filter((ref) => isCallBound(theory, ref)) };
 }
 
+/**
+ * Past an open goal, a call is supposed to have changed only what it borrowed, and to have kept the invariants of types.
+ * That is too much to suppose of a write through a pointer, and a caller that sees through the code has no open goal.
+ */
+function mayWriteUnseen(theory: Theory, instance: Instance): boolean {
+  const { params, result } = shapeOf(theory, instance);
+  const writes = (ty: Ty): boolean =>
+    ty.kind === "pointer" ? ty.mutable : ty.kind === "adt" && ty.def.name === "NonNull";
+  return theory.unfolding.length > 0 || (params.some(writes) && !writes(result));
+}
+
 export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Gap | undefined {
   const { instance, evidence } = resolved;
   const { def } = instance;
   const own = uncontracted(theory, resolved);
-  // Safe code cannot break a type invariant of another crate, so those of the result may be assumed.
-  if (own && def.ast.modifiers.includes("unsafe")) {
+  const isUnsafe = def.ast.modifiers.includes("unsafe");
+  if (own && isUnsafe && mayWriteUnseen(theory, instance)) {
     unsupported(span, `\`${def.name}\` is unsafe and has no contract; give it one with \`extern_spec!\``);
   }
   const isSpecified = !own && withExternSpec(theory, instance) !== instance;
@@ -121,6 +132,10 @@ export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Ga
   if (own) {
     const subject = own.kind === "impl" ? ` of \`${printTy(nth(instance.args, 0))}\`` : "";
     const hint = documentsPanics(own) ? "; its documentation says when it does" : "";
+    if (isUnsafe) {
+      const message = `\`${def.name}\` has no contract, so it is not known whether this \`unsafe\` call is sound`;
+      return { message, keepsContract: false };
+    }
     const message = `\`${def.name}\`${subject} has no contract, so it is not known whether it panics${hint}`;
     // A provided method that panics by itself, as `step_by` does, is the code of its trait too.
     const isProvided = def.owner?.kind === "trait" && impl && isUnreadImpl(impl);
@@ -128,6 +143,12 @@ export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Ga
     const codes = isProvided && impl.crate !== def.crate ? [impl, ...(panics ? [def] : [])] : [own];
     const isByType = isProvided && impl.crate === def.crate && isTakenOnTrust(theory, [impl], def.name);
     return excused(theory, resolved, { message, keepsContract: false }, isByType ? [impl] : codes, span);
+  }
+  const source = contractSource(theory, instance);
+  const [missing] = source.def.spec.requires.length > 0 ? missingBounds(theory, source) : [];
+  if (missing && used.length === 0) {
+    const message = `the contract of \`${def.name}\` needs \`${printPredicate(missing)}\`, so it is not known whether it panics; add that impl or bound`;
+    return { message, keepsContract: false };
   }
   if (!used[0]) return undefined;
   const message = `\`${def.name}\` uses ${implName(used[0].ref)}, which has no contract, so it is not known whether it panics`;

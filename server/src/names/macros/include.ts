@@ -19,7 +19,8 @@ export function includedPath(call: ast.MacroCall): string | undefined {
 
 export function includedFile(files: Files, call: ast.MacroCall): Document {
   const file =
-    includedPath(call) ?? unsupported(call.span, "`include!` of a file that the build writes, or whose name it computes");
+    includedPath(call) ??
+    unsupported(call.span, "`include!` of a file that the build writes, or whose name it computes");
   return files.document(file) ?? unsupported(call.span, `cannot read \`${path.basename(file)}\` for \`include!\``);
 }
 

@@ -145,6 +145,7 @@ function lookup(scopes: readonly Captures[], name: string): Capture | undefined 
  * unless `inPlace` is set, as it is for items that the user's own macro writes.
  */
 export function expandRules(macro: RulesDef, call: MacroCall, mode: Mode, inPlace: boolean): Token[] {
+  if (macro.doubt) throw macro.doubt;
   const transcriber = new Transcriber(macro, call, inPlace ? undefined : call.span);
   const { edition, isLibrary } = macro.crate;
   const input = isLibrary ? call.input : asMacroSees(call.input);

@@ -32,8 +32,8 @@ export interface Picked<D extends ValueMember = ValueMember> {
 
 function inherentCandidates(cx: Checker, ty: Ty, name: string): Candidate[] {
   const own = cx.solver.index.inherent(ty, name).map((def): Candidate => ({ def }));
-  const unread = own.length === 0 ? cx.solver.index.unread(ty, name) : undefined;
-  if (unread)
+  const unread = cx.solver.index.unread(ty, name);
+  if (unread && (own.length === 0 || unread.undecided))
     blocked(cx.at, `\`${name}\` may be defined in a part that cannot be read: ${unread.diagnostic.message}`, unread);
   if (own.length === 0 && ty.kind === "adt" && ty.def.crate.mayExtend(ty.def.name) && competesWithProofs(cx, name))
     unsupported(cx.at, `a macro that Portent cannot expand may give \`${ty.def.name}\` a \`${name}\` of its own`);

@@ -235,7 +235,9 @@ export class ImplIndex {
       return header !== undefined && headOf(header.self) === headOf(self);
     });
     const broken = [...impls, ...this.inherentInDependency(self)].flatMap((impl) => impl.broken);
-    return broken.find((each) => each.name === name || (each.crate.isLazy ? each.name === "_" : !each.isFunction));
+    return broken.find(
+      (each) => each.name === name || (each.crate.isLazy ? each.name === "_" : !each.isFunction && !each.undecided),
+    );
   }
 
   /** The functions and constants of this name in the traits that are in scope. */

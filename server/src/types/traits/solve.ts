@@ -3,7 +3,7 @@
 import { INT_NAMES } from "../../../../shared/src/integers";
 import { must, nth } from "../../../../shared/src/util";
 import type { Def, ImplDef, TraitDef } from "../../names/defs";
-import { unsupported } from "../../syntax/diagnostic";
+import { Refusal, unsupported } from "../../syntax/diagnostic";
 import { Assumptions, carriedBounds, elaborate } from "./bounds";
 import { autoImpl, builtinImpl, callSignature, type BuiltinAnswer } from "./builtin-impls";
 import type { Declarations } from "../declarations";
@@ -196,6 +196,7 @@ export class Solver {
     const nested: Predicate[] = [];
     const actual = header.args.map((arg) => this.normalize(substitute(arg, substitution), nested, parent));
     if (!this.table.unifyAll(actual, ref.args)) return undefined;
+    if (impl.doubt) throw new Refusal(impl.doubt);
     for (const bound of withBounds ? this.decls.predicates(impl) : []) {
       if (bound.kind === "outlives") continue;
       nested.push(this.normalizePredicate(subst.substitutePredicate(bound, substitution), nested, parent));

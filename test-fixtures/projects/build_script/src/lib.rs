@@ -29,6 +29,6 @@ pub fn by_statement() {
     panic!();
 }
 
-pub fn by_destructor_of_a_dependency() {
-    let _guard = guard::Guard; //~ unsupported
+pub fn by_destructor_of_a_dependency() { //~ unsupported
+    let _guard = guard::Guard;
 }

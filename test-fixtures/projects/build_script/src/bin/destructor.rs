@@ -2,7 +2,7 @@ struct Lock;
 
 #[cfg(has_wide)] //~ unsupported
 impl Drop for Lock {
-    fn drop(&mut self) {
+    fn drop(&mut self) { //~ unsupported
         panic!()
     }
 }

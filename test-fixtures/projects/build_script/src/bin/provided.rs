@@ -1,5 +1,5 @@
 trait Job {
-    fn run(&self) {} //~ unsupported
+    fn run(&self) {}
 }
 
 impl Job for u8 {
@@ -9,7 +9,7 @@ impl Job for u8 {
     }
 }
 
-fn start(job: impl Job) { //~ unsupported
+fn start(job: impl Job) {
     job.run()
 }
 
