@@ -67,7 +67,9 @@ export interface ReportGoal {
 }
 
 export interface Inferred {
-  readonly kind: "invariant" | "variant" | "snapshot";
+  readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic";
+  /** The helper that it belongs to, unless that is the function itself. */
+  readonly of?: string;
   /** The formula of an invariant or a variant, or the statement that takes a snapshot which one of them names. */
   readonly text: string;
   /** That of the loop, or of the function for its own variant or a snapshot at its start. */

@@ -46,8 +46,13 @@ fn down(n: u8) -> u8 {
     if n == 0 { 0 } else { down(n - 1) }
 }
 
-#[ensures(result@ == 0)] //~ postcondition
-pub fn does_not_see_through_recursion() -> u8 {
+#[ensures(result@ == 0)]
+pub fn infers_a_summary_of_recursion() -> u8 {
+    down(1)
+}
+
+#[ensures(result@ == 1)] //~ postcondition
+pub fn infers_no_false_one() -> u8 {
     down(1)
 }
 

@@ -133,7 +133,7 @@ function renderSummary({ functions, diagnostics, baseline }: Report, seconds: nu
   const assumed = functions.flatMap((fn) => fn.assumes ?? []);
   const unverified = functions.flatMap((fn) => fn.restsOn ?? []);
   const helped = functions.filter(({ inferred, status }) => inferred && status === "verified").length;
-  const inferred = `${paint("bold", "note")}: invariants or variants were inferred for ${plural(helped, "function")}; \`--fix\` writes them down`;
+  const inferred = `${paint("bold", "note")}: clauses were inferred for ${plural(helped, "function")}; \`--fix\` writes them down`;
   return [
     ...(helped > 0 ? [inferred] : []),
     ...note(

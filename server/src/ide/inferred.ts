@@ -53,6 +53,8 @@ export async function withInference(session: Session, { def, analyser }: Check, 
   return check;
 }
 
+const NOUNS = { logic: "logic function", ensures: "postcondition", invariant: "loop invariant", variant: "variant" };
+
 function unproved({ attempts }: Check): number {
   return attempts.filter(({ verdict }) => verdict?.status !== "proved").length;
 }
@@ -67,6 +69,8 @@ export async function writingOf(
 ): Promise<Writing | undefined> {
   const { def, inference } = check;
   if (!inference || def.kind !== "fn" || check.phase !== "done") return undefined;
+  const helpers = [...(inference.summaries?.helpers.keys() ?? [])];
+  if (helpers.some(({ span }) => span.anchor.file !== def.span.anchor.file)) return undefined;
   const edits = editsFor(def, inference, must(session.files.text(def.span.anchor.file)));
   const open = unproved(check);
   const options = { effort: open > 0 ? "brief" : "full", counterexample: true, signal } as const;
@@ -74,9 +78,9 @@ export async function writingOf(
     tried !== undefined && !tried.findings.some(isError) && unproved(tried) <= open;
   if (!(await trial.run(key, edits, options, isAsGood))) return undefined;
   const clauses = clausesOf(def, inference).filter(({ kind }) => kind !== "snapshot");
-  const counts = (["invariant", "variant"] as const).flatMap((kind) => {
+  const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
     const count = clauses.filter((each) => each.kind === kind).length;
-    return count > 0 ? `${count} ${kind === "invariant" ? "loop invariant" : kind}${count > 1 ? "s" : ""}` : [];
+    return count > 0 ? `${count} ${noun}${count > 1 ? "s" : ""}` : [];
   });
   const [first] = clauses;
   return { title: `Add ${first && clauses.length === 1 ? `\`${lineOf(first)}\`` : counts.join(" and ")}`, edits };
@@ -91,7 +95,10 @@ export async function fixedText(session: Session, project: Project, file: string
   const before = must(session.files.text(file));
   for (const check of checks.filter(({ inference, status }) => inference && status === "verified")) {
     const writing = await writingOf(session, trial, check.key, check);
-    edits.push(...(writing?.edits ?? []));
+    // Several callers may need the same of a helper.
+    const isNew = ({ start, newText }: Edit): boolean =>
+      !edits.some((it) => it.start === start && it.newText === newText);
+    edits.push(...(writing?.edits.filter(isNew) ?? []));
     (writing ? written : skipped).push(check.name());
   }
   return written.length + skipped.length > 0

@@ -1,4 +1,4 @@
-// Tries Pearlite at the head of one loop without the solver: types it, and evaluates it on the samples.
+// Tries Pearlite at the head of a loop, or at a return, without the solver: types it, and evaluates it on the samples.
 import { memo } from "../../../shared/src/util";
 import { freeBindings } from "../explain/fixes/source";
 import { asInt, type Datum, Stuck } from "../explain/replay/data";
@@ -9,7 +9,7 @@ import { sortOf } from "../goals/theory/sorts";
 import type { Instantiation } from "../goals/theory/theory";
 import { variable } from "../logic/build";
 import type { Variable } from "../logic/term";
-import type { FnDef } from "../names/defs";
+import type { FnDef, ModuleDef } from "../names/defs";
 import { parseAll } from "../syntax/parse/cursor";
 import { lex } from "../syntax/lexer";
 import { parseExpr } from "../syntax/parse/exprs";
@@ -24,16 +24,19 @@ import { type Site, snapshotsOf } from "./sites";
 /** With fewer samples past the first round, too much holds by chance for them to choose among true formulas. */
 const ENOUGH_SAMPLES = 8;
 
+/** The head of a loop, or the return of a function. */
+export type Spot = Pick<Site, "keyword" | "variables" | "changed" | "atEntry" | "before" | "scope">;
+
 /** Undefined when the text is not Pearlite that can stand at that loop. */
 export function readAt(
   types: Types,
   def: FnDef,
-  site: Site,
+  site: Spot,
   text: string,
   extra: readonly Binding[] = [],
 ): Expr | undefined {
   const variables = [...site.variables, ...snapshotsOf([site]).map(({ binding }) => binding), ...extra];
-  return readLogic(types, def, site.keyword, text, variables);
+  return readLogic(types, def, site.keyword, text, variables, site.scope);
 }
 
 /** The same for any variables. Its errors and goals would be shown at `place`. */
@@ -43,25 +46,31 @@ export function readLogic(
   place: Span,
   text: string,
   variables: readonly Binding[],
+  scope?: ModuleDef,
 ): Expr | undefined {
   const { file, start } = locate(place);
   const anchor = { file, offset: start, text };
   return attempt(() =>
-    types.logic(def, parseAll(lex(anchor), "logic", { anchor, start: 0, end: text.length }, parseExpr), variables),
+    types.logic(
+      def,
+      parseAll(lex(anchor), "logic", { anchor, start: 0, end: text.length }, parseExpr),
+      variables,
+      scope,
+    ),
   );
 }
 
 /** The value on a sample, with `index` for the free variable. */
 type Reader = (sample: Sample, index?: bigint) => Datum | undefined;
 
-export class Bench {
+export class Bench<S extends Spot = Site> {
   readonly isRich: boolean;
   private readonly read = new Map<string, Expr | undefined>();
 
   constructor(
     readonly types: Types,
     readonly def: FnDef,
-    readonly site: Site,
+    readonly site: S,
     readonly samples: readonly Sample[],
     private readonly at: Instantiation,
   ) {
@@ -95,6 +104,12 @@ export class Bench {
     const reader = this.reader(this.typed(text));
     const values = reader && this.samples.map((sample) => asInt(reader(sample)));
     return values?.every((value) => value !== undefined) ? values : undefined;
+  }
+
+  /** The samples of which it is true. */
+  where(text: string): readonly Sample[] {
+    const reader = this.reader(this.typed(text));
+    return this.samples.filter((sample) => reader?.(sample) === true);
   }
 
   mayHold(text: string): boolean {

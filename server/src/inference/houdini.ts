@@ -20,6 +20,7 @@ export interface Guess {
 
 /** A postcondition for a helper that has no contract. */
 export interface Summary extends AddedClause {
+  readonly kind: "ensures";
   readonly text: string;
 }
 
@@ -119,6 +120,13 @@ export class Houdini<G extends Guess | Summary = Guess> {
     for (const [index, goal] of open.entries())
       if (proved[index]) this.closed.set(goal, { goal, claim: goal.claim, effort });
     return open.filter((goal) => !this.closed.has(goal));
+  }
+
+  /** Whether one of the goals would follow if all the guesses were true. */
+  async mightClose(guesses: readonly G[], open: readonly Goal[]): Promise<boolean> {
+    const all = [...new Set([...this.established.keys(), ...guesses])];
+    for (const goal of open) if (await this.holds({ goal, claim: goal.claim, effort: "brief" }, all)) return true;
+    return false;
   }
 
   /** Whether what is established proves each claim in the place of its goal. If so, those count as closed. */

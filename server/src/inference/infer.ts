@@ -18,9 +18,10 @@ import { contractExprs, patternBindings } from "../types/walk";
 import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
 import { constantsIn } from "./guesses/quantities";
-import { type Effort, type Guess, Houdini, Placeholders } from "./houdini";
+import { type Effort, type Guess, Houdini, Placeholders, type Summary } from "./houdini";
 import { Sampler } from "./samples";
-import { type Site, sitesOf, snapshotsOf } from "./sites";
+import { type Setting, type Site, sitesOf, snapshotsOf } from "./sites";
+import type { Summaries } from "./summaries/search";
 
 /** The variant of a loop, or else of the function. */
 export interface Measure {
@@ -35,6 +36,7 @@ export interface Inference {
   readonly variants: readonly Measure[];
   /** Those that the others name. */
   readonly snapshots: readonly Snapshot[];
+  readonly summaries?: Summaries;
   /** The function's goals with them. */
   readonly obligations: Obligations;
 }
@@ -69,6 +71,10 @@ export function textsOf({ sites, invariants, variants }: Inference): Texts {
   ]);
 }
 
+export function isPlain({ text }: Guess | Summary): boolean {
+  return !/forall<|exists<|permutation_of/.test(text);
+}
+
 export class Inferrer {
   private sites: readonly Site[];
   private budget = BUDGET;
@@ -77,7 +83,8 @@ export class Inferrer {
   constructor(
     readonly host: Host,
     readonly body: Body,
-    private readonly base?: Inference,
+    readonly base?: Inference,
+    private readonly setting: Setting = {},
   ) {
     this.sites = base?.sites ?? [];
   }
@@ -113,13 +120,9 @@ export class Inferrer {
 
   /** `isOpen` says which of the goals as written, by index, lack a proof. Undefined unless some of them get one. */
   async search(isOpen: (index: number) => boolean): Promise<Inference | undefined> {
-    const { host, base } = this;
     const { cuts, observe } = new Placeholders();
-    const variants = addedVariants(base?.variants ?? []);
-    const marked = await host.step(() =>
-      this.generate(base?.invariants ?? [], snapshotsOf(this.survey()), { variants, observe }),
-    );
-    const houdini = this.houdini(marked, cuts);
+    const marked = await this.host.step(() => this.marked({ observe }));
+    const houdini = this.houdini([marked], cuts);
     const follows = (goal: Goal): boolean => this.sites.some((site) => houdini.follows(goal, site.loop.span));
     const asked = marked.goals
       .filter(({ claim }) => !cuts.has(claim))
@@ -132,16 +135,24 @@ export class Inferrer {
     return open.length < asked.length ? this.conclude(houdini, []) : undefined;
   }
 
-  houdini(marked: Obligations, cuts: ReadonlyMap<Term, Cut>): Houdini {
-    return new Houdini([marked], cuts, (query, effort) =>
+  /** The goals with a placeholder at each cut. */
+  marked(marks: Pick<Additions, "observe" | "summarised">): Obligations {
+    const { invariants = [], variants = [] } = this.base ?? {};
+    return this.generate(invariants, snapshotsOf(this.survey()), { ...marks, variants: addedVariants(variants) });
+  }
+
+  houdini<G extends Guess | Summary = Guess>(marked: readonly Obligations[], cuts: ReadonlyMap<Term, Cut>): Houdini<G> {
+    return new Houdini(marked, cuts, (query, effort) =>
       (this.budget -= COST[effort]) < 0 ? Promise.resolve(false) : this.proves(query, effort),
     );
   }
 
   /** The guesses that may bear on the goals, in the order and with the effort that they are tried. */
-  async stages(houdini: Houdini, open: readonly Goal[]): Promise<readonly (readonly [readonly Guess[], Effort])[]> {
+  async stages(
+    houdini: Houdini<Guess | Summary>,
+    open: readonly Goal[],
+  ): Promise<readonly (readonly [readonly Guess[], Effort])[]> {
     const guesses = await this.guess(houdini, open);
-    const isPlain = ({ text }: Guess): boolean => !/forall<|exists<|permutation_of/.test(text);
     const most = (limit: number, wanted: readonly Guess[]): readonly Guess[] =>
       this.sites.flatMap((site) => wanted.filter((guess) => guess.site === site).slice(0, limit));
     const plain = most(MOST_PLAIN, guesses.filter(isPlain));
@@ -161,16 +172,21 @@ export class Inferrer {
 
   /** The variants, with the invariants that the closed goals need. */
   async conclude(houdini: Houdini, variants: readonly Measure[]): Promise<Inference | undefined> {
-    // What was found is worth as much again to trim, or it could not be shown.
-    this.budget = BUDGET;
-    const needed = await houdini.needed();
+    const needed = await this.trim(houdini);
     const found =
       needed.length + variants.length > 0 ? await this.host.step(() => this.add(needed, variants)) : undefined;
     return found && (await this.areProved(found)) ? found : undefined;
   }
 
+  /** What was found is worth as much again to trim, or it could not be shown. */
+  trim<G extends Guess | Summary>(houdini: Houdini<G>): Promise<readonly G[]> {
+    this.budget = BUDGET;
+    return houdini.needed();
+  }
+
   survey(): readonly Site[] {
-    return this.sites.length > 0 ? this.sites : (this.sites = sitesOf(this.host.types, this.host.def, this.body));
+    if (this.sites.length > 0) return this.sites;
+    return (this.sites = sitesOf(this.host.types, this.host.def, this.body).map((it) => ({ ...it, ...this.setting })));
   }
 
   /** The user is never shown a failure of what they did not write. */
@@ -195,7 +211,7 @@ export class Inferrer {
     return sites.map((site) => new Bench(types, def, site, sampler.of(site), sampler.at));
   }
 
-  private async guess(houdini: Houdini, open: readonly Goal[]): Promise<readonly Guess[]> {
+  private async guess(houdini: Houdini<Guess | Summary>, open: readonly Goal[]): Promise<readonly Guess[]> {
     const { host, body } = this;
     const constants = await host.step(() => this.constants());
     const guesses: Guess[] = [];
@@ -219,7 +235,7 @@ export class Inferrer {
   }
 
   /** A guess has to pass the same checks as a written invariant. */
-  private read(site: Site, text: string): Guess | undefined {
+  read(site: Site, text: string): Guess | undefined {
     const { types, def } = this.host;
     const expr = readAt(types, def, site, text);
     return expr?.ty.kind === "bool" && allowsInvariant(types, def, expr) ? { site, text, expr } : undefined;
@@ -235,7 +251,11 @@ export class Inferrer {
     return expr && attempt(() => allowsVariant(types, def, expr)) ? { site, text, expr } : undefined;
   }
 
-  private add(guesses: readonly Guess[], measures: readonly Measure[]): Inference | undefined {
+  add(
+    guesses: readonly Guess[],
+    measures: readonly Measure[],
+    clauses: readonly Summary[] = [],
+  ): Inference | undefined {
     const known = this.base?.invariants ?? [];
     const isNew = ({ site, text }: Guess): boolean => !known.some((it) => it.site === site && it.text === text);
     const [invariants, variants] = [[...known, ...guesses.filter(isNew)], this.base?.variants ?? measures];
@@ -246,7 +266,7 @@ export class Inferrer {
       invariants,
       variants,
       snapshots,
-      obligations: this.generate(invariants, snapshots, { variants: addedVariants(variants) }),
+      obligations: this.generate(invariants, snapshots, { variants: addedVariants(variants), clauses }),
     }));
   }
 

@@ -2,28 +2,44 @@
 // tend to ask: equal lengths, and sorted sequences.
 import { nth } from "../../../shared/src/util";
 import { type Datum, hole, record, seq } from "../explain/replay/data";
+import { valueOf } from "../explain/replay/values";
 import type { Sort } from "../logic/term";
+import type { Value } from "../logic/value";
 
 const LONGEST = 6;
 const LONGEST_ARRAY = 1024n;
 const DEEPEST = 12;
+const OFFERS = 4;
 
 export class Inputs {
   private state = 0x9e3779b9;
   private style = { size: 0, largest: 0, alike: false, sorted: false, signed: false };
 
   /** `constants` are those of the program, which it may treat specially. */
-  constructor(private readonly constants: readonly bigint[]) {}
+  constructor(
+    private readonly constants: readonly bigint[],
+    private readonly largest: readonly number[] = [1, 3, 5, 9, 30, 120],
+  ) {}
 
   next(sorts: readonly Sort[]): Datum[] {
     this.style = {
       size: this.below(LONGEST + 1),
-      largest: nth([1, 3, 5, 9, 30, 120], this.below(6)),
+      largest: nth(this.largest, this.below(this.largest.length)),
       alike: this.below(2) === 0,
       sorted: this.below(3) === 0,
       signed: this.below(2) === 0,
     };
     return sorts.map((sort) => this.value(sort, 0));
+  }
+
+  /** One more, like the last arguments. */
+  another(sort: Sort): Datum {
+    return this.value(sort, 0);
+  }
+
+  /** Results for a trusted call, of which its contract may refuse some. */
+  offers(sort: Sort): readonly Value[] {
+    return Array.from({ length: OFFERS }, () => valueOf(this.another(sort), sort) ?? []).flat();
   }
 
   /** Xorshift. */

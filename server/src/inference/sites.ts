@@ -1,7 +1,7 @@
 // The loops of a function that can be given invariants, each with the variables that an invariant may name.
 import { descendants, variablesAt } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
-import type { FnDef } from "../names/defs";
+import type { FnDef, ModuleDef } from "../names/defs";
 import { type Span, spanText } from "../syntax/span";
 import { builtinOf, langTy } from "../types/lang";
 import type { Binding, Body, Expr } from "../types/tree";
@@ -11,7 +11,15 @@ import { patternBindings } from "../types/walk";
 
 export type Loop = Expr & { readonly kind: "loop" };
 
-export interface Site {
+/** What the search for summaries adds to the loops of a function. */
+export interface Setting {
+  /** Has logic functions that are not in the source. */
+  readonly scope?: ModuleDef | undefined;
+  /** Postconditions that the function may be given. */
+  readonly wishes?: readonly Expr[];
+}
+
+export interface Site extends Setting {
   readonly loop: Loop;
   /** Its `loop`, `while` or `for`. */
   readonly keyword: Span;
@@ -44,7 +52,7 @@ export function loopsOf({ value }: Body): readonly Loop[] {
     .filter((loop) => !enclosed.has(loop) && loop.span.anchor === value.span.anchor && keywordOf(loop));
 }
 
-export function snapshotsOf(sites: readonly Site[]): readonly Snapshot[] {
+export function snapshotsOf(sites: readonly Pick<Site, "atEntry" | "before">[]): readonly Snapshot[] {
   return [...new Set(sites.flatMap(({ atEntry, before }) => [...atEntry.values(), ...before.values()]))];
 }
 

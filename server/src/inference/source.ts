@@ -1,5 +1,5 @@
 // What was inferred, as the lines that a person would add to the source.
-import type { Edit } from "../explain/fixes/context";
+import { type Edit, insertion } from "../explain/fixes/context";
 import { attributeOn, firstStatement, lineBefore } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
 import type { FnDef } from "../names/defs";
@@ -8,11 +8,13 @@ import type { Inference } from "./infer";
 import type { Site } from "./sites";
 
 export interface InferredClause {
-  readonly kind: "invariant" | "variant" | "snapshot";
-  /** The formula of an invariant or a variant, or the whole statement that takes a snapshot. */
+  readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic";
+  /** The formula of an invariant or a variant, or of a postcondition; or the whole of a snapshot or a logic function. */
   readonly text: string;
   /** The loop's keyword, or for what belongs to the whole function, its name. */
   readonly span: Span;
+  /** The helper that it belongs to, unless that is the function itself. */
+  readonly of?: string;
 }
 
 function statementOf({ binding, of }: Snapshot): string {
@@ -20,7 +22,7 @@ function statementOf({ binding, of }: Snapshot): string {
 }
 
 export function lineOf({ kind, text }: Pick<InferredClause, "kind" | "text">): string {
-  return kind === "snapshot" ? text : `#[${kind}(${text})]`;
+  return kind === "snapshot" || kind === "logic" ? text : `#[${kind}(${text})]`;
 }
 
 /** The attributes of a loop, or with none those of the function. */
@@ -41,17 +43,38 @@ export function clausesOf(def: FnDef, inference: Inference): readonly InferredCl
     snapshots.flatMap((it) => (it.loop === site?.loop.span ? { kind: "snapshot", text: statementOf(it), span } : []));
   const attributes = (site: Site | undefined, span: Span): InferredClause[] =>
     attributesOf(inference, site).map((each) => ({ ...each, span }));
+  const { twins = [], clauses = [], helpers = [] } = inference.summaries ?? {};
+  const of = (owner: FnDef): Pick<InferredClause, "span" | "of"> => ({
+    span: owner.span,
+    ...(owner !== def && { of: owner.name }),
+  });
   return [
+    ...twins.map((twin) => ({ kind: "logic", text: twin.text, ...of(twin.of) }) as const),
+    ...clauses.map((clause) => ({ kind: "ensures", text: clause.text, ...of(clause.def) }) as const),
+    ...[...helpers].flatMap(([helper, own]) => clausesOf(helper, own).map((each) => ({ ...each, of: helper.name }))),
     ...attributes(undefined, def.span),
     ...taken(undefined, def.span),
     ...sites.flatMap((site) => [...taken(site, site.keyword), ...attributes(site, site.keyword)]),
   ];
 }
 
+/** After the function or its impl, as what stands before one may be its documentation. */
+function itemAfter(text: string, { ast, owner, span }: FnDef, item: string): Edit {
+  const spans = [span, ast.span, ast.body?.span, owner?.ast.span].flatMap((each) => (each ? locate(each) : []));
+  const start = locate(owner?.span ?? span).start;
+  const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1))?.[0] ?? "";
+  const lines = ["", "", ...item.split("\n").map((line) => indent + line)];
+  return insertion(Math.max(...spans.map(({ end }) => end)), lines.join(text.includes("\r\n") ? "\r\n" : "\n"));
+}
+
 /** Insertions into `text`, the whole file. An invariant goes after the loop's attributes, and a snapshot before them. */
 export function editsFor(def: FnDef, inference: Inference, text: string): readonly Edit[] {
   const { sites, snapshots } = inference;
+  const { twins = [], clauses = [], helpers = [] } = inference.summaries ?? {};
   return [
+    ...twins.map((twin) => itemAfter(text, twin.of, twin.text)),
+    ...clauses.map((clause) => attributeOn(text, clause.def, lineOf(clause))),
+    ...[...helpers].flatMap(([helper, own]) => editsFor(helper, own, text)),
     ...attributesOf(inference, undefined).map((each) => attributeOn(text, def, lineOf(each))),
     ...snapshots.flatMap((each) => (each.loop ? [] : firstStatement(text, def, statementOf(each)))),
     ...sites.flatMap((site) => {

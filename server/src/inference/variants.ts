@@ -47,7 +47,7 @@ export async function searchVariants(inferrer: Inferrer, errors: readonly Lack[]
     attempt(() => inferrer.generate([], snapshotsOf(all), { variants, observe, observeDescent })),
   );
   if (!marked) return undefined;
-  const houdini = inferrer.houdini(marked, cuts);
+  const houdini = inferrer.houdini([marked], cuts);
   const benches = await inferrer.benches(sites);
   const isInteger = (text: string): boolean => {
     const measure = inferrer.measure(undefined, text);

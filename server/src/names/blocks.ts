@@ -6,12 +6,12 @@ import { withAttributes } from "../syntax/parse/exprs";
 import { type Span, spanText } from "../syntax/span";
 import { isEnabled } from "./cfg";
 import { Collector } from "./collect";
-import type { Def } from "./defs";
+import type { Def, ModuleDef } from "./defs";
 import { expandStatements, statementsOf } from "./macros/expand";
 import { modernise } from "./legacy";
 import { placeBeside } from "./module-files";
 import { Harvest } from "./crate-state";
-import { flatten, Module, type ReadBlock } from "./modules";
+import { flatten, Module, type ReadBlock, tables } from "./modules";
 import { checkStatementAttributes } from "./placement";
 import { encloses, siteOf } from "./macros/textual";
 
@@ -120,4 +120,17 @@ export function openBlock(scope: Module, block: ast.Block, mode: ast.Mode, holde
     if (last?.kind !== "expr" || last.semicolon) return { scope: reader.scope, statements, harvest };
     return { scope: reader.scope, statements: statements.slice(0, -1), tail: last.expr, harvest };
   });
+}
+
+/** Declares an item that is not in the source, in a scope of its own within `outer`. Nothing outside can name it. */
+export function declareApart(outer: ModuleDef, item: ast.Item): Def | undefined {
+  const parent = tables(outer);
+  const origin = { name: "{block}", span: item.span, visibility: parent.named, spec: () => parent.spec };
+  const module = new Module(parent.crate, parent, origin, true);
+  const harvest = new Harvest(parent.crate.files);
+  const { defs } = harvest;
+  const collector = new Collector(parent.crate, harvest, module);
+  collector.add({ module, defs, call: undefined, reordered: false, ...placeBeside(item.span.anchor.file) }, [item]);
+  collector.finish();
+  return flatten(defs)[0];
 }

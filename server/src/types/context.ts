@@ -102,7 +102,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     env,
     contract: decls.defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
-    logic: (def, syntax, variables) => inferLogic(types, specEnv(def), def, syntax, variables),
+    logic: (def, syntax, variables, scope) => inferLogic(types, specEnv(def), def, syntax, variables, scope),
     checkItem: decls.defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };
   return types;

@@ -7,6 +7,7 @@ import type {
   FnDef,
   ImplDef,
   MemberDef,
+  ModuleDef,
   Program,
   TraitDef,
   VariantDef,
@@ -89,7 +90,7 @@ export interface Types {
   /** `undefined` when there is no body. */
   body(def: FnDef | ConstDef): Body | undefined;
   /** Pearlite that is not in the source, as it reads within `def` among these variables. It is not remembered. */
-  logic(def: FnDef, syntax: ast.Expr, variables: readonly Binding[]): Expr;
+  logic(def: FnDef, syntax: ast.Expr, variables: readonly Binding[], scope?: ModuleDef): Expr;
   /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */
   checkItem(def: Def): readonly Diagnostic[];
 }

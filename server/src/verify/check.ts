@@ -11,6 +11,7 @@ import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Inference } from "../inference/infer";
+import { withGrounds } from "../inference/summaries/search";
 import { mendsAll } from "../inference/variants";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
@@ -23,7 +24,7 @@ import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
-import { beyondInvariants, hasCutLoop, inferFor } from "./strengthen";
+import { beyondInvariants, inferFor, mayBeHelped } from "./strengthen";
 import { variantsFor } from "./variants";
 
 type Decided = Exclude<Verdict, { status: "cancelled" }>;
@@ -229,7 +230,7 @@ export class Check {
   private async prove(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
     const { signal, def } = this;
     this.begin(written);
-    const infers = context.hints && def.kind === "fn" && hasCutLoop(written);
+    const infers = context.hints && def.kind === "fn" && mayBeHelped(written);
     const begun = new Map<Attempt, Promise<void>>();
     const start = async (attempts: readonly Attempt[], obligations: Obligations): Promise<void> => {
       for (const attempt of attempts) {
@@ -247,7 +248,8 @@ export class Check {
     await Promise.all(begun.values());
     if (signal.aborted || this.findings.some(isError)) return;
     if (slices.isSpent) await slices.next();
-    await this.ground(obligations, { ...context, hints: context.hints ?? context.hintsForOthers }, slices);
+    const grounds = withGrounds(obligations, this.inference?.summaries);
+    await this.ground(grounds, { ...context, hints: context.hints ?? context.hintsForOthers }, slices);
   }
 
   /** Logic that lacks a variant is a flaw until one is proved. Each user proves it anew, mostly from the cache. */

@@ -1,5 +1,5 @@
 // Decides whether a function needs inferred invariants, and tries those that it had last time before it searches.
-import { nth } from "../../../shared/src/util";
+import { lazy, nth } from "../../../shared/src/util";
 import { derived } from "../db/queries";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
@@ -15,6 +15,7 @@ import type { ProveOptions, Verdict } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
 import type { Attempt, Check, RunContext } from "./check";
 import { hintOf, hostFor, textsIn } from "./hosting";
+import { summariesFor } from "./summaries";
 
 type Refuted = Verdict & { readonly status: "refuted" };
 
@@ -27,8 +28,8 @@ interface Services {
 
 interface StrengthenHost extends Host {
   /** What an earlier run kept for this function when it had that many written invariants. It may be anything. */
-  hint(written: number): string | undefined;
-  keepHint(written: number, text: string): void;
+  hint(written: number | "summaries"): string | undefined;
+  keepHint(written: number | "summaries", text: string): void;
   /** Whether a run on the model's inputs breaks the goal. No invariant can help then, so it is shown at once. */
   isBug(index: number, verdict: Refuted): Promise<boolean>;
   /** The same for some small input and one of these goals. */
@@ -37,13 +38,14 @@ interface StrengthenHost extends Host {
   tried(index: number, verdict: Verdict): void;
 }
 
-/** Whether some loop is cut at its head, rather than unrolled. */
-export function hasCutLoop({ steps }: Obligations): boolean {
-  return steps.some(({ statement }) => !statement);
+/** Whether the proof forgets something: at the head of a loop that is not unrolled, or at the call of a helper. */
+export function mayBeHelped({ steps, unseen }: Obligations): boolean {
+  return unseen.size > 0 || steps.some(({ statement }) => !statement);
 }
 
-/** The goals that no invariant can help: those that nothing decides, and those that come before every loop. */
-export const beyondInvariants = derived(({ steps, goals }: Obligations): ReadonlySet<Goal> => {
+/** The goals that no invariant can help: those that nothing decides, and those that come before every loop and helper. */
+export const beyondInvariants = derived(({ steps, goals, unseen }: Obligations): ReadonlySet<Goal> => {
+  if (unseen.size > 0) return new Set(goals.filter(({ open }) => open));
   const cut = steps.findIndex(({ statement }) => !statement);
   const mir = steps[cut]?.mir;
   const blocks = (some: readonly Step[]): Set<BlockId> =>
@@ -105,7 +107,8 @@ async function strengthen(
 ): Promise<Inference | undefined> {
   const body = await host.step(() => host.types.body(host.def));
   const loops = body ? loopsOf(body) : [];
-  if (!body || loops.length === 0) return undefined;
+  const hasHelpers = written.unseen.size > 0;
+  if (!body || (loops.length === 0 && !hasHelpers)) return undefined;
   const inferrer = new Inferrer(host, body, base);
   const count = loops.flatMap(({ invariants }) => invariants.filter(({ implicit }) => !implicit)).length;
   const last = textsIn(host.hint(count));
@@ -113,8 +116,13 @@ async function strengthen(
   if (recalled) return recalled;
 
   const verdicts: (Verdict | undefined)[] = [];
+  // Recursion on numbers nearly always can overflow somewhere, which says nothing of what the other goals lack.
+  const isMinor = ({ kind }: Goal): boolean => hasHelpers && kind === "overflow";
+  const overflows = new Set<number>();
   const isOpen = (index: number): boolean =>
-    verdicts[index]?.status !== "proved" && !beyondInvariants(written).has(nth(written.goals, index));
+    verdicts[index]?.status !== "proved" &&
+    !overflows.has(index) &&
+    !beyondInvariants(written).has(nth(written.goals, index));
   /** Says whether it found a bug. That ends it at once, so that an edit which breaks the code is answered quickly. */
   const tryAll = async (effort: ProveOptions["effort"]): Promise<boolean> => {
     const enough = new AbortController();
@@ -129,7 +137,9 @@ async function strengthen(
         if (verdict.status === "cancelled") return false;
         host.tried(index, (verdicts[index] = verdict));
         if (verdict.status !== "refuted" || enough.signal.aborted) return false;
-        const broken = await host.isBug(index, verdict);
+        const isBroken = await host.isBug(index, verdict);
+        if (isBroken && isMinor(goal)) overflows.add(index);
+        const broken = isBroken && !isMinor(goal);
         // The first pass goes on, as the search has to know which goals are open.
         if (broken || effort !== "quick") enough.abort();
         return broken;
@@ -140,7 +150,7 @@ async function strengthen(
   try {
     if (await tryAll("quick")) return undefined;
     // Where each loop has its invariants, a goal that is still open is more likely hard than in need of others.
-    const isAnnotated = loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
+    const isAnnotated = !hasHelpers && loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
     const isRefuted = verdicts.some((verdict) => verdict?.status === "refuted");
     if (!isRefuted && (await tryAll(isAnnotated ? "full" : "brief"))) return undefined;
   } catch (error) {
@@ -152,7 +162,14 @@ async function strengthen(
     if (last) host.keepHint(count, hintOf([]));
     return undefined;
   }
-  if (await host.hasSmallBug(written.goals.filter((_, index) => isOpen(index)))) return undefined;
+  const open = written.goals.filter((_, index) => isOpen(index));
+  const major = open.filter((goal) => !isMinor(goal));
+  const isWorthSearching = lazy(async () =>
+    major.length > 0 ? !(await host.hasSmallBug(major)) : overflows.size === 0 && !(await host.hasSmallBug(open)),
+  );
+  const memory = { recall: () => host.hint("summaries"), keep: (text: string) => host.keepHint("summaries", text) };
+  const summarised = hasHelpers ? await summariesFor(inferrer, written, isOpen, memory, isWorthSearching) : undefined;
+  if (summarised ?? (loops.length === 0 || !(await isWorthSearching()))) return summarised;
   const found = await inferrer.search(isOpen);
   if (found) host.keepHint(count, hintOf(textsOf({ ...found, variants: [] })));
   return found;

@@ -9,7 +9,7 @@ import { printTy } from "../../types/print";
 import { sameTy } from "../../types/subst";
 import type { Binding, Body, Contract, Expr } from "../../types/tree";
 import { children, patternBindings } from "../../types/walk";
-import type { Bench } from "../bench";
+import type { Bench, Spot } from "../bench";
 
 /** The text that stands for a part of a formula, where that is not the part's own. */
 export type Reading = (part: Expr) => string | undefined;
@@ -37,12 +37,12 @@ export function renaming(names: ReadonlyMap<Binding, string>, otherwise: Reading
   return (part) => (part.kind === "local" ? names.get(part.binding) : undefined) ?? otherwise(part);
 }
 
-export function declaration(bench: Bench, { ty }: Binding, name: string): string {
+export function declaration(bench: Bench<Spot>, { ty }: Binding, name: string): string {
   return builtinOf(ty) === "int" ? bench.declared(name) : `${name}: ${printTy(ty)}`;
 }
 
 /** Bound variables are renamed where they would hide one of the program's, or one of `taken`. */
-export function say(bench: Bench, { expr, reading }: Claim, taken: readonly string[] = []): string {
+export function say(bench: Bench<Spot>, { expr, reading }: Claim, taken: readonly string[] = []): string {
   const text = rewrite(bare(expr), (part) => {
     if (part.kind !== "quantifier") return reading(part);
     const names = new Map<Binding, string>();
@@ -104,9 +104,11 @@ export function endReadings(bench: Bench, body: Body, contract: Contract): reado
 }
 
 /** A method of a trait may have the trait's. */
-export function contractOf({ types, def }: Bench): Contract {
+export function contractOf({ types, def, site }: Bench): Contract {
   const inherited = def.spec.ensures.length === 0 ? types.implemented(def)?.def : undefined;
-  return types.contract(inherited ?? def);
+  const contract = types.contract(inherited ?? def);
+  const wished = (site.wishes ?? []).map((expr) => ({ expr, span: expr.span, triggers: [] }));
+  return wished.length > 0 ? { ...contract, ensures: [...contract.ensures, ...wished] } : contract;
 }
 
 function sources(bench: Bench, body: Body): readonly Claim[] {

@@ -131,8 +131,10 @@ export function inferLogic(
   def: FnDef,
   syntax: ast.Expr,
   variables: readonly Binding[],
+  scope = def.scope,
 ): Expr {
   const cx = new Checker(types, def, env, "logic");
+  cx.scope = scope;
   return infer(cx, () => {
     for (const variable of variables) cx.locals.declareImplicit(variable);
     const open = check(cx, syntax);

@@ -1,0 +1,84 @@
+// Runs one function in the interpreter, on inputs that meet its preconditions.
+import { type Datum, Stuck } from "../explain/replay/data";
+import type { Deduction } from "../explain/replay/deduce";
+import { Evaluation } from "../explain/replay/evaluate";
+import { Formulas } from "../explain/replay/formulas";
+import { Fault, Machine, type Watcher } from "../explain/replay/machine";
+import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
+import { invariant } from "../goals/contracts/predicates";
+import { SEMANTICS } from "../goals/semantics";
+import { elaborate } from "../goals/theory/bodies";
+import { sortOf } from "../goals/theory/sorts";
+import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
+import { and, variable } from "../logic/build";
+import type { Term, Variable } from "../logic/term";
+import type { Mir } from "../mir/mir";
+import type { FnDef } from "../names/defs";
+import { Refusal } from "../syntax/diagnostic";
+import { intTy } from "../types/lang";
+import { substitutePredicate } from "../types/subst";
+import type { Body } from "../types/tree";
+import type { Ty } from "../types/ty";
+import type { Types } from "../types/types";
+import type { Inputs } from "./inputs";
+
+/** A generic function is run on integers where it can be, as nothing can be compared or added at an unknown type. */
+function concreteArguments(types: Types, def: FnDef): readonly Ty[] {
+  const own = types.identity(def);
+  const params = types.generics(def);
+  const args = own.map((arg, index) => (params[index]?.kind === "type" ? intTy("i32") : arg));
+  const substitution = types.substitution(def, args);
+  const bounds = types.predicates(def).map((bound) => substitutePredicate(bound, substitution));
+  return bounds.every((bound) => types.env(def).holds(bound)) ? args : own;
+}
+
+/** A run that panics or cannot go on only gives fewer samples. */
+export function unlessStopped(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Stuck || error instanceof Fault || error instanceof Refusal)) throw error;
+  }
+}
+
+export class Runner {
+  readonly at: Instantiation;
+  readonly mir: Mir;
+  readonly formulas = new Formulas();
+  /** Whether its runs differ in more than their arguments. */
+  hasChosen = false;
+  private readonly params: readonly Variable[];
+  private readonly allowed: Term;
+
+  constructor(types: Types, def: FnDef, body: Body) {
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+    const args = concreteArguments(types, def);
+    this.at = theory.inside(def, args);
+    this.mir = elaborate(types, body);
+    const tys = this.mir.params.map(({ ty }) => this.at.ty(ty));
+    this.params = tys.map((ty) => variable("argument", sortOf(theory, ty, def.span)));
+    const specification = specificationOf(theory, { def, args }, def.span);
+    this.allowed = and(
+      conjunction(contractScope(specification, this.params), specification.contract.requires),
+      ...this.params.flatMap((param, index) => (tys[index] ? invariant(theory, tys[index], param, def.span) : [])),
+    );
+  }
+
+  /** The next ones, if they are allowed. */
+  arguments(inputs: Inputs): readonly Datum[] | undefined {
+    const args = inputs.next(this.params.map(({ sort }) => sort));
+    const bindings = new Map(this.params.map((param, index) => [param, args[index] ?? false]));
+    return new Evaluation().truth(this.allowed, bindings) === true ? args : undefined;
+  }
+
+  /** A trusted callee returns anything that its contract allows, since a proof knows no better. */
+  run(args: readonly Datum[], logic: Deduction, inputs: Inputs, loop?: Watcher["loop"]): Datum {
+    const skip = (): void => undefined;
+    const watcher = { statement: skip, executed: skip, entered: skip, returned: skip, loop: loop ?? skip };
+    const machine = new Machine(this.at.theory, this.formulas, logic, watcher, ({ sort }) => {
+      this.hasChosen = true;
+      return inputs.offers(sort);
+    });
+    return machine.run(this.mir, this.at, args);
+  }
+}
