@@ -72,6 +72,8 @@ export interface Inferred {
   readonly of?: string;
   /** The formula of an invariant or a variant, or the statement that takes a snapshot which one of them names. */
   readonly text: string;
+  /** An invariant of a call such as `fold`, which is written on its closure. */
+  readonly onClosure?: true;
   /** That of the loop, or of the function for its own variant or a snapshot at its start. */
   readonly line: number;
 }

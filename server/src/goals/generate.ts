@@ -7,6 +7,7 @@ import type { Types } from "../types/types";
 import { walk } from "../types/walk";
 import { contractSource, hasClauses, missingBounds, shapeOf, traitMember, withExternSpec } from "./contracts/contracts";
 import { isDead } from "./contracts/functions";
+import { elaborate } from "./theory/bodies";
 import type { Obligations } from "./theory/goal";
 import { isTransparent } from "./exec/helpers";
 import { Ledger } from "./theory/ledger";
@@ -24,7 +25,9 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
   if (def.kind === "fn" && def.ast.modifiers.includes("async") && !def.spec.trusted) {
     unsupported(def.span, "`async` functions are not modelled");
   }
-  const body = def.spec.trusted ? undefined : types.body(def);
+  const body = def.spec.trusted ? undefined : (options.additions?.body ?? types.body(def));
+  // A closure may do less with what it captures than the body of a loop may.
+  if (body?.asCompiled) for (const each of [body.asCompiled, ...closuresOf(body.asCompiled)]) elaborate(types, each);
   const dependencies = new Dependencies();
   const theoryWith = (extra?: readonly Predicate[]): Theory =>
     new Theory(SEMANTICS, types, def, types.env(def, extra), dependencies, options, body?.hiddenTypes);

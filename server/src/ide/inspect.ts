@@ -68,7 +68,7 @@ export class Inspector {
       if (range && (end < lines.offset(range.start) || start > lines.offset(range.end))) return [];
       const view = (check.phase === "running" || check.phase === "done") && !isDerived(check.def) && this.view(check);
       if (!view) return [];
-      const body = view.trace.mir && check.analyser.types.body(view.trace.mir.owner);
+      const body = view.trace.mir && (check.inference?.body ?? check.analyser.types.body(view.trace.mir.owner));
       const hints = [...(body ? resolveHints(new Printer(view.trace, lines), body.value) : []), ...valueHints(view)];
       return hints.map(({ offset, ...hint }) => ({ ...hint, position: lines.position(offset) }));
     });

@@ -16,7 +16,7 @@ import { extentOf } from "../verify/items";
 import { outcomeOf } from "../verify/results/outcome";
 import type { Project } from "../verify/project";
 import type { Session } from "../verify/session";
-import { mayBeHelped } from "../verify/strengthen";
+import { outOfReach } from "../verify/strengthen";
 import { Trial } from "../verify/trial";
 
 const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;
@@ -97,7 +97,10 @@ export class Repairs {
     const isOff = !session.options.infer || check.analyser.strict;
     if (!isOff && check.phase !== "done") return [];
     const { obligations, findings } = check.analyser.analyse(check.def);
-    const mayHelp = obligations ? mayBeHelped(obligations) : lacksOnlyVariants(findings);
+    const mayHelp =
+      obligations && check.def.kind === "fn"
+        ? outOfReach(check.analyser.types, check.def, obligations)
+        : lacksOnlyVariants(findings);
     const source = isOff && mayHelp ? await withInference(session, check, signal) : check;
     const trial = new Trial(session, project, check.def.span.anchor.file);
     const writing = await writingOf(session, trial, check.key, source, signal);

@@ -4,7 +4,7 @@ import { memo, must } from "../../../shared/src/util";
 import { queryOf } from "../explain/queries";
 import type { AddedClause, Cut, Descent } from "../goals/theory/additions";
 import type { Fact, Goal, Obligations } from "../goals/theory/goal";
-import { and, implies, variable } from "../logic/build";
+import { and, implies, TRUE, variable } from "../logic/build";
 import { BOOL } from "../logic/sorts";
 import type { Term } from "../logic/term";
 import type { Query } from "../solver/solver";
@@ -96,6 +96,13 @@ export class Houdini<G extends Guess | Summary = Guess> {
       }
     }
     return false;
+  }
+
+  /** Every invariant holds where its loop is entered. So none can prove a goal that may fail in the first rounds. */
+  holdsAtFirst(goal: Goal, effort: Effort): Promise<boolean> {
+    const { plain, heads } = this.context(goal);
+    const unchanged = heads.map(({ path, term }) => implies(path, this.cuts.get(term)?.isFirstRound ?? TRUE));
+    return this.proves({ ...plain, hypotheses: [...plain.hypotheses, ...unchanged] }, effort);
   }
 
   /** What has to be proved of the guess. It throws the refusal of one that cannot be modelled. */

@@ -31,6 +31,8 @@ export interface Measure {
 }
 
 export interface Inference {
+  /** The function's, but perhaps with more of its closures read as loops. */
+  readonly body: Body;
   readonly sites: readonly Site[];
   readonly invariants: readonly Guess[];
   readonly variants: readonly Measure[];
@@ -49,6 +51,8 @@ export interface Host {
   prove(query: Query, options: ProveOptions): Promise<Verdict>;
   /** Runs a piece of work that reads the program, perhaps after a pause. It throws likewise. */
   step<T>(work: () => T): Promise<T>;
+  /** The place for what a search gives on just these queries, which lasts between runs. It may hold anything. */
+  memory(queries: readonly Query[]): { readonly known: Texts | undefined; keep(texts: Texts): void };
 }
 
 /** The clauses of each loop, in order, and then those of the function. A variant has a mark before it. */
@@ -59,6 +63,8 @@ const BUDGET = 3000;
 const COST: Readonly<Record<Effort, number>> = { quick: 1, brief: 8 };
 /** With this limit, each rung of a brief effort has about the steps of a first pass. */
 const BRIEF_MS = 1500;
+/** A try that takes so long may have been ended by the clock, and not by its steps. */
+const STALLED_MS = 5000;
 const MOST_PLAIN = 80;
 const MOST_QUANTIFIED = 30;
 
@@ -78,6 +84,7 @@ export function isPlain({ text }: Guess | Summary): boolean {
 export class Inferrer {
   private sites: readonly Site[];
   private budget = BUDGET;
+  private wasCutShort = false;
 
   /** All that it finds has `base` within it. */
   constructor(
@@ -94,7 +101,9 @@ export class Inferrer {
     // The search for a counterexample tries small numbers, which is how it finds the witness of many an `exists`.
     const counterexample = effort === "brief" && subterms(query.goal).some(({ kind }) => kind === "exists");
     try {
-      return (await this.host.prove(query, { effort, timeoutMs: BRIEF_MS, counterexample })).status === "proved";
+      const verdict = await this.host.prove(query, { effort, timeoutMs: BRIEF_MS, counterexample, isolated: true });
+      this.wasCutShort ||= verdict.status === "unknown" && (verdict.reason === "error" || verdict.ms > STALLED_MS);
+      return verdict.status === "proved";
     } catch (error) {
       if (error instanceof Refusal) return false;
       throw error;
@@ -118,21 +127,62 @@ export class Inferrer {
     });
   }
 
-  /** `isOpen` says which of the goals as written, by index, lack a proof. Undefined unless some of them get one. */
-  async search(isOpen: (index: number) => boolean): Promise<Inference | undefined> {
+  /**
+   * `isOpen` says which of the goals as written, by index, lack a proof. Undefined unless some of them get one, or with
+   * `all` unless each does. `hasBug` is asked before the work begins.
+   */
+  async search(
+    isOpen: (index: number) => boolean,
+    { all = false, hasBug }: { readonly all?: boolean; readonly hasBug?: () => Promise<boolean> } = {},
+  ): Promise<Inference | undefined> {
     const { cuts, observe } = new Placeholders();
     const marked = await this.host.step(() => this.marked({ observe }));
     const houdini = this.houdini([marked], cuts);
     const follows = (goal: Goal): boolean => this.sites.some((site) => houdini.follows(goal, site.loop.span));
-    const asked = marked.goals
-      .filter(({ claim }) => !cuts.has(claim))
-      .filter((goal, i) => isOpen(i) && !goal.open && follows(goal));
-    if (asked.length === 0) return undefined;
-    let open: readonly Goal[] = asked;
-    for (const [tried, effort] of await this.stages(houdini, asked)) {
-      if (open.length > 0) open = await houdini.strengthen(tried, open, effort);
-    }
-    return open.length < asked.length ? this.conclude(houdini, []) : undefined;
+    const wanted = marked.goals.filter(({ claim }) => !cuts.has(claim)).filter((_, index) => isOpen(index));
+    const later = wanted.filter((goal) => !goal.open && follows(goal));
+    if (later.length === 0 || (all && later.length < wanted.length)) return undefined;
+    return this.remembering(marked, later, async () => {
+      const asked: Goal[] = [];
+      for (const goal of later) {
+        if (await houdini.holdsAtFirst(goal, "brief")) asked.push(goal);
+        else if (all) return undefined;
+      }
+      if (asked.length === 0 || (await hasBug?.())) return undefined;
+      let open: readonly Goal[] = asked;
+      for (const [tried, effort] of await this.stages(houdini, asked)) {
+        // The hardest tries are for a function that they may verify.
+        if (open.length === 0 || (effort === "brief" && asked.length < wanted.length)) break;
+        open = await houdini.strengthen(tried, open, effort);
+      }
+      return open.length < (all ? 1 : asked.length) ? this.conclude(houdini, []) : undefined;
+    });
+  }
+
+  /** A search that was made on the same goals is not made again, even if it found nothing. */
+  async remembering(
+    marked: Obligations,
+    wanted: readonly Goal[],
+    search: () => Promise<Inference | undefined>,
+  ): Promise<Inference | undefined> {
+    const goals = [...marked.goals.filter(({ added }) => added), ...wanted];
+    const memory = await this.host.step(() => this.host.memory(goals.map((goal) => queryOf(goal, marked))));
+    if (memory.known?.flat().length === 0) return undefined;
+    const recalled = memory.known && (await this.recall(memory.known));
+    if (recalled && (await this.areProved(recalled))) return recalled;
+    const found = await search();
+    if (!this.wasCutShort) memory.keep(found ? textsOf(found) : []);
+    return found;
+  }
+
+  /** The body with no clause but `true`, which says of a closure that it is a loop's body. */
+  withBareLoops(found?: Inference): Inference | undefined {
+    const isBare = (site: Site): boolean =>
+      site.loop.closure !== undefined &&
+      site.loop.invariants.every(({ implicit }) => implicit) &&
+      !found?.invariants.some((each) => each.site === site);
+    const marks = this.survey().flatMap((site) => (isBare(site) ? (this.read(site, "true") ?? []) : []));
+    return found && marks.length === 0 ? found : this.add([...(found?.invariants ?? []), ...marks], []);
   }
 
   /** The goals with a placeholder at each cut. */
@@ -238,7 +288,8 @@ export class Inferrer {
   read(site: Site, text: string): Guess | undefined {
     const { types, def } = this.host;
     const expr = readAt(types, def, site, text);
-    return expr?.ty.kind === "bool" && allowsInvariant(types, def, expr) ? { site, text, expr } : undefined;
+    if (expr?.ty.kind !== "bool" || [...freeBindings(expr)].some((each) => site.unwritable.has(each))) return undefined;
+    return allowsInvariant(types, def, expr) ? { site, text, expr } : undefined;
   }
 
   /** Likewise for a variant. */
@@ -262,6 +313,7 @@ export class Inferrer {
     const named = new Set([...invariants, ...variants].flatMap(({ expr }) => [...freeBindings(expr)]));
     const snapshots = snapshotsOf(this.sites).filter(({ binding }) => named.has(binding));
     return attempt(() => ({
+      body: this.body,
       sites: this.sites,
       invariants,
       variants,
@@ -273,7 +325,7 @@ export class Inferrer {
   generate(guesses: readonly Guess[], snapshots: readonly Snapshot[], more: Partial<Additions>): Obligations {
     const { types, def, strict } = this.host;
     const invariants = guesses.map(({ site, expr }) => ({ loop: site.loop.span, expr, span: site.keyword }));
-    return generateGoals(types, def, { strict, additions: { ...more, snapshots, invariants } });
+    return generateGoals(types, def, { strict, additions: { ...more, body: this.body, snapshots, invariants } });
   }
 }
 

@@ -9,8 +9,10 @@ import { conjunction, contractScope, specificationOf } from "../goals/contracts/
 import { invariant } from "../goals/contracts/predicates";
 import { SEMANTICS } from "../goals/semantics";
 import { elaborate } from "../goals/theory/bodies";
+import { capturedVariables } from "../goals/theory/captures";
 import { sortOf } from "../goals/theory/sorts";
 import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
+import { current } from "../goals/theory/values";
 import { and, variable } from "../logic/build";
 import { loopBlocks } from "../mir/graph";
 import type { BlockId, Mir } from "../mir/mir";
@@ -58,7 +60,7 @@ export class Sampler {
   private steps = 0;
   private readonly formulas = new Formulas();
   private readonly recorded = new Map<Site, Sample[]>();
-  private readonly blocks = new Map<BlockId, ReadonlySet<BlockId>>();
+  private readonly blocks = new Map<Site, ReadonlySet<BlockId>>();
 
   constructor(
     types: Types,
@@ -105,6 +107,19 @@ export class Sampler {
     }
   }
 
+  private captured({ mir, values }: Parameters<Watcher["loop"]>[0], binding: Binding): Datum | undefined {
+    const { at } = this;
+    const {
+      closure,
+      params: [first],
+    } = mir;
+    const held = first && values.get(first);
+    if (!closure || !first || held === undefined) return undefined;
+    const name = variable("closure", sortOf(at.theory, at.ty(first.ty), first.span));
+    const term = capturedVariables(at, closure, closure.kind === "FnMut" ? current(name) : name)(binding);
+    return term && new Evaluation().value(term, new Map([[name, held]]));
+  }
+
   private run(args: readonly Datum[]): void {
     const { mir, sites } = this;
     const run = { returned: false };
@@ -113,16 +128,17 @@ export class Sampler {
     let total = 0;
     const loop: Watcher["loop"] = (frame, head, from) => {
       if (total++ > MOST_ROUNDS) throw new Stuck("enough rounds");
-      const site = frame.mir === mir ? sites.find((each) => each.loop.span === head.loop?.span) : undefined;
+      const site =
+        frame.mir.closure || frame.mir === mir ? sites.find((each) => each.loop.span === head.loop?.span) : undefined;
       if (!site) return;
-      const repeats = memo(this.blocks, head.id, () => loopBlocks(mir, head.id)).has(from.id);
+      const repeats = memo(this.blocks, site, () => loopBlocks(frame.mir, head.id)).has(from.id);
       const round = repeats ? (rounds.get(site) ?? 0) + 1 : 0;
       rounds.set(site, round);
       if (round > MOST_RECORDED) return;
       const values = new Map<Binding, Datum>();
       for (const each of site.variables) {
-        const local = mir.variables.get(each);
-        const value = local && frame.values.get(local);
+        const local = frame.mir.variables.get(each);
+        const value = local ? frame.values.get(local) : this.captured(frame, each);
         if (value !== undefined) values.set(each, value);
       }
       for (const { binding, of, loop: taken } of [...site.atEntry.values(), ...site.before.values()]) {

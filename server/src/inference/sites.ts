@@ -1,12 +1,12 @@
 // The loops of a function that can be given invariants, each with the variables that an invariant may name.
-import { descendants, variablesAt } from "../explain/fixes/source";
+import { descendants, variablesAt, within } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
 import type { FnDef, ModuleDef } from "../names/defs";
 import { type Span, spanText } from "../syntax/span";
 import { builtinOf, langTy } from "../types/lang";
-import type { Binding, Body, Expr } from "../types/tree";
+import type { Binding, Body, Closure, Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { type Access, forEachUse, rootBinding } from "../types/uses";
+import { type Access, declaredIn, forEachUse, rootBinding } from "../types/uses";
 import { patternBindings } from "../types/walk";
 
 export type Loop = Expr & { readonly kind: "loop" };
@@ -21,7 +21,7 @@ export interface Setting {
 
 export interface Site extends Setting {
   readonly loop: Loop;
-  /** Its `loop`, `while` or `for`. */
+  /** Its `loop`, `while` or `for`, or the start of the closure that is its body. */
   readonly keyword: Span;
   readonly variables: readonly Binding[];
   readonly changed: ReadonlySet<Binding>;
@@ -29,27 +29,31 @@ export interface Site extends Setting {
   readonly atEntry: ReadonlyMap<string, Snapshot>;
   /** Of what the loop changes, as it was when the loop began. */
   readonly before: ReadonlyMap<Binding, Snapshot>;
+  /** Those of the snapshots that the source has no place for. Runs record them, and no clause may name them. */
+  readonly unwritable: ReadonlySet<Binding>;
+  /** The closure that it stands in, if any. */
+  readonly closure: Closure | undefined;
 }
 
 const HEAD = /^('\w+\s*:\s*)?(loop|while|for)\b/;
+const CLOSURE_HEAD = /^(move\b|\|)/;
 
 /** Skips the attributes, which may be within the span. */
-function keywordOf({ span, invariants, variant }: Loop): Span | undefined {
+function keywordOf({ span: whole, closure, invariants, variant }: Loop): Span | undefined {
+  const span = closure ?? whole;
   const written = [...invariants, ...(variant ? [variant] : [])].filter(({ implicit }) => !implicit);
   const from = Math.max(span.start, ...written.map((clause) => clause.span.end));
   const rest = span.anchor.text.slice(from, span.end);
   const start = from + (/^(\s|\/\/.*|#\[.*\])*/.exec(rest)?.[0].length ?? 0);
-  const head = HEAD.exec(span.anchor.text.slice(start, span.end));
+  const head = (closure ? CLOSURE_HEAD : HEAD).exec(span.anchor.text.slice(start, span.end));
   return head ? { ...span, start, end: start + head[0].length } : undefined;
 }
 
-/** Those that stand in the body's own text, outside closures. */
+/** Those that stand in the body's own text. */
 export function loopsOf({ value }: Body): readonly Loop[] {
-  const all = descendants(value);
-  const enclosed = new Set(all.flatMap((each) => (each.kind === "closure" ? descendants(each) : [])));
-  return all
+  return descendants(value)
     .filter((each) => each.kind === "loop")
-    .filter((loop) => !enclosed.has(loop) && loop.span.anchor === value.span.anchor && keywordOf(loop));
+    .filter((loop) => loop.span.anchor === value.span.anchor && keywordOf(loop));
 }
 
 export function snapshotsOf(sites: readonly Pick<Site, "atEntry" | "before">[]): readonly Snapshot[] {
@@ -93,26 +97,39 @@ export function sitesOf(types: Types, def: FnDef, body: Body): readonly Site[] {
     ),
   );
 
+  const closures = descendants(body.value).flatMap((each) => (each.kind === "closure" ? each : []));
+
   return loops.map((loop) => {
-    const variables = (visible.get(loop) ?? []).filter((it) => !params.includes(it) || isWritten(it) || !isMoved(it));
+    const around = closures.findLast((each) => descendants(each).includes(loop));
+    // A clause that named another variable would change what the closure captures.
+    const own =
+      around && new Set([...declaredIn([around]), ...around.closure.captures.map(({ place }) => rootBinding(place))]);
+    const variables = (visible.get(loop) ?? []).filter((it) =>
+      own ? own.has(it) : !params.includes(it) || isWritten(it) || !isMoved(it),
+    );
     const written = new Set(uses(loop.body, "write").map(({ root }) => root));
     const changed = variables.filter((variable) => written.has(variable));
     const isNested = loops.some((other) => other !== loop && descendants(other).includes(loop));
+    const unwritable = new Set<Binding>();
     const before = changed.flatMap((variable) => {
-      const entry = params.includes(variable) ? atEntry.get(variable.name) : undefined;
+      const entry = params.includes(variable) && !around ? atEntry.get(variable.name) : undefined;
       const isIntact = !isNested && !writes.some(({ root, at }) => root === variable && at < loop.span.start);
       if (entry && isIntact) return [[variable, entry] as const];
-      // A snapshot is a statement, which cannot go before a loop that is part of an expression.
-      if (builtinOf(variable.ty) === "snapshot" || !statements.has(loop.span)) return [];
-      return [[variable, snapshot(`${variable.name}_before`, variable, loop.span)] as const];
+      if (builtinOf(variable.ty) === "snapshot") return [];
+      const taken = snapshot(`${variable.name}_before`, variable, loop.span);
+      // A snapshot is a statement, which cannot go before a loop that is part of an expression, nor before its accumulator.
+      if (!statements.has(loop.span) || within(variable.span, loop.span)) unwritable.add(taken.binding);
+      return [[variable, taken] as const];
     });
     return {
       loop,
       keyword: keywordOf(loop) ?? loop.span,
       variables,
       changed: new Set(changed),
-      atEntry,
+      atEntry: around ? new Map() : atEntry,
       before: new Map(before),
+      unwritable,
+      closure: around?.closure,
     };
   });
 }

@@ -15,23 +15,29 @@ export interface InferredClause {
   readonly span: Span;
   /** The helper that it belongs to, unless that is the function itself. */
   readonly of?: string;
+  /** It is an invariant of a call such as `fold`. */
+  readonly onClosure?: true;
 }
 
 function statementOf({ binding, of }: Snapshot): string {
   return `let ${binding.name} = snapshot!(${of.name});`;
 }
 
-export function lineOf({ kind, text }: Pick<InferredClause, "kind" | "text">): string {
-  return kind === "snapshot" || kind === "logic" ? text : `#[${kind}(${text})]`;
+export function lineOf({ kind, text, onClosure }: Omit<InferredClause, "span">): string {
+  if (kind === "snapshot" || kind === "logic") return text;
+  return onClosure ? `#[cfg_attr(portent, ${kind}(${text}))]` : `#[${kind}(${text})]`;
 }
 
 /** The attributes of a loop, or with none those of the function. */
 export function attributesOf(
   { invariants, variants }: Inference,
   site: Site | undefined,
-): readonly Pick<InferredClause, "kind" | "text">[] {
+): readonly Omit<InferredClause, "span">[] {
+  const place = site?.loop.closure && ({ onClosure: true } as const);
   return [
-    ...invariants.flatMap((each) => (each.site === site ? ({ kind: "invariant", text: each.text } as const) : [])),
+    ...invariants.flatMap((each) =>
+      each.site === site ? ({ kind: "invariant", text: each.text, ...place } as const) : [],
+    ),
     ...variants.flatMap((each) => (each.site === site ? ({ kind: "variant", text: each.text } as const) : [])),
   ];
 }

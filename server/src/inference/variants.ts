@@ -1,6 +1,6 @@
 // Variants for the loops and the recursion of a function that has to terminate, with the invariants that they need.
 import type { Descent } from "../goals/theory/additions";
-import type { Goal } from "../goals/theory/goal";
+import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Term } from "../logic/term";
 import { builtinOf } from "../types/lang";
 import type { Diagnostic } from "../syntax/diagnostic";
@@ -33,22 +33,33 @@ export function mendsAll(errors: readonly Lack[], variants: readonly Measure[]):
 
 /** Undefined unless each of the errors gets its variant. */
 export async function searchVariants(inferrer: Inferrer, errors: readonly Lack[]): Promise<Inference | undefined> {
-  const { host, body } = inferrer;
-  const { types, def } = host;
+  const { host } = inferrer;
   const all = await host.step(() => inferrer.survey());
   const sites = all.filter(({ loop }) => errors.some(({ span }) => span === loop.span));
   const recurs = errors.some(({ lacksVariant }) => lacksVariant === "function");
   const places = [...sites, ...(recurs ? [undefined] : [])];
   if (places.length < errors.length) return undefined;
 
-  const { cuts, descents, observe, observeDescent } = new Placeholders();
+  const placeholders = new Placeholders();
+  const { observe, observeDescent } = placeholders;
   const variants = places.map((site) => ({ loop: site?.loop.span }));
   const marked = await host.step(() =>
     attempt(() => inferrer.generate([], snapshotsOf(all), { variants, observe, observeDescent })),
   );
   if (!marked) return undefined;
+  return inferrer.remembering(marked, [], () => search(inferrer, places, marked, placeholders));
+}
+
+async function search(
+  inferrer: Inferrer,
+  places: readonly (Site | undefined)[],
+  marked: Obligations,
+  { cuts, descents }: Placeholders,
+): Promise<Inference | undefined> {
+  const { host, body } = inferrer;
+  const { types, def } = host;
   const houdini = inferrer.houdini([marked], cuts);
-  const benches = await inferrer.benches(sites);
+  const benches = await inferrer.benches(places.filter((site) => site !== undefined));
   const isInteger = (text: string): boolean => {
     const measure = inferrer.measure(undefined, text);
     return measure !== undefined && builtinOf(measure.expr.ty) === "int";

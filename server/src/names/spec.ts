@@ -7,7 +7,7 @@ import { parseSimplePath } from "../syntax/parse/attributes";
 import { parseExpr, parseTriggers } from "../syntax/parse/exprs";
 import { parseSinglePattern } from "../syntax/parse/patterns";
 import { parsePath, parsePredicates } from "../syntax/parse/types";
-import type { Span } from "../syntax/span";
+import { type Span, spanText } from "../syntax/span";
 import { isGroup, isWord, splitAtCommas, stringOf } from "../syntax/tokens";
 import { activeAttributes, plainName } from "./cfg";
 import type { Clause, LogicSpec, Reach, Spec } from "./defs";
@@ -240,7 +240,10 @@ export function readSpec(scope: Module, attributes: readonly ast.Attribute[], co
       );
     }
     const [subjects, where] = PLACES.get(name) ?? [];
-    if (context.subject && subjects && !subjects.includes(context.subject)) {
+    // Creusot has no invariants on closures, so it must not see this one.
+    const isOurs =
+      name === "invariant" && context.subject === "closure" && /^#\[cfg_attr\(\s*portent\b/.test(spanText(span));
+    if (context.subject && subjects && !subjects.includes(context.subject) && !isOurs) {
       // Outside Creusot, an attribute of this name is some other crate's.
       const message = `\`#[${printPath(path)}]\` has no meaning here: it belongs on ${where}`;
       return scope.crate.usesCreusot ? reject(span, "attribute", message) : unsupported(span, message);

@@ -50,6 +50,8 @@ export interface ProveOptions {
    * is half of `quick`, for a question that is no goal: it waits for all goals, and stays out of the context that they share.
    */
   readonly effort?: "aside" | "quick" | "brief" | "full";
+  /** Keeps the first pass out of the context that goals share, so that its answer does not depend on what ran before. */
+  readonly isolated?: boolean;
   /** Whether to look for a counterexample. The default is to do so when the effort is `full`. */
   readonly counterexample?: boolean;
   /** Called once, when the first pass has neither proved nor refuted the goal and the ladder carries on. */

@@ -77,6 +77,11 @@ export class Solver {
     return verdict;
   }
 
+  /** The same for two queries exactly when the solver would be asked the same. */
+  fingerprint(query: Query): string {
+    return this.encode(query, STANDARD).hash;
+  }
+
   /** A line of text that is kept with the proofs. It is a suggestion, and nothing may be concluded from it. */
   hint(key: string): string | undefined {
     return this.engine.cache.get(`hint ${key}`);

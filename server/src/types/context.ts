@@ -11,7 +11,7 @@ import { Declarations } from "./declarations";
 import { ParamEnv } from "./traits/env";
 import { ExternSpecs } from "./traits/extern";
 import { attempt, headOf, ImplIndex } from "./traits/impls";
-import { inferBody, inferConstant, inferContract, inferLogic, inferTarget } from "./infer/bodies";
+import { inferBody, inferChainLoops, inferConstant, inferContract, inferLogic, inferTarget } from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
 import type { Site } from "./lower";
@@ -102,6 +102,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     env,
     contract: decls.defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
+    withLoops: (written, isWanted) => inferChainLoops(types, specEnv(written.def), written, isWanted),
     logic: (def, syntax, variables, scope) => inferLogic(types, specEnv(def), def, syntax, variables, scope),
     checkItem: decls.defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };

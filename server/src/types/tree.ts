@@ -1,6 +1,6 @@
 // The typed tree of Rust and Pearlite. Nothing is implicit: coercions, autoderef and autoref are nodes, overloaded
 // operators are calls, and `for`, `while`, `?`, ranges and macros are gone. Types are normalised.
-import type { ConstDef, FnDef, VariantDef } from "../names/defs";
+import type { Clause as WrittenClause, ConstDef, FnDef, VariantDef } from "../names/defs";
 import type { ArithmeticOp, ComparisonOp, Literal } from "../syntax/ast";
 import type { Span } from "../syntax/span";
 import type { GenericParam, Instance, Ty } from "./ty";
@@ -135,6 +135,8 @@ export type Expr = { readonly ty: Ty; readonly span: Span } &
         readonly kind: "loop";
         readonly label: Label;
         readonly source: "loop" | "while" | "for";
+        /** For a call such as `fold` that is read as a `for` loop: the closure that its invariants are written on. */
+        readonly closure?: Span;
         readonly invariants: readonly Clause[];
         readonly variant?: Clause;
         readonly body: Expr;
@@ -216,6 +218,8 @@ export interface Body {
   readonly value: Expr;
   /** What each `impl Trait` of the result stands for. */
   readonly hiddenTypes: readonly Ty[];
+  /** The body as rustc sees it, if some of its closures are read as loops here. */
+  readonly asCompiled?: Body;
 }
 
 export interface Closure {
@@ -233,6 +237,8 @@ export interface Closure {
   readonly captures: readonly Capture[];
   /** Missing when none is written. It may name captured variables. */
   readonly contract?: Contract;
+  /** They are typed with the loop that the closure is the body of. */
+  readonly invariants?: readonly WrittenClause[];
   /** From `#[check(..)]`. A closure in a ghost block is `ghost`. */
   readonly check?: "ghost" | "terminates";
 }

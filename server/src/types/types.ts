@@ -14,7 +14,7 @@ import type {
 } from "../names/defs";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
-import type { Binding, Body, Contract, Expr } from "./tree";
+import type { Binding, Body, Closure, Contract, Expr } from "./tree";
 import type { GenericParam, Instance, Predicate, Signature, Substitution, TraitRef, Ty } from "./ty";
 
 /** Why a type implements a trait. */
@@ -89,6 +89,8 @@ export interface Types {
   contract(def: FnDef | ConstDef): Contract;
   /** `undefined` when there is no body. */
   body(def: FnDef | ConstDef): Body | undefined;
+  /** The same with each call such as `fold` read as a loop, if `isWanted` takes its closure. It is not remembered. */
+  withLoops(body: Body, isWanted: (last: Closure) => boolean): Body;
   /** Pearlite that is not in the source, as it reads within `def` among these variables. It is not remembered. */
   logic(def: FnDef, syntax: ast.Expr, variables: readonly Binding[], scope?: ModuleDef): Expr;
   /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */

@@ -24,7 +24,7 @@ import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
-import { beyondInvariants, inferFor, mayBeHelped } from "./strengthen";
+import { inferFor, outOfReach } from "./strengthen";
 import { variantsFor } from "./variants";
 
 type Decided = Exclude<Verdict, { status: "cancelled" }>;
@@ -53,7 +53,7 @@ export interface RunContext {
   readonly solver: Pick<Solver, "prove">;
   readonly options?: ProveOptions;
   /** Turns inference on. What it finds is kept there for the next run. */
-  readonly hints?: Partial<Pick<Solver, "hint" | "keepHint">> | undefined;
+  readonly hints?: Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint">> | undefined;
   /** The same for just the variants of the logic functions that the proof rests on. */
   readonly hintsForOthers?: RunContext["hints"];
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
@@ -230,7 +230,11 @@ export class Check {
   private async prove(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
     const { signal, def } = this;
     this.begin(written);
-    const infers = context.hints && def.kind === "fn" && mayBeHelped(written);
+    const beyond =
+      context.hints && def.kind === "fn"
+        ? this.reading(() => outOfReach(this.analyser.types, def, written))
+        : undefined;
+    const infers = beyond && def.kind === "fn";
     const begun = new Map<Attempt, Promise<void>>();
     const start = async (attempts: readonly Attempt[], obligations: Obligations): Promise<void> => {
       for (const attempt of attempts) {
@@ -240,7 +244,7 @@ export class Check {
     };
     if (infers)
       await start(
-        this.attempts.filter(({ goal }) => beyondInvariants(written).has(goal)),
+        this.attempts.filter(({ goal }) => beyond.has(goal)),
         written,
       );
     const obligations = infers ? await this.infer(def, written, context, slices) : written;

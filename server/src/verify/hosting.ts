@@ -1,12 +1,17 @@
 // What a check lends to a search for clauses: the solver, and the memory of what earlier searches found.
+import { version } from "../../../package.json";
 import type { Host, Texts } from "../inference/infer";
 import type { FnDef } from "../names/defs";
+import { digest } from "../solver/encode/script";
+import { spanText } from "../syntax/span";
 import type { Check, RunContext } from "./check";
+
+const NOTHING = "nothing";
 
 export function hostFor(
   { signal, analyser }: Check,
   def: FnDef,
-  { options, solver }: RunContext,
+  { options, solver, hints }: RunContext,
   step: Host["step"],
 ): Host {
   return {
@@ -14,6 +19,17 @@ export function hostFor(
     types: analyser.types,
     def,
     strict: analyser.strict,
+    memory(queries) {
+      // The guesses are made from the text, and by this release.
+      const texts = [version, spanText(def.ast.span), def.ast.body && spanText(def.ast.body.span)];
+      const prints = queries.map((query) => hints?.fingerprint?.(query));
+      const key = `searched ${digest(JSON.stringify([texts, prints]))}`;
+      const known = prints.includes(undefined) ? undefined : hints?.hint?.(key);
+      return {
+        known: known === NOTHING ? [] : textsIn(known),
+        keep: (found) => hints?.keepHint?.(key, found.flat().length > 0 ? hintOf(found) : NOTHING),
+      };
+    },
     async prove(query, effort) {
       const either = effort.signal ? AbortSignal.any([signal, effort.signal]) : signal;
       const verdict = await solver.prove(query, { ...options, ...effort, signal: either });

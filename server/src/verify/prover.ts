@@ -20,7 +20,8 @@ export const DEFAULT_OPTIONS: Options = {
 };
 
 /** What a workspace needs of the solver. */
-export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics"> & Partial<Pick<Solver, "hint" | "keepHint">>;
+export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics"> &
+  Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint">>;
 
 export function createSolver(
   { jobs = DEFAULT_OPTIONS.jobs, cache = defaultCacheDir() }: Partial<Options>,

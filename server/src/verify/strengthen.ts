@@ -13,7 +13,9 @@ import type { BlockId } from "../mir/mir";
 import type { FnDef } from "../names/defs";
 import type { ProveOptions, Verdict } from "../solver/solver";
 import { Refusal } from "../syntax/diagnostic";
+import type { Types } from "../types/types";
 import type { Attempt, Check, RunContext } from "./check";
+import { hasClosureLoops, inferClosureLoops, recallClosureLoops } from "./closure-loops";
 import { hintOf, hostFor, textsIn } from "./hosting";
 import { summariesFor } from "./summaries";
 
@@ -28,8 +30,8 @@ interface Services {
 
 interface StrengthenHost extends Host {
   /** What an earlier run kept for this function when it had that many written invariants. It may be anything. */
-  hint(written: number | "summaries"): string | undefined;
-  keepHint(written: number | "summaries", text: string): void;
+  hint(written: number | "summaries" | "closures"): string | undefined;
+  keepHint(written: number | "summaries" | "closures", text: string): void;
   /** Whether a run on the model's inputs breaks the goal. No invariant can help then, so it is shown at once. */
   isBug(index: number, verdict: Refuted): Promise<boolean>;
   /** The same for some small input and one of these goals. */
@@ -39,12 +41,12 @@ interface StrengthenHost extends Host {
 }
 
 /** Whether the proof forgets something: at the head of a loop that is not unrolled, or at the call of a helper. */
-export function mayBeHelped({ steps, unseen }: Obligations): boolean {
+function mayBeHelped({ steps, unseen }: Obligations): boolean {
   return unseen.size > 0 || steps.some(({ statement }) => !statement);
 }
 
 /** The goals that no invariant can help: those that nothing decides, and those that come before every loop and helper. */
-export const beyondInvariants = derived(({ steps, goals, unseen }: Obligations): ReadonlySet<Goal> => {
+const beyondInvariants = derived(({ steps, goals, unseen }: Obligations): ReadonlySet<Goal> => {
   if (unseen.size > 0) return new Set(goals.filter(({ open }) => open));
   const cut = steps.findIndex(({ statement }) => !statement);
   const mir = steps[cut]?.mir;
@@ -56,6 +58,13 @@ export const beyondInvariants = derived(({ steps, goals, unseen }: Obligations):
   );
 });
 
+/** Undefined when nothing can be inferred. Otherwise the goals to prove as they are, without waiting for a search. */
+export function outOfReach(types: Types, def: FnDef, written: Obligations): ReadonlySet<Goal> | undefined {
+  const body = written.goals.length > 0 ? types.body(def) : undefined;
+  if (body && hasClosureLoops(types, body)) return new Set(written.goals.filter(({ open }) => open));
+  return mayBeHelped(written) ? beyondInvariants(written) : undefined;
+}
+
 /** The check's attempts are those of `written`. Each is proved, or else shown as still being tried. */
 export async function inferFor(
   check: Check,
@@ -66,7 +75,8 @@ export async function inferFor(
 ): Promise<Inference | undefined> {
   const { hints, solver, changed } = context;
   const { signal, attempts, key } = check;
-  const waiting = new Set(attempts.filter(({ goal }) => !beyondInvariants(written).has(goal)));
+  const beyond = (await step(() => outOfReach(check.analyser.types, def, written))) ?? new Set(written.goals);
+  const waiting = new Set(attempts.filter(({ goal }) => !beyond.has(goal)));
   const host: StrengthenHost = {
     ...hostFor(check, def, context, step),
     hint: (count) => hints?.hint?.(`${key} ${count}`),
@@ -92,7 +102,7 @@ export async function inferFor(
   };
   changed?.(waiting.size, false);
   try {
-    return await strengthen(host, written, check.inference);
+    return await strengthen(host, written, beyond, check.inference);
   } finally {
     changed?.(-waiting.size, false);
     waiting.clear();
@@ -103,26 +113,31 @@ export async function inferFor(
 async function strengthen(
   host: StrengthenHost,
   written: Obligations,
+  beyond: ReadonlySet<Goal>,
   base?: Inference,
 ): Promise<Inference | undefined> {
   const body = await host.step(() => host.types.body(host.def));
   const loops = body ? loopsOf(body) : [];
   const hasHelpers = written.unseen.size > 0;
-  if (!body || (loops.length === 0 && !hasHelpers)) return undefined;
+  // A function that has to terminate can call none of them.
+  const opens = body && !base && beyond.size === 0 && (await host.step(() => hasClosureLoops(host.types, body)));
+  if (!body || (loops.length === 0 && !opens && !hasHelpers)) return undefined;
   const inferrer = new Inferrer(host, body, base);
   const count = loops.flatMap(({ invariants }) => invariants.filter(({ implicit }) => !implicit)).length;
   const last = textsIn(host.hint(count));
   const recalled = last && (await recall(inferrer, last, written));
   if (recalled) return recalled;
+  const lastOpened = opens ? textsIn(host.hint("closures")) : undefined;
+  const reopened =
+    lastOpened && (await needsMore(inferrer, written)) && (await recallClosureLoops(host, body, lastOpened));
+  if (reopened) return reopened;
 
   const verdicts: (Verdict | undefined)[] = [];
   // Recursion on numbers nearly always can overflow somewhere, which says nothing of what the other goals lack.
   const isMinor = ({ kind }: Goal): boolean => hasHelpers && kind === "overflow";
   const overflows = new Set<number>();
   const isOpen = (index: number): boolean =>
-    verdicts[index]?.status !== "proved" &&
-    !overflows.has(index) &&
-    !beyondInvariants(written).has(nth(written.goals, index));
+    verdicts[index]?.status !== "proved" && !overflows.has(index) && !beyond.has(nth(written.goals, index));
   /** Says whether it found a bug. That ends it at once, so that an edit which breaks the code is answered quickly. */
   const tryAll = async (effort: ProveOptions["effort"]): Promise<boolean> => {
     const enough = new AbortController();
@@ -150,7 +165,8 @@ async function strengthen(
   try {
     if (await tryAll("quick")) return undefined;
     // Where each loop has its invariants, a goal that is still open is more likely hard than in need of others.
-    const isAnnotated = !hasHelpers && loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
+    const isAnnotated =
+      !hasHelpers && !opens && loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
     const isRefuted = verdicts.some((verdict) => verdict?.status === "refuted");
     if (!isRefuted && (await tryAll(isAnnotated ? "full" : "brief"))) return undefined;
   } catch (error) {
@@ -160,6 +176,7 @@ async function strengthen(
   }
   if (written.goals.every((_, index) => !isOpen(index))) {
     if (last) host.keepHint(count, hintOf([]));
+    if (lastOpened) host.keepHint("closures", hintOf([]));
     return undefined;
   }
   const open = written.goals.filter((_, index) => isOpen(index));
@@ -167,12 +184,24 @@ async function strengthen(
   const isWorthSearching = lazy(async () =>
     major.length > 0 ? !(await host.hasSmallBug(major)) : overflows.size === 0 && !(await host.hasSmallBug(open)),
   );
+  const hasBug = async (): Promise<boolean> => !(await isWorthSearching());
+  const opened = opens ? await inferClosureLoops(host, body, hasBug) : undefined;
+  if (opened) {
+    host.keepHint("closures", hintOf(textsOf(opened)));
+    return opened;
+  }
   const memory = { recall: () => host.hint("summaries"), keep: (text: string) => host.keepHint("summaries", text) };
   const summarised = hasHelpers ? await summariesFor(inferrer, written, isOpen, memory, isWorthSearching) : undefined;
-  if (summarised ?? (loops.length === 0 || !(await isWorthSearching()))) return summarised;
-  const found = await inferrer.search(isOpen);
+  if (summarised ?? loops.length === 0) return summarised;
+  const found = await inferrer.search(isOpen, { hasBug });
   if (found) host.keepHint(count, hintOf(textsOf({ ...found, variants: [] })));
   return found;
+}
+
+async function needsMore(inferrer: Inferrer, written: Obligations): Promise<boolean> {
+  for (const goal of written.goals.toReversed())
+    if (!beyondInvariants(written).has(goal) && !(await inferrer.proves(queryOf(goal, written), "quick"))) return true;
+  return false;
 }
 
 /** The last invariants, if they prove everything and the function still needs some. */
@@ -181,9 +210,7 @@ async function recall(inferrer: Inferrer, texts: Texts, written: Obligations): P
     beyondInvariants(obligations).has(goal)
       ? Promise.resolve(true)
       : inferrer.proves(queryOf(goal, obligations), effort);
-  let isNeeded = false;
-  for (const goal of written.goals.toReversed()) isNeeded ||= !(await proves(goal, written, "quick"));
-  const found = isNeeded ? await inferrer.recall(texts) : undefined;
+  const found = (await needsMore(inferrer, written)) ? await inferrer.recall(texts) : undefined;
   const proved = await Promise.all(
     found?.obligations.goals.map((goal) => proves(goal, found.obligations, "brief")) ?? [],
   );

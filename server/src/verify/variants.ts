@@ -28,9 +28,9 @@ export async function variantsFor(
   const inferrer = new Inferrer(hostFor(check, def, context, step), body);
   const last = textsIn(hints?.hint?.(key));
   const recalled = last && (await inferrer.recall(last));
-  const fits = recalled?.variants.length === errors.length && mendsAll(errors, recalled.variants);
-  if (fits && (await inferrer.areProved(recalled))) return recalled;
+  const fits = ({ variants }: Inference): boolean => variants.length === errors.length && mendsAll(errors, variants);
+  if (recalled && fits(recalled) && (await inferrer.areProved(recalled))) return recalled;
   const found = await searchVariants(inferrer, errors);
   if (found) hints?.keepHint?.(key, hintOf(textsOf(found)));
-  return found && mendsAll(errors, found.variants) ? found : undefined;
+  return found && fits(found) ? found : undefined;
 }

@@ -2,11 +2,13 @@
 import type { FnDef } from "../../names/defs";
 import { type Span, locate, spanText } from "../../syntax/span";
 import { builtinOf } from "../../types/lang";
-import type { Binding, Body, Contract, Expr } from "../../types/tree";
+import type { Binding, Contract, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import { declaredIn } from "../../types/uses";
-import { children, patternBindings, patternsOf, walk } from "../../types/walk";
+import { children, patternBindings, walk } from "../../types/walk";
 import { type Edit, insertion } from "./context";
+
+export { conjuncts, variablesAt } from "../../types/visible";
 
 export function descendants(expr: Expr): readonly Expr[] {
   const all: Expr[] = [];
@@ -125,41 +127,12 @@ export function integerText(expr: Expr): string | undefined {
   return receiver ? `${place}@.len()` : expr.ty.kind === "int" ? `${place}@` : undefined;
 }
 
-/** The parts of a formula that each hold when it does. */
-export function conjuncts(expr: Expr): readonly Expr[] {
-  return expr.kind === "logical" && expr.op === "&&" ? [...conjuncts(expr.left), ...conjuncts(expr.right)] : [expr];
-}
-
 /** The variables of `expr` that it does not bind itself. */
 export function freeBindings(expr: Expr): ReadonlySet<Binding> {
   const own = declaredIn([expr]);
   return new Set(
     descendants(expr).flatMap((each) => (each.kind === "local" && !own.has(each.binding) ? each.binding : [])),
   );
-}
-
-/** The user's variables that have a value where `target` starts, the latest of each name. */
-export function variablesAt(body: Body, target: Expr): readonly Binding[] {
-  const search = (expr: Expr): Binding[] | undefined => {
-    if (expr === target) return [];
-    for (const child of children(expr)) {
-      const inner = search(child);
-      if (inner === undefined) continue;
-      const lets = expr.kind === "block" ? expr.statements.flatMap((each) => (each.kind === "let" ? each : [])) : [];
-      const earlier = lets.filter(
-        ({ value }) => value && children(expr).indexOf(value) < children(expr).indexOf(child),
-      );
-      const arms = expr.kind === "match" ? expr.arms.filter((arm) => arm.body === child) : [];
-      const tested = expr.kind === "if" && child === expr.then ? conjuncts(expr.condition).flatMap(patternsOf) : [];
-      return [
-        ...[...[...earlier, ...arms].map(({ pattern }) => pattern), ...tested].flatMap(patternBindings),
-        ...inner,
-      ];
-    }
-    return undefined;
-  };
-  const all = [...body.params.flatMap(patternBindings), ...(search(body.value) ?? [])].filter(({ hidden }) => !hidden);
-  return [...new Map(all.map((binding) => [binding.name, binding])).values()];
 }
 
 /** Says in the body what a clause of the contract says at the end: `^x` is `*x` there, and `x` what it was at entry. */

@@ -46,6 +46,7 @@ export function addedInvariants(
   point: Point,
   { span: loop }: LoopHead,
   stage: Cut["stage"],
+  isFirstRound?: Term,
 ): { readonly scope: Scope; readonly formulas: readonly AddedInvariant[] } {
   const additions = additionsOf(run);
   const scope = scopeAt(run, point);
@@ -53,6 +54,7 @@ export function addedInvariants(
   additions.observe?.({
     loop,
     stage,
+    isFirstRound,
     cursor: point.cursor,
     meaning: (formula) => evaluate(unobserved(scope), formula),
   });

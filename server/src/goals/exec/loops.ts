@@ -1,7 +1,7 @@
 // Cuts a loop at its head: prove the invariants, forget what the loop writes, assume them, and prove them again at the
 // end of a round. Whatever is not written keeps its value, so a prophecy or a sibling field needs no invariant.
 import { nth } from "../../../../shared/src/util";
-import { eq } from "../../logic/build";
+import { and, eq } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { BasicBlock, Local, LoopHead, Place } from "../../mir/mir";
 import { isPrefix, placePrefix, placeTy, printLocal, printPlace } from "../../mir/place";
@@ -92,12 +92,14 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   proveInvariants(run, point, { head, loop, changed }, "invariant-entry");
 
   const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
+  const kept: Term[] = [];
   for (const place of places) {
     const [old, ty] = [read(point, place), at.ty(placeTy(place))];
     const value = cursor.fresh(printPlace(place), old.sort, span);
     if (ty.kind === "slice") cursor.assume(eq(lengthOf(value), lengthOf(old)), { kind: "typing" }, span);
     assumeTyping(point, ty, value);
     write(point, place, value);
+    if (at.theory.options.additions?.observe) kept.push(eq(value, old));
   }
   for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
   const scope = logicScope(run, point);
@@ -106,7 +108,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
   }
   if (run.shown)
     cursor.ledger.steps.push({ mir, block: head.id, span, path, before, after: cursor.state, ...recorded() });
-  const added = addedInvariants(run, point, loop, "head");
+  const added = addedInvariants(run, point, loop, "head", and(...kept));
   for (const clause of added.formulas) {
     cursor.assume(evaluate(added.scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
   }

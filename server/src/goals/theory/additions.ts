@@ -3,7 +3,7 @@
 import type { Def, FnDef } from "../../names/defs";
 import type { Term } from "../../logic/term";
 import type { Span } from "../../syntax/span";
-import type { Binding, Expr } from "../../types/tree";
+import type { Binding, Body, Expr } from "../../types/tree";
 import type { Cursor } from "./ledger";
 
 /** `let binding = snapshot!(of);`, just before a loop or else as the first statement of the function. */
@@ -36,6 +36,8 @@ export interface Cut {
   readonly loop: Span;
   readonly stage: "invariant-entry" | "head" | "invariant-preserved" | "postcondition";
   readonly cursor: Cursor;
+  /** At the head of a loop: that it has changed nothing yet. */
+  readonly isFirstRound?: Term | undefined;
   /** What a formula says there. It can be asked after the execution has moved on. */
   readonly meaning: (formula: Expr) => Term;
 }
@@ -58,6 +60,8 @@ export interface Descent {
 }
 
 export interface Additions {
+  /** In the place of the function's own: the same with closures read as loops, as an invariant on them would have it. */
+  readonly body?: Body | undefined;
   readonly snapshots: readonly Snapshot[];
   readonly invariants: readonly AddedInvariant[];
   readonly clauses?: readonly AddedClause[];

@@ -2,6 +2,7 @@
 import { atom, conjuncts, descendants, peel } from "../../explain/fixes/source";
 import { spanText } from "../../syntax/span";
 import type { Binding, Body, Expr, Pattern } from "../../types/tree";
+import { patternBindings } from "../../types/walk";
 import type { Loop, Site } from "../sites";
 
 const OPERATORS: Readonly<Partial<Record<string, string>>> = {
@@ -61,9 +62,14 @@ export function itemParts(loop: Loop, item: string): ReadonlyMap<Binding, string
     else if (pattern.kind === "deref") visit(pattern.inner, `*${text}`);
     else if (pattern.kind === "tuple") pattern.fields.forEach((field, i) => visit(field, `${atom(text)}.${i}`));
   };
-  const round = loop.source === "for" && loop.body.kind === "match" ? loop.body.arms[0]?.body : undefined;
-  for (const each of round?.kind === "block" ? round.statements : [])
-    if (each.kind === "let") visit(each.pattern, item);
+  const [arm] = loop.source === "for" && loop.body.kind === "match" ? loop.body.arms : [];
+  const [own] = arm ? patternBindings(arm.pattern) : [];
+  for (const block of arm ? descendants(arm.body) : []) {
+    for (const each of block.kind === "block" ? block.statements : []) {
+      const value = each.kind === "let" ? (each.value?.kind === "borrow" ? each.value.operand : each.value) : undefined;
+      if (each.kind === "let" && value?.kind === "local" && value.binding === own) visit(each.pattern, item);
+    }
+  }
   return parts;
 }
 
@@ -98,7 +104,8 @@ export class Translator {
     for (const block of descendants(site.loop.body)) {
       for (const each of block.kind === "block" ? block.statements : []) {
         if (each.kind !== "let" || each.pattern.kind !== "bind" || each.pattern.binding.mutable) continue;
-        if (each.value?.kind === "local" && each.value.binding.hidden) continue;
+        const source = each.value?.kind === "borrow" ? each.value.operand : each.value;
+        if (source?.kind === "local" && source.binding.hidden) continue;
         if (each.value) this.definitions.set(each.pattern.binding, each.value);
       }
     }

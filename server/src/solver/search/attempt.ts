@@ -94,7 +94,7 @@ export class Attempt {
     const task: Task =
       effort === "aside"
         ? { options: optionsOf(first), budget: FIRST_BUDGET / 2, context: "fresh" }
-        : { options: optionsOf(first), budget: FIRST_BUDGET, context: first.context ?? "fresh" };
+        : { options: optionsOf(first), budget: FIRST_BUDGET, context: (!options.isolated && first.context) || "fresh" };
     const { result } = await this.ask(task, encoded, 0);
     if (result === "unsat") return proved(first.name);
 

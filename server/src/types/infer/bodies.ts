@@ -8,10 +8,11 @@ import type { ParamEnv } from "../traits/env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
 import { misuse, type Site } from "../lower";
 import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";
-import type { Binding, Body, Contract, Expr } from "../tree";
+import type { Binding, Body, Closure, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
 import { contractExprs } from "../walk";
+import { withChainLoops } from "./chain-loops";
 import { Checker, type Observer } from "./checker";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
@@ -106,8 +107,13 @@ export function inferBody(
     }
     conclude(cx);
     if (!def.crate.isLibrary) checkExhaustive(types, body);
-    return body;
+    return cx.hasClosureInvariants ? inferChainLoops(types, env, body, () => false) : body;
   });
+}
+
+export function inferChainLoops(types: Types, env: ParamEnv, body: Body, isWanted: (last: Closure) => boolean): Body {
+  const cx = new Checker(types, body.def, env, "program");
+  return infer(cx, () => withChainLoops(cx, body.asCompiled ?? body, isWanted));
 }
 
 export function inferContract(types: Types, env: ParamEnv, def: FnDef | ConstDef, observer?: Observer): Contract {

@@ -68,6 +68,7 @@ export class Checker {
   /** The `try` block that `?` leaves, if it does not leave the function. */
   tryBlock: { readonly label: Label; readonly ty: Ty } | undefined;
   inClosure = false;
+  hasClosureInvariants = false;
   depth = 0;
 
   readonly bindings: Mutable<Binding>[] = [];

@@ -90,7 +90,9 @@ export function checkClosure(
     captures: [],
     contract,
     check,
+    ...(spec?.invariants.length && { invariants: spec.invariants }),
   };
+  cx.hasClosureInvariants ||= closure.invariants !== undefined;
   cx.closures.set(closure, { move: expr.move, edition: cx.editionOf(expr.mark), required: wanted.kind });
   return {
     kind: "closure",

@@ -124,6 +124,60 @@ function forLogic(
   return [before, update, facts.map((expr) => ({ expr, span, triggers: [], implicit: true }))];
 }
 
+export function forVariables(cx: Checker, source: Ty, head: Span, pattern: Span): ForVariables {
+  const itemTy = cx.normalize(
+    { kind: "projection", def: langAlias(cx.program, "Iterator", "Item"), args: [source] },
+    head,
+  );
+  const snapshotOf = (ty: Ty): Ty => langTy(cx.program, "Snapshot", ty);
+  return {
+    iter: cx.bind("iter", source, head, { mutable: true, hidden: true }),
+    old: cx.bind("iter_old", snapshotOf(source), head, { hidden: true }),
+    produced: cx.bind("produced", snapshotOf(langTy(cx.program, "Seq", itemTy)), head, { mutable: true }),
+    item: cx.bind("item", itemTy, pattern, { hidden: true }),
+  };
+}
+
+export function nextOf(cx: Checker, { iter }: ForVariables): Expr {
+  return cx.callLang("Iterator", "next", [iter.ty], [borrow(local(iter, iter.span), true)], iter.span, false);
+}
+
+interface ForParts extends Clauses {
+  readonly variables: ForVariables;
+  readonly next: Expr;
+  readonly label: Label;
+  /** What a round does with `item`. */
+  readonly statements: readonly Statement[];
+  readonly body: Expr;
+  readonly span: Span;
+  readonly closure?: Span;
+}
+
+/** The loop and what comes just before it, given that `iter` has its value. The types have to be known. */
+export function forBlock(cx: Checker, parts: ForParts): Expr {
+  const { variables, next, label, statements, body, span, closure, variant } = parts;
+  const { iter, old, produced, item } = variables;
+  const head = iter.span;
+  const specified = cx.solver.evaluate(cx.langGoal("IteratorSpec", iter.ty)) === "yes";
+  const needed = specified || cx.locals.mentioned.has(produced) || cx.locals.mentioned.has(old);
+  const logic = needed ? cx.inMode("logic", () => forLogic(cx, variables, specified, head)) : undefined;
+  const round: Expr = {
+    kind: "block",
+    statements: logic ? [logic[1], ...statements] : statements,
+    tail: body,
+    ty: UNIT,
+    span: body.span,
+  };
+  const arms = [
+    { pattern: variantPattern(cx, "Option", "Some", [bindPattern(item)], next.ty, head), body: round },
+    { pattern: variantPattern(cx, "Option", "None", [], next.ty, head), body: leave(label, head) },
+  ];
+  const invariants = [...(logic?.[2] ?? []), ...parts.invariants];
+  const step: Expr = { kind: "match", scrutinee: next, arms, ty: UNIT, span };
+  const loop: Expr = { kind: "loop", label, source: "for", closure, invariants, variant, body: step, ty: UNIT, span };
+  return { kind: "block", statements: logic?.[0] ?? [], tail: loop, ty: UNIT, span };
+}
+
 export function checkFor(cx: Checker, expr: Node<"for">): Expr {
   const { span } = expr;
   const head = expr.iterable.span;
@@ -131,55 +185,19 @@ export function checkFor(cx: Checker, expr: Node<"for">): Expr {
   const iterable = coerce(cx, check(cx, expr.iterable), cx.fresh());
   const source = cx.callLang("IntoIterator", "into_iter", [iterable.ty], [iterable], head, false);
   cx.solve();
-  const itemTy = cx.normalize(
-    { kind: "projection", def: langAlias(cx.program, "Iterator", "Item"), args: [source.ty] },
-    head,
-  );
-  const snapshotOf = (ty: Ty): Ty => langTy(cx.program, "Snapshot", ty);
-  const variables: ForVariables = {
-    iter: cx.bind("iter", source.ty, head, { mutable: true, hidden: true }),
-    old: cx.bind("iter_old", snapshotOf(source.ty), head, { hidden: true }),
-    produced: cx.bind("produced", snapshotOf(langTy(cx.program, "Seq", itemTy)), head, { mutable: true }),
-    item: cx.bind("item", itemTy, expr.pattern.span, { hidden: true }),
-  };
+  const variables = forVariables(cx, source.ty, head, expr.pattern.span);
   const { iter, old, produced, item } = variables;
-  const next = cx.callLang("Iterator", "next", [iter.ty], [borrow(local(iter, head), true)], head, false);
+  const next = nextOf(cx, variables);
   const [[clauses, pattern, body], { label }] = withinLoop(cx, expr, undefined, (): [Clauses, Pattern, Expr] => {
     // Creusot declares them only for a loop with clauses, so those of a plain loop hide nothing.
     const annotated = spec !== undefined && (spec.invariants.length > 0 || spec.variant !== undefined);
     for (const binding of [iter, old, produced])
       cx.locals.declareImplicit(binding, annotated ? "inPrograms" : "always");
-    return [checkClauses(cx, spec), checkPattern(cx, expr.pattern, itemTy), checkAs(cx, expr.body, UNIT)];
+    return [checkClauses(cx, spec), checkPattern(cx, expr.pattern, item.ty), checkAs(cx, expr.body, UNIT)];
   });
   return cx.late(UNIT, span, () => {
-    const specified = cx.solver.evaluate(cx.langGoal("IteratorSpec", iter.ty)) === "yes";
-    const needed = specified || cx.locals.mentioned.has(produced) || cx.locals.mentioned.has(old);
-    const logic = needed ? cx.inMode("logic", () => forLogic(cx, variables, specified, head)) : undefined;
     const bind: Statement = { kind: "let", pattern, value: local(item, pattern.span), span: pattern.span };
-    const round: Expr = {
-      kind: "block",
-      statements: logic ? [logic[1], bind] : [bind],
-      tail: body,
-      ty: UNIT,
-      span: body.span,
-    };
-    const arms = [
-      { pattern: variantPattern(cx, "Option", "Some", [bindPattern(item)], next.ty, head), body: round },
-      { pattern: variantPattern(cx, "Option", "None", [], next.ty, head), body: leave(label, head) },
-    ];
-    const invariants = [...(logic?.[2] ?? []), ...clauses.invariants];
-    const step: Expr = { kind: "match", scrutinee: next, arms, ty: UNIT, span };
-    const loop: Expr = {
-      kind: "loop",
-      label,
-      source: "for",
-      invariants,
-      variant: clauses.variant,
-      body: step,
-      ty: UNIT,
-      span,
-    };
-    const block: Expr = { kind: "block", statements: logic?.[0] ?? [], tail: loop, ty: UNIT, span };
+    const block = forBlock(cx, { ...clauses, variables, next, label, statements: [bind], body, span });
     const only = { pattern: bindPattern(iter), body: block };
     const whole: Expr = { kind: "match", scrutinee: source, arms: [only], ty: UNIT, span };
     // In every edition, the temporaries of what is iterated over end with the loop.
