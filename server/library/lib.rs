@@ -6,4 +6,5 @@
 pub mod creusot_contracts;
 pub mod creusot_std;
 mod macros;
+pub mod portent_std;
 pub mod std;

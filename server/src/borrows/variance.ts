@@ -20,7 +20,8 @@ export function compose(outer: Variance, inner: Variance): Variance {
 }
 
 /** The library declares most types without their real fields. Those that let their contents be replaced are these. */
-const WRITABLE_THROUGH = /Mut|Cell|Lock|Guard|Entry|Atomic|Invariant|Perm|Sender|Receiver|Scope|Committer/;
+const WRITABLE_THROUGH =
+  /Mut|Cell|Lock|Guard|Entry|Atomic|Invariant|Perm|Sender|Receiver|Scope|Committer|^(Update|Share|Step|Resolution)$/;
 
 export const varianceOf: (types: Types, def: AdtDef) => readonly Variance[] = queryIn(inferVariance);
 

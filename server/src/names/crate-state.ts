@@ -221,4 +221,5 @@ export const LIBRARY_CRATES: ReadonlyMap<string, string> = new Map([
   ["alloc", "std"],
   ["creusot_std", "creusot_std"],
   ["creusot_contracts", "creusot_contracts"],
+  ["portent_std", "portent_std"],
 ]);

@@ -28,7 +28,9 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
         group.reduce((sum, field) => add(sum, layout(theory, "size", field)), ZERO),
         value,
       );
-    const limit = measure === "size" ? fieldGroups(theory, ty).map(room) : [le(value, int(INT_TYPES.isize.max))];
+    const aligned = () => alignedFields(theory, ty).map((field) => le(layout(theory, "align", field), value));
+    const limit =
+      measure === "size" ? fieldGroups(theory, ty).map(room) : [le(value, int(INT_TYPES.isize.max)), ...aligned()];
     return { axioms: [and(le(int(measure === "size" ? 0 : 1), value), ...limit)] };
   });
   return apply(symbol, []);
@@ -43,6 +45,12 @@ function fieldGroups(theory: Theory, ty: Ty): (readonly Ty[])[] {
   return ty.def.ast.kind === "struct"
     ? groups
     : groups.filter((group) => group.every((each) => hasValues(theory, each, 4)));
+}
+
+/** A struct is at least as aligned as each of its fields, unless it is packed. */
+function alignedFields(theory: Theory, ty: Ty): readonly Ty[] {
+  const isPlain = ty.kind === "adt" && ty.def.ast.kind === "struct" && !ty.def.repr.includes("packed");
+  return isPlain ? fieldGroups(theory, ty).flat() : [];
 }
 
 function hasValues(theory: Theory, ty: Ty, depth: number): boolean {
