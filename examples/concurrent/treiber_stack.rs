@@ -1,6 +1,5 @@
 //! Treiber's lock-free stack is linearizable: each operation takes effect at one instant, on a sequence.
 //! Nodes are never freed, so any thread may read one at any time, and an address never comes back as another node.
-// portent: proofs
 use creusot_std::{
     cell::PermCell,
     ghost::{

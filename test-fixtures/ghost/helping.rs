@@ -1,7 +1,6 @@
 //! Commits, and the updates that another thread may run: what they promise, and the knots that cannot be tied with them.
 use creusot_std::{
-    ghost::invariant::{Tokens, declare_namespace},
-    logic::Mapping,
+    ghost::{invariant::{Tokens, declare_namespace}, perm::Perm},
     prelude::*,
 };
 use portent_std::{
@@ -9,7 +8,6 @@ use portent_std::{
     linearizable::{Action, Commit, Model, Object, Step, has_all},
     update::Update,
 };
-use std::rc::Rc;
 
 declare_namespace! { OWN }
 
@@ -80,7 +78,7 @@ pub fn a_promise_that_is_not_kept(object: Snapshot<Object>, holder: Ghost<Holder
 #[requires(holder.id() == object.id)]
 pub fn outlives_a_borrow(object: Snapshot<Object>, holder: Ghost<&mut Holder<Int>>) -> Ghost<Update<Double, ()>> {
     let promise = snapshot!(|_: (Int, ())| true);
-    ghost!(Update::new(object, snapshot!(Double), promise, move |step: Step<Double>, _: Tokens| step.apply(holder.into_inner()))) //~ lifetime
+    ghost!(Update::new(object, snapshot!(Double), promise, move |step: Step<Double>, _: Tokens| step.apply(holder.into_inner()))) //~ E0521
 }
 
 pub fn takes_its_tokens_along(object: Snapshot<Object>, tokens: Ghost<Tokens<'static>>) -> Ghost<Update<Double, ()>> {
@@ -90,6 +88,8 @@ pub fn takes_its_tokens_along(object: Snapshot<Object>, tokens: Ghost<Tokens<'st
 
 /// With it, an update could give its own successor for ever.
 pub struct Endless(Update<Double, Endless>); //~ recursive-type
+
+pub struct BehindPointer(Box<Perm<*const Update<Double, BehindPointer>>>); //~ recursive-type
 
 pub struct Liar;
 
@@ -113,9 +113,9 @@ pub fn makes_its_successor(object: Snapshot<Object>) -> Ghost<Update<Double, ()>
 }
 
 pub fn forges_a_step(keeper: Ghost<&mut Keeper<Int>>) {
-    ghost!(Step::<Double> { keeper: keeper.into_inner(), outcome: snapshot!((0, 0)) }); //~ E0451
+    ghost!(Step::<Double> { keeper: keeper.into_inner(), outcome: snapshot!((0, 0)) }); //~ unsupported
 }
 
 pub fn takes_a_keeper_apart(step: Step<Double>) {
-    let _ = step.keeper; //~ E0616
+    let _ = step.keeper; //~ unsupported
 }

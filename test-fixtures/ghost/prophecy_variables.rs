@@ -42,20 +42,20 @@ pub fn the_program_reads_the_prediction() {
 
 #[ensures(false)]
 pub fn a_snapshot_is_the_value() {
-    let (name, mut future) = Prophecy::<Snapshot<bool>>::new(); //~ E0599
+    let (name, mut future) = Prophecy::<Snapshot<bool>>::new(); //~ E0277
     let opposite = snapshot!(!*future.val()[0]);
     name.resolve(future.borrow_mut(), opposite);
 }
 
 #[ensures(false)]
 pub fn a_ghost_is_part_of_the_value() {
-    let (name, mut future) = Prophecy::<(u8, Ghost<bool>)>::new(); //~ E0599
+    let (name, mut future) = Prophecy::<(u8, Ghost<bool>)>::new(); //~ E0277
     let opposite = snapshot!(!*future.val()[0].1).into_ghost();
     name.resolve(future.borrow_mut(), (0, opposite));
 }
 
 pub fn a_borrow_is_the_value() {
-    Prophecy::<&mut bool>::new(); //~ E0599
+    Prophecy::<&mut bool>::new(); //~ E0277
 }
 
 #[derive(Clone, Copy)]
@@ -107,13 +107,13 @@ pub fn ghost_code_skips_a_resolution() {
     name.resolve(future.borrow_mut(), false);
 }
 
-pub fn one_resolution_is_applied_twice(name: Prophecy<u8>) {
+pub fn one_resolution_is_applied_twice() {
     let (name, mut future) = Prophecy::<u8>::new();
     let action = ghost!(|duty: &mut Resolution<u8>| {
         duty.apply(&mut future);
-        duty.apply(&mut future);
+        duty.apply(&mut future); //~ precondition
     });
-    name.resolve_with(1, action); //~ precondition
+    name.resolve_with(1, action);
 }
 
 #[ensures(*result.1 == result.0)]

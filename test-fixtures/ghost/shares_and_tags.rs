@@ -17,20 +17,23 @@ fn half() -> Real {
     Real::from_int(1) / Real::from_int(2)
 }
 
-#[ensures(result == (5u8, 5u8, 5u8))]
+#[ensures(result == (5u8, 5u8, 6u8))]
 #[ensures(false)] //~ postcondition
-pub fn two_read_and_one_takes() -> (u8, u8, u8) {
+pub fn two_read_and_one_writes() -> (u8, u8, u8) {
     let (cell, permission) = PermCell::new(5u8);
     let mut left = ghost!(Share::new(permission.into_inner()));
     let right = ghost!(left.split_off(snapshot!(half())));
     let (a, b) = unsafe { (cell.get(ghost!(left.get())), cell.get(ghost!(right.get()))) };
     ghost!(left.join(right.into_inner()));
-    (a, b, cell.into_inner(ghost!(left.into_inner().into_inner())))
+    unsafe {
+        cell.set(ghost!(left.get_mut()), 6);
+        (a, b, cell.get(ghost!(left.get())))
+    }
 }
 
 #[check(ghost)]
-pub fn a_half_takes_the_value(value: u8) -> u8 {
-    Share::new(value).split_off(snapshot!(half())).into_inner() //~ precondition
+pub fn a_half_writes(value: u8) {
+    *Share::new(value).split_off(snapshot!(half())).get_mut() = 1; //~ precondition
 }
 
 #[check(ghost)]
@@ -46,6 +49,11 @@ pub fn a_share_of_nothing(value: u8) {
 #[check(ghost)]
 pub fn shares_of_two_values() {
     Share::new(1u8).join(Share::new(2u8)); //~ precondition
+}
+
+#[check(ghost)]
+pub fn two_values_agree() {
+    Share::new(1u8).agrees_with(&Share::new(2u8)); //~ precondition
 }
 
 pub struct Node<T> {

@@ -62,15 +62,15 @@ pub fn comes_true<T>(before: Future<T>, after: Future<T>, value: T) -> bool {
     after.ward() == before.ward() && before.val().len() > 0 && before.val()[0] == value && after.val() == before.val().tail()
 }
 
-impl<T: Observable> Prophecy<T> {
+impl<T> Prophecy<T> {
     #[check(terminates)]
     #[ensures(*result.1.ward() == result.0)]
-    pub fn new() -> (Self, Ghost<Future<T>>);
+    pub fn new() -> (Self, Ghost<Future<T>>) where T: Observable;
 
     /// Not `terminates`: the length of the sequence would be a variant for an endless loop.
     #[requires(future.ward() == self)]
     #[ensures(comes_true(**future, ^*future, value))]
-    pub fn resolve(&self, future: Ghost<&mut Future<T>>, value: T) {
+    pub fn resolve(&self, future: Ghost<&mut Future<T>>, value: T) where T: Observable {
         self.resolve_with(value, ghost!(|duty: &mut Resolution<T>| duty.apply(future.into_inner())));
     }
 
@@ -78,7 +78,7 @@ impl<T: Observable> Prophecy<T> {
     #[requires(forall<duty: &mut Resolution<T>> duty.is_due(*self, value) ==>
         action.precondition((duty,)) && (action.postcondition_once((duty,), ()) ==> (^duty).is_applied()))]
     #[ensures(exists<duty: &mut Resolution<T>> duty.is_due(*self, value) && action.postcondition_once((duty,), ()))]
-    pub fn resolve_with<F: FnGhost + FnOnce(&mut Resolution<T>)>(&self, value: T, action: Ghost<F>);
+    pub fn resolve_with<F: FnGhost + FnOnce(&mut Resolution<T>)>(&self, value: T, action: Ghost<F>) where T: Observable;
 }
 
 /// The duty to record a resolution that the program has made. Were it a mere right, ghost code could choose to skip one.

@@ -1,4 +1,4 @@
-//! Fractional permissions: any share of a ghost value may read it, and only the whole may have it back.
+//! Fractional permissions: any share of a ghost value may read it, and only the whole may change it.
 
 use creusot_std::logic::Id;
 use creusot_std::logic::real::Real;
@@ -45,6 +45,17 @@ impl<T> Share<T> {
     pub fn get(&self) -> &T;
 
     #[check(ghost)]
+    #[requires(self.fraction() == Real::from_int(1))]
+    #[ensures(*result == self.val() && (^self).val() == ^result)]
+    #[ensures((^self).id() == self.id() && (^self).fraction() == self.fraction())]
+    pub fn get_mut(&mut self) -> &mut T;
+
+    #[check(ghost)]
+    #[requires(other.id() == self.id())]
+    #[ensures(other.val() == self.val())]
+    pub fn agrees_with(&self, other: &Self);
+
+    #[check(ghost)]
     #[requires(Real::from_int(0) < *fraction && *fraction < self.fraction())]
     #[ensures(self.is_like(result, *fraction) && self.is_like(^self, self.fraction() - *fraction))]
     pub fn split_off(&mut self, fraction: Snapshot<Real>) -> Self;
@@ -54,9 +65,4 @@ impl<T> Share<T> {
     #[ensures(other.val() == self.val() && self.is_like(^self, self.fraction() + other.fraction()))]
     #[ensures((^self).fraction() <= Real::from_int(1))]
     pub fn join(&mut self, other: Self);
-
-    #[check(ghost)]
-    #[requires(self.fraction() == Real::from_int(1))]
-    #[ensures(result == self.val())]
-    pub fn into_inner(self) -> T;
 }

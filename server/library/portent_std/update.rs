@@ -9,10 +9,10 @@ use std::marker::PhantomData;
 
 /// A ghost closure whose type is forgotten. It runs once, and gives a receipt of type `R` for its owner.
 #[opaque]
-pub struct Update<M, R>(PhantomData<*mut (M, R)>);
+pub struct Update<M: Model, R>(PhantomData<*mut (M, R)>);
 
 #[trusted]
-unsafe impl<M, R> Send for Update<M, R> {}
+unsafe impl<M: Model, R> Send for Update<M, R> {}
 
 impl<M: Model, R> Update<M, R> {
     #[logic(opaque)]

@@ -38,6 +38,8 @@ export function describeFixtures(speed: "quick" | "slow"): void {
   const root = packageRoot();
   for (const program of ["test-fixtures", "examples"].flatMap((folder) => programsIn(join(root, folder)))) {
     const directives = directivesOf(program);
+    // `npm run test:proofs` has these.
+    if (directives.includes("proofs")) continue;
     if (directives.includes("slow") !== (speed === "slow")) continue;
     it(relative(root, program).replaceAll(sep, "/"), async function () {
       this.timeout(600_000);

@@ -2,7 +2,10 @@
 import { FALSE, implies, not } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Span } from "../../syntax/span";
+import { someTy } from "../../types/subst";
 import type { Expr } from "../../types/tree";
+import type { Ty } from "../../types/ty";
+import { children } from "../../types/walk";
 import { proveClaim } from "./claims";
 import type { Cursor, Demand } from "../theory/ledger";
 import { evaluate, matchArms, run, sortOfExpr } from "./pearlite";
@@ -42,8 +45,20 @@ export function proveClause(scope: Scope, cursor: Cursor, expr: Expr, describe: 
     }
   };
   split(observed, expr, undefined);
-  const proved = implies(scope.guard, evaluate(unobserved(scope), expr));
-  cursor.assume(proved, { kind: "checked" }, describe(expr.span).span);
+  const { kind, span } = describe(expr.span);
+  if (kind === "precondition" && isAboutGhostClosure(scope, expr)) return;
+  cursor.assume(implies(scope.guard, evaluate(unobserved(scope), expr)), { kind: "checked" }, span);
+}
+
+/**
+ * That a ghost closure is safe on every argument tells later goals nothing that its body does not. As a hypothesis it
+ * would copy that body at each match, and once more for each closure around it.
+ */
+function isAboutGhostClosure({ at }: Scope, expr: Expr): boolean {
+  const isUnwritten = (ty: Ty): boolean => ty.kind === "closure" && ty.closure.check === "ghost" && !ty.closure.contract;
+  const mentions = (part: Expr): boolean =>
+    part.kind === "local" ? someTy(at.ty(part.ty), isUnwritten) : children(part).some(mentions);
+  return mentions(expr);
 }
 
 function hasOnePart(expr: Expr): boolean {
