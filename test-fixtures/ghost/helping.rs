@@ -93,14 +93,14 @@ pub struct BehindPointer(Box<Perm<*const Update<Double, BehindPointer>>>); //~ r
 
 pub struct Liar;
 
-pub struct Stored(Update<Liar, ()>);
+pub struct Stored(Update<Liar, ()>); //~ recursive-type
 
 impl Model for Liar {
     type State = ();
     type Answer = Stored; //~ recursive-type
 
     #[logic(open)]
-    fn step(self, _: (), _: (), _: Stored) -> bool {
+    fn step(self, _: (), _: (), _: Stored) -> bool { //~ dependency
         true
     }
 }

@@ -41,7 +41,7 @@ fn by_call<'a, T: Witness>(value: Ghost<T>) -> Ghost<Box<dyn Witness + 'a>> {
 }
 
 fn by_closure<'a, T: Witness>(value: Ghost<T>) -> Ghost<Box<dyn Witness + 'a>> {
-    ghost! { (|inner: T| hide(inner))(value.into_inner()) } //~ unsupported
+    ghost! { (|inner: T| hide(inner))(value.into_inner()) } //~ E0309
 }
 
 trait Source {
@@ -54,4 +54,29 @@ fn associated<'a, S: Source + 'a>(value: Ghost<S::Item>) -> Ghost<Box<dyn Witnes
 
 fn unbounded<'a, S: Source>(value: Ghost<S::Item>) -> Ghost<Box<dyn Witness + 'a>> {
     ghost! { hide(value.into_inner()) } //~ unsupported
+}
+
+/// The closure needs `T` to outlive the scope, which only the call of `scope` can tell.
+pub fn lends_to_a_scoped_thread<T: Sync>(value: &T) {
+    let _ = ghost!(());
+    creusot_std::std::thread::scope(|threads| {
+        threads.spawn(move |_| drop(value));
+    });
+}
+
+fn must_outlive<'a, T: 'a>(_: &mut &'a u8) {}
+
+#[requires(forall<any: &mut &u8> action.precondition((any,)))]
+fn at_any_lifetime<F: for<'a> FnOnce(&mut &'a u8)>(action: F) {}
+
+pub fn a_closure_needs_every_lifetime<T>() {
+    let _ = ghost!(());
+    at_any_lifetime(|any| must_outlive::<T>(any)); //~ E0310
+}
+
+pub fn a_closure_needs_that_of_a_capture<'a, T>(mut captured: &'a u8) -> &'a u8 {
+    let _ = ghost!(());
+    let mut check = || must_outlive::<T>(&mut captured); //~ E0309
+    check();
+    captured
 }

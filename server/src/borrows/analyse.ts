@@ -63,7 +63,7 @@ function analyse(types: Types, mir: Mir): BorrowAnalysis {
   });
   const init = initialisation(mir, points, paths);
   const liveness = localLiveness(points, paths, init);
-  const summary = summarise(typing);
+  const summary = summarise(ownership.env, mir, typing);
 
   const checkLoans = (): { loans: Loans; delayed: ReadonlySet<Loan>; errors: Diagnostic[] } => {
     const loans = computeLoans(ownership, mir, points, paths, typing, liveness);

@@ -16,6 +16,8 @@ import { impliedBounds } from "./variance";
 export interface ClosureSummary {
   readonly positions: number;
   readonly outlives: readonly (readonly [number, number])[];
+  /** The type parameters that must outlive the region at a position. */
+  readonly tests: readonly { readonly ty: Ty; readonly region: number }[];
 }
 
 type Instantiate = (def: FnDef | VariantDef, erased: readonly Ty[], cause: Cause) => { params: Ty[]; result: Ty };
@@ -31,8 +33,11 @@ export class Callables {
   /** The part of a closure's summary that concerns only its captures. */
   create(ty: Ty & { readonly kind: "closure" }, cause: Cause): void {
     const shared = this.sharedRegions(ty);
-    for (const [longer, shorter] of this.summaryOf(ty.closure).outlives) {
-      this.regions.outlives(shared[longer], shared[shorter], cause);
+    const { outlives, tests } = this.summaryOf(ty.closure);
+    for (const [longer, shorter] of outlives) this.regions.outlives(shared[longer], shared[shorter], cause);
+    for (const test of tests) {
+      const shorter = shared[test.region];
+      if (shorter !== undefined) this.regions.typeTests.push({ longer: test.ty, shorter, cause });
     }
   }
 
@@ -82,9 +87,18 @@ export class Callables {
         continue;
       }
       // It must outlive whatever the caller chooses: as `'static` does, or a region that the arguments put above it.
-      const above = [...known].flatMap((region) => regions.id({ kind: "region", region }) ?? []);
+      const above = this.numbered(known);
       regions.outlives(long, above[0] ?? STATIC_REGION, { ...cause, approximate: above.length > 1 });
     }
+    for (const { ty, region } of summary.tests) {
+      const [shorter = STATIC_REGION] = this.numbered(this.knownToOutlive(nth(slots, region), args));
+      regions.typeTests.push({ longer: ty, shorter, cause });
+    }
+  }
+
+  /** Those that no `for<..>` binds. */
+  private numbered(known: ReadonlySet<Region["region"]>): number[] {
+    return [...known].flatMap((region) => this.regions.id({ kind: "region", region }) ?? []);
   }
 
   /** The regions that outlive `shorter` in any well-formed `ty`. */

@@ -8,7 +8,7 @@ import { componentsOf, sameTy } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { walk } from "../types/walk";
-import { STATIC_REGION, type Regions } from "./regions";
+import { STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
 
 /** That `longer` is declared or implied to outlive a region. */
@@ -50,21 +50,34 @@ function outlives(regions: Regions, promised: Promised, ty: Ty, region: number):
   return ty.kind !== "param" && inner.every((part) => outlives(regions, promised, part, region));
 }
 
-/** The regions below `shared` come from outside the body. */
-export function checkTypeTests(mir: Mir, regions: Regions, shared: number, promised: () => Promised): Diagnostic[] {
+export interface TypeTest {
+  readonly ty: Ty;
+  readonly region: number;
+  readonly cause: Cause;
+}
+
+/** What the body needs and is not promised. The regions below `shared` come from outside it. */
+export function unmetTests(mir: Mir, regions: Regions, shared: number, promised: () => Promised): TypeTest[] {
   if (regions.typeTests.length === 0 || !hasGhostBlock(regions.types, mir)) return [];
-  for (const { longer, shorter, cause } of regions.typeTests) {
-    for (const ty of abstractParts(regions.types, longer)) {
-      const outside = [...regions.reach(shorter).keys()].filter((region) => region < shared);
-      const unmet = outside.find((region) => !outlives(regions, promised(), ty, region));
-      if (unmet === undefined) continue;
-      const name = unmet === STATIC_REGION ? "'static" : regions.named[unmet - 1]?.name;
-      const problem = `\`${printTy(ty)}\` may not live long enough`;
-      if (name === undefined || ty.kind !== "param") return [error(cause.span, "unsupported", problem)];
-      if (name === "'_") return [error(cause.span, "E0311", `${problem}; name the lifetime, and add it as a bound`)];
-      const code = unmet === STATIC_REGION ? "E0310" : "E0309";
-      return [error(cause.span, code, `${problem}; add \`${printTy(ty)}: ${name}\``)];
-    }
-  }
-  return [];
+  return regions.typeTests.flatMap(({ longer, shorter, cause }) =>
+    abstractParts(regions.types, longer).flatMap((ty) =>
+      [...regions.reach(shorter).keys()]
+        .filter((region) => region < shared && !outlives(regions, promised(), ty, region))
+        .map((region) => ({ ty, region, cause })),
+    ),
+  );
+}
+
+/** Only its creator and its callers know what the regions of a closure's captures and parameters stand for. */
+export function isLeftToCreator(mir: Mir, { named }: Regions, { ty, region }: TypeTest): boolean {
+  return mir.closure !== undefined && ty.kind === "param" && region > named.length;
+}
+
+export function tooShortLived({ named }: Regions, { ty, region, cause }: TypeTest): Diagnostic {
+  const name = region === STATIC_REGION ? "'static" : named[region - 1]?.name;
+  const problem = `\`${printTy(ty)}\` may not live long enough`;
+  if (name === undefined || ty.kind !== "param") return error(cause.span, "unsupported", problem);
+  if (name === "'_") return error(cause.span, "E0311", `${problem}; name the lifetime, and add it as a bound`);
+  const code = region === STATIC_REGION ? "E0310" : "E0309";
+  return error(cause.span, code, `${problem}; add \`${printTy(ty)}: ${name}\``);
 }

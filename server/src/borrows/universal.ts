@@ -7,30 +7,33 @@ import type { Env } from "../types/types";
 import type { ClosureSummary } from "./callables";
 import { causesTo, STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
-import { checkTypeTests, type Promised } from "./type-tests";
+import { isLeftToCreator, type Promised, tooShortLived, type TypeTest, unmetTests } from "./type-tests";
 import type { Typing } from "./typing";
 import { impliedBounds } from "./variance";
 
 export function checkUniversals(env: Env, mir: Mir, typing: Typing): Diagnostic[] {
   const errors = mir.closure ? checkEnvironment(typing) : checkSignature(env, mir, typing);
   if (errors.length + typing.errors.length > 0) return errors;
-  return checkTypeTests(
-    mir,
-    typing.regions,
-    typing.shared,
-    lazy(() => promises(env, mir, typing)),
-  );
+  const unmet = typeTestsOf(env, mir, typing).find((test) => !isLeftToCreator(mir, typing.regions, test));
+  return unmet ? [tooShortLived(typing.regions, unmet)] : [];
+}
+
+function typeTestsOf(env: Env, mir: Mir, typing: Typing): TypeTest[] {
+  const promised = lazy(() => promises(env, mir, typing));
+  return unmetTests(mir, typing.regions, typing.shared, promised);
 }
 
 /** A closure leaves it to its creator to check how its regions relate. */
-export function summarise({ regions, shared }: Typing): ClosureSummary {
+export function summarise(env: Env, mir: Mir, typing: Typing): ClosureSummary {
+  const { regions, shared } = typing;
   const outlives: [number, number][] = [];
   for (let longer = 1; longer < shared; longer++) {
     for (const shorter of regions.reach(longer).keys()) {
       if (shorter < shared && shorter !== longer) outlives.push([longer, shorter]);
     }
   }
-  return { positions: shared, outlives };
+  const tests = mir.closure ? typeTestsOf(env, mir, typing).filter((test) => isLeftToCreator(mir, regions, test)) : [];
+  return { positions: shared, outlives, tests };
 }
 
 /** The borrow of an `Fn` or `FnMut` closure's environment lasts for one call only. */

@@ -1,51 +1,29 @@
-// The broken twins of the examples: one mistake each, which Portent must find.
+// The twins of the examples that are quick to check. `npm run test:proofs` has all those of the concurrent ones.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { parse } from "smol-toml";
+import { join, sep } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
-import { must } from "../../../shared/src/util";
-import { testWorkspace } from "../support/verify";
+import { assertFails, readTwins, titleOf } from "../support/twins";
 
-type Twin = Record<"example" | "function" | "right" | "wrong" | "goal", string> & { counterexample?: boolean };
-
-const read = (...path: string[]) => readFileSync(join(packageRoot(), ...path), "utf8");
-const twins = parse(read("test-fixtures", "examples", "twins.toml")).twin as Twin[];
+const [sequential, concurrent] = [readTwins("twins.toml"), readTwins("concurrent.toml")];
+const folder = join(packageRoot(), "examples");
+const examples = readdirSync(folder, { recursive: true, encoding: "utf8" })
+  .map((name) => name.replaceAll(sep, "/"))
+  .filter((name) => name.endsWith(".rs") && !name.endsWith("/lib.rs"));
 
 describe("broken twins", () => {
-  for (const { example, function: name, right, wrong, goal, counterexample = true } of twins) {
-    it(`${example}: a mistake in ${name}, at \`${right}\``, async () => {
-      const pieces = read("examples", example).split(right);
-      assert.equal(pieces.length, 2, "the text to replace must occur once");
-      const file = "untitled:twin";
-      const workspace = await testWorkspace({ trigger: "request", timeoutSeconds: counterexample ? 3 : 0.5 });
-      try {
-        workspace.setDocument(file, pieces.join(wrong), 1);
-        const line = pieces
-          .join(wrong)
-          .split("\n")
-          .findIndex((text) => new RegExp(`\\bfn ${name}\\b`).test(text));
-        await workspace.verify(file, { line, character: 4 });
-        const { goals } = must(workspace.results(file).functions.find((each) => each.nameRange.start.line === line));
-        const open = goals.filter(({ status }) => status !== "proved").map(({ kind, status }) => `${kind} ${status}`);
-        const expected = [`${goal} refuted`, ...(counterexample ? [] : [`${goal} unknown`])];
-        assert.ok(
-          open.some((each) => expected.includes(each)),
-          `the open goals are: ${open.join(", ")}`,
-        );
-      } finally {
-        await workspace.dispose();
-      }
-    });
+  for (const twin of [...sequential, ...concurrent.filter(({ ci }) => ci)]) {
+    it(titleOf(twin), () => assertFails(twin, twin.counterexample === false ? 0.5 : 3));
   }
 
   it("has one for each example, and each example has its line in the README", () => {
-    for (const example of readdirSync(join(packageRoot(), "examples")).filter((name) => name.endsWith(".rs"))) {
-      assert.ok(read("examples", "README.md").includes(`(${example})`), `${example} is not in the README`);
-      assert.ok(
-        twins.some((twin) => twin.example === example),
-        `${example} has no broken twin`,
-      );
+    const readme = readFileSync(join(folder, "README.md"), "utf8");
+    for (const example of examples) {
+      assert.ok(readme.includes(`(${example})`), `${example} is not in the README`);
+      const own = [...sequential, ...concurrent].filter((twin) => twin.example === example);
+      assert.ok(own.some(({ right }) => right !== undefined), `${example} has no broken twin`);
+      if (!example.startsWith("concurrent/")) continue;
+      assert.ok(own.some(({ body }) => body !== undefined), `${example} has no twin that does nothing`);
     }
   });
 });

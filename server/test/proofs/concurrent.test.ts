@@ -1,0 +1,26 @@
+// Each concurrent example verifies with no trusted function, and each of its twins fails on the same budget.
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { packageRoot } from "../../../shared/src/assets";
+import { assertFails, readTwins, titleOf } from "../support/twins";
+import { checkPath } from "../support/verify";
+
+const TIMEOUT_SECONDS = 2;
+const folder = join(packageRoot(), "examples", "concurrent");
+const twins = readTwins("concurrent.toml");
+
+describe("concurrent examples", function () {
+  this.timeout(900_000);
+  for (const name of readdirSync(folder).filter((each) => each.endsWith(".rs") && each !== "lib.rs")) {
+    it(`concurrent/${name} verifies`, async () => {
+      const { functions } = await checkPath(join(folder, name), folder, { timeoutSeconds: TIMEOUT_SECONDS });
+      assert.notEqual(functions.length, 0);
+      const others = functions.filter(({ status, assumes }) => status !== "verified" || assumes?.length);
+      assert.deepEqual(others.map((each) => each.name), []);
+    });
+    for (const twin of twins.filter(({ example }) => example === `concurrent/${name}`)) {
+      it(titleOf(twin), () => assertFails({ counterexample: false, ...twin }, TIMEOUT_SECONDS));
+    }
+  }
+});
