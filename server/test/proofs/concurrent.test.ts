@@ -3,12 +3,12 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
-import { assertFails, readTwins, titleOf } from "../support/twins";
+import { assertFails, readConcurrentTwins, titleOf } from "../support/twins";
 import { checkPath } from "../support/verify";
 
 const TIMEOUT_SECONDS = 2;
 const folder = join(packageRoot(), "examples", "concurrent");
-const twins = readTwins("concurrent.toml");
+const twins = readConcurrentTwins();
 
 describe("concurrent examples", function () {
   this.timeout(900_000);
@@ -17,10 +17,13 @@ describe("concurrent examples", function () {
       const { functions } = await checkPath(join(folder, name), folder, { timeoutSeconds: TIMEOUT_SECONDS });
       assert.notEqual(functions.length, 0);
       const others = functions.filter(({ status, assumes }) => status !== "verified" || assumes?.length);
-      assert.deepEqual(others.map((each) => each.name), []);
+      assert.deepEqual(
+        others.map((each) => each.name),
+        [],
+      );
     });
     for (const twin of twins.filter(({ example }) => example === `concurrent/${name}`)) {
-      it(titleOf(twin), () => assertFails({ counterexample: false, ...twin }, TIMEOUT_SECONDS));
+      it(titleOf(twin), () => assertFails(twin, TIMEOUT_SECONDS));
     }
   }
 });

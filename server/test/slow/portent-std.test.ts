@@ -17,12 +17,18 @@ describe("portent_std", () => {
     scratch.write(Object.fromEntries(modules.map((name) => [name, read(name)])));
     scratch.write({ "lib.rs": read("mod.rs").replace("pub mod atomic;", "") });
     const { functions, diagnostics } = await checkPath(scratch.path("lib.rs"), scratch.path(""));
-    assert.deepEqual(diagnostics.filter(({ severity }) => severity === "error"), []);
+    assert.deepEqual(
+      diagnostics.filter(({ severity }) => severity === "error"),
+      [],
+    );
     const manual = readFileSync(join(packageRoot(), "docs", "soundness.md"), "utf8");
     const unlisted = functions.filter(
       ({ name, status }) => status !== "verified" && !manual.includes(`\`${name.split("::").slice(1).join("::")}\``),
     );
-    assert.deepEqual(unlisted.map(({ name }) => name), []);
+    assert.deepEqual(
+      unlisted.map(({ name }) => name),
+      [],
+    );
     assert.ok(functions.some(({ name, status }) => name.endsWith("Keeper::set") && status === "verified"));
   });
 });

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
-import { assertFails, readTwins, titleOf } from "../support/twins";
+import { assertFails, readConcurrentTwins, readTwins, titleOf } from "../support/twins";
 
-const [sequential, concurrent] = [readTwins("twins.toml"), readTwins("concurrent.toml")];
+const [sequential, concurrent] = [readTwins("twins.toml"), readConcurrentTwins()];
 const folder = join(packageRoot(), "examples");
 const examples = readdirSync(folder, { recursive: true, encoding: "utf8" })
   .map((name) => name.replaceAll(sep, "/"))
@@ -21,9 +21,15 @@ describe("broken twins", () => {
     for (const example of examples) {
       assert.ok(readme.includes(`(${example})`), `${example} is not in the README`);
       const own = [...sequential, ...concurrent].filter((twin) => twin.example === example);
-      assert.ok(own.some(({ right }) => right !== undefined), `${example} has no broken twin`);
+      assert.ok(
+        own.some(({ right }) => right !== undefined),
+        `${example} has no broken twin`,
+      );
       if (!example.startsWith("concurrent/")) continue;
-      assert.ok(own.some(({ body }) => body !== undefined), `${example} has no twin that does nothing`);
+      assert.ok(
+        own.some(({ body }) => body !== undefined),
+        `${example} has no twin that does nothing`,
+      );
     }
   });
 });

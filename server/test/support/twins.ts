@@ -15,13 +15,22 @@ export function readTwins(name: string): Twin[] {
   return parse(readFileSync(join(packageRoot(), "test-fixtures", "examples", name), "utf8")).twin as Twin[];
 }
 
+/** No model is confirmed for a goal about a commit that is only a type parameter, so these need no counterexample. */
+export function readConcurrentTwins(): Twin[] {
+  return readTwins("concurrent.toml").map((twin) => ({ counterexample: false, ...twin }));
+}
+
 export function titleOf({ example, function: name, right, after }: Twin): string {
-  const what = right === undefined ? `${name} does nothing` : `a mistake in ${name}, at \`${right.trim().split("\n")[0] ?? ""}\``;
+  const what =
+    right === undefined ? `${name} does nothing` : `a mistake in ${name}, at \`${right.trim().split("\n")[0] ?? ""}\``;
   return `${example}: ${what}${after ? `, after \`${after}\`` : ""}`;
 }
 
 /** The example with the change made, and the line of the function that must fail. */
-function patched(source: string, { function: name, right, wrong = "", body, after = "" }: Twin): { text: string; line: number } {
+function patched(
+  source: string,
+  { function: name, right, wrong = "", body, after = "" }: Twin,
+): { text: string; line: number } {
   const from = source.indexOf(after);
   assert.ok(from >= 0, `\`${after}\` is not in the example`);
   const header = must(new RegExp(`^( *).*\\bfn ${name}\\b[^]*?\\{\\n`, "m").exec(source.slice(from)) ?? undefined);

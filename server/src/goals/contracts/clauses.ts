@@ -55,7 +55,8 @@ export function proveClause(scope: Scope, cursor: Cursor, expr: Expr, describe: 
  * would copy that body at each match, and once more for each closure around it.
  */
 function isAboutGhostClosure({ at }: Scope, expr: Expr): boolean {
-  const isUnwritten = (ty: Ty): boolean => ty.kind === "closure" && ty.closure.check === "ghost" && !ty.closure.contract;
+  const isUnwritten = (ty: Ty): boolean =>
+    ty.kind === "closure" && ty.closure.check === "ghost" && !ty.closure.contract;
   const mentions = (part: Expr): boolean =>
     part.kind === "local" ? someTy(at.ty(part.ty), isUnwritten) : children(part).some(mentions);
   return mentions(expr);
