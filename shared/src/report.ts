@@ -67,8 +67,8 @@ export interface ReportGoal {
 }
 
 export interface Inferred {
-  readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic";
-  /** The helper that it belongs to, unless that is the function itself. */
+  readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic" | "requires" | "type-invariant";
+  /** The function or the struct whose contract it is part of. The line is then that of its name. */
   readonly of?: string;
   /** The formula of an invariant or a variant, or the statement that takes a snapshot which one of them names. */
   readonly text: string;

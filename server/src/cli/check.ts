@@ -15,6 +15,8 @@ import { matchesAny, selectionOf } from "./selection";
 import { applyBaseline } from "./baseline";
 import { readBaseline } from "./baseline-file";
 
+/** Preconditions and invariants of structs are written first, and then the clauses that rest on them. */
+const FIX_PASSES = 3;
 const CLEAR_LINE = "\r\x1b[K";
 
 export async function check(command: CheckCommand): Promise<number> {
@@ -57,7 +59,10 @@ async function checkOnce(workspace: Workspace, command: CheckCommand, absences: 
   };
   await verify();
   // The report is about the files as they are afterwards.
-  if (command.fix && workspace.filesChanged(await writeInferred(workspace))) await verify();
+  for (let pass = 1; command.fix && pass <= FIX_PASSES; pass++) {
+    if (!workspace.filesChanged(await writeInferred(workspace, pass === FIX_PASSES))) break;
+    await verify();
+  }
   if (command.unneeded) for (const file of workspace.files()) await workspace.unneeded(file);
   if (showsProgress(command)) process.stderr.write(CLEAR_LINE);
   const [absence] = absences;

@@ -4,15 +4,14 @@ import { relative } from "node:path";
 import type { Workspace } from "../ide/api";
 import { InputError } from "../project/input-error";
 
-/** Gives the files that it changed. */
-export async function writeInferred(workspace: Workspace): Promise<readonly string[]> {
-  const changed: string[] = [];
+/** Gives the files that it changed. What cannot be written is reported only if no further pass follows. */
+export async function writeInferred(workspace: Workspace, isLast: boolean): Promise<readonly string[]> {
+  const [changed, skipped]: [string[], string[]] = [[], []];
   for (const file of workspace.files()) {
     const fixed = await workspace.fixed(file);
     if (!fixed) continue;
     const name = relative(process.cwd(), file);
-    for (const skipped of fixed.skipped)
-      process.stderr.write(`warning: what was inferred for \`${skipped}\` does not verify when it is written down\n`);
+    skipped.push(...fixed.skipped);
     if (fixed.written.length === 0) continue;
     try {
       const text = readFileSync(file, "utf8");
@@ -26,5 +25,7 @@ export async function writeInferred(workspace: Workspace): Promise<readonly stri
     process.stderr.write(`${name}: wrote what was inferred for ${fixed.written.map((it) => `\`${it}\``).join(", ")}\n`);
     changed.push(file);
   }
+  for (const name of isLast || changed.length === 0 ? skipped : [])
+    process.stderr.write(`warning: what was inferred for \`${name}\` does not verify when it is written down\n`);
   return changed;
 }

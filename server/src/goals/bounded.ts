@@ -6,6 +6,7 @@ import type { Types } from "../types/types";
 import { addIndirectLemmas } from "./contracts/lemmas";
 import { Bound, TooLarge } from "./exec/bound";
 import { SEMANTICS } from "./semantics";
+import type { Presumed } from "./theory/additions";
 import type { Input, TrustedCall } from "./theory/goal";
 import { type Entry, Ledger } from "./theory/ledger";
 import { Dependencies, Theory } from "./theory/theory";
@@ -21,10 +22,10 @@ export interface Unrolling {
 }
 
 /** Nothing when it would be too large. Throws a `Refusal` when it reaches code that cannot be modelled. */
-export function unrolled(types: Types, def: FnDef, rounds: number): Unrolling | undefined {
+export function unrolled(types: Types, def: FnDef, rounds: number, presumed?: Presumed): Unrolling | undefined {
   const body = types.body(def);
   if (!body) return undefined;
-  const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+  const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
   const [ledger, bound] = [new Ledger(), new Bound(rounds)];
   try {
     const { inputs } = verifyProgram(theory, ledger.start(), body, bound);

@@ -27,6 +27,7 @@ import { bindAll } from "./contracts/patterns";
 import { evaluate } from "./contracts/pearlite";
 import { invariant } from "./contracts/predicates";
 import { addedVariant } from "./contracts/variants";
+import { presumedPrecondition } from "./contracts/presumed";
 import { assumeTyping } from "./exec/prophecies";
 import type { Exit } from "./exec/run";
 import { newScope, type Scope } from "./theory/scope";
@@ -122,6 +123,7 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
   assumeClauses(contractScope(specification, args), cursor, requires);
   const mustNotPanic = panicFreedom(contractScope(specification, args), requires);
   assumeAdded({ specification, cursor, args, span: def.span });
+  cursor.assume(presumedPrecondition({ specification, args }), { kind: "requires" }, def.span);
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);

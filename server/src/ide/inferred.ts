@@ -11,6 +11,7 @@ import { PRIORITY } from "../verify/scheduler";
 import type { Session } from "../verify/session";
 import { applyEdits, Trial } from "../verify/trial";
 import type { Fixed } from "./api";
+import { presumedWriting } from "./presumed";
 
 export interface Writing {
   readonly title: string;
@@ -90,10 +91,13 @@ export async function writingOf(
 export async function fixedText(session: Session, project: Project, file: string): Promise<Fixed | undefined> {
   const checks = project.build.byFile.get(file) ?? [];
   await session.scheduler.finished(checks);
+  const before = must(session.files.text(file));
+  // The clauses within a function may rest on these, and wait for the next pass.
+  const presumed = await presumedWriting(session, project, file, [...project.build.checks]);
+  if (presumed) return { before, after: applyEdits(before, presumed.edits), written: presumed.holders, skipped: [] };
   const trial = new Trial(session, project, file);
   const [edits, written, skipped]: [Edit[], string[], string[]] = [[], [], []];
-  const before = must(session.files.text(file));
-  for (const check of checks.filter(({ inference, status }) => inference && status === "verified")) {
+  for (const check of checks.filter((it) => (it.inference ?? it.presumed) && it.status === "verified")) {
     const writing = await writingOf(session, trial, check.key, check);
     // Several callers may need the same of a helper.
     const isNew = ({ start, newText }: Edit): boolean =>

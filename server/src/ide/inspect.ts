@@ -18,6 +18,7 @@ import type { Session } from "../verify/session";
 import type { Hover, InlayHint } from "./api";
 import { runOf } from "./drafts";
 import { inferredHover } from "./inferred";
+import { presumedHover } from "./presumed";
 import { type Subject, Subjects } from "./subjects";
 
 const RANK = { refuted: 0, unknown: 1, pending: 2, proved: 3 } as const;
@@ -31,9 +32,16 @@ export class Inspector {
 
   hover(file: string, position: Position): Hover | undefined {
     const at = this.session.files.lines(file).offset(position);
-    const check = this.session.shownProject(file)?.build.checkAt(file, at);
-    const loop = check && inferredHover(check, at);
-    if (loop) return { markdown: loop.markdown, range: this.session.presenter.range(loop.span) };
+    const build = this.session.shownProject(file)?.build;
+    const check = build?.checkAt(file, at);
+    const inferred = check && [presumedHover(build?.byFile.get(file) ?? [], file, at), inferredHover(check, at)];
+    const span = inferred?.find((each) => each)?.span;
+    const markdown = inferred?.flatMap((each) => each?.markdown ?? []).join("\n\n") ?? "";
+    if (span) return { markdown, range: this.session.presenter.range(span) };
+    return this.valueHover(file, position);
+  }
+
+  private valueHover(file: string, position: Position): Hover | undefined {
     const found = this.targetAt(file, position);
     if (!found) return undefined;
     const { subject, target, offset } = found;
@@ -123,8 +131,7 @@ export class Inspector {
     return (view && variableHover(view, types.contract(def), binding, offset, gaps)) ?? typeHover(binding);
   }
 
-  private view({ def, analyser, attempts, inference }: Check): View | undefined {
-    const { obligations } = inference ?? analyser.analyse(def);
+  private view({ def, attempts, obligations }: Check): View | undefined {
     if (!obligations) return undefined;
     const witnesses = attempts.flatMap(({ failure }) => failure?.witness ?? []);
     return { trace: traceOf(def, obligations), lines: this.session.files.lines(def.span.anchor.file), witnesses };

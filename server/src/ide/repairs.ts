@@ -10,6 +10,7 @@ import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
 import { slipOffers } from "./authoring/slips";
 import { withInference, writingOf } from "./inferred";
+import { presumedWriting } from "./presumed";
 import { type Check, goalKey } from "../verify/check";
 import { type Finding, isError, lacksOnlyVariants } from "../verify/faults";
 import { extentOf } from "../verify/items";
@@ -58,11 +59,15 @@ export class Repairs {
       const lacksProof = failing.length > 0 && !check.attempts.some(({ failure }) => isBug(failure));
       if (lacksProof || lacksOnlyVariants(diagnostics) || (atClause && check.status === "verified"))
         found.push(...(await this.invariants(project, check, stop)));
+      if (check.presumed && touches(locate(def.span), asked)) {
+        const writing = await presumedWriting(session, project, file, project.build.byFile.get(file) ?? [], stop);
+        if (writing) found.push({ title: writing.title, edits: writing.edits, kind: "repair", problems: [] });
+      }
       if (isStopped()) return [];
       if (failing.length + diagnostics.length === 0) continue;
       found.push(...slipOffers(diagnostics, failing));
       const { types } = analyser;
-      const { obligations } = check.inference ?? analyser.analyse(def);
+      const { obligations } = check;
       const context = {
         types,
         def,

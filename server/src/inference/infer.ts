@@ -3,7 +3,7 @@
 import { freeBindings } from "../explain/fixes/source";
 import { queryOf } from "../explain/queries";
 import { generateGoals } from "../goals/generate";
-import type { Additions, Cut, Snapshot } from "../goals/theory/additions";
+import type { Additions, Cut, Presumed, Snapshot } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Term } from "../logic/term";
 import { subterms } from "../logic/traverse";
@@ -47,6 +47,7 @@ export interface Host {
   readonly types: Types;
   readonly def: FnDef;
   readonly strict: boolean;
+  readonly presumed?: Presumed | undefined;
   /** Throws once the answer is no longer wanted. */
   prove(query: Query, options: ProveOptions): Promise<Verdict>;
   /** Runs a piece of work that reads the program, perhaps after a pause. It throws likewise. */
@@ -256,7 +257,7 @@ export class Inferrer {
     const { host, body } = this;
     const { types, def } = host;
     if (sites.length === 0) return [];
-    const sampler = await host.step(() => new Sampler(types, def, body, sites));
+    const sampler = await host.step(() => new Sampler(types, def, body, sites, host.presumed));
     await this.drive(sampler.collect(await host.step(() => this.constants())));
     return sites.map((site) => new Bench(types, def, site, sampler.of(site), sampler.at));
   }
@@ -323,9 +324,9 @@ export class Inferrer {
   }
 
   generate(guesses: readonly Guess[], snapshots: readonly Snapshot[], more: Partial<Additions>): Obligations {
-    const { types, def, strict } = this.host;
+    const { types, def, strict, presumed } = this.host;
     const invariants = guesses.map(({ site, expr }) => ({ loop: site.loop.span, expr, span: site.keyword }));
-    return generateGoals(types, def, { strict, additions: { ...more, body: this.body, snapshots, invariants } });
+    return generateGoals(types, def, { strict, presumed, additions: { ...more, body: this.body, snapshots, invariants } });
   }
 }
 

@@ -7,7 +7,9 @@ import { Formulas } from "../explain/replay/formulas";
 import { Fault, Machine, type Watcher } from "../explain/replay/machine";
 import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
 import { invariant } from "../goals/contracts/predicates";
+import { presumedPrecondition } from "../goals/contracts/presumed";
 import { SEMANTICS } from "../goals/semantics";
+import type { Presumed } from "../goals/theory/additions";
 import { elaborate } from "../goals/theory/bodies";
 import { capturedVariables } from "../goals/theory/captures";
 import { sortOf } from "../goals/theory/sorts";
@@ -67,8 +69,9 @@ export class Sampler {
     private readonly def: FnDef,
     body: Body,
     private readonly sites: readonly Site[],
+    presumed?: Presumed,
   ) {
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
     this.args = concreteArguments(types, def);
     this.at = theory.inside(def, this.args);
     this.mir = elaborate(types, body);
@@ -87,6 +90,7 @@ export class Sampler {
     const specification = specificationOf(theory, { def, args: this.args }, def.span);
     const allowed = and(
       conjunction(contractScope(specification, params), specification.contract.requires),
+      presumedPrecondition({ specification, args: params }),
       ...params.flatMap((param, index) => (tys[index] ? invariant(theory, tys[index], param, def.span) : [])),
     );
     const inputs = new Inputs(constants);

@@ -1,4 +1,5 @@
 // What was inferred, as the lines that a person would add to the source.
+import type { Inferred } from "../../../shared/src/report";
 import { type Edit, insertion } from "../explain/fixes/context";
 import { attributeOn, firstStatement, lineBefore } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
@@ -8,12 +9,12 @@ import type { Inference } from "./infer";
 import type { Site } from "./sites";
 
 export interface InferredClause {
-  readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic";
+  readonly kind: Inferred["kind"];
   /** The formula of an invariant or a variant, or of a postcondition; or the whole of a snapshot or a logic function. */
   readonly text: string;
   /** The loop's keyword, or for what belongs to the whole function, its name. */
   readonly span: Span;
-  /** The helper that it belongs to, unless that is the function itself. */
+  /** The function or the struct whose contract it is part of. */
   readonly of?: string;
   /** It is an invariant of a call such as `fold`. */
   readonly onClosure?: true;

@@ -2,13 +2,14 @@
 import type { FunctionStatus, Searched } from "../../../shared/src/report";
 import type { GoalResult } from "../../../shared/src/results";
 import { lazy, must } from "../../../shared/src/util";
-import { Reads } from "../db/reads";
+import { Reads, record } from "../db/reads";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { queryOf } from "../explain/queries";
 import { Replayer } from "../explain/replay/replay";
 import { beyondRuns } from "../explain/replay/watch";
 import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
+import type { Presumed } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Inference } from "../inference/infer";
 import { withGrounds } from "../inference/summaries/search";
@@ -22,6 +23,7 @@ import { type Finding, findingOf, isError, isShortfall, lacksOnlyVariants } from
 import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
+import { mayPresume, Presuming } from "./presuming";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
 import { inferFor, outOfReach } from "./strengthen";
@@ -80,6 +82,10 @@ export class Check {
   attempts: readonly Attempt[] = [];
   /** The clauses that were added to the function. The attempts are then those of its goals. */
   inference: Inference | undefined;
+  /** What it takes for granted, and has proved at every use. Its goals are then those under these. */
+  presumed: (Presumed & { readonly obligations: Obligations }) | undefined;
+  /** A goal that has failed may yet be closed by a presumption. */
+  withholds = false;
   /** The user's trusted items that the proof rests on. */
   assumes: readonly Def[] = [];
   /** The functions that it takes not to panic, on the word of `assume-no-panic`. */
@@ -119,6 +125,11 @@ export class Check {
     this.reads?.flatten();
   }
 
+  /** The goals that the attempts are about. */
+  get obligations(): Obligations | undefined {
+    return (this.inference ?? this.presumed ?? this.analyser.analyse(this.def)).obligations;
+  }
+
   /** Aborted when the results so far stop being current. */
   get signal(): AbortSignal {
     return (this.controller ??= new AbortController()).signal;
@@ -130,8 +141,8 @@ export class Check {
     this.controller = undefined;
     this.phase = "unchecked";
     this.findings = this.attempts = this.assumes = this.takenNotToPanic = this.premises = this.advice = [];
-    this.reads = this.replayer = this.search = this.inference = undefined;
-    this.reviewed = this.waits = this.excused = false;
+    this.reads = this.replayer = this.search = this.inference = this.presumed = undefined;
+    this.reviewed = this.withholds = this.waits = this.excused = false;
     this.revision++;
   }
 
@@ -152,7 +163,7 @@ export class Check {
         ({ findings, obligations }) => {
           if (context.hints && lacksOnlyVariants(findings)) return this.proveWithVariants(findings, context, slices);
           this.findings = this.reading(() => findings.map((each) => namingSlip(this.analyser.types, this.def, each)));
-          return obligations && this.prove(obligations, context, slices);
+          return obligations && this.provePresuming(this.presumed?.obligations ?? obligations, context, slices);
         },
       );
       if (!signal.aborted) this.blameOthers(this.findings.filter(isError), context);
@@ -225,6 +236,17 @@ export class Check {
     const found = await variantsFor(this, def, context, (work) => this.step(slices, signal, work));
     signal.throwIfAborted();
     return found;
+  }
+
+  private async provePresuming(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
+    const { signal, def } = this;
+    const proveAsWritten = (): Promise<void> => this.prove(written, context, slices);
+    const step = <T>(work: () => T): Promise<T> => this.step(slices, signal, work);
+    if (!context.hints || this.presumed || def.kind !== "fn") return proveAsWritten();
+    if (!this.reading(() => mayPresume(this, def, written))) return proveAsWritten();
+    const dependOn = ({ reads }: Check): void => reads && this.reading(() => record(reads));
+    await this.reading(() => new Presuming(this, def, written, context, { step, proveAsWritten, dependOn })).run();
+    this.replayer = undefined;
   }
 
   private async prove(written: Obligations, context: RunContext, slices: Slices): Promise<void> {
@@ -342,7 +364,7 @@ export class Check {
 
   private runner(): Replayer | undefined {
     const { def, analyser } = this;
-    return def.kind === "fn" ? (this.replayer ??= new Replayer(analyser.types, def)) : undefined;
+    return def.kind === "fn" ? (this.replayer ??= new Replayer(analyser.types, def, this.presumed)) : undefined;
   }
 
   private async findBugs({ solver, pause }: Pick<RunContext, "solver" | "pause">, changed?: () => void): Promise<void> {
@@ -358,10 +380,7 @@ export class Check {
     const slices = new Slices(pause, signal);
     const step = <T>(work: () => T): Promise<T> => this.step(slices, signal, work);
     try {
-      const [replayer, { obligations }] = [
-        this.runner(),
-        this.inference ?? this.reading(() => this.analyser.analyse(this.def)),
-      ];
+      const [replayer, obligations] = [this.runner(), this.reading(() => this.obligations)];
       if (!replayer || !obligations) return;
       const found = (goal: Goal, failure: Failure): void => update(goal, { failure });
       const results = await findBugs(replayer, obligations, [...byGoal.keys()], { solver, signal, step, found });

@@ -9,7 +9,7 @@ import type { Check, RunContext } from "./check";
 const NOTHING = "nothing";
 
 export function hostFor(
-  { signal, analyser }: Check,
+  { signal, analyser, presumed }: Check,
   def: FnDef,
   { options, solver, hints }: RunContext,
   step: Host["step"],
@@ -19,6 +19,7 @@ export function hostFor(
     types: analyser.types,
     def,
     strict: analyser.strict,
+    presumed,
     memory(queries) {
       // The guesses are made from the text, and by this release.
       const texts = [version, spanText(def.ast.span), def.ast.body && spanText(def.ast.body.span)];

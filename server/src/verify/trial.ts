@@ -19,6 +19,9 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   );
 }
 
+/** With `infer`, the function may still lack some of its clauses. */
+type TrialOptions = ProveOptions & { readonly infer?: boolean };
+
 /** A copy of the project in which one file differs. It follows each attempt incrementally, as the real one does. */
 export class Trial {
   private readonly project: Project;
@@ -43,7 +46,7 @@ export class Trial {
   run<T>(
     key: string,
     edits: readonly Edit[],
-    options: ProveOptions,
+    options: TrialOptions,
     read: (check: Check | undefined) => T,
   ): Promise<T> {
     const result = this.queue.then(async () => read(await this.check(key, edits, options)));
@@ -54,7 +57,7 @@ export class Trial {
   private async check(
     key: string,
     edits: readonly Edit[],
-    { signal, ...options }: ProveOptions,
+    { signal, infer, ...options }: TrialOptions,
   ): Promise<Check | undefined> {
     await yieldToEvents();
     if (signal?.aborted) return undefined;
@@ -70,7 +73,7 @@ export class Trial {
     // The function has to do without inference, but the logic that it rests on is judged as it is in the real project.
     const infers = this.session.options.infer && !listed.analyser.strict;
     const hintsForOthers = infers ? solver : undefined;
-    await check.run({ solver, hintsForOthers, options: { priority: PRIORITY.idle, ...options } });
+    await check.run({ solver, hints: infer ? {} : undefined, hintsForOthers, options: { priority: PRIORITY.idle, ...options } });
     if (options.counterexample) await check.searchForBugs({ solver: this.session.solver() });
     signal?.removeEventListener("abort", cancel);
     return check.phase === "done" ? check : undefined;

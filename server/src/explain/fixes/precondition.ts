@@ -9,7 +9,7 @@ import { type FixContext, type Suggestion, landing, overlaps, settles, unproved 
 import { attributeOn, firstStatement } from "./source";
 
 /** A precondition that only repeats a postcondition or an assertion would hide the fault. */
-const SAFETY: ReadonlySet<GoalKind> = new Set([
+export const SAFETY: ReadonlySet<GoalKind> = new Set([
   "precondition",
   "overflow",
   "division",
@@ -49,7 +49,7 @@ function solvedVariables(goal: Goal, inputs: ReadonlySet<Variable>): ReadonlyMap
 }
 
 /** From the simplest to the weakest. */
-function conditions(goal: Goal, obligations: Obligations): readonly string[] {
+export function conditions(goal: Goal, obligations: Obligations): readonly string[] {
   const inputs = new Set(obligations.inputs.flatMap(({ term }) => [...freeVariables(term)]));
   const solved = solvedVariables(goal, inputs);
   const isOfInputs = (term: Term): boolean =>

@@ -4,7 +4,9 @@ import { elaborate } from "../../goals/theory/bodies";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { Goal } from "../../goals/theory/goal";
 import { invariant } from "../../goals/contracts/predicates";
+import { presumedPrecondition } from "../../goals/contracts/presumed";
 import { SEMANTICS } from "../../goals/semantics";
+import type { Presumed } from "../../goals/theory/additions";
 import { sortOf } from "../../goals/theory/sorts";
 import { Dependencies, Theory } from "../../goals/theory/theory";
 import { ownInstance } from "../../goals/verify";
@@ -62,16 +64,17 @@ export type Replay =
 export class Replayer {
   private readonly formulas = new Formulas();
   private readonly setting = lazy((): Setting => {
-    const { types, def, formulas } = this;
+    const { types, def, formulas, presumed } = this;
     const body = def.spec.logic ? undefined : types.body(def);
     if (!body) throw new Stuck("logic is not run");
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
     return { theory, formulas, mir: elaborate(types, body) };
   });
 
   constructor(
     readonly types: Types,
     readonly def: FnDef,
+    readonly presumed?: Presumed,
   ) {}
 
   replay(goal: Goal, inputs: Inputs): Replay {
@@ -183,7 +186,8 @@ class Trial implements Watcher {
     const given = params.map((ty, i): Typed => [ty, nth(this.args, i)]);
     const required = formulas.closed(theory.own, mir, given, (terms) => {
       const specification = specificationOf(theory, ownInstance(theory), def.span);
-      return conjunction(contractScope(specification, terms), specification.contract.requires);
+      const written = conjunction(contractScope(specification, terms), specification.contract.requires);
+      return and(written, presumedPrecondition({ specification, args: terms }));
     });
     const valid = formulas.closed(theory.own, mir.params, given, (terms) =>
       and(

@@ -12,6 +12,7 @@ import type { Instance, Ty } from "../../types/ty";
 import { conjunction, contractScope, specificationOf } from "./contracts";
 import { destructor, surelyReturns } from "../theory/destructors";
 import { applyLogic } from "./functions";
+import { hasPresumedInvariant, presumedInvariant } from "./presumed";
 import {
   boundedKey,
   captureTypes,
@@ -97,6 +98,7 @@ export function isTrivial(theory: Theory, predicate: Predicate, ty: Ty, span: Sp
       if (predicate === "inv" ? isEmpty(part) : (part.kind === "ref" && part.mutable) || destructor(theory, part)) {
         return false;
       }
+      if (predicate === "inv" && hasPresumedInvariant(theory, part)) return false;
       const impl = userImpl(theory, predicate, part);
       if (impl === "some" || impl === "possible") return false;
       const own = impl === "forParts" && part.kind === "adt" ? typeArguments(part) : [];
@@ -118,7 +120,8 @@ function holds(theory: Theory, predicate: Predicate, ty: Ty, value: Term, span: 
     const written = impl === "some" || impl === "forParts";
     const callee = (): Instance => method(theory, langMethod(theory.types.program, trait, name), [ty]);
     const user = written ? applyLogic(theory, callee(), [subject], span) : TRUE;
-    const body = and(user, isAbstract(ty) ? TRUE : structural(theory, predicate, ty, subject, span));
+    const presumed = predicate === "inv" ? presumedInvariant(theory, ty, subject) : TRUE;
+    const body = and(user, presumed, isAbstract(ty) ? TRUE : structural(theory, predicate, ty, subject, span));
     if (!isAbstract(ty) && impl !== "possible")
       return { definition: { params: [subject], guard: TRUE, body }, axioms: [] };
     const application = apply(self, [subject]);

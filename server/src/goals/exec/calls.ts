@@ -23,6 +23,7 @@ import { preconditionDemand } from "../contracts/lemmas";
 import { evaluate } from "../contracts/pearlite";
 import type { Point } from "../theory/places";
 import { invariant } from "../contracts/predicates";
+import { provePresumed } from "../contracts/presumed";
 import { assumeTyping, settle } from "./prophecies";
 import type { Run } from "./run";
 import { equations, solve } from "../contracts/equations";
@@ -100,6 +101,7 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
   const established = provePrecondition(run, point, resolved, specification, site);
   const crossing = { specification, cursor: point.cursor, args: site.args, span: point.span };
   proveAdded(crossing);
+  provePresumed(crossing);
   if (instance.def === theory.def && !run.bound) proveDescent(run, point, instance, site);
   const executed = run.bound && !isDispatched(resolved) ? runWithinBound(point, instance, site, run.bound) : undefined;
   const result =

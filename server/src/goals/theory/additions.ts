@@ -1,7 +1,7 @@
 // Loop invariants and clauses of contracts that are not in the source. They give the same goals and facts as written
 // ones, so a wrong one can only leave a goal unproved.
-import type { Def, FnDef } from "../../names/defs";
-import type { Term } from "../../logic/term";
+import type { AdtDef, Def, FnDef } from "../../names/defs";
+import type { FnSymbol, Term } from "../../logic/term";
 import type { Span } from "../../syntax/span";
 import type { Binding, Body, Expr } from "../../types/tree";
 import type { Cursor } from "./ledger";
@@ -72,4 +72,21 @@ export interface Additions {
   readonly observe?: (cut: Cut) => void;
   /** The functions whose calls and returns it sees too. */
   readonly summarised?: readonly Def[];
+}
+
+/** A precondition of a private function, or an invariant of a struct. It is true only if every use proves it. */
+export interface Presumption {
+  readonly holder: FnDef | AdtDef;
+  readonly text: string;
+  /** A precondition is over the variables of the holder's contract, and an invariant over `self`. */
+  readonly expr: Expr;
+  /** The function among whose generics it was typed. */
+  readonly host: FnDef;
+  readonly self?: Binding;
+}
+
+export interface Presumed {
+  readonly all: readonly Presumption[];
+  /** For the search: it is filled with the symbols that stand for each. */
+  readonly marks?: Map<FnSymbol, Presumption>;
 }

@@ -11,7 +11,7 @@ import { mapTy, someTy, substitute, tysKey } from "../../types/subst";
 import { standIns } from "../../types/traits/members";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Resolved, Types } from "../../types/types";
-import type { Additions } from "./additions";
+import type { Additions, Presumed } from "./additions";
 import type { Cursor } from "./ledger";
 import type { Semantics } from "./semantics";
 
@@ -19,6 +19,7 @@ export interface GoalOptions {
   /** Prove only what Creusot would: no helper is seen through, and no loop is unrolled. */
   readonly strict?: boolean;
   readonly additions?: Additions;
+  readonly presumed?: Presumed | undefined;
 }
 
 /** What the goals of an item rest on. It grows as the solver asks what symbols mean. */

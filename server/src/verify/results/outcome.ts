@@ -4,6 +4,8 @@ import type { FunctionResult } from "../../../../shared/src/results";
 import { memo } from "../../../../shared/src/util";
 import { isBug } from "../../explain/failure";
 import { asBug, asMissingProof, searchNote } from "../../explain/wording";
+import { isWantOfPresumption } from "../../inference/presume/presume";
+import { presumedClause } from "../../inference/presume/source";
 import { clausesOf, type InferredClause, lineOf } from "../../inference/source";
 import type * as solver from "../../solver/solver";
 import { type Anchor, locate, type Span } from "../../syntax/span";
@@ -42,6 +44,11 @@ function isUntried({ verdict, failure }: Attempt): boolean {
   return verdict?.status === "unknown" && verdict.untried === true && !failure;
 }
 
+function withheld(attempt: Attempt): Attempt {
+  const { goal, verdict } = attempt;
+  return verdict && verdict.status !== "proved" && isWantOfPresumption(goal) ? { goal, stillTrying: true } : attempt;
+}
+
 export const UNCHECKED: Outcome = { status: "unchecked", goals: [], findings: [], assumes: [], inferred: [] };
 
 export function outcomeOf(check: Check): Outcome {
@@ -49,11 +56,14 @@ export function outcomeOf(check: Check): Outcome {
   const status = phase === "done" ? check.status : phase === "unchecked" ? phase : "running";
   if (check.waits) return { ...UNCHECKED, status };
   // A goal may be refuted only because the solver was denied a definition, so an error hides the verdicts.
-  const shown = check.findings.some(isError) ? [] : attempts;
+  const shown = check.findings.some(isError) ? [] : check.withholds ? attempts.map(withheld) : attempts;
   const tried = shown.filter((attempt) => !isUntried(attempt));
   const place = (span: Span): Span => (span.anchor.file === def.span.anchor.file ? span : def.span);
-  const inferred = check.inference && def.kind === "fn" && shown.length > 0 ? clausesOf(def, check.inference) : [];
-  const lines = inferred.map((clause) => `\`${lineOf(clause)}\``).join(", ");
+  const own = check.inference && def.kind === "fn" ? clausesOf(def, check.inference) : [];
+  const inferred = check.findings.some(isError) ? [] : [...(check.presumed?.all.map(presumedClause) ?? []), ...own];
+  const said = (clause: InferredClause): string =>
+    clause.of ? `\`${clause.text}\` of \`${clause.of}\`` : `\`${lineOf(clause)}\``;
+  const lines = inferred.map(said).join(", ");
   const established = (finding: Finding): Finding =>
     lines && finding.severity === "error"
       ? { ...finding, notes: [...(finding.notes ?? []), `inferred and proved, but not enough for this: ${lines}`] }
