@@ -93,7 +93,7 @@ export async function fixedText(session: Session, project: Project, file: string
   await session.scheduler.finished(checks);
   const before = must(session.files.text(file));
   // The clauses within a function may rest on these, and wait for the next pass.
-  const presumed = await presumedWriting(session, project, file, [...project.build.checks]);
+  const presumed = await presumedWriting(session, project, file);
   if (presumed) return { before, after: applyEdits(before, presumed.edits), written: presumed.holders, skipped: [] };
   const trial = new Trial(session, project, file);
   const [edits, written, skipped]: [Edit[], string[], string[]] = [[], [], []];

@@ -39,40 +39,77 @@ export function presumedHover(
   return span && sections.length > 0 ? { span, markdown: sections.join("\n\n") } : undefined;
 }
 
-/**
- * Writes all that is presumed of the file's functions and structs, as they rest on each other. Undefined unless each of
- * `affected` that is verified stays so.
- */
-export async function presumedWriting(
-  session: Session,
-  project: Project,
-  file: string,
-  affected: readonly Check[],
+/** The sets that rest on each other, as one function has needed them together. */
+function groupsIn(checks: Iterable<Check>, file: string): readonly (readonly Presumption[])[] {
+  let groups: (readonly Presumption[])[] = [];
+  for (const check of checks) {
+    const own = presumedIn([check], file);
+    const isJoined = (group: readonly Presumption[]): boolean =>
+      group.some(({ holder }) => own.some((one) => one.holder === holder));
+    if (own.length > 0) groups = [...groups.filter((it) => !isJoined(it)), [...groups.filter(isJoined).flat(), ...own]];
+  }
+  return groups;
+}
+
+/** The functions that could be the worse for them: those that call one of the holders or may hold one of the structs. */
+function concerned(checks: Iterable<Check>, group: readonly Presumption[]): readonly Check[] {
+  const hasStruct = group.some(({ holder }) => holder.kind === "adt");
+  const verified = [...checks].filter((it) => it.def.kind === "fn" && it.phase === "done" && it.status === "verified");
+  return verified.filter(
+    ({ def, obligations }) => hasStruct || group.some(({ holder }) => holder === def || obligations?.uses.has(holder)),
+  );
+}
+
+/** Undefined unless each function that is verified stays so with the edits. */
+async function editsFor(
+  trial: Trial,
+  text: string,
+  group: readonly Presumption[],
+  checks: readonly Check[],
   signal?: AbortSignal,
-): Promise<(Writing & { readonly holders: readonly string[] }) | undefined> {
-  const texts = byHolder(presumedIn(project.build.checks, file));
-  if (texts.size === 0) return undefined;
-  const text = must(session.files.text(file));
-  const trial = new Trial(session, project, file);
+): Promise<readonly Edit[] | undefined> {
+  const texts = byHolder(group);
   const transparent = new Set<Holder>();
-  const pending = affected.filter(({ def, phase, status }) => def.kind === "fn" && phase === "done" && status === "verified");
   for (;;) {
-    const edits: Edit[] = [...texts].flatMap(([holder, some]) =>
+    const edits = [...texts].flatMap(([holder, some]) =>
       editsOn(holder, transparent.has(holder) ? [TRANSPARENT] : linesFor(holder, some), text),
     );
     let broken: Check | undefined;
-    for (const check of pending) {
+    for (const check of checks) {
       if (await trial.run(check.key, edits, { signal, infer: true }, (tried) => tried?.status === "verified")) continue;
       broken = check;
       break;
     }
-    const holders = [...texts.keys()].map(({ name }) => name);
-    const title = `Add what was inferred for ${holders.map((name) => `\`${name}\``).join(", ")}`;
-    if (!broken) return { title, edits, holders };
+    if (!broken) return edits;
     const { obligations } = broken;
-    const seen = [...texts.keys()].filter((it) => it.kind === "fn" && obligations?.bodies.has(it) && !obligations.unseen.has(it));
-    const next = seen.find((holder) => !transparent.has(holder));
+    const isSeen = (it: Holder): boolean =>
+      it.kind === "fn" && obligations?.bodies.has(it) === true && !obligations.unseen.has(it);
+    const next = [...texts.keys()].find((holder) => isSeen(holder) && !transparent.has(holder));
     if (!next || signal?.aborted) return undefined;
     transparent.add(next);
   }
+}
+
+/** Writes what is presumed of the file's functions and structs. With `asker`, only what that function rests on. */
+export async function presumedWriting(
+  session: Session,
+  project: Project,
+  file: string,
+  asker?: Check,
+  signal?: AbortSignal,
+): Promise<(Writing & { readonly holders: readonly string[] }) | undefined> {
+  const { checks, byFile } = project.build;
+  const isWanted = (group: readonly Presumption[]): boolean =>
+    !asker || group.some(({ holder }) => asker.presumed?.all.some((one) => one.holder === holder));
+  const text = must(session.files.text(file));
+  const trial = new Trial(session, project, file);
+  const [edits, holders]: [Edit[], string[]] = [[], []];
+  for (const group of groupsIn(checks, file).filter(isWanted)) {
+    const tried = concerned(asker ? (byFile.get(file) ?? []) : checks, group);
+    const found = await editsFor(trial, text, group, tried, signal);
+    edits.push(...(found ?? []));
+    if (found) holders.push(...[...byHolder(group).keys()].map(({ name }) => name));
+  }
+  const title = `Add what was inferred for ${holders.map((name) => `\`${name}\``).join(", ")}`;
+  return edits.length > 0 ? { title, edits, holders } : undefined;
 }

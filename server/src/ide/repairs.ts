@@ -60,7 +60,7 @@ export class Repairs {
       if (lacksProof || lacksOnlyVariants(diagnostics) || (atClause && check.status === "verified"))
         found.push(...(await this.invariants(project, check, stop)));
       if (check.presumed && touches(locate(def.span), asked)) {
-        const writing = await presumedWriting(session, project, file, project.build.byFile.get(file) ?? [], stop);
+        const writing = await presumedWriting(session, project, file, check, stop);
         if (writing) found.push({ title: writing.title, edits: writing.edits, kind: "repair", problems: [] });
       }
       if (isStopped()) return [];

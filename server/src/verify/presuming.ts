@@ -133,8 +133,8 @@ export class Presuming {
       }),
     );
     if (grounds.length < proofs.length) return false;
-    const { attempts, inference, presumed, findings } = other;
-    Object.assign(check, { attempts, inference, presumed, findings, waits: false });
+    const { attempts, inference, presumed, findings, takenNotToPanic } = other;
+    Object.assign(check, { attempts, inference, presumed, findings, takenNotToPanic, waits: false });
     check.assumes = [...new Set([...other.assumes, ...grounds.flatMap(({ trusted }) => trusted)])];
     const premises = new Set([...other.premises, ...grounds.flatMap((each) => each.premises)]);
     check.premises = [...premises].filter((premise) => premise !== def);

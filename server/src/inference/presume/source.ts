@@ -57,7 +57,10 @@ export function linesFor(holder: Holder, texts: readonly string[]): readonly str
 /** Insertions into `text`, the holder's file. */
 export function editsOn(holder: Holder, lines: readonly string[], text: string): readonly Edit[] {
   if (holder.kind === "fn") return lines.map((line) => attributeOn(text, holder, line));
-  const { start, end } = locate(holder.ast.span);
+  const { start } = locate(holder.ast.span);
+  const [variant] = holder.ast.variants;
+  const last = locate(variant?.fields.at(-1)?.type.span ?? holder.ast.span).end;
+  const end = last + (/^(\/\/.*|\/\*[^]*?\*\/|[^};])*./.exec(text.slice(last))?.[0].length ?? 0);
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start - 1) + 1))?.[0] ?? "";
   const newline = text.includes("\r\n") ? "\r\n" : "\n";
   return [{ start: end, end, newText: newline + lines.map((line) => `${newline}${indent}${line}`).join("") }];
