@@ -62,7 +62,7 @@ describe("presumptions", () => {
   it("does not turn a helper red while its caller is half typed", async () => {
     const buffer = await open(HELPER);
     await buffer.replace("at(v, 3)", "at(v., 3)");
-    const red = buffer.results.diagnostics.filter(({ severity }) => severity === "error");
+    const red = buffer.results.problems.filter(({ severity }) => severity === "error");
     assert.deepEqual(new Set(red.map(({ range }) => range.start.line)), new Set([6]));
     assert.equal(buffer.results.functions.find(({ name }) => name === "at")?.stale, true);
   });
@@ -76,7 +76,9 @@ describe("presumptions", () => {
 
   it("shows the invariant of a struct, and writes it down", async () => {
     const buffer = await open(STRUCT);
-    assert.deepEqual(inferred(buffer), [["Reader::left", "type-invariant", "Reader", "self.next@ <= self.items@.len()"]]);
+    assert.deepEqual(inferred(buffer), [
+      ["Reader::left", "type-invariant", "Reader", "self.next@ <= self.items@.len()"],
+    ]);
     assert.match(must(buffer.hover("struct R|eader")), /impl<'a, T: Copy> Invariant for Reader<'a, T> \{/);
     await write(buffer, "fn l|eft");
     const { statuses } = await open(buffer.text, false);

@@ -2,7 +2,7 @@
 import { must } from "../../../shared/src/util";
 import type { Edit } from "../explain/fixes";
 import { codeBlock } from "../explain/markdown";
-import { attributesOf, clausesOf, editsFor, lineOf } from "../inference/source";
+import { attributesOf, clausesOf, distinctEdits, editsFor, lineOf } from "../inference/source";
 import { locate, type Span } from "../syntax/span";
 import { Check } from "../verify/check";
 import { isError } from "../verify/faults";
@@ -72,6 +72,10 @@ export async function writingOf(
   if (!inference || def.kind !== "fn" || check.phase !== "done") return undefined;
   const helpers = [...(inference.summaries?.helpers.keys() ?? [])];
   if (helpers.some(({ span }) => span.anchor.file !== def.span.anchor.file)) return undefined;
+  // With a postcondition alone, a helper would lose its inferred precondition.
+  const others = session.shownProject(def.span.anchor.file)?.build.byFile.get(def.span.anchor.file) ?? [];
+  if (others.some(({ presumed }) => presumed?.all.some(({ holder }) => helpers.some((it) => it === holder))))
+    return undefined;
   const edits = editsFor(def, inference, must(session.files.text(def.span.anchor.file)));
   const open = unproved(check);
   const options = { effort: open > 0 ? "brief" : "full", counterexample: true, signal } as const;
@@ -99,13 +103,10 @@ export async function fixedText(session: Session, project: Project, file: string
   const [edits, written, skipped]: [Edit[], string[], string[]] = [[], [], []];
   for (const check of checks.filter((it) => (it.inference ?? it.presumed) && it.status === "verified")) {
     const writing = await writingOf(session, trial, check.key, check);
-    // Several callers may need the same of a helper.
-    const isNew = ({ start, newText }: Edit): boolean =>
-      !edits.some((it) => it.start === start && it.newText === newText);
-    edits.push(...(writing?.edits.filter(isNew) ?? []));
+    edits.push(...(writing?.edits ?? []));
     (writing ? written : skipped).push(check.name());
   }
   return written.length + skipped.length > 0
-    ? { before, after: applyEdits(before, edits), written, skipped }
+    ? { before, after: applyEdits(before, distinctEdits(edits)), written, skipped }
     : undefined;
 }

@@ -5,6 +5,7 @@ import { codeBlock } from "../explain/markdown";
 import type { Presumption } from "../goals/theory/additions";
 import type { Holder } from "../inference/presume/holders";
 import { byHolder, editsOn, linesFor } from "../inference/presume/source";
+import { distinctEdits, editsFor } from "../inference/source";
 import { locate, type Span } from "../syntax/span";
 import type { Check } from "../verify/check";
 import type { Project } from "../verify/project";
@@ -61,7 +62,7 @@ function concerned(checks: Iterable<Check>, group: readonly Presumption[]): read
 }
 
 /** Undefined unless each function that is verified stays so with the edits. */
-async function editsFor(
+async function editsThatHold(
   trial: Trial,
   text: string,
   group: readonly Presumption[],
@@ -70,10 +71,12 @@ async function editsFor(
 ): Promise<readonly Edit[] | undefined> {
   const texts = byHolder(group);
   const transparent = new Set<Holder>();
+  const summaries = new Map<Check, readonly Edit[]>();
   for (;;) {
-    const edits = [...texts].flatMap(([holder, some]) =>
+    const own = [...texts].flatMap(([holder, some]) =>
       editsOn(holder, transparent.has(holder) ? [TRANSPARENT] : linesFor(holder, some), text),
     );
+    const edits = distinctEdits([...own, ...[...summaries.values()].flat()]);
     let broken: Check | undefined;
     for (const check of checks) {
       if (await trial.run(check.key, edits, { signal, infer: true }, (tried) => tried?.status === "verified")) continue;
@@ -81,7 +84,14 @@ async function editsFor(
       break;
     }
     if (!broken) return edits;
-    const { obligations } = broken;
+    const { def, obligations, inference } = broken;
+    // Nothing is inferred for a helper that has a contract, so its summary has to be written along with it.
+    const summarised = [...(inference?.summaries?.helpers.keys() ?? [])];
+    if (inference && def.kind === "fn" && !summaries.has(broken) && summarised.some((it) => texts.has(it))) {
+      if ([def, ...summarised].some(({ span }) => span.anchor.file !== trial.file)) return undefined;
+      summaries.set(broken, editsFor(def, inference, text));
+      continue;
+    }
     const isSeen = (it: Holder): boolean =>
       it.kind === "fn" && obligations?.bodies.has(it) === true && !obligations.unseen.has(it);
     const next = [...texts.keys()].find((holder) => isSeen(holder) && !transparent.has(holder));
@@ -106,10 +116,10 @@ export async function presumedWriting(
   const [edits, holders]: [Edit[], string[]] = [[], []];
   for (const group of groupsIn(checks, file).filter(isWanted)) {
     const tried = concerned(asker ? (byFile.get(file) ?? []) : checks, group);
-    const found = await editsFor(trial, text, group, tried, signal);
+    const found = await editsThatHold(trial, text, group, tried, signal);
     edits.push(...(found ?? []));
     if (found) holders.push(...[...byHolder(group).keys()].map(({ name }) => name));
   }
   const title = `Add what was inferred for ${holders.map((name) => `\`${name}\``).join(", ")}`;
-  return edits.length > 0 ? { title, edits, holders } : undefined;
+  return edits.length > 0 ? { title, edits: distinctEdits(edits), holders } : undefined;
 }

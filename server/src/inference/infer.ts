@@ -326,7 +326,11 @@ export class Inferrer {
   generate(guesses: readonly Guess[], snapshots: readonly Snapshot[], more: Partial<Additions>): Obligations {
     const { types, def, strict, presumed } = this.host;
     const invariants = guesses.map(({ site, expr }) => ({ loop: site.loop.span, expr, span: site.keyword }));
-    return generateGoals(types, def, { strict, presumed, additions: { ...more, body: this.body, snapshots, invariants } });
+    return generateGoals(types, def, {
+      strict,
+      presumed,
+      additions: { ...more, body: this.body, snapshots, invariants },
+    });
   }
 }
 

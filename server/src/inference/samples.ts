@@ -71,7 +71,15 @@ export class Sampler {
     private readonly sites: readonly Site[],
     presumed?: Presumed,
   ) {
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
+    const theory = new Theory(
+      SEMANTICS,
+      types,
+      def,
+      types.env(def),
+      new Dependencies(),
+      { presumed },
+      body.hiddenTypes,
+    );
     this.args = concreteArguments(types, def);
     this.at = theory.inside(def, this.args);
     this.mir = elaborate(types, body);

@@ -98,3 +98,8 @@ export function editsFor(def: FnDef, inference: Inference, text: string): readon
     }),
   ];
 }
+
+/** Several callers may need the same of a helper. */
+export function distinctEdits(edits: readonly Edit[]): readonly Edit[] {
+  return [...new Map(edits.map((edit) => [`${edit.start} ${edit.newText}`, edit])).values()];
+}

@@ -13,7 +13,6 @@ import { Check, type RunContext } from "./check";
 import { isError, isShortfall } from "./faults";
 import { foundationsOf } from "./foundations";
 import { hintOf, hostFor, textsIn } from "./hosting";
-import { hasCutLoop } from "./strengthen";
 
 /** What the check lends. */
 interface Services {
@@ -88,7 +87,10 @@ export class Presuming {
   private search(open: Obligations["goals"]): Promise<Presumptions | undefined> {
     const { check, host, written } = this;
     const withInvariants = async (all: readonly Presumption[]): Promise<Additions | undefined> => {
-      const inferrer = new Inferrer({ ...host, presumed: { all } }, must(await host.step(() => host.types.body(host.def))));
+      const inferrer = new Inferrer(
+        { ...host, presumed: { all } },
+        must(await host.step(() => host.types.body(host.def))),
+      );
       const plain = await host.step(() => inferrer.generate([], [], {}));
       const isOpen = await Promise.all(
         plain.goals.map(
@@ -96,10 +98,15 @@ export class Presuming {
         ),
       );
       const found = await inferrer.search((index) => isOpen[index] === true);
-      const invariants = found?.invariants.map(({ site, expr }) => ({ loop: site.loop.span, expr, span: site.keyword }));
+      const invariants = found?.invariants.map(({ site, expr }) => ({
+        loop: site.loop.span,
+        expr,
+        span: site.keyword,
+      }));
       return found && invariants && { snapshots: found.snapshots, invariants };
     };
-    return this.presumer.search(check.inference?.obligations ?? written, open, hasCutLoop(written) ? withInvariants : undefined);
+    const hasLoop = written.steps.some(({ statement }) => !statement);
+    return this.presumer.search(check.inference?.obligations ?? written, open, hasLoop ? withInvariants : undefined);
   }
 
   /** Another check of the function, which takes these for granted. */

@@ -32,7 +32,7 @@ export class Trial {
   constructor(
     private readonly session: Session,
     real: Project,
-    private readonly file: string,
+    readonly file: string,
   ) {
     this.original = session.files.text(file) ?? "";
     const files: Files = { document: (name) => (name === file ? this.document : session.files.document(name)) };
@@ -73,7 +73,12 @@ export class Trial {
     // The function has to do without inference, but the logic that it rests on is judged as it is in the real project.
     const infers = this.session.options.infer && !listed.analyser.strict;
     const hintsForOthers = infers ? solver : undefined;
-    await check.run({ solver, hints: infer ? {} : undefined, hintsForOthers, options: { priority: PRIORITY.idle, ...options } });
+    await check.run({
+      solver,
+      hints: infer ? {} : undefined,
+      hintsForOthers,
+      options: { priority: PRIORITY.idle, ...options },
+    });
     if (options.counterexample) await check.searchForBugs({ solver: this.session.solver() });
     signal?.removeEventListener("abort", cancel);
     return check.phase === "done" ? check : undefined;

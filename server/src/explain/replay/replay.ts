@@ -67,7 +67,15 @@ export class Replayer {
     const { types, def, formulas, presumed } = this;
     const body = def.spec.logic ? undefined : types.body(def);
     if (!body) throw new Stuck("logic is not run");
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
+    const theory = new Theory(
+      SEMANTICS,
+      types,
+      def,
+      types.env(def),
+      new Dependencies(),
+      { presumed },
+      body.hiddenTypes,
+    );
     return { theory, formulas, mir: elaborate(types, body) };
   });
 

@@ -118,7 +118,9 @@ class Search {
     for (const depth of DEPTHS) {
       targets = targets.filter(({ bug }) => !bug).slice(0, queries);
       if (targets.length === 0 || !this.forgets()) return;
-      const unrolling = await context.step(() => unlessRefused(() => unrolled(types, def, depth, this.replayer.presumed)));
+      const unrolling = await context.step(() =>
+        unlessRefused(() => unrolled(types, def, depth, this.replayer.presumed)),
+      );
       if (!unrolling || (depth > USUAL_DEPTH && unrolling.entries.length > SMALL)) return;
       queries -= targets.length;
       const deeper: Target[] = [];

@@ -3,7 +3,7 @@
 import { opOf, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { DEFAULT_CFG } from "../../names/cfg-options";
-import type { FnDef } from "../../names/defs";
+import type { Def, FnDef } from "../../names/defs";
 import { behindInstance } from "../../rules/recursion/evidence";
 import { bodySites } from "../../rules/sites";
 import { unsupported } from "../../syntax/diagnostic";
@@ -34,11 +34,15 @@ export function panicFreedom(scope: Scope, requires: readonly Clause[]): Term | 
   );
 }
 
-/** When a goal of this kind has to hold. Without overflow checks, arithmetic wraps and goes on. */
+/** Whether a run ends where it breaks a goal of this kind. Without overflow checks, arithmetic wraps and goes on. */
+export function stopsAt({ crate }: Def, kind: string): boolean {
+  const { set } = crate.source.cfg ?? DEFAULT_CFG;
+  return PANICS.has(kind) || (ARITHMETIC.has(kind) && set.some(({ name }) => name === "debug_assertions"));
+}
+
+/** When a goal of this kind has to hold. */
 export function whenOwed({ mustNotPanic, at }: Run, kind: string): Term {
-  const { set } = at.theory.def.crate.source.cfg ?? DEFAULT_CFG;
-  const stops = PANICS.has(kind) || (ARITHMETIC.has(kind) && set.some(({ name }) => name === "debug_assertions"));
-  return (stops && mustNotPanic) || TRUE;
+  return (stopsAt(at.theory.def, kind) && mustNotPanic) || TRUE;
 }
 
 /** For a check that the language makes. Past it, the claim holds in any case. */

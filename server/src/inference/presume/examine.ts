@@ -1,6 +1,7 @@
 // Finds out which presumptions one function fails to prove, and which of its goals they close.
 import { isSequence, peel } from "../../explain/fixes/source";
 import { queryOf } from "../../explain/queries";
+import { stopsAt } from "../../goals/exec/panics";
 import { generateGoals } from "../../goals/generate";
 import type { AddedInvariant, Additions, Presumption } from "../../goals/theory/additions";
 import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
@@ -18,8 +19,7 @@ import type { Effort } from "../houdini";
 import { type Site, sitesOf, snapshotsOf } from "../sites";
 import { receiverOf } from "./holders";
 
-/** A run that breaks one of these stops there, or has returned, so that it reaches no use. */
-const STOPS: ReadonlySet<GoalKind> = new Set(["overflow", "division", "shift", "bounds", "unwrap", "panic"]);
+/** No use of a presumption comes after these. */
 const UNUSED: ReadonlySet<GoalKind> = new Set(["postcondition", "variant", "refinement"]);
 const ENTRY: ReadonlySet<string> = new Set(["typing", "requires", "type-invariant"]);
 const DEEPEST_INVARIANT = 3;
@@ -35,6 +35,11 @@ export interface Examination {
   readonly def: FnDef;
   readonly obligations: Obligations;
   readonly marks: ReadonlyMap<FnSymbol, Presumption>;
+}
+
+/** A run that breaks such a goal panics, and so reaches no use. A false `proof_assert!` stops nothing. */
+function endsRun(def: FnDef, { kind, open }: Goal): boolean {
+  return open ?? (kind !== "assertion" && stopsAt(def, kind));
 }
 
 /** The claim with `true` for the presumptions that are not wanted. The others that it has are added to `found`. */
@@ -61,7 +66,9 @@ function framesAt(types: Types, def: FnDef, site: Site, assumed: readonly Presum
   const lengths = [...site.before].flatMap(([{ name, ty }, { binding }]) => {
     const inner = peel(ty);
     const fields = inner.kind === "adt" && !inner.def.crate.isLibrary ? (inner.def.variants[0]?.fields ?? []) : [];
-    const paths = isSequence(ty) ? [""] : fields.flatMap((it) => (isSequence(types.fieldType(it)) ? `.${it.name}` : []));
+    const paths = isSequence(ty)
+      ? [""]
+      : fields.flatMap((it) => (isSequence(types.fieldType(it)) ? `.${it.name}` : []));
     return paths.map((path) => `${name}${path}@.len() == ${binding.name}${path}@.len()`);
   });
   const changed = new Set([...site.changed].map(({ name }) => name));
@@ -113,7 +120,7 @@ export async function examine(
 
 export async function unproved(
   examiner: Examiner,
-  { obligations }: Examination,
+  { def, obligations }: Examination,
   goals: readonly Goal[],
   claimOf = ({ claim }: Goal): Term => claim,
 ): Promise<readonly Goal[]> {
@@ -121,7 +128,7 @@ export async function unproved(
     const claim = await examiner.step(() => claimOf(goal));
     if (claim === TRUE || goal.open) return claim === TRUE;
     // Most guesses are false, and get little effort. The function's own invariants and calls are likely to be right.
-    const isOwn = !goal.added && goal.kind !== "type-invariant" && !STOPS.has(goal.kind);
+    const isOwn = !goal.added && goal.kind !== "type-invariant" && !endsRun(def, goal);
     return examiner.proves({ ...queryOf(goal, obligations), goal: claim }, isOwn ? "brief" : "quick");
   };
   const proved = await Promise.all(goals.map(proves));
@@ -136,7 +143,7 @@ function owedIn(types: Types, { def, obligations }: Examination, assumed: readon
   const hasDeferred = assumed.some(
     ({ holder }) => holder.kind === "fn" && callersOf(types, holder).deferred.includes(def),
   );
-  return obligations.goals.filter(({ kind, open }) => hasDeferred || !(open ?? (STOPS.has(kind) || UNUSED.has(kind))));
+  return obligations.goals.filter((goal) => hasDeferred || !(endsRun(def, goal) || UNUSED.has(goal.kind)));
 }
 
 /** Whether the goals say all that the presumptions ask of the function, and take nothing wrongly for granted. */

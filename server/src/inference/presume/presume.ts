@@ -121,7 +121,7 @@ export class Presumer {
     if (!first) return [];
     const own = [def, await examiner.step(() => receiverOf(examiner.types, def)?.def)];
     const pruning = await examiner.step(() => Pruning.of(examiner.types, circle, first));
-    for (let asked = -1; !pruning.isDone; ) {
+    for (let asked = -1; !pruning.isDone;) {
       await pruning.advance(examiner);
       const given = pruning.alive.filter(({ holder }) => own.includes(holder));
       if (given.length !== asked && (given.length === 0 || !(await helps(given)))) return [];
@@ -140,7 +140,9 @@ export class Presumer {
     if (!examination) return wanted;
     const names = namesOf(examination.obligations);
     const isInvariant = ({ added, kind }: Goal): boolean => added === true && kind.startsWith("invariant");
-    const goals = [...names].flatMap(([goal, name]) => (wanted.has(name) || (additions && isInvariant(goal)) ? goal : []));
+    const goals = [...names].flatMap(([goal, name]) =>
+      wanted.has(name) || (additions && isInvariant(goal)) ? goal : [],
+    );
     const failed = await unproved(this.examiner, examination, goals);
     return failed.some(isInvariant) ? wanted : new Set(failed.flatMap((goal) => names.get(goal) ?? []));
   }

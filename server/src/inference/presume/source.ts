@@ -35,7 +35,10 @@ function genericsOf(adt: AdtDef): readonly [declared: string, named: string, whe
   }
   const declared = params.map((param) => param.replace(/\s*=[^<>]*(<.*>)?\s*$/s, "").trim()).filter(Boolean);
   const named = declared.map((param) => /^(?:const\s+)?('?\w+)/.exec(param)?.[1]);
-  const where = /\bwhere\b[^{;]*/.exec(header.slice(end))?.[0].replace(/[\s,]+$/, "").replace(/\s+/g, " ");
+  const where = /\bwhere\b[^{;]*/
+    .exec(header.slice(end))?.[0]
+    .replace(/[\s,]+$/, "")
+    .replace(/\s+/g, " ");
   const list = (items: readonly unknown[]): string => (items.length > 0 ? `<${items.join(", ")}>` : "");
   return [list(declared), list(named), where ? ` ${where}` : ""];
 }
