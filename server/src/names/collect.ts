@@ -35,14 +35,25 @@ import {
   Trait,
 } from "./items";
 import { importedName, lexical, printPath } from "./lookup";
-import { ANY_WORD, type CrateState, Harvest } from "./crate-state";
-import { DefCore, type DefList, doubtfulDef, Module, reachOf, type RulesDef, tables, unseenDef } from "./modules";
+import { type CrateState, Harvest } from "./crate-state";
+import {
+  ANY_WORD,
+  DefCore,
+  type DefList,
+  doubtfulDef,
+  Module,
+  reachOf,
+  type RulesDef,
+  tables,
+  unseenDef,
+} from "./modules";
 import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
 import { qualifiedName } from "./path";
 import { bareMacroName, identsOf } from "./resolve";
 import { settled } from "./settled";
 import { readSpec, unknownAttribute } from "./spec";
 import { siteOf, textualCandidates } from "./macros/textual";
+import { rulesOfMacro } from "./macros/known-macros";
 
 /** Where items are being read. */
 export interface Site extends Place {
@@ -148,16 +159,30 @@ export class Collector {
     } catch (error) {
       // What is not compiled need not be right.
       const def = defineRefused(site.module, item, error instanceof Refusal ? (site.doubt ?? error) : error);
-      if (def.name === "_" || item.kind === "mod") this.noteUnread(item.span, item.kind === "mod");
+      if (def.name === "_" || def.castsDoubt || item.kind === "mod")
+        this.noteUnread(site, item.span, item.kind === "mod");
+      const macro = item.kind === "macro" && this.crate.isLazy ? this.rulesBehind(site, item.call) : undefined;
+      if (macro) this.noteUnread(site, macro.rules.span);
       this.addBroken(site, def);
     }
   }
 
+  private rulesBehind({ module }: Site, call: ast.MacroCall): RulesDef | undefined {
+    try {
+      const macro = classifyMacro(module, call);
+      return typeof macro === "string" ? undefined : macro;
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  }
+
   /** What a lazy crate hides from Portent spoils only the items that it names: see `Crate.mayExtend`. */
-  private noteUnread(span: Span, hidesAll = false): void {
+  private noteUnread({ module }: Site, span: Span, hidesAll = false): void {
     if (!this.crate.isLazy) return;
     const words: readonly string[] = spanText(span).match(/[\p{XID_Continue}]+/gu) ?? [];
-    for (const word of hidesAll || words.includes("include") ? [ANY_WORD] : words) this.harvest.unread.add(word);
+    for (const word of hidesAll || words.includes("include") ? [ANY_WORD] : words)
+      for (const table of [module, this.crate]) table.unread.add(word);
   }
 
   private addBroken({ module, defs }: Site, def: Def & { kind: "broken" }): void {
@@ -261,7 +286,7 @@ export class Collector {
         return;
       }
       case "broken":
-        if (item.fn === undefined) this.noteUnread(item.span);
+        if (item.fn === undefined) this.noteUnread(site, item.span);
         this.addBroken(site, defineBroken(module, item));
         return;
     }
@@ -333,7 +358,11 @@ export class Collector {
     const { crate, block, harvest } = this;
     const modelsIt = ({ impls }: Harvest): boolean => impls.some((impl) => modelledType(impl) === def.name);
     const outside = (): boolean => settled(crate.root, `model ${def.name}`, () => modelsIt(crate.collection()));
-    for (const made of derive(site.module, def, modelsIt(harvest) || (block !== undefined && outside()))) {
+    for (const made of derive(
+      site.module,
+      def,
+      !crate.isLazy && (modelsIt(harvest) || (block !== undefined && outside())),
+    )) {
       if (made.kind === "impl") this.addImpl(site, made, true);
       else this.add(site, [made]);
     }
@@ -395,7 +424,12 @@ export class Collector {
     if (exported && this.block) unsupported(exported.span, "a macro cannot be exported from a block; move it out");
     const def = module.keep("def", item, site.doubt?.message, (): RulesDef => {
       const core = new DefCore(crate, module, originOf(module, item, item.ident));
-      return Object.assign(core, { kind: "macro", rules: item.rules, callsOwnCrate, doubt: site.doubt } as const);
+      return Object.assign(core, {
+        kind: "macro",
+        rules: rulesOfMacro(crate, item),
+        callsOwnCrate,
+        doubt: site.doubt,
+      } as const);
     });
     this.harvest.macros.push(def);
     enterMacro(site, def, item);
@@ -434,7 +468,7 @@ export class Collector {
       const name = `\`${printPath(identsOf(call.path))}!\``;
       module.hidden ??= `the macro ${name}, which Portent cannot expand, may define it`;
       this.reportUnexpanded(module, name, call.path.span);
-      this.noteUnread(site.call);
+      this.noteUnread(site, site.call);
     }
   }
 

@@ -1,4 +1,5 @@
 // The tables behind a crate, and when they are filled. Only `names/` sees them.
+import { sep } from "node:path";
 import { identical, sameItems, tracked } from "../db/queries";
 import { freshId } from "../db/reads";
 import type { Diagnostic } from "../syntax/diagnostic";
@@ -6,6 +7,7 @@ import type { Document } from "../syntax/document";
 import type * as defs from "./defs";
 import type { Era } from "./era";
 import {
+  ANY_WORD,
   type DefList,
   type ImportEntry,
   type Lookups,
@@ -27,8 +29,6 @@ export class Harvest implements Files {
   readonly macros: RulesDef[] = [];
   readonly filesRead: string[] = [];
   readonly documents: Document[] = [];
-  /** The words in the items of a lazy crate that could not be expanded or read. */
-  readonly unread = new Set<string>();
   /** Whether it has met an item that may not be compiled. */
   hasUndecided = false;
 
@@ -56,6 +56,7 @@ class Search {
 class CrateTables {
   readonly externs = new Map<string, defs.Def>();
   readonly macroUses: MacroUse[] = [];
+  readonly unread = new Set<string>();
   readonly lookups = new WeakMap<Module, Lookups>();
 }
 
@@ -145,6 +146,11 @@ export class CrateState implements defs.Crate {
     return this.tables.macroUses;
   }
 
+  /** The words in the items of a lazy crate that could not be expanded or read. */
+  get unread(): Set<string> {
+    return this.tables.unread;
+  }
+
   /** By region. */
   get lookups(): CrateTables["lookups"] {
     return this.tables.lookups;
@@ -175,8 +181,12 @@ export class CrateState implements defs.Crate {
     return this.source.loose === true || dependsOnCreusot(this.source);
   }
 
+  isInLazyCrate(file: string): boolean {
+    return this.knownCrates().some(({ isLazy, source }) => isLazy && file.startsWith(`${source.external}${sep}`));
+  }
+
   mayExtend(name: string): boolean {
-    return this.isLazy && [name, ANY_WORD].some((word) => this.collection().unread.has(word));
+    return this.isLazy && [name, ANY_WORD].some((word) => this.unread.has(word));
   }
 
   get defs(): readonly defs.Def[] {
@@ -201,9 +211,6 @@ export class CrateState implements defs.Crate {
     );
   }
 }
-
-/** Among the unread words, it stands for text that is wholly out of sight. */
-export const ANY_WORD = "*";
 
 function dependsOnCreusot({ dependencies }: CrateSource): boolean {
   return dependencies.some((each) => LIBRARY_CRATES.get(each.package ?? each.name)?.startsWith("creusot"));

@@ -62,14 +62,14 @@ function addDependencies(crate: CrateState): void {
   const { root } = crate;
   const all: readonly Dependency[] = [{ name: "proc_macro", source: undefined }, ...crate.source.dependencies];
   for (const dependency of all) {
-    const { name } = dependency;
+    const { name, isProcMacro } = dependency;
     const seen = crate.dependency(dependency);
     // What is resolved here is kept, and may rest on any of the dependency's tables.
     if (!seen?.isLazy) seen?.settle();
     const doubt = seen?.isLazy ? undefined : seen?.doubt;
     const message = `the crate \`${name}\` is out of Portent's sight${doubt ? `; ${doubt.message}` : ""}`;
     const def = libraryModule(crate, dependency.package ?? name) ?? (doubt ? undefined : seen?.root);
-    crate.externs.set(name, def ?? unseenDef(root, { name, span: root.span }, message));
+    crate.externs.set(name, def ?? Object.assign(unseenDef(root, { name, span: root.span }, message), { isProcMacro }));
   }
 }
 

@@ -25,6 +25,8 @@ export interface Crate {
   readonly isLazy: boolean;
   /** Whether a macro of a lazy crate that Portent cannot expand may add to the item of this name. */
   mayExtend(name: string): boolean;
+  /** Whether a file belongs to a lazy crate that this one depends on, directly or not. */
+  isInLazyCrate(file: string): boolean;
   /** Every definition in source order, those in impls, traits and bodies too. */
   readonly defs: readonly Def[];
   /** Types with a derive that Portent cannot expand. They may have impls and methods that are out of sight. */
@@ -198,6 +200,8 @@ export interface BrokenDef extends DefBase {
   readonly mayBeMatched?: boolean;
   readonly owner?: TraitDef | ImplDef;
   readonly diagnostic: Diagnostic;
+  /** A crate of procedural macros, which has no type and no value. */
+  readonly isProcMacro?: boolean;
   /** For an item of an `extern` block: its declaration. */
   readonly foreign?: ast.Item;
   /** It may or may not be compiled. */

@@ -7,7 +7,16 @@ import { LIMITS } from "../syntax/limits";
 import { GENERATED } from "../syntax/tokens";
 import { type BrokenDef, canSee, type Def, type Namespace, type Reach } from "./defs";
 import type { CrateState, Harvest } from "./crate-state";
-import { type Binding, brokenDef, flatten, type ImportEntry, type MacroUse, Module, unseenDef } from "./modules";
+import {
+  ANY_WORD,
+  type Binding,
+  brokenDef,
+  flatten,
+  type ImportEntry,
+  type MacroUse,
+  Module,
+  unseenDef,
+} from "./modules";
 import { isSettled, remembered, settled } from "./settled";
 
 export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
@@ -167,7 +176,7 @@ function globbed(module: Module, name: string, namespace: Namespace): Binding | 
         best = { def, reach, doubt };
     }
     if ((found && !found.doubt) || !(target instanceof Module)) continue;
-    if (target.crate.isLazy && target.hidden && target.crate.mayExtend(name)) covering ??= target;
+    if (target.unread.has(name) || target.unread.has(ANY_WORD)) covering ??= target;
     // Across crates there is no common ancestor, and only what is public gets through.
     const wider = commonAncestor(within, target) ?? within;
     for (const glob of globsOf(target, within)) {
@@ -386,6 +395,7 @@ function follow(entry: ImportEntry, namespace: Namespace): Def | undefined {
   }
   let def = importStart(entry, first, "type") ?? unknownStart(entry, first);
   for (const [index, ident] of path.entries()) {
+    if (index > 0 && def.kind === "broken" && def.isProcMacro && namespace !== "macro") return undefined;
     if (index === 0 || def.kind === "broken") continue;
     const container = def;
     const visible = (space: Namespace): Def | undefined => {

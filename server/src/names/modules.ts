@@ -62,6 +62,9 @@ export interface Origin {
 /** The name by which a module loads all of its traits. As a keyword, it is no item's. */
 export const TRAITS = "trait";
 
+/** Among the unread words, it stands for text that is wholly out of sight. */
+export const ANY_WORD = "*";
+
 /** The fields that all definitions share. The attributes are read on first use. */
 export class DefCore {
   readonly id = freshId() as defs.DefId;
@@ -102,6 +105,7 @@ class Tables {
   readonly imports = new Map<string, ImportEntry[]>();
   readonly globs: ImportEntry[] = [];
   readonly unknownDerives = new Set<defs.AdtDef>();
+  readonly unread = new Set<string>();
   macros: MacroLink | undefined;
   site: Span | undefined;
   prelude: "core" | "none" | undefined;
@@ -172,6 +176,11 @@ export class Module extends DefCore implements defs.ModuleDef {
   /** Its types with a derive that Portent cannot expand. */
   get unknownDerives(): Set<defs.AdtDef> {
     return this.tables.unknownDerives;
+  }
+
+  /** In a lazy crate: the words in its items that could not be expanded or read. */
+  get unread(): Set<string> {
+    return this.tables.unread;
   }
 
   get macros(): MacroLink | undefined {

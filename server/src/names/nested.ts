@@ -17,6 +17,8 @@ import { isPunct } from "../syntax/tokens";
 import { member } from "./lookup";
 import { BUILTIN_MACROS } from "./macros/builtin-macros";
 
+const NESTED_IMPL = /\bimpl\b/;
+
 /** The result of `work`, or what stopped it. */
 function attempt<T>(work: () => T): T | Refusal {
   try {
@@ -178,7 +180,7 @@ function searchIn(holder: Def): readonly Harvest[] {
   const isSearched =
     holder.kind === "fn" &&
     body &&
-    (holder.crate.isLazy ? /\bimpl\b/.test(spanText(body.span)) : declaresItems(body) || callsItemWriter(holder));
+    (holder.crate.isLazy ? NESTED_IMPL.test(spanText(body.span)) : declaresItems(body) || callsItemWriter(holder));
   if (isSearched) {
     search.part(() => {
       const mode = holder.spec.logic ? "logic" : "program";
@@ -203,10 +205,19 @@ function searchIn(holder: Def): readonly Harvest[] {
   return [...search.harvests];
 }
 
+/** Whether an item of a lazy crate is worth searching for impls. Few are, and so most members are never made. */
+function mayNest(def: Def): boolean {
+  if (def.kind === "impl" && def.derived) return false;
+  if (def.kind === "impl" || def.kind === "trait")
+    return def.ast.items.some((item) => item.kind === "fn" && item.body && NESTED_IMPL.test(spanText(item.body.span)));
+  return def.kind === "fn" || def.kind === "const";
+}
+
 /** The definitions of `list`, each followed by the items that lie within it. `harvests` gets what else those bring. */
 export function allDefs(list: DefList, harvests: Harvest[] = []): Def[] {
   return flatten(list).flatMap((def) => {
     const owner = def.kind === "impl" ? def : "owner" in def ? def.owner : undefined;
+    if (def.crate.isLazy && !mayNest(def)) return def;
     const isWritten = !def.crate.isLibrary && !(owner?.kind === "impl" && owner.derived);
     const found = isWritten ? nestedIn(def) : [];
     harvests.push(...found);

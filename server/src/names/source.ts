@@ -14,6 +14,8 @@ export interface Dependency {
   readonly source: CrateSource | undefined;
   /** The package's own crate name, when the manifest renames it. */
   readonly package?: string;
+  /** It is out of sight, but known to export nothing but macros. */
+  readonly isProcMacro?: boolean;
 }
 
 export interface CrateSource {

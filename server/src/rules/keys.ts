@@ -14,8 +14,9 @@ import { isStd, isTrusted, stdTrait } from "./lawful";
 import { error } from "./report";
 import { checkedBody, type CodeDef, type Site } from "./sites";
 
+/** A dependency's impls are taken to be lawful, as std's are. A call that uses one has an open goal in any case. */
 function isUnchecked(impl: ImplDef): boolean {
-  return !impl.crate.isLibrary && !isTrusted(impl);
+  return !impl.crate.isLibrary && !impl.crate.isLazy && !isTrusted(impl);
 }
 
 /** The keys of tables and trees, as the bounds of one item see them. */
@@ -81,7 +82,7 @@ class Keys {
 
   private ownImpl(path: string, ty: Ty): ImplDef | undefined {
     const impl = this.implOf(stdTrait(this.types, path), ty);
-    return impl?.crate.isLibrary ? undefined : impl;
+    return impl?.crate.isLibrary || impl?.crate.isLazy ? undefined : impl;
   }
 
   private search(root: Ty, judge: (ty: Ty) => "good" | "bad" | "parts"): Ty | undefined {

@@ -4,13 +4,15 @@ import { checkpoint } from "../db/interrupt";
 import { query } from "../db/queries";
 import { generateGoals } from "../goals/generate";
 import type { Obligations } from "../goals/theory/goal";
-import type { Def } from "../names/defs";
+import type { ConstDef, Def, FnDef } from "../names/defs";
 import { checkRules } from "../rules/check";
 import { locate } from "../syntax/span";
 import type { Types } from "../types/types";
 import { type Finding, findingOf, isError } from "./faults";
 import { contains, extentOf, hasGoals, isTrusted, specOf } from "./items";
 import type { Tally } from "./tally";
+import { bodySites } from "../rules/sites";
+import { lazyCratesIn } from "../types/traits/dependency-impls";
 
 export interface Analysis {
   readonly findings: readonly Finding[];
@@ -62,9 +64,16 @@ export class Analyser {
       this.tally.generated++;
       return { findings, obligations };
     } catch (error) {
-      return { findings: [...findings, attribute(def, findingOf(error, def.span))] };
+      return { findings: [...findings, attribute(def, this.withDoubt(def, findingOf(error, def.span)))] };
     }
   });
+
+  /** Only the interface of a dependency's type is read, so rustc may know better how it is copied, dropped or borrowed. */
+  private withDoubt(def: FnDef | ConstDef, finding: Finding): Finding {
+    if (!isOfRustc(finding)) return finding;
+    const mentioned = bodySites(this.types, def).map(({ expr }) => expr.ty);
+    return lazyCratesIn(mentioned).length > 0 ? { ...finding, code: "unsupported" } : finding;
+  }
 
   /** A trusted program that refines no trait's contract has no goal. If it cannot be read, each use of it says so. */
   private owesNothing(def: Def): boolean {
@@ -93,10 +102,16 @@ export class Analyser {
   }
 }
 
+function isOfRustc({ code }: Finding): boolean {
+  return /^(E\d+|lifetime)$/.test(code);
+}
+
 /** A function's error is shown on that function, even when the text at fault lies elsewhere. */
 export function attribute(def: Def, finding: Finding): Finding {
   const place = locate(finding.span);
   if (def.kind === "fn" ? contains(extentOf(def), place) : place.file === def.span.anchor.file) return finding;
   const related = [{ span: finding.span, message: "the cause is here" }, ...(finding.related ?? [])];
-  return { ...finding, span: def.span, related };
+  // What rustc has compiled is no mistake of the user's.
+  const isExternal = isOfRustc(finding) && def.crate.isInLazyCrate(place.file);
+  return { ...finding, ...(isExternal && { code: "unsupported" }), span: def.span, related };
 }

@@ -84,7 +84,7 @@ export function builtUnseen({ impls }: Behind): readonly Ty[] {
 
 /** How the report names a function that is taken not to panic. */
 export function calleeName(types: Types, def: FnDef, impl: ImplDef | undefined): string {
-  const self = impl && types.implHeader(impl).self;
+  const self = impl && !impl.ast.isUnseen ? types.implHeader(impl).self : undefined;
   const home = self?.kind === "adt" ? self.def : undefined;
   const within = ({ crate }: Def): string => (crate.isLibrary ? "" : `${crate.name}::`);
   if (home) return `${within(home)}${qualifiedName(home)}::${def.name}`;

@@ -148,7 +148,7 @@ export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Ga
   const [missing] = source.def.spec.requires.length > 0 ? missingBounds(theory, source) : [];
   if (missing && used.length === 0) {
     const message = `the contract of \`${def.name}\` needs \`${printPredicate(missing)}\`, so it is not known whether it panics; add that impl or bound`;
-    return { message, keepsContract: false };
+    return excused(theory, resolved, { message, keepsContract: false }, [def], span);
   }
   if (!used[0]) return undefined;
   const message = `\`${def.name}\` uses ${implName(used[0].ref)}, which has no contract, so it is not known whether it panics`;

@@ -137,13 +137,14 @@ function recipeOf({ ast }: AdtDef, { name, crate }: Request): Recipe | undefined
   return isRefused ? undefined : DERIVES.get(name);
 }
 
-/** A name that std has no derive of may come from a `#[macro_use] extern crate`. */
+/** A name that std has no derive of may come from a `#[macro_use] extern crate`, or from a glob. */
 function deriveOrigin(scope: Module, path: readonly ast.Ident[]): MacroOrigin {
   const origin = macroOrigin(scope, path);
   const { name } = origin;
   if (origin.crate !== "std" || DERIVES.has(name)) return origin;
   const crates = settled(scope.crate.root, "macro uses", () => scope.crate.macroUses).map(({ def }) => def.name);
-  return { name, crate: "unseen", from: crates.find((each) => hasKnownDerive(each, name)) };
+  const globs = settled(scope, "glob starts", () => scope.globs.map(({ path }) => path[0]?.name ?? ""));
+  return { name, crate: "unseen", from: [...crates, ...globs].find((each) => hasKnownDerive(each, name)) };
 }
 
 /** The items that the derives of a type stand for. An unknown derive adds none, and marks the module as incomplete. */
@@ -157,8 +158,9 @@ export function derive(scope: Module, adt: AdtDef, hasWrittenModel: boolean): as
         return { ...(scope.crate.isLibrary ? { name, crate: "std" } : deriveOrigin(scope, path)), span, position };
       }),
     );
-  for (const { name } of requests.filter((request) => !recipeOf(adt, request))) {
-    scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
+  for (const { name, from = "" } of requests.filter((request) => !recipeOf(adt, request))) {
+    if (!hasKnownDerive(from, name))
+      scope.hidden ??= `\`#[derive(${name})]\`, which Portent cannot expand, may define it`;
     scope.unknownDerives.add(adt);
   }
   const key = [hasWrittenModel, ...requests.map(({ name, crate, from }) => `${crate} ${from} ${name}`)].join();

@@ -161,6 +161,8 @@ export function expandRules(macro: RulesDef, call: MacroCall, mode: Mode, inPlac
   }
   // What the library's macros lack in forms is no mistake of the user's, but an argument that does not parse is.
   if (macro.crate.isLibrary) refuseArguments(call, mode);
+  // A dependency may have another macro of this name, in a part that is out of sight.
+  if (macro.crate.isLazy) unsupported(call.span, `Portent finds no rule of \`${macro.name}!\` that matches this call`);
   return reject(call.span, "macro", `no rule of \`${macro.name}!\` matches this call`);
 }
 

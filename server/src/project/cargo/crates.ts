@@ -161,8 +161,9 @@ class Crates {
     const source = isRead ? this.libraryOf(pack, forHost) : undefined;
     if (isRead && !source)
       this.files.complain(user.manifest, key, `\`${user.name}\` depends on itself through \`${key}\``);
-    if (requirement.package === undefined) return { name: crateName(pack?.library?.name ?? key), source };
-    return { name: crateName(key), source, package: crateName(requirement.package) };
+    const about = { source, ...(pack?.isProcMacro && { isProcMacro: true }) };
+    if (requirement.package === undefined) return { name: crateName(pack?.library?.name ?? key), ...about };
+    return { name: crateName(key), ...about, package: crateName(requirement.package) };
   }
 
   private dependenciesOf(pack: Package, forHost: boolean): readonly Dependency[] {

@@ -58,7 +58,9 @@ function checkCycles(types: Types, start: Node): Diagnostic | undefined {
   }
   // A constant may hold a function that reads it, as it does not run that function.
   const isPlain = ({ kind, def }: Node): boolean => kind === "body" && !isTotal(def) && !isEvaluated(def);
-  if (start.def.kind === "const" && others.some(isPlain))
+  // So may a static hold its own address.
+  const isStatic = ({ def }: Node): boolean => def.kind === "const" && def.ast.kind === "static";
+  if (start.def.kind === "const" && (others.some(isPlain) || [start, ...others].some(isStatic)))
     return error(span, "unsupported", `${name} refers to itself${via}, which is not modelled`, related);
   const advice =
     others.length > 0 ? "merge them into one function that calls itself" : "only a direct call can be recursive";
