@@ -32,8 +32,8 @@ const REASONS: Readonly<Record<solver.UnknownReason, readonly [UnknownReason, st
   error: ["solver-error", "the solver failed"],
 };
 
-const OPEN =
-  "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`, or list it under `assume-no-panic` in portent.toml";
+const OPEN = "not proved, which does not mean that it is wrong: give the function a contract with `extern_spec!`";
+const ASSUMABLE = ", or list it under `assume-no-panic` in portent.toml";
 
 const STILL_TRYING = "not proved yet: still trying other strategies";
 const STILL_SEARCHING = "still looking for a run that breaks it";
@@ -122,7 +122,14 @@ function goalFinding(
   }
   const unknown =
     verdict.status === "unknown"
-      ? [[goal.open ? OPEN : REASONS[verdict.reason][1], verdict.detail].filter(Boolean)]
+      ? [
+          [
+            goal.open
+              ? OPEN + (goal.message.includes("whether it panics") ? ASSUMABLE : "")
+              : REASONS[verdict.reason][1],
+            verdict.detail,
+          ].filter(Boolean),
+        ]
       : [];
   const tried = awaitsSearch ? STILL_SEARCHING : searched && searchNote(searched);
   const notes = [...(tried ? [tried] : []), ...(failure?.notes ?? []), ...unknown.map((parts) => parts.join(": "))];
