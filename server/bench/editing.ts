@@ -17,7 +17,7 @@ export class Editing {
     readonly client: LspClient,
     readonly document: OpenDocument,
     /** The function that is edited. */
-    private readonly name: string,
+    private name: string,
   ) {}
 
   /** The subject is the named function, or else the program function with the most goals. */
@@ -52,6 +52,14 @@ export class Editing {
       await this.client.idle();
     }
     return { ms, work: difference(await this.client.counters(), before) };
+  }
+
+  /** From now on, edits this function. */
+  async turnTo(name: string): Promise<void> {
+    await this.document.replace(must(/let probe = .*;/.exec(this.document.text()))[0], "");
+    await this.client.idle();
+    this.name = name;
+    await this.insertProbe();
   }
 
   /** The solver calls that an edit causes. */

@@ -12,13 +12,14 @@ import { createWorkspace } from "../src/ide/workspace";
 import { PORTENT } from "../test/support/lsp-client";
 import { CrateEditing } from "./crate";
 import { Editing } from "./editing";
+import { inferenceCost, inferenceReach } from "./inference";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
 import { stability } from "./stability";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate" },
+    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate,reach,inference" },
     crate: { type: "string", default: join(packageRoot(), "examples", "sorted_map.rs") },
     edits: { type: "string", default: "20" },
     warmup: { type: "string", default: "3" },
@@ -199,8 +200,28 @@ async function flips(): Promise<void> {
   table("Stability of proofs", header, await stability(files));
 }
 
+async function reach(): Promise<void> {
+  const header = ["program", "functions that had one", "verified without", "processor ms", "not verified"];
+  table("With every invariant deleted", header, await inferenceReach(files));
+}
+
+async function inference(): Promise<void> {
+  const header = ["program", "verified", "cold: written", "inferred", "ratio", "edit: written", "inferred", "ratio"];
+  table("Invariants written and inferred, in ms", header, await inferenceCost(files, edits));
+}
+
 async function main(): Promise<void> {
-  const parts: Record<string, (() => unknown) | undefined> = { cold, edit, scale, growth, memory, flips, crate };
+  const parts: Record<string, (() => unknown) | undefined> = {
+    cold,
+    edit,
+    scale,
+    growth,
+    memory,
+    flips,
+    crate,
+    reach,
+    inference,
+  };
   const chosen = values.only.split(",");
   if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);
   if (![edits, warmup].every((count) => Number.isInteger(count) && count > 0)) {

@@ -1,4 +1,5 @@
 // How results read in a few words, the same in code lenses, the status bar and the proof panel.
+import type { Inferred } from "./report";
 import type { FunctionResult, GoalResult, Position, Range } from "./results";
 import { unreachable } from "./util";
 
@@ -80,4 +81,10 @@ export function comparePositions(a: Position, b: Position): number {
 
 export function sameRange(a: Range, b: Range): boolean {
   return comparePositions(a.start, b.start) === 0 && comparePositions(a.end, b.end) === 0;
+}
+
+/** What was inferred, as it is written in the source. */
+export function lineOf({ kind, text, onClosure }: Pick<Inferred, "kind" | "text" | "onClosure">): string {
+  if (kind === "snapshot" || kind === "logic") return text;
+  return onClosure ? `#[cfg_attr(portent, ${kind}(${text}))]` : `#[${kind}(${text})]`;
 }

@@ -1,8 +1,9 @@
 // Shows what was inferred for a function, and writes it into the source.
+import { lineOf } from "../../../shared/src/status";
 import { must } from "../../../shared/src/util";
 import type { Edit } from "../explain/fixes";
 import { codeBlock } from "../explain/markdown";
-import { attributesOf, clausesOf, distinctEdits, editsFor, lineOf } from "../inference/source";
+import { attributesOf, clausesOf, distinctEdits, editsFor } from "../inference/source";
 import { locate, type Span } from "../syntax/span";
 import { Check } from "../verify/check";
 import { isError } from "../verify/faults";

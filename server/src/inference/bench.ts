@@ -2,7 +2,6 @@
 import { memo } from "../../../shared/src/util";
 import { freeBindings } from "../explain/fixes/source";
 import { asInt, type Datum, Stuck } from "../explain/replay/data";
-import { Evaluation } from "../explain/replay/evaluate";
 import { evaluate } from "../goals/contracts/pearlite";
 import { newScope } from "../goals/theory/scope";
 import { sortOf } from "../goals/theory/sorts";
@@ -18,6 +17,7 @@ import { attempt } from "../types/traits/impls";
 import { langTy } from "../types/lang";
 import type { Binding, Expr } from "../types/tree";
 import type { Types } from "../types/types";
+import { SampleEvaluation } from "./evaluation";
 import type { Sample } from "./samples";
 import { type Site, snapshotsOf } from "./sites";
 
@@ -150,7 +150,7 @@ export class Bench<S extends Spot = Site> {
         if (value !== undefined) bindings.set(name, value);
       }
       try {
-        return isStuck ? undefined : attempt(() => new Evaluation().value(term, bindings));
+        return isStuck ? undefined : attempt(() => new SampleEvaluation().value(term, bindings));
       } catch (error) {
         if (!(error instanceof Stuck)) throw error;
         // It has used up its steps, and would do so again.

@@ -2,7 +2,6 @@
 import { memo } from "../../../shared/src/util";
 import { type Datum, Stuck } from "../explain/replay/data";
 import { Deduction } from "../explain/replay/deduce";
-import { Evaluation } from "../explain/replay/evaluate";
 import { Formulas } from "../explain/replay/formulas";
 import { Fault, Machine, type Watcher } from "../explain/replay/machine";
 import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
@@ -25,6 +24,7 @@ import { substitutePredicate } from "../types/subst";
 import type { Binding, Body } from "../types/tree";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
+import { SampleEvaluation } from "./evaluation";
 import { Inputs } from "./inputs";
 import type { Site } from "./sites";
 
@@ -109,7 +109,7 @@ export class Sampler {
       const args = inputs.next(params.map(({ sort }) => sort));
       try {
         const bindings = new Map(params.map((param, index) => [param, args[index] ?? false]));
-        if (new Evaluation().truth(allowed, bindings) !== true) continue;
+        if (new SampleEvaluation().truth(allowed, bindings) !== true) continue;
         runs++;
         this.run(args);
       } catch (error) {
@@ -129,7 +129,7 @@ export class Sampler {
     if (!closure || !first || held === undefined) return undefined;
     const name = variable("closure", sortOf(at.theory, at.ty(first.ty), first.span));
     const term = capturedVariables(at, closure, closure.kind === "FnMut" ? current(name) : name)(binding);
-    return term && new Evaluation().value(term, new Map([[name, held]]));
+    return term && new SampleEvaluation().value(term, new Map([[name, held]]));
   }
 
   private run(args: readonly Datum[]): void {

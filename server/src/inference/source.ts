@@ -1,5 +1,6 @@
 // What was inferred, as the lines that a person would add to the source.
 import type { Inferred } from "../../../shared/src/report";
+import { lineOf } from "../../../shared/src/status";
 import { type Edit, insertion } from "../explain/fixes/context";
 import { attributeOn, firstStatement, lineBefore } from "../explain/fixes/source";
 import type { Snapshot } from "../goals/theory/additions";
@@ -22,11 +23,6 @@ export interface InferredClause {
 
 function statementOf({ binding, of }: Snapshot): string {
   return `let ${binding.name} = snapshot!(${of.name});`;
-}
-
-export function lineOf({ kind, text, onClosure }: Omit<InferredClause, "span">): string {
-  if (kind === "snapshot" || kind === "logic") return text;
-  return onClosure ? `#[cfg_attr(portent, ${kind}(${text}))]` : `#[${kind}(${text})]`;
 }
 
 /** The attributes of a loop, or with none those of the function. */

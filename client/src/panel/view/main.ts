@@ -4,7 +4,7 @@ import { functionLabel, markOf } from "../../../../shared/src/status";
 import type { ToPanel } from "../messages";
 import { code, element, extension, link, type Child } from "./dom";
 import { run } from "./run";
-import { facts, goals, names, variables } from "./sections";
+import { facts, goals, inferred, names, variables } from "./sections";
 import "./style.css";
 import { timeline } from "./timeline";
 
@@ -24,6 +24,7 @@ function content({ state, outdated, selected }: ToPanel): Child[] {
   return [
     header(state, outdated),
     goals(state, selected),
+    inferred(state),
     run(state, selected),
     timeline(state),
     variables(state),

@@ -1,7 +1,7 @@
-// The lists of the proof panel: goals, variables and known facts.
+// The lists of the proof panel: goals, inferred clauses, variables and known facts.
 import type { Counterexample } from "../../../../shared/src/report";
 import type { ProofState, Range } from "../../../../shared/src/results";
-import { goalSign, goalVerdict, isOpen, plural, sameRange } from "../../../../shared/src/status";
+import { goalSign, goalVerdict, isOpen, lineOf, plural, sameRange } from "../../../../shared/src/status";
 import { code, element, link, section, type Child } from "./dom";
 
 type Goal = ProofState["goals"][number];
@@ -41,6 +41,22 @@ export function goals({ file, goals: all, line }: ProofState, selected: Range | 
   rest.addEventListener("toggle", () => (showProved = rest.open));
   const open = all.filter(({ status }) => status !== "proved").length;
   return all.length > 0 && section("Goals", `${open} open`, shown, folded.childElementCount > 0 && rest);
+}
+
+/** The clauses that the proof has beside the written ones. With an open goal, they are what could be established. */
+export function inferred({ file, function: result }: ProofState): Child {
+  const { inferred: all = [], goals: own } = result;
+  const items = all.map((clause, index) => {
+    const { range, of } = clause;
+    // A helper may be in another file.
+    const where = of
+      ? element("span", "dim", "in ", code(of))
+      : link(`inferred ${index}`, { file, range }, `line ${range.start.line + 1}`);
+    return element("li", "", code(lineOf(clause)), where);
+  });
+  const lines = [...new Set(own.filter(isOpen).map(({ kind, range }) => `${kind}, line ${range.start.line + 1}`))];
+  const note = lines.length > 0 ? `Not enough for: ${lines.join("; ")}` : "A quick fix writes them into the source.";
+  return all.length > 0 && section("Inferred", "and proved", element("ul", "", ...items), element("p", "dim", note));
 }
 
 export function variables({ file, line, variables: all }: ProofState): Child {

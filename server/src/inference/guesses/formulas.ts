@@ -77,5 +77,10 @@ export function formulas(bench: Bench, claims: Claims, quantities: Quantities): 
     const whole = text.includes(".") ? `${text} == ${before}` : `${text}@ == ${before}@`;
     return [whole, `${text}@.permutation_of(${before}@)`];
   });
-  return [...carried, ...tests, ...flagged, ...unchanged, ...forCursors(bench)];
+  const gathered = quantities.places.flatMap(({ text, before }) =>
+    before && site.loop.source === "for"
+      ? [`${text}@.ext_eq(*produced)`, `${text}@.ext_eq(${before}@.concat(*produced))`]
+      : [],
+  );
+  return [...carried, ...gathered, ...tests, ...flagged, ...unchanged, ...forCursors(bench)];
 }

@@ -183,7 +183,22 @@ export function bounds(bench: Bench, { all, distinct }: Quantities, constants: r
         : undefined;
     return y && new Set(x.values).size > 1 && y.moves ? [`${x.text} <= ${y.text}`, `${y.text} <= ${x.text}`] : [];
   });
-  return [...found, ...sums, ...twins];
+  // A loop that runs up to a limit may start beyond it.
+  const unlessIdle = moving.flatMap(({ text, before, values }) => {
+    const started = (gaps: readonly bigint[]): bigint[] => gaps.filter((_, index) => bench.samples[index]?.round);
+    return varying.flatMap((y) => {
+      const ways = [
+        [text, y.text, gapsOf(values, y.values)] as const,
+        [y.text, text, gapsOf(y.values, values)] as const,
+      ];
+      return (before && !y.moves ? ways : []).flatMap(([small, large, gaps]) =>
+        gaps.some((gap) => gap > 0n) && started(gaps).includes(0n) && started(gaps).every((gap) => gap <= 0n)
+          ? `${small} <= ${large} || ${text} == ${before ?? ""}`
+          : [],
+      );
+    });
+  });
+  return [...found, ...sums, ...twins, ...unlessIdle];
 }
 
 /** An accumulator grows by at most so much in a round: a constant, its square, or all that a narrower type holds. */

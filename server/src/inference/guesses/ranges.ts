@@ -167,7 +167,12 @@ function ofCode(bench: Bench, body: Body): readonly Property[] {
     const weakened = tests.filter(isAboutElements).map((text) => text.replace(/ ([<>]) /, " $1= "));
     return [...tests.filter(isAboutElements), ...weakened, ...writes(bench, now, then, name)];
   });
-  return texts.map((text) => ({ name, text }));
+  // An index that is computed in each round, such as a middle, stands for any.
+  const code = new Translator(site);
+  const probes = testsOf(site.loop)
+    .flatMap((test) => [code.formula(test), code.formula(test, false)])
+    .flatMap((text) => (text?.match(/\[/g)?.length === 1 ? text.replace(/\[.*\]/, `[${name}]`) : []));
+  return [...texts, ...probes].map((text) => ({ name, text }));
 }
 
 /** That the integers in a sequence stay below a size, or below what is pushed next. */
@@ -216,11 +221,15 @@ function endsOf(bench: Bench, quantities: Quantities, own: readonly string[]): r
   const fromEnd = sizes.flatMap((whole) =>
     whole.moves ? [] : steady.map(({ text }) => `${whole.text} - ${operand(text, "-")}`),
   );
+  // A window may be kept as its start and its size.
+  const moving = sizes.filter((it) => it.moves && !steady.includes(it)).slice(0, 3);
+  const windows = moving.flatMap((a, index) => moving.slice(index + 1).map((b) => `${a.text} + ${b.text}`));
   const texts = [
     "0",
     ...own,
     ...sizes.map(({ text }) => text),
     ...[...sizes.map(({ text }) => text), ...fromEnd].flatMap((text) => [text, `${text} + 1`]),
+    ...windows,
     "1",
   ];
   const ends = new Map<string, End>();

@@ -1,4 +1,5 @@
 // What a check has to show, apart from the terms behind it, so that it can outlive the text that it was found in.
+import { lineOf } from "../../../../shared/src/status";
 import type { UnknownReason } from "../../../../shared/src/report";
 import type { FunctionResult } from "../../../../shared/src/results";
 import { memo } from "../../../../shared/src/util";
@@ -6,7 +7,7 @@ import { isBug } from "../../explain/failure";
 import { asBug, asMissingProof, searchNote } from "../../explain/wording";
 import { isWantOfPresumption } from "../../inference/presume/presume";
 import { presumedClause } from "../../inference/presume/source";
-import { clausesOf, type InferredClause, lineOf } from "../../inference/source";
+import { clausesOf, type InferredClause } from "../../inference/source";
 import type * as solver from "../../solver/solver";
 import { type Anchor, locate, type Span } from "../../syntax/span";
 import { type Attempt, type Check, goalKey, type GoalOutcome } from "../check";
