@@ -3,7 +3,12 @@
 
 pub mod barrier;
 pub mod counters;
+pub mod flat_combining;
+pub mod folly_queue;
+pub mod grow_stack;
 pub mod locks;
+pub mod michael_scott_queue;
+pub mod rdcss;
 pub mod ref_count;
 pub mod rw_lock;
 pub mod treiber_stack;

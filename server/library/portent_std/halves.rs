@@ -10,16 +10,6 @@ pub struct Keeper<S>(Authority<Option<Excl<S>>>);
 /// The half that its client holds.
 pub struct Holder<S>(Fragment<Option<Excl<S>>>);
 
-// Neither half holds a value of `S`: only logic knows one.
-#[trusted]
-unsafe impl<S> Send for Keeper<S> {}
-#[trusted]
-unsafe impl<S> Sync for Keeper<S> {}
-#[trusted]
-unsafe impl<S> Send for Holder<S> {}
-#[trusted]
-unsafe impl<S> Sync for Holder<S> {}
-
 impl<S> View for Keeper<S> {
     type ViewTy = S;
 

@@ -4,7 +4,10 @@
 pub mod atomic;
 pub mod halves;
 pub mod linearizable;
+pub mod monotone;
+pub mod offers;
 pub mod prophecy;
 pub mod share;
 pub mod tag;
+pub mod tickets;
 pub mod update;

@@ -254,6 +254,14 @@ pub const fn null<T>() -> *const T;
 pub const fn null_mut<T>() -> *mut T;
 
 #[check(ghost)]
+#[ensures(result.addr_logic() == addr)]
+pub const fn without_provenance<T>(addr: usize) -> *const T;
+
+#[check(ghost)]
+#[ensures(result.addr_logic() == addr)]
+pub const fn without_provenance_mut<T>(addr: usize) -> *mut T;
+
+#[check(ghost)]
 #[ensures(result == (a.addr_logic() == b.addr_logic()))]
 pub fn addr_eq<T: ?Sized, U: ?Sized>(a: *const T, b: *const U) -> bool;
 

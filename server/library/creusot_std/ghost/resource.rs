@@ -20,6 +20,8 @@ unsafe impl<R> Send for Resource<R> {}
 unsafe impl<R> Sync for Resource<R> {}
 unsafe impl<R: UnitRA> Send for Authority<R> {}
 unsafe impl<R: UnitRA> Sync for Authority<R> {}
+unsafe impl<R: UnitRA> Send for Fragment<R> {}
+unsafe impl<R: UnitRA> Sync for Fragment<R> {}
 impl<R> Objective for Resource<R> {}
 impl<R: UnitRA> Objective for Authority<R> {}
 

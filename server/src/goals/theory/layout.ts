@@ -39,6 +39,7 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
 /** The groups of fields that a value must have room for, side by side. The library's fields are not the real ones. */
 function fieldGroups(theory: Theory, ty: Ty): (readonly Ty[])[] {
   if (ty.kind === "tuple") return [ty.elements];
+  if (ty.kind === "adt" && ty.def.crate.isLibrary && ty.def.name === "Atomic") return [typeArguments(ty)];
   if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind === "union") return [];
   const groups = ty.def.variants.map((variant) => fieldTypes(theory, ty, variant));
   // An enum need keep no room for a variant that cannot be built.

@@ -76,6 +76,11 @@ function publicPath(module: ModuleDef): string {
   return outer === "" ? module.name : `${outer}::${module.name}`;
 }
 
+/** Whether it is of `portent_std`, which no real crate stands behind: the library has all its fields and impls. */
+export function isPortents(def: Def): boolean {
+  return def.crate.isLibrary && qualifiedName(def.scope).split("::")[0] === "portent_std";
+}
+
 /** Whether a definition of the library stands for one of std, as opposed to one of Creusot's. */
 export function isOfStd(def: Def): boolean {
   return def.crate.isLibrary && qualifiedName(def.scope).split("::")[0] === "std";

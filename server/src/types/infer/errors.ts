@@ -2,7 +2,7 @@
 // weakness of this checker may be the cause, it is `unsupported`.
 import { identical, query } from "../../db/queries";
 import type { Program } from "../../names/defs";
-import { qualifiedName } from "../../names/path";
+import { isPortents } from "../../names/library/std-index";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS } from "../traits/builtin-impls";
@@ -81,8 +81,7 @@ function surelyMissing(solver: Solver, ref: TraitRef): boolean {
   if (ref.trait.crate.isLazy || lazyCratesIn(ref.args).length > 0) return false;
   if (self.kind !== "param" && hasUnseenCode(program)) return false;
   if (!ref.trait.crate.isLibrary || (ref.trait.visibility !== "public" && isUsers(self))) return true;
-  // No real crate has more impls of the traits that are Portent's own.
-  if (qualifiedName(ref.trait).startsWith("portent_std::")) return true;
+  if (isPortents(ref.trait)) return true;
   const name = langTraitName(program, ref.trait);
   if (name === undefined || name === "Send" || name === "Sync" || name === "From") return false;
   if (self.kind === "param" || self.kind === "closure" || isUsers(self)) return true;

@@ -1,7 +1,7 @@
 // The traits that the language implements by itself: `Sized`, `Copy`, the `Fn` family and auto traits.
 import { nth } from "../../../../shared/src/util";
 import type { TraitDef } from "../../names/defs";
-import { isOfStd } from "../../names/library/std-index";
+import { isOfStd, isPortents } from "../../names/library/std-index";
 import type { Declarations } from "../declarations";
 import { attempt } from "./impls";
 import { builtinOf, langTraitName } from "../lang";
@@ -87,7 +87,7 @@ export function autoImpl(decls: Declarations, trait: TraitDef, self: Ty): Builti
   const variants = self.def.crate.isLazy ? [] : self.def.variants;
   const fields = variants.flatMap((variant) => variant.fields.map(decls.fieldType));
   // The library leaves out the real fields of its types, so their arguments stand in.
-  const hidden = self.def.crate.isLibrary || self.def.crate.isLazy ? self.args : [];
+  const hidden = (self.def.crate.isLibrary && !isPortents(self.def)) || self.def.crate.isLazy ? self.args : [];
   const parts = [...substituteAll(fields, substitution), ...hidden];
   return each(
     trait,
