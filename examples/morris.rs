@@ -200,11 +200,11 @@ impl<T> Tree<T> {
         Tree { nodes, root, middle }
     }
 
-    /// The walk takes the tree, which is no tree while it has threads.
+    /// The walk takes the tree, which is no tree while it has threads. `finish` gives it back.
     #[ensures(result.values() == self@ && result.visited() == 0)]
     pub fn walk(self) -> Walk<T> {
         let Tree { nodes, root, middle } = self;
-        let walk = Walk { nodes, current: root, at: middle, visited: snapshot!(0) };
+        let walk = Walk { nodes, current: root, at: middle, visited: snapshot!(0), root, middle };
         proof_assert!(forall<i> #[trigger(walk.is_linked(i))] 0 <= i && i < walk.nodes.len() ==>
             walk.nodes.links(i, false) && walk.recalls(*middle, i) ==> walk.is_linked(i));
         walk
@@ -217,6 +217,8 @@ pub struct Walk<T> {
     /// The position of `current`.
     at: Snapshot<Int>,
     visited: Snapshot<Int>,
+    root: *const Node<T>,
+    middle: Snapshot<Int>,
 }
 
 impl<T> Invariant for Walk<T> {
@@ -226,6 +228,7 @@ impl<T> Invariant for Walk<T> {
             let (shape, count, at, visited) = (*self.nodes.shape, self.nodes.len(), *self.at, *self.visited);
             shape.len() == count && is_tree(shape) && 0 <= at && at <= count
                 && self.nodes.is_at(self.current, at)
+                && spans(shape, *self.middle) && self.nodes.is_at(self.root, *self.middle)
                 && (visited == at || at < count && visited == first(shape, at))
                 && forall<i> #[trigger(self.is_linked(i))] 0 <= i && i < count ==> self.is_linked(i)
         }
@@ -295,7 +298,7 @@ impl<T> Walk<T> {
             && *value == self.values()[self.visited()]
             && (^self).values() == self.values().set(self.visited(), ^value)
             && (^self).visited() == self.visited() + 1,
-        None => self.visited() == self.values().len() && (^self).values() == self.values(),
+        None => self.visited() == self.values().len() && ^self == *self,
     })]
     pub fn next(&mut self) -> Option<&mut T> {
         let (start, shape) = (snapshot!(*self), self.nodes.shape);
@@ -326,6 +329,54 @@ impl<T> Walk<T> {
             start.is_linked(i) && self.recalls(*at, i) ==> self.is_linked(i));
         Some(value)
     }
+
+    /// Only a walk that has reached the end has removed all its threads.
+    #[requires(self.visited() == self.values().len())]
+    #[ensures(result@ == self.values())]
+    pub fn finish(self) -> Tree<T> {
+        proof_assert!(forall<i> #[trigger(self.nodes.links(i, false))] 0 <= i && i < self.nodes.len() ==>
+            self.is_linked(i) ==> self.nodes.links(i, false));
+        Tree { nodes: self.nodes, root: self.root, middle: self.middle }
+    }
+
+    /// Gives the next value itself. The walk still passes through its node, so a default takes its place.
+    #[ensures(match result {
+        Some(value) => self.visited() < self.values().len()
+            && value == self.values()[self.visited()]
+            && (^self).visited() == self.visited() + 1
+            && (^self).values().len() == self.values().len()
+            && forall<i> self.visited() < i && i < self.values().len() ==> (^self).values()[i] == self.values()[i],
+        None => self.visited() == self.values().len() && ^self == *self,
+    })]
+    pub fn take_next(&mut self) -> Option<T> where T: Default {
+        Some(std::mem::take(self.next()?))
+    }
+}
+
+/// Writes through each loan, and gets the tree back.
+#[ensures(result@.len() == tree@.len() && forall<i> 0 <= i && i < tree@.len() ==> result@[i]@ == tree@[i]@ / 2)]
+pub fn halve(tree: Tree<u32>) -> Tree<u32> {
+    let before = snapshot!(tree@);
+    let mut walk = tree.walk();
+    #[invariant(walk.values().len() == before.len() && 0 <= walk.visited())]
+    #[invariant(forall<i> 0 <= i && i < before.len() ==>
+        walk.values()[i]@ == if i < walk.visited() { before[i]@ / 2 } else { before[i]@ })]
+    while let Some(value) = walk.next() {
+        *value /= 2;
+    }
+    walk.finish()
+}
+
+#[ensures(result@ == tree@)]
+pub fn into_vec<T: Default>(tree: Tree<T>) -> Vec<T> {
+    let before = snapshot!(tree@);
+    let (mut walk, mut values) = (tree.walk(), Vec::new());
+    #[invariant(walk.values().len() == before.len() && values@.len() == walk.visited())]
+    #[invariant(forall<i> 0 <= i && i < before.len() ==> before[i] == if i < walk.visited() { values@[i] } else { walk.values()[i] })]
+    while let Some(value) = walk.take_next() {
+        values.push(value);
+    }
+    values
 }
 
 impl<T> Nodes<T> {
