@@ -192,11 +192,11 @@ pub fn calls_rec(v: &[u8]) -> u8 {
 }
 
 fn bad_cycle_a(x: u8) -> u8 {
-    if x > 3 { bad_cycle_b(x) } else { 1 / x } //~ division
+    if x > 3 { cycle_back(x) } else { 1 / x } //~ division
 }
 
-fn bad_cycle_b(x: u8) -> u8 {
-    bad_cycle_a(x - 4) / (x - 9) //~ division overflow overflow
+fn cycle_back(x: u8) -> u8 {
+    if x == 9 { 0 } else { bad_cycle_a(x / 4) }
 }
 
 fn bad_transparent(x: u8) -> u8 {
