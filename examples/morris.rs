@@ -226,7 +226,7 @@ impl<T> Invariant for Walk<T> {
     fn invariant(self) -> bool {
         pearlite! {
             let (shape, count, at, visited) = (*self.nodes.shape, self.nodes.len(), *self.at, *self.visited);
-            shape.len() == count && is_tree(shape) && 0 <= at && at <= count
+            shape.len() == count && is_tree(shape) && 0 <= visited && visited <= at && at <= count
                 && self.nodes.is_at(self.current, at)
                 && spans(shape, *self.middle) && self.nodes.is_at(self.root, *self.middle)
                 && (visited == at || at < count && visited == first(shape, at))
