@@ -1,6 +1,7 @@
 // The file of a baseline: a header with its version, and then a sorted line for each finding, so that merges are easy.
 import { realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import type { BaselineEntry } from "../../../shared/src/report";
 import { readContent } from "../project/files";
 import { InputError } from "../project/input-error";
@@ -34,7 +35,7 @@ export function readBaseline(file: string, isRewritten: boolean): readonly Basel
   if (!content && isRewritten) return [];
   if (!content) throw new InputError(`there is no baseline ${file}; \`--write-baseline ${file}\` makes it`);
   if ("error" in content) throw new InputError(`${file}: ${content.error}`);
-  const lines = content.text
+  const lines = stripVTControlCharacters(content.text)
     .split(/\r\n?|\n/)
     .map((text, index) => ({ text: text.trim(), place: `${file}:${index + 1}` }))
     .filter(({ text }) => text !== "" && !text.startsWith("#"));

@@ -23,6 +23,8 @@ const UNPROVED: Readonly<Partial<Record<string, string>>> = {
 /** The heading of an error's group, and what tells it from the others there. */
 function causeOf({ code, message }: ReportDiagnostic, goal: ReportGoal | undefined): readonly [string, string] {
   if (code === "unsupported") return ["unsupported", message.replace(/;.*/, "")];
+  if (message.endsWith("`unsafe` call is sound"))
+    return ["unsafe calls without a contract (see `extern_spec!`)", message.replace(/ has no contract.*/, "")];
   const uncontracted = /^(?:.* uses )?(.*?),? (?:which )?has no contract/.exec(message)?.[1];
   if (uncontracted !== undefined) return ["calls without a contract (see `assume-no-panic`)", uncontracted];
   if (goal?.reason === "timeout") return ["out of time", UNPROVED[code] ?? code];

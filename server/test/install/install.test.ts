@@ -30,6 +30,8 @@ describe("the installed command", function () {
     writeFileSync(join(folder, "right.rs"), DEMO);
     writeFileSync(join(folder, "wrong.rs"), BROKEN_DEMO);
     assert.ok(run("--version").stdout.includes(version));
+    const viaCargo = spawnSync(command.replace(/portent$/, "cargo-portent"), ["portent", "-V"], { encoding: "utf8" });
+    assert.ok(viaCargo.stdout.includes(version));
     const right = run("check", "right.rs", "--no-cache");
     assert.equal(right.status, 0, right.stdout + right.stderr);
     const wrong = run("check", "wrong.rs", "--no-cache");

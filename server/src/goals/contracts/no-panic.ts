@@ -12,6 +12,7 @@ import { someTy } from "../../types/subst";
 import type { TraitRef, Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import type { Theory } from "../theory/theory";
+import { fieldTypes } from "../../rules/recursion/hooks";
 
 /** The items by which a user may name some code: itself, its trait and its type. */
 function namesOf(types: Types, code: FnDef | ImplDef): readonly Def[] {
@@ -69,9 +70,14 @@ export function unguarded(theory: Theory, { impls, others }: Behind, params: rea
   ];
   const [guarded] = owners.flatMap((owner) => hasPrecondition(types, owner) ?? []);
   if (guarded) return `it may call \`${qualifiedName(guarded)}\`, which has a precondition`;
-  const isErased = (ty: Ty): boolean =>
-    ty.kind === "fnPointer" ||
-    (ty.kind === "dyn" && ty.bounds.some((each) => each.kind === "trait" && isCallBound(theory, each)));
+  const seen = new Set<Def>();
+  const isErased = (ty: Ty): boolean => {
+    if (ty.kind === "dyn") return ty.bounds.some((each) => each.kind === "trait" && isCallBound(theory, each));
+    if (ty.kind !== "adt" || !ty.def.crate.isLazy || seen.has(ty.def)) return ty.kind === "fnPointer";
+    // The user may have put one into a public field.
+    seen.add(ty.def);
+    return fieldTypes(types, theory.env, ty).some((field) => someTy(field, isErased));
+  };
   return params.some((ty) => someTy(ty, isErased)) ? "it may call the function that it is given" : undefined;
 }
 

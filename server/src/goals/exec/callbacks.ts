@@ -1,6 +1,6 @@
 // A call that is taken not to panic may still call the closures that it is given, at any time and with any arguments.
 import { nth } from "../../../../shared/src/util";
-import { TRUE } from "../../logic/build";
+import { FALSE, TRUE } from "../../logic/build";
 import { BOOL } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import { eraseRegions, sameTy, someTy } from "../../types/subst";
@@ -12,6 +12,8 @@ import { invariant } from "../contracts/predicates";
 import type { Point } from "../theory/places";
 import { sortOf } from "../theory/sorts";
 import { assumeTyping } from "./prophecies";
+import { gapOf } from "../contracts/uncontracted";
+import { destructor } from "../theory/destructors";
 
 export function proveCallbacks(
   point: Point,
@@ -46,4 +48,14 @@ export function proveCallbacks(
     const message = `\`${callee.def.name}\` may call what it is given with arguments that break its precondition`;
     proveClaim(theory, cursor, { kind: "precondition", message, span }, allowed, TRUE);
   }
+}
+
+/** A value of a dependency comes from a call, whose goal stands for its destructor too. A literal needs its own. */
+export function demandDestructor(point: Point, ty: Ty): void {
+  const { theory } = point.at;
+  const instance = ty.kind === "adt" && ty.def.crate.isLazy ? destructor(theory, ty) : undefined;
+  const gap = instance && gapOf(theory, { instance }, point.span);
+  if (!gap) return;
+  if (gap.callbacks) proveCallbacks(point, instance, gap.callbacks, []);
+  else point.cursor.demand({ kind: "panic", message: gap.message, span: point.span, open: true }, FALSE);
 }

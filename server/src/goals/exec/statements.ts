@@ -22,6 +22,7 @@ import { newScope } from "../theory/scope";
 import { ownedContent, sortOf, USIZE_SORT } from "../theory/sorts";
 import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
 import { checkStep } from "./panics";
+import { demandDestructor } from "./callbacks";
 
 export function executeStatement(run: Run, cursor: Cursor, statement: Statement): void {
   const { span } = statement;
@@ -85,6 +86,7 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
     }
     case "aggregate": {
       const fields = source.fields.map(value);
+      demandDestructor(point, ty());
       if (ty().kind === "array") return arrayOf(theory, sort(), fields);
       return construct(constructorOf(sort(), source.variant, span), fields);
     }
