@@ -11,6 +11,13 @@ const LONGEST_ARRAY = 1024n;
 const DEEPEST = 12;
 const OFFERS = 4;
 
+interface Habits {
+  /** The integers of one run go up to one of these. */
+  readonly largest: readonly number[];
+  /** Whether an argument is now and then on either side of a constant. */
+  readonly nearConstants: boolean;
+}
+
 export class Inputs {
   private state = 0x9e3779b9;
   private style = { size: 0, largest: 0, alike: false, sorted: false, signed: false };
@@ -18,13 +25,13 @@ export class Inputs {
   /** `constants` are those of the program, which it may treat specially. */
   constructor(
     private readonly constants: readonly bigint[],
-    private readonly largest: readonly number[] = [1, 3, 5, 9, 30, 120],
+    private readonly habits: Habits = { largest: [1, 3, 5, 9, 30, 120], nearConstants: false },
   ) {}
 
   next(sorts: readonly Sort[]): Datum[] {
     this.style = {
       size: this.below(LONGEST + 1),
-      largest: nth(this.largest, this.below(this.largest.length)),
+      largest: nth(this.habits.largest, this.below(this.habits.largest.length)),
       alike: this.below(2) === 0,
       sorted: this.below(3) === 0,
       signed: this.below(2) === 0,
@@ -61,6 +68,8 @@ export class Inputs {
     if (name === "usize" && alike && this.below(2) === 0) return BigInt(size);
     if (name === "usize") return BigInt(this.below(LONGEST + 2));
     if (depth > 0 && special.length > 0 && this.below(3) === 0) return nth(special, this.below(special.length));
+    const far = this.habits.nearConstants ? this.constants.filter((it) => it > LONGEST && it + 8n <= max) : [];
+    if (far.length > 0 && this.below(3) === 0) return nth(far, this.below(far.length)) + BigInt(this.below(13) - 4);
     const value = BigInt(this.below(largest + 1));
     return signed && min < 0n && this.below(3) === 0 ? -value : value;
   }

@@ -30,7 +30,7 @@ export function* sampleCalls(
   constants: readonly bigint[],
 ): Generator<void, readonly Sample[]> {
   const { at, mir, formulas } = runner;
-  const inputs = new Inputs(constants, LARGEST);
+  const inputs = new Inputs(constants, { largest: LARGEST, nearConstants: true });
   const samples: Sample[] = [];
   const resultSort = sortOf(at.theory, at.ty(mir.result.ty), mir.owner.span);
   const call = (args: readonly Datum[], logic: Deduction): Sample => {

@@ -11,7 +11,7 @@ import { implication } from "../guesses/claims";
 import { Runner } from "../runner";
 import type { Sample } from "../samples";
 import { parametersOf, sampleCalls } from "./calls";
-import { bounds, type Column, equations, splitsOf, untold } from "./numbers";
+import { bounds, type Column, divisions, equations, splitsOf, untold } from "./numbers";
 import { isAlike, type Place, placesOf, view } from "./places";
 import { aboutSequences, chosenElements } from "./sequences";
 import { type Call, callsOf, readings } from "./wishes";
@@ -119,7 +119,8 @@ function identities(places: readonly Place[], calls: readonly Call[]): readonly 
     ...outputs.flatMap((place) =>
       isSequence(place.ty) ? [] : others(place).map((it) => `${place.text} == ${it.text}`),
     ),
-    ...outputs.flatMap(({ text, ty }) => (ty.kind === "bool" ? [text, `!${text}`] : [])),
+    // An input can be among these, if the helper does not return otherwise.
+    ...places.flatMap(({ text, ty }) => (ty.kind === "bool" ? [text, `!${text}`] : [])),
     ...outputs.flatMap((place) =>
       given.map(({ text }) => `${isSequence(place.ty) ? view(place) : place.text} == ${text}`),
     ),
@@ -128,6 +129,18 @@ function identities(places: readonly Place[], calls: readonly Call[]): readonly 
       ...(before ? [`${text} == ${before}`, `${before} ==> ${text}`] : []),
     ]),
   ];
+}
+
+/** That a truth value is a comparison of the inputs, or tells whether one is divisible. */
+function decisions(places: readonly Place[], columns: readonly Column[], constants: readonly bigint[]): readonly string[] {
+  const flags = places.filter(({ role, ty }) => role === "output" && ty.kind === "bool");
+  if (flags.length === 0) return [];
+  const remainders = divisions(columns, constants).filter(({ text }) => text.includes("%"));
+  const tests = [
+    ...splitsOf(columns, constants).map(({ text }) => text),
+    ...remainders.flatMap(({ text }) => [`${text} == 0`, `${text} != 0`]),
+  ];
+  return flags.flatMap(({ text }) => tests.map((test) => `${text} == (${test})`));
 }
 
 /** Yields wherever it can be paused. */
@@ -158,20 +171,24 @@ export function* guessesFor(types: Types, def: FnDef, body: Body, vocabulary: Vo
         places,
         calls.filter((call) => !columns.some(({ text }) => text === call.text)),
       ),
-      ...equations(told),
+      ...equations(told, constants),
+      ...decisions(places, told, constants),
       ...wishes.flatMap((wish) => readings(bench, wish, named, isOfResult)),
       ...(isOfResult ? calls.flatMap(({ text }) => [text, `!${text}`]) : []),
       ...bounds(told, constants, true),
       ...untold(unknown, some.length),
     ];
-    const kept: string[] = [];
+    const kept = new Set<string>();
+    const refuted = new Set<string>();
+    const holds = (text: string): boolean =>
+      known.has(text) || kept.has(text) || (!refuted.has(text) && (bench.mayHold(text) || !refuted.add(text)));
     const elementwise = some.length > 0 ? aboutSequences(bench, places, constants, isOfResult) : [];
     for (const texts of [...single.map((text) => [text]), ...elementwise]) {
-      const text = texts.find((it) => known.has(it) || bench.mayHold(it));
-      if (text !== undefined && !known.has(text)) kept.push(text);
+      const text = texts.find(holds);
+      if (text !== undefined && !known.has(text)) kept.add(text);
       yield;
     }
-    general.push(...kept.map((text) => guarded(wrap(text))));
+    general.push(...[...kept].map((text) => guarded(wrap(text))));
     if (some === samples) for (const text of kept) known.add(text);
     return told;
   }
@@ -189,9 +206,9 @@ export function* guessesFor(types: Types, def: FnDef, body: Body, vocabulary: Vo
 /** Each under the widest comparison that makes it true. */
 function conditionals(bench: Bench<Spot>, columns: readonly Column[], constants: readonly bigint[]): readonly string[] {
   const found = new Map<string, (readonly boolean[])[]>();
-  return splitsOf(columns).flatMap(({ text: premise, holds }) => {
+  return splitsOf(columns, constants).flatMap(({ text: premise, holds }) => {
     const some = columns.map((column) => ({ ...column, values: column.values.filter((_, index) => holds[index]) }));
-    return [...new Set([...equations(some), ...bounds(some, constants, false)])].flatMap((text) => {
+    return [...new Set([...equations(some, constants), ...bounds(some, constants, false)])].flatMap((text) => {
       const wider = found.get(text) ?? [];
       if (wider.some((other) => holds.every((it, index) => !it || other[index])) || bench.mayHold(text)) return [];
       found.set(text, [...wider, holds]);

@@ -15,13 +15,15 @@ export interface Column {
   readonly isSigned: boolean;
 }
 
+type Term = Pick<Column, "text" | "values">;
+
 /** A sum of multiples. */
-type Form = readonly (readonly [factor: bigint, column: Pick<Column, "text" | "values">])[];
+type Form = readonly (readonly [factor: bigint, column: Term])[];
 
 const [MOST_TERMS, LARGEST_FACTOR] = [7, 1000n];
 /** With fewer samples than this beyond its unknowns, an equation holds by chance. */
 const SPARE_SAMPLES = 4;
-const [MOST_FACTORS, MOST_PAIRED, MOST_RATES] = [3, 4, 3];
+const [MOST_FACTORS, MOST_PAIRED, MOST_RATES, MOST_DIVISORS] = [3, 4, 3, 3];
 
 /** `form + constant` compared with zero, with no minus sign. */
 function relation(form: Form, constant: bigint, op: "==" | "<="): string {
@@ -54,17 +56,33 @@ function pairs<T>(items: readonly T[]): readonly (readonly [T, T])[] {
   return items.flatMap((a, index) => items.slice(index + 1).map((b) => [a, b] as const));
 }
 
-/** Each output in terms of the inputs, their products, and the outputs before it. */
-export function equations(columns: readonly Column[]): readonly string[] {
+/** The remainders and quotients of the inputs by two and by the program's constants. */
+export function divisions(columns: readonly Column[], constants: readonly bigint[]): readonly Term[] {
+  const divisors = [...new Set([2n, ...constants])].slice(0, MOST_DIVISORS);
+  return factorsOf(columns).flatMap(({ text, values }) =>
+    divisors.flatMap((by) => [
+      { text: `${operand(text, "*")} % ${by}`, values: values.map((value) => value % by) },
+      { text: `${operand(text, "*")} / ${by}`, values: values.map((value) => value / by) },
+    ]),
+  );
+}
+
+function factorsOf(columns: readonly Column[]): readonly Column[] {
+  return columns.filter(({ isPlain, role }) => isPlain && role === "input").slice(0, MOST_FACTORS);
+}
+
+/** Each output in terms of the outputs before it and of the inputs, with their products or with their divisions. */
+export function equations(columns: readonly Column[], constants: readonly bigint[]): readonly string[] {
   const given = columns.filter(({ role }) => role !== "output");
   const outputs = columns.filter(({ role }) => role === "output");
   const count = columns[0]?.values.length ?? 0;
-  const factors = given.filter(({ isPlain, role }) => isPlain && role === "input").slice(0, MOST_FACTORS);
+  const factors = factorsOf(columns);
   const products = [...pairs(factors), ...factors.map((it) => [it, it] as const)].map(([a, b]) => ({
     text: `${operand(a.text, "*")} * ${operand(b.text, "*")}`,
     values: a.values.map((value, i) => value * (b.values[i] ?? 0n)),
   }));
-  const fit = (known: readonly Pick<Column, "text" | "values">[]): readonly string[] => {
+  const plain = given.filter(({ isPlain }) => isPlain);
+  const fit = (known: readonly Term[]): readonly string[] => {
     const all = [...known, ...outputs];
     const found = dependencies([Array.from({ length: count }, () => 1n), ...all.map(({ values }) => values)]);
     if (count < found.filter((it) => !it).length + SPARE_SAMPLES) return [];
@@ -79,7 +97,8 @@ export function equations(columns: readonly Column[]): readonly string[] {
   const twins = outputs.flatMap(({ text, values }) =>
     given.flatMap((other) => (String(other.values) === String(values) ? `${text} == ${other.text}` : [])),
   );
-  return [...fit(given), ...twins, ...fit([...given, ...products])];
+  const others = [products, divisions(columns, constants)].flatMap((more) => fit([...plain, ...more]));
+  return [...fit(plain), ...others, ...fit(given), ...twins, ...fit([...given, ...products])];
 }
 
 /** The outputs and how much they have changed, alone and in pairs. */
@@ -109,9 +128,12 @@ export function bounds(columns: readonly Column[], constants: readonly bigint[],
   const byConstant = (form: Form): readonly string[] => {
     const most = largest(valuesOf(form));
     const isNamed = (-1n <= most && most <= 1n) || constants.some((it) => it === most || it === -most);
-    const above = isLoose && most > 1n ? constants.filter((it) => it > most).slice(0, 2) : [];
+    const above = isLoose && most > 1n ? constants.filter((it) => it > most).slice(0, 2).flatMap((it) => [it, it - 1n]) : [];
     const limits = [...(most < 0n ? [0n, -1n] : []), ...(isNamed ? [most] : []), ...above];
-    return limits.map((limit) => relation(form, -limit, "<="));
+    const isBelow = (limit: bigint): boolean => limit > 1n && !constants.includes(limit);
+    return limits.map((limit) =>
+      isBelow(limit) ? relation(form, -limit - 1n, "<=").replace(" <= ", " < ") : relation(form, -limit, "<="),
+    );
   };
   const byInput = (form: Form, input: Column, sign: bigint, mayBeLoose: boolean): readonly string[] => {
     const found: string[] = [];
@@ -183,8 +205,8 @@ export interface Split {
   readonly holds: readonly boolean[];
 }
 
-/** Comparisons of the inputs that tell samples apart. The widest come first. */
-export function splitsOf(columns: readonly Column[]): readonly Split[] {
+/** Comparisons of the inputs, with each other or with constants, that tell samples apart. The widest come first. */
+export function splitsOf(columns: readonly Column[], constants: readonly bigint[]): readonly Split[] {
   const inputs = columns.filter(({ role, isPlain }) => role === "input" && isPlain).slice(0, MOST_PAIRED);
   const isWritten = ({ text }: Column): boolean => columns.some(({ before }) => before === text);
   const gaps: readonly Form[] = [
@@ -200,14 +222,18 @@ export function splitsOf(columns: readonly Column[]): readonly Split[] {
         : [],
     ),
   ];
-  const splits = gaps.flatMap((gap) =>
-    [scaled(gap, -1n), gap].flatMap((form) =>
-      [0n, 1n].map((constant) => ({
-        text: relation(form, constant, "<="),
-        holds: valuesOf(form).map((value) => value + constant <= 0n),
-      })),
+  const split = (form: Form, constant: bigint): Split => ({
+    text: relation(form, constant, "<="),
+    holds: valuesOf(form).map((value) => value + constant <= 0n),
+  });
+  const splits = [
+    ...gaps.flatMap((gap) => [scaled(gap, -1n), gap].flatMap((form) => [split(form, 0n), split(form, 1n)])),
+    ...inputs.flatMap((input) =>
+      constants.slice(0, MOST_RATES).flatMap((limit) =>
+        [limit, limit - 1n].flatMap((most) => [split([[1n, input]], -most), split([[-1n, input]], most + 1n)]),
+      ),
     ),
-  );
+  ];
   const size = ({ holds }: Split): number => holds.filter(Boolean).length;
   return splits.filter((it) => size(it) >= SPARE_SAMPLES && it.holds.includes(false)).sort((a, b) => size(b) - size(a));
 }

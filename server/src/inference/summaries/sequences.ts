@@ -1,4 +1,5 @@
 // Guesses about the elements of the sequences that a helper reads or gives.
+import { nth } from "../../../../shared/src/util";
 import { isSequence } from "../../explain/fixes/source";
 import type { Ty } from "../../types/ty";
 import type { Bench, Spot } from "../bench";
@@ -53,8 +54,9 @@ export function aboutSequences(
       ["0", length],
       ...ends.flatMap((end) => [["0", end], [end, length], ...ends.flatMap((to) => (to === end ? [] : [[end, to]]))]),
     ].map(([from, to]) => `${from} <= ${k} && ${k} < ${to}`);
-    const everywhere = (property: string): string[] =>
-      ranges.map((range) => `forall<${bench.declared(k)}> ${range} ==> ${property}`);
+    const over = (range: string, property: string): string => `forall<${bench.declared(k)}> ${range} ==> ${property}`;
+    const byRange = (properties: readonly string[]): string[][] =>
+      ranges.map((range) => properties.flatMap((it) => [over(nth(ranges, 0), it), over(range, it)]));
 
     const alike = places.filter((it) => isAlike(it.ty, ty) && isAlike(ty, it.ty) && !it.text.includes("["));
     const chosen = places.filter(({ text }) => text.startsWith(`${whole}[`));
@@ -73,13 +75,13 @@ export function aboutSequences(
         .toReversed()
         .map((range) => `exists<${bench.declared(k)}> ${range} && ${at(sequence)} == ${text}`);
       const orders = isNumber ? [["==", "<", "<="], ["==", ">", ">="], ["!="]] : [["=="], ["!="]];
-      return [witness, ...orders.map((ops) => ops.flatMap((op) => everywhere(`${at(sequence)} ${op} ${text}`)))];
+      return [witness, ...orders.flatMap((ops) => byRange(ops.map((op) => `${at(sequence)} ${op} ${text}`)))];
     });
     const pair = `forall<${bench.declared(k)}, ${bench.declared(j)}> 0 <= ${k} && ${k} < ${j} && ${j} < ${length}`;
     const sorted = ["<=", ">="].map((op) => `${pair} ==> ${at(sequence)} ${op} ${at(sequence, j)}`);
     const ordered = isNumber && (isOutput || isCase) ? [sorted] : [];
     const sources = sequences.filter((it) => it.role === "input" && it !== sequence);
-    if (!isOutput) return [...compared, ...ordered, ...sources.map((it) => everywhere(`${at(sequence)} == ${at(it)}`))];
+    if (!isOutput) return [...compared, ...ordered, ...sources.flatMap((it) => byRange([`${at(sequence)} == ${at(it)}`]))];
 
     const operands = [...scalars.map(({ text }) => text), "1"].filter((text) => text !== "0");
     const images = sources.flatMap((source) => [
@@ -92,13 +94,7 @@ export function aboutSequences(
     ]);
     const computed = isNumber ? [k, ...operands.flatMap((other) => [`${other} + ${k}`, `${other} * ${k}`])] : [];
     return [
-      ...[...images, ...computed].flatMap((image) => {
-        const [all = "", ...parts] = everywhere(`${at(sequence)} == ${image}`);
-        // What is left alone lies on both sides of what is written.
-        return sources.some((it) => at(it) === image)
-          ? parts.map((part) => [all, part]).concat([[all]])
-          : [[all, ...parts]];
-      }),
+      ...[...images, ...computed].flatMap((image) => byRange([`${at(sequence)} == ${image}`])),
       ...compared,
       ...ordered,
       ...sources.map((it) => [`${whole} == ${view(it)}`, `${whole}.permutation_of(${view(it)})`]),
