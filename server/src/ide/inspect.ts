@@ -17,7 +17,7 @@ import { extentOf, hasGoals, isDerived } from "../verify/items";
 import type { Session } from "../verify/session";
 import type { Hover, InlayHint } from "./api";
 import { runOf } from "./drafts";
-import { inferredHover } from "./inferred";
+import { inferredHover, summaryHover } from "./inferred";
 import { presumedHover } from "./presumed";
 import { type Subject, Subjects } from "./subjects";
 
@@ -34,20 +34,23 @@ export class Inspector {
     const at = this.session.files.lines(file).offset(position);
     const build = this.session.shownProject(file)?.build;
     const check = build?.checkAt(file, at);
-    const inferred = check && [presumedHover(build?.byFile.get(file) ?? [], file, at), inferredHover(check, at)];
+    const inferred = check && [presumedHover(build?.byFile.get(file) ?? [], file, at), inferredHover(check, at, build?.begun ?? [])];
     const span = inferred?.find((each) => each)?.span;
     const markdown = inferred?.flatMap((each) => each?.markdown ?? []).join("\n\n") ?? "";
     if (span) return { markdown, range: this.session.presenter.range(span) };
-    return this.valueHover(file, position);
+    return this.valueHover(file, position, check);
   }
 
-  private valueHover(file: string, position: Position): Hover | undefined {
+  private valueHover(file: string, position: Position, check: Check | undefined): Hover | undefined {
     const found = this.targetAt(file, position);
     if (!found) return undefined;
     const { subject, target, offset } = found;
     let markdown: string | undefined;
     try {
-      if (target.kind === "item") markdown = contractHover(calleesOf(subject.types, subject.def, target.instance));
+      if (target.kind === "item") {
+        const summary = check && summaryHover(check, target.instance.def);
+        markdown = summary ?? contractHover(calleesOf(subject.types, subject.def, target.instance));
+      }
       if (target.kind === "variable") markdown = this.variableHover(subject, target.binding, offset);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -89,7 +89,7 @@ async function editsThatHold(
     const summarised = [...(inference?.summaries?.helpers.keys() ?? [])];
     if (inference && def.kind === "fn" && !summaries.has(broken) && summarised.some((it) => texts.has(it))) {
       if ([def, ...summarised].some(({ span }) => span.anchor.file !== trial.file)) return undefined;
-      summaries.set(broken, editsFor(def, inference, text));
+      summaries.set(broken, editsFor(def, inference, trial.file, text));
       continue;
     }
     const isSeen = (it: Holder): boolean =>

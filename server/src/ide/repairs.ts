@@ -54,7 +54,7 @@ export class Repairs {
         isError(finding) && touches(locate(finding.span), asked) ? [{ ...finding, severity: "error" as const }] : [],
       );
       const clauses = check.inference ? clausesOf(def, check.inference) : [];
-      const atClause = clauses.some(({ span }) => touches(locate(span), asked));
+      const atClause = clauses.some(({ span, of }) => touches(locate(of ? def.span : span), asked));
       // No invariant mends a bug, and after a false assertion or invariant, which is assumed, false ones can be proved.
       const lacksProof = failing.length > 0 && !check.attempts.some(({ failure }) => isBug(failure));
       if (lacksProof || lacksOnlyVariants(diagnostics) || (atClause && check.status === "verified"))

@@ -1,12 +1,13 @@
 // Runs one function in the interpreter, on inputs that meet its preconditions.
 import { type Datum, Stuck } from "../explain/replay/data";
 import type { Deduction } from "../explain/replay/deduce";
-import { Evaluation } from "../explain/replay/evaluate";
 import { Formulas } from "../explain/replay/formulas";
 import { Fault, Machine, type Watcher } from "../explain/replay/machine";
 import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
 import { invariant } from "../goals/contracts/predicates";
+import { presumedPrecondition } from "../goals/contracts/presumed";
 import { SEMANTICS } from "../goals/semantics";
+import type { Presumed } from "../goals/theory/additions";
 import { elaborate } from "../goals/theory/bodies";
 import { sortOf } from "../goals/theory/sorts";
 import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
@@ -20,6 +21,7 @@ import { substitutePredicate } from "../types/subst";
 import type { Body } from "../types/tree";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
+import { SampleEvaluation } from "./evaluation";
 import type { Inputs } from "./inputs";
 
 /** A generic function is run on integers where it can be, as nothing can be compared or added at an unknown type. */
@@ -50,8 +52,8 @@ export class Runner {
   private readonly params: readonly Variable[];
   private readonly allowed: Term;
 
-  constructor(types: Types, def: FnDef, body: Body) {
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), {}, body.hiddenTypes);
+  constructor(types: Types, def: FnDef, body: Body, presumed?: Presumed) {
+    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
     const args = concreteArguments(types, def);
     this.at = theory.inside(def, args);
     this.mir = elaborate(types, body);
@@ -60,6 +62,7 @@ export class Runner {
     const specification = specificationOf(theory, { def, args }, def.span);
     this.allowed = and(
       conjunction(contractScope(specification, this.params), specification.contract.requires),
+      presumedPrecondition({ specification, args: this.params }),
       ...this.params.flatMap((param, index) => (tys[index] ? invariant(theory, tys[index], param, def.span) : [])),
     );
   }
@@ -68,7 +71,7 @@ export class Runner {
   arguments(inputs: Inputs): readonly Datum[] | undefined {
     const args = inputs.next(this.params.map(({ sort }) => sort));
     const bindings = new Map(this.params.map((param, index) => [param, args[index] ?? false]));
-    return new Evaluation().truth(this.allowed, bindings) === true ? args : undefined;
+    return new SampleEvaluation().truth(this.allowed, bindings) === true ? args : undefined;
   }
 
   /** A trusted callee returns anything that its contract allows, since a proof knows no better. */

@@ -2,30 +2,21 @@
 import { memo } from "../../../shared/src/util";
 import { type Datum, Stuck } from "../explain/replay/data";
 import { Deduction } from "../explain/replay/deduce";
-import { Formulas } from "../explain/replay/formulas";
-import { Fault, Machine, type Watcher } from "../explain/replay/machine";
-import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
-import { invariant } from "../goals/contracts/predicates";
-import { presumedPrecondition } from "../goals/contracts/presumed";
-import { SEMANTICS } from "../goals/semantics";
+import type { Watcher } from "../explain/replay/machine";
 import type { Presumed } from "../goals/theory/additions";
-import { elaborate } from "../goals/theory/bodies";
 import { capturedVariables } from "../goals/theory/captures";
 import { sortOf } from "../goals/theory/sorts";
-import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
+import type { Instantiation } from "../goals/theory/theory";
 import { current } from "../goals/theory/values";
-import { and, variable } from "../logic/build";
+import { variable } from "../logic/build";
 import { loopBlocks } from "../mir/graph";
-import type { BlockId, Mir } from "../mir/mir";
+import type { BlockId } from "../mir/mir";
 import type { FnDef } from "../names/defs";
-import { Refusal } from "../syntax/diagnostic";
-import { intTy } from "../types/lang";
-import { substitutePredicate } from "../types/subst";
 import type { Binding, Body } from "../types/tree";
-import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { SampleEvaluation } from "./evaluation";
 import { Inputs } from "./inputs";
+import { Runner, unlessStopped } from "./runner";
 import type { Site } from "./sites";
 
 export interface Sample {
@@ -45,44 +36,22 @@ const MOST_ROUNDS = 60;
 /** Of one loop, each time that it is entered. */
 const MOST_RECORDED = 8;
 
-/** A generic function is run on integers where it can be, as nothing can be compared or added at an unknown type. */
-function concreteArguments(types: Types, def: FnDef): readonly Ty[] {
-  const own = types.identity(def);
-  const params = types.generics(def);
-  const args = own.map((arg, index) => (params[index]?.kind === "type" ? intTy("i32") : arg));
-  const substitution = types.substitution(def, args);
-  const bounds = types.predicates(def).map((bound) => substitutePredicate(bound, substitution));
-  return bounds.every((bound) => types.env(def).holds(bound)) ? args : own;
-}
-
 export class Sampler {
   readonly at: Instantiation;
-  private readonly args: readonly Ty[];
-  private readonly mir: Mir;
+  private readonly runner: Runner;
   private steps = 0;
-  private readonly formulas = new Formulas();
   private readonly recorded = new Map<Site, Sample[]>();
   private readonly blocks = new Map<Site, ReadonlySet<BlockId>>();
 
   constructor(
     types: Types,
-    private readonly def: FnDef,
+    def: FnDef,
     body: Body,
     private readonly sites: readonly Site[],
     presumed?: Presumed,
   ) {
-    const theory = new Theory(
-      SEMANTICS,
-      types,
-      def,
-      types.env(def),
-      new Dependencies(),
-      { presumed },
-      body.hiddenTypes,
-    );
-    this.args = concreteArguments(types, def);
-    this.at = theory.inside(def, this.args);
-    this.mir = elaborate(types, body);
+    this.runner = new Runner(types, def, body, presumed);
+    this.at = this.runner.at;
   }
 
   of(site: Site): readonly Sample[] {
@@ -91,30 +60,18 @@ export class Sampler {
 
   /** Yields after each run. */
   *collect(constants: readonly bigint[]): Generator<void> {
-    const { at, def, mir } = this;
-    const { theory } = at;
-    const tys = mir.params.map(({ ty }) => at.ty(ty));
-    const params = tys.map((ty) => variable("argument", sortOf(theory, ty, def.span)));
-    const specification = specificationOf(theory, { def, args: this.args }, def.span);
-    const allowed = and(
-      conjunction(contractScope(specification, params), specification.contract.requires),
-      presumedPrecondition({ specification, args: params }),
-      ...params.flatMap((param, index) => (tys[index] ? invariant(theory, tys[index], param, def.span) : [])),
-    );
+    const { runner } = this;
     const inputs = new Inputs(constants);
-    const most = params.length === 0 ? 1 : MOST_RUNS;
-    for (let [tries, runs] = [0, 0]; tries < MOST_TRIES && runs < most; tries++) {
+    const most = (): number => (runner.mir.params.length > 0 || runner.hasChosen ? MOST_RUNS : 1);
+    for (let [tries, runs] = [0, 0]; tries < MOST_TRIES && runs < most(); tries++) {
       const isKnown = (site: Site): boolean => this.of(site).filter(({ round }) => round > 1).length >= WANTED_SAMPLES;
       if (runs >= USUAL_RUNS && (this.steps > STEPS_FOR_RUNS || this.sites.every(isKnown))) return;
-      const args = inputs.next(params.map(({ sort }) => sort));
-      try {
-        const bindings = new Map(params.map((param, index) => [param, args[index] ?? false]));
-        if (new SampleEvaluation().truth(allowed, bindings) !== true) continue;
+      unlessStopped(() => {
+        const args = runner.arguments(inputs);
+        if (!args) return;
         runs++;
-        this.run(args);
-      } catch (error) {
-        if (!(error instanceof Stuck || error instanceof Fault || error instanceof Refusal)) throw error;
-      }
+        this.run(args, inputs);
+      });
       yield;
     }
   }
@@ -132,8 +89,9 @@ export class Sampler {
     return term && new SampleEvaluation().value(term, new Map([[name, held]]));
   }
 
-  private run(args: readonly Datum[]): void {
-    const { mir, sites } = this;
+  private run(args: readonly Datum[], inputs: Inputs): void {
+    const { runner, sites } = this;
+    const { mir } = runner;
     const run = { returned: false };
     const snapshots = new Map<Binding, Datum>();
     const rounds = new Map<Site, number>();
@@ -162,11 +120,9 @@ export class Sampler {
       }
       memo(this.recorded, site, () => []).push({ values, round, run });
     };
-    const skip = (): void => undefined;
-    const watcher = { statement: skip, executed: skip, entered: skip, returned: skip, loop };
     const logic = new Deduction(STEPS_PER_RUN);
     try {
-      new Machine(this.at.theory, this.formulas, logic, watcher).run(mir, this.at, args);
+      runner.run(args, logic, inputs, loop);
       run.returned = true;
     } finally {
       this.steps += STEPS_PER_RUN - logic.steps;

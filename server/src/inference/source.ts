@@ -70,14 +70,19 @@ function itemAfter(text: string, { ast, owner, span }: FnDef, item: string): Edi
   return insertion(Math.max(...spans.map(({ end }) => end)), lines.join(text.includes("\r\n") ? "\r\n" : "\n"));
 }
 
-/** Insertions into `text`, the whole file. An invariant goes after the loop's attributes, and a snapshot before them. */
-export function editsFor(def: FnDef, inference: Inference, text: string): readonly Edit[] {
+/** Insertions into `text`, the whole of `file`. An invariant goes after the loop's attributes, and a snapshot before them. */
+export function editsFor(def: FnDef, inference: Inference, file: string, text: string): readonly Edit[] {
   const { sites, snapshots } = inference;
   const { twins = [], clauses = [], helpers = [] } = inference.summaries ?? {};
+  const isHere = ({ span }: FnDef): boolean => span.anchor.file === file;
+  const summaries = [
+    ...twins.flatMap((twin) => (isHere(twin.of) ? itemAfter(text, twin.of, twin.text) : [])),
+    ...clauses.flatMap((clause) => (isHere(clause.def) ? attributeOn(text, clause.def, lineOf(clause)) : [])),
+    ...[...helpers].flatMap(([helper, own]) => editsFor(helper, own, file, text)),
+  ];
+  if (!isHere(def)) return summaries;
   return [
-    ...twins.map((twin) => itemAfter(text, twin.of, twin.text)),
-    ...clauses.map((clause) => attributeOn(text, clause.def, lineOf(clause))),
-    ...[...helpers].flatMap(([helper, own]) => editsFor(helper, own, text)),
+    ...summaries,
     ...attributesOf(inference, undefined).map((each) => attributeOn(text, def, lineOf(each))),
     ...snapshots.flatMap((each) => (each.loop ? [] : firstStatement(text, def, statementOf(each)))),
     ...sites.flatMap((site) => {
