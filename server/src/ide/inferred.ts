@@ -43,11 +43,18 @@ export function summaryHover(check: Check, helper: Def): string | undefined {
 }
 
 /** For the keyword of a loop that has inferred clauses, or the name of a function that has. `all` has its callers. */
-export function inferredHover(check: Check, offset: number, all: readonly Check[]): { span: Span; markdown: string } | undefined {
+export function inferredHover(
+  check: Check,
+  offset: number,
+  all: readonly Check[],
+): { span: Span; markdown: string } | undefined {
   const { def } = check;
   if (def.kind !== "fn") return undefined;
   const isHere = (span: Span): boolean => locate(span).start <= offset && offset <= locate(span).end;
-  const proofs = [check.inference ?? [], all.flatMap(({ inference }) => inference?.summaries?.helpers.get(def) ?? [])].flat();
+  const proofs = [
+    check.inference ?? [],
+    all.flatMap(({ inference }) => inference?.summaries?.helpers.get(def) ?? []),
+  ].flat();
   const span = [def.span, ...proofs.flatMap(({ sites }) => sites.map(({ keyword }) => keyword))].find(isHere);
   if (!span) return undefined;
   const lines = [
@@ -59,7 +66,10 @@ export function inferredHover(check: Check, offset: number, all: readonly Check[
   ];
   const meanings = proofs
     .flatMap(({ snapshots }) => snapshots.filter(({ binding }) => names(lines, binding.name)))
-    .map(({ binding, of, loop }) => `// ${binding.name}: ${of.name} as it was when the ${loop ? "loop" : "function"} began`);
+    .map(
+      ({ binding, of, loop }) =>
+        `// ${binding.name}: ${of.name} as it was when the ${loop ? "loop" : "function"} began`,
+    );
   const markdown = proved([...lines, ...meanings]);
   return markdown === undefined ? undefined : { span, markdown };
 }
@@ -114,7 +124,8 @@ export async function writingOf(
     !tried.findings.some(isError) &&
     tried.attempts.every(({ goal, verdict }) => !goal.clause || verdict?.status === "proved");
   for (const helper of helpers)
-    if (!(await trial.run(keyOf(helper), edits, { effort: "brief", counterexample: true, signal }, keepsIt))) return undefined;
+    if (!(await trial.run(keyOf(helper), edits, { effort: "brief", counterexample: true, signal }, keepsIt)))
+      return undefined;
   const clauses = clausesOf(def, inference).filter(({ kind }) => kind !== "snapshot");
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
     const count = clauses.filter((each) => each.kind === kind).length;

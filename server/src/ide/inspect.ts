@@ -34,7 +34,10 @@ export class Inspector {
     const at = this.session.files.lines(file).offset(position);
     const build = this.session.shownProject(file)?.build;
     const check = build?.checkAt(file, at);
-    const inferred = check && [presumedHover(build?.byFile.get(file) ?? [], file, at), inferredHover(check, at, build?.begun ?? [])];
+    const inferred = check && [
+      presumedHover(build?.byFile.get(file) ?? [], file, at),
+      inferredHover(check, at, build?.begun ?? []),
+    ];
     const span = inferred?.find((each) => each)?.span;
     const markdown = inferred?.flatMap((each) => each?.markdown ?? []).join("\n\n") ?? "";
     if (span) return { markdown, range: this.session.presenter.range(span) };

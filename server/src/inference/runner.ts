@@ -53,7 +53,15 @@ export class Runner {
   private readonly allowed: Term;
 
   constructor(types: Types, def: FnDef, body: Body, presumed?: Presumed) {
-    const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
+    const theory = new Theory(
+      SEMANTICS,
+      types,
+      def,
+      types.env(def),
+      new Dependencies(),
+      { presumed },
+      body.hiddenTypes,
+    );
     const args = concreteArguments(types, def);
     this.at = theory.inside(def, args);
     this.mir = elaborate(types, body);

@@ -15,8 +15,12 @@ export function variablesAt(body: Body, target: Expr): readonly Binding[] {
       const inner = search(child);
       if (inner === undefined) continue;
       const lets = expr.kind === "block" ? expr.statements.flatMap((each) => (each.kind === "let" ? each : [])) : [];
-      const earlier = lets.filter(
-        ({ value }) => value && children(expr).indexOf(value) < children(expr).indexOf(child),
+      const before = children(expr).slice(0, children(expr).indexOf(child));
+      const assigned = before.flatMap((it) =>
+        it.kind === "assign" && it.target.kind === "local" ? it.target.binding : [],
+      );
+      const earlier = lets.filter(({ value, pattern }) =>
+        value ? before.includes(value) : pattern.kind === "bind" && assigned.includes(pattern.binding),
       );
       const arms = expr.kind === "match" ? expr.arms.filter((arm) => arm.body === child) : [];
       const tested = expr.kind === "if" && child === expr.then ? conjuncts(expr.condition).flatMap(patternsOf) : [];

@@ -132,7 +132,11 @@ function identities(places: readonly Place[], calls: readonly Call[]): readonly 
 }
 
 /** That a truth value is a comparison of the inputs, or tells whether one is divisible. */
-function decisions(places: readonly Place[], columns: readonly Column[], constants: readonly bigint[]): readonly string[] {
+function decisions(
+  places: readonly Place[],
+  columns: readonly Column[],
+  constants: readonly bigint[],
+): readonly string[] {
   const flags = places.filter(({ role, ty }) => role === "output" && ty.kind === "bool");
   if (flags.length === 0) return [];
   const remainders = divisions(columns, constants).filter(({ text }) => text.includes("%"));

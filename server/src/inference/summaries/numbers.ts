@@ -128,7 +128,13 @@ export function bounds(columns: readonly Column[], constants: readonly bigint[],
   const byConstant = (form: Form): readonly string[] => {
     const most = largest(valuesOf(form));
     const isNamed = (-1n <= most && most <= 1n) || constants.some((it) => it === most || it === -most);
-    const above = isLoose && most > 1n ? constants.filter((it) => it > most).slice(0, 2).flatMap((it) => [it, it - 1n]) : [];
+    const above =
+      isLoose && most > 1n
+        ? constants
+            .filter((it) => it > most)
+            .slice(0, 2)
+            .flatMap((it) => [it, it - 1n])
+        : [];
     const limits = [...(most < 0n ? [0n, -1n] : []), ...(isNamed ? [most] : []), ...above];
     const isBelow = (limit: bigint): boolean => limit > 1n && !constants.includes(limit);
     return limits.map((limit) =>
@@ -229,9 +235,11 @@ export function splitsOf(columns: readonly Column[], constants: readonly bigint[
   const splits = [
     ...gaps.flatMap((gap) => [scaled(gap, -1n), gap].flatMap((form) => [split(form, 0n), split(form, 1n)])),
     ...inputs.flatMap((input) =>
-      constants.slice(0, MOST_RATES).flatMap((limit) =>
-        [limit, limit - 1n].flatMap((most) => [split([[1n, input]], -most), split([[-1n, input]], most + 1n)]),
-      ),
+      constants
+        .slice(0, MOST_RATES)
+        .flatMap((limit) =>
+          [limit, limit - 1n].flatMap((most) => [split([[1n, input]], -most), split([[-1n, input]], most + 1n)]),
+        ),
     ),
   ];
   const size = ({ holds }: Split): number => holds.filter(Boolean).length;

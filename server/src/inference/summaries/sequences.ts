@@ -81,7 +81,8 @@ export function aboutSequences(
     const sorted = ["<=", ">="].map((op) => `${pair} ==> ${at(sequence)} ${op} ${at(sequence, j)}`);
     const ordered = isNumber && (isOutput || isCase) ? [sorted] : [];
     const sources = sequences.filter((it) => it.role === "input" && it !== sequence);
-    if (!isOutput) return [...compared, ...ordered, ...sources.flatMap((it) => byRange([`${at(sequence)} == ${at(it)}`]))];
+    if (!isOutput)
+      return [...compared, ...ordered, ...sources.flatMap((it) => byRange([`${at(sequence)} == ${at(it)}`]))];
 
     const operands = [...scalars.map(({ text }) => text), "1"].filter((text) => text !== "0");
     const images = sources.flatMap((source) => [

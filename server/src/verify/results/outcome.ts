@@ -64,7 +64,10 @@ export function outcomeOf(check: Check): Outcome {
   const inferred = check.findings.some(isError) ? [] : [...(check.presumed?.all.map(presumedClause) ?? []), ...own];
   const said = (clause: InferredClause): string =>
     clause.of ? `\`${clause.text}\` of \`${clause.of}\`` : `\`${lineOf(clause)}\``;
-  const lines = inferred.filter(({ kind }) => kind !== "logic").map(said).join(", ");
+  const lines = inferred
+    .filter(({ kind }) => kind !== "logic")
+    .map(said)
+    .join(", ");
   const established = (finding: Finding): Finding =>
     lines && finding.severity === "error"
       ? { ...finding, notes: [...(finding.notes ?? []), `inferred and proved, but not enough for this: ${lines}`] }
