@@ -9,7 +9,7 @@ const ORDER = [...LAYERS, "inference", "project", "verify", "ide", "lsp", "cli"]
 
 /** The order of a layer's sub-folders. The files beside them come last, but for those in `base`, which come first. */
 const PARTS = {
-  goals: { base: [], parts: ["theory", "contracts", "exec"] },
+  goals: { base: [], parts: ["theory", "contracts", "cells", "exec"] },
   solver: { base: ["query"], parts: ["encode", "z3", "search"] },
 };
 

@@ -13,6 +13,7 @@ pub fn take<T: Default>(dest: &mut T) -> T;
 
 #[check(ghost)]
 #[ensures(resolve(value))]
+#[ensures(std::cell::model::discards(&value))]
 pub fn drop<T>(value: T);
 
 /// Resolves nothing, because resolving a value means that its destructor has run.

@@ -8,6 +8,8 @@ import type { Body, Clause, Closure } from "../types/tree";
 import type { Ty } from "../types/ty";
 import { elaborate } from "./theory/bodies";
 import { assumeAdded, proveAdded } from "./contracts/added";
+import { Cells } from "./cells/cells";
+import { anyHeap } from "./cells/tracker";
 import { proveClause } from "./contracts/clauses";
 import { closureScope } from "./contracts/closures";
 import {
@@ -17,6 +19,7 @@ import {
   shapeOf,
   specificationOf,
   type Callable,
+  type Specification,
 } from "./contracts/contracts";
 import type { Bound } from "./exec/bound";
 import { execute } from "./exec/execute";
@@ -30,7 +33,7 @@ import { addedVariant } from "./contracts/variants";
 import { presumedPrecondition } from "./contracts/presumed";
 import { assumeTyping } from "./exec/prophecies";
 import type { Exit } from "./exec/run";
-import { newScope, type Scope } from "./theory/scope";
+import { type CellReader, newScope, type Scope } from "./theory/scope";
 import { sortOf } from "./theory/sorts";
 import type { Theory } from "./theory/theory";
 import { leaveEscapesOpen } from "./contracts/uncontracted";
@@ -127,6 +130,7 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);
+  const old = assumeOfCells(specification, cursor, args);
   const exits = execute(
     { at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), mustNotPanic, bound },
     cursor,
@@ -137,8 +141,22 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
     const scope = contractScope(specification, args, exit.value);
     provePostconditions(scope, exit.cursor, ensures, returnsHere(exit), specification.def === def);
     proveAdded({ specification, cursor: exit.cursor, args, result: exit.value, span: def.span });
+    if (!old) continue;
+    const cells = new Cells({ at: theory.own, cursor: exit.cursor, span: exit.span }, () => []).reader();
+    const about = specification.cells?.ensures ?? [];
+    provePostconditions({ ...scope, cells, oldCells: old }, exit.cursor, about, returnsHere(exit), true);
   }
   return { inputs, exits };
+}
+
+/** Starts the memory of a function whose contract speaks of cells, and gives a reader of it. */
+function assumeOfCells(specification: Specification, cursor: Cursor, args: readonly Term[]): CellReader | undefined {
+  const { at, def, cells: clauses } = specification;
+  if (!clauses) return undefined;
+  cursor.heap = anyHeap(cursor);
+  const cells = new Cells({ at, cursor, span: def.span }, () => []).reader();
+  assumeClauses(contractScope(specification, args, undefined, { cells }), cursor, clauses.requires);
+  return cells;
 }
 
 function ownVariant(theory: Theory, args: readonly Term[]): Term | undefined {

@@ -1,6 +1,8 @@
 // The operands and places within statements, to read them or to rewrite them.
 import { unreachable } from "../../../shared/src/util";
+import type { Ty } from "../types/ty";
 import type { Operand, Place, Rvalue, Statement, Terminator } from "./mir";
+import { placeTy } from "./place";
 
 export function operandsOf(value: Rvalue): readonly Operand[] {
   switch (value.kind) {
@@ -24,6 +26,10 @@ export function operandsOf(value: Rvalue): readonly Operand[] {
     default:
       return unreachable(value);
   }
+}
+
+export function operandTy(operand: Operand): Ty {
+  return operand.kind === "constant" ? operand.value.ty : placeTy(operand.place);
 }
 
 type Rewrite = (place: Place) => Place;

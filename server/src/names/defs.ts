@@ -96,6 +96,8 @@ export interface Spec {
   readonly builtin?: string;
   /** `#[spec_where(..)]`: bounds that the contract needs and the signature lacks. Library only. */
   readonly specWhere: readonly ast.WherePredicate[];
+  /** `#[assumes("..")]`: what the report lists for a proof that uses the item. Library only. */
+  readonly assumes?: string;
   /** `#[fails_as("kind", "message")]`: how a failed precondition is reported. Library only. */
   readonly failsAs?: { readonly kind: string; readonly message: string };
 }

@@ -26,7 +26,7 @@ const INERT = new Set(
   ),
 );
 const TOOLS = new Set(["clippy", "diagnostic", "miri", "rust_analyzer", "rustfmt", "why3"]);
-const LIBRARY_ONLY = new Set(["builtin", "builtins", "intrinsic", "spec_where", "fails_as"]);
+const LIBRARY_ONLY = new Set(["builtin", "builtins", "intrinsic", "spec_where", "fails_as", "assumes"]);
 
 type Draft = { -readonly [K in keyof Spec]: Spec[K] };
 
@@ -197,6 +197,9 @@ function readAttribute(scope: Module, name: string, p: Cursor, span: Span, draft
       return (draft.openInvResult = true);
     case "builtin":
       draft.builtin = stringOf(p.rest()) ?? p.fail("a string");
+      return true;
+    case "assumes":
+      draft.assumes = stringOf(p.rest()) ?? p.fail("a string");
       return true;
     case "spec_where":
       draft.specWhere = [...draft.specWhere, ...parsePredicates(p)];

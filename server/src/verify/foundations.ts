@@ -37,6 +37,8 @@ export function foundationsOf(
   const premises: Def[] = [];
   if (isTakenToEnd(root) || hasTrustedAssertion(analyser, root)) trusted.push(root);
   for (const def of reached) {
+    const assumed = libraryAssumption(def);
+    if (assumed !== undefined && !trusted.some((other) => libraryAssumption(other) === assumed)) trusted.push(def);
     if (def === root || def.crate.isLibrary || isExternImpl(analyser, def)) continue;
     if (def.crate.isLazy || isUnreadCode(def)) {
       // rustc has checked it, and it has no logic. What is left to doubt is a contract that is written on it.
@@ -89,8 +91,14 @@ function hasTrustedAssertion({ types }: Analyser, def: Def): boolean {
   );
 }
 
+function libraryAssumption(def: Def): string | undefined {
+  return def.crate.isLibrary && (def.kind === "fn" || def.kind === "adt") ? def.spec.assumes : undefined;
+}
+
 /** How the report names one of `Foundations.trusted`. */
 export function assumptionName(def: Def): string {
+  const assumed = libraryAssumption(def);
+  if (assumed !== undefined) return assumed;
   if (def.kind === "fn" && def.externTarget) return `extern_spec! of ${def.name}`;
   if (isTrusted(def)) return qualifiedName(def);
   return `${isTakenToEnd(def) ? "termination of" : "proof_assert! in"} ${qualifiedName(def)}`;

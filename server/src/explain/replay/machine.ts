@@ -2,6 +2,7 @@
 // are deduced from their contracts.
 import { nth, unreachable } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
+import { readsCells } from "../../goals/contracts/cell-clauses";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { GoalKind } from "../../goals/theory/goal";
 import { itemCondition } from "../../goals/contracts/items";
@@ -13,6 +14,7 @@ import type { Instantiation, Theory } from "../../goals/theory/theory";
 import type { Sort, Term } from "../../logic/term";
 import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
 import { boxedTy, placePrefix, placeTy } from "../../mir/place";
+import { operandTy } from "../../mir/visit";
 import type { FnDef } from "../../names/defs";
 import { sortsInside } from "../../solver/encode/equality";
 import type { Span } from "../../syntax/span";
@@ -54,6 +56,8 @@ export interface Deduced {
   /** The call is among those that are `undecided`. */
   readonly doubtful: boolean;
 }
+
+export const NO_CELLS = "a run does not follow what cells hold";
 
 const DEEPEST_STACK = 100;
 
@@ -243,6 +247,7 @@ export class Machine {
     const { params, result } = shapeOf(theory, instance);
     const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
     const specification = specificationOf(theory, instance, span);
+    if (readsCells(specification)) throw new Stuck(NO_CELLS);
     const requires = (terms: readonly Term[]): Term =>
       conjunction(contractScope(specification, terms), specification.contract.requires);
     // The types of a shape are already those of the verified item, so no instantiation may be applied to them again.
@@ -347,10 +352,6 @@ export class Machine {
     this.calls.pop();
     return result;
   }
-}
-
-export function operandTy(operand: Operand): Ty {
-  return operand.kind === "constant" ? operand.value.ty : placeTy(operand.place);
 }
 
 function pointee(ty: Ty): Ty | undefined {

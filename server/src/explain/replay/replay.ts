@@ -24,7 +24,7 @@ import { type Datum, record, Stuck } from "./data";
 import { Deduction } from "./deduce";
 import type { Closed } from "./evaluate";
 import { Formulas, type Typed } from "./formulas";
-import { Fault, Machine, type Watcher } from "./machine";
+import { Fault, Machine, NO_CELLS, type Watcher } from "./machine";
 import { type Frame, Undetermined } from "./memory";
 import { Recording, type Snapshot, snapshotOf } from "./recording";
 import { borrowsWithin, datumOf, valueOf } from "./values";
@@ -190,6 +190,7 @@ class Trial implements Watcher {
   private admit(allowed: boolean): void {
     const { theory, formulas, mir } = this.setting;
     const { def } = theory;
+    if (specificationOf(theory, ownInstance(theory), def.span).cells) throw new Stuck(NO_CELLS);
     const { params } = shapeOf(theory, ownInstance(theory));
     const given = params.map((ty, i): Typed => [ty, nth(this.args, i)]);
     const required = formulas.closed(theory.own, mir, given, (terms) => {

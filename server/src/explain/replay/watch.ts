@@ -10,12 +10,13 @@ import { ownInstance } from "../../goals/verify";
 import { loopBlocks } from "../../mir/graph";
 import type { BasicBlock, Statement } from "../../mir/mir";
 import { placeTy } from "../../mir/place";
+import { operandTy } from "../../mir/visit";
 import type { Span } from "../../syntax/span";
 import type { Expr } from "../../types/tree";
 import type { Datum } from "./data";
 import type { Closed } from "./evaluate";
 import type { Typed } from "./formulas";
-import { type Fault, type Machine, operandTy } from "./machine";
+import type { Fault, Machine } from "./machine";
 import type { Frame } from "./memory";
 
 /** The goals that a run can break without stopping. */

@@ -9,9 +9,10 @@ import { printPredicate } from "../../types/print";
 import { mapPredicate } from "../../types/subst";
 import type { Clause, Contract } from "../../types/tree";
 import type { Instance, Predicate, Ty } from "../../types/ty";
+import { type CellClauses, cellsOutOfPlace, splitContract } from "./cell-clauses";
 import { bindAll } from "./patterns";
 import { evaluate } from "./pearlite";
-import { newScope, type Scope } from "../theory/scope";
+import { newScope, type Scope, type Surroundings } from "../theory/scope";
 import type { Instantiation, Theory } from "../theory/theory";
 
 export type Callable = Instance<FnDef | ConstDef>;
@@ -21,7 +22,9 @@ export interface Specification {
   /** Where it is written. */
   readonly def: FnDef | ConstDef;
   readonly at: Instantiation;
+  /** Without the clauses that speak of what cells hold, which are in `cells`. */
   readonly contract: Contract;
+  readonly cells?: CellClauses;
 }
 
 export function hasClauses({ spec }: FnDef | ConstDef): boolean {
@@ -67,14 +70,18 @@ export function missingBounds(theory: Theory, { def, args }: Callable): readonly
 /** The contract written on `instance` itself. Where it cannot be stated, it promises nothing. */
 export function writtenContract(theory: Theory, instance: Callable, span: Span): Specification {
   const { def, args } = instance;
-  const contract = theory.types.contract(def);
+  const { contract, cells } = splitContract(theory.types.contract(def));
   const at = theory.inside(def, args);
+  const isOfTrait = def.owner?.kind === "trait" || def.owner?.ast.trait;
+  if (cells && !def.crate.isLibrary && (def.kind !== "fn" || def.spec.logic || isOfTrait || cells.requires.some(({ panics }) => panics))) {
+    unsupported(span, cellsOutOfPlace(`the contract of \`${def.name}\``));
+  }
   const [missing] = missingBounds(theory, instance);
-  if (!missing) return { def, at, contract };
+  if (!missing) return { def, at, contract, cells };
   if (contract.requires.length > 0) {
     unsupported(span, `the contract of \`${def.name}\` needs \`${printPredicate(missing)}\`; add that impl or bound`);
   }
-  return { def, at, contract: { ...contract, ensures: [] } };
+  return { def, at, contract: { ...contract, ensures: [] }, cells };
 }
 
 /** The contract that holds for a resolved instance. */
@@ -94,7 +101,7 @@ export function contractScope(
   { at, contract }: Pick<Specification, "at" | "contract">,
   args: readonly Term[],
   result?: Term,
-  rest?: Pick<Scope, "outer" | "old" | "observer">,
+  rest?: Surroundings,
 ): Scope {
   const scope = bindAll(newScope(at, rest), contract.params, args);
   if (result) scope.locals.set(contract.result, result);

@@ -6,6 +6,7 @@ import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Instance, Ty } from "../../types/ty";
 import { callPredicate, type CallPredicate } from "./callables";
+import { cellsOutOfPlace, isCellLogic } from "./cell-clauses";
 import { conjunction, contractScope, missingBounds, shapeOf, traitMember, writtenContract } from "./contracts";
 import { instanceKey } from "./functions";
 import { invariant, resolution, structuralResolution } from "./predicates";
@@ -102,6 +103,7 @@ const INTRINSICS = new Map<string, Intrinsic>([
 
 export function applyIntrinsic(theory: Theory, instance: Instance, args: readonly Term[], span: Span): Term {
   const name = instance.def.spec.builtin ?? "";
+  if (isCellLogic(instance.def)) unsupported(span, cellsOutOfPlace(`\`${instance.def.name}\``));
   const intrinsic = INTRINSICS.get(name) ?? unsupported(span, `the intrinsic \`${name}\` is not known`);
   const { params, result } = shapeOf(theory, instance);
   return intrinsic({ theory, instance, args, params, result: sortOf(theory, result, span), span });

@@ -110,7 +110,8 @@ function required(theory: Theory, instance: Instance, args: readonly Term[], spa
   const safety = theory.semantics.transparentSafety(theory, instance, args);
   if (safety) return safety;
   const specification = specificationOf(theory, instance, span);
-  if (isOutOfSight(specification.def)) return FALSE;
+  // Nothing says what the cells will hold when a function value is called.
+  if (isOutOfSight(specification.def) || specification.cells?.requires.length) return FALSE;
   return conjunction(contractScope(specification, args), specification.contract.requires);
 }
 

@@ -6,6 +6,7 @@ import { waysToMatch } from "../../mir/alternatives";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Arm, Expr, Pattern, Statement } from "../../types/tree";
 import { patternBindings } from "../../types/walk";
+import { isCellLogic } from "./cell-clauses";
 import { proveAssertion } from "./clauses";
 import { constantValue, parameterValue } from "./constants";
 import { applyLogic, mention } from "./functions";
@@ -133,7 +134,7 @@ export function evaluate(scope: Scope, expr: Expr): Term {
     case "final":
       return final(value(expr.operand));
     case "old":
-      return evaluate({ ...scope, outer: scope.old ?? scope.outer }, expr.operand);
+      return evaluate({ ...scope, outer: scope.old ?? scope.outer, cells: scope.oldCells ?? scope.cells }, expr.operand);
     case "quantifier": {
       const declare = (make: (name: string, sort: Sort) => Variable): Variable[] =>
         expr.binders.map((binding) => {
@@ -173,6 +174,7 @@ export function evaluate(scope: Scope, expr: Expr): Term {
 function call(scope: Scope, expr: Expr & { kind: "call" }, forContract: boolean): Term {
   const callee = scope.at.instance(expr.callee);
   const args = expr.args.map((arg) => evaluate(scope, arg));
+  if (scope.cells && isCellLogic(callee.def)) return scope.cells(callee, args, expr.span);
   const result = applyLogic(scope.at.theory, callee, args, expr.span);
   if (scope.observer) observeCall(scope, { callee, args, result, span: expr.span }, forContract);
   return result;

@@ -10,11 +10,12 @@ import { printTy } from "../../types/print";
 import type { Instance, Ty } from "../../types/ty";
 import type { Resolved } from "../../types/types";
 import { assumeAdded, proveAdded } from "../contracts/added";
+import { type CellCall, excusePoison, refuseUntracked } from "../cells/calls";
 import { proveClause } from "../contracts/clauses";
 import { conjunction, contractScope, shapeOf, specificationOf, type Specification } from "../contracts/contracts";
 import { logicSymbol } from "../contracts/functions";
 import { GOAL_KINDS } from "../theory/goal";
-import { runWithinBound, seeThrough } from "./helpers";
+import { runClosure, runWithinBound, seeThrough } from "./helpers";
 import { applyIntrinsic } from "../contracts/intrinsics";
 import { builtinClone, isDispatched, isMentioned, isOutOfSight, itemCondition } from "../contracts/items";
 import { lawsOf } from "../contracts/laws";
@@ -41,6 +42,8 @@ export interface Call {
   /** What to call the result, and its type. */
   readonly name: string;
   readonly ty: Ty;
+  /** Only in a body whose cells are followed. */
+  readonly cells?: CellCall;
 }
 
 export function call(run: Run, point: Point, site: Call): Term {
@@ -84,6 +87,7 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
       : byContract(run, point, resolved, site);
   if (def.spec.trusted && !def.crate.isLibrary)
     cursor.ledger.trustedCalls.push({ def, span, path: cursor.path.term, result });
+  if (gap && !gap.keepsContract) site.cells?.finish(instance, undefined, site.args, result);
   assumeTyping(point, site.ty, result);
   if (!def.spec.openInvResult)
     cursor.assume(invariant(theory, site.ty, result, span), { kind: "type-invariant" }, span);
@@ -98,16 +102,18 @@ function byContract(run: Run, point: Point, resolved: Resolved<FnDef>, site: Cal
   const { theory } = run.at;
   const { instance } = resolved;
   const specification = specificationOf(theory, instance, point.span);
+  const called = site.cells && runClosure(point, instance, site, run.bound);
+  if (called) return called;
+  excusePoison(point, instance, site.args);
   const established = provePrecondition(run, point, resolved, specification, site);
   const crossing = { specification, cursor: point.cursor, args: site.args, span: point.span };
   proveAdded(crossing);
   provePresumed(crossing);
   if (instance.def === theory.def && !run.bound) proveDescent(run, point, instance, site);
   const executed = run.bound && !isDispatched(resolved) ? runWithinBound(point, instance, site, run.bound) : undefined;
-  const result =
-    executed ??
-    seeThrough(point, instance, site, run.bound) ??
-    assumeContract(run, point, resolved, specification, site, established);
+  const seen = executed ?? seeThrough(point, instance, site, run.bound);
+  const result = seen ?? assumeContract(run, point, resolved, specification, site, established);
+  if (!seen) site.cells?.finish(instance, specification, site.args, result);
   assumeAdded({ ...crossing, result });
   return result;
 }
@@ -138,6 +144,8 @@ function provePrecondition(
   const kind = GOAL_KINDS.find((known) => known === failsAs?.kind);
   const describe = (part: Span): Demand =>
     failsAs && kind ? { kind, message: failsAs.message, span } : preconditionDemand(specification, span, part);
+  if (site.cells) site.cells.begin(instance, specification, site.args, describe);
+  else refuseUntracked(point, specification, describe);
   const owed = kind && run.mustNotPanic && onlyPanics(at.theory, instance) ? whenOwed(run, kind) : TRUE;
   for (const { expr, panics } of requires) {
     if (panics)

@@ -4,6 +4,7 @@ import { FALSE, not } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { loopBlocks, reversePostorder } from "../../mir/graph";
 import type { BasicBlock, BlockId, Local, LoopHead } from "../../mir/mir";
+import { looksAtCells, Tracker } from "../cells/tracker";
 import type { Bound } from "./bound";
 import { join } from "./join";
 import type { Cursor } from "../theory/ledger";
@@ -18,11 +19,18 @@ export function execute(job: Job, cursor: Cursor, args: readonly Term[]): Exit[]
   job.mir.params.forEach((param, index) => {
     cursor.state = cursor.state.set(param, nth(args, index));
   });
-  const walker = new Walker({ ...job, entry: cursor.state, lenders: new Map(), snapshots: new Map() });
+  const cells = trackCells(job, cursor);
+  const walker = new Walker({ ...job, cells, entry: cursor.state, lenders: new Map(), snapshots: new Map() });
   const order = reversePostorder(job.mir);
   walker.arrive(nth(order, 0).id, cursor);
   walker.walk(order);
   return walker.exits;
+}
+
+function trackCells({ at, mir, held }: Job, cursor: Cursor): Run["cells"] {
+  if (!cursor.heap && !looksAtCells(at, mir)) return undefined;
+  const tracker = new Tracker(at, mir, held ?? []);
+  return { tracker, old: tracker.enter({ at, cursor, span: mir.result.span }) };
 }
 
 class Walker {
@@ -173,6 +181,7 @@ class Walker {
         this.arrive(terminator.target, cursor);
         return;
       case "return":
+        run.cells?.tracker.leave(point);
         this.exits.push({ cursor, value: variableValue(point, mir.result), span });
         return;
       case "unreachable":

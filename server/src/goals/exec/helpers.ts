@@ -1,16 +1,19 @@
 // Helpers that need no contract. A caller executes such a function in place; the goals within it are the helper's own,
 // unless it is `transparent`, when they are proved at each call instead.
-import { memo } from "../../../../shared/src/util";
+import { memo, nth } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
 import { FALSE } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import type { FnDef } from "../../names/defs";
+import type { ConstDef, FnDef } from "../../names/defs";
 import { checkRules } from "../../rules/check";
 import { escapes } from "../../rules/escapes";
 import { Refusal, unsupported } from "../../syntax/diagnostic";
-import type { Body } from "../../types/tree";
+import type { Body, Closure } from "../../types/tree";
 import type { Instance } from "../../types/ty";
 import { walk } from "../../types/walk";
+import { effectsOfCallable } from "../cells/effects";
+import { looksAtCells } from "../cells/tracker";
+import { components } from "../theory/values";
 import { elaborate } from "../theory/bodies";
 import type { Bound } from "./bound";
 import type { Call } from "./calls";
@@ -140,7 +143,21 @@ export function runWithinBound(point: Point, instance: Instance, site: Call, bou
   return noReturn(point, def, site);
 }
 
-function noReturn({ at, cursor, span }: Point, def: FnDef, site: Call): Term {
+/** The formula that stands for a closure without a contract knows nothing of the cells, so one that has any is executed. */
+export function runClosure(point: Point, { def, args }: Instance, site: Call, bound?: Bound): Term | undefined {
+  const { theory } = point.at;
+  const [ty] = args;
+  if (!def.crate.isLibrary || ty?.kind !== "closure" || ty.closure.contract) return undefined;
+  const { closure } = ty;
+  if (def.name !== { Fn: "call", FnMut: "call_mut", FnOnce: "call_once" }[closure.kind]) return undefined;
+  const at = theory.inside(closure.owner, ty.args);
+  if (!looksAtCells(at, elaborate(theory.types, closure)) && effectsOfCallable(theory, ty).isEmpty) return undefined;
+  const values = [nth(site.args, 0), ...components(nth(site.args, 1))];
+  const owner = { def: closure.owner, args: ty.args };
+  return inPlace(point, owner, closure, { ...site, args: values }, point.cursor.relay, bound);
+}
+
+function noReturn({ at, cursor, span }: Point, def: FnDef | ConstDef, site: Call): Term {
   const nothing = cursor.fresh(site.name, sortOf(at.theory, site.ty, span), span);
   cursor.assume(FALSE, { kind: "ensures", callee: def, clause: def.span }, span);
   return nothing;
@@ -148,8 +165,8 @@ function noReturn({ at, cursor, span }: Point, def: FnDef, site: Call): Term {
 
 function inPlace(
   point: Point,
-  { def, args }: Instance,
-  body: Body,
+  { def, args }: Instance<FnDef | ConstDef>,
+  body: Body | Closure,
   site: Call,
   relay: Point["cursor"]["relay"],
   bound?: Bound,
@@ -163,11 +180,9 @@ function inPlace(
   theory.unfolding.push(def);
   let exits;
   try {
-    exits = execute(
-      { at: theory.inside(def, args), mir, shown: false, skipsAssertions: !isTransparent(theory, def), bound },
-      inner,
-      site.args,
-    );
+    const skipsAssertions = !mir.closure && def.kind === "fn" && !isTransparent(theory, def);
+    const held = site.cells?.holdings;
+    exits = execute({ at: theory.inside(def, args), mir, shown: false, skipsAssertions, bound, held }, inner, site.args);
   } finally {
     theory.unfolding.pop();
   }
@@ -186,5 +201,6 @@ function inPlace(
     span,
   );
   [cursor.path, cursor.history] = [end.path, end.history];
+  if (cursor.heap && end.heap) cursor.heap = { ...end.heap, filled: cursor.heap.filled };
   return end.state.get(mir.result) ?? unsupported(span, `\`${def.name}\` gives no value`);
 }

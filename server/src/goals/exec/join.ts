@@ -7,6 +7,7 @@ import type { Local, Mir } from "../../mir/mir";
 import { printLocal } from "../../mir/place";
 import type { Span } from "../../syntax/span";
 import type { Cursor, Path } from "../theory/ledger";
+import { joinHeaps } from "../theory/memory";
 import { Store } from "../theory/state";
 
 /** A variable that is set on only some paths is forgotten, unless a drop flag may yet lead to its destructor. */
@@ -52,6 +53,8 @@ export function join(
     );
     return construct(sample.ctor, fields);
   };
+  const heaps = cursors.flatMap(({ heap }) => heap ?? []);
+  if (heaps.length > 0) joined.heap = joinHeaps(heaps, choose);
   joined.state = Store.merge(
     cursors.map((cursor) => cursor.state),
     (id, values) => {

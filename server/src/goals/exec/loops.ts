@@ -101,6 +101,7 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
     write(point, place, value);
     if (at.theory.options.additions?.observe) kept.push(eq(value, old));
   }
+  run.cells?.tracker.cutLoop(point, body, changed);
   for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
   const scope = logicScope(run, point);
   for (const clause of loop.invariants) {

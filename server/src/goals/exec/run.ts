@@ -3,13 +3,15 @@ import type { Term } from "../../logic/term";
 import type { Mir } from "../../mir/mir";
 import type { Span } from "../../syntax/span";
 import type { Binding } from "../../types/tree";
+import type { Holding } from "../cells/holdings";
+import type { Tracker } from "../cells/tracker";
 import { capturedVariables } from "../theory/captures";
 import type { State } from "../theory/goal";
 import type { Cursor } from "../theory/ledger";
 import { variableValue, type Point } from "../theory/places";
 import type { Bound } from "./bound";
 import type { Lenders } from "./prophecies";
-import { newScope, type Lookup, type Scope } from "../theory/scope";
+import { type CellReader, newScope, type Lookup, type Scope } from "../theory/scope";
 import type { Instantiation } from "../theory/theory";
 import { current } from "../theory/values";
 
@@ -26,11 +28,15 @@ export interface Job {
   readonly mustNotPanic?: Term;
   /** Only in the search for a bug. */
   readonly bound?: Bound;
+  /** The cells that the callers hold, while this body is executed in their place. */
+  readonly held?: readonly Holding[];
 }
 
 export interface Run extends Job {
   readonly entry: State;
   readonly lenders: Lenders;
+  /** Only for a body that looks into cells. `old` reads them as they were at its entry. */
+  readonly cells?: { readonly tracker: Tracker; readonly old: CellReader };
   /** The values of the snapshots that were added to the body. */
   readonly snapshots: Map<Binding, Term>;
 }
@@ -41,7 +47,7 @@ export interface Exit {
   readonly span: Span;
 }
 
-export function logicScope({ at, mir, entry }: Run, point: Point): Scope {
+export function logicScope({ at, mir, entry, cells }: Run, point: Point): Scope {
   const { cursor } = point;
   const variables =
     (state: State): Lookup =>
@@ -57,5 +63,6 @@ export function logicScope({ at, mir, entry }: Run, point: Point): Scope {
         mir.closure.kind === "FnMut" ? current(environment) : environment,
       )(binding);
     };
-  return newScope(at, { outer: variables(cursor.state), old: variables(entry), observer: { cursor } });
+  const memory = cells && { cells: cells.tracker.view(point, {}).reader(), oldCells: cells.old };
+  return newScope(at, { outer: variables(cursor.state), old: variables(entry), observer: { cursor }, ...memory });
 }

@@ -2,12 +2,15 @@
 import { nth, unreachable } from "../../../../shared/src/util";
 import { construct, is, lt, unwrap, wrap } from "../../logic/build";
 import type { Sort, Term } from "../../logic/term";
-import type { Operand, Place, Rvalue, Statement } from "../../mir/mir";
+import type { Operand, Statement } from "../../mir/mir";
 import { placeTy, printPlace } from "../../mir/place";
 import { unsupported } from "../../syntax/diagnostic";
 import { langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import type { Ty } from "../../types/ty";
+import { CellCall } from "../cells/calls";
+import { anyValid, withNewCells } from "../cells/constants";
+import { holdsCellInPlace } from "../cells/kinds";
 import { call } from "./calls";
 import { keepContract } from "./indirect";
 import { proveAssertion } from "../contracts/clauses";
@@ -28,9 +31,12 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
   const { span } = statement;
   const point = { at: run.at, cursor, span };
   switch (statement.kind) {
-    case "assign":
-      write(point, statement.place, rvalue(run, point, statement.value, statement.place));
+    case "assign": {
+      const value = rvalue(run, point, statement);
+      run.cells?.tracker.assign(point, statement);
+      write(point, statement.place, value);
       return;
+    }
     case "boundsCheck": {
       const inRange = lt(unwrap(variableValue(point, statement.index)), lengthOf(read(point, statement.sequence)));
       checkStep(run, cursor, { kind: "bounds", message: "this index may be out of bounds", span }, inRange);
@@ -42,9 +48,11 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
     case "resolve":
       resolvePlace(point, run.lenders, statement.place);
       return;
+    case "storageDead":
+      run.cells?.tracker.end(point, statement);
+      return;
     case "fakeRead":
     case "drop":
-    case "storageDead":
       return;
     default:
       unreachable(statement);
@@ -52,7 +60,12 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
 }
 
 export function operandValue(point: Point, operand: Operand): Term {
-  return operand.kind === "constant" ? evaluate(newScope(point.at), operand.value) : read(point, operand.place);
+  if (operand.kind !== "constant") return read(point, operand.place);
+  const { at } = point;
+  const value = evaluate(newScope(at), operand.value);
+  const isConstant = operand.value.kind === "const" && operand.value.instance.def.ast.kind !== "static";
+  const ty = at.ty(operand.value.ty);
+  return isConstant && holdsCellInPlace(at.theory, ty) ? withNewCells(point, ty, value) : value;
 }
 
 function operandType({ at }: Point, operand: Operand): Ty {
@@ -67,7 +80,8 @@ function refuseObjectInvariant({ at: { theory }, span }: Point, pointer: Ty): vo
   unsupported(span, `nothing shows that this value meets the invariant of \`${printTy(content)}\``);
 }
 
-function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
+function rvalue(run: Run, point: Point, statement: Statement & { kind: "assign" }): Term {
+  const { value: source, place: target } = statement;
   const { at, cursor, span } = point;
   const { theory } = at;
   const value = (operand: Operand): Term => operandValue(point, operand);
@@ -91,6 +105,7 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
       return construct(constructorOf(sort(), source.variant, span), fields);
     }
     case "repeat":
+      if (holdsCellInPlace(theory, ty())) return anyValid(point, ty());
       return repeated(theory, sort(), value(source.value));
     case "unary":
       return unaryOperation(source.op, value(source.operand), check);
@@ -122,6 +137,7 @@ function rvalue(run: Run, point: Point, source: Rvalue, target: Place): Term {
         argumentSpan: (index) => nth(source.args, index).span,
         name: printPlace(target),
         ty: ty(),
+        cells: run.cells && new CellCall(run.cells.tracker, point, statement),
       });
     case "snapshot":
       return discarded(logicScope(run, point), source.body);

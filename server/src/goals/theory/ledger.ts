@@ -8,6 +8,7 @@ import type { BlockId, Mir } from "../../mir/mir";
 import type { Related } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Fact, Goal, GoalKind, Reason, Step, TrustedCall } from "./goal";
+import type { Heap } from "./memory";
 import { Store } from "./state";
 import { borrow } from "./values";
 
@@ -86,6 +87,8 @@ export class Ledger {
 
 export class Cursor {
   state = Store.EMPTY;
+  /** Only in code that looks into cells. */
+  heap: Heap | undefined;
   position: { readonly mir: Mir; readonly block: BlockId } | undefined;
   /** Rewords the goals of code that is executed on behalf of a caller. Where it gives none, the goal is another item's. */
   relay: ((demand: Demand) => Demand | undefined) | undefined;

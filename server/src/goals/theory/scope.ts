@@ -1,7 +1,9 @@
 // What a Pearlite expression is evaluated in.
 import { and, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
+import type { Span } from "../../syntax/span";
 import type { Binding } from "../../types/tree";
+import type { Instance } from "../../types/ty";
 import type { Cursor } from "./ledger";
 import type { Instantiation } from "./theory";
 
@@ -18,6 +20,9 @@ export interface Observer {
   readonly body?: { readonly args: readonly Term[]; readonly variant: Term | undefined; readonly checksCalls: boolean };
 }
 
+/** Applies one of the library's functions that read the cells. */
+export type CellReader = (callee: Instance, args: readonly Term[], span: Span) => Term;
+
 export interface Scope {
   readonly at: Instantiation;
   /** Bindings are unique and evaluation is nested, so one table serves a whole expression. */
@@ -25,12 +30,17 @@ export interface Scope {
   readonly outer?: Lookup;
   /** The same variables for `old(..)`. */
   readonly old?: Lookup;
+  /** The cells, and the cells for `old(..)`. Most logic has none. */
+  readonly cells?: CellReader;
+  readonly oldCells?: CellReader;
   readonly observer?: Observer;
   /** The conditions around the expression. Kept only for an observer. */
   readonly guard: Term;
 }
 
-export function newScope(at: Instantiation, rest: Pick<Scope, "outer" | "old" | "observer"> = {}): Scope {
+export type Surroundings = Pick<Scope, "outer" | "old" | "observer" | "cells" | "oldCells">;
+
+export function newScope(at: Instantiation, rest: Surroundings = {}): Scope {
   return { at, locals: new Map(), guard: TRUE, ...rest };
 }
 
