@@ -103,8 +103,8 @@ pub fn stuck_on_a_stub_whose_contract_cannot_be_run() { assert!(lucky() == 7); }
 #[ensures(result)]
 pub fn stuck_on_an_unknown_impl<T: Source>(source: &T) -> bool { source.get() }
 pub fn past_an_open_call(x: u8) {
-    let cell = std::cell::RefCell::new(x);
-    let _both = (cell.borrow_mut(), cell.borrow_mut());
+    let huge = usize::MAX - x as usize;
+    let _path = std::path::PathBuf::with_capacity(huge);
     assert!(x != 3);
 }
 pub trait Source { fn get(&self) -> bool; }

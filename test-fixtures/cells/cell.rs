@@ -31,7 +31,7 @@ pub fn ok_fields(pair: &Pair) {
 pub fn bad_fields_of_two(one: &Pair, other: &Pair) {
     one.left.set(1);
     other.left.set(2);
-    assert!(one.left.get() == 1);
+    assert!(one.left.get() == 1); //~ assertion
 }
 
 pub fn ok_types_differ(a: &Cell<u8>, b: &Cell<u16>) {
@@ -43,19 +43,19 @@ pub fn ok_types_differ(a: &Cell<u8>, b: &Cell<u16>) {
 pub fn bad_generic_unifies<T: Copy>(a: &Cell<u8>, b: &Cell<T>, value: T) {
     a.set(1);
     b.set(value);
-    assert!(a.get() == 1);
+    assert!(a.get() == 1); //~ assertion
 }
 
 pub fn bad_array_overlaps(a: &Cell<u8>, all: &Cell<[u8; 2]>) {
     a.set(1);
     all.set([0, 0]);
-    assert!(a.get() == 1);
+    assert!(a.get() == 1); //~ assertion
 }
 
 pub fn bad_element_overlaps(a: &Cell<u8>, all: &Cell<[u8; 1]>) {
     all.set([0]);
     a.set(1);
-    assert!(all.get()[0] == 0);
+    assert!(all.get()[0] == 0); //~ assertion
 }
 
 pub fn ok_local_is_out_of_reach(other: &Cell<u8>, hook: &dyn Hook) {
@@ -71,7 +71,7 @@ pub fn bad_local_was_handed_out() {
     let own = Rc::new(Cell::new(1u8));
     let hidden: Box<dyn Hook> = Box::new(Writer(own.clone()));
     hidden.run();
-    assert!(own.get() == 1);
+    assert!(own.get() == 1); //~ assertion
 }
 
 pub fn bad_local_was_stored(slot: &Cell<Option<Rc<Cell<u8>>>>, hook: &dyn Hook) {
@@ -79,7 +79,7 @@ pub fn bad_local_was_stored(slot: &Cell<Option<Rc<Cell<u8>>>>, hook: &dyn Hook) 
     slot.set(Some(own.clone()));
     own.set(1);
     hook.run();
-    assert!(own.get() == 1);
+    assert!(own.get() == 1); //~ assertion
 }
 
 pub struct Writer(Rc<Cell<u8>>);
@@ -104,13 +104,13 @@ pub fn bad_destructor_writes() {
         let _resets = Resets(&cell);
         cell.set(2);
     }
-    assert!(cell.get() == 2);
+    assert!(cell.get() == 2); //~ assertion
 }
 
 pub fn bad_set_drops_the_old_value<'a>(slot: &Cell<Option<Resets<'a>>>, cell: &'a Cell<u8>) {
     cell.set(1);
     slot.set(None);
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn bad_generic_drop_comes_late<T>(cell: &Cell<u8>, value: T) {
@@ -118,19 +118,19 @@ pub fn bad_generic_drop_comes_late<T>(cell: &Cell<u8>, value: T) {
         let _kept = value;
         cell.set(1);
     }
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn bad_overwriting_drops<T>(cell: &Cell<u8>, place: &mut T, value: T) {
     cell.set(1);
     *place = value;
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn bad_clear_drops(cell: &Cell<u8>, all: &mut Vec<Resets>) {
     cell.set(1);
     all.clear();
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn ok_push_drops_nothing<T>(cell: &Cell<u8>, all: &mut Vec<T>, value: T) {
@@ -142,14 +142,14 @@ pub fn ok_push_drops_nothing<T>(cell: &Cell<u8>, all: &mut Vec<T>, value: T) {
 pub fn bad_callback_writes(cell: &Cell<u8>, item: Option<u8>) {
     cell.set(1);
     let _ = item.map(|n| cell.set(n));
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn bad_lazy_callback_writes(cell: &Cell<u8>) {
     let mut items = (0..3u8).map(|n| cell.set(n));
     cell.set(7);
     items.next();
-    assert!(cell.get() == 7);
+    assert!(cell.get() == 7); //~ assertion
 }
 
 pub struct Loud<'a>(&'a Cell<u8>);
@@ -171,13 +171,13 @@ impl PartialEq for Loud<'_> {
 pub fn bad_printing_writes() {
     let cell = Cell::new(1);
     println!("{}", Loud(&cell));
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn bad_comparing_writes() {
     let cell = Cell::new(1);
     let _ = Some(Loud(&cell)) == Some(Loud(&cell));
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn ok_closure() {
@@ -205,7 +205,7 @@ pub fn ok_callee_has_no_cells(cell: &Cell<u8>) {
 pub fn bad_callee_writes(cell: &Cell<u8>, other: &Cell<u8>) {
     cell.set(1);
     reset(other);
-    assert!(cell.get() == 1);
+    assert!(cell.get() == 1); //~ assertion
 }
 
 pub fn ok_loop_only_reads(cell: &Cell<u8>, items: &[u8]) {
@@ -218,7 +218,7 @@ pub fn ok_loop_only_reads(cell: &Cell<u8>, items: &[u8]) {
 pub fn bad_loop_writes(items: &[u8]) {
     let cell = Cell::new(1);
     for item in items {
-        assert!(cell.get() == 1);
+        assert!(cell.get() == 1); //~ assertion
         cell.set(*item);
     }
 }
@@ -228,7 +228,7 @@ pub fn bad_loop_hands_out_later(items: &[u8], slot: &Cell<Option<Rc<Cell<u8>>>>,
     for _ in items {
         own.set(1);
         hook.run();
-        assert!(own.get() == 1);
+        assert!(own.get() == 1); //~ assertion
         slot.set(Some(own.clone()));
     }
 }
@@ -238,13 +238,13 @@ const FRESH: Cell<u8> = Cell::new(0);
 pub fn bad_constant_is_two_cells() {
     let (a, b) = (FRESH, FRESH);
     a.set(1);
-    assert!(b.get() == 1);
+    assert!(b.get() == 1); //~ assertion
 }
 
 pub fn bad_repeated_constant_is_two_cells() {
     let all = [FRESH; 2];
     all[0].set(1);
-    assert!(all[1].get() == 1);
+    assert!(all[1].get() == 1); //~ assertion
 }
 
 pub fn ok_once(value: u8) {
@@ -257,7 +257,7 @@ pub fn ok_once(value: u8) {
 
 pub fn bad_once_fills_itself() {
     let cell = OnceCell::new();
-    cell.get_or_init(|| {
+    cell.get_or_init(|| { //~ panic
         let _ = cell.set(1u8);
         2
     });

@@ -10,7 +10,7 @@ pub fn ok_bump(cell: &Cell<u8>) {
     cell.set(cell.get() + 1);
 }
 
-#[ensures(content(cell) == old(content(cell)))]
+#[ensures(content(cell) == old(content(cell)))] //~ postcondition
 pub fn bad_is_not_left_alone(cell: &Cell<u8>) {
     cell.set(0);
 }
@@ -23,11 +23,11 @@ pub fn ok_caller() {
 }
 
 pub fn bad_caller(cell: &Cell<u8>) {
-    ok_bump(cell);
+    ok_bump(cell); //~ precondition
 }
 
 pub fn bad_as_a_value(cell: Option<&Cell<u8>>) {
-    cell.map(ok_bump);
+    cell.map(ok_bump); //~ precondition
 }
 
 #[requires(borrows(log) == 0)]
@@ -39,7 +39,7 @@ pub fn ok_note(log: &RefCell<Vec<u8>>, entry: u8) {
 pub fn bad_note_while_reading() {
     let log = RefCell::new(Vec::new());
     let _reader = log.borrow();
-    ok_note(&log, 1);
+    ok_note(&log, 1); //~ precondition
 }
 
 #[ensures(result == n)]
@@ -53,7 +53,7 @@ pub fn ok_count(n: u8) -> u8 {
     total.get()
 }
 
-#[ensures(*content(cell) == 1u8)]
+#[ensures(*content(cell) == 1u8)] //~ postcondition
 pub fn bad_argument_is_dropped_last<T>(cell: &Cell<u8>, _last: T) {
     cell.set(1);
 }

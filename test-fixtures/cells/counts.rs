@@ -21,7 +21,7 @@ pub fn ok_counts_follow_scopes() {
 pub fn bad_count_before_the_scope_ends() {
     let a = Rc::new(1);
     let _b = a.clone();
-    assert!(Rc::strong_count(&a) == 1);
+    assert!(Rc::strong_count(&a) == 1); //~ assertion
 }
 
 pub fn ok_weak() {
@@ -35,14 +35,14 @@ pub fn ok_weak() {
 pub fn bad_weak_blocks_get_mut() {
     let mut a = Rc::new(5);
     let _weak = Rc::downgrade(&a);
-    Rc::get_mut(&mut a).unwrap();
+    Rc::get_mut(&mut a).unwrap(); //~ unwrap
 }
 
 pub fn bad_weak_reaches_the_cell(a: Rc<Cell<u8>>, hook: &dyn Hook) {
     if Rc::strong_count(&a) == 1 {
         a.set(1);
         hook.run();
-        assert!(a.get() == 1);
+        assert!(a.get() == 1); //~ assertion
     }
 }
 
@@ -57,7 +57,7 @@ pub fn ok_sole_handle_keeps_the_cell(a: Rc<Cell<u8>>, hook: &dyn Hook) {
 pub fn bad_lent_handle_may_be_cloned(a: &Rc<u8>, hook: &dyn Hook) {
     if Rc::strong_count(a) == 1 && Rc::weak_count(a) == 0 {
         hook.run();
-        assert!(Rc::strong_count(a) == 1);
+        assert!(Rc::strong_count(a) == 1); //~ assertion
     }
 }
 
@@ -74,7 +74,7 @@ pub fn ok_make_mut() {
 pub fn bad_generic_clone_counts() {
     let a = Some(Rc::new(1));
     let _b = a.clone();
-    assert!(Rc::strong_count(a.as_ref().unwrap()) == 1);
+    assert!(Rc::strong_count(a.as_ref().unwrap()) == 1); //~ assertion
 }
 
 #[derive(Clone)]
@@ -83,7 +83,7 @@ pub struct Holder(Rc<u8>);
 pub fn bad_derived_clone_counts() {
     let a = Holder(Rc::new(1));
     let _all = vec![a.clone(); 2];
-    assert!(Rc::strong_count(&a.0) <= 2);
+    assert!(Rc::strong_count(&a.0) <= 2); //~ assertion
 }
 
 pub fn bad_vector_drops() {
@@ -91,7 +91,7 @@ pub fn bad_vector_drops() {
     let mut all = Vec::new();
     all.push(a.clone());
     all.truncate(0);
-    assert!(Rc::strong_count(&a) == 2);
+    assert!(Rc::strong_count(&a) == 2); //~ assertion
 }
 
 pub fn ok_inner_handle_goes_with_the_outer() {
@@ -112,7 +112,7 @@ pub fn ok_two_handles(a: Rc<u8>, b: Rc<u8>) {
 
 pub fn bad_two_references(a: &Rc<u8>, b: &Rc<u8>) {
     if Rc::ptr_eq(a, b) {
-        assert!(Rc::strong_count(a) >= 2);
+        assert!(Rc::strong_count(a) >= 2); //~ assertion
     }
 }
 
@@ -126,14 +126,14 @@ pub fn ok_private_arc() {
 
 pub fn bad_arc_with_a_weak(a: Arc<u8>) {
     if Arc::strong_count(&a) == 1 {
-        assert!(Arc::strong_count(&a) == 1);
+        assert!(Arc::strong_count(&a) == 1); //~ assertion
     }
 }
 
 /// Between the two reads, another thread may upgrade its `Weak` and drop it.
 pub fn bad_arc_counts_are_read_apart(mut a: Arc<u8>) {
     if Arc::strong_count(&a) == 1 && Arc::weak_count(&a) == 0 {
-        Arc::get_mut(&mut a).unwrap();
+        Arc::get_mut(&mut a).unwrap(); //~ unwrap
     }
 }
 
@@ -141,5 +141,5 @@ pub fn bad_arc_in_a_thread() {
     let a = Arc::new(1);
     let b = a.clone();
     std::thread::spawn(move || drop(b));
-    assert!(Arc::strong_count(&a) == 2);
+    assert!(Arc::strong_count(&a) == 2); //~ assertion
 }

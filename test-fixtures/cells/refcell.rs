@@ -7,14 +7,14 @@ pub trait Hook {
 }
 
 pub fn bad_may_be_borrowed(cell: &RefCell<u8>) {
-    *cell.borrow_mut() = 0;
+    *cell.borrow_mut() = 0; //~ panic
 }
 
 pub fn bad_guard_outlives_its_last_use() {
     let cell = RefCell::new(1);
     let reader = cell.borrow();
     let n = *reader;
-    *cell.borrow_mut() = n;
+    *cell.borrow_mut() = n; //~ panic
 }
 
 pub fn ok_guard_is_dropped(flag: bool) {
@@ -34,13 +34,13 @@ pub fn bad_guard_is_dropped_on_one_path(flag: bool) {
     if flag {
         drop(reader);
     }
-    cell.borrow_mut();
+    cell.borrow_mut(); //~ panic
 }
 
 pub fn bad_temporary_lives_through_match() {
     let cell = RefCell::new(Some(1));
     match *cell.borrow() {
-        Some(_) => *cell.borrow_mut() = None,
+        Some(_) => *cell.borrow_mut() = None, //~ panic
         None => {}
     };
 }
@@ -48,7 +48,7 @@ pub fn bad_temporary_lives_through_match() {
 pub fn bad_forgotten_guard_still_counts() {
     let cell = RefCell::new(1);
     std::mem::forget(cell.borrow());
-    cell.borrow_mut();
+    cell.borrow_mut(); //~ panic
 }
 
 pub fn bad_forgotten_guard_has_written() {
@@ -56,7 +56,7 @@ pub fn bad_forgotten_guard_has_written() {
     let mut writer = cell.borrow_mut();
     *writer = 2;
     std::mem::forget(writer);
-    assert!(cell.into_inner() == 1);
+    assert!(cell.into_inner() == 1); //~ assertion
 }
 
 pub fn ok_map() {
@@ -74,7 +74,7 @@ pub fn bad_split_is_two_guards() {
     let cell = RefCell::new((1, 2));
     let (first, _second) = RefMut::map_split(cell.borrow_mut(), |pair| (&mut pair.0, &mut pair.1));
     drop(first);
-    cell.borrow();
+    cell.borrow(); //~ panic
 }
 
 pub fn ok_replace_swap_take() {
@@ -86,12 +86,12 @@ pub fn ok_replace_swap_take() {
 
 pub fn bad_swap_with_itself() {
     let cell = RefCell::new(1);
-    cell.swap(&cell);
+    cell.swap(&cell); //~ panic
 }
 
 pub fn bad_replace_with_reenters() {
     let cell = RefCell::new(1);
-    cell.replace_with(|_| *cell.borrow());
+    cell.replace_with(|_| *cell.borrow()); //~ panic
 }
 
 pub fn ok_loop_gives_its_guards_back(items: &[u8], hook: &dyn Hook) -> Vec<u8> {
@@ -107,7 +107,7 @@ pub fn bad_loop_keeps_its_guards(items: &[u8]) {
     let cell = RefCell::new(0);
     let mut kept = Vec::new();
     for _ in items {
-        kept.push(cell.borrow_mut());
+        kept.push(cell.borrow_mut()); //~ panic
     }
 }
 
@@ -115,14 +115,14 @@ pub fn bad_loop_keeps_the_last_guard(items: &[u8]) {
     let cell = RefCell::new(0);
     let mut _kept;
     for _ in items {
-        _kept = cell.borrow_mut();
+        _kept = cell.borrow_mut(); //~ panic
     }
 }
 
 pub fn bad_loop_forgets(items: &[u8]) {
     let cell = RefCell::new(0);
     for _ in items {
-        std::mem::forget(cell.borrow_mut());
+        std::mem::forget(cell.borrow_mut()); //~ panic
     }
 }
 
@@ -142,7 +142,7 @@ pub fn peek(cell: &RefCell<u8>) -> u8 {
 pub fn bad_callee_leaks() {
     let cell = RefCell::new(1);
     leak(&cell);
-    cell.borrow_mut();
+    cell.borrow_mut(); //~ panic
 }
 
 pub fn ok_callee_only_looks() {
@@ -154,7 +154,7 @@ pub fn ok_callee_only_looks() {
 pub fn bad_hook_may_keep_a_guard(cell: &RefCell<u8>, hook: &dyn Hook) {
     if cell.try_borrow_mut().is_ok() {
         hook.run();
-        cell.borrow_mut();
+        cell.borrow_mut(); //~ panic
     }
 }
 
@@ -167,7 +167,7 @@ pub fn ok_types_differ(a: &RefCell<u8>, b: &RefCell<Vec<u8>>) {
 pub fn bad_unsized_view(a: &RefCell<[u8; 2]>, b: &RefCell<[u8]>) {
     if a.try_borrow_mut().is_ok() && b.try_borrow_mut().is_ok() {
         let _one = a.borrow_mut();
-        b.borrow_mut();
+        b.borrow_mut(); //~ panic
     }
 }
 
@@ -176,7 +176,7 @@ pub fn bad_escapes_through_a_given_guard(mut slot: RefMut<Option<Rc<RefCell<u8>>
     *slot = Some(own.clone());
     drop(slot);
     hook.run();
-    own.borrow();
+    own.borrow(); //~ panic
 }
 
 pub struct Node {
@@ -196,5 +196,5 @@ pub fn bad_cycle_is_borrowed_twice() {
     let node = Rc::new(RefCell::new(Node { value: 1, next: None }));
     node.borrow_mut().next = Some(node.clone());
     let guard = node.borrow();
-    guard.next.as_ref().unwrap().borrow_mut().value = 2;
+    guard.next.as_ref().unwrap().borrow_mut().value = 2; //~ panic
 }

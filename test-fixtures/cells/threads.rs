@@ -20,12 +20,12 @@ pub fn ok_lock_has_the_invariant(lock: &Mutex<Small>) {
 }
 
 pub fn bad_lock_keeps_the_invariant(lock: &Mutex<Small>) {
-    lock.lock().unwrap().0 += 1;
+    lock.lock().unwrap().0 += 1; //~ type-invariant
 }
 
 pub fn bad_poison_is_checked_when_handled(lock: &Mutex<u8>) {
     if lock.lock().is_err() {
-        panic!();
+        panic!(); //~ panic
     }
 }
 
@@ -42,7 +42,7 @@ pub fn ok_private_lock() {
 pub fn bad_locked_twice() {
     let lock = Mutex::new(1);
     let _first = lock.lock().unwrap();
-    let _second = lock.lock().unwrap();
+    let _second = lock.lock().unwrap(); //~ panic
 }
 
 pub fn ok_exclusive_lock(lock: &mut Mutex<u8>) {
@@ -59,17 +59,17 @@ pub fn ok_readers_agree(lock: Arc<RwLock<Vec<u8>>>) {
 
 pub fn bad_readers_in_turn(lock: Arc<RwLock<Vec<u8>>>) {
     let length = lock.read().unwrap().len();
-    assert!(lock.read().unwrap().len() == length);
+    assert!(lock.read().unwrap().len() == length); //~ assertion
 }
 
 pub fn bad_a_writer_may_wait(lock: &RwLock<u8>) {
     let _first = lock.read().unwrap();
-    assert!(lock.try_read().is_ok());
+    assert!(lock.try_read().is_ok()); //~ assertion
 }
 
 pub fn bad_cell_in_a_lock(lock: &Mutex<Cell<u8>>) {
     lock.lock().unwrap().set(1);
-    assert!(lock.lock().unwrap().get() == 1);
+    assert!(lock.lock().unwrap().get() == 1); //~ assertion
 }
 
 pub fn ok_condvar(lock: &Mutex<u8>, changed: &Condvar) -> u8 {
@@ -87,7 +87,7 @@ pub fn ok_wait_while(lock: &Mutex<u8>, changed: &Condvar) -> u8 {
 pub fn bad_wait_lets_others_in(lock: &Mutex<u8>, changed: &Condvar) {
     let mut guard = lock.lock().unwrap();
     *guard = 1;
-    assert!(*changed.wait(guard).unwrap() == 1);
+    assert!(*changed.wait(guard).unwrap() == 1); //~ assertion
 }
 
 pub fn ok_channel_has_the_invariant(input: mpsc::Receiver<Small>, output: mpsc::Sender<Small>) {
@@ -97,18 +97,18 @@ pub fn ok_channel_has_the_invariant(input: mpsc::Receiver<Small>, output: mpsc::
 }
 
 pub fn bad_channel_keeps_the_invariant(output: mpsc::Sender<Small>) {
-    let _ = output.send(Small(10));
+    let _ = output.send(Small(10)); //~ type-invariant
 }
 
 pub fn bad_senders_may_be_gone(input: mpsc::Receiver<u8>) {
-    input.recv().unwrap();
+    input.recv().unwrap(); //~ unwrap
 }
 
 pub fn bad_sent_away(output: mpsc::Sender<Arc<AtomicU8>>) {
     let own = Arc::new(AtomicU8::new(1));
     let _ = output.send(own.clone());
     own.store(1, Ordering::SeqCst);
-    assert!(own.load(Ordering::SeqCst) == 1);
+    assert!(own.load(Ordering::SeqCst) == 1); //~ assertion
 }
 
 pub fn ok_private_atomic() {
@@ -120,27 +120,27 @@ pub fn ok_private_atomic() {
 
 pub fn bad_weak_exchange_may_fail() {
     let n = AtomicU8::new(1);
-    n.compare_exchange_weak(1, 2, Ordering::SeqCst, Ordering::SeqCst).unwrap();
+    n.compare_exchange_weak(1, 2, Ordering::SeqCst, Ordering::SeqCst).unwrap(); //~ unwrap
 }
 
 pub fn bad_shared_atomic(flag: &AtomicBool) {
     flag.store(true, Ordering::SeqCst);
-    assert!(flag.load(Ordering::SeqCst));
+    assert!(flag.load(Ordering::SeqCst)); //~ assertion
 }
 
 static TOTAL: AtomicU8 = AtomicU8::new(0);
 
 pub fn bad_static_starts_at_zero() {
-    assert!(TOTAL.load(Ordering::SeqCst) == 0);
+    assert!(TOTAL.load(Ordering::SeqCst) == 0); //~ assertion
 }
 
 pub fn bad_static_is_shared() {
     TOTAL.store(1, Ordering::SeqCst);
-    assert!(TOTAL.load(Ordering::SeqCst) == 1);
+    assert!(TOTAL.load(Ordering::SeqCst) == 1); //~ assertion
 }
 
 pub fn bad_ordering(flag: &AtomicBool) {
-    flag.load(Ordering::Release);
+    flag.load(Ordering::Release); //~ panic
 }
 
 #[ensures(result@ == n@ + 1)]
@@ -149,7 +149,7 @@ pub fn ok_join(n: u8) -> u16 {
 }
 
 pub fn bad_thread_may_panic(n: u8) {
-    thread::spawn(move || n + 1);
+    thread::spawn(move || n + 1); //~ overflow
 }
 
 pub fn ok_workers(shared: Arc<Mutex<Small>>, count: usize) {
@@ -177,14 +177,14 @@ pub fn ok_scope() {
 
 pub fn bad_scoped_thread_may_panic(items: &[u8]) {
     thread::scope(|s| {
-        s.spawn(|| items[0]);
+        s.spawn(|| items[0]); //~ bounds
     });
 }
 
 pub fn bad_endless_thread_teaches_nothing() {
     thread::scope(|s| {
         s.spawn(|| loop {});
-        panic!();
+        panic!(); //~ panic
     });
 }
 
@@ -193,7 +193,7 @@ pub fn bad_scoped_thread_writes() {
     thread::scope(|s| {
         s.spawn(|| n.store(1, Ordering::SeqCst));
     });
-    assert!(n.load(Ordering::SeqCst) == 0);
+    assert!(n.load(Ordering::SeqCst) == 0); //~ assertion
 }
 
 pub fn bad_scoped_thread_runs_meanwhile(n: &mut AtomicU8) {
@@ -201,7 +201,7 @@ pub fn bad_scoped_thread_runs_meanwhile(n: &mut AtomicU8) {
         let n = &*n;
         s.spawn(move || n.store(1, Ordering::SeqCst));
         n.store(2, Ordering::SeqCst);
-        assert!(n.load(Ordering::SeqCst) == 2);
+        assert!(n.load(Ordering::SeqCst) == 2); //~ assertion
     });
 }
 
@@ -210,11 +210,11 @@ pub fn ok_once_lock(slot: &OnceLock<Small>) -> u8 {
 }
 
 pub fn bad_once_lock_may_be_filled(slot: &OnceLock<u8>) {
-    assert!(*slot.get_or_init(|| 3) == 3);
+    assert!(*slot.get_or_init(|| 3) == 3); //~ assertion
 }
 
 pub fn bad_once_may_have_run(once: &Once) {
     let mut ran = false;
     once.call_once(|| ran = true);
-    assert!(ran);
+    assert!(ran); //~ assertion
 }

@@ -1,8 +1,9 @@
 // A call of std without a contract leaves one goal open, and the other goals of its function are decided.
 use creusot_std::prelude::*;
-use std::cell::RefCell;
 use std::io::{ErrorKind, Read};
 use std::path::PathBuf;
+use std::pin::Pin;
+use std::process::Child;
 use std::sync::{Arc, Mutex};
 
 #[ensures(result@ <= 255)]
@@ -36,16 +37,16 @@ pub fn two_calls_may_differ() {
 }
 
 #[cfg_attr(portent, transparent)]
-fn helper(cell: &RefCell<u8>) -> bool {
-    cell.try_borrow().is_ok()
+fn helper(path: &PathBuf) -> bool {
+    path.capacity() > 0
 }
 
-pub fn through_a_helper(cell: &RefCell<u8>) -> bool {
-    helper(cell) //~ panic
+pub fn through_a_helper(path: &PathBuf) -> bool {
+    helper(path) //~ panic
 }
 
-pub fn through_a_closure(cell: Option<&RefCell<u8>>) -> Option<bool> {
-    cell.map(|cell| cell.try_borrow().is_ok()) //~ panic
+pub fn through_a_closure(path: Option<&PathBuf>) -> Option<bool> {
+    path.map(|path| path.capacity() > 0) //~ panic
 }
 
 pub struct Even(u8);
@@ -57,14 +58,14 @@ impl Invariant for Even {
     }
 }
 
-pub fn invariants_come_back(cell: &RefCell<Even>, new: Even) {
-    let old = cell.replace(new); //~ panic
+pub fn invariants_come_back(pinned: Pin<&Even>) {
+    let old = pinned.get_ref(); //~ panic
     assert!(old.0 != 1);
 }
 
 pub fn invariants_go_in() {
     let odd = Even(1);
-    Mutex::new(odd); //~ type-invariant panic
+    Box::pin(odd); //~ type-invariant panic
 }
 
 pub fn a_field_may_break_an_invariant(even: &mut Even) {
@@ -109,8 +110,8 @@ pub fn a_closure_as_a_pattern(text: &str) {
 }
 
 #[check(terminates)]
-pub fn may_not_end(lock: &Mutex<u8>) {
-    let _ = lock.lock(); //~ unsupported
+pub fn may_not_end(child: &mut Child) {
+    let _ = child.wait(); //~ unsupported
 }
 
 pub fn not_in_ghost_code() {

@@ -48,7 +48,12 @@ export class CellCall {
   }
 
   /** Brings the memory to the moment at which the contract reads it, and proves what it requires of it. */
-  begin(instance: Instance, specification: Specification, args: readonly Term[], describe: (part: Span) => Demand): void {
+  begin(
+    instance: Instance,
+    specification: Specification,
+    args: readonly Term[],
+    describe: (part: Span) => Demand,
+  ): void {
     const { cells, def } = specification;
     if (!cells) return;
     const { at, cursor } = this.point;
@@ -65,7 +70,9 @@ export class CellCall {
   private callBack(instance: Instance, { cells }: Specification): void {
     const { theory } = this.point.at;
     const meets = cells?.ensures.some((clause) => stepOf(clause)?.call.callee.def.name === "meets_others");
-    const effects = meets ? Object.assign(new Effects(theory), { unknown: true }) : effectsOfCallbacks(theory, instance);
+    const effects = meets
+      ? Object.assign(new Effects(theory), { unknown: true })
+      : effectsOfCallbacks(theory, instance);
     this.during.run(effects, this.given);
     if (!effects.isEmpty) this.during.assumeFacts();
   }
@@ -101,7 +108,11 @@ export class CellCall {
 }
 
 /** Unwrapping the result of a lock is taken to succeed, and the report says so. Code that tests it is checked in full. */
-export function excusePoison({ at: { theory }, cursor, span }: Point, { def, args }: Instance, values: readonly Term[]): void {
+export function excusePoison(
+  { at: { theory }, cursor, span }: Point,
+  { def, args }: Instance,
+  values: readonly Term[],
+): void {
   const [error, outcome] = [args[1], values[0]];
   if (!def.crate.isLibrary || (def.name !== "unwrap" && def.name !== "expect") || outcome?.sort.kind !== "data") return;
   if (error?.kind !== "adt" || !error.def.crate.isLibrary || error.def.name !== "PoisonError") return;

@@ -19,7 +19,17 @@ import type { Point } from "../theory/places";
 import { type CellReader, newScope } from "../theory/scope";
 import { type Effects, effectsOfCallable } from "./effects";
 import type { Holding } from "./holdings";
-import { contentOf, contentSlot, countSlot, familyOf, isMarked, markedMethod, mayAlias, nameOf, reachOf } from "./kinds";
+import {
+  contentOf,
+  contentSlot,
+  countSlot,
+  familyOf,
+  isMarked,
+  markedMethod,
+  mayAlias,
+  nameOf,
+  reachOf,
+} from "./kinds";
 
 /** Stands for all types of cell, where a type could not be read. */
 const EVERY_CELL = "*";
@@ -179,7 +189,9 @@ export class Cells {
       this.forget(when, (other, at) => {
         if (!other.cell || other.key === slot.key || !mayAlias(theory, cell, other.cell)) return FALSE;
         const overlaps = cell.kind === "adt" && cell.def.name === "Cell" && (isArray(cell) || isArray(other.cell));
-        return overlaps ? or(eq(at, name), not(or(this.isOwn(heap, at, "exclusive"), this.isPrivate(heap, at)))) : eq(at, name);
+        return overlaps
+          ? or(eq(at, name), not(or(this.isOwn(heap, at, "exclusive"), this.isPrivate(heap, at))))
+          : eq(at, name);
       });
     }
     const memory: Memory = { kind: "write", before: this.heap.memory, when, slot, name, value, reads: new Map() };
@@ -209,7 +221,12 @@ export class Cells {
         const isAlike = one.kind === other.kind && one.ty.kind === "adt" && other.ty.kind === "adt";
         if (!isAlike || one.kind === "guard" || one.kind === "weak" || !mayAlias(theory, one.ty, other.ty)) return [];
         const apart = [one, other].map((each) => (each.exclusive ? this.soleWhen(heap, each.inside) : FALSE));
-        const same = and(one.when, other.when, one.owner === other.owner ? TRUE : or(...apart), eq(one.name, other.name));
+        const same = and(
+          one.when,
+          other.when,
+          one.owner === other.owner ? TRUE : or(...apart),
+          eq(one.name, other.name),
+        );
         return implies(same, one.kind === "handle" ? this.ask(heap, one, "is_shared") : FALSE);
       });
       return witness ? [implies(one.when, this.ensured(witness, one.value)), ...pairs] : pairs;

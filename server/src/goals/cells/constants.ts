@@ -19,8 +19,10 @@ export function withNewCells(point: Point, ty: Ty, value: Term): Term {
   const { theory } = point.at;
   if (!holdsCellInPlace(theory, ty)) return value;
   const { sort } = value;
-  if (sort.kind !== "data" || sort.role === "enum" || userImpl(theory, "inv", ty) !== "none") return anyValid(point, ty);
-  const fields = ty.kind === "adt" ? fieldTypes(theory, ty, nth(ty.def.variants, 0)) : ty.kind === "tuple" ? ty.elements : [];
+  if (sort.kind !== "data" || sort.role === "enum" || userImpl(theory, "inv", ty) !== "none")
+    return anyValid(point, ty);
+  const fields =
+    ty.kind === "adt" ? fieldTypes(theory, ty, nth(ty.def.variants, 0)) : ty.kind === "tuple" ? ty.elements : [];
   const ctor = nth(sort.constructors, 0);
   return construct(
     ctor,

@@ -217,7 +217,10 @@ export class Effects {
       const { place, value, span } = statement;
       if (place.projections.length > 0 || (loop && isOuter(place.local))) this.drop(at.ty(placeTy(place)));
       const operands = operandsOf(value).flatMap((operand) => (operand.kind === "move" ? operand : []));
-      const escapes = value.kind !== "use" && !keepsGuards(at, value) && operands.some(({ place: from }) => holdsGuard(placeTy(from)));
+      const escapes =
+        value.kind !== "use" &&
+        !keepsGuards(at, value) &&
+        operands.some(({ place: from }) => holdsGuard(placeTy(from)));
       if (escapes || operands.some(moves) || moves({ kind: "move", place, span })) this.guards = true;
       if (value.kind !== "call") continue;
       const callee = at.instance(value.callee);

@@ -70,7 +70,7 @@ function usedBy(statement: Statement): readonly Local[] {
 export const liveness = derived((mir: Mir): ReadonlyMap<Statement | BlockId, ReadonlySet<Local>> => {
   const live = new Map<Statement | BlockId, ReadonlySet<Local>>();
   const blocks = reversePostorder(mir).toReversed();
-  for (let again = true; again; ) {
+  for (let again = true; again;) {
     again = false;
     for (const block of blocks) {
       let now: ReadonlySet<Local> = new Set(successors(block).flatMap((next) => [...(live.get(next) ?? [])]));
@@ -109,7 +109,8 @@ export class Loans {
     const statements = this.mir.blocks.find((block) => block.statements.includes(call))?.statements ?? [];
     const before = statements.slice(0, statements.indexOf(call));
     const isPlain = (each: Statement): boolean => {
-      if (each.kind !== "assign") return each.kind === "boundsCheck" || (each.kind === "resolve" && placeTy(each.place).kind === "ref");
+      if (each.kind !== "assign")
+        return each.kind === "boundsCheck" || (each.kind === "resolve" && placeTy(each.place).kind === "ref");
       if (each.place.local.binding || each.place.projections.length > 0) return false;
       if (each.value.kind !== "call") return true;
       const { def, args } = this.at.theory.env.resolve(this.at.instance(each.value.callee)).instance;
@@ -171,7 +172,14 @@ export function holdingsAt(view: Viewpoint): Holding[] {
       const pointee = markedMethod(theory, ty, "Handle");
       if (!pointee || ty.kind !== "adt") return;
       const content = applyLogic(theory, pointee, [value], span);
-      into(nth(ty.args, 0), content, undefined, { ...holding, ty: nth(ty.args, 0), value: content, key: undefined, owner: {}, inside: holding });
+      into(nth(ty.args, 0), content, undefined, {
+        ...holding,
+        ty: nth(ty.args, 0),
+        value: content,
+        key: undefined,
+        owner: {},
+        inside: holding,
+      });
     } else if (ty.kind === "ref") {
       if (!valid) return;
       const shared = { key: undefined, when: isHere, owner: {}, exclusive: false, undisturbed: false };

@@ -35,7 +35,9 @@ export function isMarked(theory: Theory, ty: Ty, name: Marker): ty is AdtTy & { 
 /** A function of a marker, by default its first, for a type that has it. */
 export function markedMethod(theory: Theory, ty: Ty, name: Marker, own?: string): Instance | undefined {
   if (!isMarked(theory, ty, name)) return undefined;
-  const def = marker(theory, name).members.find((member): member is FnDef => member.kind === "fn" && member.name === (own ?? member.name));
+  const def = marker(theory, name).members.find(
+    (member): member is FnDef => member.kind === "fn" && member.name === (own ?? member.name),
+  );
   return theory.env.resolve(method(theory, must(def), [ty])).instance;
 }
 

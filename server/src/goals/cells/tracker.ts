@@ -124,7 +124,8 @@ export class Tracker {
     if (value.kind === "cast" && value.operand.kind !== "constant") {
       const [from, to] = [value.operand.place, place].map((each) => this.at.ty(placeTy(each))) as [Ty, Ty];
       const [before, after] = [reachOf(this.at.theory, from), reachOf(this.at.theory, to)];
-      if ([...before.cells.keys()].some((key) => !after.cells.has(key)) || after.hides) this.view(point, {}).expose([from]);
+      if ([...before.cells.keys()].some((key) => !after.cells.has(key)) || after.hides)
+        this.view(point, {}).expose([from]);
     }
     const { key, exact } = keyOf(place);
     const isTracked = exact && isOwned(place);
@@ -153,7 +154,9 @@ export class Tracker {
     const { cursor } = point;
     const { filled } = must(cursor.heap);
     const tyOf = (place: Place): Ty => this.at.ty(placeTy(place));
-    const held = places.filter((place) => filled.has(String(place.local.id)) && !effectsOfDrop(this.at.theory, tyOf(place)).isEmpty);
+    const held = places.filter(
+      (place) => filled.has(String(place.local.id)) && !effectsOfDrop(this.at.theory, tyOf(place)).isEmpty,
+    );
     if (held.length === 0) return;
     const remaining = new Map(filled);
     for (const { key, exact } of held.map(keyOf)) {
@@ -186,7 +189,9 @@ export class Tracker {
     const { state } = cursor;
     // A loan that is live at the head was made before the loop or in it, and is live at one of its statements.
     const inside = new Set(statements);
-    const loans = this.loans().all.filter((loan) => inside.has(loan.statement) || loan.live.some((it) => inside.has(it)));
+    const loans = this.loans().all.filter(
+      (loan) => inside.has(loan.statement) || loan.live.some((it) => inside.has(it)),
+    );
     const kept = { get: (local: Local) => (changed.has(local) ? undefined : state.get(local)) };
     const effects = new Effects(at.theory);
     effects.code(at, mir, body, true);

@@ -73,7 +73,11 @@ export function writtenContract(theory: Theory, instance: Callable, span: Span):
   const { contract, cells } = splitContract(theory.types.contract(def));
   const at = theory.inside(def, args);
   const isOfTrait = def.owner?.kind === "trait" || def.owner?.ast.trait;
-  if (cells && !def.crate.isLibrary && (def.kind !== "fn" || def.spec.logic || isOfTrait || cells.requires.some(({ panics }) => panics))) {
+  if (
+    cells &&
+    !def.crate.isLibrary &&
+    (def.kind !== "fn" || def.spec.logic || isOfTrait || cells.requires.some(({ panics }) => panics))
+  ) {
     unsupported(span, cellsOutOfPlace(`the contract of \`${def.name}\``));
   }
   const [missing] = missingBounds(theory, instance);

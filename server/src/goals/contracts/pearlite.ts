@@ -134,7 +134,10 @@ export function evaluate(scope: Scope, expr: Expr): Term {
     case "final":
       return final(value(expr.operand));
     case "old":
-      return evaluate({ ...scope, outer: scope.old ?? scope.outer, cells: scope.oldCells ?? scope.cells }, expr.operand);
+      return evaluate(
+        { ...scope, outer: scope.old ?? scope.outer, cells: scope.oldCells ?? scope.cells },
+        expr.operand,
+      );
     case "quantifier": {
       const declare = (make: (name: string, sort: Sort) => Variable): Variable[] =>
         expr.binders.map((binding) => {

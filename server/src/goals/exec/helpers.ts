@@ -182,7 +182,11 @@ function inPlace(
   try {
     const skipsAssertions = !mir.closure && def.kind === "fn" && !isTransparent(theory, def);
     const held = site.cells?.holdings;
-    exits = execute({ at: theory.inside(def, args), mir, shown: false, skipsAssertions, bound, held }, inner, site.args);
+    exits = execute(
+      { at: theory.inside(def, args), mir, shown: false, skipsAssertions, bound, held },
+      inner,
+      site.args,
+    );
   } finally {
     theory.unfolding.pop();
   }
