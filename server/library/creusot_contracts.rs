@@ -4,10 +4,13 @@
 pub use creusot_std::logic::ops::IndexLogic;
 pub use creusot_std::model::{View as Model, View as ShallowModel};
 pub use creusot_std::prelude::*;
-pub use creusot_std::logic::WellFounded;
-pub use creusot_std::{ghost, invariant, macros, peano, resolve, snapshot};
+pub use creusot_std::logic::{WellFounded, such_that};
+pub use creusot_std::older::pointer as ptr_own;
+pub use creusot_std::resolve::structural_resolve;
+pub use creusot_std::{cell as pcell, logic::real as num_rational};
+pub use creusot_std::{cell, ghost, invariant, macros, peano, resolve, snapshot};
 
-pub use self::extensions::{IsDefault as _, OldSeq as _};
+pub use self::extensions::{IsDefault as _, MakeSized as _, OldFMap as _, OldSeq as _};
 
 pub mod prelude {
     pub use creusot_std::prelude::*;
@@ -34,7 +37,24 @@ pub mod well_founded {
 pub mod util {
     pub use creusot_std::logic::such_that;
 
+    pub use super::extensions::MakeSized;
+
     pub type SizedW<T> = Box<T>;
+
+    #[logic(open)]
+    #[requires(false)]
+    pub fn unreachable<T>() -> T {
+        creusot_std::logic::any()
+    }
+
+    #[logic(open)]
+    #[requires(option != None)]
+    pub fn unwrap<T>(option: Option<T>) -> T {
+        match option {
+            Some(value) => value,
+            None => unreachable(),
+        }
+    }
 }
 
 pub mod std {
@@ -66,6 +86,41 @@ pub mod extensions {
         #[logic(open)]
         fn is_default(self) -> bool {
             !self
+        }
+    }
+
+    pub trait MakeSized {
+        #[logic]
+        fn make_sized(&self) -> Box<Self>;
+    }
+
+    impl<T: ?Sized> MakeSized for T {
+        #[logic(open, inline)]
+        fn make_sized(&self) -> Box<T> {
+            Box::new(*self)
+        }
+    }
+
+    pub trait OldFMap<K, V> {
+        #[logic]
+        fn get_unsized(self, key: K) -> Option<Box<V>>;
+
+        #[logic]
+        fn lookup_unsized(self, key: K) -> Box<V>;
+    }
+
+    impl<K, V> OldFMap<K, V> for creusot_std::logic::FMap<K, V> {
+        #[logic(open, inline)]
+        fn get_unsized(self, key: K) -> Option<Box<V>> {
+            match self.get(key) {
+                Some(value) => Some(Box::new(value)),
+                None => None,
+            }
+        }
+
+        #[logic(open, inline)]
+        fn lookup_unsized(self, key: K) -> Box<V> {
+            Box::new(self.lookup(key))
         }
     }
 

@@ -15,6 +15,30 @@ pub type PCell<T> = PermCell<T>;
 pub type PCellOwn<T> = Perm<PermCell<T>>;
 pub type PermCellOwn<T> = Perm<PermCell<T>>;
 
+/// Until 0.8, a cell and its permission shared an identity. The cell's value is one.
+impl<T: ?Sized> PermCell<T> {
+    #[logic(open, inline)]
+    pub fn id(self) -> Box<Self> {
+        Box::new(self)
+    }
+}
+
+impl<T: ?Sized> Perm<PermCell<T>> {
+    #[logic(open, inline)]
+    pub fn id(self) -> Box<PermCell<T>> {
+        self.ward().id()
+    }
+}
+
+impl<T> View for Perm<PermCell<T>> {
+    type ViewTy = T;
+
+    #[logic(open, inline)]
+    fn view(self) -> T {
+        *self.val()
+    }
+}
+
 // The permission, and not the cell, decides which threads reach the content.
 unsafe impl<T: ?Sized> Send for PermCell<T> {}
 unsafe impl<T: ?Sized> Sync for PermCell<T> {}

@@ -6,6 +6,7 @@ pub mod invariant;
 pub mod logic;
 pub mod macros;
 pub mod model;
+pub mod older;
 pub mod peano;
 pub mod prelude;
 pub mod resolve;

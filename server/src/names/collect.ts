@@ -34,6 +34,7 @@ import {
   prepared,
   Trait,
 } from "./items";
+import { companionOf } from "./legacy-impls";
 import { importedName, lexical, printPath } from "./lookup";
 import { type CrateState, Harvest } from "./crate-state";
 import {
@@ -118,6 +119,8 @@ export class Collector {
         const doubt = site.doubt ?? (condition === true ? undefined : condition);
         if (doubt) this.addUndecided({ ...site, doubt }, item);
         else this.addItem(site, prepared(site.module, item));
+        const companion = doubt ? undefined : companionOf(this.crate, item);
+        if (companion) this.addImpl(site, companion, false);
       });
     }
   }

@@ -7,7 +7,8 @@ import { parseItems } from "../syntax/parse/items";
 import { activeAttributes, escapesLookups, isEnabled, plainName, Undecided, withEnabledParams } from "./cfg";
 import type * as defs from "./defs";
 import { classifyMacro, refuseMacro } from "./macros/expand";
-import { isOldDefault, modernItem } from "./legacy";
+import { modernItem } from "./legacy";
+import { oldTrait } from "./legacy-impls";
 import { narrower } from "./lookup";
 import { expandRules } from "./macros/macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef, tables } from "./modules";
@@ -41,7 +42,7 @@ export function originOf(
 export function prepared<T extends ast.Item>(scope: Module, item: T): T {
   const { crate } = scope;
   if (crate.isLibrary) return item;
-  return scope.keep("item", item, isOldDefault(crate, item), () =>
+  return scope.keep("item", item, oldTrait(crate, item), () =>
     withEnabledParams(modernItem(crate, item), crate.source),
   );
 }

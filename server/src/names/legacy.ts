@@ -4,12 +4,11 @@ import { derived, query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/parse/cursor";
 import { parseExpr } from "../syntax/parse/exprs";
-import { parseItems } from "../syntax/parse/items";
-import { parsePath } from "../syntax/parse/types";
 import { codeOf } from "../syntax/scan";
 import { spanText } from "../syntax/span";
 import { isPunct, quote } from "../syntax/tokens";
 import { findAttribute, following } from "./cfg";
+import { modernImpl } from "./legacy-impls";
 import type { Def } from "./defs";
 import { type Era, TODAY } from "./era";
 import type { CrateState } from "./crate-state";
@@ -82,6 +81,32 @@ const COLLECTIONS = new Set(["Seq", "Set", "FSet", "FMap"]);
 /** Parts of the tree that hold no names, or that are rewritten when they are read. */
 const UNREAD = new Set(["span", "attributes", "input", "typeTokens", "items", "mark", "literal"]);
 
+function modernCall(call: ast.Expr & { readonly kind: "call" }, mode: ast.Mode): ast.Expr {
+  const { callee, args } = call;
+  if (callee.kind !== "path" || mode !== "logic") return call;
+  const [last, type] = callee.path.segments.toReversed();
+  const [first] = args;
+  // It took a reference, and today would say nothing of what that points to.
+  const isResolve = last?.ident.name === "resolve" && (type?.ident.name ?? "resolve") === "resolve";
+  if (isResolve && args.length === 1 && first?.kind === "borrow" && !first.mutable)
+    return { ...call, args: [first.operand] };
+  if (type?.ident.name !== "Seq" || last?.ident.name !== "new" || args.length !== 2) return call;
+  const segments = callee.path.segments.with(-1, { ident: { ...last.ident, name: "create" } });
+  return { ...call, callee: { ...callee, path: { ...callee.path, segments } } };
+}
+
+function lastArgument({ path }: { readonly path: ast.Path }, name: string): (ast.Type & { kind: "path" }) | undefined {
+  const last = path.segments.at(-1);
+  const [arg] = last?.ident.name === name ? (last.args ?? []) : [];
+  return arg?.kind === "type" && arg.type.kind === "path" ? arg.type : undefined;
+}
+
+/** `Box<Perm<PermCell<T>>>` without its `Box`. */
+function unboxed(type: ast.Expr & { readonly kind: "path" }): object | undefined {
+  const perm = lastArgument(type, "Box");
+  return perm && lastArgument(perm, "Perm")?.path.segments.at(-1)?.ident.name === "PermCell" ? perm : undefined;
+}
+
 function modernExpr(era: Era, expr: ast.Expr, mode: ast.Mode): ast.Expr {
   const { span } = expr;
   if (
@@ -94,6 +119,7 @@ function modernExpr(era: Era, expr: ast.Expr, mode: ast.Mode): ast.Expr {
     const callee = parseAll(quote("::creusot_std::resolve::resolve", span), mode, span, parseExpr);
     return { kind: "call", callee, args: [expr.receiver], span };
   }
+  if (expr.kind === "call") return modernCall(expr, mode);
   if (expr.kind !== "path") return expr;
   const [type, last] = expr.path.segments.slice(-2);
   if (last?.ident.name !== "EMPTY" || !COLLECTIONS.has(type?.ident.name ?? "")) return expr;
@@ -115,47 +141,15 @@ function rewrite(era: Era, value: unknown, mode: ast.Mode): unknown {
     const part = rewrite(era, node[key], mode);
     if (part !== node[key]) result = { ...result, [key]: part };
   }
-  return result.kind === "method" || (result.kind === "path" && "path" in result)
-    ? modernExpr(era, result as ast.Expr, mode)
-    : result;
+  const isPath = result.kind === "path" && "path" in result;
+  const perm = isPath && !era.sizedPerms ? unboxed(result as ast.Expr & { kind: "path" }) : undefined;
+  if (perm) return perm;
+  return isPath || result.kind === "method" || result.kind === "call" ? modernExpr(era, result as ast.Expr, mode) : result;
 }
 
 /** Rewrites the old names in a piece of syntax, down to but not into the blocks and macro calls that it holds. */
 export function modernise<T extends object>(crate: CrateState, node: T, mode: ast.Mode): T {
   return crate.legacy ? (rewrite(eraOf(crate), node, mode) as T) : node;
-}
-
-const COHERENCE = `#[logic(prophetic)] #[requires(::creusot_std::invariant::inv(self))]
-  #[requires(::creusot_std::resolve::structural_resolve(self))]
-  #[ensures(::creusot_std::resolve::Resolve::resolve(self))] fn resolve_coherence(self) {}`;
-
-function hasFunction({ items }: ast.ImplItem, name: string): boolean {
-  return items.some((member) => member.kind === "fn" && member.ident.name === name);
-}
-
-function traitIdent({ trait, span }: ast.ImplItem): ast.Ident {
-  return trait?.segments.at(-1)?.ident ?? { name: "", span };
-}
-
-/** The one case in which the members of an item decide what its header means. */
-export function isOldDefault(crate: CrateState, item: ast.Item): boolean {
-  return crate.legacy && item.kind === "impl" && traitIdent(item).name === "Default" && hasFunction(item, "is_default");
-}
-
-function modernImpl(crate: CrateState, item: ast.ImplItem): ast.ImplItem {
-  const { name, span } = traitIdent(item);
-  if (isOldDefault(crate, item)) {
-    const tokens = quote("::creusot_contracts::extensions::IsDefault", span);
-    return following(item, { ...item, trait: parseAll(tokens, "program", span, (p) => parsePath(p, "type")) });
-  }
-  if (name !== "Resolve") return item;
-  const coherence = parseAll(quote(COHERENCE, span), "program", span, parseItems);
-  return {
-    ...item,
-    get items(): readonly ast.Item[] {
-      return hasFunction(item, "resolve_coherence") ? item.items : [...item.items, ...coherence];
-    },
-  };
 }
 
 /** An item with today's names in its header.  */

@@ -136,7 +136,7 @@ function logicSpec(scope: Module, { words, open, span }: Tags, trusted: boolean)
     inline: words.has("inline"),
     sealed: words.has("sealed"),
   };
-  if (words.has("opaque") || (trusted && scope.crate.legacy)) return { ...common, open: undefined };
+  if (words.has("opaque") || (trusted && !eraOf(scope.crate).opaque)) return { ...common, open: undefined };
   return open || era.opacity
     ? { ...common, open: open ?? scope.named }
     : { ...common, open: "public", implicitlyOpen: true };

@@ -24,7 +24,11 @@ const usesWeakAtomics = query((types: Types): boolean =>
 );
 
 export function checkMemoryModel(types: Types, _: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
-  const made = sites.find((site) => isMethodOf(types, site, "new", "creusot_std::ghost::invariant::AtomicInvariantSC"));
+  const made = sites.find((site) =>
+    ["AtomicInvariantSC", "OldAtomicInvariant"].some((name) =>
+      isMethodOf(types, site, "new", `creusot_std::ghost::invariant::${name}`),
+    ),
+  );
   if (made === undefined || !usesWeakAtomics(types)) return [];
   const message = "an `AtomicInvariantSC` in a program with weak atomics is not modelled; use `AtomicInvariant`";
   return [error(made.expr.span, "unsupported", message)];

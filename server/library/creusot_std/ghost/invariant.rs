@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 
 pub use creusot_std::macros::declare_namespace;
+pub use creusot_std::older::invariant::{OldAtomicInvariant, OldNonAtomicInvariant, OldProtocol};
 
 pub struct Namespace(Int);
 

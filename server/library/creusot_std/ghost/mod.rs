@@ -90,3 +90,8 @@ impl<T> Plain for *mut T {}
 
 /// A function or closure that ghost code may call.
 pub trait FnGhost {}
+
+// Paths of earlier versions.
+pub use self::invariant as local_invariant;
+pub use self::perm::Container;
+pub use creusot_std::older::{atomic::Committer, pointer as ptr_own};

@@ -208,3 +208,6 @@ impl<T> Perm<*const [T]> {
     #[ensures(result.len()@ == self.len() && result.ward() == self.ward().thin())]
     pub fn live_mut<'a>(self: &&'a mut Self) -> PtrLive<'a, T>;
 }
+
+/// Its name until 0.11.
+pub use self::PermTarget as Container;

@@ -7,6 +7,8 @@ pub mod committer;
 pub mod thread;
 pub mod view;
 
+pub use creusot_std::older::atomic::AtomicI32;
+
 /// The names of the atomic types, for a module that defines `Atomic<T>`.
 macro_rules! atomic_names {
     () => {

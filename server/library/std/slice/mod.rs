@@ -74,6 +74,15 @@ impl<T> [T] {
         0 <= i && i < result.len() ==> result[i] == &mut self[i])]
     pub fn to_mut_seq(&mut self) -> Seq<&mut T>;
 
+    #[check(terminates)]
+    #[ensures(result.0 == result.1.ward().thin() && *result.1.val() == *self)]
+    pub fn as_ptr_perm(&self) -> (*const T, Ghost<&creusot_std::ghost::Perm<*const [T]>>);
+
+    #[check(terminates)]
+    #[ensures(result.0 as *const T == result.1.ward().thin() && *result.1.val() == *self)]
+    #[ensures(^self == *(^*result.1).val())]
+    pub fn as_mut_ptr_perm(&mut self) -> (*mut T, Ghost<&mut creusot_std::ghost::Perm<*const [T]>>);
+
     #[check(ghost)]
     #[ensures(result@ == self@.len())]
     pub const fn len(&self) -> usize;

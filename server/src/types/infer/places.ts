@@ -124,6 +124,8 @@ function derefKnown(cx: Checker, operand: Expr, span: Span): Expr {
   const ty = cx.known(operand.ty, operand.span);
   const step = ty.kind === "pointer" ? { ty: ty.to } : derefStep(cx, ty);
   if (step) return applyStep(cx, operand, step, span);
+  // Until Creusot 0.11, every permission came in a `Box`.
+  if (ty.kind === "adt" && ty.def.crate.isLibrary && ty.def.name === "Perm") return operand;
   const message = `${describe(cx.table, ty)} cannot be dereferenced`;
   const open =
     ty.kind === "projection" || (ty.kind === "adt" && (isUsers(ty) ? hasUnseenCode(cx.program) : !builtinOf(ty)));
