@@ -18,3 +18,4 @@ pub use std::ops::function::{FnExt as _, FnMutExt as _, FnOnceExt as _};
 pub use std::ops::range::RangeInclusiveExt as _;
 pub use std::option::OptionExt as _;
 pub use std::ptr::{PointerExt as _, PtrAddExt as _, SizedPointerExt as _, SlicePointerExt as _};
+pub use std::slice::SliceExt as _;

@@ -24,13 +24,23 @@ export interface Era {
   readonly names: ReadonlyMap<string, string>;
 }
 
-export const TODAY: Era = { opacity: true, strata: true, snapshots: true, coherence: true, opaque: true, partialOrder: true, sizedPerms: true, names: new Map() };
+export const TODAY: Era = {
+  opacity: true,
+  strata: true,
+  snapshots: true,
+  coherence: true,
+  opaque: true,
+  partialOrder: true,
+  sizedPerms: true,
+  names: new Map(),
+};
 
 const OLD_SOURCE =
   /\b(?:use|crate)\s+(?:::)?creusot_contracts\b|#\[(?:predicate|open|law|pure)\b|\bSeq::EMPTY\b|\bShallowModel\b/;
 
 /** What only the first versions under the name `creusot-std` had. */
-const EARLY_STD = /\bord_laws_impl\b|\bfn\s+cmp_log\b|\bfn\s+protocol\s*\(\s*self\s*,|\bBox\s*<\s*Perm\s*<\s*PermCell\b/;
+const EARLY_STD =
+  /\bord_laws_impl\b|\bfn\s+cmp_log\b|\bfn\s+protocol\s*\(\s*self\s*,|\bBox\s*<\s*Perm\s*<\s*PermCell\b/;
 
 function says(pattern: RegExp): (document: Document) => boolean {
   return query(({ text }: Document) => pattern.test(text) && pattern.test(codeOf(text)), { same: identical });
@@ -40,7 +50,8 @@ const [isOld, isEarlyStd] = [says(OLD_SOURCE), says(EARLY_STD)];
 
 const SIGNS = {
   strata: /[(,]\s*prophetic\s*[,)]/,
-  snapshots: /\bsnapshot!|\bSnapshot\b|\b(?:GhostBox|PCell|PermCell|PtrOwn)\b|#\[(?:pure|check|terminates)\b|\bcreusot_std\b/,
+  snapshots:
+    /\bsnapshot!|\bSnapshot\b|\b(?:GhostBox|PCell|PermCell|PtrOwn)\b|#\[(?:pure|check|terminates)\b|\bcreusot_std\b/,
   opacity: /#\[open\b|\blogic\([^\]]*\bopen\b/,
   coherence: /\bresolve_coherence\b/,
   ownGhost: /\b(?:struct|enum|type)\s+Ghost\b/,

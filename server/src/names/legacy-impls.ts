@@ -56,7 +56,8 @@ function isLaws(member: ast.Item): boolean {
 const lessThan = derived((member: ast.FnItem) =>
   derived((body: ast.Body): ast.FnItem => {
     const { span } = member.ident;
-    const tokens = (): ast.Token[] => quote("{ let order = $0; order == ::std::cmp::Ordering::Less }", span, [body.tokens()]);
+    const tokens = (): ast.Token[] =>
+      quote("{ let order = $0; order == ::std::cmp::Ordering::Less }", span, [body.tokens()]);
     const result = parseAll(quote("bool", span), "program", span, parseType);
     return { ...member, ident: { ...member.ident, name: "lt_log" }, result, body: bodyOf(body.span, tokens) };
   }),
@@ -77,7 +78,10 @@ function partialOrder(item: ast.ImplItem): ast.ImplItem {
 const TOTALITY = `#[logic(law)] #[ensures(self < other || self == other || other < self)]
   fn lt_log_total(self, other: Self) {}`;
 
-const totalOrder = derived((item: ast.ImplItem): ast.ImplItem => ({ ...item, items: parsed(TOTALITY, traitIdent(item).span) }));
+const totalOrder = derived((item: ast.ImplItem): ast.ImplItem => ({
+  ...item,
+  items: parsed(TOTALITY, traitIdent(item).span),
+}));
 
 /** The second impl that an old one stands for. */
 export function companionOf(crate: CrateState, item: ast.Item): ast.ImplItem | undefined {

@@ -144,7 +144,9 @@ function rewrite(era: Era, value: unknown, mode: ast.Mode): unknown {
   const isPath = result.kind === "path" && "path" in result;
   const perm = isPath && !era.sizedPerms ? unboxed(result as ast.Expr & { kind: "path" }) : undefined;
   if (perm) return perm;
-  return isPath || result.kind === "method" || result.kind === "call" ? modernExpr(era, result as ast.Expr, mode) : result;
+  return isPath || result.kind === "method" || result.kind === "call"
+    ? modernExpr(era, result as ast.Expr, mode)
+    : result;
 }
 
 /** Rewrites the old names in a piece of syntax, down to but not into the blocks and macro calls that it holds. */

@@ -8,6 +8,7 @@ mod rearrange;
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
 pub(crate) use self::index::{Span, indexed_in_logic, indexed_like_a_slice};
 pub use self::iter::{Chunks, ChunksExact, ChunksExactMut, ChunksMut, Iter, IterMut, Windows};
+use creusot_std::ghost::Perm;
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};
 use std::fmt::Debug;
@@ -15,8 +16,25 @@ use std::hash::Hash;
 use std::ops::RangeBounds;
 use std::ops::range::{RangeBoundsSpec, end_index, first_index};
 
-/// The name under which `creusot-std` offers `to_ref_seq` and `to_mut_seq`, which are inherent here.
-pub trait SliceExt {}
+/// `creusot-std` also offers `to_ref_seq` and `to_mut_seq` under this name. They are inherent here.
+pub trait SliceExt<T> {
+    #[check(terminates)]
+    fn as_ptr_perm(&self) -> (*const T, Ghost<&Perm<*const [T]>>);
+
+    #[check(terminates)]
+    fn as_mut_ptr_perm(&mut self) -> (*mut T, Ghost<&mut Perm<*const [T]>>);
+}
+
+impl<T> SliceExt<T> for [T] {
+    #[check(terminates)]
+    #[ensures(result.0 == result.1.ward().thin() && *result.1.val() == *self)]
+    fn as_ptr_perm(&self) -> (*const T, Ghost<&Perm<*const [T]>>);
+
+    #[check(terminates)]
+    #[ensures(result.0 as *const T == result.1.ward().thin() && *result.1.val() == *self)]
+    #[ensures(^self == *(^*result.1).val())]
+    fn as_mut_ptr_perm(&mut self) -> (*mut T, Ghost<&mut Perm<*const [T]>>);
+}
 
 /// Whether `part` borrows one element of a sequence that goes from `before` to `after`, and nothing else changes.
 #[logic(open, prophetic, inline)]
@@ -73,15 +91,6 @@ impl<T> [T] {
     #[ensures(forall<i> #[trigger(result[i])] #[trigger((^self)@[i])]
         0 <= i && i < result.len() ==> result[i] == &mut self[i])]
     pub fn to_mut_seq(&mut self) -> Seq<&mut T>;
-
-    #[check(terminates)]
-    #[ensures(result.0 == result.1.ward().thin() && *result.1.val() == *self)]
-    pub fn as_ptr_perm(&self) -> (*const T, Ghost<&creusot_std::ghost::Perm<*const [T]>>);
-
-    #[check(terminates)]
-    #[ensures(result.0 as *const T == result.1.ward().thin() && *result.1.val() == *self)]
-    #[ensures(^self == *(^*result.1).val())]
-    pub fn as_mut_ptr_perm(&mut self) -> (*mut T, Ghost<&mut creusot_std::ghost::Perm<*const [T]>>);
 
     #[check(ghost)]
     #[ensures(result@ == self@.len())]

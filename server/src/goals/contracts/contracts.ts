@@ -88,9 +88,18 @@ export function writtenContract(theory: Theory, instance: Callable, span: Span):
   return { def, at, contract: { ...contract, ensures: [] }, cells };
 }
 
+export function hasOwnProof({ def }: Callable): boolean {
+  return (
+    !def.crate.isLibrary && !def.crate.isLazy && def.owner?.kind === "impl" && !def.spec.trusted && !hasClauses(def)
+  );
+}
+
 /** The contract that holds for a resolved instance. */
 export function specificationOf(theory: Theory, instance: Callable, span: Span): Specification {
   const source = contractSource(theory, instance);
+  // Where its trait's contract cannot be stated, the user's own body is proved for all arguments.
+  if (source !== instance && hasOwnProof(instance) && missingBounds(theory, source).length > 0)
+    return writtenContract(theory, instance, span);
   const written = writtenContract(theory, source, span);
   if (source === instance || instance.def.crate.isLibrary) return written;
   // `requires(false)` on a trait only leaves its impls free. Inherited, it would make any body correct.

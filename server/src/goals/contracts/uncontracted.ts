@@ -16,7 +16,7 @@ import { nth } from "../../../../shared/src/util";
 import type { Body } from "../../types/tree";
 import type { Instance, TraitRef, Ty } from "../../types/ty";
 import type { Resolved } from "../../types/types";
-import { contractSource, missingBounds, shapeOf, withExternSpec } from "./contracts";
+import { contractSource, hasOwnProof, missingBounds, shapeOf, withExternSpec } from "./contracts";
 import { instanceKey } from "./functions";
 import type { Cursor } from "../theory/ledger";
 import type { Point } from "../theory/places";
@@ -145,7 +145,7 @@ export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Ga
     return excused(theory, resolved, { message, keepsContract: false }, isByType ? [impl] : codes, span);
   }
   const source = contractSource(theory, instance);
-  const [missing] = source.def.spec.requires.length > 0 ? missingBounds(theory, source) : [];
+  const [missing] = source.def.spec.requires.length > 0 && !hasOwnProof(instance) ? missingBounds(theory, source) : [];
   if (missing && used.length === 0) {
     const message = `the contract of \`${def.name}\` needs \`${printPredicate(missing)}\`, so it is not known whether it panics; add that impl or bound`;
     return excused(theory, resolved, { message, keepsContract: false }, [def], span);
