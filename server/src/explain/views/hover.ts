@@ -163,11 +163,22 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
   const { name, ty } = binding;
   const printer = new Printer(trace, lines);
   const witness = witnesses.find((each) => each.steps().has(last)) ?? witnesses.find((each) => each.reaches(first));
-  const permission = permissionRows(printer, ty, after, last.path);
+  const own = asBorrow(name, after);
+  const permission = permissionRows(printer, ty, after, {
+    path: last.path,
+    from: first,
+    earlier: own ? undefined : before,
+  });
   const values = new Values(printer, witness, [...labelsOf(name, after), ...permission.map(({ label }) => label)]);
   const { sheet } = values;
   const pending = pendingAt(trace, last, between ? "before" : "after");
   const isRun = between || !last.statement || witness?.steps().has(last);
+  // A prophecy's name and its permission have no value that is worth showing.
+  if (permission.some(({ label }) => label === "predicts")) {
+    for (const { label, text } of permission) sheet.add(label, text);
+    sheet.notes.add("Code that is given the name, or another round of a loop, may resolve it in between.");
+    return sheet.text(`${name}: ${printTy(ty)}`);
+  }
   const rows = (label: string, old: Term | undefined, fresh: Term): Shown => {
     const keptBefore = pendingAt(trace, first, start);
     const isChanged =
@@ -185,7 +196,6 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
     else if (trace.terms.labels.get(bare(now.term))?.kind === "input") sheet.add(label, "its value on entry");
     return now;
   };
-  const own = asBorrow(name, after);
   const whole = own ? undefined : rows(name, before, after);
   const earlier = before ? borrowsIn(name, before) : [];
   const currents = borrowsIn(name, after).map((part) => {

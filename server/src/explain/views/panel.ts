@@ -59,7 +59,7 @@ export class Panel {
           concrete: witness?.value(trace.terms.expand(part, path)),
           range,
         })),
-        ...permissionRows(printer, ty, term, path).map(({ label, text }) => ({
+        ...permissionRows(printer, ty, term, { path, from: moment?.first }).map(({ label, text }) => ({
           name: `${whole} (${label})`,
           type: "",
           value: text,
