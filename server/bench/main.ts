@@ -10,6 +10,7 @@ import type { Counters } from "../src/ide/api";
 import type { Prover } from "../src/verify/prover";
 import { createWorkspace } from "../src/ide/workspace";
 import { PORTENT } from "../test/support/lsp-client";
+import { assertionOutcomes } from "./assertions";
 import { CrateEditing } from "./crate";
 import { Editing } from "./editing";
 import { inferenceCost, inferenceReach } from "./inference";
@@ -19,7 +20,7 @@ import { stability } from "./stability";
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate,reach,inference" },
+    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate,reach,inference,assertions" },
     crate: { type: "string", default: join(packageRoot(), "examples", "sorted_map.rs") },
     edits: { type: "string", default: "20" },
     warmup: { type: "string", default: "3" },
@@ -210,6 +211,11 @@ async function inference(): Promise<void> {
   table("Invariants written and inferred, in ms", header, await inferenceCost(files, edits));
 }
 
+async function assertions(): Promise<void> {
+  const header = ["outcome", "programs", "processor ms: mean", "longest", "which"];
+  table("Every goal but overflow, one worker, no cache", header, await assertionOutcomes(files));
+}
+
 async function main(): Promise<void> {
   const parts: Record<string, (() => unknown) | undefined> = {
     cold,
@@ -221,6 +227,7 @@ async function main(): Promise<void> {
     crate,
     reach,
     inference,
+    assertions,
   };
   const chosen = values.only.split(",");
   if (chosen.some((name) => !parts[name])) throw new Error(`--only takes some of: ${Object.keys(parts).join(",")}`);

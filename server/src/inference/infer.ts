@@ -52,8 +52,11 @@ export interface Host {
   prove(query: Query, options: ProveOptions): Promise<Verdict>;
   /** Runs a piece of work that reads the program, perhaps after a pause. It throws likewise. */
   step<T>(work: () => T): Promise<T>;
-  /** The place for what a search gives on just these queries, which lasts between runs. It may hold anything. */
-  memory(queries: readonly Query[]): { readonly known: Texts | undefined; keep(texts: Texts): void };
+  /** The place for what a search gives on just these queries and bodies, which lasts between runs. It may hold anything. */
+  memory(
+    queries: readonly Query[],
+    helpers?: readonly FnDef[],
+  ): { readonly known: Texts | undefined; keep(texts: Texts): void };
 }
 
 /** The clauses of each loop, in order, and then those of the function. A variant has a mark before it. */
@@ -85,7 +88,7 @@ export function isPlain({ text }: Guess | Summary): boolean {
 export class Inferrer {
   private sites: readonly Site[];
   private budget = BUDGET;
-  private wasCutShort = false;
+  wasCutShort = false;
 
   /** All that it finds has `base` within it. */
   constructor(

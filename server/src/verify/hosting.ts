@@ -20,9 +20,12 @@ export function hostFor(
     def,
     strict: analyser.strict,
     presumed,
-    memory(queries) {
+    memory(queries, helpers = []) {
       // The guesses are made from the text, and by this release.
-      const texts = [version, spanText(def.ast.span), def.ast.body && spanText(def.ast.body.span)];
+      const texts = [
+        version,
+        ...[def, ...helpers].flatMap(({ ast }) => [spanText(ast.span), ast.body && spanText(ast.body.span)]),
+      ];
       const prints = queries.map((query) => hints?.fingerprint?.(query));
       const key = `searched ${digest(JSON.stringify([texts, prints]))}`;
       const known = prints.includes(undefined) ? undefined : hints?.hint?.(key);

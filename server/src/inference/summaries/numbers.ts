@@ -20,7 +20,7 @@ type Term = Pick<Column, "text" | "values">;
 /** A sum of multiples. */
 type Form = readonly (readonly [factor: bigint, column: Term])[];
 
-const [MOST_TERMS, LARGEST_FACTOR] = [7, 1000n];
+const [MOST_TERMS, LARGEST_FACTOR] = [9, 1000n];
 /** With fewer samples than this beyond its unknowns, an equation holds by chance. */
 const SPARE_SAMPLES = 4;
 const [MOST_FACTORS, MOST_PAIRED, MOST_RATES, MOST_DIVISORS] = [3, 4, 3, 3];
@@ -41,6 +41,20 @@ function relation(form: Form, constant: bigint, op: "==" | "<="): string {
 
 function scaled(form: Form, by: bigint): Form {
   return form.map(([factor, column]) => [factor * by, column]);
+}
+
+function difference(a: Term, b: Term): Form {
+  return [
+    [1n, a],
+    [-1n, b],
+  ];
+}
+
+function product(a: Term, b: Term): Term {
+  return {
+    text: `${operand(a.text, "*")} * ${operand(b.text, "*")}`,
+    values: a.values.map((value, i) => value * (b.values[i] ?? 0n)),
+  };
 }
 
 function valuesOf(form: Form): readonly bigint[] {
@@ -77,10 +91,7 @@ export function equations(columns: readonly Column[], constants: readonly bigint
   const outputs = columns.filter(({ role }) => role === "output");
   const count = columns[0]?.values.length ?? 0;
   const factors = factorsOf(columns);
-  const products = [...pairs(factors), ...factors.map((it) => [it, it] as const)].map(([a, b]) => ({
-    text: `${operand(a.text, "*")} * ${operand(b.text, "*")}`,
-    values: a.values.map((value, i) => value * (b.values[i] ?? 0n)),
-  }));
+  const products = [...pairs(factors), ...factors.map((it) => [it, it] as const)].map(([a, b]) => product(a, b));
   const plain = given.filter(({ isPlain }) => isPlain);
   const fit = (known: readonly Term[]): readonly string[] => {
     const all = [...known, ...outputs];
@@ -98,7 +109,26 @@ export function equations(columns: readonly Column[], constants: readonly bigint
     given.flatMap((other) => (String(other.values) === String(values) ? `${text} == ${other.text}` : [])),
   );
   const others = [products, divisions(columns, constants)].flatMap((more) => fit([...plain, ...more]));
-  return [...fit(plain), ...others, ...fit(given), ...twins, ...fit([...given, ...products])];
+  const measures = given.filter(({ isPlain }) => !isPlain).slice(0, MOST_FACTORS);
+  const weighted = (some: readonly Column[]): Term[] => some.flatMap((it) => factors.map((by) => product(it, by)));
+  // As a quotient and a remainder are related.
+  const mixed = outputs
+    .slice(0, outputs.length > 1 ? MOST_FACTORS : 0)
+    .flatMap((it) => fit([...plain, ...weighted([it])]));
+  const chosen = outputs.flatMap(({ text, values }) => {
+    const equal = factors.filter((input) => input.values.some((value, i) => value === values[i]));
+    const isOne = equal.length > 1 && values.every((value, i) => equal.some((input) => input.values[i] === value));
+    return isOne ? equal.map((input) => `${text} == ${input.text}`).join(" || ") : [];
+  });
+  return [
+    ...fit(plain),
+    ...others,
+    ...fit(given),
+    ...twins,
+    ...fit([...given, ...products, ...weighted(measures)]),
+    ...mixed,
+    ...chosen,
+  ];
 }
 
 /** The outputs and how much they have changed, alone and in pairs. */
@@ -106,14 +136,7 @@ function formsOf(columns: readonly Column[]): { readonly single: readonly Form[]
   const outputs = columns.filter(({ role }) => role === "output");
   const changes = outputs.flatMap((column): Form[] => {
     const before = columns.find(({ text }) => text === column.before);
-    return before
-      ? [
-          [
-            [1n, column],
-            [-1n, before],
-          ],
-        ]
-      : [];
+    return before ? [difference(column, before)] : [];
   });
   const alone = outputs.map((column): Form => [[1n, column]]);
   const differences = (forms: readonly Form[]): Form[] =>
@@ -168,6 +191,15 @@ export function bounds(columns: readonly Column[], constants: readonly bigint[],
       ];
     }),
   );
+  const shares = (isLoose ? single : []).flatMap((form) =>
+    rates.slice(1).flatMap((rate) =>
+      inputs.flatMap((input) => {
+        const gap: Form = [...scaled(form, rate), [-1n, input]];
+        const isNew = !form.some(([, { text }]) => text === input.text) && largest(valuesOf(form)) > 0n;
+        return isNew && largest(valuesOf(gap)) === 0n ? relation(gap, 0n, "<=") : [];
+      }),
+    ),
+  );
   // The helper may not return on the other inputs.
   const returning = inputs.flatMap((input) => {
     const least = -largest(input.values.map((value) => -value));
@@ -175,18 +207,12 @@ export function bounds(columns: readonly Column[], constants: readonly bigint[],
   });
   const ordered = pairs(isLoose ? inputs.filter(({ isPlain }) => isPlain) : []).flatMap(([a, b]) =>
     [1n, -1n].flatMap((sign) => {
-      const gap = scaled(
-        [
-          [1n, a],
-          [-1n, b],
-        ],
-        sign,
-      );
+      const gap = scaled(difference(a, b), sign);
       const most = largest(valuesOf(gap));
       return most === 0n || most === -1n ? relation(gap, -most, "<=") : [];
     }),
   );
-  return [...returning, ...limited, ...ordered];
+  return [...returning, ...limited, ...shares, ...ordered];
 }
 
 /** For the outputs that no run could tell, the usual relations. */
@@ -218,14 +244,7 @@ export function splitsOf(columns: readonly Column[], constants: readonly bigint[
   const gaps: readonly Form[] = [
     ...inputs.map((input): Form => [[1n, input]]),
     ...pairs(inputs).flatMap(([a, b]): Form[] =>
-      isWritten(a) === isWritten(b)
-        ? [
-            [
-              [1n, a],
-              [-1n, b],
-            ],
-          ]
-        : [],
+      isWritten(a) === isWritten(b) || inputs.length < MOST_PAIRED ? [difference(a, b)] : [],
     ),
   ];
   const split = (form: Form, constant: bigint): Split => ({

@@ -8,6 +8,7 @@ import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
 import type { FnDef } from "../../names/defs";
 import { qualifiedName } from "../../names/path";
 import { allowsInvariant, checkRules } from "../../rules/check";
+import type { Query } from "../../solver/solver";
 import { attempt } from "../../types/traits/impls";
 import type { Body } from "../../types/tree";
 import { contractExprs } from "../../types/walk";
@@ -58,6 +59,8 @@ export class Summariser {
   /** The function itself is one of them if it recurses. */
   private readonly helpers = new Map<FnDef, Body>();
   private twins: readonly Twin[] = [];
+  /** All that a search depends on: the goals, and the bodies that they do not spell out. */
+  private subject: { queries: Query[]; bodies: FnDef[] } = { queries: [], bodies: [] };
 
   private constructor(private readonly root: Inferrer) {}
 
@@ -83,6 +86,7 @@ export class Summariser {
     const open = marked.goals.filter(({ claim }) => !cuts.has(claim)).filter((_, index) => isOpen(index));
     const reached = new Set(called.filter(({ span }) => houdini.bearsOn(open, span)));
     helpers.clear();
+    this.subject = { queries: open.map((goal) => queryOf(goal, marked)), bodies: [] };
     for (const def of reached) {
       const body = helpers.size < MOST_HELPERS ? attempt(() => types.body(def)) : undefined;
       // A body that breaks a rule may prove anything.
@@ -90,6 +94,8 @@ export class Summariser {
       const obligations = isLawful && body.hiddenTypes.length === 0 && attempt(() => generateGoals(types, def));
       if (!body || !obligations) continue;
       helpers.set(def, body);
+      this.subject.queries.push(...obligations.goals.map((goal) => queryOf(goal, obligations)));
+      this.subject.bodies.push(def, ...[...obligations.bodies].filter((each) => each.kind === "fn"));
       for (const next of obligations.unseen) reached.add(next);
     }
   }
@@ -131,8 +137,17 @@ export class Summariser {
     return found.every((each) => each !== undefined) ? this.conclude(inferrers, found) : undefined;
   }
 
-  /** Undefined unless some of the open goals get a proof. */
+  /** Undefined unless some of the open goals get a proof. A search that was made in vain is not made again. */
   async search(isOpen: (index: number) => boolean): Promise<Inference | undefined> {
+    const { root, subject } = this;
+    const memory = await root.host.step(() => root.host.memory(subject.queries, subject.bodies));
+    if (memory.known?.length === 0) return undefined;
+    const found = await this.prune(isOpen);
+    if (!found && !root.wasCutShort) memory.keep([]);
+    return found;
+  }
+
+  private async prune(isOpen: (index: number) => boolean): Promise<Inference | undefined> {
     const { root, helpers } = this;
     const { host } = root;
     const { general, conditional } = await this.guess();
