@@ -6,7 +6,7 @@ import type { CargoChoice } from "../src/project/cargo/selection";
 import { satisfies } from "../src/project/cargo/versions";
 import { Survey } from "../src/project/survey";
 import { scratchFolder, type Texts } from "./support/scratch";
-import { testWorkspace } from "./support/verify";
+import { checkPath, testWorkspace } from "./support/verify";
 import { buildReport } from "../src/cli/report";
 
 const REGISTRY = "registry+https://registry.example/index";
@@ -147,6 +147,24 @@ describe("dependencies", () => {
       else process.env.CARGO_HOME = CARGO_HOME;
       await workspace.dispose();
     }
+  });
+
+  it("takes no derive on trust that may call a function with a precondition", async () => {
+    folder.write({
+      ...app('serde = "1"\nserde_derive = "1"'),
+      ...unpacked("app/vendor/serde", "serde", "1.0.0", "", "pub trait Serialize {} pub fn save(_: impl Serialize) {}"),
+      ...unpacked("app/vendor/serde_derive", "serde_derive", "1.0.0", "[lib]\nproc-macro = true"),
+      "app/.cargo/config.toml": '[source.crates-io]\nreplace-with = "v"\n[source.v]\ndirectory = "vendor"',
+      "app/portent.toml": 'assume-no-panic = ["serde"]',
+      "app/src/lib.rs": `#[derive(serde_derive::Serialize)] pub struct S(#[serde(skip_serializing_if = "never")] u8);
+        #[cfg_attr(portent, requires(false))] fn never(_: &u8) -> bool { panic!() }
+        pub fn f(s: S) { serde::save(s) }`,
+    });
+    const { diagnostics } = await checkPath(folder.path("app"), folder.path("app"));
+    assert.match(
+      diagnostics.map(({ message }) => message).join(),
+      /^`assume-no-panic` does not cover .* may call `never`/,
+    );
   });
 
   it("chooses packages and features as Cargo's flags do", () => {

@@ -1,7 +1,9 @@
 // The goals of a transparent helper are proved at its calls, which is enough only if each call is in sight. That is not so
 // for an entry point, nor where the helper or a closure that calls it may become a `fn` pointer, a `dyn` or an `impl Fn`.
-import { queryIn } from "../db/queries";
-import { canSee, type FnDef } from "../names/defs";
+import { identical, query, queryIn } from "../db/queries";
+import { activeAttributes, plainName } from "../names/cfg";
+import { canSee, type Crate, type FnDef } from "../names/defs";
+import { spanText } from "../syntax/span";
 import { attempt } from "../types/traits/impls";
 import { someTy } from "../types/subst";
 import type { Body, Expr } from "../types/tree";
@@ -52,9 +54,21 @@ function leakedBy(types: Types, body: Body): readonly FnDef[] {
   return leaks.length > 0 ? named : [];
 }
 
+const wordsForDerives = query((crate: Crate): ReadonlySet<string> => {
+  const attributes = [...crate.unknownDerives].flatMap(({ ast }) =>
+    [ast, ...ast.variants.flatMap((variant) => [variant, ...variant.fields])].flatMap((part) => part.attributes),
+  );
+  const active = attempt(() => activeAttributes(attributes, crate.source)) ?? attributes;
+  const helpers = active.filter((attribute) => plainName(attribute) !== "doc");
+  return new Set(helpers.flatMap(({ span }) => spanText(span).match(/\p{XID_Continue}+/gu) ?? []));
+});
+
+/** Whether the code that a derive writes may call the function, as it does for `#[serde(default = "f")]`. */
+export const isNamedToDerive = query(({ crate, name }: FnDef) => wordsForDerives(crate).has(name), { same: identical });
+
 /** Whether `helper` may be called where no proof sees it. */
 export const escapes = queryIn((types: Types, helper: FnDef): boolean => {
-  if (isEntry(helper)) return true;
+  if (isEntry(helper) || isNamedToDerive(helper)) return true;
   return helper.crate.defs.some((def) => {
     if ((def.kind !== "fn" && def.kind !== "const") || !canSee(def.scope, helper.visibility)) return false;
     const body = attempt(() => types.body(def));

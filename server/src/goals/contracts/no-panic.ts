@@ -1,8 +1,8 @@
 // `assume-no-panic`: which calls without a contract the user takes on trust. That never covers the user's own code, so
 // each closure that such a call is given has to be safe on all arguments.
 import { nth } from "../../../../shared/src/util";
-import { queryIn } from "../../db/queries";
-import type { Def, FnDef, ImplDef } from "../../names/defs";
+import { identical, query, queryIn } from "../../db/queries";
+import type { Crate, Def, FnDef, ImplDef } from "../../names/defs";
 import { liesUnder } from "../../names/paths-given";
 import { qualifiedName } from "../../names/path";
 import type { Behind } from "../../rules/recursion/evidence";
@@ -13,6 +13,8 @@ import type { TraitRef, Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import type { Theory } from "../theory/theory";
 import { fieldTypes } from "../../rules/recursion/hooks";
+import { isNamedToDerive } from "../../rules/escapes";
+import { attempt } from "../../types/traits/impls";
 
 /** The items by which a user may name some code: itself, its trait and its type. */
 function namesOf(types: Types, code: FnDef | ImplDef): readonly Def[] {
@@ -61,6 +63,14 @@ const hasPrecondition = queryIn((_: Types, owner: ImplDef | TraitRef["trait"]): 
   owner.members.filter((each) => each.kind === "fn").find(({ spec }) => !spec.logic && spec.requires.length > 0),
 );
 
+const guardedForDerives = query(
+  ({ defs }: Crate): FnDef | undefined =>
+    defs
+      .filter((def) => def.kind === "fn")
+      .find((def) => isNamedToDerive(def) && attempt(() => def.spec.requires.length > 0)),
+  { same: identical },
+);
+
 /** What of the user's own a call may run with no goal to guard it, if anything. */
 export function unguarded(theory: Theory, { impls, others }: Behind, params: readonly Ty[]): string | undefined {
   const { types } = theory;
@@ -68,7 +78,9 @@ export function unguarded(theory: Theory, { impls, others }: Behind, params: rea
     ...impls.flatMap(({ impl }) => (impl.crate.isLibrary || impl.crate.isLazy ? [] : impl)),
     ...others.flatMap((ref) => (isCallBound(theory, ref) || ref.trait.name === "Iterator" ? [] : ref.trait)),
   ];
-  const [guarded] = owners.flatMap((owner) => hasPrecondition(types, owner) ?? []);
+  // The impls that a derive writes call each other, so any of the crate's may run.
+  const derives = impls.flatMap(({ impl }) => (impl.ast.isUnseen ? (guardedForDerives(impl.crate) ?? []) : []));
+  const [guarded] = [...owners.flatMap((owner) => hasPrecondition(types, owner) ?? []), ...derives];
   if (guarded) return `it may call \`${qualifiedName(guarded)}\`, which has a precondition`;
   const seen = new Set<Def>();
   const isErased = (ty: Ty): boolean => {
