@@ -6,12 +6,16 @@
 use creusot_std::{
     cell::PermCell,
     ghost::{
+        GhostShared,
         invariant::{AtomicInvariantSC, Protocol, Tokens, declare_namespace},
         perm::Perm,
     },
     logic::{Id, Mapping},
     prelude::*,
-    std::sync::atomic_sc::AtomicU64,
+    std::{
+        sync::atomic_sc::AtomicU64,
+        thread::{self, JoinHandleExt},
+    },
 };
 use portent_std::{
     atomic::{Read, Swap, Write},
@@ -26,6 +30,7 @@ use portent_std::{
 declare_namespace! { TURNS }
 declare_namespace! { SLOT }
 declare_namespace! { QUEUE }
+declare_namespace! { CLIENT }
 
 pub enum TurnOp {
     Wait(u64),
@@ -537,4 +542,39 @@ pub fn first_in_first_out(capacity: usize, mut tokens: Ghost<Tokens>) -> (u32, u
     queue.enqueue(2, ghost!(tokens.reborrow()), items.borrow_mut());
     let (first, items) = queue.dequeue(ghost!(tokens.reborrow()), Update::of_holder(items, object, dequeue));
     (first, queue.dequeue(tokens, Update::of_holder(items, object, dequeue)).0)
+}
+
+/// A client's invariant: every item is 7.
+struct Sevens(Holder<Seq<u32>>);
+
+impl Protocol for Sevens {
+    type Public = Id;
+
+    #[logic]
+    fn public(self) -> Id {
+        self.0.id()
+    }
+
+    #[logic]
+    fn protocol(self) -> bool {
+        pearlite! { forall<i> 0 <= i && i < self.0@.len() ==> self.0@[i] == 7u32 }
+    }
+}
+
+/// The dequeue may come first. Its update then runs in the other thread.
+#[requires(capacity@ > 0)]
+#[ensures(result == 7u32)]
+pub fn between_two_threads(capacity: usize) -> u32 {
+    let (queue, items) = Queue::new(capacity);
+    let sevens = GhostShared::new(AtomicInvariantSC::new(ghost!(Sevens(items.into_inner())), snapshot!(CLIENT())));
+    let commit = ghost!(move |step: Step<Op<u32>>, tokens: Tokens| {
+        sevens.to_ref().open(tokens, |sevens: &mut Sevens| step.apply(&mut sevens.0))
+    });
+    let promise = snapshot!(|end: (Option<u32>, ())| end.0 == Some(7u32));
+    let (queue, update) = (&queue, ghost!(Update::new(snapshot!(queue.object()), snapshot!(Op::Dequeue), promise, *commit)));
+    thread::scope(|threads| {
+        let consumer = threads.spawn(move |tokens| queue.dequeue(tokens, update).0);
+        threads.spawn(move |tokens| queue.enqueue(7, tokens, ghost!(Action(*commit))));
+        consumer.join_unwrap()
+    })
 }

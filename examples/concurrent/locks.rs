@@ -4,12 +4,8 @@ use creusot_std::{
     ghost::{
         invariant::{AtomicInvariantSC, Protocol, Tokens, declare_namespace},
         perm::Perm,
-        resource::{Authority, Fragment},
     },
-    logic::{
-        FMap, Id,
-        ra::{excl::Excl, fmap::FMapInsertLocalUpdate},
-    },
+    logic::Id,
     prelude::*,
     std::{
         sync::atomic_sc::{AtomicBool, AtomicU64},
@@ -20,6 +16,7 @@ use portent_std::{
     atomic::{AtomicExt, Read, Swap, Write},
     halves::{Holder, Keeper},
     linearizable::{Action, Commit, Model, Object, Step, has_all},
+    tickets::{Dispenser, Ticket},
 };
 
 declare_namespace! { LOCK }
@@ -141,15 +138,12 @@ impl Lock for SpinLock {
     }
 }
 
-/// Numbers, each of which has at most one owner.
-type Tickets = FMap<u64, Excl<()>>;
-
 struct Shop {
     next: Perm<AtomicU64>,
     serving: Perm<AtomicU64>,
-    drawn: Authority<Tickets>,
+    drawn: Dispenser<()>,
     /// The thread that is served hands in its ticket.
-    handed_in: Fragment<Tickets>,
+    handed_in: Option<Ticket<()>>,
     held: Keeper<bool>,
 }
 
@@ -164,9 +158,10 @@ impl Protocol for Shop {
     #[logic]
     fn protocol(self) -> bool {
         pearlite! {
-            (forall<n: u64> self.drawn@.contains(n) ==> n < self.next.val())
-                && self.handed_in.id() == self.drawn.id()
-                && (self.held@ ==> self.handed_in@.contains(self.serving.val()))
+            self.drawn@.len() == self.next.val()@ && match self.handed_in {
+                Some(ticket) => ticket.id() == self.drawn.id() && ticket.number() == self.serving.val()@,
+                None => !self.held@,
+            }
         }
     }
 }
@@ -187,8 +182,8 @@ impl Invariant for TicketLock {
 impl TicketLock {
     /// Numbers must not wrap around, so once they run out this waits for ever.
     #[requires(has_all(*tokens))]
-    #[ensures(result.1.id() == self.shop.public().2 && result.1@.contains(result.0))]
-    fn draw(&self, mut tokens: Ghost<Tokens>) -> (u64, Ghost<Fragment<Tickets>>) {
+    #[ensures(result.1.id() == self.shop.public().2 && result.1.number() == result.0@)]
+    fn draw(&self, mut tokens: Ghost<Tokens>) -> (u64, Ghost<Ticket<()>>) {
         #[invariant(has_all(*tokens))]
         loop {
             let number = self.next.load(ghost!(|_: &_| {}));
@@ -199,9 +194,7 @@ impl TicketLock {
                 *ticket = Some(self.shop.open(tokens.reborrow(), |shop: &mut Shop| {
                     step.shoot_load(&shop.next);
                     step.shoot_store(&mut shop.next);
-                    let mut ticket = Fragment::new_unit(shop.drawn.id_ghost());
-                    shop.drawn.update(&mut ticket, FMapInsertLocalUpdate(snapshot!(number), snapshot!(Excl(()))));
-                    ticket
+                    shop.drawn.draw(snapshot!(()))
                 }));
             });
             if self.next.compare_exchange(number, following, step).is_ok() {
@@ -222,9 +215,8 @@ impl Lock for TicketLock {
         let ((next, may_draw), (serving, may_serve)) = (AtomicU64::new(0), AtomicU64::new(0));
         let (held, holder) = Keeper::new(snapshot!(false));
         let shop = ghost! {
-            let drawn = Authority::alloc().into_inner();
-            let handed_in = Fragment::new_unit(drawn.id_ghost());
-            Shop { next: may_draw.into_inner(), serving: may_serve.into_inner(), drawn, handed_in, held: held.into_inner() }
+            let (drawn, held) = (Dispenser::new().into_inner(), held.into_inner());
+            Shop { next: may_draw.into_inner(), serving: may_serve.into_inner(), drawn, handed_in: None, held }
         };
         (TicketLock { next, serving, shop: AtomicInvariantSC::new(shop, snapshot!(LOCK())) }, holder)
     }
@@ -244,8 +236,10 @@ impl Lock for TicketLock {
                     self.shop.open(own, |shop: &mut Shop| {
                         step.shoot_load(&shop.serving);
                         // Were the lock held, there would be two tickets with one number.
-                        ticket.valid_op_lemma(&shop.handed_in);
-                        shop.handed_in = ticket;
+                        if let Some(other) = &shop.handed_in {
+                            ticket.differs_from(other);
+                        }
+                        shop.handed_in = Some(ticket);
                         commit.run(&mut shop.held, snapshot!((self.object(), Op::Acquire, true, ())), rest);
                     })
                 }
@@ -263,6 +257,7 @@ impl Lock for TicketLock {
             let (own, rest) = tokens.into_inner().split(snapshot!(LOCK()));
             self.shop.open(own, |shop: &mut Shop| {
                 step.shoot_store(&mut shop.serving);
+                shop.handed_in = None;
                 commit.into_inner().run(&mut shop.held, snapshot!((self.object(), Op::Release, false, ())), rest);
             })
         }));

@@ -10,18 +10,22 @@ use creusot_std::{
     },
     logic::Id,
     prelude::*,
-    std::sync::atomic_sc::AtomicPtr,
+    std::{
+        sync::atomic_sc::AtomicPtr,
+        thread::{self, JoinHandleExt},
+    },
 };
 use portent_std::{
     atomic::{AtomicExt, Read, Swap},
     halves::{Holder, Keeper},
-    linearizable::{Commit, Model, Object, has_all},
+    linearizable::{Action, Commit, Model, Object, Step, has_all},
     monotone::{Grows, Monotone, Seen},
     prophecy::{Prophecy, Resolution},
 };
 use std::ptr::null_mut;
 
 declare_namespace! { QUEUE }
+declare_namespace! { CLIENT }
 
 pub enum Op<T> {
     Enqueue(T),
@@ -436,4 +440,35 @@ pub fn first_in_first_out(mut tokens: Ghost<Tokens>) -> (Option<u32>, Option<u32
     let first = queue.dequeue(ghost!(tokens.reborrow()), items.borrow_mut());
     let second = queue.dequeue(ghost!(tokens.reborrow()), items.borrow_mut());
     (first, second, queue.dequeue(tokens, items.borrow_mut()))
+}
+
+/// A client's invariant: every item is 7.
+struct Sevens(Holder<Seq<u32>>);
+
+impl Protocol for Sevens {
+    type Public = Id;
+
+    #[logic]
+    fn public(self) -> Id {
+        self.0.id()
+    }
+
+    #[logic]
+    fn protocol(self) -> bool {
+        pearlite! { forall<i> 0 <= i && i < self.0@.len() ==> self.0@[i] == 7u32 }
+    }
+}
+
+#[ensures(result == None || result == Some(7u32))]
+pub fn between_two_threads() -> Option<u32> {
+    let (queue, items) = Queue::new();
+    let sevens = AtomicInvariantSC::new(ghost!(Sevens(items.into_inner())), snapshot!(CLIENT()));
+    let (queue, sevens) = (&queue, sevens.borrow());
+    let commit = ghost!(move |step: Step<Op<u32>>, tokens: Tokens| {
+        sevens.open(tokens, |sevens: &mut Sevens| step.apply(&mut sevens.0))
+    });
+    thread::scope(|threads| {
+        threads.spawn(move |tokens| queue.enqueue(7, tokens, ghost!(Action(*commit))));
+        threads.spawn(move |tokens| queue.dequeue(tokens, ghost!(Action(*commit)))).join_unwrap()
+    })
 }

@@ -11,12 +11,15 @@ use creusot_std::{
     },
     logic::Id,
     prelude::*,
-    std::sync::atomic_sc::{AtomicPtr, AtomicU32},
+    std::{
+        sync::atomic_sc::{AtomicPtr, AtomicU32},
+        thread::{self, JoinHandleExt},
+    },
 };
 use portent_std::{
     atomic::{AtomicExt, Read, Swap, Write},
     halves::{Holder, Keeper},
-    linearizable::{Commit, Model, Object, has_all},
+    linearizable::{Commit, Model, Object, Step, has_all},
     monotone::{Monotone, Seen},
     offers::{Claim, Offers},
     prophecy::{Future, Prophecy, Resolution},
@@ -25,6 +28,7 @@ use portent_std::{
 };
 
 declare_namespace! { RDCSS }
+declare_namespace! { CLIENT }
 
 pub enum Op {
     SetControl(u32),
@@ -429,4 +433,74 @@ pub fn writes_only_if_both_match(mut tokens: Ghost<Tokens>) -> (u32, u32) {
     cells.set_control(1, ghost!(tokens.reborrow()), state.borrow_mut());
     let (_, mut state) = cells.rdcss(1, 5, 6, ghost!(tokens.reborrow()), Update::of_holder(state, object, operation));
     (before, cells.read(tokens, state.borrow_mut()))
+}
+
+/// A client's invariant: whether each of two threads has found the 5 that the data cell starts with.
+struct Race {
+    state: Holder<(u32, u32)>,
+    left: Keeper<Option<bool>>,
+    right: Keeper<Option<bool>>,
+}
+
+impl Protocol for Race {
+    type Public = (Id, Id, Id);
+
+    #[logic]
+    fn public(self) -> Self::Public {
+        (self.state.id(), self.left.id(), self.right.id())
+    }
+
+    #[logic]
+    fn protocol(self) -> bool {
+        match (self.left.view(), self.right.view()) {
+            (None, None) => self.state.view() == (0u32, 5u32),
+            (Some(won), None) | (None, Some(won)) => self.state.view() == (0u32, 6u32) && won,
+            (Some(left), Some(right)) => left != right,
+        }
+    }
+}
+
+type Won = Holder<Option<bool>>;
+
+#[requires(has_all(*tokens) && race@.namespace() == CLIENT() && cells.object() == Object::new(race@.public().0, RDCSS()))]
+#[requires(won@ == None && won.id() == if is_left { race@.public().1 } else { race@.public().2 })]
+#[ensures(result.1@ == Some(result.0 == 5u32) && result.1.id() == won.id())]
+fn compete(
+    cells: &Rdcss<Won>,
+    race: Ghost<GhostShared<AtomicInvariantSC<Race>>>,
+    is_left: bool,
+    won: Ghost<Won>,
+    tokens: Ghost<Tokens>,
+) -> (u32, Ghost<Won>) {
+    let (object, operation) = (snapshot!(cells.object()), snapshot!(Op::Rdcss { control: 0u32, old: 5u32, new: 6u32 }));
+    let promise = snapshot!(|end: (u32, Won)| end.1@ == Some(end.0 == 5u32) && end.1.id() == won.id());
+    let update = ghost!(Update::new(object, operation, promise, move |step: Step<Op>, tokens: Tokens| {
+        let mut won = won.into_inner();
+        race.to_ref().open(tokens, |race: &mut Race| {
+            (if is_left { &mut race.left } else { &mut race.right }).set(&mut won, snapshot!(Some(step.answer() == 5u32)));
+            step.apply(&mut race.state);
+        });
+        won
+    }));
+    cells.rdcss(0, 5, 6, tokens, update)
+}
+
+/// Exactly one of two threads swaps, although either may complete the other's descriptor.
+#[requires(has_all(*tokens))]
+#[ensures((result.0 == 5u32) != (result.1 == 5u32))]
+pub fn one_of_two_threads_wins(tokens: Ghost<Tokens>) -> (u32, u32) {
+    let (cells, state) = Rdcss::new(0, 5);
+    let ((kept_left, left), (kept_right, right)) = (Keeper::new(snapshot!(None)), Keeper::new(snapshot!(None)));
+    let race = ghost!(Race { state: state.into_inner(), left: kept_left.into_inner(), right: kept_right.into_inner() });
+    let (cells, race) = (&cells, GhostShared::new(AtomicInvariantSC::new(race, snapshot!(CLIENT()))));
+    let (left, right) = thread::scope(|threads| {
+        let left = threads.spawn(move |tokens| compete(cells, race, true, left, tokens));
+        let right = threads.spawn(move |tokens| compete(cells, race, false, right, tokens));
+        (left.join_unwrap(), right.join_unwrap())
+    });
+    ghost!(race.to_ref().open(tokens.into_inner(), |race: &mut Race| {
+        race.left.agrees_with(&left.1);
+        race.right.agrees_with(&right.1);
+    }));
+    (left.0, right.0)
 }

@@ -1,6 +1,6 @@
 // `npm run bench [-- --only PART,.. --edits N --warmup N --crate FILE.rs FILE.rs..]`: measures the built server, and prints Markdown tables.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -20,7 +20,10 @@ import { stability } from "./stability";
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "cold,edit,scale,growth,memory,flips,crate,reach,inference,assertions" },
+    only: {
+      type: "string",
+      default: "cold,concurrent,edit,scale,growth,memory,flips,crate,reach,inference,assertions",
+    },
     crate: { type: "string", default: join(packageRoot(), "examples", "sorted_map.rs") },
     edits: { type: "string", default: "20" },
     warmup: { type: "string", default: "3" },
@@ -58,8 +61,8 @@ function shares({ stageMs }: Pick<Counters, "stageMs">): string {
   return stages.map(([stage, ms]) => `${stage} ${((100 * ms) / total).toFixed(0)}%`).join(", ");
 }
 
-function cold(): void {
-  const rows = files.map((file) => {
+function cold(programs: readonly string[] = files): void {
+  const rows = programs.map((file) => {
     const runs = [1, 2, 3].map(() => {
       const start = performance.now();
       const { status } = spawnSync(process.execPath, [PORTENT, "check", file, "--no-cache", "--jobs", "1"]);
@@ -69,6 +72,12 @@ function cold(): void {
     return [basename(file), percentile(runs, 0.5)];
   });
   table("Cold check: one worker, no cache, median of 3", ["program", "ms"], rows);
+}
+
+function concurrent(): void {
+  const folder = join(packageRoot(), "examples", "concurrent");
+  const names = readdirSync(folder).filter((name) => name.endsWith(".rs") && name !== "lib.rs");
+  cold([...names.map((name) => join(folder, name)), join(packageRoot(), "examples", "morris.rs")]);
 }
 
 async function edit(): Promise<void> {
@@ -219,6 +228,7 @@ async function assertions(): Promise<void> {
 async function main(): Promise<void> {
   const parts: Record<string, (() => unknown) | undefined> = {
     cold,
+    concurrent,
     edit,
     scale,
     growth,

@@ -112,6 +112,11 @@ pub fn makes_its_successor(object: Snapshot<Object>) -> Ghost<Update<Double, ()>
     }))
 }
 
+pub fn keeps_the_tokens(object: Snapshot<Object>) -> Ghost<Update<Double, Tokens<'static>>> {
+    let promise = snapshot!(|_: (Int, Tokens)| true);
+    ghost!(Update::new(object, snapshot!(Double), promise, |_: Step<Double>, tokens: Tokens| tokens)) //~ E0521
+}
+
 pub fn forges_a_step(keeper: Ghost<&mut Keeper<Int>>) {
     ghost!(Step::<Double> { keeper: keeper.into_inner(), outcome: snapshot!((0, 0)) }); //~ unsupported
 }

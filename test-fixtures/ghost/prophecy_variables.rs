@@ -139,3 +139,31 @@ pub fn only_an_exchange_that_succeeds_resolves(atomic: &AtomicU8, mut permission
     let _ = atomic.compare_exchange_resolving(1, 2, &name, 7, action);
     early
 }
+
+impl DeepModel for Smuggled {
+    type DeepModelTy = bool;
+
+    #[logic]
+    fn deep_model(self) -> bool {
+        *self.0
+    }
+}
+
+/// Whether an exchange succeeds would tell the program what is predicted.
+pub fn an_atomic_holds_the_prediction(future: Ghost<Future<bool>>) {
+    creusot_std::std::sync::atomic_sc::Atomic::new(Smuggled(snapshot!(future.val()[0]))); //~ unsupported
+}
+
+pub struct Resolver<'a>(Prophecy<bool>, Ghost<&'a mut Future<bool>>, bool);
+
+impl Drop for Resolver<'_> {
+    fn drop(&mut self) {
+        self.0.resolve(ghost!(&mut **self.1), self.2); //~ precondition
+    }
+}
+
+pub fn a_destructor_resolves_in_ghost_code() {
+    let (name, mut future) = Prophecy::<bool>::new();
+    let opposite = snapshot!(!future.val()[0]).into_ghost();
+    ghost!(drop(Resolver(name, future.borrow_mut(), *opposite))); //~ unsupported
+}

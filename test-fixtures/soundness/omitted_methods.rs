@@ -15,3 +15,27 @@ impl JoinHandleExt<u8> for Never { //~ E0046
 pub fn joins() { //~ dependency
     Never.join_unwrap();
 }
+
+pub struct Nothing;
+
+impl portent_std::linearizable::Model for Nothing {
+    type State = ();
+    type Answer = ();
+
+    #[logic(open)]
+    fn step(self, _: (), _: (), _: ()) -> bool {
+        true
+    }
+}
+
+impl portent_std::linearizable::Commit<Nothing> for Never { //~ E0046
+    #[logic(open, prophetic)]
+    fn allows(self, _: portent_std::linearizable::Object, _: Nothing) -> bool { //~ dependency
+        true
+    }
+
+    #[logic(open, prophetic)]
+    fn was_run(self, _: Nothing, _: ()) -> bool { //~ dependency
+        false
+    }
+}

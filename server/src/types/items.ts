@@ -2,7 +2,7 @@
 // trait's promises, and `Copy` only for what may be copied.
 import { must, nth } from "../../../shared/src/util";
 import type { AdtDef, Def, FnDef, ImplDef, MemberDef, TraitDef } from "../names/defs";
-import { isIndexed, isProvided } from "../names/library/std-index";
+import { isIndexed, isPortents, isProvided } from "../names/library/std-index";
 import { blocked, type Diagnostic, obstacle, Refusal, reject, unsupported } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { Assumptions } from "./traits/bounds";
@@ -193,7 +193,7 @@ const REQUIRED_METHODS: Readonly<Record<string, RegExp>> = {
 /** The library declares provided methods without a body too. One that an impl leaves out has its contract assumed. */
 function isRequired(trait: TraitDef, member: MemberDef): boolean {
   if (isIndexed(member)) return !isProvided(member);
-  if (member.kind !== "fn" || member.spec.logic || member.name === "fmt") return true;
+  if (member.kind !== "fn" || member.spec.logic || member.name === "fmt" || isPortents(trait)) return true;
   const namesake = member.name.replaceAll("_", "") === trait.name.toLowerCase();
   return namesake || (REQUIRED_METHODS[trait.name]?.test(member.name) ?? false);
 }

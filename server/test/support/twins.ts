@@ -55,12 +55,14 @@ export async function assertFails(twin: Twin, timeoutSeconds: number): Promise<v
   try {
     workspace.setDocument(file, text, 1);
     await workspace.verify(file, { line, character: 4 });
-    const { goals } = must(workspace.results(file).functions.find((each) => each.nameRange.start.line === line));
-    const open = goals.filter(({ status }) => status !== "proved").map(({ kind, status }) => `${kind} ${status}`);
+    const { goals, status } = must(
+      workspace.results(file).functions.find((each) => each.nameRange.start.line === line),
+    );
+    const open = goals.filter((goal) => goal.status !== "proved").map((goal) => `${goal.kind} ${goal.status}`);
     const expected = [`${twin.goal} refuted`, ...(twin.counterexample === false ? [`${twin.goal} unknown`] : [])];
     assert.ok(
       open.some((each) => expected.includes(each)),
-      `of ${goals.length} goals, these are open: ${open.join(", ")}`,
+      `it is ${status}, and the open goals are: ${open.join(", ")}`,
     );
   } finally {
     await workspace.dispose();

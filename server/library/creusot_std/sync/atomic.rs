@@ -4,7 +4,7 @@
 use self::ordering::{Acquire, LoadOrdering, Relaxed, Release, StoreOrdering, UpdateOrdering};
 use super::committer::{Committer, commits};
 use super::view::{AcquireSyncView, HasTimestamp, ReleaseSyncView, SyncView, Timestamp};
-use super::{atomic_names, atomic_operations};
+use super::{Word, atomic_names, atomic_operations};
 use creusot_std::ghost::FnGhost;
 use creusot_std::ghost::perm::{Perm, PermTarget};
 use creusot_std::logic::FMap;
@@ -81,7 +81,7 @@ impl<T> Atomic<T> {
     #[check(terminates)]
     #[ensures(*result.1.ward() == result.0 && **view <= ^*view)]
     #[ensures(result.1.val() == FMap::singleton(result.0.get_timestamp(^*view), (value, ^*view)))]
-    pub fn new(value: T, view: Ghost<&mut SyncView>) -> (Self, Ghost<Perm<Self>>);
+    pub fn new(value: T, view: Ghost<&mut SyncView>) -> (Self, Ghost<Perm<Self>>) where T: Word;
 
     /// Owning the atomic means that all its writers have finished.
     #[check(terminates)]

@@ -1,7 +1,7 @@
 //! Sequentially consistent atomics. The permission for one holds its present value.
 
 use super::committer::{Committer, commits};
-use super::{atomic_names, atomic_operations};
+use super::{Word, atomic_names, atomic_operations};
 use creusot_std::ghost::FnGhost;
 use creusot_std::ghost::perm::{Perm, PermTarget};
 use self::ordering::SeqCst;
@@ -25,7 +25,7 @@ impl<T> PermTarget for Atomic<T> {
 impl<T> Atomic<T> {
     #[check(terminates)]
     #[ensures(*result.1.ward() == result.0 && result.1.val() == value)]
-    pub fn new(value: T) -> (Self, Ghost<Perm<Self>>);
+    pub fn new(value: T) -> (Self, Ghost<Perm<Self>>) where T: Word;
 
     #[check(terminates)]
     #[requires(*perm.ward() == self)]

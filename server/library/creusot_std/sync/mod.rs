@@ -9,6 +9,13 @@ pub mod view;
 
 pub use creusot_std::older::atomic::AtomicI32;
 
+/// What an atomic may hold. Comparing values of a user's type by its `DeepModel` would let a program read a snapshot.
+pub(crate) trait Word {}
+
+impl Word for bool {}
+impl<T> Word for *mut T {}
+impl<T: std::num::Integer> Word for T {}
+
 /// The names of the atomic types, for a module that defines `Atomic<T>`.
 macro_rules! atomic_names {
     () => {
