@@ -7,9 +7,11 @@ import { join } from "node:path";
 import type { Report } from "../../shared/src/report";
 import { must, nth } from "../../shared/src/util";
 import { dependencies } from "../src/inference/guesses/linear";
+import type { ProveOptions } from "../src/solver/solver";
 import type { Options } from "../src/verify/options";
 import { Buffer, FILE } from "./support/buffer";
 import { PORTENT } from "./support/lsp-client";
+import { assertSnapshot } from "./support/snapshot";
 import { sharedSolver, testWorkspace } from "./support/verify";
 
 const NEGATE = `use creusot_std::prelude::*;
@@ -28,6 +30,38 @@ const CLAUSES = [
   "forall<k: Int> 0 <= k && k < i@ ==> v@[k] == !old_v@[k]",
   "forall<k: Int> i@ <= k && k < v@.len() ==> v@[k] == old_v@[k]",
 ];
+
+const KINDS = `use creusot_std::prelude::*;
+
+#[logic]
+pub fn triangle(n: Int) -> Int {
+    if n <= 0 { 0 } else { n + triangle(n - 1) }
+}
+
+#[check(terminates)]
+#[requires(n@ < 1000)]
+#[ensures(result@ == triangle(n@))]
+pub fn add_up(n: u64) -> u64 {
+    let (mut i, mut sum) = (0, 0u64);
+    while i != n {
+        i += 1;
+        sum += i;
+    }
+    sum
+}
+
+#[requires(v@.len() < 1000)]
+pub fn total(v: &[u8]) -> u32 {
+    v.iter().fold(0, |sum, x| sum + *x as u32)
+}
+
+#[ensures((^v)@.len() >= n@ && ((^v)@.len() == n@ || (^v)@.len() == v@.len()))]
+pub fn pad(v: &mut Vec<u8>, n: usize) {
+    while v.len() < n {
+        v.push(0);
+    }
+}
+`;
 
 describe("inference", () => {
   const opened: Buffer[] = [];
@@ -77,6 +111,54 @@ describe("inference", () => {
     assert.ok(buffer.workspace.counters().goals - before <= 2 * goals.length + 1);
     await buffer.replace("i = 1 + i;", "i = if i == 9000 { 9002 } else { i + 1 };");
     assert.notEqual(buffer.statuses.edited, "verified");
+  });
+
+  it("words its clauses as a person would, and writes them so that they verify", async () => {
+    const buffer = await open("kinds", KINDS);
+    const { after, skipped } = must(await buffer.workspace.fixed(FILE));
+    assertSnapshot("inferred", after);
+    const written = await open("kinds", after, { infer: false });
+    assert.deepEqual([new Set(Object.values(written.statuses)), skipped], [new Set(["verified"]), []]);
+    const hover = (place: string) => must(buffer.workspace.hover(FILE, buffer.at(place))).markdown;
+    assert.match(hover("fn tri|angle"), /#\[variant\(n\)\]/);
+    const { range } = nth(must(buffer.results.functions.find(({ name }) => name === "total")?.inferred), 0);
+    assert.match(must(buffer.workspace.hover(FILE, range.start)).markdown, /#\[cfg_attr\(portent, invariant\(sum@ <=/);
+  });
+
+  /** Checks the text with a solver that shares only these hints with others, and gives the questions that it was asked. */
+  async function questions(text: string, hints: Map<string, string>) {
+    const solver = sharedSolver();
+    const asked: ProveOptions[] = [];
+    const workspace = await testWorkspace(
+      { timeoutSeconds: 1 },
+      {},
+      {
+        prove: (query, options = {}) => (asked.push(options), solver.prove(query, options)),
+        fingerprint: (query) => solver.fingerprint(query),
+        hint: (key) => hints.get(key),
+        keepHint: (key, hint) => void hints.set(key, hint),
+        warmUp: () => undefined,
+        statistics: solver.statistics,
+      },
+    );
+    workspace.setDocument(FILE, text, 1);
+    await workspace.verify(FILE);
+    await workspace.dispose();
+    return asked.filter(({ isolated }) => isolated).length;
+  }
+
+  it("does not repeat a search that found nothing, until the function changes", async () => {
+    const text = "pub fn rare(n: u32) -> u32 { let mut x = 0; for i in 0..n { if i > 90_000 { x += i; } } x }";
+    const hints = new Map<string, string>();
+    assert.ok((await questions(text, hints)) > 1);
+    assert.equal(await questions(text, hints), 0);
+    assert.ok((await questions(text.replace("90_000", "80_000"), hints)) > 1);
+  });
+
+  it("makes no guess for a goal that may fail in the first round", async () => {
+    const text = `#[trusted] fn sensor() -> usize { 0 }
+      pub fn read(v: &[u8], n: u8) { let mut i = 0; while i < n { let _ = v[sensor()]; i += 1; } }`;
+    assert.equal(await questions(text, new Map()), 1);
   });
 
   it("proves what the cache suggests like any other guess", async () => {
