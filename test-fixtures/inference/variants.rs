@@ -137,3 +137,14 @@ fn even(n: Int) -> bool {
 fn odd(n: Int) -> bool {
     n > 0 && even(n - 1) //~ termination
 }
+
+#[trusted]
+#[logic(open)]
+fn has_no_goals(n: Int) -> Int {
+    has_no_goals(n) + 1 //~ termination
+}
+
+#[check(terminates)]
+fn hands_out_a_loop() -> impl Fn() {
+    || loop {} //~ termination
+}

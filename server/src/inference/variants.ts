@@ -74,8 +74,9 @@ async function search(
       const descent = descents.get(goal.claim);
       return descent && descent.loop === site?.loop.span ? [[goal, descent] as const] : [];
     });
-    // Any variant does for a loop that never comes round.
-    open.push({ site, descents: own, texts: own.length > 0 ? texts : ["0"] });
+    // Any variant does for a loop that never comes round. A closure may come round where no goal is in sight.
+    const trivial = site && !site.closure ? ["0"] : [];
+    open.push({ site, descents: own, texts: own.length > 0 ? texts : trivial });
   }
   if (open.some(({ texts }) => texts.length === 0)) return undefined;
 

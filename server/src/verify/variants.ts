@@ -24,7 +24,8 @@ export async function variantsFor(
         `variants ${def.span.anchor.file} ${qualifiedName(def)}`,
       ] as const,
   );
-  if (!body) return undefined;
+  // A trusted body gives no goals, so any guess would pass.
+  if (!body || def.spec.trusted) return undefined;
   const inferrer = new Inferrer(hostFor(check, def, context, step), body);
   const last = textsIn(hints?.hint?.(key));
   const recalled = last && (await inferrer.recall(last));
