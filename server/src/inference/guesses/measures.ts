@@ -62,8 +62,8 @@ export function* loopMeasures(bench: Bench, body: Body): Generator<void, readonl
   const end = rangeOf(body, site.loop).map((each) => code.integer(each))[1];
   const plain = [
     ...(end === undefined ? [] : [minus(end, quantities.position ?? "produced.len()")]),
-    ...distances(testsOf(site.loop), (side) => code.integer(side)),
     ...moving,
+    ...distances(testsOf(site.loop), (side) => code.integer(side)),
     ...differences(sizes, moving),
     ...calls,
   ].filter((text) => bench.moves(text));

@@ -234,11 +234,13 @@ export function growth(
     .filter((it) => !bench.isRich || !steady.includes(it))
     .flatMap(({ text, before = "", isSigned }) => {
       const start = before === "0" ? "" : `${before} + `;
-      return rounds.flatMap((round) =>
-        [...rates].flatMap((rate) => [
+      return rounds.flatMap((round) => [
+        // From zero, that is one of the plain bounds.
+        ...(start ? [`${text} <= ${start}${round}`] : []),
+        ...[...rates].flatMap((rate) => [
           `${text} <= ${start}${operand(round, "*")} * ${rate}`,
           ...(isSigned ? [`${start}${operand(round, "*")} * -${rate} <= ${text}`] : []),
         ]),
-      );
+      ]);
     });
 }
