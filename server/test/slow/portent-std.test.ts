@@ -13,7 +13,9 @@ describe("portent_std", () => {
     const folder = join(libraryFolder(), "portent_std");
     const read = (name: string): string => readFileSync(join(folder, name), "utf8");
     // `atomic.rs` has no program with a body, and uses what only the library can see.
-    const modules = readdirSync(folder).filter((name) => name !== "mod.rs" && name !== "atomic.rs");
+    const modules = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(
+      (name) => name.endsWith(".rs") && name !== "mod.rs" && name !== "atomic.rs",
+    );
     scratch.write(Object.fromEntries(modules.map((name) => [name, read(name)])));
     scratch.write({ "lib.rs": read("mod.rs").replace("pub mod atomic;", "") });
     const { functions, diagnostics } = await checkPath(scratch.path("lib.rs"), scratch.path(""));
