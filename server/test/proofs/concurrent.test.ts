@@ -26,4 +26,7 @@ describe("concurrent examples", function () {
       it(titleOf(twin), () => assertFails(twin, TIMEOUT_SECONDS));
     }
   }
+  for (const twin of twins.filter(({ example }) => !example.startsWith("concurrent/"))) {
+    it(titleOf(twin), () => assertFails(twin, TIMEOUT_SECONDS));
+  }
 });

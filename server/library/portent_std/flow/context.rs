@@ -15,7 +15,8 @@ pub trait Tolerance<N, F: Flow>: Sized {
 }
 
 impl<N, F: Flow> Graph<N, F> {
-    /// Given a label that is tolerably changed, the node's new edges pass on what is tolerably changed, to higher ranks.
+    /// Given a label that is tolerably changed, the node's new edges pass on what is tolerably changed, to higher
+    /// ranks.
     #[logic(open)]
     pub fn passes_on<T: Tolerance<N, F>>(self, edge: Mapping<(N, N, F), F>, tolerance: T, m: N) -> bool {
         pearlite! {
@@ -48,7 +49,8 @@ impl<N, F: Flow> Graph<N, F> {
     #[ensures(result == Graph { edge, flow: result.flow, ..self })]
     #[ensures(forall<n: N> #[trigger(result.flow[n])] tolerance.allows(n, self.flow[n], result.flow[n])
         && (!self.nodes.contains(n) ==> result.flow[n] == self.flow[n]))]
-    #[ensures(forall<n: N> #[trigger(result.solves(n))] self.nodes.contains(n) && self.rank[n] < level ==> result.solves(n))]
+    #[ensures(forall<n: N> #[trigger(result.solves(n))] self.nodes.contains(n) && self.rank[n] < level
+        ==> result.solves(n))]
     #[variant(level)]
     fn relabel_below<T: Tolerance<N, F>>(self, edge: Mapping<(N, N, F), F>, tolerance: T, level: Int) -> Self {
         pearlite! {
@@ -62,12 +64,14 @@ impl<N, F: Flow> Graph<N, F> {
                 let after = Graph { flow: |n: N| if is_due[n] { due[n] } else { lower.flow[n] }, ..lower };
                 self.tolerates(lower, tolerance, self.nodes);
                 proof_assert!(forall<n: N> {
-                    tolerance.laws(n, self.source[n], self.source[n], self.received(self.nodes, n), lower.received(self.nodes, n));
+                    tolerance.laws(n, self.source[n], self.source[n], self.received(self.nodes, n),
+                        lower.received(self.nodes, n));
                     self.solves(n) && tolerance.allows(n, self.flow[n], after.flow[n])
                 });
                 lower.same_senders(after, self.nodes);
                 proof_assert!(forall<m: N, n: N> self.rank[n] < level ==> after.sent(m, n) == lower.sent(m, n));
-                proof_assert!(forall<n: N> self.nodes.contains(n) && self.rank[n] < level - 1 ==> lower.solves(n) && after.solves(n));
+                proof_assert!(forall<n: N> self.nodes.contains(n) && self.rank[n] < level - 1
+                    ==> lower.solves(n) && after.solves(n));
                 after
             }
         }

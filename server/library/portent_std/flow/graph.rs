@@ -71,7 +71,8 @@ impl<N, F: Flow> Graph<N, F> {
         }
     }
 
-    /// **The replacement lemma.** A region that takes in and passes on what it did before leaves all other labels right.
+    /// **The replacement lemma.** A region that takes in and passes on what it did before leaves all other labels
+    /// right.
     #[logic]
     #[requires(self.is_valid() && after.is_ranked() && self.agrees_outside(after, region))]
     #[requires(forall<n: N> region.contains(n) ==>
@@ -126,7 +127,8 @@ impl<N, F: Flow> Graph<N, F> {
     /// Any one sender can be taken out of the sum.
     #[logic]
     #[ensures(forall<n: N> #[trigger(self.received(senders, n))] self.received(senders, n) ==
-        if senders.contains(m) { self.sent(m, n).plus(self.received(senders.remove(m), n)) } else { self.received(senders.remove(m), n) })]
+        if senders.contains(m) { self.sent(m, n).plus(self.received(senders.remove(m), n)) }
+            else { self.received(senders.remove(m), n) })]
     #[variant(senders.len())]
     pub fn take_out(self, senders: FSet<N>, m: N) {
         if senders.contains(m) && senders.peek() != m {
@@ -176,7 +178,8 @@ impl<N, F: Flow> Graph<N, F> {
     /// That region.
     #[logic]
     #[ensures(forall<n: N> #[trigger(result.contains(n))] result.contains(n) == (n == a || n == b || n == c || n == d))]
-    #[ensures(forall<n: N> #[trigger(self.received(result, n))] self.received(result, n) == self.received_from(a, b, c, d, n))]
+    #[ensures(forall<n: N> #[trigger(self.received(result, n))]
+        self.received(result, n) == self.received_from(a, b, c, d, n))]
     #[ensures(result == FSet::singleton(a).insert(b).insert(c).insert(d))]
     pub fn region(self, a: N, b: N, c: N, d: N) -> FSet<N> {
         let all = FSet::singleton(a).insert(b).insert(c).insert(d);

@@ -111,7 +111,8 @@ impl<N, K> Search<N, K> {
     #[ensures(forall<a: N, b: N, key: K> #[trigger(self.next[(a, key)], self.next[(b, key)])]
         self.has(a, key) && self.has(b, key) && self.next[(a, key)] == self.next[(b, key)] ==> a == b)]
     pub fn keysets(self) {
-        proof_assert!(forall<a: N, b: N, key: K> self.has(a, key) && self.has(b, key) && a != b && self.rank[a] <= self.rank[b] ==> {
+        proof_assert!(forall<a: N, b: N, key: K>
+            self.has(a, key) && self.has(b, key) && a != b && self.rank[a] <= self.rank[b] ==> {
             self.on_one_path(a, b, key);
             self.next[(a, key)] != self.next[(b, key)]
         });
@@ -139,7 +140,8 @@ impl<N, K> Search<N, K> {
     /// Whether one of up to four nodes sends the key to `n`.
     #[logic(open, inline)]
     pub fn sent_by(self, region: (N, N, N, N), n: N, key: K) -> bool {
-        self.sends(region.0, n, key) || self.sends(region.1, n, key) || self.sends(region.2, n, key) || self.sends(region.3, n, key)
+        self.sends(region.0, n, key) || self.sends(region.1, n, key) || self.sends(region.2, n, key)
+            || self.sends(region.3, n, key)
     }
 
     /// **The replacement lemma,** for a region of up to four nodes. Name a node twice if there are fewer. Within the
@@ -148,7 +150,8 @@ impl<N, K> Search<N, K> {
     /// This and `relabel` are ghost functions, so that each condition is a goal of its own where they are called.
     #[check(ghost)]
     #[requires(before.is_valid() && after.root == before.root)]
-    #[requires(forall<n: N, key: K> before.has(n, key) && !is_in(*region, n) ==> after.next[(n, key)] == before.next[(n, key)])]
+    #[requires(forall<n: N, key: K> before.has(n, key) && !is_in(*region, n)
+        ==> after.next[(n, key)] == before.next[(n, key)])]
     #[requires(forall<n: N, key: K> !is_in(*region, n) ==> after.has(n, key) == before.has(n, key))]
     #[requires(forall<n: N, key: K> after.has(n, key) ==
         (after.sent_by(*region, n, key) || (before.has(n, key) && !before.sent_by(*region, n, key))))]
@@ -158,15 +161,17 @@ impl<N, K> Search<N, K> {
     #[ensures(result == after && after.is_valid())]
     pub fn replace(before: Snapshot<Self>, after: Snapshot<Self>, region: Snapshot<(N, N, N, N)>) -> Snapshot<Self> {
         snapshot!(before.keysets());
-        proof_assert!(forall<m: N, key: K> before.sends(m, before.root, key) ==> { before.root_is_first(m, key); false });
-        proof_assert!(forall<m: N, n: N, key: K> after.sends(m, n, key) && !is_in(*region, m) ==> before.sends(m, n, key) && after.has(n, key));
+        proof_assert!(forall<m: N, key: K> before.sends(m, before.root, key)
+            ==> { before.root_is_first(m, key); false });
+        proof_assert!(forall<m: N, n: N, key: K> after.sends(m, n, key) && !is_in(*region, m)
+            ==> before.sends(m, n, key) && after.has(n, key));
         proof_assert!(after.delivers());
         proof_assert!(forall<n: N, key: K> before.is_fed(n, key) && after.is_fed(n, key));
         after
     }
 
-    /// **The context lemma.** The searches can be sent elsewhere, along rising ranks. Where `free` holds, a key may come to
-    /// a node or leave it, and all else stays.
+    /// **The context lemma.** The searches can be sent elsewhere, along rising ranks. Where `free` holds, a key may
+    /// come to a node or leave it, and all else stays.
     #[check(ghost)]
     #[requires(before.is_valid() && before.nodes.contains(before.root))]
     #[requires(forall<m: N, n: N, key: K> before.nodes.contains(m) && next[(m, key)] == Some(n) ==>
@@ -175,7 +180,8 @@ impl<N, K> Search<N, K> {
         before.sends(m, n, key) == ((before.has(m, key) || free[(m, key)]) && next[(m, key)] == Some(n))
             && (free[(m, key)] ==> next[(m, key)] != Some(n)))]
     #[ensures(result.is_valid() && *result == Search { next: *next, inset: result.inset, ..*before })]
-    #[ensures(forall<n: N, key: K> #[trigger(result.has(n, key))] free[(n, key)] || result.has(n, key) == before.has(n, key))]
+    #[ensures(forall<n: N, key: K> #[trigger(result.has(n, key))] free[(n, key)]
+        || result.has(n, key) == before.has(n, key))]
     pub fn relabel(
         before: Snapshot<Self>,
         next: Snapshot<Mapping<(N, K), Option<N>>>,
@@ -183,7 +189,8 @@ impl<N, K> Search<N, K> {
     ) -> Snapshot<Self> {
         let (graph, edge) = (snapshot!(before.graph()), snapshot!(Self::edges(*next)));
         snapshot!(before.to_graph());
-        proof_assert!(forall<m: N, n: N, x: Keys<K>> edge[(m, n, x)] != Keys::zero() ==> exists<key: K> edge[(m, n, x)].has(key));
+        proof_assert!(forall<m: N, n: N, x: Keys<K>> edge[(m, n, x)] != Keys::zero()
+            ==> exists<key: K> edge[(m, n, x)].has(key));
         proof_assert!(forall<m: N> graph.nodes.contains(m) ==> graph.passes_on(*edge, Free(*free), m));
         let graph = snapshot!(graph.relabel(*edge, Free(*free)));
         let after = snapshot!(Search { next: *next, inset: |(n, key): (N, K)| graph.flow[n].has(key), ..*before });
@@ -218,8 +225,10 @@ impl<N, K> Search<N, K> {
     fn is_graph(self, graph: Graph<N, Keys<K>>) -> bool {
         pearlite! {
             graph.nodes == self.nodes && graph.rank == self.rank && graph.edge == Self::edges(self.next)
-                && (forall<n: N, key: K> #[trigger(graph.source[n].has(key))] graph.source[n].has(key) == (n == self.root))
-                && forall<n: N, key: K> #[trigger(graph.flow[n].has(key))] #[trigger(self.has(n, key))] graph.flow[n].has(key) == self.has(n, key)
+                && (forall<n: N, key: K> #[trigger(graph.source[n].has(key))]
+                    graph.source[n].has(key) == (n == self.root))
+                && forall<n: N, key: K> #[trigger(graph.flow[n].has(key))] #[trigger(self.has(n, key))]
+                    graph.flow[n].has(key) == self.has(n, key)
         }
     }
 
@@ -229,9 +238,12 @@ impl<N, K> Search<N, K> {
     pub fn to_graph(self) {
         let graph = self.graph();
         graph.received_keys(self.nodes);
-        proof_assert!(forall<m: N, n: N, key: K> #[trigger(graph.sent(m, n).has(key))] #[trigger(self.next[(m, key)], self.has(n, key))] graph.sent(m, n).has(key) == self.sends(m, n, key));
+        proof_assert!(forall<m: N, n: N, key: K> #[trigger(graph.sent(m, n).has(key))]
+            #[trigger(self.next[(m, key)], self.has(n, key))] graph.sent(m, n).has(key) == self.sends(m, n, key));
         proof_assert!(forall<m: N, n: N> graph.sent(m, n) != Keys::zero() ==> exists<key: K> graph.sent(m, n).has(key));
-        proof_assert!(forall<n: N, key: K> self.is_fed(n, key) && graph.flow[n].has(key) == graph.source[n].plus(graph.received(self.nodes, n)).has(key));
+        proof_assert!(forall<n: N, key: K>
+            self.is_fed(n, key)
+            && graph.flow[n].has(key) == graph.source[n].plus(graph.received(self.nodes, n)).has(key));
     }
 
     #[logic]
@@ -241,7 +253,8 @@ impl<N, K> Search<N, K> {
         graph.received_keys(self.nodes);
         proof_assert!(forall<n: N, key: K> #[trigger(self.has(n, key))] graph.solves(n) &&
             self.has(n, key) == (n == self.root || graph.received(self.nodes, n).has(key)));
-        proof_assert!(forall<m: N, n: N, key: K> self.nodes.contains(m) && self.sends(m, n, key) ==> graph.sent(m, n).has(key) && self.has(n, key) && self.rank[m] < self.rank[n]);
+        proof_assert!(forall<m: N, n: N, key: K> self.nodes.contains(m) && self.sends(m, n, key)
+            ==> graph.sent(m, n).has(key) && self.has(n, key) && self.rank[m] < self.rank[n]);
     }
 }
 
