@@ -296,7 +296,7 @@ export function pathStart(scope: Module, ident: ast.Ident, namespace: Namespace,
   if (!global) return lexical(scope, ident.name, namespace);
   if (ident.mark?.crate === GENERATED) return member(crate.library.root, ident.name, namespace)?.def;
   const own = editionOf(scope, ident) < 2018 ? member(crate.root, ident.name, namespace)?.def : undefined;
-  return own ?? externNamed(crate, ident.name);
+  return own ?? (namespace === "type" ? externNamed(crate, ident.name) : undefined);
 }
 
 /** Why names may be missing from a module, if there is a reason: part of it, or of what it imports, is out of sight. */

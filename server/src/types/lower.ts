@@ -96,10 +96,24 @@ function lowerArrow(site: Site, params: readonly ast.Type[], result: ast.Type | 
   return [inputs, result ? lowerType({ ...site, elided: only ? () => only : site.elided }, result) : UNIT];
 }
 
+function isLocal(site: Site, { global, segments }: ast.Path): boolean {
+  const { ident } = nth(segments, 0);
+  return !global && (ident.name === "Self" || genericNamed(site, ident, "type") !== undefined);
+}
+
+/** Before the 2021 edition, `dyn` may be left out. */
+function isBareObject(site: Site, path: ast.Path): boolean {
+  if (site.def.crate.edition >= 2021 || path.qualifier || isLocal(site, path) || primitiveStart(site, path, "type"))
+    return false;
+  const { def, next } = resolvePath(site, path, "type");
+  return def.kind === "trait" && next === path.segments.length;
+}
+
 export function lowerType(site: Site, type: ast.Type, objectRegion?: Region): Ty {
   switch (type.kind) {
     case "path":
-      return lowerTypePath(site, type.path, false);
+      if (!isBareObject(site, type.path)) return lowerTypePath(site, type.path, false);
+      return lowerDyn(site, [{ kind: "trait", path: type.path, maybe: false, binder: [] }], type.span, objectRegion);
     case "ref": {
       const region = lowerLifetime(site, type.lifetime, type.span);
       return { kind: "ref", region, mutable: type.mutable, to: lowerType(site, type.to, region) };

@@ -41,10 +41,10 @@ export class Analyser {
       if (hasGoals(def) && def.crate.doubt) return [def.crate.doubt];
       const impl = "owner" in def ? def.owner : def;
       if (impl?.kind === "impl" && impl.doubt) return [impl.doubt];
+      // This and the contract throw a refusal for what is malformed. An unknown attribute may rewrite all the rest.
+      must(def.spec);
       const findings = this.types.checkItem(def);
       if (findings.some(isError)) return findings;
-      // Both throw a refusal for what is malformed.
-      must(def.spec);
       if (hasGoals(def)) this.types.contract(def);
       return findings;
     }),

@@ -48,6 +48,13 @@ export function hasProjection(ty: Ty): boolean {
   return someTy(ty, (part) => part.kind === "projection");
 }
 
+/** Goals are taken from the end. A bound on `T::Target` can lead on for ever if `T` turns out not to have one. */
+function projectionsFirst(predicates: readonly Predicate[]): readonly Predicate[] {
+  const isOnProjection = (predicate: Predicate): boolean => predicateTys(predicate)[0]?.kind === "projection";
+  if (!predicates.some(isOnProjection)) return predicates;
+  return [...predicates.filter(isOnProjection), ...predicates.filter((each) => !isOnProjection(each))];
+}
+
 function isOpen(ty: Ty): boolean {
   return someTy(ty, (part) => part.kind === "infer" || (part.kind === "closure" && part.closure.isOpen));
 }
@@ -57,6 +64,9 @@ export function isSpecialisable(impl: ImplDef): boolean {
   const isDefault = (def: Def): boolean => def.kind === "fn" && def.ast.modifiers.includes("default");
   return impl.ast.modifiers.includes("default") || impl.members.some(isDefault);
 }
+
+/** How deep a goal with variables may go before it is compared with those above it. */
+const RECURRENCE = 4;
 
 const BOUND: Evidence = { kind: "bound" };
 const BUILTIN: Evidence = { kind: "builtin" };
@@ -337,6 +347,17 @@ export class Solver {
     return predicateTys(resolved).some(isOpen) ? undefined : subst.predicateKey(resolved);
   }
 
+  /** Whether a goal with variables comes back for the same type, as under `impl<T> Eq<&T> for X where X: Eq<T>`. */
+  private keepsRecurring(goal: Goal): boolean {
+    const subject = ({ predicate }: Goal): string | undefined =>
+      predicate.kind === "trait" ? `${predicate.trait.id} ${subst.tyKey(this.table.resolve(nth(predicate.args, 0)))}` : undefined;
+    if (goal.depth < RECURRENCE || !predicateTys(goal.predicate).slice(1).some((ty) => this.table.variableKind(ty) === "any"))
+      return false;
+    const own = subject(goal);
+    for (let at = goal.parent; at; at = at.parent) if (subject(at) === own) return true;
+    return false;
+  }
+
   /** One step of a proof: the goals that replace this one. */
   step(goal: Goal): readonly Predicate[] | "no" | "stuck" {
     const { predicate } = goal;
@@ -356,6 +377,7 @@ export class Solver {
         if (this.groundKey(at.predicate) === key) return predicate.trait.ast.modifiers.includes("auto") ? [] : "no";
       }
     }
+    if (key === undefined && this.keepsRecurring(goal)) return "stuck";
     const selection = this.assumptions.proved.seek(
       () => this.nested(predicate.trait, goal, () => this.select(predicate, goal)),
       (found) => (typeof found !== "string" && found.nested.length === 0 ? key : undefined),
@@ -365,7 +387,7 @@ export class Solver {
 
   /** Works on the goals until none can move. What it infers stays. */
   solveAll(predicates: readonly Predicate[], parent?: Goal): Outcome {
-    let goals = predicates.map((predicate) => goalOf(predicate, parent));
+    let goals = projectionsFirst(predicates).map((predicate) => goalOf(predicate, parent));
     while (goals.length > 0) {
       const stuck: Goal[] = [];
       let moved = false;
@@ -373,7 +395,7 @@ export class Solver {
         const result = this.step(goal);
         if (result === "no") return "no";
         if (result === "stuck") stuck.push(goal);
-        else for (const predicate of result) goals.push(goalOf(predicate, goal));
+        else for (const predicate of projectionsFirst(result)) goals.push(goalOf(predicate, goal));
         moved ||= result !== "stuck" && stuck.length > 0;
       }
       if (stuck.length > 0 && !moved) return "maybe";

@@ -1,0 +1,1 @@
+pub const BY: u8 = 2;
