@@ -1,5 +1,5 @@
 //! The crate that `creusot-std` was called before, with the paths and names that it had. It adds no assumption: each
-//! item is another name for one of today's, or is defined in terms of them.
+//! item is another name for one of today's, or is defined in terms of them. What needs more is in `creusot_std::older`.
 
 pub use creusot_std::logic::ops::IndexLogic;
 pub use creusot_std::model::{View as Model, View as ShallowModel};

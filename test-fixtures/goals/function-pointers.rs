@@ -125,3 +125,9 @@ pub fn liar(k: Knot) {}
 
 #[ensures(false)] //~ postcondition
 pub fn no_paradox() { let f: fn(Knot) = liar; f(Knot(f)) }
+
+// A constant is older than the call that it is passed to, so its function could be told to fail exactly when it is safe.
+pub const TIED: fn(Knot) = tied; //~ unsupported
+
+#[requires(k.0 == TIED && !k.0.precondition((k,)))] //~ termination
+pub fn tied(k: Knot) { panic!() }

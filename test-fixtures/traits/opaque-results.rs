@@ -38,3 +38,11 @@ pub trait Ending {
     #[check(terminates)]
     fn steps(&self) -> impl Iterator<Item = u8>; //~ unsupported
 }
+
+pub trait Readable {
+    fn reader(secret: Ghost<u8>) -> impl std::ops::Deref<Target = u8>;
+}
+
+impl Readable for Counted {
+    fn reader(secret: Ghost<u8>) -> Ghost<u8> { secret } //~ purity
+}

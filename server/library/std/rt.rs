@@ -31,7 +31,6 @@ impl BuildConstant for u32 {}
 impl BuildConstant for &str {}
 impl BuildConstant for Option<&str> {}
 impl BuildConstant for bool {}
-impl BuildConstant for &[u8] {}
 
 /// Stands for the type of a field that Portent cannot read. `T` lists the parameters that it may depend on.
 #[opaque]

@@ -1,5 +1,6 @@
-// The spellings of Creusot before 0.13, turned into today's. `syntax/legacy.ts` has the two old operators, and the
-// library's `creusot_contracts` module has the old paths. No rewrite here assumes anything: at worst a proof fails.
+// The spellings of Creusot before 0.13, turned into today's. `syntax/legacy.ts` has the two old operators, the
+// library's `creusot_contracts` module has the old paths, and `legacy-impls.ts` the old traits.
+// No rewrite here assumes anything: at worst a proof fails.
 import { derived, query, sameItems } from "../db/queries";
 import type * as ast from "../syntax/ast";
 import { parseAll } from "../syntax/parse/cursor";

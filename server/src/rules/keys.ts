@@ -214,6 +214,6 @@ export function checkKeys(types: Types, def: CodeDef, sites: readonly Site[]): r
     if (problem) return [error(expr.span, "unsupported", problem)];
   }
   const hidden = def.spec.logic ? [] : (checkedBody(types, def)?.hiddenTypes ?? []);
-  const problem = hidden.length > 0 ? problemOf(behindOpaque(types, def, hidden)) : undefined;
+  const problem = def.spec.logic ? undefined : problemOf(behindOpaque(types, def, hidden));
   return problem ? [error(def.span, "unsupported", problem)] : [];
 }

@@ -189,6 +189,6 @@ export function checkPurity(types: Types, def: CodeDef, sites: readonly Site[]):
         : inProgram(types, def, site, site.context),
     );
   const hidden = def.spec.logic ? [] : (checkedBody(types, def)?.hiddenTypes ?? []);
-  if (hidden.length > 0) found.push(throughBounds(types, behindOpaque(types, def, hidden), false, def.span));
+  if (!def.spec.logic) found.push(throughBounds(types, behindOpaque(types, def, hidden), false, def.span));
   return found.filter((each) => each !== undefined);
 }

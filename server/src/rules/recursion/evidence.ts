@@ -3,6 +3,7 @@ import { Answers, derived } from "../../db/queries";
 import type { ImplDef, TraitDef } from "../../names/defs";
 import { langTraitName } from "../../types/lang";
 import { mapPredicate, predicateKey, substitutePredicate, tysKey } from "../../types/subst";
+import { standIns } from "../../types/traits/members";
 import type { Instance, Predicate, TraitRef, Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
 import type { CodeDef } from "../sites";
@@ -104,7 +105,18 @@ export function behindOpaque(types: Types, def: CodeDef, hidden: readonly Ty[]):
             ),
           ),
   );
-  return behindBounds(types, types.env(def), bounds);
+  return behindBounds(types, types.env(def), [...bounds, ...refinedBounds(types, def)]);
+}
+
+/** An impl may name the type that its trait calls `impl Trait`. Generic callers still reach it through those bounds. */
+function refinedBounds(types: Types, def: CodeDef): readonly Predicate[] {
+  const declared = def.kind === "fn" && def.owner?.kind === "impl" ? types.implemented(def) : undefined;
+  if (def.kind !== "fn" || !declared || declared.def.crate.isLibrary) return [];
+  const named = standIns(declared.def, types.signature(declared.def).result, types.signature(def).result);
+  const reveal = (ty: Ty): Ty => (ty.kind === "opaque" && ty.def === declared.def ? (named.get(ty.index) ?? ty) : ty);
+  return [...named.keys()]
+    .flatMap((index) => types.declaredBounds({ kind: "opaque", ...declared, index }))
+    .map((bound) => mapPredicate(bound, reveal));
 }
 
 /** What a value takes along when it is turned into `dyn`. */

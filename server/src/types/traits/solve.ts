@@ -350,8 +350,15 @@ export class Solver {
   /** Whether a goal with variables comes back for the same type, as under `impl<T> Eq<&T> for X where X: Eq<T>`. */
   private keepsRecurring(goal: Goal): boolean {
     const subject = ({ predicate }: Goal): string | undefined =>
-      predicate.kind === "trait" ? `${predicate.trait.id} ${subst.tyKey(this.table.resolve(nth(predicate.args, 0)))}` : undefined;
-    if (goal.depth < RECURRENCE || !predicateTys(goal.predicate).slice(1).some((ty) => this.table.variableKind(ty) === "any"))
+      predicate.kind === "trait"
+        ? `${predicate.trait.id} ${subst.tyKey(this.table.resolve(nth(predicate.args, 0)))}`
+        : undefined;
+    if (
+      goal.depth < RECURRENCE ||
+      !predicateTys(goal.predicate)
+        .slice(1)
+        .some((ty) => this.table.variableKind(ty) === "any")
+    )
       return false;
     const own = subject(goal);
     for (let at = goal.parent; at; at = at.parent) if (subject(at) === own) return true;
