@@ -262,3 +262,11 @@ pub fn bad_once_fills_itself() {
         2
     });
 }
+
+/// The closure is checked where the adaptor is made, and runs later.
+pub fn bad_closure_runs_in_another_state() {
+    let cell = Cell::new(1u8);
+    let mut items = (0..3u8).map(|n| n / cell.get()); //~ division
+    cell.set(0);
+    items.next();
+}

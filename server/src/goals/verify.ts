@@ -28,6 +28,7 @@ import type { Input } from "./theory/goal";
 import type { Cursor } from "./theory/ledger";
 import { bindAll } from "./contracts/patterns";
 import { evaluate } from "./contracts/pearlite";
+import { pledgesOf } from "./contracts/pledges";
 import { invariant } from "./contracts/predicates";
 import { addedVariant } from "./contracts/variants";
 import { presumedPrecondition } from "./contracts/presumed";
@@ -130,9 +131,10 @@ export function verifyProgram(theory: Theory, cursor: Cursor, body: Body, bound?
   // Calls state their callees' postconditions as predicates only where logic mentions those.
   const anyResult = theory.unknown("result", "result", [], sortOf(theory, resultType, def.span));
   conjunction(contractScope(specification, args, anyResult), ensures);
+  const pledges = pledgesOf(specification, args, def.span);
   const old = assumeOfCells(specification, cursor, args);
   const exits = execute(
-    { at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), mustNotPanic, bound },
+    { at: theory.own, mir, shown: !bound, variant: ownVariant(theory, args), mustNotPanic, bound, pledges },
     cursor,
     args,
   );

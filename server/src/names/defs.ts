@@ -51,6 +51,8 @@ export interface Clause {
   readonly result?: ast.Pattern;
   /** `may_panic(c)`, which is `requires(!c)` to all but the function's own body and the callers that declare it too. */
   readonly panics?: true;
+  /** From `#[pledge(..)]`: a postcondition about `^result` that the caller makes true. */
+  readonly pledged?: true;
 }
 
 export interface LogicSpec {

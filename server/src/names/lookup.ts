@@ -25,7 +25,7 @@ export const NAMESPACES: readonly Namespace[] = ["type", "value", "macro"];
 export const PROCEDURAL = new Set(
   `requires ensures invariant variant check logic trusted opaque builtin open_inv_result bitwise_proof maintains erasure
   constant proof_assert snapshot ghost ghost_let pearlite extern_spec declare_namespace predicate law open pure
-  terminates gh transparent may_panic`.split(/\s+/),
+  terminates gh transparent may_panic pledge`.split(/\s+/),
 );
 
 function cached(module: Module, owner: object, key: string, compute: () => Binding | undefined): Binding | undefined {

@@ -48,6 +48,7 @@ const PLACES: ReadonlyMap<string, readonly [readonly Subject[], string]> = new M
   ["ensures", [["fn", "closure", "const"], "a function, a closure or a constant"]],
   ["invariant", [["loop"], "a loop; for a type, implement `Invariant`"]],
   ["variant", [["fn", "closure", "loop"], "a function or a loop"]],
+  ["pledge", [["fn"], "a function"]],
   ["may_panic", [["fn"], "a function"]],
   ["logic", [["fn"], "a function"]],
   ["erasure", [["fn"], "a function"]],
@@ -150,6 +151,9 @@ function readAttribute(scope: Module, name: string, p: Cursor, span: Span, draft
     case "requires":
     case "ensures":
       draft[name] = [...draft[name], clause(p.rest())];
+      return true;
+    case "pledge":
+      draft.ensures = [...draft.ensures, { ...clause(p.rest()), pledged: true }];
       return true;
     case "may_panic": {
       const { expr, ...rest } = clause(

@@ -56,6 +56,8 @@ export interface Clause {
   readonly implicit?: boolean;
   /** It is the negation of a `may_panic`. */
   readonly panics?: true;
+  /** From `#[pledge(..)]`: a postcondition about `^result` that the caller makes true. */
+  readonly pledged?: true;
 }
 
 export type Expr = { readonly ty: Ty; readonly span: Span } &

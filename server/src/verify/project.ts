@@ -8,7 +8,7 @@ import { Build } from "./build";
 import type { Tally } from "./tally";
 
 const CONTRACTS =
-  /\bcreusot_(std|contracts)\b|(#\[\s*|\b(creusot|portent)\s*,\s*)(requires|ensures|invariant|variant|logic|predicate|trusted|may_panic)\b|\b(proof_assert|pearlite)!/;
+  /\bcreusot_(std|contracts)\b|(#\[\s*|\b(creusot|portent)\s*,\s*)(requires|ensures|invariant|variant|logic|predicate|trusted|may_panic|pledge)\b|\b(proof_assert|pearlite)!/;
 
 export function usesContracts(text: string | undefined): boolean {
   return text !== undefined && CONTRACTS.test(text);

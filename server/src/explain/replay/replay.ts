@@ -28,7 +28,7 @@ import { Fault, Machine, NO_CELLS, type Watcher } from "./machine";
 import { type Frame, Undetermined } from "./memory";
 import { Recording, type Snapshot, snapshotOf } from "./recording";
 import { borrowsWithin, datumOf, valueOf } from "./values";
-import { beyondRuns, sameSpan, Watch } from "./watch";
+import { beyondRuns, NO_PLEDGES, sameSpan, Watch } from "./watch";
 
 export interface Inputs {
   /** One for each parameter. The final value of a borrow is only a guess at what a caller does with it. */
@@ -191,6 +191,7 @@ class Trial implements Watcher {
     const { theory, formulas, mir } = this.setting;
     const { def } = theory;
     if (specificationOf(theory, ownInstance(theory), def.span).cells) throw new Stuck(NO_CELLS);
+    if (def.spec.ensures.some(({ pledged }) => pledged)) throw new Stuck(NO_PLEDGES);
     const { params } = shapeOf(theory, ownInstance(theory));
     const given = params.map((ty, i): Typed => [ty, nth(this.args, i)]);
     const required = formulas.closed(theory.own, mir, given, (terms) => {

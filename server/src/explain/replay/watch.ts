@@ -22,6 +22,8 @@ import type { Frame } from "./memory";
 /** The goals that a run can break without stopping. */
 const SILENT: readonly GoalKind[] = ["postcondition", "invariant-entry", "invariant-preserved", "type-invariant"];
 
+export const NO_PLEDGES = "a run does not check pledges";
+
 export function contains(outer: Span, inner: Span): boolean {
   return outer.anchor === inner.anchor && outer.start <= inner.start && inner.end <= outer.end;
 }
@@ -33,6 +35,7 @@ export function sameSpan(a: Span, b: Span): boolean {
 /** Why no run can break the goal, if none can. */
 export function beyondRuns({ kind, at, span, related, clause, open }: Goal): string | undefined {
   if (!at || open) return "only the code of a program function can be run";
+  if (kind === "pledge") return NO_PLEDGES;
   if (kind === "variant" || kind === "refinement") return "no single run can show this";
   if (kind.startsWith("invariant-") && !clause) return "a run does not check the laws of an iterator";
   const places = [span, ...related.map((other) => other.span)];

@@ -71,6 +71,9 @@ export function itemCondition(
   theory.dependencies.uses.add(instance.def);
   const gap = result ? undefined : gapOf(theory, resolved, span);
   if (gap) return gap.callbacks?.length === 0 ? TRUE : gapPrecondition(theory, instance, values, span);
+  if (specificationOf(theory, instance, span).contract.ensures.some(({ pledged }) => pledged)) {
+    unsupported(span, `\`${def.name}\` asks its caller for a pledge, so it can only be called directly`);
+  }
   const which = result ? "postcondition" : "precondition";
   const all = result ? [...values, result] : values;
   const header = { name: `${def.name}.${which}`, params: all.map(({ sort }) => sort), result: BOOL, span: def.span };

@@ -1,10 +1,11 @@
 // One symbolic execution of one body, and how logic within it reads the variables.
 import type { Term } from "../../logic/term";
-import type { Mir } from "../../mir/mir";
+import type { Local, Mir } from "../../mir/mir";
 import type { Span } from "../../syntax/span";
 import type { Binding } from "../../types/tree";
 import type { Holding } from "../cells/holdings";
 import type { Tracker } from "../cells/tracker";
+import type { Pledge } from "../contracts/pledges";
 import { capturedVariables } from "../theory/captures";
 import type { State } from "../theory/goal";
 import type { Cursor } from "../theory/ledger";
@@ -28,6 +29,8 @@ export interface Job {
   readonly mustNotPanic?: Term;
   /** Only in the search for a bug. */
   readonly bound?: Bound;
+  /** What the callers of the verified function pledge of its result. */
+  readonly pledges?: readonly Pledge[];
   /** The cells that the callers hold, while this body is executed in their place. */
   readonly held?: readonly Holding[];
 }
@@ -35,6 +38,8 @@ export interface Job {
 export interface Run extends Job {
   readonly entry: State;
   readonly lenders: Lenders;
+  /** What is owed when the borrow in each variable ends. */
+  readonly owed: Map<Local, readonly Pledge[]>;
   /** Only for a body that looks into cells. `old` reads them as they were at its entry. */
   readonly cells?: { readonly tracker: Tracker; readonly old: CellReader };
   /** The values of the snapshots that were added to the body. */

@@ -4,6 +4,7 @@ import { construct, is, lt, unwrap, wrap } from "../../logic/build";
 import type { Sort, Term } from "../../logic/term";
 import type { Operand, Statement } from "../../mir/mir";
 import { placeTy, printPlace } from "../../mir/place";
+import { operandsOf } from "../../mir/visit";
 import { unsupported } from "../../syntax/diagnostic";
 import { langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
@@ -24,6 +25,7 @@ import { logicScope, type Run } from "./run";
 import { newScope } from "../theory/scope";
 import { ownedContent, sortOf, USIZE_SORT } from "../theory/sorts";
 import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
+import { followPledges, lendingPledged, provePledges } from "./pledges";
 import { checkStep } from "./panics";
 import { demandDestructor } from "./callbacks";
 
@@ -32,8 +34,9 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
   const point = { at: run.at, cursor, span };
   switch (statement.kind) {
     case "assign": {
-      const value = rvalue(run, point, statement);
+      const value = lendingPledged(run, point, statement, () => rvalue(run, point, statement));
       run.cells?.tracker.assign(point, statement);
+      followPledges(run, point, statement, value, () => operandsOf(statement.value).map((it) => operandValue(point, it)));
       write(point, statement.place, value);
       return;
     }
@@ -46,6 +49,7 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
       if (!run.skipsAssertions) proveAssertion(logicScope(run, point), statement);
       return;
     case "resolve":
+      provePledges(run, point, statement.place);
       resolvePlace(point, run.lenders, statement.place);
       return;
     case "storageDead":

@@ -50,7 +50,8 @@ export function runBody(at: Instantiation, mir: Mir, cursor: Cursor, args: reado
   mir.params.forEach(({ ty, span }, index) => {
     cursor.assume(invariant(theory, at.ty(ty), nth(args, index), span), { kind: "type-invariant" }, span);
   });
-  const exits = execute({ at, mir, shown: false }, cursor, args);
+  // Nothing says when it runs, so nothing is known of the cells.
+  const exits = execute({ at, mir, shown: false }, Object.assign(cursor.copy(), { heap: undefined }), args);
   for (const { cursor: end, value, span } of exits) {
     const valid = invariant(theory, at.ty(mir.result.ty), value, span);
     end.check({ kind: "type-invariant", message: "this result may break its type invariant", span }, valid);

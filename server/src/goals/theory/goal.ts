@@ -21,6 +21,7 @@ export const GOAL_KINDS = [
   "panic",
   "type-invariant",
   "refinement",
+  "pledge",
 ] as const;
 export type GoalKind = (typeof GOAL_KINDS)[number];
 

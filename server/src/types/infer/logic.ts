@@ -35,6 +35,7 @@ export function checkClause(cx: Checker, clause: defs.Clause): Clause {
     triggers: checkTriggers(cx, clause.triggers),
     span: clause.span,
     panics: clause.panics,
+    pledged: clause.pledged,
   }));
 }
 
