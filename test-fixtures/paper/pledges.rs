@@ -54,11 +54,11 @@ pub fn put(target: &mut u32, value: u32) {
 }
 
 pub fn ok_lends_it_on(even: &mut Even) {
-    put(even.ok_lend(), 8); //~ unsupported
+    put(even.ok_lend(), 8);
 }
 
 pub fn bad_lends_it_on(even: &mut Even) {
-    put(even.ok_lend(), 9); //~ unsupported
+    put(even.ok_lend(), 9); //~ pledge
 }
 
 pub fn bad_in_a_closure(even: Option<&mut Even>) {

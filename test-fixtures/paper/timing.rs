@@ -28,12 +28,12 @@ fn what_was_moved_is_not_resolved(boxed: Box<&mut i32>, hand_on: bool) {
 }
 
 #[ensures(^both.0 == *both.0 && result == both.1)]
-fn places_are_resolved_one_by_one<'a>(both: (&mut i32, Box<&'a mut i32>)) -> Box<&'a mut i32> { //~ E0106
+fn places_are_resolved_one_by_one<'a>(both: (&mut i32, Box<&'a mut i32>)) -> Box<&'a mut i32> {
     both.1
 }
 
-#[ensures(^*result == **result)]
-fn the_part_that_is_returned_stays_open<'a>(both: (&mut i32, Box<&'a mut i32>)) -> Box<&'a mut i32> { //~ E0106
+#[ensures(^*result == **result)] //~ postcondition
+fn the_part_that_is_returned_stays_open<'a>(both: (&mut i32, Box<&'a mut i32>)) -> Box<&'a mut i32> {
     both.1
 }
 

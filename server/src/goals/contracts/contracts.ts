@@ -80,7 +80,10 @@ export function writtenContract(theory: Theory, instance: Callable, span: Span):
   ) {
     unsupported(span, cellsOutOfPlace(`the contract of \`${def.name}\``));
   }
-  if (def.spec.ensures.some(({ pledged }) => pledged) && (def.spec.logic || isOfTrait || (def.kind === "fn" && def.externTarget))) {
+  if (
+    def.spec.ensures.some(({ pledged }) => pledged) &&
+    (def.spec.logic || isOfTrait || (def.kind === "fn" && def.externTarget))
+  ) {
     unsupported(span, `\`${def.name}\` has a pledge, which only a program function outside any trait can ask for`);
   }
   const [missing] = missingBounds(theory, instance);

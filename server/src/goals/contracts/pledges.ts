@@ -30,9 +30,11 @@ export function pledgesOf(specification: Specification, args: readonly Term[], s
   const clauses = [...contract.ensures, ...(cells?.ensures ?? [])].filter(({ pledged }) => pledged);
   return clauses.map(({ expr, span: clause }) => {
     const ty = at.ty(contract.result.ty);
-    if (ty.kind !== "ref" || !ty.mutable) unsupported(span, `\`${def.name}\` has a pledge, so it must return a \`&mut\``);
+    if (ty.kind !== "ref" || !ty.mutable)
+      unsupported(span, `\`${def.name}\` has a pledge, so it must return a \`&mut\``);
     const other = otherFuture(expr, contract.result);
-    if (other) unsupported(other.span, "a pledge can speak of `^result`, `*result` and present values, and of no other future");
+    if (other)
+      unsupported(other.span, "a pledge can speak of `^result`, `*result` and present values, and of no other future");
     const holds = (result: Term, last: Term): Term =>
       evaluate(contractScope(specification, args, borrow(current(result), last, identity(result))), expr);
     return { of: def.name, clause, holds };

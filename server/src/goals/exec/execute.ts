@@ -20,7 +20,14 @@ export function execute(job: Job, cursor: Cursor, args: readonly Term[]): Exit[]
     cursor.state = cursor.state.set(param, nth(args, index));
   });
   const cells = trackCells(job, cursor);
-  const walker = new Walker({ ...job, cells, entry: cursor.state, lenders: new Map(), owed: new Map(), snapshots: new Map() });
+  const walker = new Walker({
+    ...job,
+    cells,
+    entry: cursor.state,
+    lenders: new Map(),
+    owed: new Map(),
+    snapshots: new Map(),
+  });
   const order = reversePostorder(job.mir);
   walker.arrive(nth(order, 0).id, cursor);
   walker.walk(order);

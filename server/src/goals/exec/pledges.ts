@@ -24,7 +24,13 @@ function demand({ clause }: Pledge, message: string, span: Span): Demand {
 }
 
 /** Just before `value` is written. `args` gives the values of the operands. */
-export function followPledges(run: Run, point: Point, statement: Assignment, value: Term, args: () => readonly Term[]): void {
+export function followPledges(
+  run: Run,
+  point: Point,
+  statement: Assignment,
+  value: Term,
+  args: () => readonly Term[],
+): void {
   const { cursor, span } = point;
   const { place } = statement;
   const owed = owedBy(run, point, statement, value, args);
@@ -38,9 +44,13 @@ export function followPledges(run: Run, point: Point, statement: Assignment, val
       cursor.demand(demand(pledge, message, span), implies(own, pledge.holds(value, last)));
     }
     for (const pledge of run.pledges ?? []) {
-      cursor.check(demand(pledge, "the value that is lent may not meet the pledge", span), pledge.holds(value, current(value)));
+      cursor.check(
+        demand(pledge, "the value that is lent may not meet the pledge", span),
+        pledge.holds(value, current(value)),
+      );
     }
-    for (const pledge of run.pledges ?? []) cursor.assume(pledge.holds(value, final(value)), { kind: "requires" }, pledge.clause);
+    for (const pledge of run.pledges ?? [])
+      cursor.assume(pledge.holds(value, final(value)), { kind: "requires" }, pledge.clause);
   } else if (owed.length > 0) {
     if (place.projections.length > 0 || !isSetOnce(run, place.local)) escapes(owed, span);
     run.owed.set(place.local, owed);
@@ -51,7 +61,8 @@ export function followPledges(run: Run, point: Point, statement: Assignment, val
 export function lendingPledged(run: Run, point: Point, { value }: Assignment, work: () => Term): Term {
   if (run.owed.size === 0 || value.kind !== "call") return work();
   const kept = value.args.flatMap((operand) => {
-    if (operand.kind !== "move" || operand.place.projections.length > 0 || !run.owed.has(operand.place.local)) return [];
+    if (operand.kind !== "move" || operand.place.projections.length > 0 || !run.owed.has(operand.place.local))
+      return [];
     const { place } = operand;
     const target = project(place, must(derefOf(place.local.ty)));
     const lent = lend(point, run.lenders, { kind: "borrow", place: target, mutable: true }, printPlace(place));
@@ -69,9 +80,16 @@ export function lendingPledged(run: Run, point: Point, { value }: Assignment, wo
 }
 
 /** The pledges that come with the value of an assignment. */
-function owedBy(run: Run, point: Point, { value: source, span }: Assignment, value: Term, args: () => readonly Term[]): readonly Pledge[] {
+function owedBy(
+  run: Run,
+  point: Point,
+  { value: source, span }: Assignment,
+  value: Term,
+  args: () => readonly Term[],
+): readonly Pledge[] {
   const { at } = point;
-  const owedOf = ({ local, projections }: Place): readonly Pledge[] => (projections.length === 0 ? (run.owed.get(local) ?? []) : []);
+  const owedOf = ({ local, projections }: Place): readonly Pledge[] =>
+    projections.length === 0 ? (run.owed.get(local) ?? []) : [];
   if (run.owed.size > 0 && source.kind !== "call") {
     if (source.kind === "use") return source.operand.kind === "constant" ? [] : owedOf(source.operand.place);
     const given = operandsOf(source).flatMap((operand) => (operand.kind === "constant" ? [] : owedOf(operand.place)));
@@ -96,7 +114,10 @@ function isSetOnce({ mir }: Run, local: Local): boolean {
 
 function escapes([pledge]: readonly Pledge[], span: Span): never {
   const advice = "keep it in one variable, and lend it with `&mut *`";
-  return unsupported(span, `this borrow comes with a pledge to \`${pledge?.of}\`, which is not followed here; ${advice}`);
+  return unsupported(
+    span,
+    `this borrow comes with a pledge to \`${pledge?.of}\`, which is not followed here; ${advice}`,
+  );
 }
 
 /** Just before the value in a place is given up. */

@@ -36,7 +36,9 @@ export function executeStatement(run: Run, cursor: Cursor, statement: Statement)
     case "assign": {
       const value = lendingPledged(run, point, statement, () => rvalue(run, point, statement));
       run.cells?.tracker.assign(point, statement);
-      followPledges(run, point, statement, value, () => operandsOf(statement.value).map((it) => operandValue(point, it)));
+      followPledges(run, point, statement, value, () =>
+        operandsOf(statement.value).map((it) => operandValue(point, it)),
+      );
       write(point, statement.place, value);
       return;
     }
