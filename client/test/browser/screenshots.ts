@@ -8,15 +8,15 @@ import { NEWEST } from "./install";
 import { Workbench } from "./workbench";
 
 const read = (path: string) => readFileSync(join(packageRoot(), path), "utf8");
-const tutorial = programsOf(read("docs/tutorial.md"));
+const program = (page: string, index: number) => nth(programsOf(read(`docs/guide/${page}.md`)), index).text;
 
 const FILES = {
   "borrows.rs": read("examples/borrows.rs")
     .replace(/^\/\/.*\n/gm, "")
     .replace("*r += 1", "*r += 2"),
-  "middle.rs": nth(tutorial, 0).text,
-  "pair.rs": nth(tutorial, 3).text,
-  "largest.rs": nth(tutorial, 4).text,
+  "middle.rs": `use creusot_std::prelude::*;\n\n${program("first-contract", 0)}`,
+  "pair.rs": program("borrows", 1),
+  "largest.rs": program("loops", 0),
 };
 
 async function takeAll(code: Workbench) {

@@ -3,6 +3,7 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import type { Report, ReportLocation } from "../../../shared/src/report";
+import { explanationOf } from "../explain/codes";
 import { lineOf } from "./baseline-file";
 
 const LEVELS = { error: "error", warning: "warning", hint: "note" } as const;
@@ -11,6 +12,13 @@ const BASELINE = {
   known: { baselineState: "unchanged", suppressions: [{ kind: "external" }] },
   new: { baselineState: "new", suppressions: [] },
 } as const;
+
+function ruleOf(id: string): object {
+  const { link, text } = explanationOf(id) ?? {};
+  // The links within the manual lead nowhere on the service that shows the report.
+  const plain = text?.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replaceAll("\n", " ");
+  return { id, ...(plain ? { help: { text: plain } } : link && { helpUri: link }) };
+}
 
 export function renderSarif({ diagnostics, baseline }: Report): object {
   const rules = [...new Set(diagnostics.map(({ code }) => code))].sort();
@@ -27,7 +35,7 @@ export function renderSarif({ diagnostics, baseline }: Report): object {
       message: messageOf(related.message),
     })),
   }));
-  const driver = { name: "Portent", version, rules: rules.map((id) => ({ id })) };
+  const driver = { name: "Portent", version, rules: rules.map(ruleOf) };
   const stale = (baseline?.stale ?? []).map((entry) => ({
     level: "note",
     message: messageOf(`no longer found: ${lineOf(entry)}`),

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { CodeLensRefreshRequest, DiagnosticSeverity, DiagnosticTag, type Diagnostic } from "vscode-languageserver/node";
 import type { ResultsParams } from "../../../shared/src/protocol";
 import type { FunctionResult, Problem } from "../../../shared/src/results";
+import { explanationOf } from "../explain/codes";
 import type { Session } from "./session";
 
 const SEVERITIES = {
@@ -19,16 +20,18 @@ function diagnosticOf(
   { range, severity, code, message, notes, related, stale }: Problem,
   { client, uris }: Session,
 ): Diagnostic {
-  const { relatedInformation, tagSupport } = client.textDocument?.publishDiagnostics ?? {};
+  const { relatedInformation, tagSupport, codeDescriptionSupport } = client.textDocument?.publishDiagnostics ?? {};
   const places = related.map((other) => `${basename(other.file)}:${other.range.start.line + 1}: ${other.message}`);
   // Before 3.15 this capability was a plain `true`, which some editors still send.
   const isFaded =
     severity === "hint" &&
     Array.isArray(tagSupport?.valueSet) &&
     tagSupport.valueSet.includes(DiagnosticTag.Unnecessary);
+  const href = codeDescriptionSupport === true ? explanationOf(code)?.link : undefined;
   return {
     range,
     code,
+    ...(href && { codeDescription: { href } }),
     source: "portent",
     severity: stale ? DiagnosticSeverity.Information : SEVERITIES[severity],
     message: [stale ? `(stale) ${message}` : message, ...notes, ...(relatedInformation ? [] : places)].join("\n"),
