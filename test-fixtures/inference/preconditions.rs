@@ -276,3 +276,19 @@ pub fn calls_closure_contract(x: u8) -> u8 {
     |x: u8| bad_closure_contract(x);
     f(x) //~ precondition
 }
+
+fn ok_asserts(n: u8, limit: u8) -> u8 {
+    assert!(n <= limit);
+    limit - n
+}
+pub fn calls_asserts(n: u8, other: u8) -> u8 {
+    assert!(other > 0); //~ assertion
+    ok_asserts(n / 2, n)
+}
+
+fn bad_asserts(n: u8, limit: u8) {
+    assert!(n < limit); //~ assertion
+}
+pub fn calls_bad_asserts(n: u8) {
+    bad_asserts(n / 2, n)
+}

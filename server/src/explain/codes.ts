@@ -24,5 +24,7 @@ const explanations = lazy((): ReadonlyMap<string, Explanation> => {
 });
 
 export function explanationOf(code: string): Explanation | undefined {
-  return /^E\d{4}$/.test(code) ? { link: `https://doc.rust-lang.org/error_codes/${code}.html` } : explanations().get(code);
+  return /^E\d{4}$/.test(code)
+    ? { link: `https://doc.rust-lang.org/error_codes/${code}.html` }
+    : explanations().get(code);
 }

@@ -1,6 +1,6 @@
 // Suggests the precondition that a failing goal lacks: its own claim, once that is put in terms of the arguments.
 import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
-import { and, arg, implies, isOp, le, lt } from "../../logic/build";
+import { and, arg, FALSE, implies, isOp, le, lt, not } from "../../logic/build";
 import { printTerm } from "../../logic/print";
 import type { Term, Variable } from "../../logic/term";
 import { freeVariables, mapChildren, substitute, subterms } from "../../logic/traverse";
@@ -56,7 +56,7 @@ export function conditions(goal: Goal, obligations: Obligations): readonly strin
     [...freeVariables(term)].every((each) => inputs.has(each) && !each.name.startsWith("^"));
   const claim = substitute(goal.claim, solved);
   const path = and(...parts(substitute(goal.path, solved)).filter(isOfInputs));
-  const terms = [...parts(claim), claim, implies(path, claim)].filter(
+  const terms = [...parts(claim), claim, claim === FALSE ? not(path) : implies(path, claim)].filter(
     (term) => term.kind !== "bool" && isOfInputs(term),
   );
   // An integer variable stands for the view of the machine integer of that name.

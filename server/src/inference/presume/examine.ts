@@ -1,4 +1,5 @@
 // Finds out which presumptions one function fails to prove, and which of its goals they close.
+import { SAFETY } from "../../explain/fixes/precondition";
 import { isSequence, peel } from "../../explain/fixes/source";
 import { queryOf } from "../../explain/queries";
 import { stopsAt } from "../../goals/exec/panics";
@@ -38,8 +39,13 @@ export interface Examination {
 }
 
 /** A run that breaks such a goal panics, and so reaches no use. A false `proof_assert!` stops nothing. */
-function endsRun(def: FnDef, { kind, open }: Goal): boolean {
-  return open ?? (kind !== "assertion" && stopsAt(def, kind));
+function endsRun(def: FnDef, { kind, open, clause }: Goal): boolean {
+  return open ?? (!clause && stopsAt(def, kind));
+}
+
+/** Only a panic is put down to what the function was not told. A contract that fails is the function's own matter. */
+export function isWantOfPresumption({ kind, open, added, clause }: Goal): boolean {
+  return (SAFETY.has(kind) || kind === "assertion") && !open && !added && !clause;
 }
 
 /** The claim with `true` for the presumptions that are not wanted. The others that it has are added to `found`. */

@@ -1,5 +1,5 @@
 // Guesses at a precondition or a struct's invariant: what the goals ask of the arguments, and the usual comparisons.
-import { conditions, SAFETY } from "../../explain/fixes/precondition";
+import { conditions } from "../../explain/fixes/precondition";
 import { descendants, isSequence, peel } from "../../explain/fixes/source";
 import type { Presumption } from "../../goals/theory/additions";
 import type { Obligations } from "../../goals/theory/goal";
@@ -15,6 +15,7 @@ import type { Binding, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import { patternBindings } from "../../types/walk";
+import { isWantOfPresumption } from "./examine";
 import { dutiesOf, type Holder, receiverOf } from "./holders";
 
 const MOST_ASKED = 16;
@@ -50,7 +51,7 @@ function plainly(text: string): string {
 /** The claims of the goals that keep a function from panicking, in terms of its arguments. */
 export function askedIn(obligations: Obligations): readonly string[] {
   const texts = obligations.goals.flatMap((goal) =>
-    SAFETY.has(goal.kind) && !goal.open ? conditions(goal, obligations) : [],
+    isWantOfPresumption(goal) || goal.added ? conditions(goal, obligations) : [],
   );
   return [...new Set(texts.map(plainly))].slice(0, MOST_ASKED);
 }

@@ -1,7 +1,6 @@
 // Infers what a function may presume: its precondition, if it is private, and the invariant of its receiver. Each is
 // proved here at every call and every write, so a function's verdict does not depend on which others a run checks.
 import { nth } from "../../../../shared/src/util";
-import { SAFETY } from "../../explain/fixes/precondition";
 import type { Additions, Presumption } from "../../goals/theory/additions";
 import type { Goal, Obligations } from "../../goals/theory/goal";
 import type { FnDef } from "../../names/defs";
@@ -18,10 +17,8 @@ export interface Presumptions {
   readonly proofs: readonly Examination[];
 }
 
-/** Only a panic is put down to what the function was not told. A contract that fails is the function's own matter. */
-export function isWantOfPresumption({ kind, open, added }: Goal): boolean {
-  return SAFETY.has(kind) && !open && !added;
-}
+/** With more goals left open, a search for loop invariants is unlikely to close them all, and is costly. */
+const MOST_LEFT = 4;
 
 /** Names the goals alike, whatever is presumed. */
 function namesOf({ goals }: Obligations): ReadonlyMap<Goal, string> {
@@ -86,7 +83,7 @@ export class Presumer {
     );
     if (strongest.length === 0) return undefined;
     let left = await this.openUnder(strongest, wanted);
-    const additions = left.size > 0 ? await withInvariants?.(strongest) : undefined;
+    const additions = left.size > 0 && left.size <= MOST_LEFT ? await withInvariants?.(strongest) : undefined;
     if (additions) left = await this.openUnder(strongest, wanted, additions);
     wanted = new Set([...wanted].filter((name) => !left.has(name)));
     const closes = async (some: readonly Presumption[]): Promise<boolean> =>

@@ -5,7 +5,7 @@ import type { FunctionResult } from "../../../../shared/src/results";
 import { memo } from "../../../../shared/src/util";
 import { isBug } from "../../explain/failure";
 import { asBug, asMissingProof, searchNote } from "../../explain/wording";
-import { isWantOfPresumption } from "../../inference/presume/presume";
+import { isWantOfPresumption } from "../../inference/presume/examine";
 import { presumedClause } from "../../inference/presume/source";
 import { clausesOf, type InferredClause } from "../../inference/source";
 import type * as solver from "../../solver/solver";
