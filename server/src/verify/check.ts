@@ -4,6 +4,7 @@ import type { GoalResult } from "../../../shared/src/results";
 import { lazy, must } from "../../../shared/src/util";
 import { Reads, record } from "../db/reads";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
+import { idleLemmaNote } from "../explain/idle-lemmas";
 import { queryOf } from "../explain/queries";
 import { Replayer } from "../explain/replay/replay";
 import { beyondRuns } from "../explain/replay/watch";
@@ -44,6 +45,8 @@ export interface Attempt {
   searched?: Searched;
   /** A slip in the contract without which the goal is proved. */
   slip?: Guess;
+  /** Says which lemma was called in vain before it. */
+  idleLemma?: string;
 }
 
 export interface GoalOutcome extends Omit<GoalResult, "range" | "clause"> {
@@ -336,6 +339,8 @@ export class Check {
       if (verdict.status === "proved") return;
       leave();
       attempt.slip = await slipBehind(this, attempt, context);
+      if (!context.options?.effort && !isBug(attempt.failure))
+        attempt.idleLemma = await idleLemmaNote(goal, obligations, context.solver, { ...context.options, signal });
     } catch (error) {
       if (!signal.aborted) this.report(error);
     } finally {

@@ -70,8 +70,13 @@ export function observeCall(scope: Scope, { callee, args, result, span }: LogicC
     else if (!forContract) return;
   }
   const where = body?.checksCalls ? guard : and(guard, conjunction(inner, requires));
+  const isUnchecked = forContract && !body?.checksCalls;
+  const needs = (isUnchecked ? requires : []).map(({ expr }) => ({
+    claim: implies(guard, evaluate(inner, expr)),
+    span: expr.span,
+  }));
   for (const clause of ensures) {
-    const reason = { kind: "ensures", callee: instance.def, clause: clause.span } as const;
+    const reason = { kind: "ensures", callee: instance.def, clause: clause.span, needs } as const;
     cursor.assume(implies(where, evaluate(inner, clause.expr)), reason, span);
   }
 }

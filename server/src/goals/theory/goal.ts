@@ -32,7 +32,13 @@ export type Reason =
   /** A name for a path condition, or for the value of a variable where branches join. */
   | { readonly kind: "definition"; readonly variable: Variable; readonly value: Term }
   /** The contract of a callee or a lemma. `clause` is where it is written. */
-  | { readonly kind: "ensures"; readonly callee: Def; readonly clause: Span }
+  | {
+      readonly kind: "ensures";
+      readonly callee: Def;
+      readonly clause: Span;
+      /** The preconditions of a lemma that are no goals: the fact says nothing unless they hold. */
+      readonly needs?: readonly { readonly claim: Term; readonly span: Span }[];
+    }
   | { readonly kind: "invariant"; readonly loop: Span }
   | { readonly kind: "resolve"; readonly place: Place }
   /** An earlier goal or a trusted assertion, which is assumed from there on. */

@@ -140,8 +140,9 @@ function goalFinding(
   return [{ ...error, message: goal.open ? goal.message : asMissingProof(goal.message), related, notes }];
 }
 
-function withSlip(finding: Finding, { slip }: Attempt): Finding {
-  return slip ? { ...finding, notes: [slip.note, ...(finding.notes ?? [])] } : finding;
+function withSlip(finding: Finding, { slip, idleLemma }: Attempt): Finding {
+  const causes = [slip?.note, idleLemma].filter((note) => note !== undefined);
+  return causes.length > 0 ? { ...finding, notes: [...causes, ...(finding.notes ?? [])] } : finding;
 }
 
 /** Unrolled loops and inlined helpers repeat a goal, which is reported once. */
