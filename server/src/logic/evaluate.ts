@@ -124,6 +124,7 @@ export class Evaluator {
   }
 
   private call(term: Extract<Term, { kind: "apply" }>, args: readonly Value[]): Value | undefined {
+    if (term.symbol.listsElements) return { kind: "seq", items: args };
     const definition = definitionOf(term.symbol);
     if (definition === undefined) return this.interpretation.unspecified?.(term, args);
     const known = memo(this.calls, term.symbol, () => new Map<string, Value | undefined>());

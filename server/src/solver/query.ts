@@ -28,6 +28,7 @@ export interface Model {
 /** `gave-up`: no strategy got further. `timeout`: the budget ran out. `error`: the solver failed, as `detail` says. */
 export type UnknownReason = "gave-up" | "timeout" | "error";
 
+/** `ms` is the time of the work on the goal, in this thread and in Z3, without the waits for a thread. */
 export type Verdict = { readonly ms: number } & (
   | { readonly status: "proved"; readonly strategy: string; readonly cached: boolean }
   | { readonly status: "refuted"; readonly model: Model }
@@ -72,6 +73,8 @@ export interface SolverOptions {
   readonly onWarning?: (message: string) => void;
   /** Called each time that Z3 is needed and does not start. */
   readonly onAbsent?: (message: string) => void;
+  /** For the choices that Z3 makes at random. It is there to measure how much proofs depend on luck. */
+  readonly seed?: number;
   /** Another script for the workers, for tests of faults. */
   readonly workerFile?: string;
 }

@@ -3,29 +3,23 @@ import { availableParallelism } from "node:os";
 import { solverWorkerFile } from "../../../shared/src/assets";
 import { memo } from "../../../shared/src/util";
 import { TRUE } from "../logic/build";
-import { Attempt, type Engine } from "./search/attempt";
+import { Attempt, type Engine, type Order } from "./search/attempt";
 import { ProofCache, Recent } from "./search/cache";
 import { type Lowering, loweringFor } from "./encode/lower";
 import { optionsText } from "./z3/options";
 import { pinnedSymbols } from "./encode/pins";
 import { OUT_OF_TIME, Pool } from "./z3/pool";
 import { type Profile, STANDARD } from "./encode/profile";
-import type { Answer, Task } from "./z3/protocol";
+import type { Answer } from "./z3/protocol";
 import type { ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
 import { digest, type Encoded, Script } from "./encode/script";
 import { overMachineVariables } from "./search/selection";
-import { STEPS_PER_MS } from "./search/strategies";
+import { Ranges } from "./search/ranges";
 
 export { defaultCacheDir } from "./search/cache";
 export type * from "./query";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-
-/** How long a task may take before the watchdog ends it: far more than its budget should, even on a busy machine. */
-function wallMs({ budget, context }: Task): number {
-  // The ladder repeats the first pass, so cutting that short changes no verdict.
-  return context === "shared" ? 3000 : 5000 + (15 * budget) / STEPS_PER_MS;
-}
 
 /** The text of the first pass, with the user's names. */
 export function printQuery(query: Query): string {
@@ -46,6 +40,7 @@ export class Solver {
   private readonly pool: Pool;
   private readonly engine: Engine;
   private readonly scripts = new WeakMap<Lowering, Script>();
+  private readonly ranges = [new Ranges(), new Ranges()] as const;
   /** What Z3 said to tasks that proved nothing, so that a failing goal that has not changed costs no call either. */
   private readonly failures = new Recent<Answer>(2000);
 
@@ -54,9 +49,11 @@ export class Solver {
     this.pool = new Pool(options.workerFile ?? solverWorkerFile(), Math.max(1, jobs));
     this.engine = {
       cache: new ProofCache(options.cacheDir, (message) => options.onWarning?.(message)),
-      encode: (query, profile) => this.encode(query, profile),
+      seed: options.seed ?? 0,
+      encode: (query, profile, check) => this.encode(query, profile, check),
       goalKey: ({ goal }) => new Script(loweringFor(STANDARD)).encode({ hypotheses: [], lemmas: [], goal }).hash,
-      run: (task, encoded, rank, signal) => this.run(task, encoded, rank, signal),
+      run: (order, encoded) => this.run(order, encoded),
+      byRanges: (query) => this.byRanges(query),
     };
   }
 
@@ -96,21 +93,28 @@ export class Solver {
     await Promise.all([this.pool.dispose(), this.engine.cache.flush()]);
   }
 
-  private encode(query: Query, profile: Profile): Encoded {
+  private encode(query: Query, profile: Profile, check?: () => void): Encoded {
     const start = performance.now();
     try {
       const lowering = loweringFor(profile, pinnedSymbols(query));
-      return memo(this.scripts, lowering, () => new Script(lowering)).encode(query);
+      return memo(this.scripts, lowering, () => new Script(lowering)).encode(query, check);
     } finally {
       this.statistics.encodingMs += performance.now() - start;
     }
   }
 
-  private async run(task: Task, encoded: Encoded, rank: readonly number[], signal?: AbortSignal): Promise<Answer> {
+  /** The last hypothesis is the goal's path. Read first, it unlocks the facts of its branches, and less is shared. */
+  private byRanges({ hypotheses, goal }: Query): boolean {
+    const [common, onPath] = this.ranges;
+    return common.proves(hypotheses, goal) || onPath.proves([...hypotheses.slice(-1), ...hypotheses], goal);
+  }
+
+  private async run(order: Order, encoded: Encoded): Promise<Answer> {
+    const { task } = order;
     const key = digest(`${encoded.hash}${JSON.stringify(task)}`);
     const known = this.failures.get(key);
-    if (known !== undefined) return { ...known, ms: 0 };
-    const answer = await this.pool.run({ task, chunks: encoded.chunks, rank, wallMs: wallMs(task), signal });
+    if (known !== undefined) return { ...known, ms: 0, work: 0 };
+    const answer = await this.pool.run({ ...order, chunks: encoded.chunks });
     const { result, detail, model = "" } = answer;
     if (result === "absent") this.options.onAbsent?.(detail ?? "");
     else if (result !== "skipped") this.statistics.calls++;

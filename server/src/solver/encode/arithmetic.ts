@@ -4,7 +4,7 @@ import { add, and, arg, eq, implies, inRange, int, isOp, ite, le, literalValue, 
 import { op, type OpTerm, or, sub, TRUE, unwrap, wrap, ZERO } from "../../logic/build";
 import { BIT_OPS } from "../../logic/integers";
 import { INT, intTypeOf } from "../../logic/sorts";
-import type { Sort, Term } from "../../logic/term";
+import type { Sort, Term, Variable } from "../../logic/term";
 import { axiom, helper, variables } from "./helpers";
 
 /** An equivalent of the root of `term`, or `undefined` if Z3 takes it as it is. */
@@ -58,8 +58,29 @@ function quotient(name: "ediv" | "emod", x: Term, y: Term): Term {
     const [q, r] = [quotient("ediv", a, b), quotient("emod", a, b)];
     const natural = implies(le(ZERO, a), and(le(ZERO, q), le(q, a), le(r, a), implies(lt(a, b), eq(r, a))));
     const facts = and(le(ZERO, r), lt(r, b), eq(a, add(product(b, q), r)), natural);
-    return [axiom([a, b], [[name === "ediv" ? q : r]], implies(lt(ZERO, b), facts))];
+    const laws = name === "emod" ? [residuesLaw(b, [b])] : [];
+    return [axiom([a, b], [[name === "ediv" ? q : r]], implies(lt(ZERO, b), facts)), ...laws];
   });
+}
+
+/** Up to this modulus, the residues of a factor are tried one by one. */
+const SMALL_MODULUS = 16n;
+
+/** The residue of a product is that of the product of the residues. `binders` are those of the modulus. */
+export function residuesLaw(modulus: Term, binders: readonly Variable[] = []): Term {
+  const [x, y] = variables(INT, "x", "y");
+  const mod = (n: Term): Term => (modulus.kind === "int" ? op("emod", n, modulus) : quotient("emod", n, modulus));
+  const whole = product(x, y);
+  if (modulus.kind === "int" && modulus.value <= SMALL_MODULUS) {
+    const cases = Array.from({ length: Number(modulus.value) }, (_, residue) =>
+      implies(eq(mod(x), int(residue)), eq(mod(whole), mod(op("mul", int(residue), mod(y))))),
+    );
+    return axiom([x, y], [[whole]], and(...cases));
+  }
+  const reduced = (n: Term): Term => and(le(ZERO, n), lt(n, modulus));
+  const applies = and(lt(ZERO, modulus), not(and(reduced(x), reduced(y))));
+  const law = implies(applies, eq(mod(whole), mod(product(mod(x), mod(y)))));
+  return axiom([x, y, ...binders], [[modulus.kind === "int" ? whole : mod(whole)]], law);
 }
 
 function isLowMask(value: bigint | undefined): value is bigint {

@@ -4,7 +4,7 @@ import type { IntType } from "../../../../shared/src/integers";
 import { and, arg, int, ite, le, lt, op, type OpTerm, ZERO } from "../../logic/build";
 import { BIT_OPS } from "../../logic/integers";
 import { INT, intTypeOf } from "../../logic/sorts";
-import type { Op, Term } from "../../logic/term";
+import type { Op, Sort, Term } from "../../logic/term";
 import { inIntegers } from "./arithmetic";
 import { hull, intervalOf, isPowerOfTwo, widthOf } from "./intervals";
 import type { Printer } from "./smt";
@@ -25,6 +25,8 @@ const LOGICAL: Partial<Record<Op, string>> = { bitNot: "bvnot", bitAnd: "bvand",
 const ORDER: Partial<Record<Op, string>> = { eq: "=", lt: "bvslt", le: "bvsle" };
 /** Enough for the count of the bits of any machine integer. */
 const COUNT_WIDTH = 9;
+/** A quantifier over up to this many values is spelled out. The numbers below it fit every machine type. */
+export const MOST_SPELLED = 128;
 
 export class BitPrinter {
   /** With `apart`, a vector's number is an uninterpreted function of it, which spares Z3 the costly link. */
@@ -60,10 +62,20 @@ export class BitPrinter {
       const { sort } = arg(term);
       const { bits, signed } = intTypeOf(sort);
       const exact = `${signed ? "s" : "u"}bv_to_int`;
-      const name = this.apart ? this.printer.declarations.fn(`${exact} ${bits}`, exact, [sort], INT) : exact;
+      const name = this.apart ? this.conversion(exact, sort, bits) : exact;
       return `(${name} ${this.printer.text(arg(term))})`;
     }
     return `(sbv_to_int ${this.low(term, widthOf(interval))})`;
+  }
+
+  /** Its values on small numbers are stated, since a quantifier that is spelled out has plain numbers for indices. */
+  private conversion(exact: string, sort: Sort, bits: number): string {
+    const [{ declarations }, key] = [this.printer, `${exact} ${bits}`];
+    const known = declarations.lookUp(key);
+    if (known !== undefined) return known;
+    const name = declarations.fn(key, exact, [sort], INT);
+    for (let n = 0; n < MOST_SPELLED; n++) declarations.write(`(assert (= (${name} ${constant(n, bits)}) ${n}))`);
+    return name;
   }
 
   private vector(term: OpTerm, { bits, signed }: IntType): string {

@@ -6,10 +6,13 @@ import { calleesOf, definitionOf, isRecursive, meaningOf, reach } from "../../lo
 import type { FnSymbol, Term } from "../../logic/term";
 import { instantiate, mapChildren, subterms } from "../../logic/traverse";
 import type { Profile } from "./profile";
+import { isTable, tableConstant } from "./tables";
 import { isHead } from "./triggers";
 
 /** The most nodes in a body that is inlined, once what it calls has been inlined too. */
 const SIZES = { wrappers: 8, small: 48, all: 400 } as const;
+
+const SCALING: ReadonlySet<string> = new Set(["mul", "div", "rem", "ediv", "emod"]);
 
 export class Inliner {
   private readonly done = new WeakMap<Term, Term>();
@@ -33,12 +36,17 @@ export class Inliner {
   /** Rewrites the root of a term whose parts are expanded. */
   private reduce(term: Term): Term {
     if (term.kind === "apply") {
+      if (isTable(term)) return tableConstant(term);
       const body = this.bodyOf(term.symbol);
       if (body !== undefined) return this.expand(instantiate(body, definitionOf(term.symbol)?.params ?? [], term.args));
       return (this.profile.bits || this.profile.inline === "all" ? computed(term) : undefined) ?? term;
     }
     if (!("args" in term) || term.args.length === 0) return term;
     const first = arg(term);
+    // With its value, `k * pow2(32)` is linear.
+    if (term.kind === "op" && SCALING.has(term.op)) {
+      return mapChildren(term, (part) => (part.kind === "apply" ? computed(part) : undefined) ?? part);
+    }
     if (isOp(term, "get") && first.kind === "lambda") {
       return this.expand(instantiate(first.body, [first.binder], [arg(term, 1)]));
     }

@@ -9,7 +9,7 @@ import { INT, machineSort } from "../../logic/sorts";
 import type { Sort, Term, Variable } from "../../logic/term";
 import { instantiate, mentions, substitute, subterms } from "../../logic/traverse";
 
-type Interval = readonly [min: bigint, max: bigint];
+export type Interval = readonly [min: bigint, max: bigint];
 
 const WIDEST = 600;
 

@@ -9,8 +9,10 @@ import { definitionOf, isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn 
 import { BOOL, INT, isScalar } from "../../logic/sorts";
 import type { Definition, FnSymbol, Op, Sort, Term } from "../../logic/term";
 import { children, freeVariables, instantiate, mapChildren, mentions, subterms } from "../../logic/traverse";
-import { inIntegers } from "./arithmetic";
+import { inIntegers, residuesLaw } from "./arithmetic";
 import { byWrapping, isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
+import { MOST_SPELLED } from "./bits";
+import { withoutCycles } from "./cycles";
 import { IDENTICAL, provableEquality, scalarEquality } from "./equality";
 import { isHelper } from "./helpers";
 import { computed, Inliner } from "./inline";
@@ -19,6 +21,7 @@ import { liftLambda } from "./lambdas";
 import { type Profile, profileKey } from "./profile";
 import { axiomsFor, SAME_TERM } from "./theories";
 import { byConstructors, inferTriggers, isValidTrigger, loosened, repairTrigger, shifts, uncovered } from "./triggers";
+import { answering, asking, atSolutions } from "./witnesses";
 
 /** Whether a formula is assumed, is to be proved, or may be either. */
 const ASSUMED = 0;
@@ -59,6 +62,7 @@ export class Lowering {
   private readonly origins = new WeakMap<FnSymbol, Origin>();
   private readonly theories = new WeakMap<Sort, Map<Op, readonly Term[]>>();
   private readonly facts = new WeakMap<Term, () => readonly Term[]>();
+  private readonly residues = new WeakMap<Term, readonly Term[]>();
   private readonly quantified = new WeakMap<Term, boolean>();
 
   constructor(
@@ -78,6 +82,13 @@ export class Lowering {
     // The wrappers' own axioms are what justifies rewriting their binders, so they stay as they are written.
     const lowered = (axiom: Term): Term => (isWrapped({ sort }) ? this.keepingBinders(axiom) : this.formula(axiom));
     return memo(ofSort, name, () => axiomsFor(name, sort, this.profile).map(lowered));
+  }
+
+  /** What to assert once a query divides by `divisor`. */
+  lawsOfDivision(divisor: Term): readonly Term[] {
+    const { linear, bits } = this.profile;
+    if (!linear || bits || divisor.kind !== "int" || divisor.value < 2n) return [];
+    return memo(this.residues, divisor, () => [this.formula(residuesLaw(divisor))]);
   }
 
   sourceOf(symbol: FnSymbol): FnSymbol {
@@ -211,27 +222,34 @@ export class Lowering {
   private universal(term: Extract<Term, { binders: unknown }>, polarity: Polarity): Term {
     const { bits, unroll } = this.profile;
     const reshaped =
-      reshape(term, bits ? 128 : 0) ??
+      reshape(term, bits ? MOST_SPELLED : 0) ??
       (bits && term.triggers.length === 0 ? withMachineBinder(term.binders, term.body) : undefined);
     if (reshaped !== undefined) return this.lower(this.inliner.expand(reshaped), polarity);
+    const isInferred = term.triggers.length === 0;
+    const mayCycle = isInferred && polarity !== PROVED && unroll === 0;
     let own: Quantified = {
       binders: term.binders,
-      body: this.lower(term.body, polarity),
+      body: this.lower(mayCycle ? withoutCycles(term, (part) => this.inliner.expand(part)) : term.body, polarity),
       triggers: term.triggers.map((trigger) => trigger.map((part) => this.pattern(part))),
     };
     const wrapped = term.binders.filter((binder) => isWrapped(binder) && !(bits && isScalar(binder.sort)));
     const terms = [own.body, ...own.triggers.flat()];
     const numeric = wrapped.filter((binder) => usesOf(binder, terms).every((use) => isOp(use, "unwrap")));
     own = overBase(own, numeric);
-    if (polarity === PROVED) return forall(own.binders, own.body);
+    const marks = this.profile.witnesses && isInferred;
+    if (polarity === PROVED) return marks ? asking(own, (part) => this.lower(part, EITHER)) : forall(own.binders, own.body);
     const mixed = wrapped.filter((binder) => !numeric.includes(binder));
     const versions = this.versions(own)
       .flatMap((version) => byWrapping(version, mixed))
       .flatMap((version) => this.fuelled(version));
-    if (this.profile.loose && term.triggers.length === 0) versions.push(...this.loose(own, term.body));
+    if (this.profile.loose && isInferred) versions.push(...this.loose(own, term.body));
     const unmatched = versions.some((version) => version.kind === "forall" && version.triggers.length === 0);
     if (unmatched && this.profile.triggers !== "z3") versions.push(...atBounds(own));
-    return and(...versions, ...(unroll > 0 && term.triggers.length === 0 ? this.instances(own) : []));
+    if (isInferred && uncovered(term.binders, term.body).length > 0) {
+      versions.push(...atSolutions(term).map((instance) => this.lower(instance, polarity)));
+    }
+    if (marks) versions.push(...answering(own, (part) => this.lower(part, EITHER)));
+    return and(...versions, ...(unroll > 0 && isInferred ? this.instances(own) : []));
   }
 
   /** More versions, for terms that only resemble those of the body, also once its functions are unfolded. */

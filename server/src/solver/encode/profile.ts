@@ -9,6 +9,8 @@ export interface Profile {
   readonly triggers: "strict" | "liberal" | "z3";
   /** Quantifiers also match applications whose other arguments differ. */
   readonly loose: boolean;
+  /** Quantifiers are also tried on the values for which a `forall` in the goal would fail. */
+  readonly witnesses: boolean;
   /** Adds the laws of concatenation, so that a sequence matches a trigger that builds it in another way. */
   readonly algebra: boolean;
   /** Machine integers are bit-vectors. */
@@ -24,6 +26,7 @@ export const STANDARD: Profile = {
   fuel: 2,
   triggers: "strict",
   loose: false,
+  witnesses: false,
   algebra: false,
   bits: false,
   linear: false,

@@ -50,12 +50,13 @@ export class Script {
     this.printer = new Printer(this.declarations, lowering);
   }
 
-  encode({ hypotheses, goal, lemmas }: Omit<Query, "bitwise">): Encoded {
+  /** `check` may throw, to stop work that takes too long. */
+  encode({ hypotheses, goal, lemmas }: Omit<Query, "bitwise">, check?: () => void): Encoded {
     const sources = [...lemmas.flatMap((lemma) => meaningOf(lemma).axioms), ...hypotheses, not(goal)];
     const differs = this.frames.findIndex((frame, index) => frame.source !== sources[index]);
     const [dropped] = differs < 0 ? [] : this.frames.splice(differs);
     if (dropped !== undefined) this.undo(dropped);
-    for (const source of sources.slice(this.frames.length)) this.push(source);
+    for (const source of sources.slice(this.frames.length)) this.push(source, check);
     return {
       chunks: [...this.frames],
       hash: this.frames.at(-1)?.hash ?? "",
@@ -68,10 +69,10 @@ export class Script {
     this.printer.symbols.length = symbolCount;
   }
 
-  private push(source: Term): void {
+  private push(source: Term, check?: () => void): void {
     const before = { mark: this.declarations.mark, symbolCount: this.printer.symbols.length };
     try {
-      this.printer.assert([this.lowering.formula(source)]);
+      this.printer.assert([this.lowering.formula(source)], check);
     } catch (error) {
       this.undo(before);
       throw error;

@@ -7,6 +7,7 @@ import { BOOL } from "../../logic/sorts";
 import type { FnSymbol, Op, Sort, Term, Variable } from "../../logic/term";
 import { children, mentions } from "../../logic/traverse";
 import { BitPrinter } from "./bits";
+import { isLater } from "./cycles";
 import type { Declarations } from "./declarations";
 import { IDENTICAL } from "./equality";
 import { isHelper } from "./helpers";
@@ -45,6 +46,8 @@ const NATIVE: Partial<Record<Op, string>> = {
 const LONGEST_INLINE = 100;
 /** Makes Z3 give up sooner on a chain of instances of one quantifier. */
 const LOOP_WEIGHT = 3;
+/** The same for a chain that branches. */
+const LATER_WEIGHT = 7;
 
 /** The inside of one quantifier. */
 interface Scope {
@@ -84,11 +87,12 @@ export class Printer {
   }
 
   /** Asserts lowered formulas, and then the axioms of all that they are the first to use. */
-  assert(formulas: readonly Term[]): void {
+  assert(formulas: readonly Term[], check?: () => void): void {
     this.scope = undefined;
     this.pending = [{ axioms: () => formulas, depth: 0 }];
     for (const { axioms, depth } of this.pending) {
       if (depth > MEANING_LIMITS.depth) continue;
+      check?.();
       this.depth = depth;
       for (const formula of axioms()) this.assertOne(formula);
     }
@@ -160,14 +164,11 @@ export class Printer {
       case "int":
         return numeral(term.value);
       case "op":
+        if (term.op === "emod" || term.op === "ediv") this.later(() => this.lowering.lawsOfDivision(arg(term, 1)));
         return this.bits?.operator(term) ?? this.operator(term, args);
       case "apply": {
         if (isHelper(term.symbol, SAME_TERM)) return nth(args(), 0);
-        const [facts, key] = [this.lowering.factsAbout(term), `facts ${term.id}`];
-        if (facts && declarations.lookUp(key) === undefined && !mentions(term, this.scope?.variables ?? [])) {
-          declarations.remember(key, "");
-          this.later(facts);
-        }
+        this.addFacts(term);
         return call(isHelper(term.symbol, IDENTICAL) ? "=" : this.symbol(term.symbol), args());
       }
       case "construct":
@@ -184,6 +185,13 @@ export class Printer {
       default:
         return unreachable(term);
     }
+  }
+
+  private addFacts(term: Term): void {
+    const [facts, key] = [this.lowering.factsAbout(term), `facts ${term.id}`];
+    if (!facts || this.declarations.lookUp(key) !== undefined || mentions(term, this.scope?.variables ?? [])) return;
+    this.declarations.remember(key, "");
+    this.later(facts);
   }
 
   symbol(symbol: FnSymbol): string {
@@ -226,7 +234,10 @@ export class Printer {
     const patterns = usable.map((trigger) => ` :pattern (${trigger.map((p) => this.pattern(p, variables)).join(" ")})`);
     this.scope = outer;
     const matrix = `${scope.lets.join("")}${inner}${")".repeat(scope.lets.length)}`;
-    const weight = usable.some((trigger) => mayLoop(term, trigger)) ? ` :weight ${LOOP_WEIGHT}` : "";
+    const head = usable[0]?.[0];
+    const waits = head?.kind === "apply" && isLater(this.lowering.sourceOf(head.symbol));
+    const loops = usable.some((trigger) => mayLoop(term, trigger));
+    const weight = waits || loops ? ` :weight ${waits ? LATER_WEIGHT : LOOP_WEIGHT}` : "";
     const declared = own.map(([binder, name]) => `(${name} ${this.declarations.sort(binder.sort)})`).join(" ");
     return `(forall (${declared}) ${usable.length === 0 ? matrix : `(! ${matrix}${patterns.join("")}${weight})`})`;
   }

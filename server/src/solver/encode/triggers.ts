@@ -115,6 +115,12 @@ function feedsItself(pattern: Term, applications: readonly Term[], binders: read
   });
 }
 
+/** Whether `whole` holds a larger term that matches `pattern`. */
+export function isFedBy(pattern: Term, whole: Term, binders: readonly Variable[]): boolean {
+  const applications = subterms(whole).filter((part) => isHead(part) && mentions(part, binders));
+  return feedsItself(pattern, applications, binders);
+}
+
 type Quantifier = Extract<Term, { binders: unknown }>;
 
 // The printer asks these of the same axioms for every function.
@@ -123,8 +129,7 @@ export const validTriggers = derived((term: Quantifier): Triggers =>
 );
 
 const loopingTriggers = derived(({ binders, body, triggers }: Quantifier): Triggers => {
-  const applications = subterms(body).filter((part) => isHead(part) && mentions(part, binders));
-  return triggers.filter((each) => each.every((part) => feedsItself(part, applications, binders)));
+  return triggers.filter((each) => each.every((part) => isFedBy(part, body, binders)));
 });
 
 /** `trigger` is one of the term's own. */

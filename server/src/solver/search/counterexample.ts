@@ -102,7 +102,7 @@ export interface Search {
   check(model: string): Model | undefined;
 }
 
-export function boundedSearch(original: Query, bits: boolean): Search {
+export function boundedSearch(original: Query, bits: boolean, check?: () => void): Search {
   const witnesses = new Map<Variable, Term>();
   const source = { ...original, goal: opened(original.goal, witnesses) };
   const { query, twins } = bits ? overMachineVariables(source) : { query: source, twins: new Map<Variable, Term>() };
@@ -128,7 +128,7 @@ export function boundedSearch(original: Query, bits: boolean): Search {
   const isOpen = (symbol: FnSymbol): boolean =>
     [symbol, ...reach(symbol, calleesOf).symbols].some((part) => definitionOf(part) === undefined);
   const lemmas = query.lemmas.filter((lemma) => symbolsIn(meaningOf(lemma).axioms).some(isOpen));
-  const encoded = script.encode({ ...query, lemmas, hypotheses: [...query.hypotheses, ...stated] });
+  const encoded = script.encode({ ...query, lemmas, hypotheses: [...query.hypotheses, ...stated] }, check);
   return {
     encoded,
     wishes: wishes.flatMap(({ name }) => script.declarations.lookUp(name) ?? []),

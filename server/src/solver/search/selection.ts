@@ -1,14 +1,15 @@
 // Looks at what a query holds, and makes smaller queries from it. Leaving out hypotheses is always sound.
-import { memo } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
-import { arg, isOp, type OpTerm } from "../../logic/build";
-import { flatten } from "../../logic/clauses";
+import type { OpTerm } from "../../logic/build";
 import { BIT_OPS } from "../../logic/integers";
 import { definitionOf, isRecursive, MEANING_LIMITS } from "../../logic/meanings";
 import type { FnSymbol, Term, Variable } from "../../logic/term";
 import { freeVariables, substitute, subterms } from "../../logic/traverse";
 import { machineVariables } from "../encode/intervals";
+import { asked } from "../encode/witnesses";
 import type { Query } from "../query";
+
+const MOST_WITNESSES = 8;
 
 export interface Features {
   readonly bitOperations: boolean;
@@ -57,49 +58,13 @@ const isHeavy = derived((hypothesis: Term): boolean => {
   return quantifiers || recursion;
 });
 
-function bodyOf(hypothesis: Term): Term {
-  return isOp(hypothesis, "implies") ? arg(hypothesis, 1) : hypothesis;
+/** With only the hypotheses that Z3 needs no instances for. */
+export function withoutQuantifiers(query: Query): Query {
+  return { ...query, lemmas: [], hypotheses: query.hypotheses.filter((fact) => !isHeavy(fact)) };
 }
 
-/**
- * Without the quantified hypotheses that are more than `steps` away from the goal. In passive form a fact describes its
- * newest variable in terms of older ones, so a step leads from a variable to the facts in which it is the newest.
- */
-export function nearby(query: Query, steps: number): Query {
-  const { hypotheses, goal } = query;
-  const ages = new Map<Variable, number>();
-  for (const fact of hypotheses) for (const name of freeVariables(fact)) memo(ages, name, () => ages.size);
-  const newest = (term: Term): readonly Variable[] =>
-    [...freeVariables(term)].sort((a, b) => (ages.get(b) ?? 0) - (ages.get(a) ?? 0)).slice(0, 1);
-  // An equation also describes the newest variable of its older side, as it does for a prophecy that is resolved.
-  const subjects = hypotheses.map((fact) =>
-    flatten(bodyOf(fact)).flatMap((part) => (isOp(part, "eq") ? part.args : [part]).flatMap(newest)),
-  );
-  const reached = new Set([goal, ...hypotheses.slice(-1)].flatMap((term) => [...freeVariables(term)]));
-  const kept = new Set<Term>(hypotheses.slice(-1));
-  const take = (isWanted: (fact: Term) => boolean): boolean => {
-    const found = hypotheses.filter(
-      (fact, index) => !kept.has(fact) && isWanted(fact) && subjects[index]?.some((name) => reached.has(name)),
-    );
-    for (const fact of found) for (const name of (kept.add(fact), freeVariables(bodyOf(fact)))) reached.add(name);
-    return found.length > 0;
-  };
-  const isAlias = (fact: Term): boolean => isOp(bodyOf(fact), "eq");
-  for (let step = 0; step < steps; step++) {
-    for (let hops = 0; hops < 2 && take(isAlias); hops++);
-    if (!take(() => true)) break;
-  }
-  const stays = (fact: Term): boolean => kept.has(fact) || !isHeavy(fact) || freeVariables(bodyOf(fact)).size === 0;
-  return { ...query, hypotheses: hypotheses.filter(stays) };
-}
-
-/** With only the last `count` quantified hypotheses. An assertion is usually there for the goals just after it. */
-export function latest(query: Query, count: number): Query {
-  const all = query.hypotheses.filter(isHeavy);
-  const dropped = new Set(all.slice(0, Math.max(0, all.length - count)));
-  return {
-    ...query,
-    lemmas: count === 0 ? [] : query.lemmas,
-    hypotheses: query.hypotheses.filter((f) => !dropped.has(f)),
-  };
+/** A goal's own `forall` has become constants by now, so the variables of the goal are marked. */
+export function withWitnesses(query: Query): Query {
+  const names = [...freeVariables(query.goal)].slice(0, MOST_WITNESSES);
+  return { ...query, hypotheses: [...query.hypotheses, ...names.map(asked)] };
 }

@@ -3,90 +3,86 @@ import { BIT_OPTIONS, type Options, optionsText } from "../z3/options";
 import { type Profile, STANDARD } from "../encode/profile";
 import type { Task } from "../z3/protocol";
 import type { Query } from "../query";
-import { type Features, latest, nearby } from "./selection";
+import { type Features, withoutQuantifiers, withWitnesses } from "./selection";
+import { isStructural, onTopic } from "./topics";
 
 export interface Strategy {
   /** The cache records it, to try it first next time. */
   readonly name: string;
-  /** Its part of the goal's budget. */
-  readonly share: number;
-  /** A fixed budget instead. */
-  readonly steps?: number;
+  /** How many times the steps of a round it gets. */
+  readonly weight?: number;
   readonly profile?: Partial<Profile>;
   readonly options?: Options;
   readonly context?: Task["context"];
   /** A query from which the goal follows. */
   readonly select?: (query: Query) => Query;
   readonly when?: (features: Features, query: Query) => boolean;
-  /** It is cheap enough for a `brief` effort, and for each part of a goal that is split. */
-  readonly brief?: boolean;
 }
 
-/** Roughly how many of Z3's steps fit in a millisecond. It turns the user's time limit into a fixed budget. */
-export const STEPS_PER_MS = 1000;
-/** The first pass has this budget whatever the time limit. */
-export const FIRST_BUDGET = 150_000;
+/** Budgets in Z3's steps. They are the same whatever the time limit, which only decides how far up a goal gets. */
+export const STEPS = {
+  first: 150_000,
+  /** The first pass for a goal about a list or a tree. */
+  firstOnTopic: 300_000,
+  glance: 40_000,
+  /** For each rung in the first round. */
+  round: 400_000,
+  /** The same, when the effort is `brief`. */
+  brief: 150_000,
+} as const;
+/** Each round gives the rungs that ran out of steps this many times more. */
+export const GROWTH = 4;
 
-export function optionsOf({ profile, options }: Strategy): string {
-  return optionsText({ ...(profile?.bits === true ? BIT_OPTIONS : {}), ...options });
+export function optionsOf({ profile, options }: Strategy, seed = 0): string {
+  const seeded: Options = seed === 0 ? {} : { "smt.random_seed": seed };
+  return optionsText({ ...(profile?.bits === true ? BIT_OPTIONS : {}), ...options, ...seeded });
 }
 
 export function profileOf({ profile }: Strategy): Profile {
   return { ...STANDARD, ...profile };
 }
 
-export const FIRST: Strategy = { name: "first", share: 0, context: "shared" };
-export const FIRST_BITS: Strategy = { name: "first-bits", share: 0, context: "fresh", profile: { bits: true } };
+export const FIRST: Strategy = { name: "first", context: "shared" };
+export const FIRST_BITS: Strategy = { name: "first-bits", profile: { bits: true } };
 
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
 const nonlinear = (features: Features): boolean => features.nonlinear;
 const bitwise = (features: Features, query: Query): boolean => features.bitOperations || query.bitwise;
-const indexedBits = (features: Features): boolean => features.bitOperations && features.quantifiers;
+const indexedBits = (features: Features): boolean => features.bitOperations && quantified(features);
+/** Z3's older arithmetic solver. It knows less, and is faster where numbers matter little. */
 const SIMPLEX = { "smt.arith.solver": 2 } as const;
 const SHALLOW = { "smt.qi.eager_threshold": 4, "smt.qi.lazy_threshold": 8 } as const;
-const SHALLOWEST = { "smt.qi.eager_threshold": 2, "smt.qi.lazy_threshold": 6 } as const;
 const LIBERAL = { triggers: "liberal" } as const;
 
+export const TOPIC: Strategy = {
+  name: "topic",
+  weight: 2,
+  profile: { loose: true },
+  // Most values of a tree never need to be told apart into their cases.
+  options: { ...SIMPLEX, "smt.dt_lazy_splits": 2 },
+  select: onTopic,
+  when: (_, query) => isStructural(query),
+};
+export const FIRST_ON_TOPIC: Strategy = { ...TOPIC, context: "shared" };
 /** Comes before the search for a counterexample, which is far slower on a goal that is true. */
-export const GLANCE: Strategy = { name: "glance", share: 0, steps: 40_000, profile: LIBERAL, when: quantified };
+export const GLANCE: Strategy = { name: "glance", profile: LIBERAL, when: quantified };
 
-export const LADDER: readonly Strategy[] = [
-  { name: "standard", share: 0.04, brief: true },
-  { name: "bits-apart", share: 0.1, brief: true, profile: { bits: true, linear: true }, when: indexedBits },
-  { name: "bits", share: 0.3, brief: true, profile: { bits: true }, context: "batch", when: bitwise },
-  { name: "liberal", share: 0.03, brief: true, profile: LIBERAL, when: quantified },
-  { name: "loose", share: 0.1, brief: true, profile: { loose: true }, when: quantified },
-  { name: "shallow", share: 0.06, brief: true, options: SHALLOW, when: quantified },
-  {
-    name: "arithmetic-alone",
-    share: 0.05,
-    brief: true,
-    select: (q) => latest(q, 0),
-    context: "batch",
-    when: nonlinear,
-  },
-  { name: "linear", share: 0.05, brief: true, profile: { linear: true }, when: nonlinear },
-  { name: "shallowest", share: 0.06, options: SHALLOWEST, when: quantified },
-  { name: "loose-simplex", share: 0.15, profile: { loose: true }, options: SIMPLEX, when: quantified },
-  { name: "activity", share: 0.1, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
-  { name: "more-fuel", share: 0.05, profile: { fuel: 5, inline: "all" }, when: quantified },
-  { name: "models", share: 0.03, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
-  { name: "algebra", share: 0.05, profile: { ...LIBERAL, algebra: true, inline: "all" }, when: quantified },
-  { name: "simplex", share: 0.05, options: { ...SIMPLEX, "smt.qi.eager_threshold": 5 } },
-  {
-    name: "z3-triggers",
-    share: 0.05,
-    profile: { triggers: "z3", inline: "wrappers", fuel: Infinity },
-    when: quantified,
-  },
-  { name: "nearby", share: 0.05, profile: LIBERAL, select: (query) => nearby(query, 1), when: quantified },
-  { name: "latest", share: 0.05, profile: LIBERAL, select: (query) => latest(query, 4), when: quantified },
-  { name: "preprocessed", share: 0.05, context: "batch", options: { "smt.random_seed": 1 } },
+/** The rungs that win most often. A `brief` effort has only these. */
+export const LIKELY: readonly Strategy[] = [
+  { name: "standard" },
+  TOPIC,
+  { name: "bits-apart", profile: { bits: true, linear: true }, when: indexedBits },
+  { name: "bits", weight: 2.5, profile: { bits: true }, context: "batch", when: bitwise },
+  { name: "liberal", profile: LIBERAL, when: quantified },
+  { name: "linear", profile: { linear: true }, when: nonlinear },
+  { name: "arithmetic-alone", select: withoutQuantifiers, context: "batch", when: nonlinear },
+  { name: "shallow", options: { ...SIMPLEX, ...SHALLOW }, when: quantified },
+  { name: "loose", profile: { loose: true }, when: quantified },
 ];
 
-/** After the goal has been tried in parts. */
-export const LAST_RESORTS: readonly Strategy[] = [
-  { name: "long", share: 0.3, options: { "smt.random_seed": 2, "smt.case_split": 1 } },
-  { name: "long-liberal", share: 0.2, profile: LIBERAL, options: { "smt.random_seed": 3 }, when: quantified },
-  { name: "long-bits", share: 0.5, profile: { bits: true }, when: bitwise },
+export const UNLIKELY: readonly Strategy[] = [
+  { name: "models", weight: 0.5, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
+  { name: "witnesses", profile: { ...LIBERAL, witnesses: true }, select: withWitnesses, when: (f) => f.quantifiers },
+  { name: "unfolded", profile: { ...LIBERAL, algebra: true, inline: "all", fuel: 5 }, when: quantified },
+  { name: "z3-triggers", profile: { triggers: "z3", inline: "wrappers", fuel: Infinity }, when: quantified },
 ];

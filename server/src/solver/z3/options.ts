@@ -6,6 +6,8 @@ const OPTIONS = {
   auto_config: false,
   "smt.mbqi": false,
   "smt.arith.solver": 6,
+  // It takes many times as long as the steps that it counts.
+  "smt.arith.nl.optimize_bounds": false,
   "smt.case_split": 3,
   "smt.qi.eager_threshold": 10,
   "smt.qi.lazy_threshold": 20,

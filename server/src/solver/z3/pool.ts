@@ -2,6 +2,7 @@
 import { Worker } from "node:worker_threads";
 import { type Answer, cancelSlot, PIPELINE, type Reply, type Request, RUNNING, type Task } from "./protocol";
 import type { WorkerSetup } from "./protocol";
+import { type Reading, readClock, workBetween } from "./clock";
 import type { Chunk } from "../encode/script";
 
 export interface Job {
@@ -9,8 +10,8 @@ export interface Job {
   readonly chunks: readonly Chunk[];
   /** Compared element by element. Lower goes first. */
   readonly rank: readonly number[];
-  /** The watchdog ends the thread when the job has run this long. */
-  readonly wallMs: number;
+  /** The watchdog ends the thread when the job has worked this long. */
+  readonly limitMs: number;
   readonly signal?: AbortSignal;
 }
 
@@ -19,6 +20,7 @@ interface Entry {
   readonly settle: (answer: Answer) => void;
   crashes: number;
   id: number;
+  sent?: Reading;
 }
 
 interface Thread {
@@ -32,7 +34,7 @@ interface Thread {
   ready: boolean;
   worn: boolean;
   /** When the first of `entries` was first seen running. */
-  since: number | undefined;
+  since: Reading | undefined;
 }
 
 const SKIPPED: Answer = { result: "skipped", ms: 0, spent: 0 };
@@ -43,6 +45,8 @@ const WATCH_MS = 50;
 const GRACE_MS = 200;
 /** Another thread starts when work has waited this long, since a short run is over before one is up. */
 const BACKLOG_MS = 150;
+/** A thread that gets less than one part in this many of a processor is taken to hang. */
+const MOST_STRETCH = 30;
 const START_MS = 60_000;
 const MOST_FAILED_STARTS = 3;
 /** How long after those no thread is started. */
@@ -103,7 +107,7 @@ export class Pool {
     const workerData: WorkerSetup = { module: this.module, signals };
     // Z3 recurses deeply. It inherits no flags, as a loader of the main thread would only slow it down.
     const worker = new Worker(this.file, { workerData, execArgv: [], resourceLimits: { stackSizeMb: 32 } });
-    const since = performance.now();
+    const since = readClock();
     const thread: Thread = { worker, signals, entries: [], chunks: [], lastId: 0, ready: false, worn: false, since };
     worker.on("message", (reply: Reply) => this.receive(thread, reply));
     worker.on("error", (error: unknown) => this.crash(thread, error instanceof Error ? error.message : String(error)));
@@ -149,7 +153,7 @@ export class Pool {
     const { task, chunks } = entry.job;
     let keep = Math.min(chunks.length, thread.chunks.length);
     while (keep > 0 && chunks[keep - 1]?.hash !== thread.chunks[keep - 1]?.hash) keep--;
-    entry.id = ++thread.lastId;
+    [entry.id, entry.sent] = [++thread.lastId, readClock()];
     const request: Request = { ...task, id: entry.id, keep, chunks: chunks.slice(keep).map((chunk) => chunk.text) };
     thread.chunks = chunks;
     thread.entries.push(entry);
@@ -161,11 +165,12 @@ export class Pool {
     thread.since = undefined;
     if (reply.kind === "ready") [thread.ready, this.module, this.failedStarts] = [true, reply.module, 0];
     else {
-      if (thread.entries[0]?.id !== reply.id) {
+      const { id, sent } = thread.entries[0] ?? {};
+      if (id !== reply.id || sent === undefined) {
         this.crash(thread, "the solver answered out of turn");
         return;
       }
-      thread.entries.shift()?.settle(reply.answer);
+      thread.entries.shift()?.settle({ ...reply.answer, work: Math.min(reply.answer.ms, workBetween(sent, readClock())) });
       thread.worn ||= reply.worn;
       if (thread.worn && thread.entries.length === 0) this.replace(thread);
     }
@@ -201,10 +206,11 @@ export class Pool {
   }
 
   private watch(): void {
-    const now = performance.now();
+    const clock = readClock();
+    const now = clock.wall;
     for (const entry of this.queue) if (entry.job.signal?.aborted === true) entry.settle(SKIPPED);
     this.queue = this.queue.filter((entry) => entry.job.signal?.aborted !== true);
-    for (const thread of [...this.threads]) this.watchThread(thread, now);
+    for (const thread of [...this.threads]) this.watchThread(thread, clock);
     const threads = [...this.threads];
     const behind = this.queue.length > 0 && threads.every((thread) => thread.ready && thread.entries.length > 0);
     this.waitingSince = behind ? (this.waitingSince ?? now) : undefined;
@@ -212,24 +218,25 @@ export class Pool {
     this.dispatch();
   }
 
-  private watchThread(thread: Thread, now: number): void {
+  private watchThread(thread: Thread, now: Reading): void {
     const { entries, signals } = thread;
     for (const { id, job } of entries) if (job.signal?.aborted === true) Atomics.store(signals, cancelSlot(id), id);
     // This thread may have been too busy to read the replies, so only the shared slot tells what is still running.
     const running = Atomics.load(signals, RUNNING);
     if (!thread.ready) {
-      if (running === 0 && now - (thread.since ?? now) > START_MS) this.crash(thread, "it hangs while it loads");
+      if (running === 0 && now.wall - (thread.since ?? now).wall > START_MS) this.crash(thread, "it hangs while it loads");
       return;
     }
     const current = entries[0];
     if (current === undefined || (running !== current.id && running !== 0)) return;
-    const ms = now - (thread.since ??= now);
-    const cancelled = current.job.signal?.aborted === true;
-    if (ms < (running === 0 ? START_MS : cancelled ? GRACE_MS : current.job.wallMs)) return;
+    const since = (thread.since ??= now);
+    const [ms, work] = [now.wall - since.wall, workBetween(since, now)];
+    const { signal, limitMs, task } = current.job;
+    const cancelled = signal?.aborted === true;
+    const isLate = cancelled ? ms >= GRACE_MS : work >= limitMs || ms >= MOST_STRETCH * limitMs;
+    if (running === 0 ? ms < START_MS : !isLate) return;
     entries.shift();
-    current.settle(
-      cancelled ? SKIPPED : { result: "exhausted", detail: OUT_OF_TIME, ms, spent: current.job.task.budget },
-    );
+    current.settle(cancelled ? SKIPPED : { result: "exhausted", detail: OUT_OF_TIME, ms, work, spent: task.budget });
     this.replace(thread);
   }
 }

@@ -27,6 +27,8 @@ export interface Answer {
   readonly detail?: string;
   readonly model?: string;
   readonly ms: number;
+  /** The part of `ms` in which the thread may have had a processor. */
+  readonly work?: number;
   /** The part of the budget that was used. */
   readonly spent: number;
 }

@@ -9,8 +9,8 @@ class SolverError extends Error {}
 /** How many wishes are given up one by one, before all those that stand in the way go at once. */
 const CAREFUL_ROUNDS = 10;
 
-/** The limit in force at a `push` holds until its `pop`, for all the checks between. It is this many budgets. */
-const SHARED_BUDGETS = 8;
+/** The limit in force at a `push` holds until its `pop`, for all the checks between. It is this many steps. */
+const SHARED_STEPS = 1_200_000;
 
 const WARM_UP = `(push)
 (declare-sort S 0)
@@ -80,7 +80,7 @@ export class Session {
 
   /** The commands that leave exactly the request's chunks asserted. */
   private prepare({ context, options, budget }: Request): string {
-    const isSpent = this.steps > (SHARED_BUDGETS - 2) * budget;
+    const isSpent = this.steps > SHARED_STEPS - 2 * budget;
     if (context !== "shared" || options !== this.options || isSpent) this.open(options);
     if (context !== "shared") this.options = undefined;
     const limit = `(set-option :rlimit ${budget})\n`;
@@ -95,7 +95,7 @@ export class Session {
     this.valid = this.chunks.length;
     const pushes = ends.map((end, index) => `(push)\n${this.chunks.slice(ends[index - 1] ?? from, end).join("")}`);
     const pops = popped > 0 ? `(pop ${popped})\n` : "";
-    return `${pops}(set-option :rlimit ${SHARED_BUDGETS * budget})\n${pushes.join("")}${limit}`;
+    return `${pops}(set-option :rlimit ${SHARED_STEPS})\n${pushes.join("")}${limit}`;
   }
 
   private run(commands: string): string {
