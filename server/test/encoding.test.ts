@@ -12,7 +12,7 @@ import { printTerm } from "../src/logic/print";
 import { CHAR, INT, machineSort, mapSort, seqSort, sizedSort, tupleSort } from "../src/logic/sorts";
 import type { Op, Term, Variable } from "../src/logic/term";
 import { type Value, valueKey } from "../src/logic/value";
-import { inIntegers } from "../src/solver/encode/arithmetic";
+import { inIntegers, residuesLaw } from "../src/solver/encode/arithmetic";
 import { defaultValue } from "../src/solver/search/decode";
 import { extensionality } from "../src/solver/encode/equality";
 import { loweringFor } from "../src/solver/encode/lower";
@@ -33,7 +33,7 @@ const LIBERAL: Profile = { ...STANDARD, triggers: "liberal", algebra: true };
 const PROFILES: Profile[] = [
   STANDARD,
   LIBERAL,
-  { ...STANDARD, loose: true },
+  { ...STANDARD, loose: true, witnesses: true },
   { ...STANDARD, bits: true },
   { ...STANDARD, bits: true, linear: true },
   { ...STANDARD, linear: true, inline: "all", fuel: 5 },
@@ -129,6 +129,7 @@ describe("the solver's axioms", () => {
       holdsForAll(binders, b.eq(term, rewritten), 100);
       for (const symbol of symbolsIn([rewritten])) symbol.meaning.axioms.forEach(checkAxiom);
     }
+    for (const modulus of [2, 3, 16, 17, 1009]) checkAxiom(residuesLaw(b.int(modulus)));
   });
 });
 

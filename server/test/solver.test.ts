@@ -135,6 +135,20 @@ describe("the solver", () => {
     assert.equal(await status(query([b.eq(m, deeper(INT)(n))], b.lt(m, b.add(m, b.ONE)))), "proved");
   });
 
+  it("does not take a proof that used a fact on another topic for one that lacks it", async () => {
+    const length = define("length", [LIST], INT, (self, list) =>
+      b.ite(b.is(CONS, list), b.add(b.ONE, b.apply(self, [b.select(CONS, 1, list)])), b.ZERO),
+    );
+    const list = b.variable("list", LIST);
+    const [isEmpty, goal] = [b.and(b.eq(length(list), b.int(-1)), b.not(b.is(CONS, list))), b.eq(sum(list), n)];
+    const contradiction = b.implies(b.lt(m, n), isEmpty);
+    assert.equal(await status(query([contradiction, b.lt(m, n)], goal)), "proved");
+    const again = await solver.prove(query([contradiction, b.lt(m, n)], goal));
+    assert.ok(again.status === "proved" && again.cached);
+    const harmless = b.implies(b.lt(m, n), b.and(b.eq(length(list), b.ZERO), b.not(b.is(CONS, list))));
+    assert.equal(await status(query([harmless, b.lt(m, n)], goal)), "refuted");
+  });
+
   it("has NaN", async () => {
     const x = b.variable("x", floatSort(32));
     const one = b.floatOfBits(x.sort, floatToBits(1, 32));
@@ -339,6 +353,15 @@ describe("the solver's files and threads", () => {
       answers.map(({ result }) => result),
       ["exhausted", "error", "unsat"],
     );
+  });
+
+  it("gives up on a goal whose thread works on without counting its steps", async () => {
+    const workerFile = faultyWorker("for (;;);");
+    await withSolver({ workerFile, timeoutMs: 1000 }, async (solver) => {
+      const verdict = await solver.prove(EASY);
+      assert.deepEqual([verdict.status, "reason" in verdict && verdict.reason], ["unknown", "timeout"]);
+      assert.equal(solver.statistics.calls, 1);
+    });
   });
 
   it("says so when Z3 cannot start", async () => {

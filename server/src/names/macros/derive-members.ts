@@ -80,6 +80,22 @@ function matchPair({ adt }: Subject, pair: string, arm: (variant: VariantDef) =>
   return `match (${pair}) { ${[...arms, ...(arms.length === 1 ? [] : [`_ => ${otherwise}`])].join(", ")} }`;
 }
 
+/** In an enum with more variants, a goal for each pair of them would be too many. */
+const MOST_VARIANTS = 12;
+
+/**
+ * `matchPair` for a contract on `self` and `other`. For a large enum it is one goal, and the variants without fields
+ * share one arm, `plain`, which is for equal values.
+ */
+function statePair(subject: Subject, arm: (variant: VariantDef) => string, plain: string, otherwise: string): string {
+  const { variants } = subject.adt;
+  if (variants.length <= MOST_VARIANTS) return matchPair(subject, "*self, *other", arm, otherwise);
+  const arms = variants
+    .filter(({ fields }) => fields.length > 0)
+    .map((variant) => `(${bound(variant, "self")}, ${bound(variant, "other")}) => ${arm(variant)}, `);
+  return `(false || match (*self, *other) { ${arms.join("")}_ => if *self == *other { ${plain} } else { ${otherwise} } })`;
+}
+
 function clone(subject: Subject): string {
   const { adt, followsCopy } = subject;
   // For a `Copy` type with no parameters, the compiler's derive copies, and calls no field's `clone`.
@@ -118,11 +134,11 @@ function equality(subject: Subject): string {
       (i, type) => `<${type} as ${PARTIAL_EQ}>::eq.postcondition((&self_${i}, &other_${i}), ${answer})`,
     );
   const byFields = (equal: string): string =>
-    matchPair(
+    statePair(
       subject,
-      "*self, *other",
       (variant) =>
         `if ${equal} { ${all(answers(variant, true))} } else { ${answers(variant, false).join(" || ") || "false"} }`,
+      equal,
       `!${equal}`,
     );
   const contract = (equal: string): string =>
@@ -151,7 +167,8 @@ function rank({ adt }: Subject, value: string): string {
     next = number + 1n;
     return number;
   });
-  const position = ({ index }: VariantDef): number => numbers.filter((number) => number < nth(numbers, index)).length;
+  const sorted = numbers.toSorted((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+  const position = ({ index }: VariantDef): number => sorted.indexOf(nth(numbers, index));
   return `(match ${value} { ${adt.variants.map((variant) => `${shape(variant, () => "_")} => ${position(variant)}usize`).join(", ")} })`;
 }
 
@@ -163,7 +180,12 @@ function ordering(
   wrap: (order: string) => string,
 ): { body: string; byFields: (result: string) => string } {
   const [less, equal, greater] = ["Less", "Equal", "Greater"].map((name) => wrap(`${ORDERING}::${name}`));
-  const byRank = `if ${rank(subject, "*self")} < ${rank(subject, "*other")} { ${less} } else { ${greater} }`;
+  const [own, others] = [rank(subject, "*self"), rank(subject, "*other")];
+  const byRank = `if ${own} < ${others} { ${less} } else { ${greater} }`;
+  // Told that the code and the contract agree on each rank, the solver need not try every pair.
+  const named = (name: string, value: string): string =>
+    `let ${name} @ _ = ${value}; ::creusot_std::prelude::proof_assert!(${name} == ${value});`;
+  const stepwise = `{ ${named("self_rank", own)} ${named("other_rank", others)} if self_rank < other_rank { ${less} } else { ${greater} } }`;
   const compare = (variant: VariantDef): string =>
     perField(variant, (i) => `${trait}::${method}(self_${i}, other_${i})`).reduceRight(
       (rest, call) => `match ${call} { ${equal} => ${rest}, order @ _ => order }`,
@@ -178,9 +200,9 @@ function ordering(
       `${result} == ${equal}`,
     );
   return {
-    body: matchPair(subject, "self, other", compare, byRank),
+    body: matchPair(subject, "self, other", compare, subject.adt.variants.length > MOST_VARIANTS ? stepwise : byRank),
     byFields: (result) =>
-      matchPair(subject, "*self, *other", (variant) => told(variant, result), `${result} == (${byRank})`),
+      statePair(subject, (variant) => told(variant, result), `${result} == ${equal}`, `${result} == (${byRank})`),
   };
 }
 
