@@ -1,4 +1,4 @@
-// `npm run bench [-- --only PART,.. --edits N --warmup N --crate FILE.rs FILE.rs..]`: measures the built server, and prints Markdown tables.
+// `npm run bench [-- --only PART,.. --edits N --warmup N --crate FILE.rs --against portent.js FILE.rs..]`: measures the built server, and prints Markdown tables.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -16,16 +16,19 @@ import { Editing } from "./editing";
 import { inferenceCost, inferenceReach } from "./inference";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
 import { stability } from "./stability";
+import { breakages, openings } from "./waiting";
+import { limits, shapes } from "./worst";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: {
       type: "string",
-      default: "cold,concurrent,edit,scale,growth,memory,flips,crate,reach,inference,assertions",
+      default: "cold,concurrent,edit,scale,growth,shapes,limit,break,memory,flips,crate,reach,inference,assertions",
     },
     crate: { type: "string", default: join(packageRoot(), "examples", "sorted_map.rs") },
     edits: { type: "string", default: "20" },
+    against: { type: "string" },
     warmup: { type: "string", default: "3" },
   },
 });
@@ -61,17 +64,21 @@ function shares({ stageMs }: Pick<Counters, "stageMs">): string {
   return stages.map(([stage, ms]) => `${stage} ${((100 * ms) / total).toFixed(0)}%`).join(", ");
 }
 
+/** With `--against`, another build takes turns with this one, so that a change in the machine's speed affects both. */
 function cold(programs: readonly string[] = files): void {
+  const builds = values.against === undefined ? [PORTENT] : [PORTENT, resolve(values.against)];
   const rows = programs.map((file) => {
-    const runs = [1, 2, 3].map(() => {
+    const time = (build: string): number => {
       const start = performance.now();
-      const { status } = spawnSync(process.execPath, [PORTENT, "check", file, "--no-cache", "--jobs", "1"]);
+      const { status } = spawnSync(process.execPath, [build, "check", file, "--no-cache", "--jobs", "1"]);
       if (status !== 0) throw new Error(`${file} does not verify`);
       return performance.now() - start;
-    });
-    return [basename(file), percentile(runs, 0.5)];
+    };
+    const runs = [1, 2, 3].map(() => builds.map(time));
+    const median = (index: number): number => percentile(runs.map((run) => nth(run, index)), 0.5);
+    return [basename(file), ...builds.map((_, index) => median(index))];
   });
-  table("Cold check: one worker, no cache, median of 3", ["program", "ms"], rows);
+  table("Cold check: one worker, no cache, median of 3", ["program", "ms", "the other build"].slice(0, 1 + builds.length), rows);
 }
 
 function concurrent(): void {
@@ -205,6 +212,23 @@ async function crate(): Promise<void> {
   );
 }
 
+async function open(): Promise<void> {
+  const rows = (await openings(files)).map((times, index) => [
+    basename(nth(files, index)),
+    ...times.map((ms) => percentile(ms, 0.5)),
+  ]);
+  table("From opening a file in the packaged server, median ms", ["program", "first verdict", "all verdicts"], rows);
+}
+
+async function breaking(): Promise<void> {
+  const rows = [];
+  for (const file of files) {
+    const ms = await breakages(file);
+    if (ms.length > 0) rows.push([basename(file), ms.length, ...[0.5, 0.95, 1].map((share) => percentile(ms, share))]);
+  }
+  table("From deleting a statement to the first mark, in ms", ["program", "edits", "median", "95th", "longest"], rows);
+}
+
 async function flips(): Promise<void> {
   const header = ["rewriting", "programs", "goals", "new solver calls", "changed verdicts"];
   table("Stability of proofs", header, await stability(files));
@@ -232,6 +256,10 @@ async function main(): Promise<void> {
     edit,
     scale,
     growth,
+    shapes: () => table("Ten times the size, cold, in ms", ["grows in", "size", "time", "ten times", "ratio"], shapes()),
+    limit: () => table("Goals with no proof, in ms", ["--timeout", "longest goal", "all goals", "the command"], limits()),
+    open,
+    break: breaking,
     memory,
     flips,
     crate,

@@ -1,5 +1,6 @@
 // Counts the verdicts that change when a program is rewritten in a way that should not matter.
 import { readFileSync } from "node:fs";
+import { nth } from "../../shared/src/util";
 import { Solver } from "../src/solver/solver";
 import { createWorkspace } from "../src/ide/workspace";
 
@@ -23,39 +24,49 @@ function addFunction(text: string): string {
   return text.replace(/^use /m, `${UNRELATED}use `);
 }
 
-/** A row for each rewriting. All runs share one solver, so a query that is unchanged costs no call. */
+/** Reverses the order of the functions, types and impls at the top level. Imports and macros stay in front. */
+function reverseItems(text: string): string {
+  const paragraphs = text.split(/(?<=^\}\n)\n(?=[#/a-z])/m);
+  const stays = (part: string, index: number): boolean => index === 0 || part.includes("macro_rules!");
+  return [...paragraphs.filter(stays), ...paragraphs.filter((part, index) => !stays(part, index)).reverse()].join("\n");
+}
+
+/** Each function's name and goals, in an order that does not depend on the file's. */
+async function verdicts(solver: Solver, text: string): Promise<string[]> {
+  const workspace = await createWorkspace({ trigger: "request" }, {}, solver);
+  workspace.setDocument("untitled:bench", text, 1);
+  await workspace.verify("untitled:bench");
+  return workspace
+    .results("untitled:bench")
+    .functions.filter(({ name }) => !name.endsWith("unrelated"))
+    .toSorted((a, b) => a.name.localeCompare(b.name) || a.goals.length - b.goals.length)
+    .flatMap(({ goals }) => goals.map(({ status }) => status));
+}
+
+/** A row for each change. The rewritten programs share one solver, so a query that is unchanged costs no call. */
 export async function stability(files: readonly string[]): Promise<(string | number)[][]> {
-  const solver = new Solver({ jobs: 2 });
-  const verdicts = async (text: string): Promise<string[]> => {
-    const workspace = await createWorkspace({ trigger: "request" }, {}, solver);
-    workspace.setDocument("untitled:bench", text, 1);
-    await workspace.verify("untitled:bench");
-    const functions = workspace.results("untitled:bench").functions.filter(({ name }) => !name.endsWith("unrelated"));
-    return functions.flatMap(({ goals }) => goals.map(({ status }) => status));
-  };
-  const rewritings = { "variables renamed": renameVariables, "a function added first": addFunction };
-  const rows = Object.entries(rewritings).map(([name, rewrite]) => ({
-    name,
-    rewrite,
-    programs: 0,
-    goals: 0,
-    calls: 0,
-    flips: 0,
-  }));
-  await verdicts(UNRELATED);
+  const solvers = [0, 1, 2].map((seed) => new Solver({ jobs: 1, seed }));
+  const usual = nth(solvers, 0);
+  const rows = [
+    { name: "variables renamed", solver: usual, rewrite: renameVariables },
+    { name: "a function added first", solver: usual, rewrite: addFunction },
+    { name: "items reversed", solver: usual, rewrite: reverseItems },
+    ...solvers.slice(1).map((solver, index) => ({ name: `seed ${index + 1}`, solver, rewrite: (text: string) => text })),
+  ].map((change) => ({ ...change, programs: 0, goals: 0, calls: 0, flips: 0 }));
+  await verdicts(usual, UNRELATED);
   for (const file of files) {
     const text = readFileSync(file, "utf8");
-    const before = await verdicts(text);
-    for (const row of rows.filter(({ rewrite }) => rewrite(text) !== text)) {
-      const { calls } = solver.statistics;
-      const after = await verdicts(row.rewrite(text));
+    const before = await verdicts(usual, text);
+    for (const row of rows.filter(({ rewrite, solver }) => solver !== usual || rewrite(text) !== text)) {
+      const { calls } = row.solver.statistics;
+      const after = await verdicts(row.solver, row.rewrite(text));
       if (after.length !== before.length) throw new Error(`${file} has other goals with ${row.name}`);
       row.programs++;
       row.goals += before.length;
-      row.calls += solver.statistics.calls - calls;
+      row.calls += row.solver.statistics.calls - calls;
       row.flips += before.filter((status, index) => status !== after[index]).length;
     }
   }
-  await solver.dispose();
+  await Promise.all(solvers.map((solver) => solver.dispose()));
   return rows.map(({ name, programs, goals, calls, flips }) => [name, programs, goals, calls, flips]);
 }

@@ -57,6 +57,8 @@ export interface ProveOptions {
   readonly counterexample?: boolean;
   /** Called once, when the first pass has neither proved nor refuted the goal and the ladder carries on. */
   readonly onStillTrying?: () => void;
+  /** Someone is waiting for this goal. If its first pass fails, `onStillTrying` is called without waiting for the others. */
+  readonly urgent?: boolean;
   /** Awaited before the goal is written out for another strategy, so that many such goals do not hold up a request. */
   readonly pause?: () => Promise<void>;
   /** Replaces the solver's `timeoutMs` for this goal. */

@@ -35,9 +35,9 @@ export const CAPABILITIES: lsp.ClientCapabilities = {
 };
 
 export class LspClient {
-  readonly process = spawn(process.execPath, [PORTENT, "lsp", "--stdio"]);
-  readonly exited = once(this.process, "exit");
-  readonly connection = lsp.createMessageConnection(this.process.stdout, this.process.stdin);
+  readonly process;
+  readonly exited;
+  readonly connection;
   /** Everything that the server has pushed, oldest first. */
   readonly published: lsp.PublishDiagnosticsParams[] = [];
   readonly results: ResultsParams[] = [];
@@ -54,7 +54,10 @@ export class LspClient {
     return client;
   }
 
-  constructor() {
+  constructor(script = PORTENT) {
+    this.process = spawn(process.execPath, [script, "lsp", "--stdio"]);
+    this.exited = once(this.process, "exit");
+    this.connection = lsp.createMessageConnection(this.process.stdout, this.process.stdin);
     const record = (method: string, keep: (params: never) => unknown) =>
       this.connection.onNotification(method, (params: unknown) => {
         keep(params as never);

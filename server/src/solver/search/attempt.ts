@@ -13,8 +13,8 @@ import { Allowance, OutOfTime } from "./allowance";
 import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
 import { isComparison } from "./ranges";
-import { featuresOf, overMachineVariables } from "./selection";
-import { FIRST, FIRST_BITS, FIRST_ON_TOPIC, GLANCE, GROWTH, LIKELY, optionsOf, profileOf, STEPS } from "./strategies";
+import { featuresOf, isGround, overMachineVariables } from "./selection";
+import { FIRST, FIRST_BITS, FIRST_CASES, FIRST_ON_TOPIC, GLANCE, GROWTH, LIKELY, optionsOf, profileOf, STEPS } from "./strategies";
 import { type Strategy, UNLIKELY } from "./strategies";
 import { isStructural } from "./topics";
 
@@ -50,6 +50,8 @@ const SEARCH_SHARE = 0.05;
 const LONG_QUERY = 40;
 /** A question that is no goal has few steps, and the clock should not decide it. */
 const QUESTION_MS = 5000;
+/** Time for an easy counterexample to come first, so that the mark on an urgent goal does not flicker. */
+const ANNOUNCE_MS = 40;
 
 class Cancelled extends Error {}
 class Absent extends Error {}
@@ -61,15 +63,12 @@ export class Attempt {
   private readonly finished = new Set<string>();
   private readonly features = lazy(() => {
     const { goal, hypotheses, lemmas } = this.query;
-    return this.allowance.spend(() =>
-      featuresOf([goal, ...hypotheses, ...lemmas.flatMap((lemma) => meaningOf(lemma).axioms)]),
-    );
+    return featuresOf([goal, ...hypotheses, ...lemmas.flatMap((lemma) => meaningOf(lemma).axioms)]);
   });
   private readonly announce = lazy(() => this.options.onStillTrying?.());
-  private readonly bounded = lazy(() => {
-    const { bitOperations } = this.features();
-    return this.allowance.spend((check) => boundedSearch(this.query, bitOperations, check));
-  });
+  private readonly bounded = lazy(() =>
+    this.allowance.spend((check) => boundedSearch(this.query, this.features().bitOperations, check)),
+  );
   private readonly effort: NonNullable<ProveOptions["effort"]>;
   /** What is left to prove, once some parts of the goal are proved. */
   private rest: Query;
@@ -104,7 +103,7 @@ export class Attempt {
     if (query.hypotheses.length >= LONG_QUERY && byRanges()) {
       return { status: "proved", strategy: RANGES, cached: false, ms: allowance.ms };
     }
-    const first = this.firstStrategy();
+    const first = allowance.spend(() => this.firstStrategy());
     const encoded = this.encode(query, first);
     // A proof that may use every hypothesis is kept under a text that has them all.
     const whole = first.select ? lazy(() => this.encode(query, FIRST)) : () => encoded;
@@ -123,7 +122,10 @@ export class Attempt {
     if (byRanges()) return proved(RANGES);
 
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
-    const strategy = await this.climb(this.rungs(result === "open"), cache.get(hintKey));
+    const hint = cache.get(hintKey);
+    // A goal that has needed the ladder before is not news.
+    const timer = this.options.urgent && effort === "full" && hint === undefined ? setTimeout(this.announce, ANNOUNCE_MS) : undefined;
+    const strategy = await this.climb(this.rungs(result === "open"), hint).finally(() => clearTimeout(timer));
     if (strategy !== undefined) {
       cache.set(hintKey, strategy);
       return proved(strategy);
@@ -140,8 +142,10 @@ export class Attempt {
   private firstStrategy(): Strategy {
     const { query } = this;
     // Integers do better where only the hypotheses have bit operations, and alongside quantifiers.
-    if (query.bitwise && featuresOf([query.goal]).bitOperations && !this.features().quantifiers) return FIRST_BITS;
-    return this.effort === "full" && this.allowance.spend(() => isStructural(query)) ? FIRST_ON_TOPIC : FIRST;
+    const isBits = query.bitwise && featuresOf([query.goal]).bitOperations;
+    if (isBits && !this.features().quantifiers) return FIRST_BITS;
+    if (query.hypotheses.length >= LONG_QUERY && isGround(query)) return FIRST_CASES;
+    return this.effort === "full" && isStructural(query) ? FIRST_ON_TOPIC : FIRST;
   }
 
   private firstTask(first: Strategy): Task {
@@ -252,7 +256,8 @@ export class Attempt {
   /** Each round has its own seed, since a search that has gone astray seldom comes back. */
   private async tries(query: Query, strategy: Strategy, steps: number, round = 0): Promise<boolean> {
     const budget = Math.min(steps * (strategy.weight ?? 1), this.allowance.stepsLeft);
-    if (budget < STEPS.glance || strategy.when?.(this.features(), query) === false) return false;
+    if (budget < STEPS.glance) return false;
+    if (this.allowance.spend(() => strategy.when?.(this.features(), query)) === false) return false;
     const encoded = this.encode(query, strategy);
     const context = strategy.context ?? "fresh";
     const key = `${encoded.hash}${optionsOf(strategy)}${context}`;

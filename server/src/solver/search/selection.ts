@@ -58,6 +58,10 @@ const isHeavy = derived((hypothesis: Term): boolean => {
   return quantifiers || recursion;
 });
 
+export function isGround({ hypotheses, goal, lemmas }: Query): boolean {
+  return lemmas.length === 0 && !isHeavy(goal) && !hypotheses.some(isHeavy);
+}
+
 /** With only the hypotheses that Z3 needs no instances for. */
 export function withoutQuantifiers(query: Query): Query {
   return { ...query, lemmas: [], hypotheses: query.hypotheses.filter((fact) => !isHeavy(fact)) };

@@ -43,6 +43,9 @@ export function profileOf({ profile }: Strategy): Profile {
 }
 
 export const FIRST: Strategy = { name: "first", context: "shared" };
+/** Splitting cases in the order of relevancy suits quantifiers, and is slow among the many branches of a long `match`. */
+const BY_ACTIVITY = { "smt.case_split": 1 } as const;
+export const FIRST_CASES: Strategy = { ...FIRST, options: BY_ACTIVITY };
 export const FIRST_BITS: Strategy = { name: "first-bits", profile: { bits: true } };
 
 const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers || axioms;
@@ -69,6 +72,7 @@ export const GLANCE: Strategy = { name: "glance", profile: LIBERAL, when: quanti
 
 /** The rungs that win most often. A `brief` effort has only these. */
 export const LIKELY: readonly Strategy[] = [
+  { name: "cases", options: BY_ACTIVITY, when: (features) => !features.quantifiers },
   { name: "standard" },
   TOPIC,
   { name: "bits-apart", profile: { bits: true, linear: true }, when: indexedBits },
