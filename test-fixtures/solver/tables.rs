@@ -28,3 +28,11 @@ pub fn out_of_range(i: usize) {}
 
 pub fn width(i: usize) -> u8 { let (from, to) = SPANS[i % 20]; to - from - 1 }
 pub fn too_narrow(i: usize) -> u8 { let (from, to) = SPANS[i % 20]; to - from - 2 } //~ overflow
+
+#[requires(!dead)]
+pub fn overflow_on_a_dead_path(dead: bool, i: usize) {
+    let big = 200u8;
+    let table = if dead { [big + 100, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1] } else { [0; 17] };
+    proof_assert!(forall<k> 0 <= k && k < 17 ==> table@[k]@ == 0);
+    assert!(table[0] == 1 || i == 0) //~ assertion
+}

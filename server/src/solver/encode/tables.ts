@@ -2,10 +2,9 @@
 // stretches that it looks into, and the least and greatest element of a stretch usually spare it even that.
 import { nth } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
-import { and, eq, implies, int, ite, le, literalValue, lt, op, TRUE, unwrap, variable } from "../../logic/build";
+import { and, eq, implies, int, isOp, ite, le, literalValue, lt, op, TRUE, unwrap, variable } from "../../logic/build";
 import { INT } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
-import { freeVariables } from "../../logic/traverse";
 import { axiom, helper } from "./helpers";
 import { hull, type Interval } from "./intervals";
 
@@ -14,8 +13,15 @@ type Literal = Extract<Term, { kind: "apply" }>;
 /** The most elements in a stretch, and the most stretches in a longer one. */
 const WIDTH = 16;
 
+/** A table's axioms hold on every path, so it cannot have `200 + 100` for a `u8`, which only a dead path may compute. */
+function isValue(term: Term): boolean {
+  if (term.kind === "bool" || literalValue(term) !== undefined || isOp(term, "floatOfBits")) return true;
+  const builds = term.kind === "construct" || (term.kind === "apply" && term.symbol.listsElements === true);
+  return builds ? term.args.every(isValue) : term.kind === "apply" && term.args.length === 0;
+}
+
 export function isTable(term: Literal): boolean {
-  return term.symbol.listsElements === true && term.args.length > WIDTH && freeVariables(term).size === 0;
+  return term.symbol.listsElements === true && term.args.length > WIDTH && isValue(term);
 }
 
 function boundsOf(items: readonly Term[]): Interval | undefined {

@@ -72,8 +72,8 @@ export const GLANCE: Strategy = { name: "glance", profile: LIBERAL, when: quanti
 
 /** The rungs that win most often. A `brief` effort has only these. */
 export const LIKELY: readonly Strategy[] = [
-  { name: "cases", options: BY_ACTIVITY, when: (features) => !features.quantifiers },
-  { name: "standard" },
+  { name: "cases", options: BY_ACTIVITY, when: (features) => !quantified(features) },
+  { name: "standard", when: quantified },
   TOPIC,
   { name: "bits-apart", profile: { bits: true, linear: true }, when: indexedBits },
   { name: "bits", weight: 2.5, profile: { bits: true }, context: "batch", when: bitwise },

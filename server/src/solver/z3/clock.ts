@@ -1,16 +1,38 @@
 // Measures work in a way that a busy machine does not stretch.
+import { readFileSync, readlinkSync } from "node:fs";
 
 export interface Reading {
   readonly wall: number;
   readonly processor: number;
 }
 
-export function readClock(): Reading {
-  const { user, system } = process.cpuUsage();
-  return { wall: performance.now(), processor: (user + system) / 1000 };
+function threadMs(file: string): number | undefined {
+  try {
+    return parseInt(readFileSync(file, "latin1"), 10) / 1e6 || undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-/** Node has no processor time for one thread. That of the process is at least as much, and so is the wall clock's. */
+/** On Linux, the file from which any thread can read the processor time of this one. */
+export function ownClock(): string | undefined {
+  try {
+    const file = `/proc/${readlinkSync("/proc/thread-self")}/schedstat`;
+    return threadMs(file) === undefined ? undefined : file;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Without a thread's `ownClock` it reads the time of the whole process, which is at least as much. */
+export function readClock(thread?: string): Reading {
+  const wall = performance.now();
+  // A thread that has ended does no more work.
+  if (thread !== undefined) return { wall, processor: threadMs(thread) ?? 0 };
+  const { user, system } = process.cpuUsage();
+  return { wall, processor: (user + system) / 1000 };
+}
+
 export function workBetween(start: Reading, end: Reading): number {
-  return Math.min(end.wall - start.wall, end.processor - start.processor);
+  return Math.max(0, Math.min(end.wall - start.wall, end.processor - start.processor));
 }

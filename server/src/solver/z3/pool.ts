@@ -20,7 +20,6 @@ interface Entry {
   readonly settle: (answer: Answer) => void;
   crashes: number;
   id: number;
-  sent?: Reading;
 }
 
 interface Thread {
@@ -33,6 +32,7 @@ interface Thread {
   lastId: number;
   ready: boolean;
   worn: boolean;
+  clock?: string | undefined;
   /** When the first of `entries` was first seen running. */
   since: Reading | undefined;
 }
@@ -153,7 +153,7 @@ export class Pool {
     const { task, chunks } = entry.job;
     let keep = Math.min(chunks.length, thread.chunks.length);
     while (keep > 0 && chunks[keep - 1]?.hash !== thread.chunks[keep - 1]?.hash) keep--;
-    [entry.id, entry.sent] = [++thread.lastId, readClock()];
+    entry.id = ++thread.lastId;
     const request: Request = { ...task, id: entry.id, keep, chunks: chunks.slice(keep).map((chunk) => chunk.text) };
     thread.chunks = chunks;
     thread.entries.push(entry);
@@ -163,14 +163,14 @@ export class Pool {
   private receive(thread: Thread, reply: Reply): void {
     if (!this.threads.has(thread)) return;
     thread.since = undefined;
-    if (reply.kind === "ready") [thread.ready, this.module, this.failedStarts] = [true, reply.module, 0];
-    else {
-      const { id, sent } = thread.entries[0] ?? {};
-      if (id !== reply.id || sent === undefined) {
+    if (reply.kind === "ready") {
+      [thread.ready, thread.clock, this.module, this.failedStarts] = [true, reply.clock, reply.module, 0];
+    } else {
+      if (thread.entries[0]?.id !== reply.id) {
         this.crash(thread, "the solver answered out of turn");
         return;
       }
-      thread.entries.shift()?.settle({ ...reply.answer, work: Math.min(reply.answer.ms, workBetween(sent, readClock())) });
+      thread.entries.shift()?.settle(reply.answer);
       thread.worn ||= reply.worn;
       if (thread.worn && thread.entries.length === 0) this.replace(thread);
     }
@@ -206,11 +206,10 @@ export class Pool {
   }
 
   private watch(): void {
-    const clock = readClock();
-    const now = clock.wall;
+    const now = performance.now();
     for (const entry of this.queue) if (entry.job.signal?.aborted === true) entry.settle(SKIPPED);
     this.queue = this.queue.filter((entry) => entry.job.signal?.aborted !== true);
-    for (const thread of [...this.threads]) this.watchThread(thread, clock);
+    for (const thread of [...this.threads]) this.watchThread(thread, readClock(thread.clock));
     const threads = [...this.threads];
     const behind = this.queue.length > 0 && threads.every((thread) => thread.ready && thread.entries.length > 0);
     this.waitingSince = behind ? (this.waitingSince ?? now) : undefined;

@@ -27,14 +27,14 @@ export interface Answer {
   readonly detail?: string;
   readonly model?: string;
   readonly ms: number;
-  /** The part of `ms` in which the thread may have had a processor. */
+  /** The part of `ms` in which the thread had a processor, as far as that is known. */
   readonly work?: number;
   /** The part of the budget that was used. */
   readonly spent: number;
 }
 
 export type Reply =
-  | { readonly kind: "ready"; readonly module: WebAssembly.Module }
+  | { readonly kind: "ready"; readonly module: WebAssembly.Module; readonly clock: string | undefined }
   | { readonly kind: "answer"; readonly id: number; readonly answer: Answer; readonly worn: boolean };
 
 export interface WorkerSetup {
