@@ -75,10 +75,18 @@ function cold(programs: readonly string[] = files): void {
       return performance.now() - start;
     };
     const runs = [1, 2, 3].map(() => builds.map(time));
-    const median = (index: number): number => percentile(runs.map((run) => nth(run, index)), 0.5);
+    const median = (index: number): number =>
+      percentile(
+        runs.map((run) => nth(run, index)),
+        0.5,
+      );
     return [basename(file), ...builds.map((_, index) => median(index))];
   });
-  table("Cold check: one worker, no cache, median of 3", ["program", "ms", "the other build"].slice(0, 1 + builds.length), rows);
+  table(
+    "Cold check: one worker, no cache, median of 3",
+    ["program", "ms", "the other build"].slice(0, 1 + builds.length),
+    rows,
+  );
 }
 
 function concurrent(): void {
@@ -256,8 +264,10 @@ async function main(): Promise<void> {
     edit,
     scale,
     growth,
-    shapes: () => table("Ten times the size, cold, in ms", ["grows in", "size", "time", "ten times", "ratio"], shapes()),
-    limit: () => table("Goals with no proof, in ms", ["--timeout", "longest goal", "all goals", "the command"], limits()),
+    shapes: () =>
+      table("Ten times the size, cold, in ms", ["grows in", "size", "time", "ten times", "ratio"], shapes()),
+    limit: () =>
+      table("Goals with no proof, in ms", ["--timeout", "longest goal", "all goals", "the command"], limits()),
     open,
     break: breaking,
     memory,

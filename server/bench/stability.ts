@@ -51,7 +51,9 @@ export async function stability(files: readonly string[]): Promise<(string | num
     { name: "variables renamed", solver: usual, rewrite: renameVariables },
     { name: "a function added first", solver: usual, rewrite: addFunction },
     { name: "items reversed", solver: usual, rewrite: reverseItems },
-    ...solvers.slice(1).map((solver, index) => ({ name: `seed ${index + 1}`, solver, rewrite: (text: string) => text })),
+    ...solvers
+      .slice(1)
+      .map((solver, index) => ({ name: `seed ${index + 1}`, solver, rewrite: (text: string) => text })),
   ].map((change) => ({ ...change, programs: 0, goals: 0, calls: 0, flips: 0 }));
   await verdicts(usual, UNRELATED);
   for (const file of files) {

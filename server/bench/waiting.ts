@@ -60,7 +60,9 @@ export async function breakages(file: string): Promise<readonly number[]> {
   for (const { name, range } of largest.slice(0, LARGEST_FUNCTIONS)) {
     const current = (): FunctionResult | undefined => {
       const last = client.results.findLast(({ uri }) => uri === document.uri);
-      return last?.version === document.version ? last.functions.find((fn) => fn.name === name && !fn.stale) : undefined;
+      return last?.version === document.version
+        ? last.functions.find((fn) => fn.name === name && !fn.stale)
+        : undefined;
     };
     const isMarked = (): boolean =>
       current()?.goals.some(({ status, stillTrying }) => stillTrying || status === "refuted" || status === "unknown") ??

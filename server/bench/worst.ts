@@ -15,7 +15,8 @@ const SHAPES: Readonly<Record<string, readonly [size: number, source: (size: num
   statements: [300, (n) => `pub fn mix(mut h: u64) -> u64 { ${list(n, (i) => `h = h % 8191 * 3 + ${i};`)} h }`],
   "arms of a match": [
     50,
-    (n) => `pub fn cost(op: u16, w: u16) -> u64 { 2 * match op { ${list(n, (i) => `${i} => w as u64 * ${i + 2},`)} _ => 1 } }`,
+    (n) =>
+      `pub fn cost(op: u16, w: u16) -> u64 { 2 * match op { ${list(n, (i) => `${i} => w as u64 * ${i + 2},`)} _ => 1 } }`,
   ],
   "variants with derives": [
     30,

@@ -17,7 +17,10 @@ const FORMULAS = Number(process.env.PORTENT_FORMULAS ?? 400);
 describe("interval arithmetic", () => {
   it("proves nothing that is false where the facts hold, whatever it was asked before", function () {
     this.timeout(0);
-    const samples = fc.sample(fc.tuple(...INPUTS.map(({ sort }) => valueArbitrary(sort))), { seed: 1, numRuns: FORMULAS });
+    const samples = fc.sample(fc.tuple(...INPUTS.map(({ sort }) => valueArbitrary(sort))), {
+      seed: 1,
+      numRuns: FORMULAS,
+    });
     const ranges = new Ranges();
     let proved = 0;
     for (const [seed, values] of samples.entries()) {
@@ -39,7 +42,8 @@ describe("interval arithmetic", () => {
             ? [b.lt(term, b.int(value)), b.lt(b.int(value), term)]
             : [value === true ? b.not(term) : term];
         for (const goal of wrong) assert.ok(!ranges.proves(facts, goal), `${seed}: ${printTerm(goal)}`);
-        if (term.kind === "op" && typeof value === "bigint" && ranges.proves(facts, b.le(term, b.int(value + 20n)))) proved++;
+        if (term.kind === "op" && typeof value === "bigint" && ranges.proves(facts, b.le(term, b.int(value + 20n))))
+          proved++;
       }
     }
     assert.ok(proved > FORMULAS, `only ${proved} bounds were proved`);

@@ -342,7 +342,8 @@ describe("the solver's files and threads", () => {
   it("replaces a thread that hangs, and reports a command that Z3 refuses", async () => {
     const pool = new Pool(faultyWorker("for (;;);"), 1);
     const task = { options: "", budget: 1000, context: "shared" } as const;
-    const run = (text: string, limitMs = 60_000) => pool.run({ task, chunks: [{ text, hash: text }], rank: [], limitMs });
+    const run = (text: string, limitMs = 60_000) =>
+      pool.run({ task, chunks: [{ text, hash: text }], rank: [], limitMs });
     const answers = await Promise.all([
       run("(assert false)", 10),
       run("(assert (f))(assert false)"),

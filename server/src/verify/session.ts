@@ -308,7 +308,12 @@ export class Session {
     const pause = isEditing ? (): Promise<void> => this.scheduler.pause(priority) : undefined;
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
-      options: { priority, pause, urgent: priority === PRIORITY.focused, timeoutMs: this.options.timeoutSeconds * 1000 },
+      options: {
+        priority,
+        pause,
+        urgent: priority === PRIORITY.focused,
+        timeoutMs: this.options.timeoutSeconds * 1000,
+      },
       hints: this.options.infer && !check.analyser.strict ? this.solver() : undefined,
       suspects: this.history.suspects(check),
       pause,

@@ -237,7 +237,8 @@ export class Lowering {
     const numeric = wrapped.filter((binder) => usesOf(binder, terms).every((use) => isOp(use, "unwrap")));
     own = overBase(own, numeric);
     const marks = this.profile.witnesses && isInferred;
-    if (polarity === PROVED) return marks ? asking(own, (part) => this.lower(part, EITHER)) : forall(own.binders, own.body);
+    if (polarity === PROVED)
+      return marks ? asking(own, (part) => this.lower(part, EITHER)) : forall(own.binders, own.body);
     const mixed = wrapped.filter((binder) => !numeric.includes(binder));
     const versions = this.versions(own)
       .flatMap((version) => byWrapping(version, mixed))

@@ -33,7 +33,9 @@ export function atSolutions({ binders, body }: Quantified): readonly Term[] {
   const [binder] = binders;
   if (binder?.sort !== INT || binders.length > 1) return [];
   const equations = toClause(body).premises.flatMap((premise) => (isOp(premise, "eq") ? [premise] : []));
-  const found = equations.flatMap((each) => [0, 1].flatMap((at) => solutions(arg(each, at), arg(each, 1 - at), binder)));
+  const found = equations.flatMap((each) =>
+    [0, 1].flatMap((at) => solutions(arg(each, at), arg(each, 1 - at), binder)),
+  );
   return found.slice(0, 1).map((value) => instantiate(body, [binder], [value]));
 }
 

@@ -1,6 +1,6 @@
 // The work on one goal: the cache, the first pass, the search for a counterexample, and the ladder.
 import { lazy } from "../../../../shared/src/util";
-import { opOf } from "../../logic/build";
+import { isOp, opOf } from "../../logic/build";
 import { meaningOf } from "../../logic/meanings";
 import { conjuncts } from "../../logic/simplify";
 import type { Profile } from "../encode/profile";
@@ -14,7 +14,18 @@ import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
 import { isComparison } from "./ranges";
 import { featuresOf, isGround, overMachineVariables } from "./selection";
-import { FIRST, FIRST_BITS, FIRST_CASES, FIRST_ON_TOPIC, GLANCE, GROWTH, LIKELY, optionsOf, profileOf, STEPS } from "./strategies";
+import {
+  FIRST,
+  FIRST_BITS,
+  FIRST_CASES,
+  FIRST_ON_TOPIC,
+  GLANCE,
+  GROWTH,
+  LIKELY,
+  optionsOf,
+  profileOf,
+  STEPS,
+} from "./strategies";
 import { type Strategy, UNLIKELY } from "./strategies";
 import { isStructural } from "./topics";
 
@@ -124,7 +135,10 @@ export class Attempt {
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
     const hint = cache.get(hintKey);
     // A goal that has needed the ladder before is not news.
-    const timer = this.options.urgent && effort === "full" && hint === undefined ? setTimeout(this.announce, ANNOUNCE_MS) : undefined;
+    const timer =
+      this.options.urgent && effort === "full" && hint === undefined
+        ? setTimeout(this.announce, ANNOUNCE_MS)
+        : undefined;
     const strategy = await this.climb(this.rungs(result === "open"), hint).finally(() => clearTimeout(timer));
     if (strategy !== undefined) {
       cache.set(hintKey, strategy);
@@ -141,9 +155,10 @@ export class Attempt {
 
   private firstStrategy(): Strategy {
     const { query } = this;
-    // Integers do better where only the hypotheses have bit operations, and alongside quantifiers.
-    const isBits = query.bitwise && featuresOf([query.goal]).bitOperations;
-    if (isBits && !this.features().quantifiers) return FIRST_BITS;
+    // Integers do better for a bound where only the hypotheses have bit operations, and alongside quantifiers.
+    const isBound = isComparison(query.goal) && !isOp(query.goal, "eq");
+    const hasBits = (): boolean => (isBound ? featuresOf([query.goal]) : this.features()).bitOperations;
+    if (query.bitwise && hasBits() && !this.features().quantifiers) return FIRST_BITS;
     if (query.hypotheses.length >= LONG_QUERY && isGround(query)) return FIRST_CASES;
     return this.effort === "full" && isStructural(query) ? FIRST_ON_TOPIC : FIRST;
   }
@@ -231,9 +246,13 @@ export class Attempt {
     const early = isOpen ? [glance, ...searches("short")] : [];
     const rungs = [...early, ...round(LIKELY), ...searches("long")];
     if (effort === "brief") return rungs;
-    rungs.push(...round(UNLIKELY), slow(SPLIT, () => this.split()), ...searches("other"));
+    rungs.push(
+      ...round(UNLIKELY),
+      slow(SPLIT, () => this.split()),
+      ...searches("other"),
+    );
     for (let count = 1; steps * GROWTH ** (count - 1) < this.allowance.budget; count++) {
-      rungs.push(...round([...LIKELY, ...UNLIKELY], count));
+      rungs.push(...round(LIKELY, count));
     }
     return rungs;
   }

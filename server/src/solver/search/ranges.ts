@@ -97,7 +97,13 @@ export class Ranges {
 
   private of(term: Term): r.Range {
     if (term.kind === "int") return r.exactly(term.value);
-    return this.known.get(term) ?? this.keep(term, this.compute(term, (part) => this.of(part), true));
+    return (
+      this.known.get(term) ??
+      this.keep(
+        term,
+        this.compute(term, (part) => this.of(part), true),
+      )
+    );
   }
 
   private again(term: Term, depth: number): r.Range {
@@ -105,7 +111,10 @@ export class Ranges {
     if (depth === 0 || term.kind !== "op") return first;
     // Many parts at each level would multiply.
     const below = term.args.length > 3 ? Math.min(depth - 1, 1) : depth - 1;
-    return r.meet(first, this.compute(term, (part) => this.again(part, below), false));
+    return r.meet(
+      first,
+      this.compute(term, (part) => this.again(part, below), false),
+    );
   }
 
   private compute(term: Term, of: (part: Term) => r.Range, refines: boolean): r.Range {

@@ -84,8 +84,9 @@ export const LIKELY: readonly Strategy[] = [
   { name: "loose", profile: { loose: true }, when: quantified },
 ];
 
+/** These have only one round: on a goal that is false they use up any budget. */
 export const UNLIKELY: readonly Strategy[] = [
-  { name: "models", weight: 0.5, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
+  { name: "models", weight: 0.4, options: { "smt.mbqi": true, "smt.mbqi.max_iterations": 10 }, when: quantified },
   { name: "witnesses", profile: { ...LIBERAL, witnesses: true }, select: withWitnesses, when: (f) => f.quantifiers },
   { name: "unfolded", profile: { ...LIBERAL, algebra: true, inline: "all", fuel: 5 }, when: quantified },
   { name: "z3-triggers", profile: { triggers: "z3", inline: "wrappers", fuel: Infinity }, when: quantified },

@@ -223,7 +223,8 @@ export class Pool {
     // This thread may have been too busy to read the replies, so only the shared slot tells what is still running.
     const running = Atomics.load(signals, RUNNING);
     if (!thread.ready) {
-      if (running === 0 && now.wall - (thread.since ?? now).wall > START_MS) this.crash(thread, "it hangs while it loads");
+      if (running === 0 && now.wall - (thread.since ?? now).wall > START_MS)
+        this.crash(thread, "it hangs while it loads");
       return;
     }
     const current = entries[0];
