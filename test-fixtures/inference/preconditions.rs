@@ -292,3 +292,15 @@ fn bad_asserts(n: u8, limit: u8) {
 pub fn calls_bad_asserts(n: u8) {
     bad_asserts(n / 2, n)
 }
+
+pub enum Token {
+    Number(u8),
+    Plus,
+}
+fn ok_number(token: &Token) -> u8 {
+    let Token::Number(n) = token else { unreachable!() };
+    *n
+}
+pub fn calls_number(token: &Token) -> u8 {
+    if matches!(token, Token::Plus) { 0 } else { ok_number(token) }
+}

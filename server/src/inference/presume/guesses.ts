@@ -21,6 +21,7 @@ import { dutiesOf, type Holder, receiverOf } from "./holders";
 const MOST_ASKED = 16;
 const MOST_USUAL = 64;
 const MOST_CONSTANTS = 4;
+const MOST_VARIANTS = 8;
 
 /** Undefined unless it could have been written there, and all that would have to prove it is in sight. */
 export function readPresumption(types: Types, holder: Holder, host: FnDef, text: string): Presumption | undefined {
@@ -60,12 +61,18 @@ interface Measure {
   readonly text: string;
   readonly type: string;
   readonly isLength: boolean;
+  /** For the length of a sequence of `usize`: that sequence, whose items may be indices. */
+  readonly indices?: string | undefined;
 }
 
 function measuresOf(types: Types, host: FnDef, place: string, whole: Ty, depth: number): readonly Measure[] {
   const ty = peel(whole);
   if (ty.kind === "int") return [{ text: `${place}@`, type: ty.type.name, isLength: false }];
-  if (isSequence(ty)) return [{ text: `${place}@.len()`, type: "usize", isLength: true }];
+  if (isSequence(ty)) {
+    const item = ty.kind === "adt" ? ty.args[0] : "element" in ty ? ty.element : undefined;
+    const indices = item?.kind === "int" && item.type.name === "usize" ? `${place}@` : undefined;
+    return [{ text: `${place}@.len()`, type: "usize", isLength: true, indices }];
+  }
   if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "struct" || depth === 0) return [];
   return (ty.def.variants[0]?.fields ?? []).flatMap((field) => {
     const own = substitute(types.fieldType(field), types.substitution(ty.def, ty.args));
@@ -96,12 +103,26 @@ function comparisons(measures: readonly Measure[], constants: readonly string[])
     ...pairs.flatMap(({ a, b }) => (a.isLength ? [] : `${a.text} < ${b.text}`)),
     ...measures.flatMap(({ text, type }) => [...(type.startsWith("i") ? [`0 <= ${text}`] : []), `0 < ${text}`]),
     ...lengths.flatMap(({ text }) => sizes.map(({ a, b }) => `${text} == ${a.text} * ${b.text}`)),
+    ...lengths.flatMap(({ text, indices }) =>
+      indices ? lengths.map((to) => `forall<k> 0 <= k && k < ${text} ==> ${indices}[k]@ < ${to.text}`) : [],
+    ),
     ...constants.flatMap((limit) =>
       measures.flatMap(({ text, isLength }) =>
         isLength ? [`${text} == ${limit}`, `${text} <= ${limit}`] : [`${text} <= ${limit}`, `${text} < ${limit}`],
       ),
     ),
   ].slice(0, MOST_USUAL);
+}
+
+/** That an argument is one variant of the user's enum, or is not. */
+function variantsOf({ name, ty: whole }: Pick<Binding, "name" | "ty">): readonly string[] {
+  const ty = peel(whole);
+  if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind !== "enum") return [];
+  const patterns = ty.def.variants.slice(0, MOST_VARIANTS).map((variant) => {
+    const rest = { unit: "", tuple: "(..)", named: " { .. }" }[variant.ast.shape];
+    return `${ty.def.name}::${variant.name}${rest}`;
+  });
+  return [false, true].flatMap((is) => patterns.map((it) => `match ${name} { ${it} => ${is}, _ => ${!is} }`));
 }
 
 /** `code` is that of the functions which the holder concerns. Only what it names is compared. */
@@ -111,5 +132,8 @@ export function usualFor(types: Types, holder: Holder, host: FnDef, code: readon
   const measures = roots.flatMap(({ name, ty }) => measuresOf(types, host, name, ty, 1));
   const named = new Set(code.flatMap(({ span }) => spanText(span).split(/\W+/)));
   const isNamed = ({ text }: Measure): boolean => named.has(/(\w+)@/.exec(text)?.[1] ?? "");
-  return comparisons(receiver ? measures : measures.filter(isNamed), constantsIn(code));
+  return [
+    ...comparisons(receiver ? measures : measures.filter(isNamed), constantsIn(code)),
+    ...roots.flatMap(variantsOf),
+  ];
 }
