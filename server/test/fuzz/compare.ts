@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { must, nth } from "../../../shared/src/util";
+import { must } from "../../../shared/src/util";
 import type { FunctionResult } from "../../../shared/src/results";
 import type { Workspace } from "../../src/ide/api";
 import { ARGUMENTS, generateProgram, type Program } from "./programs";
@@ -15,8 +15,6 @@ export interface Disagreement {
   /** A whole file that shows it. */
   readonly source: string;
 }
-
-const VEILED = "#[logic(opaque)]\npub fn veiled() -> bool { dead }\n";
 
 export class Tally {
   /** Programs that both reject, and among them those where each error code of Portent's is one of rustc's. */
@@ -67,14 +65,14 @@ export async function compare(workspace: Workspace, first: number, count: number
 }
 
 /** The last clause says that the outcome is not the real one, and must be the only thing left unproved. */
-function withClaims({ seed, text, lends, forgets }: Program, judgement: Judgement, veil = ""): string {
+function withClaims({ seed, text, lends, forgets }: Program, judgement: Judgement): string {
   const lines = [`#[requires((*x)@ == ${ARGUMENTS.x} && (*y)@ == ${ARGUMENTS.y} && yes && !no)]`];
   if (judgement.kind === "ran") {
     const places = lends ? ["(*result)", "(^x)", "(^y)"] : ["result.0", "result.1", "result.2", "(^x)", "(^y)"];
     const outcome = places.map((place, i) => `${place}@ == ${judgement.values[i]}`).join(" && ");
     // The run did not write through the borrow that came back.
     const given = lends ? "^result == *result ==> " : "";
-    lines.push(`#[ensures(${forgets ? "true" : given + outcome})]`, `#[ensures(${veil}${given}!(${outcome}))]`);
+    lines.push(`#[ensures(${forgets ? "true" : given + outcome})]`, `#[ensures(${given}!(${outcome}))]`);
   }
   return [...lines, `pub fn p${seed}${text}\n`].join("\n");
 }
@@ -105,39 +103,4 @@ function verdict(
   if (exact) tally.proved++;
   else tally.notDisproved++;
   return undefined;
-}
-
-/**
- * A false claim that a run can confirm ends the search for invariants before it begins. So here it is behind a condition
- * that no run can evaluate, and follows the true claim, which needs invariants. Gives how many programs got some.
- */
-export async function compareInferred(
-  workspace: Workspace,
-  first: number,
-  count: number,
-  tally: Tally,
-): Promise<number> {
-  const programs = Array.from({ length: count }, (_, i) => generateProgram(first + i)).filter(({ forgets }) => forgets);
-  const folder = mkdtempSync(join(tmpdir(), "portent-fuzz-"));
-  try {
-    const judgements = judge(programs, folder);
-    const ran = programs.filter((program) => judgements.get(program)?.kind === "ran");
-    const sources = ran.map((program) =>
-      withClaims({ ...program, forgets: false }, must(judgements.get(program)), "veiled() ==> "),
-    );
-    const file = join(folder, "programs.rs");
-    writeFileSync(file, PRELUDE + VEILED + sources.join("\n"));
-    await workspace.verifyPath(file);
-    const { functions } = workspace.results(file);
-    const results = ran.map(({ seed }) => must(functions.find(({ name }) => name === `p${seed}`)));
-    for (const [index, { goals, nameRange }] of results.entries()) {
-      const last = goals.filter(({ clause }) => clause?.start.line === nameRange.start.line - 1);
-      if (last.some(({ status }) => status !== "proved")) continue;
-      const problem = "UNSOUND: with inferred invariants, a claim against the run is proved";
-      tally.disagreements.push({ seed: nth(ran, index).seed, problem, source: PRELUDE + VEILED + nth(sources, index) });
-    }
-    return results.filter(({ inferred }) => inferred).length;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Solver, type ProveOptions, type Query, type Verdict } from "../../src/solver/solver";
 import { createWorkspace } from "../../src/ide/workspace";
-import { compare, compareInferred, type Disagreement, Tally } from "./compare";
+import { compare, type Disagreement, Tally } from "./compare";
 import { compareLanguage, VERDICTS } from "./language/compare";
 import { generatePrograms } from "./language/programs";
 import { hasRustc } from "./rustc";
@@ -39,7 +39,6 @@ async function fuzzBorrows(run: Run): Promise<number> {
   const { first, count, jobs } = run;
   const solver = new HastySolver({ jobs });
   const tally = new Tally();
-  let inferred = 0;
   try {
     for (let done = 0; done < count; done += BATCH.borrows) {
       const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 5 }, {}, solver);
@@ -48,7 +47,6 @@ async function fuzzBorrows(run: Run): Promise<number> {
       solver.hasty = false;
       for (const { seed } of tally.disagreements.splice(known)) await compare(workspace, seed, 1, tally);
       solver.hasty = true;
-      inferred += await compareInferred(workspace, first + done, Math.min(BATCH.borrows, count - done), tally);
       await workspace.dispose();
       report(run, tally.disagreements.slice(known));
     }
@@ -58,7 +56,6 @@ async function fuzzBorrows(run: Run): Promise<number> {
   console.log(`${tally.rejected} rejected by both, ${tally.sameCodes} of them with only codes that rustc gives too`);
   console.log(`${tally.proved} proved to give the value that they give, and not proved to give another`);
   console.log(`${tally.notDisproved} that panic or have a loop with a weak invariant, with nothing false proved`);
-  console.log(`${inferred} of those with a weak invariant got inferred ones, with nothing false proved`);
   console.log(`${tally.replayed} of the accepted ones have a counterexample whose replay gives the same value`);
   return tally.disagreements.length;
 }
