@@ -7,7 +7,7 @@ import type { Fact, Goal, Obligations } from "../goals/theory/goal";
 import { and, implies, TRUE, variable } from "../logic/build";
 import { BOOL } from "../logic/sorts";
 import type { Term } from "../logic/term";
-import type { Query } from "../solver/solver";
+import type { HornProblem, Query } from "../solver/solver";
 import type { Span } from "../syntax/span";
 import type { Expr } from "../types/tree";
 import type { Site } from "./sites";
@@ -129,6 +129,20 @@ export class Houdini<G extends Guess | Summary = Guess> {
     return open.filter((goal) => !this.closed.has(goal));
   }
 
+  /**
+   * The goals, and those of the cuts before them, with what is established and with `unknown` at each cut. That gives
+   * nothing for a cut which is of no concern.
+   */
+  clauses(open: readonly Goal[], unknown: (cut: Cut, isReached?: Term) => Term | undefined): HornProblem["clauses"] {
+    return this.goals.flatMap((goal) => {
+      const own = this.cuts.get(goal.claim);
+      const claim = own ? unknown(own) : open.includes(goal) ? goal.claim : undefined;
+      if (!claim) return [];
+      const earlier = this.context(goal).heads.flatMap(({ path, term }) => unknown(must(this.cuts.get(term)), path) ?? []);
+      return { hypotheses: [...this.hypotheses(goal, [...this.established.keys()]), ...earlier], goal: claim };
+    });
+  }
+
   /** Whether one of the goals would follow if all the guesses were true. */
   async mightClose(guesses: readonly G[], open: readonly Goal[]): Promise<boolean> {
     const all = [...new Set([...this.established.keys(), ...guesses])];
@@ -200,12 +214,16 @@ export class Houdini<G extends Guess | Summary = Guess> {
   }
 
   private holds({ goal, claim, effort }: Duty<G>, assumed: readonly G[]): Promise<boolean> {
+    return this.proves({ ...this.context(goal).plain, hypotheses: this.hypotheses(goal, assumed), goal: claim }, effort);
+  }
+
+  private hypotheses(goal: Goal, assumed: readonly G[]): readonly Term[] {
     const { plain, heads } = this.context(goal);
     const invariants = heads.flatMap(({ path, term }) => {
       const cut = this.cuts.get(term);
       return assumed.flatMap((it) => (placeOf(it) === cut?.loop ? implies(path, this.meaning(cut, it)) : []));
     });
-    return this.proves({ ...plain, hypotheses: [...plain.hypotheses, ...invariants], goal: claim }, effort);
+    return [...plain.hypotheses, ...invariants];
   }
 
   private context(goal: Goal): { readonly plain: Query; readonly heads: readonly Fact[] } {

@@ -10,7 +10,7 @@ import { subterms } from "../logic/traverse";
 import type { FnDef } from "../names/defs";
 import { allowsInvariant, allowsVariant } from "../rules/check";
 import { Refusal } from "../syntax/diagnostic";
-import type { ProveOptions, Query, Verdict } from "../solver/solver";
+import type { HornDefinition, HornProblem, ProveOptions, Query, Verdict } from "../solver/solver";
 import { attempt } from "../types/traits/impls";
 import type { Body, Expr } from "../types/tree";
 import type { Types } from "../types/types";
@@ -19,6 +19,7 @@ import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
 import { constantsIn } from "./guesses/quantities";
 import { type Effort, type Guess, Houdini, Placeholders, type Summary } from "./houdini";
+import { strengthenBySpacer, type Unknown } from "./horn/clauses";
 import { Sampler } from "./samples";
 import { type Setting, type Site, sitesOf, snapshotsOf } from "./sites";
 import type { Summaries } from "./summaries/search";
@@ -50,6 +51,7 @@ export interface Host {
   readonly presumed?: Presumed | undefined;
   /** Throws once the answer is no longer wanted. */
   prove(query: Query, options: ProveOptions): Promise<Verdict>;
+  solveHorn(problem: HornProblem): Promise<readonly (HornDefinition | undefined)[] | undefined>;
   /** Runs a piece of work that reads the program, perhaps after a pause. It throws likewise. */
   step<T>(work: () => T): Promise<T>;
   /** The place for what a search gives on just these queries and bodies, which lasts between runs. It may hold anything. */
@@ -159,8 +161,21 @@ export class Inferrer {
         if (open.length === 0 || (effort === "brief" && asked.length < wanted.length)) break;
         open = await houdini.strengthen(tried, open, effort);
       }
+      open = await strengthenBySpacer(this, houdini, this.unknowns(), open);
       return open.length < (all ? 1 : asked.length) ? this.conclude(houdini, []) : undefined;
     });
+  }
+
+  /** The loops, as Spacer sees them. */
+  unknowns(): readonly Unknown<Guess>[] {
+    return this.survey().map((site) => ({
+      def: this.host.def,
+      place: site.loop.span,
+      spot: site,
+      variables: [...site.variables, ...snapshotsOf([site]).map(({ binding, of }) => ({ ...binding, ty: of.ty }))],
+      isSummary: false,
+      read: (text) => this.read(site, text),
+    }));
   }
 
   /** A search that was made on the same goals is not made again, even if it found nothing. */

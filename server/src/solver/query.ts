@@ -1,6 +1,7 @@
 // What the solver is asked and what it answers.
 import type { FnSymbol, Term, Variable } from "../logic/term";
 import type { Value } from "../logic/value";
+import type { Sexpr } from "./search/sexpr";
 
 export interface Query {
   /** Work is shared between consecutive queries as far as their hypotheses agree, so put what varies last. */
@@ -10,6 +11,19 @@ export interface Query {
   readonly lemmas: readonly FnSymbol[];
   /** Try bit-vectors first. */
   readonly bitwise: boolean;
+}
+
+/** The `predicates` are unknown relations among integers and truth values. One may be a whole hypothesis or goal. */
+export interface HornProblem {
+  readonly predicates: readonly FnSymbol[];
+  readonly clauses: readonly Pick<Query, "hypotheses" | "goal">[];
+  /** Whether the limits of integer types matter. */
+  readonly isBounded: boolean;
+}
+
+export interface HornDefinition {
+  readonly params: readonly string[];
+  readonly body: Sexpr;
 }
 
 /** Values under which the goal evaluates to false and no hypothesis does. */

@@ -5,13 +5,14 @@ import { memo } from "../../../shared/src/util";
 import { TRUE } from "../logic/build";
 import { Attempt, type Engine, type Order } from "./search/attempt";
 import { ProofCache, Recent } from "./search/cache";
+import { definitionsIn, HORN_OPTIONS, hornText } from "./encode/horn";
 import { type Lowering, loweringFor } from "./encode/lower";
 import { optionsText } from "./z3/options";
 import { pinnedSymbols } from "./encode/pins";
 import { OUT_OF_TIME, Pool } from "./z3/pool";
 import { type Profile, STANDARD } from "./encode/profile";
 import type { Answer } from "./z3/protocol";
-import type { ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
+import type { HornDefinition, HornProblem, ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
 import { digest, type Encoded, Script } from "./encode/script";
 import { overMachineVariables } from "./search/selection";
 import { Ranges } from "./search/ranges";
@@ -20,6 +21,10 @@ export { defaultCacheDir } from "./search/cache";
 export type * from "./query";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
+/** In Z3's steps. It waits until every goal has had its turn. */
+const [HORN_BUDGET, HORN_RANK] = [1_000_000, 3];
+/** For the watchdog. The budget takes a few seconds at most. */
+const HORN_LIMIT_MS = 15_000;
 
 /** The text of the first pass, with the user's names. */
 export function printQuery(query: Query): string {
@@ -77,6 +82,21 @@ export class Solver {
   /** The same for two queries exactly when the solver would be asked the same. */
   fingerprint(query: Query): string {
     return this.encode(query, STANDARD).hash;
+  }
+
+  /**
+   * A definition for each predicate under which the clauses hold, if Spacer finds one. It is only a suggestion.
+   * Undefined if Spacer was stopped before it had used its steps.
+   */
+  async solveHorn(problem: HornProblem, signal?: AbortSignal): Promise<readonly (HornDefinition | undefined)[] | undefined> {
+    const text = hornText(problem);
+    const hash = digest(text);
+    const task = { options: HORN_OPTIONS, budget: HORN_BUDGET, context: "batch", wantsModel: true } as const;
+    const order = { task, rank: [HORN_RANK], signal, limitMs: HORN_LIMIT_MS };
+    const answer = await this.run(order, { chunks: [{ text, hash }], hash, symbols: [] });
+    const { model, result, detail } = answer;
+    if (result === "skipped" || result === "absent" || detail === OUT_OF_TIME) return undefined;
+    return model === undefined ? [] : definitionsIn(model, problem);
   }
 
   /** A line of text that is kept with the proofs. It is a suggestion, and nothing may be concluded from it. */

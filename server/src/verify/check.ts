@@ -58,7 +58,7 @@ export interface RunContext {
   readonly solver: Pick<Solver, "prove">;
   readonly options?: ProveOptions;
   /** Turns inference on. What it finds is kept there for the next run. */
-  readonly hints?: Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint">> | undefined;
+  readonly hints?: Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint" | "solveHorn">> | undefined;
   /** The same for just the variants of the logic functions that the proof rests on. */
   readonly hintsForOthers?: RunContext["hints"];
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */

@@ -34,6 +34,11 @@ export function hostFor(
         keep: (found) => hints?.keepHint?.(key, found.flat().length > 0 ? hintOf(found) : NOTHING),
       };
     },
+    async solveHorn(problem) {
+      const solution = await hints?.solveHorn?.(problem, signal);
+      signal.throwIfAborted();
+      return solution;
+    },
     async prove(query, effort) {
       const either = effort.signal ? AbortSignal.any([signal, effort.signal]) : signal;
       const verdict = await solver.prove(query, { ...options, ...effort, signal: either });

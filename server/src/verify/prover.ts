@@ -21,7 +21,7 @@ export const DEFAULT_OPTIONS: Options = {
 
 /** What a workspace needs of the solver. */
 export type Prover = Pick<Solver, "prove" | "warmUp" | "statistics"> &
-  Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint">>;
+  Partial<Pick<Solver, "hint" | "keepHint" | "fingerprint" | "solveHorn">>;
 
 export function createSolver(
   { jobs = DEFAULT_OPTIONS.jobs, cache = defaultCacheDir() }: Partial<Options>,

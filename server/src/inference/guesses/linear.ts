@@ -1,4 +1,5 @@
 // Finds the linear equations that some quantities meet on every sample, by Gaussian elimination over the integers.
+import { operand } from "./code";
 
 /** A factor for each quantity. The sum of the products is zero. */
 export type Equation = readonly bigint[];
@@ -35,4 +36,18 @@ export function dependencies(quantities: readonly (readonly bigint[])[]): readon
     basis.push({ row, pivot });
     return undefined;
   });
+}
+
+/** `form + constant` compared with zero, with no minus sign. */
+export function relation(form: readonly (readonly [factor: bigint, term: { readonly text: string }])[], constant: bigint, op: "==" | "<="): string {
+  const isStrict = op === "<=" && constant === 1n;
+  const side = (sign: bigint): string =>
+    [
+      ...form.flatMap(([factor, { text }]) => {
+        const size = factor * sign;
+        return size <= 0n ? [] : size === 1n ? operand(text, "==") : `${size} * ${operand(text, "+")}`;
+      }),
+      ...(constant * sign > 0n && !isStrict ? [String(constant * sign)] : []),
+    ].join(" + ") || "0";
+  return `${side(1n)} ${isStrict ? "<" : op} ${side(-1n)}`;
 }

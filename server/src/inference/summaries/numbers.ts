@@ -1,6 +1,6 @@
 // Guesses about the integers that a helper gives: the equations that its calls meet, and the bounds that they reach.
 import { operand } from "../guesses/code";
-import { dependencies } from "../guesses/linear";
+import { dependencies, relation } from "../guesses/linear";
 import type { Role } from "./places";
 
 /** A term of the type `Int`, with its value on each sample. */
@@ -24,20 +24,6 @@ const [MOST_TERMS, LARGEST_FACTOR] = [9, 1000n];
 /** With fewer samples than this beyond its unknowns, an equation holds by chance. */
 const SPARE_SAMPLES = 4;
 const [MOST_FACTORS, MOST_PAIRED, MOST_RATES, MOST_DIVISORS] = [3, 4, 3, 3];
-
-/** `form + constant` compared with zero, with no minus sign. */
-function relation(form: Form, constant: bigint, op: "==" | "<="): string {
-  const isStrict = op === "<=" && constant === 1n;
-  const side = (sign: bigint): string =>
-    [
-      ...form.flatMap(([factor, { text }]) => {
-        const size = factor * sign;
-        return size <= 0n ? [] : size === 1n ? operand(text, "==") : `${size} * ${operand(text, "+")}`;
-      }),
-      ...(constant * sign > 0n && !isStrict ? [String(constant * sign)] : []),
-    ].join(" + ") || "0";
-  return `${side(1n)} ${isStrict ? "<" : op} ${side(-1n)}`;
-}
 
 function scaled(form: Form, by: bigint): Form {
   return form.map(([factor, column]) => [factor * by, column]);

@@ -15,6 +15,7 @@ import { contractExprs } from "../../types/walk";
 import { readAt } from "../bench";
 import { constantsIn } from "../guesses/quantities";
 import { type Effort, type Guess, Placeholders, type Summary } from "../houdini";
+import { strengthenBySpacer, type Unknown } from "../horn/clauses";
 import { type Inference, Inferrer, isPlain, type Texts, textsOf } from "../infer";
 import { guessesFor, spotOf } from "./guesses";
 import { type Twin, twinsOf } from "./twins";
@@ -109,6 +110,11 @@ export class Summariser {
       : undefined;
   }
 
+  private unknown(def: FnDef): Unknown<Summary> {
+    const spot = spotOf(this.root.host.types, def, undefined);
+    return { def, place: def.span, spot, variables: spot.variables, isSummary: true, read: (text) => this.read(def, text) };
+  }
+
   /** For the function itself, which comes first, and for each helper. The loops aim at the `wished` postconditions. */
   private inferrers(wished: readonly Summary[]): readonly Inferrer[] {
     const { root, twins, helpers } = this;
@@ -177,9 +183,9 @@ export class Summariser {
     ];
     const wide = [...all, ...(await usable(conditional, MOST_CONDITIONAL))];
     // Most of the work lies in the helpers' loops, and is spared if no guess could help anyway.
-    if (root.survey().length === 0 && !(await houdini.mightClose(wide, asked))) return undefined;
+    const mayHelp = root.survey().length > 0 || (await houdini.mightClose(wide, asked));
     const loops: (readonly (readonly [readonly Guess[], Effort])[])[] = [];
-    for (const each of inferrers) loops.push(await each.stages(houdini, [...asked, ...owed]));
+    for (const each of mayHelp ? inferrers : []) loops.push(await each.stages(houdini, [...asked, ...owed]));
     const [plainLoops = [], allLoops = []] = [0, 1].map((stage) => loops.flatMap((stages) => stages[stage]?.[0] ?? []));
 
     let open: readonly Goal[] = [...asked, ...owed];
@@ -191,8 +197,10 @@ export class Summariser {
       [[...all, ...allLoops], "brief"],
     ] as const) {
       const isRepeat = last === (last = `${tried.length} ${effort}`);
-      if (!isRepeat && (await houdini.mightClose(tried, open))) open = await houdini.strengthen(tried, open, effort);
+      if (mayHelp && !isRepeat && (await houdini.mightClose(tried, open))) open = await houdini.strengthen(tried, open, effort);
     }
+    const unknowns = await host.step(() => [...inferrers.flatMap((each) => each.unknowns()), ...[...helpers.keys()].map((def) => this.unknown(def))]);
+    open = await strengthenBySpacer<Guess | Summary>(root, houdini, unknowns, open);
     return asked.some((goal) => !open.includes(goal)) ? this.conclude(inferrers, await root.trim(houdini)) : undefined;
   }
 

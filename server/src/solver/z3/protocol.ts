@@ -12,6 +12,8 @@ export interface Task {
   readonly context: "shared" | "fresh" | "batch";
   /** Boolean constants that should hold, the least important first. With these, the answer has a model. */
   readonly wishes?: readonly string[];
+  /** The answer has a model, without any wishes. */
+  readonly wantsModel?: true;
 }
 
 export interface Request extends Task {

@@ -52,6 +52,7 @@ export class Session {
       before = this.steps;
       this.run(setup);
       outcome = request.wishes === undefined ? this.check("(check-sat)") : this.search(request.wishes, request.budget);
+      if (request.wantsModel && outcome.result === "open") outcome = { ...outcome, model: this.run("(get-model)") };
       this.measure();
     } catch (error) {
       if (!(error instanceof SolverError)) throw error;
