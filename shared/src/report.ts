@@ -68,9 +68,9 @@ export interface ReportGoal {
 
 export interface Inferred {
   readonly kind: "invariant" | "variant" | "snapshot" | "ensures" | "logic" | "requires" | "type-invariant";
-  /** The function or the struct whose contract it is part of. The line is then that of its name. */
+  /** The function or the struct whose contract it is part of. The line is then that of its name or its loop. */
   readonly of?: string;
-  /** The formula of an invariant or a variant, or the statement that takes a snapshot which one of them names. */
+  /** The formula of a clause, or the whole of a snapshot's statement or a logic function which a clause names. */
   readonly text: string;
   /** An invariant of a call such as `fold`, which is written on its closure. */
   readonly onClosure?: true;

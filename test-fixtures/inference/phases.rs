@@ -1,5 +1,5 @@
 // Invariants that are disjunctions, which come from Spacer.
-// portent: slow
+// portent: proofs
 pub fn saturates(n: u32) {
     let (mut i, mut count) = (0, 0u32);
     while i < n {

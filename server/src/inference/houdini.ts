@@ -138,7 +138,9 @@ export class Houdini<G extends Guess | Summary = Guess> {
       const own = this.cuts.get(goal.claim);
       const claim = own ? unknown(own) : open.includes(goal) ? goal.claim : undefined;
       if (!claim) return [];
-      const earlier = this.context(goal).heads.flatMap(({ path, term }) => unknown(must(this.cuts.get(term)), path) ?? []);
+      const earlier = this.context(goal).heads.flatMap(
+        ({ path, term }) => unknown(must(this.cuts.get(term)), path) ?? [],
+      );
       return { hypotheses: [...this.hypotheses(goal, [...this.established.keys()]), ...earlier], goal: claim };
     });
   }
@@ -214,7 +216,10 @@ export class Houdini<G extends Guess | Summary = Guess> {
   }
 
   private holds({ goal, claim, effort }: Duty<G>, assumed: readonly G[]): Promise<boolean> {
-    return this.proves({ ...this.context(goal).plain, hypotheses: this.hypotheses(goal, assumed), goal: claim }, effort);
+    return this.proves(
+      { ...this.context(goal).plain, hypotheses: this.hypotheses(goal, assumed), goal: claim },
+      effort,
+    );
   }
 
   private hypotheses(goal: Goal, assumed: readonly G[]): readonly Term[] {

@@ -19,7 +19,7 @@ import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
 import { constantsIn } from "./guesses/quantities";
 import { type Effort, type Guess, Houdini, Placeholders, type Summary } from "./houdini";
-import { strengthenBySpacer, type Unknown } from "./horn/clauses";
+import { loopUnknowns, strengthenBySpacer } from "./horn/clauses";
 import { Sampler } from "./samples";
 import { type Setting, type Site, sitesOf, snapshotsOf } from "./sites";
 import type { Summaries } from "./summaries/search";
@@ -161,21 +161,9 @@ export class Inferrer {
         if (open.length === 0 || (effort === "brief" && asked.length < wanted.length)) break;
         open = await houdini.strengthen(tried, open, effort);
       }
-      open = await strengthenBySpacer(this, houdini, this.unknowns(), open);
+      open = await strengthenBySpacer(this, houdini, loopUnknowns(this), open);
       return open.length < (all ? 1 : asked.length) ? this.conclude(houdini, []) : undefined;
     });
-  }
-
-  /** The loops, as Spacer sees them. */
-  unknowns(): readonly Unknown<Guess>[] {
-    return this.survey().map((site) => ({
-      def: this.host.def,
-      place: site.loop.span,
-      spot: site,
-      variables: [...site.variables, ...snapshotsOf([site]).map(({ binding, of }) => ({ ...binding, ty: of.ty }))],
-      isSummary: false,
-      read: (text) => this.read(site, text),
-    }));
   }
 
   /** A search that was made on the same goals is not made again, even if it found nothing. */

@@ -12,7 +12,15 @@ import { pinnedSymbols } from "./encode/pins";
 import { OUT_OF_TIME, Pool } from "./z3/pool";
 import { type Profile, STANDARD } from "./encode/profile";
 import type { Answer } from "./z3/protocol";
-import type { HornDefinition, HornProblem, ProveOptions, Query, SolverOptions, SolverStatistics, Verdict } from "./query";
+import type {
+  HornDefinition,
+  HornProblem,
+  ProveOptions,
+  Query,
+  SolverOptions,
+  SolverStatistics,
+  Verdict,
+} from "./query";
 import { digest, type Encoded, Script } from "./encode/script";
 import { overMachineVariables } from "./search/selection";
 import { Ranges } from "./search/ranges";
@@ -88,7 +96,10 @@ export class Solver {
    * A definition for each predicate under which the clauses hold, if Spacer finds one. It is only a suggestion.
    * Undefined if Spacer was stopped before it had used its steps.
    */
-  async solveHorn(problem: HornProblem, signal?: AbortSignal): Promise<readonly (HornDefinition | undefined)[] | undefined> {
+  async solveHorn(
+    problem: HornProblem,
+    signal?: AbortSignal,
+  ): Promise<readonly (HornDefinition | undefined)[] | undefined> {
     const text = hornText(problem);
     const hash = digest(text);
     const task = { options: HORN_OPTIONS, budget: HORN_BUDGET, context: "batch", wantsModel: true } as const;

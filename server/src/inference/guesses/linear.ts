@@ -39,7 +39,11 @@ export function dependencies(quantities: readonly (readonly bigint[])[]): readon
 }
 
 /** `form + constant` compared with zero, with no minus sign. */
-export function relation(form: readonly (readonly [factor: bigint, term: { readonly text: string }])[], constant: bigint, op: "==" | "<="): string {
+export function relation(
+  form: readonly (readonly [factor: bigint, term: { readonly text: string }])[],
+  constant: bigint,
+  op: "==" | "<=",
+): string {
   const isStrict = op === "<=" && constant === 1n;
   const side = (sign: bigint): string =>
     [

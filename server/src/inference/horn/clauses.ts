@@ -17,6 +17,7 @@ import type { Types } from "../../types/types";
 import { readAt, type Spot } from "../bench";
 import type { Guess, Houdini, Summary } from "../houdini";
 import type { Inferrer } from "../infer";
+import { snapshotsOf } from "../sites";
 import { placesOf, view } from "../summaries/places";
 import { conjunctsIn } from "./wording";
 
@@ -40,11 +41,27 @@ interface Argument {
 const MOST_ARGUMENTS = 12;
 const MOST_CONJUNCTS = 16;
 
+export function loopUnknowns(inferrer: Inferrer): readonly Unknown<Guess>[] {
+  return inferrer.survey().map((site) => ({
+    def: inferrer.host.def,
+    place: site.loop.span,
+    spot: site,
+    variables: [...site.variables, ...snapshotsOf([site]).map(({ binding, of }) => ({ ...binding, ty: of.ty }))],
+    isSummary: false,
+    read: (text) => inferrer.read(site, text),
+  }));
+}
+
 function argumentsOf<G>(types: Types, { def, spot, variables, isSummary }: Unknown<G>): readonly Argument[] {
   const places = placesOf(types, def, variables, []).places.filter(({ role }) => isSummary || role === "input");
   const found = places.flatMap((place): Argument[] => {
     const { kind } = place.ty;
-    const texts = kind === "bool" ? [place.text] : kind === "int" ? [view(place)] : [`${view(place)}.len()`, `${place.text}.len()`, view(place)];
+    const texts =
+      kind === "bool"
+        ? [place.text]
+        : kind === "int"
+          ? [view(place)]
+          : [`${view(place)}.len()`, `${place.text}.len()`, view(place)];
     const typed = texts.flatMap((text) => {
       const expr = readAt(types, def, spot, text);
       return expr && (expr.ty.kind === "bool" || builtinOf(expr.ty) === "int") ? { text, expr } : [];
@@ -81,9 +98,15 @@ async function solveFor<G extends Guess | Summary>(
       }));
       const at = (cut: Cut, isReached: Term = TRUE): Term | undefined => {
         const index = unknowns.findIndex(({ place }) => place === cut.loop);
-        return index < 0 ? undefined : apply(nth(predicates, index), [isReached, ...nth(args, index).map(({ expr }) => cut.meaning(expr))]);
+        return index < 0
+          ? undefined
+          : apply(nth(predicates, index), [isReached, ...nth(args, index).map(({ expr }) => cut.meaning(expr))]);
       };
-      const problem: HornProblem = { isBounded: open.some(({ kind }) => kind === "overflow"), predicates, clauses: [...unreached, ...houdini.clauses(open, at)] };
+      const problem: HornProblem = {
+        isBounded: open.some(({ kind }) => kind === "overflow"),
+        predicates,
+        clauses: [...unreached, ...houdini.clauses(open, at)],
+      };
       return { unknowns, args, problem };
     }),
   );
@@ -93,7 +116,12 @@ async function solveFor<G extends Guess | Summary>(
   return host.step(() =>
     made.unknowns.flatMap((unknown, index) => {
       const definition = solution[index];
-      const texts = definition ? conjunctsIn(definition, nth(made.args, index).map(({ text, expr }) => ({ text, isFlag: expr.ty.kind === "bool" }))) : [];
+      const texts = definition
+        ? conjunctsIn(
+            definition,
+            nth(made.args, index).map(({ text, expr }) => ({ text, isFlag: expr.ty.kind === "bool" })),
+          )
+        : [];
       const guesses = texts.slice(0, MOST_CONJUNCTS).flatMap((text) => unknown.read(text) ?? []);
       return guesses.filter((guess) => attempt(() => houdini.prepare(guess)));
     }),

@@ -1,7 +1,8 @@
 // Postconditions for the helpers that a function calls and knows nothing of. They are guessed together with the
 // invariants of all the loops involved. The caller's own check proves them of the helpers' bodies, so its verdict is
 // outdated by an edit to one of those, and never depends on the order in which functions are checked.
-import { must } from "../../../../shared/src/util";
+import { must, nth } from "../../../../shared/src/util";
+import { descendants } from "../../explain/fixes/source";
 import { queryOf } from "../../explain/queries";
 import { generateGoals } from "../../goals/generate";
 import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
@@ -15,7 +16,7 @@ import { contractExprs } from "../../types/walk";
 import { readAt } from "../bench";
 import { constantsIn } from "../guesses/quantities";
 import { type Effort, type Guess, Placeholders, type Summary } from "../houdini";
-import { strengthenBySpacer, type Unknown } from "../horn/clauses";
+import { loopUnknowns, strengthenBySpacer, type Unknown } from "../horn/clauses";
 import { type Inference, Inferrer, isPlain, type Texts, textsOf } from "../infer";
 import { guessesFor, spotOf } from "./guesses";
 import { type Twin, twinsOf } from "./twins";
@@ -39,8 +40,12 @@ const [MOST_PLAIN, MOST_QUANTIFIED, MOST_CONDITIONAL, MOST_WISHED] = [60, 24, 12
 const PANICS: readonly GoalKind[] = ["overflow", "division", "shift", "bounds", "unwrap", "panic", "assertion"];
 
 /** The helper's other goals are assumed once stated, and its author has promised callers nothing about them. */
-function isOwed({ kind, clause, open }: Goal): boolean {
-  return !open && (clause !== undefined || !PANICS.includes(kind));
+function owedBy({ host: { def }, body }: Inferrer, goals: readonly Goal[]): readonly Goal[] {
+  // Ghost code is erased, and its panics with it.
+  const isErased = def.spec.check === "ghost" || descendants(body.value).some(({ kind }) => kind === "ghost");
+  return goals.filter(
+    ({ kind, clause, open }) => isErased || (!open && (clause !== undefined || !PANICS.includes(kind))),
+  );
 }
 
 export function remember(root: FnDef, inference: Inference): Remembered {
@@ -112,7 +117,14 @@ export class Summariser {
 
   private unknown(def: FnDef): Unknown<Summary> {
     const spot = spotOf(this.root.host.types, def, undefined);
-    return { def, place: def.span, spot, variables: spot.variables, isSummary: true, read: (text) => this.read(def, text) };
+    return {
+      def,
+      place: def.span,
+      spot,
+      variables: spot.variables,
+      isSummary: true,
+      read: (text) => this.read(def, text),
+    };
   }
 
   /** For the function itself, which comes first, and for each helper. The loops aim at the `wished` postconditions. */
@@ -165,7 +177,7 @@ export class Summariser {
     const houdini = root.houdini<Guess | Summary>(bodies, cuts);
     const [own = [], ...others] = bodies.map(({ goals }) => goals.filter(({ claim }) => !cuts.has(claim)));
     const asked = own.filter((goal, index) => isOpen(index) && !goal.open);
-    const owed = others.flat().filter(isOwed);
+    const owed = others.flatMap((goals, index) => owedBy(nth(inferrers, index + 1), goals));
 
     const usable = (some: readonly Summary[], most: number): Promise<readonly Summary[]> =>
       host.step(() =>
@@ -197,9 +209,13 @@ export class Summariser {
       [[...all, ...allLoops], "brief"],
     ] as const) {
       const isRepeat = last === (last = `${tried.length} ${effort}`);
-      if (mayHelp && !isRepeat && (await houdini.mightClose(tried, open))) open = await houdini.strengthen(tried, open, effort);
+      if (mayHelp && !isRepeat && (await houdini.mightClose(tried, open)))
+        open = await houdini.strengthen(tried, open, effort);
     }
-    const unknowns = await host.step(() => [...inferrers.flatMap((each) => each.unknowns()), ...[...helpers.keys()].map((def) => this.unknown(def))]);
+    const unknowns = await host.step(() => [
+      ...inferrers.flatMap(loopUnknowns),
+      ...[...helpers.keys()].map((def) => this.unknown(def)),
+    ]);
     open = await strengthenBySpacer<Guess | Summary>(root, houdini, unknowns, open);
     return asked.some((goal) => !open.includes(goal)) ? this.conclude(inferrers, await root.trim(houdini)) : undefined;
   }
@@ -246,7 +262,8 @@ export class Summariser {
           clauses,
         ),
       );
-      const owed = found?.obligations.goals.filter((goal) => goal.added ?? (def !== host.def && isOwed(goal))) ?? [];
+      const goals = found?.obligations.goals ?? [];
+      const owed = def === host.def ? goals.filter(({ added }) => added) : owedBy(inferrer, goals);
       const options = { effort: "brief", counterexample: true } as const;
       const verdicts = await Promise.all(
         owed.map((goal) => host.prove(queryOf(goal, must(found).obligations), options)),

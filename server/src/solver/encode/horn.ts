@@ -94,7 +94,8 @@ class Clause {
   }
 
   private spelled(term: Term): string | undefined {
-    const applied = (name: string, args: readonly Term[]): string => `(${name} ${args.map((it) => this.text(it)).join(" ")})`;
+    const applied = (name: string, args: readonly Term[]): string =>
+      `(${name} ${args.map((it) => this.text(it)).join(" ")})`;
     if (term.kind === "bool") return String(term.value);
     if (term.kind === "int") return term.value < 0n ? `(- ${-term.value})` : String(term.value);
     if (term.kind === "apply" && this.isPredicate(term))
@@ -122,7 +123,10 @@ export function hornText({ predicates, clauses, isBounded }: HornProblem): strin
     const sorts = params.map(({ kind }) => (kind === "bool" ? "Bool" : "Int"));
     return `(declare-fun ${predicateName(index)} (${sorts.join(" ")}) Bool)\n`;
   });
-  return [...declarations, ...clauses.map(({ hypotheses, goal }) => new Clause(predicates).write(hypotheses, goal, isBounded))].join("");
+  return [
+    ...declarations,
+    ...clauses.map(({ hypotheses, goal }) => new Clause(predicates).write(hypotheses, goal, isBounded)),
+  ].join("");
 }
 
 export function definitionsIn(model: string, { predicates }: HornProblem): readonly (HornDefinition | undefined)[] {
