@@ -5,6 +5,7 @@ import { meaningOf } from "../../logic/meanings";
 import { conjuncts } from "../../logic/simplify";
 import type { Profile } from "../encode/profile";
 import type { Encoded } from "../encode/script";
+import { provesByEvaluation } from "../ground/refute";
 import type { Model, ProveOptions, Query, Verdict } from "../query";
 import { BIT_OPTIONS, optionsText, SEARCH_OPTIONS } from "../z3/options";
 import { type Job, OUT_OF_TIME } from "../z3/pool";
@@ -53,7 +54,7 @@ type SearchKind = "short" | "long" | "other";
 /** Without relevancy, Z3 gives a value to every term, so less of the model has to be guessed. */
 const OTHER_SEARCH = { "smt.case_split": 1, "smt.relevancy": 0 } as const;
 const LAST_STAGE = 3;
-const [SPLIT, BOUNDED, RANGES] = ["split", "bounded", "ranges"];
+const [SPLIT, BOUNDED, RANGES, EVALUATION] = ["split", "bounded", "ranges", "evaluation"];
 /** Marks, in the cache, a goal that the facts on its topic did not prove. */
 const WIDE = "wide";
 const SEARCH_SHARE = 0.05;
@@ -131,6 +132,7 @@ export class Attempt {
     if (result === "unsat") return proved(first.name, encoded);
     const { symbols } = whole();
     if (byRanges()) return proved(RANGES);
+    if (effort !== "aside" && (await provesByEvaluation(query, this.options.pause))) return proved(EVALUATION);
 
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
     const hint = cache.get(hintKey);
