@@ -39,6 +39,12 @@ impl<T, const N: usize> [T; N] {
     #[requires(accepts_each(f, self@))]
     #[ensures(exists<last: F> calls(f, self@, result@, last) && resolve(last))]
     pub fn map<F: FnMut(T) -> U, U>(self, f: F) -> [U; N];
+
+    #[ensures(result@ == self@.to_refs())]
+    pub const fn each_ref(&self) -> [&T; N];
+
+    #[ensures(std::slice::lends_all(self@, (^self)@, result@))]
+    pub const fn each_mut(&mut self) -> [&mut T; N];
 }
 
 #[requires(forall<state: F, i: usize> i < N && inv(state) && f.hist_inv(state) ==> state.precondition((i,)))]
@@ -88,6 +94,37 @@ impl<T: Copy, const N: usize> TryFrom<&[T]> for [T; N] {
     fn try_from(slice: &[T]) -> Result<[T; N], TryFromSliceError>;
 }
 
+impl<T: Copy, const N: usize> TryFrom<&mut [T]> for [T; N] {
+    type Error = TryFromSliceError;
+
+    #[ensures(^slice == *slice && match result { Ok(array) => array@ == slice@, Err(_) => slice@.len() != N@ })]
+    fn try_from(slice: &mut [T]) -> Result<[T; N], TryFromSliceError>;
+}
+
+impl<'a, T, const N: usize> TryFrom<&'a [T]> for &'a [T; N] {
+    type Error = TryFromSliceError;
+
+    #[ensures(match result { Ok(array) => array@ == slice@, Err(_) => slice@.len() != N@ })]
+    fn try_from(slice: &'a [T]) -> Result<Self, TryFromSliceError>;
+}
+
+impl<'a, T, const N: usize> TryFrom<&'a mut [T]> for &'a mut [T; N] {
+    type Error = TryFromSliceError;
+
+    #[ensures(match result {
+        Ok(array) => array@ == slice@ && (^array)@ == (^slice)@,
+        Err(_) => slice@.len() != N@ && ^slice == *slice,
+    })]
+    fn try_from(slice: &'a mut [T]) -> Result<Self, TryFromSliceError>;
+}
+
+impl<T, const N: usize> std::borrow::Borrow<[T]> for [T; N] {
+    #[ensures(result@ == self@)]
+    fn borrow(&self) -> &[T];
+}
+
+impl<T: PartialEq<U>, U, const N: usize> PartialEq<&mut [U]> for [T; N] {}
+impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for &mut [T] {}
 impl<T: Copy, const N: usize> Copy for [T; N] {}
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for [T; N] {}
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U]> for [T; N] {}
@@ -103,6 +140,11 @@ impl<T: Debug, const N: usize> Debug for [T; N] {}
 pub struct IntoIter<T, const N: usize>(Vec<T>);
 
 sequence_iterator!([T, const N: usize] IntoIter<T, N>, T, |it| it.0.view());
+
+impl<T: Clone, const N: usize> Clone for IntoIter<T, N> {
+    #[ensures(clones(self@, result@))]
+    fn clone(&self) -> Self;
+}
 
 impl<T, const N: usize> View for IntoIter<T, N> {
     type ViewTy = Seq<T>;

@@ -32,7 +32,6 @@ pub mod slice;
 pub mod str;
 pub mod string;
 pub mod sync;
-mod text;
 pub mod thread;
 pub mod time;
 mod tuple;

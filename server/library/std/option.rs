@@ -290,6 +290,16 @@ impl<T> From<T> for Option<T> {
     fn from(value: T) -> Self;
 }
 
+impl<'a, T> From<&'a Option<T>> for Option<&'a T> {
+    #[ensures(Option::<T>::as_ref.postcondition((option,), result))]
+    fn from(option: &'a Option<T>) -> Self;
+}
+
+impl<'a, T> From<&'a mut Option<T>> for Option<&'a mut T> {
+    #[ensures(lends(option, result))]
+    fn from(option: &'a mut Option<T>) -> Self;
+}
+
 impl<T: Copy> Copy for Option<T> {}
 impl<T: Plain> Plain for Option<T> {}
 impl<T: PartialEq> PartialEq for Option<T> {}

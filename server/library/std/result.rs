@@ -140,6 +140,39 @@ impl<T, E> Result<T, E> {
     pub fn or_else<G, F: FnOnce(E) -> Result<T, G>>(self, f: F) -> Result<T, G>;
 }
 
+impl<T, E> Result<T, E> {
+    #[requires(match self { Ok(x) => f.precondition((&x,)), Err(_) => true })]
+    #[ensures(result == self && match self { Ok(x) => f.postcondition_once((&x,), ()), Err(_) => resolve(f) })]
+    pub fn inspect<F: FnOnce(&T)>(self, f: F) -> Self;
+
+    #[requires(match self { Ok(_) => true, Err(e) => f.precondition((&e,)) })]
+    #[ensures(result == self && match self { Ok(_) => resolve(f), Err(e) => f.postcondition_once((&e,), ()) })]
+    pub fn inspect_err<F: FnOnce(&E)>(self, f: F) -> Self;
+
+    #[requires(match *self { Ok(x) => T::deref.precondition((&x,)), Err(_) => true })]
+    #[ensures(match (*self, result) {
+        (Ok(x), Ok(target)) => T::deref.postcondition((&x,), target),
+        (Err(e), Err(same)) => *same == e,
+        _ => false,
+    })]
+    pub fn as_deref(&self) -> Result<&T::Target, &E> where T: std::ops::Deref;
+
+    #[ensures(result@ == match self { Ok(x) => Some(x), Err(_) => None })]
+    pub const fn iter(&self) -> Iter<'_, T>;
+
+    #[ensures(match (*self, result@) {
+        (Ok(x), Some(item)) => *item == x && ^self == Ok(^item),
+        (Err(_), None) => ^self == *self,
+        _ => false,
+    })]
+    pub const fn iter_mut(&mut self) -> IterMut<'_, T>;
+}
+
+impl<T, E> Result<Result<T, E>, E> {
+    #[ensures(result == match self { Ok(inner) => inner, Err(e) => Err(e) })]
+    pub const fn flatten(self) -> Result<T, E>;
+}
+
 impl<T, E> Result<&T, E> {
     #[check(ghost)]
     #[ensures(result == match self { Ok(x) => Ok(*x), Err(e) => Err(e) })]
@@ -200,8 +233,12 @@ impl<T: DeepModel, E: DeepModel> DeepModel for Result<T, E> {
 }
 
 pub struct IntoIter<T>(Option<T>);
+pub struct Iter<'a, T>(Option<&'a T>);
+pub struct IterMut<'a, T>(Option<&'a mut T>);
 
 std::option::optional_iterator!([T] IntoIter<T>, T);
+std::option::optional_iterator!(['a, T] Iter<'a, T>, &'a T);
+std::option::optional_iterator!(['a, T] IterMut<'a, T>, &'a mut T);
 
 impl<T, E> IntoIterator for Result<T, E> {
     type Item = T;

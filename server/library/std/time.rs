@@ -134,6 +134,31 @@ impl Duration {
     #[check(ghost)]
     #[ensures(result@ == (self@ - rhs@).max(0))]
     pub const fn saturating_sub(self, rhs: Duration) -> Duration;
+
+    #[ensures(result@ == (self@ * rhs@).min(longest()))]
+    pub const fn saturating_mul(self, rhs: u32) -> Duration;
+
+    #[ensures(result@ == self@.abs_diff(other@))]
+    pub const fn abs_diff(self, other: Duration) -> Duration;
+
+    #[fails_as("overflow", "this duration may overflow")]
+    #[requires(nanos@ <= longest())]
+    #[ensures(result@ == nanos@)]
+    pub const fn from_nanos_u128(nanos: u128) -> Duration;
+
+    #[fails_as("overflow", "this duration may overflow")]
+    #[requires(secs_to_nanos(60 * minutes@) <= longest())]
+    #[ensures(result@ == secs_to_nanos(60 * minutes@))]
+    pub const fn from_mins(minutes: u64) -> Duration;
+
+    #[fails_as("overflow", "this duration may overflow")]
+    #[requires(secs_to_nanos(3600 * hours@) <= longest())]
+    #[ensures(result@ == secs_to_nanos(3600 * hours@))]
+    pub const fn from_hours(hours: u64) -> Duration;
+
+    pub const fn as_secs_f32(&self) -> f32;
+    pub const fn div_duration_f32(self, rhs: Duration) -> f32;
+    pub const fn div_duration_f64(self, rhs: Duration) -> f64;
 }
 
 impl Default for Duration {

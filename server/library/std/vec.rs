@@ -173,6 +173,50 @@ impl<T> Vec<T> {
     pub fn into_boxed_slice(self) -> Box<[T]>;
 }
 
+std::collections::editing!(Vec<T>, pop_if);
+std::collections::reserving!([T] Vec<T>: , try_reserve try_reserve_exact,);
+
+impl<T> Vec<T> {
+    #[ensures(*result == value && (^self)@ == self@.push_back(^result))]
+    pub fn push_mut(&mut self, value: T) -> &mut T;
+
+    #[requires(std::iter::accepts_all::<(&mut T, &mut T), F>(same))]
+    #[ensures((^self)@.len() <= self@.len() && (self@.len() > 0 ==> (^self)@.len() > 0))]
+    pub fn dedup_by<F: FnMut(&mut T, &mut T) -> bool>(&mut self, same: F);
+
+    #[requires(std::iter::accepts_all::<(&mut T,), F>(key))]
+    #[ensures((^self)@.len() <= self@.len() && (self@.len() > 0 ==> (^self)@.len() > 0))]
+    pub fn dedup_by_key<F: FnMut(&mut T) -> K, K: PartialEq>(&mut self, key: F);
+
+    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[fails_as("bounds", "this range may be out of bounds")]
+    #[requires(first_index(range) <= end_index(range, self@.len()) && end_index(range, self@.len()) <= self@.len())]
+    #[ensures(exists<copies: Seq<T>> clones(self@.subsequence(first_index(range), end_index(range, self@.len())), copies)
+        && splits((^self)@, self@, copies))]
+    pub fn extend_from_within<R: RangeBounds<usize>>(&mut self, range: R) where T: Clone;
+}
+
+impl<T, const N: usize> Vec<[T; N]> {
+    #[fails_as("overflow", "the length of the vector may overflow")]
+    #[requires(std::mem::size_of_logic::<T>() > 0 || self@.len() * N@ <= usize::MAX@)]
+    #[ensures(self@.len() * N@ <= usize::MAX@ ==> std::slice::is_flat(self@, result@))]
+    pub fn into_flattened(self) -> Vec<T>;
+}
+
+impl<T, const N: usize> TryFrom<Vec<T>> for [T; N] {
+    type Error = Vec<T>;
+
+    #[ensures(match result { Ok(array) => array@ == items@, Err(back) => back == items && items@.len() != N@ })]
+    fn try_from(items: Vec<T>) -> Result<[T; N], Vec<T>>;
+}
+
+impl<T, const N: usize> TryFrom<Vec<T>> for Box<[T; N]> {
+    type Error = Vec<T>;
+
+    #[ensures(match result { Ok(array) => array@ == items@, Err(back) => back == items && items@.len() != N@ })]
+    fn try_from(items: Vec<T>) -> Result<Self, Vec<T>>;
+}
+
 #[logic(open, prophetic, inline)]
 fn lends_whole<T>(vector: &mut Vec<T>, slice: &mut [T]) -> bool {
     pearlite! { slice@ == vector@ && (^slice)@ == (^vector)@ && (^vector)@.len() == vector@.len() }
@@ -257,6 +301,8 @@ impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for [T] {}
 impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for &[T] {}
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for Vec<T> {}
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<&[U; N]> for Vec<T> {}
+impl<T: PartialEq<U>, U> PartialEq<&mut [U]> for Vec<T> {}
+impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for &mut [T] {}
 impl<T: Eq> Eq for Vec<T> {}
 impl<T: PartialOrd> PartialOrd for Vec<T> {}
 impl<T: Ord> Ord for Vec<T> {}
@@ -290,6 +336,16 @@ impl<'a, T: Copy + 'a> Extend<&'a T> for Vec<T> {
 pub struct IntoIter<T>(Vec<T>);
 
 sequence_iterator!([T] IntoIter<T>, T, |it| it.0.view());
+
+impl<T: Clone> Clone for IntoIter<T> {
+    #[ensures(clones(self@, result@))]
+    fn clone(&self) -> Self;
+}
+
+impl<T> IntoIter<T> {
+    #[ensures(result@ == self@)]
+    pub fn as_slice(&self) -> &[T];
+}
 
 impl<T> View for IntoIter<T> {
     type ViewTy = Seq<T>;

@@ -39,6 +39,8 @@ impl Int {
     #[variant(exponent)]
     #[ensures(self > 0 ==> result > 0)]
     #[ensures(self == 2 ==> result == exponent.pow2())]
+    #[ensures(self == 10 && 0 <= exponent ==>
+        if exponent < 40 { result == power_of_ten(exponent) } else { result > power_of_ten(39) })]
     #[ensures(exponent == 2 ==> result == self * self)]
     pub fn pow(self, exponent: Int) -> Int {
         if exponent <= 0 { 1 } else { self * self.pow(exponent - 1) }
@@ -82,6 +84,20 @@ fn tabulated_power(n: Int) -> Int {
     let power = if below_64 >= 32 { 0x1_0000_0000 * power } else { power };
     let power = if below_128 >= 64 { 0x1_0000_0000_0000_0000 * power } else { power };
     if n >= 128 { 0x1_0000_0000_0000_0000 * 0x1_0000_0000_0000_0000 * power } else { power }
+}
+
+/// The same for ten, and `n` below 40.
+#[logic(open, inline)]
+fn power_of_ten(n: Int) -> Int {
+    let below_32 = if n >= 32 { n - 32 } else { n };
+    let below_16 = if below_32 >= 16 { below_32 - 16 } else { below_32 };
+    let below_8 = if below_16 >= 8 { below_16 - 8 } else { below_16 };
+    let below_4 = if below_8 >= 4 { below_8 - 4 } else { below_8 };
+    let power = if below_4 == 0 { 1 } else if below_4 == 1 { 10 } else if below_4 == 2 { 100 } else { 1000 };
+    let power = if below_8 >= 4 { 10_000 * power } else { power };
+    let power = if below_16 >= 8 { 100_000_000 * power } else { power };
+    let power = if below_32 >= 16 { 10_000_000_000_000_000 * power } else { power };
+    if n >= 32 { 10_000_000_000_000_000 * 10_000_000_000_000_000 * power } else { power }
 }
 
 macro_rules! operators {

@@ -49,6 +49,14 @@ macro_rules! entries {
             #[ensures(^self.slot() == Some(^result))]
             pub fn or_insert_with<F: FnOnce() -> V>(self, f: F) -> &'a mut V;
 
+            #[requires(match self { Entry::Vacant(entry) => f.precondition((&entry.key,)), Entry::Occupied(_) => true })]
+            #[ensures(match self {
+                Entry::Occupied(entry) => *entry.slot == Some(*result) && resolve(f),
+                Entry::Vacant(entry) => f.postcondition_once((&entry.key,), *result),
+            })]
+            #[ensures(^self.slot() == Some(^result))]
+            pub fn or_insert_with_key<F: FnOnce(&K) -> V>(self, f: F) -> &'a mut V;
+
             #[ensures(match *self.slot() { Some(value) => *result == value, None => V::default.postcondition((), *result) })]
             #[ensures(^self.slot() == Some(^result))]
             pub fn or_default(self) -> &'a mut V where V: Default;

@@ -65,3 +65,8 @@ impl<T> Default for LinkedList<T> {
 
 impl<T: Clone> Clone for LinkedList<T> {}
 impl<T: std::fmt::Debug> std::fmt::Debug for LinkedList<T> {}
+
+impl<T, const N: usize> From<[T; N]> for LinkedList<T> {
+    #[ensures(result@ == items@)]
+    fn from(items: [T; N]) -> Self;
+}

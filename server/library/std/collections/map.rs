@@ -48,7 +48,7 @@ macro_rules! map {
 
         impl<K, V, $($S)?> $Map {
             #[logic(open, inline)]
-            fn is_listing<L: DeepModel<DeepModelTy = K::DeepModelTy>, W>(
+            pub(super) fn is_listing<L: DeepModel<DeepModelTy = K::DeepModelTy>, W>(
                 entries: Seq<(L, W)>,
                 map: FMap<K::DeepModelTy, W>,
             ) -> bool where K: $($Model)+ {
@@ -96,6 +96,34 @@ macro_rules! map {
             #[ensures(result == self@.get(key.deep_model()) && (^self)@ == self@.remove(key.deep_model()))]
             pub fn remove<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<V>
             where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
+            #[ensures(match result {
+                Some((own, value)) => own.deep_model() == key.deep_model() && self@.get(key.deep_model()) == Some(*value),
+                None => !self@.contains(key.deep_model()),
+            })]
+            pub fn get_key_value<Q: ?Sized + $($Key)+>(&self, key: &Q) -> Option<(&K, &V)>
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(K: $($Model)+, Q: DeepModel<DeepModelTy = K::DeepModelTy>)]
+            #[ensures((^self)@ == self@.remove(key.deep_model()) && match result {
+                Some((own, value)) => own.deep_model() == key.deep_model() && self@.get(key.deep_model()) == Some(value),
+                None => !self@.contains(key.deep_model()),
+            })]
+            pub fn remove_entry<Q: ?Sized + $($Key)+>(&mut self, key: &Q) -> Option<(K, V)>
+            where K: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(K: $($Model)+)]
+            #[ensures(exists<entries: Seq<(K, V)>> Self::is_listing(entries, self@) && result.0@.len() == entries.len()
+                && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
+                    0 <= i && i < entries.len() ==> result.0@[i] == entries[i].0)]
+            pub fn into_keys(self) -> super::$types::IntoKeys<K, V>;
+
+            #[spec_where(K: $($Model)+)]
+            #[ensures(exists<entries: Seq<(K, V)>> Self::is_listing(entries, self@) && result.0@.len() == entries.len()
+                && forall<i> #[trigger(entries[i])] #[trigger(result.0@[i])]
+                    0 <= i && i < entries.len() ==> result.0@[i] == entries[i].1)]
+            pub fn into_values(self) -> super::$types::IntoValues<K, V>;
 
             #[spec_where(K: $($Model)+)]
             #[requires(forall<state: F, key: &K, value: &mut V> self@.get(key.deep_model()) == Some(*value)
@@ -291,3 +319,21 @@ fn is_last<K: OrdLogic, V>(map: FMap<K, V>, key: K, value: V) -> bool {
         map.get(key) == Some(value) && forall<other: K> #[trigger(map.get(other))] map.contains(other) ==> other <= key
     }
 }
+
+impl<K, V, S> HashMap<K, V, S> {
+    #[spec_where(K: DeepModel)]
+    #[ensures(result@ == FMap::empty())]
+    pub const fn with_hasher(hasher: S) -> Self;
+
+    #[spec_where(K: DeepModel)]
+    #[ensures(result@ == FMap::empty())]
+    pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self;
+
+    #[spec_where(K: DeepModel)]
+    #[ensures(result@ >= self@.len())]
+    pub fn capacity(&self) -> usize;
+
+    pub fn hasher(&self) -> &S;
+}
+
+super::reserving!([K: Eq + Hash, V, S: BuildHasher] HashMap<K, V, S>: reserve shrink_to, try_reserve, shrink_to_fit);

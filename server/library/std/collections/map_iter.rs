@@ -14,6 +14,13 @@ pub(super) fn lists<K: DeepModel, V>(entries: Seq<(K, V)>, map: FMap<K::DeepMode
     }
 }
 
+#[logic(open)]
+#[variant(entries.len())]
+fn inserted<K: DeepModel, V>(map: FMap<K::DeepModelTy, V>, entries: Seq<(K, V)>) -> FMap<K::DeepModelTy, V> {
+    let (key, value) = entries[entries.len() - 1];
+    if entries.len() == 0 { map } else { inserted(map, entries.pop_back()).insert(key.deep_model(), value) }
+}
+
 /// Whether `map` is `before` with each of `entries` inserted in turn.
 #[logic(open, inline)]
 pub(super) fn inserts<K: DeepModel, V>(
@@ -22,7 +29,7 @@ pub(super) fn inserts<K: DeepModel, V>(
     map: FMap<K::DeepModelTy, V>,
 ) -> bool {
     pearlite! {
-        map.len() <= before.len() + entries.len() && exists<last: Mapping<K::DeepModelTy, Int>>
+        map == inserted(before, entries) && map.len() <= before.len() + entries.len() && exists<last: Mapping<K::DeepModelTy, Int>>
             (forall<i> #[trigger(entries[i])] 0 <= i && i < entries.len() ==> i <= last[entries[i].0.deep_model()]
                 && map.contains(entries[i].0.deep_model()))
             && forall<key: K::DeepModelTy> #[trigger(map.get(key))] #[trigger(before.get(key))] if last[key] < 0 {
@@ -53,7 +60,11 @@ macro_rules! map_iterators {
         pub struct Keys<'a, K, V>(pub(super) Vec<&'a K>, std::marker::PhantomData<&'a V>);
         pub struct Values<'a, K, V>(pub(super) Vec<&'a V>, std::marker::PhantomData<&'a K>);
         pub struct ValuesMut<'a, K, V>(pub(super) Vec<&'a mut V>, std::marker::PhantomData<&'a K>);
+        pub struct IntoKeys<K, V>(pub(super) Vec<K>, std::marker::PhantomData<V>);
+        pub struct IntoValues<K, V>(pub(super) Vec<V>, std::marker::PhantomData<K>);
 
+        std::iter::$iterator!([K, V] IntoKeys<K, V>, K, |it| it.0.view());
+        std::iter::$iterator!([K, V] IntoValues<K, V>, V, |it| it.0.view());
         std::iter::$iterator!([K, V] IntoIter<K, V>, (K, V), |it| it.0.view());
         std::iter::$iterator!(['a, K, V] Iter<'a, K, V>, (&'a K, &'a V), |it| it.0.view());
         std::iter::$iterator!(['a, K, V] IterMut<'a, K, V>, (&'a K, &'a mut V), |it| it.0.view());

@@ -7,6 +7,7 @@ use std::fmt::Debug;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::iter::iterates;
 use std::marker::PhantomData;
+use std::ops::function::{can_return, dropped};
 
 #[opaque]
 #[trusted(positive(T))]
@@ -28,11 +29,17 @@ fn lists<T: DeepModel>(items: Seq<T>, set: FSet<T::DeepModelTy>) -> bool {
     }
 }
 
+#[logic(open)]
+#[variant(items.len())]
+fn inserted<T: DeepModel>(set: FSet<T::DeepModelTy>, items: Seq<T>) -> FSet<T::DeepModelTy> {
+    if items.len() == 0 { set } else { inserted(set, items.pop_back()).insert(items[items.len() - 1].deep_model()) }
+}
+
 /// Whether `set` is `before` with each of `items` inserted.
 #[logic(open, inline)]
 pub(super) fn inserts<T: DeepModel>(before: FSet<T::DeepModelTy>, items: Seq<T>, set: FSet<T::DeepModelTy>) -> bool {
     pearlite! {
-        set.len() <= before.len() + items.len() && exists<position: Mapping<T::DeepModelTy, Int>>
+        set == inserted(before, items) && set.len() <= before.len() + items.len() && exists<position: Mapping<T::DeepModelTy, Int>>
             (forall<i> #[trigger(items[i])] 0 <= i && i < items.len() ==> set.contains(items[i].deep_model()))
             && forall<x: T::DeepModelTy> #[trigger(set.contains(x))] #[trigger(before.contains(x))]
                 set.contains(x) == (before.contains(x)
@@ -40,10 +47,19 @@ pub(super) fn inserts<T: DeepModel>(before: FSet<T::DeepModelTy>, items: Seq<T>,
     }
 }
 
+/// Whether `found` is the member whose deep model is `model`, if there is one.
+#[logic(open, inline)]
+fn is_member<T: DeepModel>(set: FSet<T::DeepModelTy>, model: T::DeepModelTy, found: Option<T>) -> bool {
+    match found {
+        Some(member) => set.contains(model) && member.deep_model() == model,
+        None => !set.contains(model),
+    }
+}
+
 /// `$Key` is what the set needs of a member, `$Model` what the contracts need, and `$precedes` the order of iteration.
 /// The module `$types` has its iterators.
 macro_rules! set {
-    ([$($S:ident)?] $Set:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident, $types:ident) => {
+    ([$($S:ident)?] $Set:ty, [$($Key:tt)+], [$($Model:tt)+], $precedes:ident, $types:ident $(, $Order:ident)?) => {
         impl<T: DeepModel, $($S)?> View for $Set {
             type ViewTy = FSet<T::DeepModelTy>;
 
@@ -54,7 +70,7 @@ macro_rules! set {
 
         impl<T, $($S)?> $Set {
             #[logic(open, inline)]
-            fn is_listing<U>(items: Seq<U>, set: FSet<T::DeepModelTy>) -> bool
+            pub(super) fn is_listing<U>(items: Seq<U>, set: FSet<T::DeepModelTy>) -> bool
             where
                 T: $($Model)+,
                 U: DeepModel<DeepModelTy = T::DeepModelTy>,
@@ -92,6 +108,36 @@ macro_rules! set {
             #[ensures(result == self@.contains(value.deep_model()) && (^self)@ == self@.remove(value.deep_model()))]
             pub fn remove<Q: ?Sized + $($Key)+>(&mut self, value: &Q) -> bool
             where T: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(T: $($Model)+, Q: DeepModel<DeepModelTy = T::DeepModelTy>)]
+            #[ensures(is_member(self@, value.deep_model(), result))]
+            pub fn get<Q: ?Sized + $($Key)+>(&self, value: &Q) -> Option<&T>
+            where T: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(T: $($Model)+, Q: DeepModel<DeepModelTy = T::DeepModelTy>)]
+            #[ensures(is_member(self@, value.deep_model(), result) && (^self)@ == self@.remove(value.deep_model()))]
+            pub fn take<Q: ?Sized + $($Key)+>(&mut self, value: &Q) -> Option<T>
+            where T: Borrow<Q> + $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(T: $($Model)+)]
+            #[ensures(is_member(self@, value.deep_model(), result) && (^self)@ == self@.insert(value.deep_model()))]
+            pub fn replace(&mut self, value: T) -> Option<T> where T: $($Key)+, $($S: BuildHasher)?;
+
+            #[spec_where(T: $($Model)+)]
+            #[requires(forall<state: F, member: &T> self@.contains(member.deep_model()) && inv((state, member))
+                && keep.hist_inv(state) ==> state.precondition((member,)))]
+            #[ensures((^self)@.len() <= self@.len() && dropped::<(&T,), F>(keep))]
+            #[ensures(forall<x: T::DeepModelTy> #[trigger((^self)@.contains(x))] #[trigger(self@.contains(x))] if self@.contains(x) {
+                exists<member: &T> member.deep_model() == x && can_return(keep, (member,), (^self)@.contains(x))
+            } else {
+                !(^self)@.contains(x)
+            })]
+            pub fn retain<F: FnMut(&T) -> bool>(&mut self, keep: F) where $(T: $Order)?;
+
+            #[spec_where(T: $($Model)+)]
+            #[ensures(result@ == self@.difference(other@).union(other@.difference(self@)) && Self::is_listing(result.0@, result@))]
+            pub fn symmetric_difference<'a>(&'a self, other: &'a Self) -> super::$types::SymmetricDifference<'a, T, $($S)?>
+            where T: $($Key)+, $($S: BuildHasher)?;
 
             #[spec_where(T: $($Model)+)]
             #[ensures(result == self@.is_subset(other@))]
@@ -180,7 +226,7 @@ macro_rules! set {
 }
 
 set!([S] HashSet<T, S>, [Eq + Hash], [DeepModel], unordered, hash_set);
-set!([] BTreeSet<T>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending, btree_set);
+set!([] BTreeSet<T>, [Ord], [DeepModel<DeepModelTy: OrdLogic>], ascending, btree_set, Ord);
 
 impl<T> HashSet<T> {
     #[spec_where(T: DeepModel)]
@@ -210,3 +256,21 @@ impl<T: Ord, const N: usize> From<[T; N]> for BTreeSet<T> {
     #[ensures(inserts(FSet::empty(), items@, result@))]
     fn from(items: [T; N]) -> Self;
 }
+
+impl<T, S> HashSet<T, S> {
+    #[spec_where(T: DeepModel)]
+    #[ensures(result@ == FSet::empty())]
+    pub const fn with_hasher(hasher: S) -> Self;
+
+    #[spec_where(T: DeepModel)]
+    #[ensures(result@ == FSet::empty())]
+    pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self;
+
+    #[spec_where(T: DeepModel)]
+    #[ensures(result@ >= self@.len())]
+    pub fn capacity(&self) -> usize;
+
+    pub fn hasher(&self) -> &S;
+}
+
+super::reserving!([T: Eq + Hash, S: BuildHasher] HashSet<T, S>: reserve shrink_to, try_reserve, shrink_to_fit);

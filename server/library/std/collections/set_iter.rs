@@ -33,22 +33,7 @@ macro_rules! selection {
     ($Name:ident [$($S:ident)?] $($Key:tt)+) => {
         pub struct $Name<'a, T, $($S)?>(pub(super) Vec<&'a T>, $(std::marker::PhantomData<&'a $S>)?);
 
-        impl<'a, T: $($Key)+, $($S: std::hash::BuildHasher)?> Iterator for $Name<'a, T, $($S)?> {
-            type Item = &'a T;
-        }
-
-        impl<'a, T: $($Key)+, $($S: std::hash::BuildHasher)?> IteratorSpec for $Name<'a, T, $($S)?> {
-            #[logic(open)]
-            fn produces(self, visited: Seq<&'a T>, after: Self) -> bool {
-                pearlite! { std::iter::splits(self.0@, visited, after.0@) }
-            }
-
-            #[logic(open, prophetic)]
-            fn completed(&mut self) -> bool {
-                pearlite! { resolve(self) && self.0@.len() == 0 }
-            }
-        }
-
+        std::iter::listed_iterator!(['a, T: $($Key)+, $($S: std::hash::BuildHasher)?] $Name<'a, T, $($S)?>, &'a T, |it| it.0.view());
         super::set_iter::set_view!(['a, T, $($S)?] $Name<'a, T, $($S)?>);
     };
 }

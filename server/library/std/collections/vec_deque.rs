@@ -1,10 +1,12 @@
 //! `VecDeque`, whose view runs from the front to the back.
 
 use creusot_std::model::deep_models;
-use std::clone::clones;
+use std::clone::{clones, filled_with};
 use std::fmt::Debug;
-use std::iter::{iterates, sequence_iterator};
-use std::ops::{Index, IndexMut};
+use std::iter::{iterates, selects, sequence_iterator};
+use std::ops::function::{accepts_each, calls};
+use std::ops::range::{RangeBoundsSpec, end_index, first_index};
+use std::ops::{Index, IndexMut, RangeBounds};
 use std::slice::{indexed_in_logic, lends_all, lends_one};
 
 #[trusted(positive(T))]
@@ -121,6 +123,135 @@ impl<T> VecDeque<T> {
     }
 }
 
+super::editing!(VecDeque<T>, pop_back_if);
+super::reserving!([T] VecDeque<T>: reserve reserve_exact shrink_to, try_reserve try_reserve_exact, shrink_to_fit);
+
+#[logic(open, inline)]
+fn is_within<T, R: RangeBoundsSpec<usize>>(items: Seq<T>, range: R) -> bool {
+    first_index(range) <= end_index(range, items.len()) && end_index(range, items.len()) <= items.len()
+}
+
+#[logic(open, inline)]
+fn covered<T, R: RangeBoundsSpec<usize>>(items: Seq<T>, range: R) -> Seq<T> {
+    items.subsequence(first_index(range), end_index(range, items.len()))
+}
+
+impl<T> VecDeque<T> {
+    #[ensures(result@ >= self@.len())]
+    pub fn capacity(&self) -> usize;
+
+    #[ensures(*result == value && (^self)@ == self@.push_front(^result))]
+    pub fn push_front_mut(&mut self, value: T) -> &mut T;
+
+    #[ensures(*result == value && (^self)@ == self@.push_back(^result))]
+    pub fn push_back_mut(&mut self, value: T) -> &mut T;
+
+    #[fails_as("bounds", "this position may be past the end")]
+    #[requires(index@ <= self@.len())]
+    #[ensures((^self)@ == self@.insert(index@, value))]
+    pub fn insert(&mut self, index: usize, value: T);
+
+    #[ensures(result == self@.get(index@) && (^self)@ == if result == None { self@ } else { self@.removed(index@) })]
+    pub fn remove(&mut self, index: usize) -> Option<T>;
+
+    #[ensures(result == self@.get(index@)
+        && (^self)@ == if result == None { self@ } else { self@.set(index@, self@[self@.len() - 1]).pop_back() })]
+    pub fn swap_remove_back(&mut self, index: usize) -> Option<T>;
+
+    #[ensures(result == self@.get(index@)
+        && (^self)@ == if result == None { self@ } else { self@.set(index@, self@[0]).tail() })]
+    pub fn swap_remove_front(&mut self, index: usize) -> Option<T>;
+
+    #[fails_as("bounds", "an index of this swap may be out of bounds")]
+    #[requires(a@ < self@.len() && b@ < self@.len())]
+    #[ensures((^self)@ == self@.set(a@, self@[b@]).set(b@, self@[a@]) && (^self)@.permutation_of(self@))]
+    pub fn swap(&mut self, a: usize, b: usize);
+
+    #[ensures((^self)@ == self@[..length@.min(self@.len())])]
+    pub fn truncate(&mut self, length: usize);
+
+    #[ensures((^self)@.len() == length@ && forall<i> #[trigger((^self)@[i])] 0 <= i && i < length@ ==>
+        if i < self@.len() { (^self)@[i] == self@[i] } else { filled_with(value, (^self)@[i]) })]
+    pub fn resize(&mut self, length: usize, value: T) where T: Clone;
+
+    #[ensures((^self)@ == self@.concat(other@) && (^other)@ == Seq::empty())]
+    pub fn append(&mut self, other: &mut Self);
+
+    #[fails_as("bounds", "this position may be past the end")]
+    #[requires(at@ <= self@.len())]
+    #[ensures((^self)@ == self@[..at@] && result@ == self@[at@..])]
+    pub fn split_off(&mut self, at: usize) -> Self;
+
+    #[fails_as("bounds", "this rotation may be longer than the queue")]
+    #[requires(by@ <= self@.len())]
+    #[ensures((^self)@ == self@[by@..].concat(self@[..by@]))]
+    pub fn rotate_left(&mut self, by: usize);
+
+    #[fails_as("bounds", "this rotation may be longer than the queue")]
+    #[requires(by@ <= self@.len())]
+    #[ensures((^self)@ == self@[self@.len() - by@..].concat(self@[..self@.len() - by@]))]
+    pub fn rotate_right(&mut self, by: usize);
+
+    #[requires(accepts_each(keep, self@.to_refs()))]
+    #[ensures(exists<flags: Seq<bool>, last: F>
+        calls(keep, self@.to_refs(), flags, last) && resolve(last) && selects(self@, flags, (^self)@))]
+    pub fn retain<F: FnMut(&T) -> bool>(&mut self, keep: F);
+
+    #[requires(forall<first: &mut T> self@.len() > 0 && *first == self@[0] && inv(first) ==> test.precondition((first,)))]
+    #[ensures(if self@.len() == 0 { result == None && ^self == *self && resolve(test) } else {
+        exists<first: &mut T> *first == self@[0] && test.postcondition_once((first,), result != None) && match result {
+            Some(item) => item == ^first && (^self)@ == self@.tail(),
+            None => (^self)@ == self@.set(0, ^first),
+        }
+    })]
+    pub fn pop_front_if<F: FnOnce(&mut T) -> bool>(&mut self, test: F) -> Option<T>;
+
+    #[ensures(self@ == result.0@.concat(result.1@))]
+    pub fn as_slices(&self) -> (&[T], &[T]);
+
+    #[ensures(self@ == result.0@.concat(result.1@) && (^self)@ == (^result.0)@.concat((^result.1)@))]
+    pub fn as_mut_slices(&mut self) -> (&mut [T], &mut [T]);
+
+    #[ensures(result@ == self@ && (^result)@ == (^self)@ && (^self)@.len() == self@.len())]
+    pub fn make_contiguous(&mut self) -> &mut [T];
+
+    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[fails_as("bounds", "this range may be out of bounds")]
+    #[requires(is_within(self@, range))]
+    #[ensures(result@ == covered(self@, range).to_refs())]
+    pub fn range<R: RangeBounds<usize>>(&self, range: R) -> Iter<'_, T>;
+
+    /// The gap is closed only when the `Drain` is dropped.
+    #[spec_where(R: RangeBoundsSpec<usize>)]
+    #[fails_as("bounds", "this range may be out of bounds")]
+    #[requires(is_within(self@, range))]
+    #[ensures(result.items@ == covered(self@, range) && ^result.source == ^self)]
+    #[ensures(result.source@ == self@[..first_index(range)].concat(self@[end_index(range, self@.len())..]))]
+    pub fn drain<R: RangeBounds<usize>>(&mut self, range: R) -> Drain<'_, T>;
+
+    #[spec_where(T: DeepModel<DeepModelTy: OrdLogic>)]
+    #[ensures(exists<items: &[T]> items@ == self@ && <[T]>::binary_search.postcondition((items, value), result))]
+    pub fn binary_search(&self, value: &T) -> Result<usize, usize> where T: Ord;
+
+    #[requires(accepts_each(test, self@.to_refs()))]
+    #[ensures(exists<items: &[T]> items@ == self@ && <[T]>::partition_point::<P>.postcondition((items, test), result))]
+    pub fn partition_point<P: FnMut(&T) -> bool>(&self, test: P) -> usize;
+}
+
+/// `source` already holds what is left, so resolving it gives the final value of the queue.
+pub struct Drain<'a, T> {
+    items: Vec<T>,
+    source: &'a mut VecDeque<T>,
+}
+
+sequence_iterator!(['a, T] Drain<'a, T>, T, |it| it.items.view(), source);
+
+impl<T> Drop for Drain<'_, T> {
+    #[check(ghost)]
+    #[ensures(^self == *self)]
+    fn drop(&mut self);
+}
+
 impl<T> Index<usize> for VecDeque<T> {
     type Output = T;
 
@@ -177,7 +308,17 @@ impl<T> Extend<T> for VecDeque<T> {
     fn extend<S: IntoIterator<Item = T>>(&mut self, source: S);
 }
 
+impl<'a, T: Copy + 'a> Extend<&'a T> for VecDeque<T> {
+    #[spec_where(S::IntoIter: IteratorSpec)]
+    #[ensures(exists<items: Seq<&'a T>> iterates(source, items) && (^self)@ == self@.concat(items.to_owned_seq()))]
+    fn extend<S: IntoIterator<Item = &'a T>>(&mut self, source: S);
+}
+
 impl<T: PartialEq> PartialEq for VecDeque<T> {}
+impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for VecDeque<T> {}
+impl<T: PartialEq<U>, U> PartialEq<&[U]> for VecDeque<T> {}
+impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for VecDeque<T> {}
+impl<T: PartialEq<U>, U, const N: usize> PartialEq<&[U; N]> for VecDeque<T> {}
 impl<T: Eq> Eq for VecDeque<T> {}
 impl<T: Debug> Debug for VecDeque<T> {}
 

@@ -1,6 +1,6 @@
 //! The adaptors that call a closure.
 //!
-//! None of them can be read from the back, because the closure's precondition is checked for the forward order only.
+//! The closure's precondition is checked for the forward order, and for any order where `backward.rs` relies on that.
 
 use super::adaptors::accessors;
 use super::{ExactSizeIteratorSpec, ends};
@@ -31,6 +31,32 @@ pub(super) fn always_lends<I: IteratorSpec, B, F: FnMut(&I::Item) -> B>(iter: I,
     pearlite! {
         lends(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I>
             last.completed() && (^last).produces(items, after) ==> accepts_each(f, items.to_refs())
+    }
+}
+
+/// Whether an adaptor of `I` with the closure `F` has no contract for reading from the back.
+#[logic]
+#[builtin("where_bounded")]
+#[spec_where(I: super::Reversible, F: Fn<Args>)]
+#[ensures(false)]
+fn is_forward_only<I, Args: std::marker::Tuple, F>() -> bool;
+
+/// Like `always_feeds`. If the adaptor may be read from the back, `f` must also take each item with no call before it.
+#[logic(open, prophetic, inline)]
+pub(super) fn feeds_any_way<I: IteratorSpec, B, F: FnMut(I::Item) -> B>(iter: I, f: F) -> bool {
+    pearlite! {
+        feeds(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I>
+            last.completed() && (^last).produces(items, after)
+                || !is_forward_only::<I, (I::Item,), F>() && iter.produces(items, after) ==> accepts_each(f, items)
+    }
+}
+
+#[logic(open, prophetic, inline)]
+pub(super) fn lends_any_way<I: IteratorSpec, B, F: FnMut(&I::Item) -> B>(iter: I, f: F) -> bool {
+    pearlite! {
+        lends(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I>
+            last.completed() && (^last).produces(items, after)
+                || !is_forward_only::<I, (&I::Item,), F>() && iter.produces(items, after) ==> accepts_each(f, items.to_refs())
     }
 }
 

@@ -2,8 +2,12 @@
 //!
 //! An adaptor can be built only here, so the closure that it holds is checked here, once, against every item to come.
 
-use super::closures::{always_feeds, always_lends, feeds, lends};
+use super::closures::{always_feeds, always_lends, feeds, feeds_any_way, lends, lends_any_way};
+use super::consumers::{
+    are_ordered, compares_best, finds_mapped, has_best_key, locates_back, partitions, reduces, unzips,
+};
 use super::*;
+use std::cmp::Ordering;
 use std::ops::function::calls;
 
 pub trait Iterator {
@@ -73,13 +77,13 @@ pub trait Iterator {
 
     #[check(ghost)]
     #[spec_where(Self: IteratorSpec)]
-    #[requires(always_feeds(self, f))]
+    #[requires(feeds_any_way(self, f))]
     #[ensures(result == Map { iter: self, func: f })]
     fn map<B, F: FnMut(Self::Item) -> B>(self, f: F) -> Map<Self, F> where Self: Sized;
 
     #[check(ghost)]
     #[spec_where(Self: IteratorSpec)]
-    #[requires(always_lends(self, keep))]
+    #[requires(lends_any_way(self, keep))]
     #[ensures(result == Filter { iter: self, func: keep })]
     fn filter<P: FnMut(&Self::Item) -> bool>(self, keep: P) -> Filter<Self, P> where Self: Sized;
 
@@ -92,12 +96,14 @@ pub trait Iterator {
     #[ensures(<C as FromIterator<Self::Item>>::from_iter::<Self>.postcondition((self,), result))]
     fn collect<C: FromIterator<Self::Item>>(self) -> C where Self: Sized;
 
+    #[ensures(unzips(self, result))]
     fn unzip<A, B, C: Default + Extend<A>, D: Default + Extend<B>>(self) -> (C, D)
     where
         Self: Sized + Iterator<Item = (A, B)>;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(lends(self, test))]
+    #[ensures(partitions(self, test, result))]
     fn partition<C: Default + Extend<Self::Item>, F: FnMut(&Self::Item) -> bool>(self, test: F) -> (C, C)
     where
         Self: Sized;
@@ -147,12 +153,14 @@ pub trait Iterator {
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(lends(self, key))]
-    #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && is_among(result, items))]
+    #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && is_among(result, items)
+        && has_best_key::<Self::Item, K, F>(items, key, true, result))]
     fn max_by_key<K: Ord, F: FnMut(&Self::Item) -> K>(self, key: F) -> Option<Self::Item> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(lends(self, key))]
-    #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && is_among(result, items))]
+    #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && is_among(result, items)
+        && has_best_key::<Self::Item, K, F>(items, key, false, result))]
     fn min_by_key<K: Ord, F: FnMut(&Self::Item) -> K>(self, key: F) -> Option<Self::Item> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
@@ -193,30 +201,37 @@ pub trait Iterator {
     #[ensures(exists<items: Seq<Self::Item>> yields(self, items) && folds(f, init, items, result))]
     fn fold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, f: F) -> B where Self: Sized;
 
+    #[ensures(result == Peekable { iter: self, peeked: None })]
     fn peekable(self) -> Peekable<Self> where Self: Sized;
 
     fn cycle(self) -> Cycle<Self> where Self: Sized + Clone;
 
+    #[ensures(result == Flatten { iter: Some(self), front: None })]
     fn flatten(self) -> Flatten<Self> where Self: Sized, Self::Item: IntoIterator;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(always_feeds(self, f))]
+    #[ensures(result == FlatMap { iter: Some(Map { iter: self, func: f }), front: None })]
     fn flat_map<U: IntoIterator, F: FnMut(Self::Item) -> U>(self, f: F) -> FlatMap<Self, U, F> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(always_lends(self, test))]
+    #[ensures(result == TakeWhile { iter: self, test, stopped: false })]
     fn take_while<P: FnMut(&Self::Item) -> bool>(self, test: P) -> TakeWhile<Self, P> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(always_lends(self, test))]
+    #[ensures(result == SkipWhile { iter: self, test, started: false })]
     fn skip_while<P: FnMut(&Self::Item) -> bool>(self, test: P) -> SkipWhile<Self, P> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(always_feeds(self, f))]
+    #[ensures(result == MapWhile { iter: self, func: f })]
     fn map_while<B, P: FnMut(Self::Item) -> Option<B>>(self, f: P) -> MapWhile<Self, P> where Self: Sized;
 
     #[spec_where(Self: IteratorSpec)]
     #[requires(always_lends(self, f))]
+    #[ensures(result == Inspect { iter: self, func: f })]
     fn inspect<F: FnMut(&Self::Item)>(self, f: F) -> Inspect<Self, F> where Self: Sized;
 
     #[requires(accepts_all::<(&mut S, Self::Item), F>(f))]
@@ -225,24 +240,29 @@ pub trait Iterator {
         Self: Sized;
 
     #[requires(accepts_all::<(Self::Item,), F>(f))]
+    #[ensures(finds_mapped(self, f, result))]
     fn find_map<B, F: FnMut(Self::Item) -> Option<B>>(&mut self, f: F) -> Option<B> where Self: Sized;
 
     #[spec_where(Self: ExactSizeIteratorSpec)]
     #[requires(accepts_all::<(Self::Item,), P>(test))]
+    #[ensures(locates_back(self, test, result))]
     fn rposition<P: FnMut(Self::Item) -> bool>(&mut self, test: P) -> Option<usize>
     where
         Self: Sized + ExactSizeIterator + DoubleEndedIterator;
 
     #[requires(accepts_all::<(Self::Item, Self::Item), F>(f))]
+    #[ensures(reduces(self, f, result))]
     fn reduce<F: FnMut(Self::Item, Self::Item) -> Self::Item>(self, f: F) -> Option<Self::Item> where Self: Sized;
 
     #[requires(accepts_all::<(&Self::Item, &Self::Item), F>(compare))]
-    fn min_by<F: FnMut(&Self::Item, &Self::Item) -> std::cmp::Ordering>(self, compare: F) -> Option<Self::Item>
+    #[ensures(compares_best(self, compare, false, result))]
+    fn min_by<F: FnMut(&Self::Item, &Self::Item) -> Ordering>(self, compare: F) -> Option<Self::Item>
     where
         Self: Sized;
 
     #[requires(accepts_all::<(&Self::Item, &Self::Item), F>(compare))]
-    fn max_by<F: FnMut(&Self::Item, &Self::Item) -> std::cmp::Ordering>(self, compare: F) -> Option<Self::Item>
+    #[ensures(compares_best(self, compare, true, result))]
+    fn max_by<F: FnMut(&Self::Item, &Self::Item) -> Ordering>(self, compare: F) -> Option<Self::Item>
     where
         Self: Sized;
 
@@ -257,14 +277,32 @@ pub trait Iterator {
     #[ensures(<N as Product<Self::Item>>::product::<Self>.postcondition((self,), result))]
     fn product<N: Product<Self::Item>>(self) -> N where Self: Sized;
 
-    fn cmp<S: IntoIterator<Item = Self::Item>>(self, other: S) -> std::cmp::Ordering where Self: Sized, Self::Item: Ord;
+    #[ensures(are_ordered(self, other, |order: Ordering| order == result))]
+    fn cmp<S: IntoIterator<Item = Self::Item>>(self, other: S) -> Ordering where Self: Sized, Self::Item: Ord;
 
-    fn partial_cmp<S: IntoIterator>(self, other: S) -> Option<std::cmp::Ordering>
+    #[ensures(are_ordered(self, other, |order: Ordering| Some(order) == result))]
+    fn partial_cmp<S: IntoIterator>(self, other: S) -> Option<Ordering>
     where
         Self: Sized,
         Self::Item: PartialOrd<S::Item>;
 
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order == Ordering::Equal)))]
     fn eq<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialEq<S::Item>;
+
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order != Ordering::Equal)))]
+    fn ne<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialEq<S::Item>;
+
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order == Ordering::Less)))]
+    fn lt<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialOrd<S::Item>;
+
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order != Ordering::Greater)))]
+    fn le<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialOrd<S::Item>;
+
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order == Ordering::Greater)))]
+    fn gt<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialOrd<S::Item>;
+
+    #[ensures(are_ordered(self, other, |order: Ordering| result == (order != Ordering::Less)))]
+    fn ge<S: IntoIterator>(self, other: S) -> bool where Self: Sized, Self::Item: PartialOrd<S::Item>;
 }
 
 /// The bound is here, so that `last` can be called on an iterator that lacks it.
@@ -276,7 +314,7 @@ fn ends_with<I: Iterator>(iter: I, last: Option<I::Item>) -> bool;
 
 /// Whether `iter` gives `items`, and then stops early or else runs out.
 #[logic(open, prophetic, inline)]
-fn advances<I: IteratorSpec + ?Sized>(iter: &mut I, items: Seq<I::Item>, stops: bool) -> bool {
+pub(super) fn advances<I: IteratorSpec + ?Sized>(iter: &mut I, items: Seq<I::Item>, stops: bool) -> bool {
     pearlite! {
         if stops {
             I::produces(*iter, items, ^iter)
@@ -294,7 +332,7 @@ fn drops_before<T>(items: Seq<T>, end: Int) -> bool {
 
 /// Whether `test` is called on each of `items` and dropped, and gives `wanted` only for the last, and only if `found`.
 #[logic(open, prophetic, inline)]
-fn searches<A, F: FnMut(A) -> bool>(test: F, items: Seq<A>, wanted: bool, found: bool) -> bool {
+pub(super) fn searches<A, F: FnMut(A) -> bool>(test: F, items: Seq<A>, wanted: bool, found: bool) -> bool {
     pearlite! {
         exists<verdicts: Seq<bool>, last: F> calls(test, items, verdicts, last) && resolve(last)
             && (found ==> items.len() > 0 && verdicts[items.len() - 1] == wanted)
@@ -304,7 +342,7 @@ fn searches<A, F: FnMut(A) -> bool>(test: F, items: Seq<A>, wanted: bool, found:
 }
 
 #[logic(open, inline)]
-fn is_among<T>(choice: Option<T>, items: Seq<T>) -> bool {
+pub(super) fn is_among<T>(choice: Option<T>, items: Seq<T>) -> bool {
     match choice {
         Some(item) => items.contains(item),
         None => items.len() == 0,
@@ -325,7 +363,7 @@ fn can_fold<A, B, F: FnMut(B, A) -> B>(f: F, init: B, items: Seq<A>) -> bool {
 }
 
 #[logic(open, prophetic, inline)]
-fn folds<A, B, F: FnMut(B, A) -> B>(f: F, init: B, items: Seq<A>, outcome: B) -> bool {
+pub(super) fn folds<A, B, F: FnMut(B, A) -> B>(f: F, init: B, items: Seq<A>, outcome: B) -> bool {
     pearlite! {
         exists<states: Seq<F>, values: Seq<B>>
             states[0] == f && values[0] == init && values[items.len()] == outcome

@@ -1,30 +1,38 @@
 //! Iterators. `IteratorSpec` says what one may give; without it, nothing is known of the items.
 
 mod adaptors;
+mod backward;
 mod closures;
+mod consumers;
+mod flatten;
 mod iterator;
 mod pairs;
+mod peekable;
 mod range;
 mod sequence;
 mod shortcuts;
 mod sources;
 mod sum;
 mod unspecified;
+mod whiles;
 
 pub use self::adaptors::{Cloned, Copied, Enumerate, Fuse, Rev, Skip, Take};
 pub use self::closures::{Filter, FilterMap, Map, MapInv, selects};
+pub use self::flatten::{FlatMap, Flatten};
 pub use self::iterator::Iterator;
 pub use self::pairs::{Chain, Zip, zip};
+pub use self::peekable::Peekable;
 pub use self::range::{Step, StepBy};
-pub use self::sequence::splits;
-pub(crate) use self::sequence::{forward_iterator, is_reversed_end, sequence_iterator};
+pub use self::sequence::{picked, splits};
+pub(crate) use self::sequence::{forward_iterator, is_reversed_end, listed_iterator, reversible, sequence_iterator};
 pub use self::shortcuts::{has_last, is_never_bypassed};
 pub use self::sources::{Empty, Once, Repeat, empty, once, repeat};
 pub use self::sum::{Sum, total, total_of_first};
 pub use self::unspecified::{
-    Cycle, FlatMap, Flatten, FromFn, Inspect, MapWhile, Peekable, Product, RepeatN, RepeatWith, Scan, SkipWhile,
-    Successors, TakeWhile, from_fn, product_of_first, repeat_n, repeat_with, successors,
+    Cycle, FromFn, Product, RepeatN, RepeatWith, Scan, Successors, from_fn, product_of_first, repeat_n, repeat_with,
+    successors,
 };
+pub use self::whiles::{Inspect, MapWhile, SkipWhile, TakeWhile};
 pub(crate) use self::unspecified::{Progress, Try, accepts_all, unspecified_iterator};
 
 pub trait IteratorSpec: Iterator {
@@ -118,9 +126,6 @@ impl FromIterator<()> for () {
     fn from_iter<S: IntoIterator<Item = ()>>(source: S);
 }
 
-impl<A, C: FromIterator<A>> FromIterator<Option<A>> for Option<C> {}
-impl<A, E, C: FromIterator<A>> FromIterator<Result<A, E>> for Result<C, E> {}
-
 pub trait Extend<A> {
     fn extend<S: IntoIterator<Item = A>>(&mut self, source: S);
 }
@@ -133,9 +138,11 @@ pub trait DoubleEndedIterator: Iterator {
     })]
     fn next_back(&mut self) -> Option<Self::Item>;
 
+    #[ensures(consumers::is_nth_back(self, n@, result))]
     fn nth_back(&mut self, n: usize) -> Option<Self::Item>;
 
     #[requires(accepts_all::<(&Self::Item,), P>(test))]
+    #[ensures(consumers::finds_back(self, test, result))]
     fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, test: P) -> Option<Self::Item> where Self: Sized;
 
     #[requires(accepts_all::<(B, Self::Item), F>(f))]
@@ -195,6 +202,9 @@ pub(crate) trait Counted {
     #[logic]
     fn items_left(self) -> Int;
 }
+
+/// An iterator that runs no code of the program's, so whatever it can give from the back it can give from the front.
+pub(crate) trait Reversible: DoubleEndedIteratorSpec {}
 
 pub trait FusedIterator: Iterator {}
 

@@ -10,9 +10,9 @@ pub fn splits<T>(whole: Seq<T>, front: Seq<T>, rest: Seq<T>) -> bool {
     }
 }
 
-/// Makes `$type` an iterator of exact size over the sequence `$remaining`. Iterating leaves the `$kept` fields alone.
-macro_rules! forward_iterator {
-    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
+/// Makes `$type` an iterator over the sequence `$remaining`. Iterating leaves the `$kept` fields alone.
+macro_rules! listed_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)* $(; $($members:tt)*)?) => {
         impl<$($generics)*> $type {
             #[logic(open, inline)]
             pub(crate) fn remaining(self) -> Seq<$Item> {
@@ -31,9 +31,7 @@ macro_rules! forward_iterator {
             })]
             fn next(&mut self) -> Option<$Item>;
 
-            #[check(ghost)]
-            #[ensures(std::iter::is_exactly(result, (*self).remaining().len()))]
-            fn size_hint(&self) -> (usize, Option<usize>);
+            $($($members)*)?
         }
 
         impl<$($generics)*> IteratorSpec for $type {
@@ -47,6 +45,18 @@ macro_rules! forward_iterator {
                 resolve(self) && (*self).remaining().len() == 0
             }
         }
+    };
+}
+pub(crate) use listed_iterator;
+
+/// A `listed_iterator!` that knows its length.
+macro_rules! forward_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
+        std::iter::listed_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*;
+            #[check(ghost)]
+            #[ensures(std::iter::is_exactly(result, (*self).remaining().len()))]
+            fn size_hint(&self) -> (usize, Option<usize>);
+        );
 
         impl<$($generics)*> ExactSizeIterator for $type {
             #[check(ghost)]
@@ -59,15 +69,10 @@ macro_rules! forward_iterator {
 }
 pub(crate) use forward_iterator;
 
-/// A `forward_iterator!` that can also be read from the back.
-macro_rules! sequence_iterator {
-    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
-        std::iter::forward_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*);
-
-        impl<$($generics)*> std::iter::Counted for $type {
-            #[logic(open, inline)]
-            fn items_left(self) -> Int { self.remaining().len() }
-        }
+/// Lets a `listed_iterator!` be read from the back.
+macro_rules! reversible {
+    ([$($generics:tt)*] $type:ty, $Item:ty $(, $kept:ident)*) => {
+        impl<$($generics)*> std::iter::Reversible for $type {}
 
         impl<$($generics)*> DoubleEndedIterator for $type {
             #[check(ghost)]
@@ -89,6 +94,20 @@ macro_rules! sequence_iterator {
         }
     };
 }
+pub(crate) use reversible;
+
+/// A `forward_iterator!` that can also be read from the back.
+macro_rules! sequence_iterator {
+    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
+        std::iter::forward_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*);
+        std::iter::reversible!([$($generics)*] $type, $Item $(, $kept)*);
+
+        impl<$($generics)*> std::iter::Counted for $type {
+            #[logic(open, inline)]
+            fn items_left(self) -> Int { self.remaining().len() }
+        }
+    };
+}
 pub(crate) use sequence_iterator;
 
 /// Whether `visited` is the end of `whole`, read backwards.
@@ -96,5 +115,22 @@ pub(crate) use sequence_iterator;
 pub(crate) fn is_reversed_end<T>(whole: Seq<T>, visited: Seq<T>) -> bool {
     pearlite! {
         forall<i> #[trigger(visited[i])] 0 <= i && i < visited.len() ==> visited[i] == whole[whole.len() - 1 - i]
+    }
+}
+
+/// The `items` whose flag is `wanted`, in order.
+#[logic(open)]
+#[variant(items.len())]
+#[ensures(result.len() <= items.len())]
+#[ensures(forall<j> #[trigger(result[j])] 0 <= j && j < result.len() ==>
+    exists<i> j <= i && i < items.len() && flags[i] == wanted && result[j] == items[i])]
+#[ensures(forall<i> #[trigger(flags[i])] 0 <= i && i < items.len() && flags[i] == wanted ==> result.contains(items[i]))]
+pub fn picked<T>(items: Seq<T>, flags: Seq<bool>, wanted: bool) -> Seq<T> {
+    if items.len() == 0 {
+        Seq::empty()
+    } else if flags[items.len() - 1] == wanted {
+        picked(items.pop_back(), flags, wanted).push_back(items[items.len() - 1])
+    } else {
+        picked(items.pop_back(), flags, wanted)
     }
 }

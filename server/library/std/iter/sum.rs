@@ -29,12 +29,22 @@ fn can_sum<T: Integer>(items: Seq<T>) -> bool {
     }
 }
 
+/// The bounds follow from the definition, but only by induction.
+#[logic(open, inline)]
+fn is_total<T: Integer>(items: Seq<T>, sum: Int) -> bool {
+    pearlite! {
+        sum == total(items) && (items.len() == 0
+            || (exists<i> 0 <= i && i < items.len() && items.len() * items[i]@ <= sum)
+                && exists<i> 0 <= i && i < items.len() && sum <= items.len() * items[i]@)
+    }
+}
+
 /// Every run counts, and not only those that end: the sum may overflow before the iterator exits or hangs.
 impl<T: Integer> Sum<T> for T {
     #[spec_where(I: IteratorSpec)]
     #[requires(is_countable(iter))]
     #[requires(forall<items: Seq<T>, after: I> iter.produces(items, after) ==> can_sum(items))]
-    #[ensures(exists<items: Seq<T>> yields(iter, items) && result@ == total(items))]
+    #[ensures(exists<items: Seq<T>> yields(iter, items) && is_total(items, result@))]
     fn sum<I: Iterator<Item = T>>(iter: I) -> T;
 }
 
@@ -42,7 +52,7 @@ impl<'a, T: Integer> Sum<&'a T> for T {
     #[spec_where(I: IteratorSpec)]
     #[requires(is_countable(iter))]
     #[requires(forall<items: Seq<&'a T>, after: I> iter.produces(items, after) ==> can_sum(items.to_owned_seq()))]
-    #[ensures(exists<items: Seq<&'a T>> yields(iter, items) && result@ == total(items.to_owned_seq()))]
+    #[ensures(exists<items: Seq<&'a T>> yields(iter, items) && is_total(items.to_owned_seq(), result@))]
     fn sum<I: Iterator<Item = &'a T>>(iter: I) -> T;
 }
 

@@ -31,41 +31,19 @@ pub(crate) fn accepts_all<Args: std::marker::Tuple, F: FnMut<Args>>(f: F) -> boo
 #[opaque]
 pub(crate) struct Progress;
 
-pub struct Peekable<I: Iterator>(I, Option<I::Item>, Progress);
 pub struct Cycle<I>(I, Progress);
-pub struct Flatten<I>(I, Progress);
-pub struct FlatMap<I, U, F>(I, Option<U>, F, Progress);
-pub struct TakeWhile<I, P>(I, P, Progress);
-pub struct SkipWhile<I, P>(I, P, Progress);
-pub struct MapWhile<I, P>(I, P, Progress);
-pub struct Inspect<I, F>(I, F, Progress);
 pub struct Scan<I, S, F>(I, S, F, Progress);
 pub struct FromFn<F>(F, Progress);
 pub struct RepeatWith<F>(F, Progress);
 pub struct RepeatN<T>(Option<T>, Progress);
 pub struct Successors<T, F>(Option<T>, F, Progress);
 
-unspecified_iterator!([I: Iterator] Peekable<I>, I::Item);
 unspecified_iterator!([I: Iterator + Clone] Cycle<I>, I::Item);
-unspecified_iterator!([I: Iterator<Item: IntoIterator>] Flatten<I>, <I::Item as IntoIterator>::Item);
-unspecified_iterator!([I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U] FlatMap<I, U, F>, U::Item);
-unspecified_iterator!([I: Iterator, P: FnMut(&I::Item) -> bool] TakeWhile<I, P>, I::Item);
-unspecified_iterator!([I: Iterator, P: FnMut(&I::Item) -> bool] SkipWhile<I, P>, I::Item);
-unspecified_iterator!([B, I: Iterator, P: FnMut(I::Item) -> Option<B>] MapWhile<I, P>, B);
-unspecified_iterator!([I: Iterator, F: FnMut(&I::Item)] Inspect<I, F>, I::Item);
 unspecified_iterator!([B, I: Iterator, S, F: FnMut(&mut S, I::Item) -> Option<B>] Scan<I, S, F>, B);
 unspecified_iterator!([T, F: FnMut() -> Option<T>] FromFn<F>, T);
 unspecified_iterator!([T, F: FnMut() -> T] RepeatWith<F>, T);
 unspecified_iterator!([T: Clone] RepeatN<T>, T);
 unspecified_iterator!([T, F: FnMut(&T) -> Option<T>] Successors<T, F>, T);
-
-impl<I: Iterator> Peekable<I> {
-    pub fn peek(&mut self) -> Option<&I::Item>;
-    pub fn peek_mut(&mut self) -> Option<&mut I::Item>;
-
-    #[requires(forall<item: &I::Item> inv(item) ==> test.precondition((item,)))]
-    pub fn next_if<F: FnOnce(&I::Item) -> bool>(&mut self, test: F) -> Option<I::Item>;
-}
 
 #[requires(accepts_all::<(), F>(next))]
 pub fn from_fn<T, F: FnMut() -> Option<T>>(next: F) -> FromFn<F>;
@@ -129,7 +107,5 @@ impl<I: Clone> Clone for super::Cloned<I> {}
 impl<I: Clone> Clone for super::Copied<I> {}
 impl<A: Clone, B: Clone> Clone for super::Zip<A, B> {}
 impl<A: Clone, B: Clone> Clone for super::Chain<A, B> {}
-impl<I: Iterator<Item: Clone> + Clone> Clone for Peekable<I> {}
 impl<I: std::fmt::Debug> std::fmt::Debug for super::Fuse<I> {}
 impl<I: std::fmt::Debug> std::fmt::Debug for super::Enumerate<I> {}
-impl<I: Iterator<Item: std::fmt::Debug> + std::fmt::Debug> std::fmt::Debug for Peekable<I> {}

@@ -181,6 +181,72 @@ impl<T: Integer> T {
     #[check(ghost)]
     #[ensures(exists<bytes: Seq<u8>> has_bytes(self, bytes, true) && has_bytes(result, bytes, false))]
     pub const fn swap_bytes(self) -> T;
+
+    #[check(ghost)]
+    #[ensures(forall<n> 0 <= n && n < T::width() ==> result.nth_bit(n) == self.nth_bit(T::width() - 1 - n))]
+    #[ensures(result == wrapped::<T>(mirrored(self, T::width())))]
+    pub const fn reverse_bits(self) -> T;
+
+    #[check(ghost)]
+    #[ensures(result == (shifted_left(self, by@ % T::width()), by@ >= T::width()))]
+    pub const fn overflowing_shl(self, by: u32) -> (T, bool);
+
+    #[check(ghost)]
+    #[ensures(result == (shifted_right(self, by@ % T::width()), by@ >= T::width()))]
+    pub const fn overflowing_shr(self, by: u32) -> (T, bool);
+
+    #[check(ghost)]
+    #[ensures(result == shifted_left(self, by@))]
+    pub const fn unbounded_shl(self, by: u32) -> T;
+
+    #[check(ghost)]
+    #[ensures(result == shifted_right(self, by@))]
+    pub const fn unbounded_shr(self, by: u32) -> T;
+
+    #[check(ghost)]
+    #[fails_as("shift", "this shift may be by the width of the type or more")]
+    #[requires(by@ < T::width())]
+    #[ensures(result == shifted_left(self, by@))]
+    pub const fn strict_shl(self, by: u32) -> T;
+
+    #[check(ghost)]
+    #[fails_as("shift", "this shift may be by the width of the type or more")]
+    #[requires(by@ < T::width())]
+    #[ensures(result == shifted_right(self, by@))]
+    pub const fn strict_shr(self, by: u32) -> T;
+
+    // Like `cfg(target_endian)`, these take the target to be little-endian.
+
+    #[check(ghost)]
+    #[ensures(has_bytes(self, result@, true))]
+    pub const fn to_ne_bytes(self) -> T::Bytes;
+
+    #[check(ghost)]
+    #[ensures(has_bytes(result, bytes@, true))]
+    pub const fn from_ne_bytes(bytes: T::Bytes) -> T;
+
+    #[check(ghost)]
+    #[ensures(result == self)]
+    pub const fn to_le(self) -> T;
+
+    #[check(ghost)]
+    #[ensures(result == n)]
+    pub const fn from_le(n: T) -> T;
+
+    #[check(ghost)]
+    #[ensures(T::swap_bytes.postcondition((self,), result))]
+    pub const fn to_be(self) -> T;
+
+    #[check(ghost)]
+    #[ensures(T::swap_bytes.postcondition((n,), result))]
+    pub const fn from_be(n: T) -> T;
+}
+
+/// The lowest `count` bits of `value` in reverse.
+#[logic(open)]
+#[variant(count)]
+fn mirrored<T: Integer>(value: T, count: Int) -> Int {
+    if count <= 0 { 0 } else { 2 * mirrored(value, count - 1) + if value.nth_bit(count - 1) { 1 } else { 0 } }
 }
 
 impl<T: Unsigned> T {
@@ -193,6 +259,13 @@ impl<T: Unsigned> T {
     #[requires(2 * self@ <= T::highest() + 1)]
     #[ensures(is_power_of_two(result) && self@ <= result@ && (result@ == 1 || result@ < 2 * self@))]
     pub const fn next_power_of_two(self) -> T;
+
+    #[check(ghost)]
+    #[ensures(match result {
+        Some(n) => is_power_of_two(n) && self@ <= n@ && (n@ == 1 || n@ < 2 * self@),
+        None => 2 * self@ > T::highest() + 1,
+    })]
+    pub const fn checked_next_power_of_two(self) -> Option<T>;
 }
 
 #[logic(open, inline)]

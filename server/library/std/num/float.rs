@@ -122,6 +122,11 @@ macro_rules! floats {
     ($($name:ident: $max:literal $epsilon:literal $smallest:literal,)+) => {$(
         impl Float for $name {}
 
+        impl From<bool> for $name {
+            #[ensures(result == if truth { Self::ONE } else { Self::ZERO })]
+            fn from(truth: bool) -> $name;
+        }
+
         impl Default for $name {
             #[check(ghost)]
             #[ensures(result == Self::ZERO)]
@@ -130,6 +135,7 @@ macro_rules! floats {
 
         impl $name {
             const ZERO: $name = 0.0;
+            const ONE: $name = 1.0;
             pub const MAX: $name = $max;
             pub const MIN: $name = -$max;
             pub const EPSILON: $name = $epsilon;
@@ -174,6 +180,11 @@ macro_rules! floats {
             #[check(ghost)]
             #[ensures(at_most(Self::ZERO, self) ==> at_most(Self::ZERO, result))]
             pub fn sqrt(self) -> $name;
+
+            #[fails_as("panic", "the limits of `clamp` may be out of order, or NaN")]
+            #[requires(at_most(min, max))]
+            #[ensures(result == if less(self, min) { min } else if less(max, self) { max } else { self })]
+            pub const fn clamp(self, min: $name, max: $name) -> $name;
 
             pub fn floor(self) -> $name;
             pub fn ceil(self) -> $name;

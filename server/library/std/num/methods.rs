@@ -200,18 +200,6 @@ impl<T: Unsigned> T {
     pub const fn is_multiple_of(self, rhs: T) -> bool;
 
     #[check(ghost)]
-    #[ensures(is_checked(self@ + to_int(rhs), result))]
-    pub const fn checked_add_signed(self, rhs: T::Signed) -> Option<T>;
-
-    #[check(ghost)]
-    #[ensures(result == wrapped::<T>(self@ + to_int(rhs)))]
-    pub const fn wrapping_add_signed(self, rhs: T::Signed) -> T;
-
-    #[check(ghost)]
-    #[ensures(result@ == saturated::<T>(self@ + to_int(rhs)))]
-    pub const fn saturating_add_signed(self, rhs: T::Signed) -> T;
-
-    #[check(ghost)]
     #[ensures(result == wrapped::<T::Signed>(self@))]
     pub const fn cast_signed(self) -> T::Signed;
 }

@@ -6,18 +6,20 @@ mod float;
 pub(crate) mod limits;
 mod methods;
 mod operators;
+mod text;
+mod variants;
 mod wrappers;
 
 pub use self::bits::NumExt;
+pub use self::text::{decimal, numeral};
 pub use self::wrappers::{
     NonZero, NonZeroI32, NonZeroI64, NonZeroU8, NonZeroU16, NonZeroU32, NonZeroU64, NonZeroUsize, Wrapping,
 };
-pub use std::text::ParseFloatError;
 use creusot_std::ghost::Plain;
 use creusot_std::logic::WellFounded;
 use creusot_std::logic::ord::arithmetic_order;
 use std::convert::Infallible;
-use std::fmt::{Debug, Display};
+use std::error::simple_errors;
 
 pub(crate) trait Integer: Sized {
     /// The unsigned type of the same width.
@@ -97,10 +99,8 @@ impl<T: Integer> WellFounded for T {
 
 impl<T: Integer> Plain for T {}
 
-pub struct TryFromIntError(());
-
-impl Debug for TryFromIntError {}
-impl Display for TryFromIntError {}
+simple_errors!(TryFromIntError ParseIntError ParseFloatError);
+impl Copy for TryFromIntError {}
 
 /// The sources of each target, by the type of the error. It is `Infallible` where `From` is implemented.
 macro_rules! conversions {
@@ -128,11 +128,18 @@ conversions!(i64: Infallible [u8 u16 u32 i8 i16 i32 i64] TryFromIntError [u64 u1
 conversions!(i128: Infallible [u8 u16 u32 u64 i8 i16 i32 i64 i128] TryFromIntError [u128 usize isize]);
 conversions!(isize: Infallible [u8 i8 i16 isize] TryFromIntError [u16 u32 u64 u128 usize i32 i64 i128]);
 
-#[opaque]
-pub struct ParseIntError;
+impl<T: Tested> TryFrom<T> for bool {
+    type Error = TryFromIntError;
 
-impl Debug for ParseIntError {}
-impl Display for ParseIntError {}
-impl Clone for ParseIntError {}
-impl Clone for TryFromIntError {}
-impl Copy for TryFromIntError {}
+    #[ensures(match result { Ok(truth) => n@ == if truth { 1 } else { 0 }, Err(_) => n@ < 0 || n@ > 1 })]
+    fn try_from(n: T) -> Result<bool, TryFromIntError>;
+}
+
+/// The integers of a fixed width, which convert to `bool`.
+pub(crate) trait Tested: Integer {}
+
+macro_rules! tested {
+    ($($type:ty)+) => {$(impl Tested for $type {})+};
+}
+
+tested!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);

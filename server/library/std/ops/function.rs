@@ -170,3 +170,13 @@ pub fn can_return<Args: Tuple, F: FnMut<Args>>(f: F, args: Args, output: <F as F
 pub fn dropped<Args: Tuple, F: FnMut<Args>>(f: F) -> bool {
     pearlite! { exists<last: F> f.hist_inv(last) && resolve(last) }
 }
+
+/// Whether `answer` is what `test` gave for `args`, or would give if it has not been called on them. A test that may not
+/// return on `args` has no answer to give, and then any will do.
+#[logic(open, prophetic, inline)]
+pub(crate) fn may_answer<Args: Tuple, F: FnMut<Args, Output = bool>>(test: F, args: Args, answer: bool) -> bool {
+    pearlite! {
+        test.postcondition_mut(args, test, true) || test.postcondition_mut(args, test, false)
+            ==> can_return(test, args, answer)
+    }
+}

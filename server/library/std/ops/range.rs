@@ -146,10 +146,21 @@ impl<Idx: DeepModel> DeepModel for Range<Idx> {
     }
 }
 
+impl<Idx: DeepModel> DeepModel for RangeInclusive<Idx> {
+    type DeepModelTy = RangeInclusive<Idx::DeepModelTy>;
+
+    #[logic(open, inline)]
+    fn deep_model(self) -> Self::DeepModelTy {
+        RangeInclusive { start: self.start.deep_model(), end: self.end.deep_model(), exhausted: self.exhausted }
+    }
+}
+
 exact_clone!([] RangeFull);
 impl Copy for RangeFull {}
 impl<Idx: PartialEq> PartialEq for Range<Idx> {}
 impl<Idx: Eq> Eq for Range<Idx> {}
+impl<Idx: PartialEq> PartialEq for RangeInclusive<Idx> {}
+impl<Idx: Eq> Eq for RangeInclusive<Idx> {}
 impl<Idx: Debug> Debug for Range<Idx> {}
 impl<Idx: Debug> Debug for RangeInclusive<Idx> {}
 
@@ -274,6 +285,20 @@ bounds! {
         Bound::Included(&self.start),
         if self.exhausted { Bound::Excluded(&self.end) } else { Bound::Included(&self.end) };
     (Bound<T>, Bound<T>): |self| borrowed(&self.0), borrowed(&self.1);
+}
+
+impl<'a, T: ?Sized + 'a> RangeBounds<T> for (Bound<&'a T>, Bound<&'a T>) {}
+
+impl<'a, T: ?Sized + 'a> RangeBoundsSpec<T> for (Bound<&'a T>, Bound<&'a T>) {
+    #[logic(open, inline)]
+    fn start_bound_logic(&self) -> Bound<&T> {
+        self.0
+    }
+
+    #[logic(open, inline)]
+    fn end_bound_logic(&self) -> Bound<&T> {
+        self.1
+    }
 }
 
 /// The first position that a range of indices covers.

@@ -3,11 +3,17 @@
 mod index;
 mod iter;
 mod order;
+mod parts;
 mod rearrange;
 
 pub use self::index::{SliceIndex, SliceIndex as SliceIndexSpec};
 pub(crate) use self::index::{Span, indexed_in_logic, indexed_like_a_slice};
 pub use self::iter::{Chunks, ChunksExact, ChunksExactMut, ChunksMut, Iter, IterMut, Windows};
+pub(crate) use self::order::is_ascending;
+pub(crate) use self::parts::is_flat;
+pub use self::parts::{ArrayWindows, ChunkBy, RChunks, RSplit, RSplitN, Split, SplitInclusive, SplitN};
+pub use self::rearrange::joined;
+pub(crate) use self::rearrange::{makes, repeats};
 use creusot_std::ghost::Perm;
 use creusot_std::model::deep_models;
 use std::clone::{clones, filled_with};
@@ -343,3 +349,17 @@ impl<T: PartialOrd> PartialOrd for [T] {}
 impl<T: Ord> Ord for [T] {}
 impl<T: Hash> Hash for [T] {}
 impl<T: Debug> Debug for [T] {}
+
+/// What `strip_prefix` and `strip_suffix` take.
+#[unstable(slice_pattern)]
+pub(crate) trait SlicePattern {
+    type Item;
+}
+
+impl<T> SlicePattern for [T] {
+    type Item = T;
+}
+
+impl<T, const N: usize> SlicePattern for [T; N] {
+    type Item = T;
+}

@@ -63,6 +63,24 @@ impl<T> [T] {
     })]
     pub fn binary_search_by<'a, F: FnMut(&'a T) -> Ordering>(&'a self, compare: F) -> Result<usize, usize>;
 
+    #[requires(accepts_each(key, self.to_ref_seq()))]
+    #[ensures(match result { Ok(at) => at@ < self@.len(), Err(at) => at@ <= self@.len() })]
+    #[ensures(finds_key(self@, *sought, key, result))]
+    pub fn binary_search_by_key<'a, K: Ord, F: FnMut(&'a T) -> K>(&'a self, sought: &K, key: F) -> Result<usize, usize>;
+
+    #[spec_where(K: DeepModel<DeepModelTy: OrdLogic>)]
+    #[requires(is_key(key, self@))]
+    #[ensures((^self)@.permutation_of(self@) && is_sorted_by_key(key, (^self)@) && dropped::<(&T,), F>(key))]
+    pub fn sort_by_cached_key<K: Ord, F: FnMut(&T) -> K>(&mut self, key: F);
+
+    #[requires(std::iter::accepts_all::<(&T, &T), F>(in_order))]
+    #[ensures(if result {
+        forall<i> 0 <= i && i < self@.len() - 1 ==> can_return(in_order, (&self@[i], &self@[i + 1]), true)
+    } else {
+        exists<i> 0 <= i && i < self@.len() - 1 && can_return(in_order, (&self@[i], &self@[i + 1]), false)
+    })]
+    pub fn is_sorted_by<'a, F: FnMut(&'a T, &'a T) -> bool>(&'a self, in_order: F) -> bool;
+
     /// When `test` holds of a prefix and of nothing after it, the result is the length of that prefix.
     #[requires(accepts_each(test, self.to_ref_seq()))]
     #[ensures(result@ <= self@.len() && dropped::<(&T,), P>(test))]
@@ -71,9 +89,18 @@ impl<T> [T] {
     pub fn partition_point<P: FnMut(&T) -> bool>(&self, test: P) -> usize;
 }
 
+#[logic(prophetic)]
+#[builtin("where_bounded")]
+#[spec_where(K: DeepModel<DeepModelTy: OrdLogic>)]
+#[ensures(match outcome {
+    Ok(at) => exists<found: K> can_return(key, (&items[at@],), found) && found.deep_model() == sought.deep_model(),
+    Err(_) => true,
+})]
+fn finds_key<'a, T: 'a, K, F: FnMut(&'a T) -> K>(items: Seq<T>, sought: K, key: F, outcome: Result<usize, usize>) -> bool;
+
 /// Whether the deep models are sorted. The second clause says it again in terms of the elements, for the solver.
 #[logic(open, inline)]
-fn is_ascending<T: DeepModel<DeepModelTy: OrdLogic>>(items: Seq<T>) -> bool {
+pub(crate) fn is_ascending<T: DeepModel<DeepModelTy: OrdLogic>>(items: Seq<T>) -> bool {
     pearlite! {
         deep_models(items).sorted() && forall<i, j> #[trigger(items[i], items[j])]
             0 <= i && i <= j && j < items.len() ==> items[i].deep_model() <= items[j].deep_model()

@@ -1,11 +1,20 @@
 //! `str`, whose view is its characters. Lengths and positions count the bytes of `to_bytes`.
 
-pub use std::text::{CharIndices, Lines, Split, SplitWhitespace, Utf8Error, from_utf8};
-use self::pattern::Pattern;
+mod convert;
+pub mod pattern;
+mod search;
+mod split;
+
+pub(crate) use self::convert::decodes;
+pub use self::convert::{ParseBoolError, Utf8Error, from_utf8};
+pub(crate) use self::split::piece;
+pub use self::split::{
+    CharIndices, Lines, MatchIndices, Matches, RMatchIndices, RMatches, RSplit, RSplitN, RSplitTerminator, Split,
+    SplitAsciiWhitespace, SplitInclusive, SplitN, SplitTerminator, SplitWhitespace,
+};
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::{sequence_iterator, splits};
-use std::num::{Integer, ParseIntError};
 use std::ops::{Bound, Index, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 use std::slice::{SliceIndex, Span};
 
@@ -30,6 +39,33 @@ pub(crate) fn is_boundary(text: Seq<char>, position: Int) -> bool {
             || exists<count> 0 <= count && count <= text.len()
                 && text.subsequence(0, count).to_bytes().len() == position
     }
+}
+
+/// How many bytes the first `count` characters have.
+#[logic(open)]
+#[ensures(0 <= count && count <= text.len() ==> is_boundary(text, result) && characters_before(text, result) == count
+    && count <= result && result - count <= text.to_bytes().len() - text.len())]
+#[ensures(count == 0 ==> result == 0)]
+#[ensures(count == text.len() ==> result == text.to_bytes().len())]
+pub fn offset(text: Seq<char>, count: Int) -> Int {
+    text.subsequence(0, count).to_bytes().len()
+}
+
+/// How many characters start in the first `position` bytes.
+#[logic(open)]
+#[variant(text.len())]
+#[ensures(0 <= result && result <= text.len())]
+#[ensures(position >= text.to_bytes().len() ==> result == text.len())]
+#[ensures(0 <= position && position <= text.len() && text.to_bytes().len() == text.len() ==> result == position)]
+pub(crate) fn characters_before(text: Seq<char>, position: Int) -> Int {
+    if text.len() == 0 || position <= 0 { 0 } else { 1 + characters_before(text.tail(), position - text[0].to_utf8().len()) }
+}
+
+/// Whether `part` is the characters of `text` from `start` up to `end`.
+#[logic(open, inline)]
+pub(crate) fn cuts(text: Seq<char>, start: Int, end: Int, part: Seq<char>) -> bool {
+    0 <= start && start <= end && end <= text.len() && part == text.subsequence(start, end)
+        && part.to_bytes().len() == offset(text, end) - offset(text, start)
 }
 
 impl View for str {
@@ -82,95 +118,27 @@ impl str {
     #[fails_as("bounds", "this position may be past the end, or inside a character")]
     #[requires(is_boundary(self@, position@))]
     #[ensures(splits(self@, result.0@, result.1@) && result.0@.to_bytes().len() == position@)]
+    #[ensures(result.0@.len() == characters_before(self@, position@))]
     #[ensures(self@.to_bytes() == result.0@.to_bytes().concat(result.1@.to_bytes()))]
     pub const fn split_at(&self, position: usize) -> (&str, &str);
 
-    #[check(ghost)]
-    #[ensures(is_part_of(result@, self@))]
-    pub fn trim(&self) -> &str;
+    #[ensures(match result {
+        Some(parts) => is_boundary(self@, position@) && str::split_at.postcondition((self, position), parts),
+        None => !is_boundary(self@, position@),
+    })]
+    pub const fn split_at_checked(&self, position: usize) -> Option<(&str, &str)>;
 
-    #[check(ghost)]
-    #[ensures(is_part_of(result@, self@))]
-    pub fn trim_start(&self) -> &str;
+    #[spec_where(R: Span)]
+    #[ensures(match result { Some(part) => can_slice(self@, range) && is_slice(self@, range, part@), None => !can_slice(self@, range) })]
+    pub fn get<R: SliceIndex<str, Output = str>>(&self, range: R) -> Option<&R::Output>;
 
-    #[check(ghost)]
-    #[ensures(is_part_of(result@, self@))]
-    pub fn trim_end(&self) -> &str;
+    #[ensures(exists<count> 0 <= count && count <= self@.len() && result@ == offset(self@, count) && result <= position
+        && (count == self@.len() || position@ < offset(self@, count + 1)))]
+    pub const fn floor_char_boundary(&self, position: usize) -> usize;
 
-    #[check(ghost)]
-    #[spec_where(P: Literal)]
-    #[ensures(result == occurs_at(pattern.text(), self@, 0))]
-    pub fn starts_with<P: Pattern>(&self, pattern: P) -> bool;
-
-    #[check(ghost)]
-    #[spec_where(P: Literal)]
-    #[ensures(result == occurs_at(pattern.text(), self@, self@.len() - pattern.text().len()))]
-    pub fn ends_with<P: Pattern>(&self, pattern: P) -> bool;
-
-    #[check(ghost)]
-    #[spec_where(P: Literal)]
-    #[ensures(result == is_part_of(pattern.text(), self@))]
-    pub fn contains<P: Pattern>(&self, pattern: P) -> bool;
-
-    #[ensures(T::from_str.postcondition((self,), result))]
-    pub fn parse<T: FromStr>(&self) -> Result<T, T::Err>;
-
-    pub fn to_lowercase(&self) -> String;
-    pub fn to_uppercase(&self) -> String;
-}
-
-#[logic(open, inline)]
-fn occurs_at(part: Seq<char>, text: Seq<char>, start: Int) -> bool {
-    0 <= start && start + part.len() <= text.len() && text.subsequence(start, start + part.len()) == part
-}
-
-#[logic(open, inline)]
-fn is_part_of(part: Seq<char>, text: Seq<char>) -> bool {
-    pearlite! { exists<start> occurs_at(part, text, start) }
-}
-
-pub mod pattern {
-    #[unstable(pattern)]
-    pub trait Pattern: Sized {}
-
-    impl Pattern for char {
-        type Searcher<'a> = CharSearcher<'a>;
-    }
-
-    impl<'b> Pattern for &'b str {
-        type Searcher<'a> = StrSearcher<'a, 'b>;
-    }
-
-    impl<'b> Pattern for &'b String {
-        type Searcher<'a> = StrSearcher<'a, 'b>;
-    }
-}
-
-/// A pattern that matches one text.
-pub(crate) trait Literal {
-    #[logic]
-    fn text(self) -> Seq<char>;
-}
-
-impl Literal for char {
-    #[logic(open, inline)]
-    fn text(self) -> Seq<char> {
-        Seq::singleton(self)
-    }
-}
-
-impl Literal for &str {
-    #[logic(open, inline)]
-    fn text(self) -> Seq<char> {
-        (*self).view()
-    }
-}
-
-impl Literal for &String {
-    #[logic(open, inline)]
-    fn text(self) -> Seq<char> {
-        (*self).view()
-    }
+    #[ensures(result@ == offset(self@, characters_before(self@, position@)))]
+    #[ensures(result@ >= position@.min(self@.to_bytes().len()))]
+    pub const fn ceil_char_boundary(&self, position: usize) -> usize;
 }
 
 macro_rules! ranges {
@@ -205,16 +173,16 @@ pub(crate) fn is_slice<R: Span>(text: Seq<char>, range: R, part: Seq<char>) -> b
     let (start, end) = range.span(text.to_bytes().len());
     part.to_bytes() == text.to_bytes().subsequence(start, end)
         && (text.to_bytes().len() != text.len() || part == text.subsequence(start, end))
+        && {
+            let (first, last) = (characters_before(text, start), characters_before(text, end));
+            first <= last && part == text.subsequence(first, last)
+        }
 }
 
 pub trait FromStr: Sized {
     type Err;
 
     fn from_str(text: &str) -> Result<Self, Self::Err>;
-}
-
-impl<T: Integer> FromStr for T {
-    type Err = ParseIntError;
 }
 
 /// Unlike the other iterators over a sequence, it does not know its length.
@@ -239,6 +207,13 @@ impl IteratorSpec for Chars<'_> {
     }
 }
 
+impl<'a> Chars<'a> {
+    #[ensures(result == self.0)]
+    pub fn as_str(&self) -> &'a str;
+}
+
+std::clone::exact_clone!(['a] Chars<'a>);
+impl std::iter::Reversible for Chars<'_> {}
 impl DoubleEndedIterator for Chars<'_> {}
 
 impl DoubleEndedIteratorSpec for Chars<'_> {
@@ -256,6 +231,13 @@ impl DoubleEndedIteratorSpec for Chars<'_> {
 pub struct Bytes<'a>(&'a [u8]);
 
 sequence_iterator!(['a] Bytes<'a>, u8, |it| (*it.0).view());
+
+std::clone::exact_clone!(['a] Bytes<'a>);
+
+impl AsRef<[u8]> for str {
+    #[ensures(result@ == self@.to_bytes())]
+    fn as_ref(&self) -> &[u8];
+}
 
 impl Default for &str {
     #[check(ghost)]
