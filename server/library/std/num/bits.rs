@@ -70,6 +70,11 @@ fn has_byte<T: Integer>(value: T, bytes: Seq<u8>, little: bool, n: Int) -> bool 
     n >= count || bytes[if little { n } else { count - 1 - n }] == wrapped::<u8>(to_int(shifted_right(value, 8 * n)))
 }
 
+#[logic(open, inline)]
+fn is_swapped<T: Integer>(a: T, b: T) -> bool {
+    pearlite! { exists<bytes: Seq<u8>> has_bytes(a, bytes, true) && has_bytes(b, bytes, false) }
+}
+
 pub trait NumExt {
     #[logic]
     fn leading_zeros_logic(self) -> u32;
@@ -179,7 +184,7 @@ impl<T: Integer> T {
     pub const fn from_be_bytes(bytes: T::Bytes) -> T;
 
     #[check(ghost)]
-    #[ensures(exists<bytes: Seq<u8>> has_bytes(self, bytes, true) && has_bytes(result, bytes, false))]
+    #[ensures(is_swapped(self, result))]
     pub const fn swap_bytes(self) -> T;
 
     #[check(ghost)]
@@ -234,11 +239,11 @@ impl<T: Integer> T {
     pub const fn from_le(n: T) -> T;
 
     #[check(ghost)]
-    #[ensures(T::swap_bytes.postcondition((self,), result))]
+    #[ensures(is_swapped(self, result))]
     pub const fn to_be(self) -> T;
 
     #[check(ghost)]
-    #[ensures(T::swap_bytes.postcondition((n,), result))]
+    #[ensures(is_swapped(n, result))]
     pub const fn from_be(n: T) -> T;
 }
 

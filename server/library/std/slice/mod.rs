@@ -349,17 +349,3 @@ impl<T: PartialOrd> PartialOrd for [T] {}
 impl<T: Ord> Ord for [T] {}
 impl<T: Hash> Hash for [T] {}
 impl<T: Debug> Debug for [T] {}
-
-/// What `strip_prefix` and `strip_suffix` take.
-#[unstable(slice_pattern)]
-pub(crate) trait SlicePattern {
-    type Item;
-}
-
-impl<T> SlicePattern for [T] {
-    type Item = T;
-}
-
-impl<T, const N: usize> SlicePattern for [T; N] {
-    type Item = T;
-}

@@ -65,6 +65,12 @@ fn occurs_at<T: DeepModel>(part: Seq<T>, items: Seq<T>, start: Int) -> bool {
     }
 }
 
+/// What `strip_prefix` and `strip_suffix` take.
+trait Listed<T>: View<ViewTy = Seq<T>> {}
+
+impl<T> Listed<T> for [T] {}
+impl<T, const N: usize> Listed<T> for [T; N] {}
+
 impl<T> [T] {
     #[fails_as("overflow", "the length of the vector may overflow")]
     #[requires(std::mem::size_of_logic::<T>().max(1) * self@.len() * count@ <= isize::MAX@)]
@@ -75,19 +81,19 @@ impl<T> [T] {
     #[ensures((^self)@.len() == self@.len() && makes(make, (^self)@))]
     pub fn fill_with<F: FnMut() -> T>(&mut self, make: F);
 
-    #[spec_where(T: DeepModel, P: View<ViewTy = Seq<T>>)]
+    #[spec_where(T: DeepModel, P: Listed<T>)]
     #[ensures(match result {
         Some(rest) => occurs_at(prefix@, self@, 0) && rest@ == self@[prefix@.len()..],
         None => !occurs_at(prefix@, self@, 0),
     })]
-    pub fn strip_prefix<P: super::SlicePattern<Item = T> + ?Sized>(&self, prefix: &P) -> Option<&[T]> where T: PartialEq;
+    pub fn strip_prefix<P: AsRef<[T]> + ?Sized>(&self, prefix: &P) -> Option<&[T]> where T: PartialEq;
 
-    #[spec_where(T: DeepModel, P: View<ViewTy = Seq<T>>)]
+    #[spec_where(T: DeepModel, P: Listed<T>)]
     #[ensures(match result {
         Some(rest) => occurs_at(suffix@, self@, self@.len() - suffix@.len()) && rest@ == self@[..self@.len() - suffix@.len()],
         None => !occurs_at(suffix@, self@, self@.len() - suffix@.len()),
     })]
-    pub fn strip_suffix<P: super::SlicePattern<Item = T> + ?Sized>(&self, suffix: &P) -> Option<&[T]> where T: PartialEq;
+    pub fn strip_suffix<P: AsRef<[T]> + ?Sized>(&self, suffix: &P) -> Option<&[T]> where T: PartialEq;
 }
 
 /// Whether calls of `make` can give `items`, after which it is dropped.
