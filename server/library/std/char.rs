@@ -334,3 +334,26 @@ narrowings!(u8 u16 usize);
 #[logic]
 #[ensures(forall<a: char, b: char> a.to_utf8() == b.to_utf8() ==> a == b)]
 pub fn injective_to_utf8();
+
+/// The escapes of a character, and in `str` those of a text, of which only the lengths are known.
+macro_rules! escapes {
+    ($type:ty, $Receiver:ty, [$($lifetime:lifetime)?] |$it:ident| $count:expr) => {
+        std::char::escapes!(@one $type, $Receiver, [$($lifetime)?] |$it| $count, EscapeDebug escape_debug);
+        std::char::escapes!(@one $type, $Receiver, [$($lifetime)?] |$it| $count, EscapeDefault escape_default);
+        std::char::escapes!(@one $type, $Receiver, [$($lifetime)?] |$it| $count, EscapeUnicode escape_unicode);
+    };
+    (@one $type:ty, $Receiver:ty, [$($lifetime:lifetime)?] |$it:ident| $count:expr, $Name:ident $method:ident) => {
+        pub struct $Name<$($lifetime)?>(Vec<char>, $(std::marker::PhantomData<&$lifetime str>)?);
+
+        std::iter::listed_iterator!([$($lifetime)?] $Name<$($lifetime)?>, char, |it| it.0.view());
+        impl<$($lifetime)?> std::fmt::Display for $Name<$($lifetime)?> {}
+
+        impl $type {
+            #[ensures({ let $it = self; $count <= result.0@.len() && result.0@.len() <= 10 * $count })]
+            pub fn $method<$($lifetime)?>(self: $Receiver) -> $Name<$($lifetime)?>;
+        }
+    };
+}
+pub(crate) use escapes;
+
+escapes!(char, char, [] |_c| 1);

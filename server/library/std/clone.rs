@@ -44,3 +44,15 @@ pub fn clones<T: Clone>(originals: Seq<T>, copies: Seq<T>) -> bool {
 pub fn filled_with<T: Clone>(value: T, copy: T) -> bool {
     copy == value || T::clone.postcondition((&value,), copy)
 }
+
+/// A type whose clones are known to equal the original.
+pub(crate) trait ExactlyCloned {}
+
+impl<T: Integer> ExactlyCloned for T {}
+impl ExactlyCloned for char {}
+impl ExactlyCloned for bool {}
+impl ExactlyCloned for String {}
+impl<T: ?Sized> ExactlyCloned for &T {}
+impl<T: ExactlyCloned> ExactlyCloned for std::cmp::Reverse<T> {}
+impl<A: ExactlyCloned, B: ExactlyCloned> ExactlyCloned for (A, B) {}
+impl<A: ExactlyCloned, B: ExactlyCloned, C: ExactlyCloned> ExactlyCloned for (A, B, C) {}

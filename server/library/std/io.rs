@@ -1,4 +1,4 @@
-//! Printing, which is taken to succeed.
+//! Printing, which is taken to succeed, and the iterators over a stream.
 
 /// What `print!` and its kin call.
 #[check(terminates)]
@@ -12,3 +12,9 @@ pub struct Error;
 impl std::fmt::Debug for Error {}
 impl std::fmt::Display for Error {}
 impl std::error::Error for Error {}
+
+std::iter::outside_iterators! {
+    Lines<B: BufRead> => Result<String>;
+    Split<B: BufRead> => Result<Vec<u8>>;
+    Bytes<R: Read> => Result<u8>;
+}

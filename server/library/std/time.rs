@@ -97,6 +97,7 @@ impl Duration {
     #[ensures(result@ == self@)]
     pub const fn as_nanos(&self) -> u128;
 
+    #[ensures(!(result < 0.0f64) && result < 1e20f64)]
     pub const fn as_secs_f64(&self) -> f64;
 
     #[check(ghost)]
@@ -156,7 +157,17 @@ impl Duration {
     #[ensures(result@ == secs_to_nanos(3600 * hours@))]
     pub const fn from_hours(hours: u64) -> Duration;
 
+    #[fails_as("panic", "these seconds may be negative, too many, or NaN")]
+    #[requires(!(secs < 0.0f32) && secs < 18446744073709551616.0f32)]
+    pub fn from_secs_f32(secs: f32) -> Duration;
+
+    #[fails_as("panic", "these seconds may be negative, too many, or NaN")]
+    #[requires(!(secs < 0.0f64) && secs < 18446744073709551616.0f64)]
+    pub fn from_secs_f64(secs: f64) -> Duration;
+
+    #[ensures(!(result < 0.0f32) && result < 1e20f32)]
     pub const fn as_secs_f32(&self) -> f32;
+
     pub const fn div_duration_f32(self, rhs: Duration) -> f32;
     pub const fn div_duration_f64(self, rhs: Duration) -> f64;
 }

@@ -8,7 +8,10 @@ import { printTy } from "../types/print";
 import type { Types } from "../types/types";
 import { error } from "./report";
 
-/** No adaptor calls a method that makes another adaptor, and nothing is assumed of what these give. */
+/** Their contracts say less than the adaptors that call them rely on. */
+const PARTLY_SPECIFIED: ReadonlySet<string> = new Set(["nth_back", "rfind", "reduce", "find_map", "min_by", "max_by"]);
+
+/** No adaptor calls these, so an override needs only to keep the method's own contract. */
 const UNUSED_BY_STD: ReadonlySet<string> = new Set([
   ...["peekable", "cycle", "flatten", "flat_map", "take_while", "skip_while", "map_while", "inspect", "scan"],
   ...["unzip", "partition", "rposition", "cmp", "partial_cmp", "eq", "ne", "lt", "le", "gt", "ge"],
@@ -63,7 +66,7 @@ export function checkIteratorImpl(types: Types, impl: ImplDef): readonly Diagnos
   }
   return impl.members.flatMap((member) => {
     if (member.kind !== "fn" || member.spec.trusted || UNUSED_BY_STD.has(member.name)) return [];
-    if (types.implemented(member)?.def.spec.ensures.length) return [];
+    if (types.implemented(member)?.def.spec.ensures.length && !PARTLY_SPECIFIED.has(member.name)) return [];
     const message = `std builds other methods on \`${member.name}\`, which has no contract to check this one against; remove it, or mark it \`#[trusted]\``;
     return [error(member.span, "unsupported", message)];
   });

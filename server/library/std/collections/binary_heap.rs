@@ -1,5 +1,6 @@
 //! `BinaryHeap`. Its view lists the items, in ascending order if their deep models have one.
 
+use std::clone::ExactlyCloned;
 use std::iter::{iterates, picked, sequence_iterator};
 use std::ops::function::{accepts_each, can_return};
 
@@ -120,6 +121,12 @@ impl<T: Ord> Extend<T> for BinaryHeap<T> {
     fn extend<S: IntoIterator<Item = T>>(&mut self, source: S);
 }
 
+impl<'a, T: Ord + Copy + 'a> Extend<&'a T> for BinaryHeap<T> {
+    #[spec_where(S::IntoIter: IteratorSpec)]
+    #[ensures(exists<items: Seq<&'a T>> iterates(source, items) && holds((^self)@, self@.concat(items.to_owned_seq())))]
+    fn extend<S: IntoIterator<Item = &'a T>>(&mut self, source: S);
+}
+
 pub struct IntoIter<T>(Vec<T>);
 pub struct Iter<'a, T>(Vec<&'a T>);
 
@@ -151,15 +158,3 @@ impl<T: Clone> Clone for BinaryHeap<T> {
     #[ensures(result@ == self@)]
     fn clone(&self) -> Self;
 }
-
-/// A type whose clones are known to equal the original.
-pub(crate) trait ExactlyCloned {}
-
-impl<T: std::num::Integer> ExactlyCloned for T {}
-impl ExactlyCloned for char {}
-impl ExactlyCloned for bool {}
-impl ExactlyCloned for String {}
-impl<T: ?Sized> ExactlyCloned for &T {}
-impl<T: ExactlyCloned> ExactlyCloned for std::cmp::Reverse<T> {}
-impl<A: ExactlyCloned, B: ExactlyCloned> ExactlyCloned for (A, B) {}
-impl<A: ExactlyCloned, B: ExactlyCloned, C: ExactlyCloned> ExactlyCloned for (A, B, C) {}

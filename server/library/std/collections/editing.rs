@@ -27,7 +27,7 @@ macro_rules! editing {
                     && resolve(last) && (^self)@ == std::iter::picked(after, flags, true))]
             pub fn retain_mut<F: FnMut(&mut T) -> bool>(&mut self, keep: F);
 
-            #[requires(std::iter::accepts_all::<(), F>(make))]
+            #[requires(length@ > self@.len() ==> std::iter::accepts_all::<(), F>(make))]
             #[ensures((^self)@.len() == length@)]
             #[ensures(if length@ <= self@.len() {
                 (^self)@ == self@[..length@]

@@ -66,6 +66,17 @@ impl<T> Default for LinkedList<T> {
 impl<T: Clone> Clone for LinkedList<T> {}
 impl<T: std::fmt::Debug> std::fmt::Debug for LinkedList<T> {}
 
+impl<T: DeepModel> DeepModel for LinkedList<T> {
+    type DeepModelTy = Seq<T::DeepModelTy>;
+
+    #[logic(open, inline)]
+    fn deep_model(self) -> Self::DeepModelTy {
+        creusot_std::model::deep_models(self.view())
+    }
+}
+
+impl<T: PartialEq> PartialEq for LinkedList<T> {}
+
 impl<T, const N: usize> From<[T; N]> for LinkedList<T> {
     #[ensures(result@ == items@)]
     fn from(items: [T; N]) -> Self;

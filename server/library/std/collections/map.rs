@@ -200,7 +200,13 @@ macro_rules! map {
             fn clone(&self) -> Self;
         }
 
-        impl<K: $($Key)+, V: PartialEq, $($S: BuildHasher)?> PartialEq for $Map {}
+        impl<K: $($Key)+, V: PartialEq, $($S: BuildHasher)?> PartialEq for $Map {
+            #[spec_where(K: $($Model)+, V: DeepModel)]
+            #[ensures(result == forall<key: K::DeepModelTy> #[trigger(self@.get(key))] #[trigger(other@.get(key))]
+                self@.get(key).deep_model() == other@.get(key).deep_model())]
+            fn eq(&self, other: &Self) -> bool;
+        }
+
         impl<K: $($Key)+, V: Eq, $($S: BuildHasher)?> Eq for $Map {}
         impl<K: Debug, V: Debug, $($S)?> Debug for $Map {}
 
@@ -334,6 +340,11 @@ impl<K, V, S> HashMap<K, V, S> {
     pub fn capacity(&self) -> usize;
 
     pub fn hasher(&self) -> &S;
+
+    /// The table is empty from this call on, even if the `Drain` is leaked.
+    #[spec_where(K: DeepModel)]
+    #[ensures((^self)@ == FMap::empty() && Self::is_listing(result.0@, self@))]
+    pub fn drain(&mut self) -> super::hash_map::Drain<'_, K, V>;
 }
 
 super::reserving!([K: Eq + Hash, V, S: BuildHasher] HashMap<K, V, S>: reserve shrink_to, try_reserve, shrink_to_fit);

@@ -30,6 +30,10 @@ pub mod hash_map {
 
     super::entry::entries!([] Occupied(OccupiedEntry), Vacant(VacantEntry));
     super::map_iter::map_iterators!(forward_iterator);
+
+    pub struct Drain<'a, K, V>(pub(super) Vec<(K, V)>, std::marker::PhantomData<&'a ()>);
+
+    std::iter::forward_iterator!(['a, K, V] Drain<'a, K, V>, (K, V), |it| it.0.view());
 }
 
 pub mod btree_map {
@@ -52,6 +56,10 @@ pub mod hash_set {
     super::set_iter::selection!(Intersection [S] Eq + std::hash::Hash);
     super::set_iter::selection!(Union [S] Eq + std::hash::Hash);
     super::set_iter::selection!(SymmetricDifference [S] Eq + std::hash::Hash);
+
+    pub struct Drain<'a, T>(pub(super) Vec<T>, std::marker::PhantomData<&'a ()>);
+
+    std::iter::forward_iterator!(['a, T] Drain<'a, T>, T, |it| it.0.view());
 }
 
 pub mod btree_set {

@@ -3,6 +3,7 @@
 use super::{ascending, unordered};
 use creusot_std::logic::{FSet, Mapping};
 use std::borrow::Borrow;
+use std::clone::ExactlyCloned;
 use std::fmt::Debug;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::iter::iterates;
@@ -54,6 +55,20 @@ fn is_member<T: DeepModel>(set: FSet<T::DeepModelTy>, model: T::DeepModelTy, fou
         Some(member) => set.contains(model) && member.deep_model() == model,
         None => !set.contains(model),
     }
+}
+
+/// An operator makes a new set of clones. A B-tree does not sort them again, so they have to equal their originals.
+macro_rules! operator {
+    ($Op:ident $op:ident [$($generics:tt)*] $Set:ty, [$($Model:tt)+], |$a:ident, $b:ident| $members:expr) => {
+        impl<$($generics)*> std::ops::$Op<&$Set> for &$Set {
+            type Output = $Set;
+
+            #[spec_where(T: ExactlyCloned + $($Model)+)]
+            #[requires(true)]
+            #[ensures({ let ($a, $b) = (self@, other@); result@ == $members })]
+            fn $op(self, other: &$Set) -> $Set;
+        }
+    };
 }
 
 /// `$Key` is what the set needs of a member, `$Model` what the contracts need, and `$precedes` the order of iteration.
@@ -193,6 +208,12 @@ macro_rules! set {
         impl<T: $($Key)+, $($S: BuildHasher)?> Eq for $Set {}
         impl<T: Debug, $($S)?> Debug for $Set {}
 
+        operator!(BitAnd bitand [T: Clone + $($Key)+, $($S: BuildHasher + Default)?] $Set, [$($Model)+], |a, b| a.intersection(b));
+        operator!(BitOr bitor [T: Clone + $($Key)+, $($S: BuildHasher + Default)?] $Set, [$($Model)+], |a, b| a.union(b));
+        operator!(Sub sub [T: Clone + $($Key)+, $($S: BuildHasher + Default)?] $Set, [$($Model)+], |a, b| a.difference(b));
+        operator!(BitXor bitxor [T: Clone + $($Key)+, $($S: BuildHasher + Default)?] $Set, [$($Model)+],
+            |a, b| a.difference(b).union(b.difference(a)));
+
         impl<T: $($Key)+, $($S: BuildHasher + Default)?> FromIterator<T> for $Set {
             #[spec_where(T: $($Model)+, I::IntoIter: IteratorSpec)]
             #[ensures(exists<items: Seq<T>> iterates(source, items) && inserts(FSet::empty(), items, result@))]
@@ -271,6 +292,11 @@ impl<T, S> HashSet<T, S> {
     pub fn capacity(&self) -> usize;
 
     pub fn hasher(&self) -> &S;
+
+    /// The table is empty from this call on, even if the `Drain` is leaked.
+    #[spec_where(T: DeepModel)]
+    #[ensures((^self)@ == FSet::empty() && Self::is_listing(result.0@, self@))]
+    pub fn drain(&mut self) -> super::hash_set::Drain<'_, T>;
 }
 
 super::reserving!([T: Eq + Hash, S: BuildHasher] HashSet<T, S>: reserve shrink_to, try_reserve, shrink_to_fit);

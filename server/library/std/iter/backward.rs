@@ -1,7 +1,8 @@
 //! Reading adaptors from the back.
 //!
 //! A closure is checked where its adaptor is made. That holds for any order only if it has no state, and if the inner
-//! iterator has the same items from either end: see `is_forward_only`.
+//! iterator has the same items from either end: see `is_forward_only`. Where an adaptor with a closure lacks
+//! `DoubleEndedIteratorSpec`, its `DoubleEndedIterator` leaves an open goal.
 
 use super::closures::selects;
 use super::{Copied, Counted, Enumerate, Filter, Map, Rev, Reversible, Skip, Step, Take, ends_back};
@@ -16,7 +17,7 @@ impl<I: Reversible + ExactSizeIterator + Counted> Reversible for Enumerate<I> {}
 impl<I: Reversible + ExactSizeIterator + Counted> Reversible for Skip<I> {}
 impl<I: Reversible + ExactSizeIterator + Counted> Reversible for Take<I> {}
 
-impl<B, I: Reversible, F: Fn(I::Item) -> B> DoubleEndedIterator for Map<I, F> {}
+impl<B, I: DoubleEndedIterator, F: FnMut(I::Item) -> B> DoubleEndedIterator for Map<I, F> {}
 
 impl<B, I: Reversible, F: Fn(I::Item) -> B> DoubleEndedIteratorSpec for Map<I, F> {
     #[logic(open, prophetic)]
@@ -33,7 +34,7 @@ impl<B, I: Reversible, F: Fn(I::Item) -> B> DoubleEndedIteratorSpec for Map<I, F
     }
 }
 
-impl<I: Reversible, F: Fn(&I::Item) -> bool> DoubleEndedIterator for Filter<I, F> {}
+impl<I: DoubleEndedIterator, F: FnMut(&I::Item) -> bool> DoubleEndedIterator for Filter<I, F> {}
 
 impl<I: Reversible, F: Fn(&I::Item) -> bool> DoubleEndedIteratorSpec for Filter<I, F> {
     #[logic(open, prophetic)]

@@ -33,7 +33,7 @@ pub use self::unspecified::{
     successors,
 };
 pub use self::whiles::{Inspect, MapWhile, SkipWhile, TakeWhile};
-pub(crate) use self::unspecified::{Progress, Try, accepts_all, unspecified_iterator};
+pub(crate) use self::unspecified::{Progress, Try, accepts_all, outside_iterators};
 
 pub trait IteratorSpec: Iterator {
     /// Whether calls of `next` can give `visited`, and leave the iterator as `after`.

@@ -19,7 +19,31 @@ macro_rules! unspecified_iterator {
         }
     };
 }
-pub(crate) use unspecified_iterator;
+
+/// Declares iterators over what comes from outside the program: any items, but fewer than a `usize` can count. What may
+/// panic in one, such as an argument that is not Unicode, is charged to the call that makes it.
+macro_rules! outside_iterators {
+    ($($Name:ident $(<$($lifetime:lifetime)? $($T:ident: $Bound:ident)?>)? => $Item:ty;)+) => {$(
+        pub struct $Name $(<$($lifetime)? $($T)?>)? (usize, $(std::marker::PhantomData<$(&$lifetime ())? $($T)?>)?);
+
+        impl $(<$($lifetime)? $($T: $Bound)?>)? Iterator for $Name $(<$($lifetime)? $($T)?>)? {
+            type Item = $Item;
+        }
+
+        impl $(<$($lifetime)? $($T: $Bound)?>)? IteratorSpec for $Name $(<$($lifetime)? $($T)?>)? {
+            #[logic(open)]
+            fn produces(self, visited: Seq<$Item>, after: Self) -> bool {
+                after.0.view() == self.0.view() - visited.len()
+            }
+
+            #[logic(open, prophetic)]
+            fn completed(&mut self) -> bool {
+                pearlite! { (^self).0 == self.0 }
+            }
+        }
+    )+};
+}
+pub(crate) use outside_iterators;
 
 /// Whether `f` may be called on anything, whatever calls came before.
 #[logic(open, prophetic, inline)]

@@ -278,3 +278,16 @@ impl Ord for str {}
 impl Hash for str {}
 impl Debug for str {}
 impl Display for str {}
+
+std::char::escapes!(str, &'a str, ['a] |text| text.view().len());
+
+pub struct EncodeUtf16<'a>(Vec<u16>, std::marker::PhantomData<&'a str>);
+
+std::iter::listed_iterator!(['a] EncodeUtf16<'a>, u16, |it| it.0.view());
+
+impl str {
+    #[ensures(self@.len() <= result.0@.len() && result.0@.len() <= self@.to_bytes().len())]
+    pub fn encode_utf16(&self) -> EncodeUtf16<'_>;
+
+    pub const fn as_ptr(&self) -> *const u8;
+}

@@ -15,7 +15,7 @@ import { printPredicate, printTrait, printTy } from "../../types/print";
 import { nth } from "../../../../shared/src/util";
 import type { Body } from "../../types/tree";
 import type { Instance, TraitRef, Ty } from "../../types/ty";
-import type { Resolved } from "../../types/types";
+import type { Env, Resolved, Types } from "../../types/types";
 import { contractSource, hasOwnProof, missingBounds, shapeOf, withExternSpec } from "./contracts";
 import { instanceKey } from "./functions";
 import type { Cursor } from "../theory/ledger";
@@ -24,6 +24,7 @@ import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
 import { isUnreadFunction, isUnreadImpl } from "../../names/unread";
 import { builtUnseen, calleeName, isCallBound, isTakenOnTrust, unguarded } from "./no-panic";
+import { isQuietCall, isQuietImpl } from "./environment";
 import { isTrivial } from "./predicates";
 
 /** Printing is taken to succeed, whatever is printed. */
@@ -33,7 +34,7 @@ export interface Gap {
   readonly message: string;
   /** The callee's own contract applies, on the supposition that the impls it uses keep those of their traits. */
   readonly keepsContract: boolean;
-  /** Set when `assume-no-panic` closes the goal: the bounds by which the callee may call what it is given. */
+  /** Set when the callee is known or taken not to panic: the bounds by which the callee may call what it is given. */
   readonly callbacks?: readonly TraitRef[];
 }
 
@@ -49,17 +50,27 @@ function promisesNothing(trait: TraitDef): boolean {
     : isIndexed(trait);
 }
 
+/** The closure of `map` or `filter` is checked for reading from the back only where that has a specification. */
+function isReadBackUnchecked(types: Types, env: Env, impl: ImplDef, self: Ty): boolean {
+  const name = self.kind === "adt" && impl.crate.isLibrary ? self.def.name : undefined;
+  if ((name !== "Map" && name !== "Filter") || types.implHeader(impl).trait?.trait.name !== "DoubleEndedIterator") return false;
+  const trait = types.program.libraryItem("std::iter::DoubleEndedIteratorSpec");
+  return trait.kind !== "trait" || !env.holds({ kind: "trait", trait, args: [self] });
+}
+
 /**
  * Generic code is proved from the contracts of the library's traits, which no unread impl is known to keep. The traits
  * without contracts do not count: each call of their methods has an open goal of its own.
  */
 function reliedOn({ env, types }: Theory, { impls }: Behind, span: Span): readonly Used[] {
   const unchecked = impls.filter(({ impl, ref: { trait, args } }) => {
+    if (isReadBackUnchecked(types, env, impl, nth(args, 0))) return true;
     if (!isUnreadImpl(impl) || promisesNothing(trait) || PRINTING.test(trait.name)) return false;
+    if (isQuietImpl(types, impl)) return false;
     if (langTraitName(types.program, trait) === "Clone" && env.isCopy(nth(args, 0))) return false;
     return trait.members.some(({ kind }) => kind === "fn");
   });
-  // The library's ranges count through the integers, which `char` and the addresses do not.
+  // The library's ranges count through integers and characters, and not through addresses.
   const step = unchecked.find(({ ref }) => ref.trait.name === "Step");
   if (step) unsupported(span, `iterating over a range of \`${printTy(nth(step.ref.args, 0))}\` is not modelled`);
   return unchecked;
@@ -137,6 +148,8 @@ export function gapOf(theory: Theory, resolved: Resolved<FnDef>, span: Span): Ga
       return { message, keepsContract: false };
     }
     const message = `\`${def.name}\`${subject} has no contract, so it is not known whether it panics${hint}`;
+    if (used.length === 0 && isQuietCall(theory, instance, own, behind))
+      return { message, keepsContract: false, callbacks: [] };
     // A provided method that panics by itself, as `step_by` does, is the code of its trait too.
     const isProvided = def.owner?.kind === "trait" && impl && isUnreadImpl(impl);
     const panics = def.spec.failsAs !== undefined || documentsPanics(def);

@@ -30,6 +30,7 @@ import type { Run } from "./run";
 import { equations, solve } from "../contracts/equations";
 import { sortOf } from "../theory/sorts";
 import { gapOf, leaveOpen } from "../contracts/uncontracted";
+import { boundLength } from "./lengths";
 import { stepRange } from "./ranges";
 import { addedVariant, decreases, proveAddedRecursion } from "../contracts/variants";
 import { proveCallbacks } from "./callbacks";
@@ -89,6 +90,7 @@ function checkedCall(run: Run, point: Point, site: Call): Term {
     cursor.ledger.trustedCalls.push({ def, span, path: cursor.path.term, result });
   if (gap && !gap.keepsContract) site.cells?.finish(instance, undefined, site.args, result);
   assumeTyping(point, site.ty, result);
+  boundLength(run, point, instance, result);
   if (!def.spec.openInvResult)
     cursor.assume(invariant(theory, site.ty, result, span), { kind: "type-invariant" }, span);
   return result;

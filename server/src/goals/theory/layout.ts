@@ -60,6 +60,22 @@ function hasValues(theory: Theory, ty: Ty, depth: number): boolean {
   return fieldGroups(theory, ty).some((group) => group.every((each) => hasValues(theory, each, depth - 1)));
 }
 
+/** A number of bytes that each value of the type is sure to take. */
+export function leastSize(theory: Theory, ty: Ty, depth = 3): bigint {
+  const known = primitiveSize(theory, ty);
+  if (known !== undefined) return BigInt(known);
+  const name = ty.kind === "adt" && ty.def.crate.isLibrary ? ty.def.name : "";
+  if (ty.kind === "ref" || ["Box", "Vec", "String", "Rc", "Arc"].includes(name)) return 8n;
+  if (depth === 0) return 0n;
+  const of = (part: Ty): bigint => leastSize(theory, part, depth - 1);
+  if (ty.kind === "array") return ty.length.kind === "const" ? ty.length.value * of(ty.element) : 0n;
+  const isOption = ty.kind === "adt" && name === "Option";
+  const groups = isOption ? [[], typeArguments(ty)].filter((group) => group.every((each) => hasValues(theory, each, 4))) : fieldGroups(theory, ty);
+  const sizes = groups.map((group) => group.reduce((sum, field) => sum + of(field), 0n));
+  // Two variants have to be told apart.
+  return sizes.reduce((most, size) => (size > most ? size : most), sizes.length > 1 ? 1n : 0n);
+}
+
 export function sizeOfValue(theory: Theory, ty: Ty, value: Term): Term {
   if (ty.kind === "slice") return op("mul", lengthOf(value), layout(theory, "size", ty.element));
   if (isThin(theory, ty)) return layout(theory, "size", ty);

@@ -29,6 +29,7 @@ import { langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { sameTy, tyKey } from "../../types/subst";
 import type { Ty } from "../../types/ty";
+import { floatCast } from "./float-casts";
 import type { GoalKind } from "./goal";
 import { sortOf } from "./sorts";
 import type { Theory } from "./theory";
@@ -156,7 +157,10 @@ export function cast(theory: Theory, value: Term, from: Ty, to: Ty, span: Span):
   if (to.kind === "pointer" || from.kind === "pointer" || from.kind === "fnItem" || from.kind === "fnPointer") {
     return undefined;
   }
-  if (from.kind === "float" || to.kind === "float") return unknown();
+  if (from.kind === "float" || to.kind === "float") {
+    const isNumber = ({ kind }: Sort): boolean => kind === "float" || kind === "machine";
+    return isNumber(sort) && isNumber(value.sort) ? floatCast(theory, value, sort) : unknown();
+  }
   const number = from.kind === "adt" && from.def.ast.kind === "enum" ? discriminant(theory, value, from, span) : value;
   const exact = numeric(number);
   if (exact.sort.kind !== "int") return unsupported(span, `a cast from \`${printTy(from)}\` is not modelled`);

@@ -7,7 +7,7 @@ import { type Bounds, boundsOf, toClause } from "../../logic/clauses";
 import { BOOL } from "../../logic/sorts";
 import type { Term, Variable } from "../../logic/term";
 import { bindersOf, children, mentions, subterms } from "../../logic/traverse";
-import { isCell, LONGEST, type Part } from "./store";
+import { isCell, LONGEST, type Part, type Store } from "./store";
 import type { Scope, Terms } from "./terms";
 
 type Quantifier = Extract<Term, { kind: "forall" | "exists" }>;
@@ -29,11 +29,24 @@ const rangesOf = derived((term: Quantifier): ReadonlyMap<Variable, Bounds> => {
   return ranges;
 });
 
+/** The binders that a premise equates with some term. No other value of theirs can matter. */
+const equationsOf = derived((term: Quantifier): readonly (readonly [Variable, Term])[] => {
+  const { premises } = toClause(term.kind === "forall" ? term.body : not(term.body));
+  return premises.flatMap((premise) => {
+    const sides = isOp(premise, "eq") ? [premise.args, premise.args.toReversed()] : [];
+    return sides.flatMap(([name, value]) => (name?.kind === "variable" && value ? [[name, value] as const] : []));
+  });
+});
+
 /** The truth of `term`, when `scope` has values for all of its binders but `open`. */
 export function quantified(terms: Terms, term: Quantifier, open: readonly Variable[], scope: Scope): Part {
   if (open.length === 0) return terms.value(term.body, scope);
   const { store } = terms;
   const witnessed = term.kind === "exists";
+  const without = (binder: Variable, value: Part): Part =>
+    quantified(terms, term, open.filter((other) => other !== binder), terms.bind(scope, [binder], [value]));
+  const fixed = equationsOf(term).find(([name, value]) => open.includes(name) && !mentions(value, open));
+  if (fixed) return without(fixed[0], terms.value(fixed[1], scope));
   const [binder, bounds] = [...rangesOf(term)].find(([candidate]) => open.includes(candidate)) ?? [];
   const result = store.fresh(BOOL);
   store.when(() => {
@@ -45,12 +58,12 @@ export function quantified(terms: Terms, term: Quantifier, open: readonly Variab
       else store.unify(terms.value(term.body, inner), false);
       return true;
     }
+    const flag = binder ? undefined : open.find(({ sort }) => sort === BOOL);
+    if (flag) return (store.unify(result, terms.junction(witnessed, [true, false], (truth) => without(flag, truth))), true);
     if (!binder || !bounds) return !isCell(claim) && (listen(terms, term, open, scope), true);
     const values = valuesOf(terms, binder, bounds, scope);
     if (!values) return false;
-    const rest = open.filter((other) => other !== binder);
-    const instance = (value: bigint): Part => quantified(terms, term, rest, terms.bind(scope, [binder], [value]));
-    return (store.unify(result, terms.junction(witnessed, values, instance)), true);
+    return (store.unify(result, terms.junction(witnessed, values, (value) => without(binder, value))), true);
   });
   return result;
 }
@@ -80,17 +93,29 @@ function listen(terms: Terms, term: Quantifier, open: readonly Variable[], scope
   for (const pattern of (term.triggers.length > 0 ? written : guessed()).filter(isPattern)) {
     const parts = children(pattern);
     const fixed = parts.map((part) => (isOpen(part) ? undefined : terms.value(part, scope)));
-    terms.table.listen(headOf(pattern), (args) =>
-      store.when(() => {
-        if (fixed.some((value, index) => value !== undefined && store.same(value, nth(args, index)) !== true)) return false;
-        const values = open.map((binder) => nth(args, parts.indexOf(binder)));
-        const inner = terms.bind(scope, open, values);
-        if (term.kind === "forall") terms.assume(term.body, inner);
-        else store.unify(terms.value(term.body, inner), false);
-        return true;
-      }),
-    );
+    const instantiate = (args: readonly Part[]): void => {
+      const values = open.map((binder) => nth(args, parts.indexOf(binder)));
+      const inner = terms.bind(scope, open, values);
+      if (term.kind === "forall") terms.assume(term.body, inner);
+      else store.unify(terms.value(term.body, inner), false);
+    };
+    const matches = (args: readonly Part[]): boolean =>
+      fixed.every((value, index) => value === undefined || store.same(value, nth(args, index)) === true);
+    terms.table.listen(headOf(pattern), (args) => store.when(() => matches(args) && (instantiate(args), true)));
+    const [map] = fixed;
+    if (isOp(pattern, "get") && map !== undefined) eachKey(store, map, (key) => instantiate([map, key]));
   }
+}
+
+/** Visits the keys that have been set in a map. */
+function eachKey(store: Store, map: Part, visit: (key: Part) => void): void {
+  store.when(() => {
+    const found = store.look(map);
+    if (typeof found !== "object" || found.kind !== "update") return false;
+    visit(found.key);
+    eachKey(store, found.base, visit);
+    return true;
+  });
 }
 
 function bindsIn(binding: Term, part: Term): boolean {
