@@ -236,7 +236,11 @@ sample! {
         1 => below(128) as u8 as char,
         _ => pick(&['\0', ' ', '0', '9', 'Z', 'ß', '\u{7ff}', '\u{800}', '\u{d7ff}', '\u{e000}', '\u{10000}', char::MAX]),
     });
-    [] String: { let (chars, json) = some::<char>(below(4)); (chars.into_iter().collect(), json) };
+    [] String: {
+        // Random characters would seldom repeat, or make lines, words or numbers.
+        let alphabet = pick::<&[char]>(&[&[], &[], &['a', 'a', 'b'], &['a', ' ', '\n', '\r', '\u{85}'], &['1', '0', '7', '-', '+']]);
+        seen((0..below(5)).map(|_| if alphabet.is_empty() { any() } else { pick(alphabet) }).collect())
+    };
     [] std::time::Duration: seen(Self::new(any(), pick(&[0, 1, 999_999_999, random() as u32 % 1_000_000_000])));
     [T: Sample] Vec<T>: some(below(5));
     [T: Sample] LinkedList<T>: { let (items, json) = some(below(4)); (items.into_iter().collect(), json) };
@@ -307,6 +311,7 @@ built! {
     [] std::str::Chars<'static>: |text: &'static str| text.chars();
     [I: Sample + DoubleEndedIterator] Rev<I>: |iter: I| iter.rev();
     [I: Sample + Iterator] Skip<I>: |iter: I, n: usize| iter.skip(n);
+    [I: Sample + Iterator] Peekable<I>: |iter: I| iter.peekable(), |fields| vec![fields[0].clone(), variant("None", &[])];
     [I: Sample + Iterator] Take<I>: |iter: I, n: usize| iter.take(n);
     [I: Sample + Iterator] Fuse<I>: |iter: I| iter.fuse(), present;
     [I: Sample + Iterator] Enumerate<I>: |iter: I| iter.enumerate(), |fields| vec![fields[0].clone(), peek(&0u8)];
@@ -415,7 +420,24 @@ macro_rules! unknown {
 }
 
 unknown!(std::convert::Infallible, std::num::TryFromIntError, std::num::ParseIntError, std::num::ParseFloatError);
-unknown!(std::str::Utf8Error, std::string::FromUtf8Error, std::array::TryFromSliceError);
+unknown!(std::str::Utf8Error, std::string::FromUtf8Error, std::array::TryFromSliceError, std::str::ParseBoolError);
+unknown!(std::char::ParseCharError, std::char::CharTryFromError, std::char::TryFromCharError, TryReserveError, std::fmt::Error);
+
+impl<B: ToOwned<Owned: Observe> + Observe + ?Sized> Observe for std::borrow::Cow<'_, B> {
+    fn observe(&mut self) -> Json {
+        match self {
+            Self::Borrowed(borrowed) => variant("Borrowed", &[borrowed.observe()]),
+            Self::Owned(owned) => variant("Owned", &[owned.observe()]),
+        }
+    }
+}
+
+impl<B: ToOwned<Owned: Sample> + Boxed + ?Sized> Sample for std::borrow::Cow<'static, B> {
+    fn sample() -> (Self, Json) {
+        let ((borrowed, first), (owned, second)) = (<&B>::sample(), B::Owned::sample());
+        if below(2) == 0 { (Self::Borrowed(borrowed), variant("Borrowed", &[first])) } else { (Self::Owned(owned), variant("Owned", &[second])) }
+    }
+}
 
 /// The state of these cannot be read, only the items that they go on to give.
 macro_rules! drained {
@@ -430,7 +452,7 @@ drained! {
     [T] Once<T>, [T] Empty<T>, [T] std::vec::IntoIter<T>, [T] vec_deque::IntoIter<T>, [T] std::option::IntoIter<T>,
     [T, const N: usize] std::array::IntoIter<T, N>, ['a, T] std::slice::Iter<'a, T>, ['a, T] std::slice::IterMut<'a, T>,
     ['a, T] std::option::Iter<'a, T>, ['a, T] std::option::IterMut<'a, T>, [T] std::result::IntoIter<T>,
-    ['a] std::str::Chars<'a>,
+    ['a] std::str::Chars<'a>, [I: Iterator] Peekable<I>,
     [I] Rev<I>, [I] Skip<I>, [I] Take<I>, [I] Fuse<I>, [I] Enumerate<I>, [I] Copied<I>, [I] Cloned<I>, [I] StepBy<I>,
     [A, B] Zip<A, B>, [A, B] Chain<A, B>, [I, F] Map<I, F>, [I, F] Filter<I, F>, [I, F] FilterMap<I, F>,
 }

@@ -171,7 +171,7 @@ export class World extends Search {
       return /^(precondition|postcondition.*|hist_inv|inv|resolve)$/.test(name);
     if (name === "view") return first?.kind === "opaque";
     if (name === "empty") return isFinite(result);
-    return name === "to_utf8" || (isFinite(first) && (name === "contents_logic" || name in FINITE));
+    return name === "from_code" || name === "to_utf8" || (isFinite(first) && (name === "contents_logic" || name in FINITE));
   }
 
   /** Whether the closure's next call had these arguments and this result. */
@@ -193,6 +193,7 @@ export class World extends Search {
     if (name === "empty") return seq([]);
     if (name === "view") return as("data", first)?.fields[1];
     if (number !== undefined) {
+      if (name === "from_code") return number;
       if (name === "to_utf8") return seq([...Buffer.from(String.fromCodePoint(Number(number)))].map(BigInt));
       if (name === "resolve") return number % STATES === BigInt(nth(this.run.calls, Number(number / STATES)).length);
       const later = asInt(args[1]);

@@ -1,8 +1,8 @@
 //! Reading adaptors from the back.
 //!
 //! A closure is checked where its adaptor is made. That holds for any order only if it has no state, and if the inner
-//! iterator has the same items from either end: see `is_forward_only`. Where an adaptor with a closure lacks
-//! `DoubleEndedIteratorSpec`, its `DoubleEndedIterator` leaves an open goal.
+//! iterator has the same items from either end: see `may_be_reversed`. Otherwise the `DoubleEndedIterator` of such an
+//! adaptor leaves an open goal.
 
 use super::closures::selects;
 use super::{Copied, Counted, Enumerate, Filter, Map, Rev, Reversible, Skip, Step, Take, ends_back};
@@ -19,7 +19,7 @@ impl<I: Reversible + ExactSizeIterator + Counted> Reversible for Take<I> {}
 
 impl<B, I: DoubleEndedIterator, F: FnMut(I::Item) -> B> DoubleEndedIterator for Map<I, F> {}
 
-impl<B, I: Reversible, F: Fn(I::Item) -> B> DoubleEndedIteratorSpec for Map<I, F> {
+impl<B, I: Reversible, F: FnMut(I::Item) -> B> DoubleEndedIteratorSpec for Map<I, F> {
     #[logic(open, prophetic)]
     fn produces_back(self, visited: Seq<B>, after: Self) -> bool {
         pearlite! {
@@ -36,7 +36,7 @@ impl<B, I: Reversible, F: Fn(I::Item) -> B> DoubleEndedIteratorSpec for Map<I, F
 
 impl<I: DoubleEndedIterator, F: FnMut(&I::Item) -> bool> DoubleEndedIterator for Filter<I, F> {}
 
-impl<I: Reversible, F: Fn(&I::Item) -> bool> DoubleEndedIteratorSpec for Filter<I, F> {
+impl<I: Reversible, F: FnMut(&I::Item) -> bool> DoubleEndedIteratorSpec for Filter<I, F> {
     #[logic(open, prophetic)]
     fn produces_back(self, visited: Seq<I::Item>, after: Self) -> bool {
         pearlite! {

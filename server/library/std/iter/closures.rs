@@ -34,29 +34,50 @@ pub(super) fn always_lends<I: IteratorSpec, B, F: FnMut(&I::Item) -> B>(iter: I,
     }
 }
 
-/// Whether an adaptor of `I` with the closure `F` has no contract for reading from the back.
 #[logic]
 #[builtin("where_bounded")]
-#[spec_where(I: super::Reversible, F: Fn<Args>)]
+#[spec_where(I: super::Reversible)]
 #[ensures(false)]
-fn is_forward_only<I, Args: std::marker::Tuple, F>() -> bool;
+fn is_forward_only<I>() -> bool;
 
-/// Like `always_feeds`. If the adaptor may be read from the back, `f` must also take each item with no call before it.
+#[logic]
+#[builtin("is_stateless")]
+fn is_stateless<F>() -> bool;
+
+/// Whether an adaptor of `I` with the closure `F` can be read from the back without an open goal.
+#[logic(open, inline)]
+fn may_be_reversed<I, F>() -> bool {
+    is_stateless::<F>() && !is_forward_only::<I>()
+}
+
+/// Whether `f` may be called in `state` on `items`: after a `None`, or with no call before it if it may be reversed.
+#[logic(open, prophetic, inline)]
+fn comes_out_of_turn<I: IteratorSpec, Args: std::marker::Tuple, F: FnMut<Args>>(
+    (iter, f): (I, F),
+    (last, items, after, state): (&mut I, Seq<I::Item>, I, F),
+) -> bool {
+    pearlite! {
+        last.completed() && (^last).produces(items, after) && f.hist_inv(state)
+            || may_be_reversed::<I, F>() && iter.produces(items, after) && state == f
+    }
+}
+
+/// Like `always_feeds`, and also for the items that may come from the back.
 #[logic(open, prophetic, inline)]
 pub(super) fn feeds_any_way<I: IteratorSpec, B, F: FnMut(I::Item) -> B>(iter: I, f: F) -> bool {
     pearlite! {
-        feeds(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I>
-            last.completed() && (^last).produces(items, after)
-                || !is_forward_only::<I, (I::Item,), F>() && iter.produces(items, after) ==> accepts_each(f, items)
+        feeds(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I, state: F, i>
+            comes_out_of_turn::<I, (I::Item,), F>((iter, f), (last, items, after, state))
+                && 0 <= i && i < items.len() && inv(items[i]) && inv(state) ==> state.precondition((items[i],))
     }
 }
 
 #[logic(open, prophetic, inline)]
 pub(super) fn lends_any_way<I: IteratorSpec, B, F: FnMut(&I::Item) -> B>(iter: I, f: F) -> bool {
     pearlite! {
-        lends(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I>
-            last.completed() && (^last).produces(items, after)
-                || !is_forward_only::<I, (&I::Item,), F>() && iter.produces(items, after) ==> accepts_each(f, items.to_refs())
+        lends(iter, f) && forall<last: &mut I, items: Seq<I::Item>, after: I, state: F, i>
+            comes_out_of_turn::<I, (&I::Item,), F>((iter, f), (last, items, after, state))
+                && 0 <= i && i < items.len() && inv(items[i]) && inv(state) ==> state.precondition((&items[i],))
     }
 }
 

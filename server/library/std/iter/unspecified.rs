@@ -93,6 +93,10 @@ impl<T, E> Try for Result<T, E> {
     type Output = T;
 }
 
+impl<B, C> Try for std::ops::ControlFlow<B, C> {
+    type Output = C;
+}
+
 pub trait Product<A = Self>: Sized {
     #[requires(false)]
     fn product<I: Iterator<Item = A>>(iter: I) -> Self;

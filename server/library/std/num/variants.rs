@@ -202,7 +202,7 @@ impl<T: Unsigned> T {
     pub const fn checked_signed_diff(self, rhs: T) -> Option<T::Signed>;
 
     #[check(ghost)]
-    #[fails_as("overflow", "the next multiple may overflow, or be one of zero")]
+    #[fails_as("overflow", "this rounding may be to a multiple of zero, or overflow")]
     #[requires(rhs@ != 0 && fits::<T>(next_multiple(self@, rhs@)))]
     #[ensures(result@ == next_multiple(self@, rhs@) && result@ % rhs@ == 0)]
     pub const fn next_multiple_of(self, rhs: T) -> T;

@@ -123,6 +123,10 @@ fn is_partitioned<T, P: FnMut(&T) -> bool>(test: P, items: Seq<T>) -> bool {
     }
 }
 
+#[logic]
+#[builtin("is_total_cmp")]
+fn is_total_cmp<F>() -> bool;
+
 /// Whether `compare` may be called on any two of `items`, has a verdict on them, and is a total order of them.
 #[logic(open, prophetic, inline)]
 fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> bool {
@@ -130,7 +134,7 @@ fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> 
         (forall<state: F, a: &T, b: &T> items.contains(*a) && items.contains(*b) && inv(state)
             && compare.hist_inv(state)
             ==> state.precondition((a, b)))
-        && (forall<a: &T, b: &T> items.contains(*a) && items.contains(*b) ==>
+        && (is_total_cmp::<F>() || (forall<a: &T, b: &T> items.contains(*a) && items.contains(*b) ==>
             compare.postcondition_mut((a, b), compare, Ordering::Less)
                 || compare.postcondition_mut((a, b), compare, Ordering::Equal)
                 || compare.postcondition_mut((a, b), compare, Ordering::Greater))
@@ -139,7 +143,7 @@ fn is_comparator<T, F: FnMut(&T, &T) -> Ordering>(compare: F, items: Seq<T>) -> 
         && forall<a: &T, b: &T, c: &T, ab: Ordering, bc: Ordering, ac: Ordering>
             items.contains(*a) && items.contains(*b) && items.contains(*c)
                 && can_return(compare, (a, b), ab) && can_return(compare, (b, c), bc) && can_return(compare, (a, c), ac)
-                && ab.rank() <= 0 && bc.rank() <= 0 ==> ac.rank() == ab.rank().min(bc.rank())
+                && ab.rank() <= 0 && bc.rank() <= 0 ==> ac.rank() == ab.rank().min(bc.rank()))
     }
 }
 

@@ -25,7 +25,7 @@ fn is_found<P: Pattern>(pattern: P, text: Seq<char>, forward: bool, outcome: Opt
     pearlite! {
         match outcome {
             Some(position) => exists<start> 0 <= start && start <= text.len() && is_nearest(pattern, text, forward, start)
-                && position@ == offset(text, start)
+                && position@ == offset(text, start) && offset(text, start + pattern.width()) <= isize::MAX@
                 && offset(text, start + pattern.width())
                     == position@ + text.subsequence(start, start + pattern.width()).to_bytes().len(),
             None => is_absent(pattern, text),

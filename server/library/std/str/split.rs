@@ -189,6 +189,7 @@ impl str {
 
     #[ensures(result.0@.len() == self@.len())]
     #[ensures(forall<i> #[trigger(result.0@[i])] 0 <= i && i < self@.len() ==> result.0@[i].1 == self@[i]
-        && result.0@[i].0@ == offset(self@, i) && offset(self@, i + 1) == offset(self@, i) + self@[i].to_utf8().len())]
+        && result.0@[i].0@ == offset(self@, i) && offset(self@, i + 1) == offset(self@, i) + self@[i].to_utf8().len()
+        && offset(self@, i + 1) <= isize::MAX@)]
     pub fn char_indices(&self) -> CharIndices<'_>;
 }

@@ -1,12 +1,13 @@
 // The table of intrinsics: the functions of the library that are marked `#[builtin("name")]`.
 import { nth } from "../../../../shared/src/util";
-import { emptySeq, opOf, TRUE, truncate, unwrap } from "../../logic/build";
+import { bool, emptySeq, opOf, TRUE, truncate, unwrap } from "../../logic/build";
 import type { Op, Sort, Term } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Instance, Ty } from "../../types/ty";
 import { callPredicate, type CallPredicate } from "./callables";
 import { cellsOutOfPlace, isCellLogic } from "./cell-clauses";
+import { isStateless, isTotalCmp } from "./closure-shapes";
 import { conjunction, contractScope, missingBounds, shapeOf, traitMember, writtenContract } from "./contracts";
 import { instanceKey } from "./functions";
 import { invariant, resolution, structuralResolution } from "./predicates";
@@ -59,6 +60,11 @@ const whereBounded: Intrinsic = ({ theory, instance, args, result, span }) => {
   return conjunction(contractScope(specification, args), specification.contract.ensures);
 };
 
+const stateless: Intrinsic = ({ theory, instance, result, span }) => {
+  const known = isStateless(nth(instance.args, 0));
+  return known === undefined ? theory.unknown(instanceKey(instance, span), instance.def.name, [], result) : bool(known);
+};
+
 /** Operators of the logic that the library can name. Their axioms are the solver's. */
 const OPERATORS: readonly Op[] = [
   ...(["not", "and", "or", "implies", "ite", "eq", "add", "sub", "mul", "neg", "div", "rem", "ediv", "emod"] as const),
@@ -98,6 +104,8 @@ const INTRINSICS = new Map<string, Intrinsic>([
   ["size_of_val", ({ theory, params, args }) => sizeOfValue(theory, nth(params, 0), nth(args, 0))],
   ["hides_type", ({ theory, instance }) => hidesType(theory, nth(instance.args, 0))],
   ["align_of", ofLayout("align")],
+  ["is_stateless", stateless],
+  ["is_total_cmp", ({ instance }) => bool(isTotalCmp(nth(instance.args, 0)))],
   ...OPERATORS.map((name): [string, Intrinsic] => [name, ({ args }) => opOf(name, args)]),
 ]);
 

@@ -24,6 +24,7 @@ import { sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";
 import { isUnreadFunction, isUnreadImpl } from "../../names/unread";
 import { builtUnseen, calleeName, isCallBound, isTakenOnTrust, unguarded } from "./no-panic";
+import { isStateless } from "./closure-shapes";
 import { isQuietCall, isQuietImpl } from "./environment";
 import { isTrivial } from "./predicates";
 
@@ -50,12 +51,13 @@ function promisesNothing(trait: TraitDef): boolean {
     : isIndexed(trait);
 }
 
-/** The closure of `map` or `filter` is checked for reading from the back only where that has a specification. */
+/** The closure of `map` or `filter` is checked for reading from the back only as `std/iter/backward.rs` says. */
 function isReadBackUnchecked(types: Types, env: Env, impl: ImplDef, self: Ty): boolean {
-  const name = self.kind === "adt" && impl.crate.isLibrary ? self.def.name : undefined;
-  if ((name !== "Map" && name !== "Filter") || types.implHeader(impl).trait?.trait.name !== "DoubleEndedIterator") return false;
+  if (self.kind !== "adt" || !impl.crate.isLibrary || !["Map", "Filter"].includes(self.def.name)) return false;
+  if (types.implHeader(impl).trait?.trait.name !== "DoubleEndedIterator") return false;
   const trait = types.program.libraryItem("std::iter::DoubleEndedIteratorSpec");
-  return trait.kind !== "trait" || !env.holds({ kind: "trait", trait, args: [self] });
+  const isSpecified = trait.kind === "trait" && env.holds({ kind: "trait", trait, args: [self] });
+  return !isSpecified || isStateless(nth(self.args, 1)) !== true;
 }
 
 /**
