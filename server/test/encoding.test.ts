@@ -18,6 +18,7 @@ import { extensionality } from "../src/solver/encode/equality";
 import { loweringFor } from "../src/solver/encode/lower";
 import { type Profile, STANDARD } from "../src/solver/encode/profile";
 import { Script } from "../src/solver/encode/script";
+import { provesByEvaluation } from "../src/solver/ground/refute";
 import { overMachineVariables } from "../src/solver/search/selection";
 import { Session } from "../src/solver/z3/session";
 import { optionsText } from "../src/solver/z3/options";
@@ -208,5 +209,29 @@ describe("Z3 on the encoding", () => {
       else if (process.env.DEBUG_SOLVER) console.log(seed, printTerm(truth), facts.map((f) => printTerm(f)).join("; "));
     }
     assert.ok(proved >= 0.9 * decided && decided >= FORMULAS / 3, `proved ${proved} of ${decided}`);
+  });
+});
+
+describe("evaluation", () => {
+  it("proves nothing false about random formulas, and most of what is true", async function () {
+    this.timeout(0);
+    const arbitrary = fc.tuple(...INPUTS.map(({ sort }) => valueArbitrary(sort)));
+    let [decided, proved] = [0, 0];
+    for (const [index, values] of fc.sample(arbitrary, { seed: SEED, numRuns: 10 * FORMULAS }).entries()) {
+      const seed = SEED * 1_000_000 + index;
+      const formula = randomFormula(seed);
+      const bindings = new Map(INPUTS.map((input, at) => [input, nth(values, at)]));
+      const facts = INPUTS.map((input, at) => b.eq(input, literal(nth(values, at), input.sort)));
+      const truth = evaluator().evaluate(formula, bindings) === true ? formula : b.not(formula);
+      // With some inputs left open, and the formula first, values have to be worked out backwards.
+      for (const hypotheses of [facts, facts.filter((_, at) => (index >> at) % 2 === 0)]) {
+        const isRefuted = await provesByEvaluation({ hypotheses: [truth, ...hypotheses], goal: b.FALSE });
+        assert.equal(isRefuted, false, `${seed}: ${printTerm(truth)}`);
+      }
+      if (new Evaluator().evaluate(truth, bindings) !== true) continue;
+      decided++;
+      if (await provesByEvaluation({ hypotheses: facts, goal: truth })) proved++;
+    }
+    assert.ok(proved >= 0.9 * decided && decided >= FORMULAS, `proved ${proved} of ${decided}`);
   });
 });

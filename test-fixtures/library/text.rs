@@ -72,3 +72,14 @@ pub fn a_pattern_that_may_not_return() {
     let first = "ab".split(|c| if c == 'a' { true } else { std::process::exit(0) }).next();
     assert!(first.is_none()); //~ assertion
 }
+
+#[check(terminates)]
+pub fn a_text_pattern_ends(text: &str) -> bool {
+    text.starts_with("a") && text.contains('b')
+}
+
+#[check(terminates)]
+#[requires(forall<c: char> test.precondition((c,)))]
+pub fn an_unknown_pattern_may_not(text: &str, test: impl Fn(char) -> bool) -> bool {
+    text.contains(test) //~ termination
+}

@@ -162,7 +162,7 @@ function cloneProblem(keys: Keys, { impls }: Behind): string | undefined {
   const [bad] = impls.flatMap(({ ref: { trait, args } }) => {
     const self = must(args[0]);
     if (!isStd(trait, "Clone")) return [];
-    const isKeyed = self.kind === "adt" && isStd(self.def, "HashMap", "HashSet", "BTreeMap", "BTreeSet");
+    const isKeyed = self.kind === "adt" && isStd(self.def, "HashMap", "HashSet", "BTreeMap", "BTreeSet", "BinaryHeap");
     const key = isKeyed ? self.args[0] : isHashed(self) ? self : undefined;
     return (key && keys.hasModel(key) && keys.badClone(key)) || [];
   });

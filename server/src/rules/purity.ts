@@ -6,7 +6,7 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import { builtinOf, langMethod, langTraitName } from "../types/lang";
 import { printTrait, printTy } from "../types/print";
-import type { Instance, Ty } from "../types/ty";
+import type { Instance, Predicate, Ty } from "../types/ty";
 import type { Env, Types } from "../types/types";
 import { type Behind, behindCoercion, behindInstance, behindOpaque } from "./recursion/evidence";
 import { error } from "./report";
@@ -76,7 +76,18 @@ function calleeCheck(types: Types, env: Env, callee: Instance): Check {
   // An impl that promises less than its trait is rejected where it is written.
   const specified = types.externSpec(env, instance) ?? instance;
   const [own, declared] = [checkOf(specified.def) ?? checkOf(instance.def), checkOf(def)];
-  return satisfies(own, declared) ? own : declared;
+  const promised = satisfies(own, declared) ? own : declared;
+  const pattern = promised && calledPattern(types, callee);
+  return pattern ? weakest([promised, callCheck(types, env, pattern)]) : promised;
+}
+
+/** The pattern of a search in a text, if it is a function and not characters. */
+function calledPattern(types: Types, { def, args }: Instance): Ty | undefined {
+  const searches = (bound: Predicate): boolean => bound.kind === "trait" && bound.trait.name === "Pattern";
+  const pattern = def.crate.isLibrary && types.predicates(def).some(searches) ? args.at(-1) : undefined;
+  const isText = (ty: Ty): boolean =>
+    ty.kind === "ref" ? isText(ty.to) : ["char", "str", "slice", "array"].includes(ty.kind) || (ty.kind === "adt" && ty.def.name === "String");
+  return pattern && !isText(pattern) ? pattern : undefined;
 }
 
 function future(span: Span, what: string, { within }: LogicContext, def: CodeDef): Diagnostic {

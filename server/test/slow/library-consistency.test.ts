@@ -1,10 +1,16 @@
 // The library is trusted, so one wrong axiom would prove everything. No contradiction may follow from it.
 import assert from "node:assert/strict";
+import fc from "fast-check";
+import { nth } from "../../../shared/src/util";
+import { Evaluator } from "../../src/logic/evaluate";
+import { printTerm } from "../../src/logic/print";
+import type { Sort } from "../../src/logic/term";
+import { printValue, type Value } from "../../src/logic/value";
 import type { Crate, FnDef } from "../../src/names/defs";
 import { checkPurity } from "../../src/rules/purity";
 import { bodySites } from "../../src/rules/sites";
 import { createTypes } from "../../src/types/context";
-import { logicProbes, programProbes } from "../support/axioms";
+import { definedSymbols, logicProbes, programProbes } from "../support/axioms";
 import { findDef, programOf } from "../support/program";
 import { sharedSolver } from "../support/verify";
 
@@ -21,7 +27,45 @@ async function contradictions(probesOf: typeof logicProbes, source?: string) {
   return { count: probes.length, found };
 }
 
+/** Values near those at which the library's recursions start and stop. */
+function small(sort: Sort): fc.Arbitrary<Value> | undefined {
+  if (sort.kind === "bool") return fc.boolean();
+  if (sort.kind === "int") return fc.oneof(fc.bigInt(0n, 3n), fc.bigInt(-2n, 6n), fc.constantFrom(10n, 39n, 40n, -128n));
+  if (sort.kind === "char") return fc.constantFrom(...Array.from("01-+aé€😀", (c) => BigInt(c.codePointAt(0) ?? 0)));
+  const item = sort.kind === "seq" ? small(sort.element) : undefined;
+  return item && fc.array(item, { maxLength: 5 }).map((items) => ({ kind: "seq", items }));
+}
+
+function evaluator(): Evaluator {
+  return new Evaluator({
+    unspecified(term, [first]) {
+      const name = term.kind === "apply" ? term.symbol.name : undefined;
+      if (name !== "to_utf8") return name === "from_code" ? first : undefined;
+      return { kind: "seq", items: Array.from(Buffer.from(String.fromCodePoint(Number(first))), BigInt) };
+    },
+  });
+}
+
 describe("the library's contracts", () => {
+  it("hold of the logic functions that have a body", () => {
+    const program = programOf("fn within() {}");
+    const confirmed = new Set<string>();
+    for (const symbol of definedSymbols(createTypes(program), program.library, findDef(program, "within") as FnDef)) {
+      for (const axiom of symbol.meaning.definition ? symbol.meaning.axioms : []) {
+        const { binders, body } = axiom.kind === "forall" ? axiom : { binders: [], body: axiom };
+        const arbitraries = binders.flatMap(({ sort }) => small(sort) ?? []);
+        if (arbitraries.length < binders.length) continue;
+        for (const values of fc.sample(fc.tuple(...arbitraries), { seed: 1, numRuns: 300 })) {
+          const holds = evaluator().evaluate(body, new Map(binders.map((binder, i) => [binder, nth(values, i)])));
+          if (holds === true) confirmed.add(symbol.name);
+          if (holds !== false) continue;
+          assert.fail(`${printTerm(body)} at ${binders.map(({ sort }, i) => printValue(nth(values, i), sort)).join("; ")}`);
+        }
+      }
+    }
+    for (const name of ["offset", "marked", "marked_back", "picked", "decimal", "pow"]) assert.ok(confirmed.has(name), name);
+  });
+
   it("give no contradiction in logic", async () => {
     const { count, found } = await contradictions(logicProbes);
     assert.deepEqual(found, []);

@@ -116,6 +116,17 @@ export function logicProbes(types: Types, crate: Crate, within: FnDef): Probe[] 
   );
 }
 
+/** The logic functions that have both a body and a postcondition, at small types. */
+export function definedSymbols(types: Types, crate: Crate, within: FnDef): FnSymbol[] {
+  const defs = crate.defs.filter(
+    (def): def is FnDef => def.kind === "fn" && def.spec.logic?.open !== undefined && def.spec.ensures.length > 0,
+  );
+  return defs.flatMap((def) => {
+    const { theory, instances } = settings(types, within, [def]).at(-1) ?? {};
+    return theory && instances?.[0] ? logicSymbol(theory, theory.env.resolve(instances[0]), def.span) : [];
+  });
+}
+
 /** One probe for each program function with a postcondition: that some call of it returns. */
 export function programProbes(types: Types, crate: Crate, within: FnDef): Probe[] {
   const specified = crate.defs.filter(

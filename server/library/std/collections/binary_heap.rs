@@ -1,6 +1,5 @@
 //! `BinaryHeap`. Its view lists the items, in ascending order if their deep models have one.
 
-use std::clone::ExactlyCloned;
 use std::iter::{iterates, picked, sequence_iterator};
 use std::ops::function::{accepts_each, can_return};
 
@@ -151,10 +150,7 @@ impl<'a, T> IntoIterator for &'a BinaryHeap<T> {
 
 impl<T: std::fmt::Debug> std::fmt::Debug for BinaryHeap<T> {}
 
-/// A clone of an item need not equal it, and the clone of the heap is not put in order again. Then `pop` could give any item.
 impl<T: Clone> Clone for BinaryHeap<T> {
-    #[spec_where(T: ExactlyCloned)]
-    #[requires(true)]
-    #[ensures(result@ == self@)]
+    #[ensures(result@.len() == self@.len())]
     fn clone(&self) -> Self;
 }

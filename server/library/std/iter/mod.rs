@@ -203,7 +203,7 @@ pub(crate) trait Counted {
     fn items_left(self) -> Int;
 }
 
-/// An iterator that runs no code of the program's, so whatever it can give from the back it can give from the front.
+/// An iterator of std whose items are settled in advance, so whatever it can give from the back it can give from the front.
 pub(crate) trait Reversible: DoubleEndedIteratorSpec {}
 
 pub trait FusedIterator: Iterator {}

@@ -12,7 +12,10 @@ pub fn splits<T>(whole: Seq<T>, front: Seq<T>, rest: Seq<T>) -> bool {
 
 /// Makes `$type` an iterator over the sequence `$remaining`. Iterating leaves the `$kept` fields alone.
 macro_rules! listed_iterator {
-    ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)* $(; $($members:tt)*)?) => {
+    (
+        $(#[$check:meta])? [$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*
+        $(; $($members:tt)*)?
+    ) => {
         impl<$($generics)*> $type {
             #[logic(open, inline)]
             pub(crate) fn remaining(self) -> Seq<$Item> {
@@ -24,7 +27,7 @@ macro_rules! listed_iterator {
         impl<$($generics)*> Iterator for $type {
             type Item = $Item;
 
-            #[check(ghost)]
+            $(#[$check])?
             #[ensures(match result {
                 Some(item) => item == (*self).remaining()[0] && (*self).produces(Seq::singleton(item), ^self),
                 None => self.completed(),
@@ -52,7 +55,7 @@ pub(crate) use listed_iterator;
 /// A `listed_iterator!` that knows its length.
 macro_rules! forward_iterator {
     ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
-        std::iter::listed_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*;
+        std::iter::listed_iterator!(#[check(ghost)] [$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*;
             #[check(ghost)]
             #[ensures(std::iter::is_exactly(result, (*self).remaining().len()))]
             fn size_hint(&self) -> (usize, Option<usize>);
@@ -71,11 +74,11 @@ pub(crate) use forward_iterator;
 
 /// Lets a `listed_iterator!` be read from the back.
 macro_rules! reversible {
-    ([$($generics:tt)*] $type:ty, $Item:ty $(, $kept:ident)*) => {
+    ($(#[$check:meta])? [$($generics:tt)*] $type:ty, $Item:ty $(, $kept:ident)*) => {
         impl<$($generics)*> std::iter::Reversible for $type {}
 
         impl<$($generics)*> DoubleEndedIterator for $type {
-            #[check(ghost)]
+            $(#[$check])?
             fn next_back(&mut self) -> Option<$Item>;
         }
 
@@ -100,7 +103,7 @@ pub(crate) use reversible;
 macro_rules! sequence_iterator {
     ([$($generics:tt)*] $type:ty, $Item:ty, |$it:ident| $remaining:expr $(, $kept:ident)*) => {
         std::iter::forward_iterator!([$($generics)*] $type, $Item, |$it| $remaining $(, $kept)*);
-        std::iter::reversible!([$($generics)*] $type, $Item $(, $kept)*);
+        std::iter::reversible!(#[check(ghost)] [$($generics)*] $type, $Item $(, $kept)*);
 
         impl<$($generics)*> std::iter::Counted for $type {
             #[logic(open, inline)]

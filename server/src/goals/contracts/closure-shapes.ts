@@ -7,8 +7,7 @@ import type { Ty } from "../../types/ty";
 function pathOf(expr: Expr, fields = ""): { binding: Binding; fields: string } | undefined {
   if (expr.kind === "local") return { binding: expr.binding, fields };
   if (expr.kind === "field") return pathOf(expr.base, `.${expr.index}${fields}`);
-  if (expr.kind === "deref") return pathOf(expr.operand, fields);
-  return expr.kind === "borrow" ? pathOf(expr.place, fields) : undefined;
+  return expr.kind === "borrow" || expr.kind === "deref" ? pathOf(expr.operand, fields) : undefined;
 }
 
 function isConstant({ mode, place, ty }: Capture): boolean {

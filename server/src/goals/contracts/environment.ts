@@ -16,8 +16,8 @@ const MODULES = /^std::(?:io|fs|path|env|time|process|ffi|net)::/;
 
 /** These can panic, although their own part of the manual does not say so. */
 const UNDOCUMENTED: ReadonlySet<string> = new Set([
-  ...["with_extension", "with_added_extension", "add_extension", "consume", "stream_position", "seek_relative"],
-  ...["write_vectored", "read_vectored", "incoming"],
+  ...["with_extension", "with_added_extension", "add_extension"],
+  ...["consume", "stream_position", "seek_relative"],
 ]);
 
 /** Their impls for the types of these modules only copy, compare, convert, and move bytes. The operators may overflow. */
