@@ -81,5 +81,5 @@ pub fn a_text_pattern_ends(text: &str) -> bool {
 #[check(terminates)]
 #[requires(forall<c: char> test.precondition((c,)))]
 pub fn an_unknown_pattern_may_not(text: &str, test: impl Fn(char) -> bool) -> bool {
-    text.contains(test) //~ termination
+    text.contains(test) //~ unsupported
 }
