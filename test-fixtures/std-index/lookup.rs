@@ -16,7 +16,7 @@ impl Measure for VecDeque<u8> {}
 impl Measure for u8 {}
 
 pub fn inherent_comes_first(queue: &VecDeque<u8>) {
-    let room = queue.capacity(); //~ panic
+    let room = queue.capacity();
     assert!(room == 0); //~ assertion
 }
 
@@ -174,5 +174,5 @@ pub fn any_outlives_its_reference(value: &dyn std::any::Any) -> bool {
 }
 
 pub fn a_private_bound(bytes: &[u8]) -> Option<&[u8]> {
-    bytes.strip_prefix(b"ab") //~ panic
+    bytes.strip_prefix(b"ab")
 }

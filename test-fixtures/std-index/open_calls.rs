@@ -1,5 +1,6 @@
 // A call of std without a contract leaves one goal open, and the other goals of its function are decided.
 use creusot_std::prelude::*;
+use std::alloc::Layout;
 use std::io::{ErrorKind, Read};
 use std::path::PathBuf;
 use std::pin::Pin;
@@ -8,12 +9,12 @@ use std::sync::{Arc, Mutex};
 
 #[ensures(result@ <= 255)]
 pub fn any_value_of_its_type(text: &str) -> u32 {
-    let [first, _] = *text.as_bytes().first_chunk().unwrap_or(&[0, 0]); //~ panic
+    let [first, _] = *text.as_bytes().as_array().unwrap_or(&[0, 0]); //~ panic
     assert!(first == 0); //~ assertion
     first as u32
 }
 
-pub fn writes_what_it_can_reach(mut reader: std::fs::File) {
+pub fn writes_what_it_can_reach(mut reader: impl Read) {
     let (mut passed, kept) = ([0u8; 2], [0u8; 2]);
     let _ = reader.read(&mut passed); //~ panic
     assert!(kept[0] == 0);
@@ -26,27 +27,27 @@ pub fn writes_through_a_closure(bytes: &mut [u8]) {
         was_called = true;
         *byte
     };
-    bytes.sort_by_cached_key(mark); //~ panic
+    bytes.select_nth_unstable_by_key(0, mark); //~ panic
     assert!(!was_called); //~ assertion
 }
 
 pub fn two_calls_may_differ() {
-    let first = std::process::id(); //~ panic
-    let second = std::process::id(); //~ panic
+    let first = std::env::args().count(); //~ panic
+    let second = std::env::args().count(); //~ panic
     assert!(first == second); //~ assertion
 }
 
 #[cfg_attr(portent, transparent)]
-fn helper(path: &PathBuf) -> bool {
-    path.capacity() > 0
+fn helper(layout: &Layout) -> bool {
+    layout.pad_to_align().size() > 0
 }
 
-pub fn through_a_helper(path: &PathBuf) -> bool {
-    helper(path) //~ panic
+pub fn through_a_helper(layout: &Layout) -> bool {
+    helper(layout) //~ panic
 }
 
-pub fn through_a_closure(path: Option<&PathBuf>) -> Option<bool> {
-    path.map(|path| path.capacity() > 0) //~ panic
+pub fn through_a_closure(layout: Option<&Layout>) -> Option<bool> {
+    layout.map(|layout| layout.pad_to_align().size() > 0) //~ panic
 }
 
 pub struct Even(u8);
@@ -68,45 +69,39 @@ pub fn invariants_go_in() {
     Box::pin(odd); //~ type-invariant panic
 }
 
-pub fn a_field_may_break_an_invariant(even: &mut Even) {
-    let _ = std::io::empty().read(std::slice::from_mut(&mut even.0)); //~ panic type-invariant
+pub fn a_field_may_break_an_invariant(even: &mut Even, mut reader: impl Read) {
+    let _ = reader.read(std::slice::from_mut(&mut even.0)); //~ panic type-invariant
 }
 
-pub fn copies<T: Clone>(value: &T) -> T {
-    value.clone()
+pub fn same<T: PartialEq>(value: &T) -> bool {
+    value == value
 }
 
-pub fn an_impl_behind_a_bound(path: &PathBuf) -> PathBuf {
-    copies(path) //~ panic
+pub fn an_impl_behind_a_bound(layout: &Layout) -> bool {
+    same(layout) //~ panic
 }
 
-pub fn an_impl_behind_a_result(text: &str) -> impl Iterator<Item = &str> { //~ panic
-    text.rsplit('/') //~ panic
+pub fn an_impl_behind_a_result(bytes: &[u8]) -> impl Iterator<Item = &[u8]> { //~ panic
+    bytes.rchunks_exact(2) //~ panic
 }
 
-pub fn an_impl_behind_dyn(text: &str) -> Box<dyn Iterator<Item = &str> + '_> {
-    let parts = text.rsplit('/'); //~ panic
+pub fn an_impl_behind_dyn(bytes: &[u8]) -> Box<dyn Iterator<Item = &[u8]> + '_> {
+    let parts = bytes.rchunks_exact(2); //~ panic
     Box::new(parts) //~ panic
 }
 
-pub fn as_a_value(text: Option<&str>) {
-    let path = text.map(PathBuf::from); //~ panic
-    assert!(path.is_some() == text.is_some());
+pub fn as_a_value(room: Option<usize>) {
+    let path = room.map(PathBuf::with_capacity); //~ panic
+    assert!(path.is_some() == room.is_some());
     assert!(path.is_some()); //~ assertion
 }
 
-pub fn as_a_value_with_no_arguments(path: Option<PathBuf>) -> PathBuf {
-    path.unwrap_or_else(PathBuf::new) //~ panic
+pub fn as_a_value_with_no_arguments(args: Option<std::env::Args>) -> std::env::Args {
+    args.unwrap_or_else(std::env::args) //~ panic
 }
 
 pub fn its_precondition_is_not_known() {
-    proof_assert!(std::process::id.precondition(())); //~ assertion
-}
-
-pub fn a_closure_as_a_pattern(text: &str) {
-    assert!("ab".starts_with('a'));
-    let found = text.starts_with(|_: char| false); //~ panic
-    assert!(found || !text.is_empty()); //~ assertion
+    proof_assert!(std::env::args.precondition(())); //~ assertion
 }
 
 #[check(terminates)]

@@ -84,9 +84,14 @@ function calleeCheck(types: Types, env: Env, callee: Instance): Check {
 /** The pattern of a search in a text, if it is a function and not characters. */
 function calledPattern(types: Types, { def, args }: Instance): Ty | undefined {
   const searches = (bound: Predicate): boolean => bound.kind === "trait" && bound.trait.name === "Pattern";
-  const pattern = def.crate.isLibrary && types.predicates(def).some(searches) ? args.findLast(({ kind }) => kind !== "region") : undefined;
+  const pattern =
+    def.crate.isLibrary && types.predicates(def).some(searches)
+      ? args.findLast(({ kind }) => kind !== "region")
+      : undefined;
   const isText = (ty: Ty): boolean =>
-    ty.kind === "ref" ? isText(ty.to) : ["char", "str", "slice", "array"].includes(ty.kind) || (ty.kind === "adt" && ty.def.name === "String");
+    ty.kind === "ref"
+      ? isText(ty.to)
+      : ["char", "str", "slice", "array"].includes(ty.kind) || (ty.kind === "adt" && ty.def.name === "String");
   return pattern && !isText(pattern) ? pattern : undefined;
 }
 

@@ -171,7 +171,9 @@ export class World extends Search {
       return /^(precondition|postcondition.*|hist_inv|inv|resolve)$/.test(name);
     if (name === "view") return first?.kind === "opaque";
     if (name === "empty") return isFinite(result);
-    return name === "from_code" || name === "to_utf8" || (isFinite(first) && (name === "contents_logic" || name in FINITE));
+    return (
+      name === "from_code" || name === "to_utf8" || (isFinite(first) && (name === "contents_logic" || name in FINITE))
+    );
   }
 
   /** Whether the closure's next call had these arguments and this result. */

@@ -30,7 +30,8 @@ async function contradictions(probesOf: typeof logicProbes, source?: string) {
 /** Values near those at which the library's recursions start and stop. */
 function small(sort: Sort): fc.Arbitrary<Value> | undefined {
   if (sort.kind === "bool") return fc.boolean();
-  if (sort.kind === "int") return fc.oneof(fc.bigInt(0n, 3n), fc.bigInt(-2n, 6n), fc.constantFrom(10n, 39n, 40n, -128n));
+  if (sort.kind === "int")
+    return fc.oneof(fc.bigInt(0n, 3n), fc.bigInt(-2n, 6n), fc.constantFrom(10n, 39n, 40n, -128n));
   if (sort.kind === "char") return fc.constantFrom(...Array.from("01-+aé€😀", (c) => BigInt(c.codePointAt(0) ?? 0)));
   const item = sort.kind === "seq" ? small(sort.element) : undefined;
   return item && fc.array(item, { maxLength: 5 }).map((items) => ({ kind: "seq", items }));
@@ -59,11 +60,14 @@ describe("the library's contracts", () => {
           const holds = evaluator().evaluate(body, new Map(binders.map((binder, i) => [binder, nth(values, i)])));
           if (holds === true) confirmed.add(symbol.name);
           if (holds !== false) continue;
-          assert.fail(`${printTerm(body)} at ${binders.map(({ sort }, i) => printValue(nth(values, i), sort)).join("; ")}`);
+          assert.fail(
+            `${printTerm(body)} at ${binders.map(({ sort }, i) => printValue(nth(values, i), sort)).join("; ")}`,
+          );
         }
       }
     }
-    for (const name of ["offset", "marked", "marked_back", "picked", "decimal", "pow"]) assert.ok(confirmed.has(name), name);
+    for (const name of ["offset", "marked", "marked_back", "picked", "decimal", "pow"])
+      assert.ok(confirmed.has(name), name);
   });
 
   it("give no contradiction in logic", async () => {

@@ -236,7 +236,8 @@ export class Agreement {
       const theirs = (trait?.args ?? [self]).map((ty) => solver.normalize(substitute(ty, mapping), goals));
       if (!solver.table.unifyAll(theirs, header)) return [];
       // The library says by a trait of its own which patterns can be searched for from the back.
-      const isOfSearcher = (bound: Predicate): boolean => bound.kind === "trait" && bound.trait.name.endsWith("Searcher");
+      const isOfSearcher = (bound: Predicate): boolean =>
+        bound.kind === "trait" && bound.trait.name.endsWith("Searcher");
       for (const bound of this.decls.predicates(impl).filter((each) => !isOfSearcher(each)))
         goals.push(solver.normalizePredicate(substitutePredicate(bound, mapping), goals));
       return solver.solveAll(goals) === "yes" ? [[impl, args.map(solver.table.resolve)] as const] : [];

@@ -17,6 +17,7 @@ const MODULES = /^std::(?:io|fs|path|env|time|process|ffi|net)::/;
 /** These can panic, although their own part of the manual does not say so. */
 const UNDOCUMENTED: ReadonlySet<string> = new Set([
   ...["with_extension", "with_added_extension", "add_extension"],
+  ...["with_capacity", "reserve", "reserve_exact"],
   ...["consume", "stream_position", "seek_relative"],
 ]);
 
@@ -62,7 +63,8 @@ export function isQuietCall(theory: Theory, instance: Instance, code: FnDef | Im
   const { impls, others, dynamic } = behind;
   const isStream = ({ trait }: { trait: Def }): boolean => isOutside(trait) && STREAMS.has(trait.name);
   if ([...others, ...dynamic].some(isStream) || others.some((ref) => isCallBound(theory, ref))) return false;
-  if (impls.some(({ impl, ref }) => isStream(ref) && !(impl.crate.isLibrary && isStdOnly(nth(ref.args, 0))))) return false;
+  if (impls.some(({ impl, ref }) => isStream(ref) && !(impl.crate.isLibrary && isStdOnly(nth(ref.args, 0)))))
+    return false;
   return unguarded(theory, behind, types.signature(def).params) === undefined;
 }
 

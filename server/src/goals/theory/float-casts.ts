@@ -55,7 +55,8 @@ function factsOf(from: Term, to: Term): Term[] {
 /** `value as sort`, where one of the two is a float and the other a float or an integer. */
 export function floatCast(theory: Theory, value: Term, sort: Sort): Term {
   const known = constantOf(value);
-  if (known !== undefined) return sort.kind === "machine" ? wrap(sort, int(saturated(known, sort.type))) : floatOf(sort, known);
+  if (known !== undefined)
+    return sort.kind === "machine" ? wrap(sort, int(saturated(known, sort.type))) : floatOf(sort, known);
   const header = { name: `as_${sort.name}`, params: [value.sort], result: sort };
   const symbol = theory.symbol(`cast ${value.sort.id} ${sort.id}`, header, (self) => {
     const from = variable("x", value.sort);

@@ -70,7 +70,9 @@ export function leastSize(theory: Theory, ty: Ty, depth = 3): bigint {
   const of = (part: Ty): bigint => leastSize(theory, part, depth - 1);
   if (ty.kind === "array") return ty.length.kind === "const" ? ty.length.value * of(ty.element) : 0n;
   const isOption = ty.kind === "adt" && name === "Option";
-  const groups = isOption ? [[], typeArguments(ty)].filter((group) => group.every((each) => hasValues(theory, each, 4))) : fieldGroups(theory, ty);
+  const groups = isOption
+    ? [[], typeArguments(ty)].filter((group) => group.every((each) => hasValues(theory, each, 4)))
+    : fieldGroups(theory, ty);
   const sizes = groups.map((group) => group.reduce((sum, field) => sum + of(field), 0n));
   // Two variants have to be told apart.
   return sizes.reduce((most, size) => (size > most ? size : most), sizes.length > 1 ? 1n : 0n);

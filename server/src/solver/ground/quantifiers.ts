@@ -24,7 +24,8 @@ const rangesOf = derived((term: Quantifier): ReadonlyMap<Variable, Bounds> => {
     if (binder.sort.kind !== "int" && binder.sort.kind !== "machine") continue;
     const open = term.binders.filter((other) => !ranges.has(other));
     const bounds = boundsOf(binder.sort.kind === "int" ? binder : unwrap(binder), premises, open);
-    if (bounds.upper.length > 0 && (bounds.lower.length > 0 || binder.sort.kind === "machine")) ranges.set(binder, bounds);
+    if (bounds.upper.length > 0 && (bounds.lower.length > 0 || binder.sort.kind === "machine"))
+      ranges.set(binder, bounds);
   }
   return ranges;
 });
@@ -44,7 +45,12 @@ export function quantified(terms: Terms, term: Quantifier, open: readonly Variab
   const { store } = terms;
   const witnessed = term.kind === "exists";
   const without = (binder: Variable, value: Part): Part =>
-    quantified(terms, term, open.filter((other) => other !== binder), terms.bind(scope, [binder], [value]));
+    quantified(
+      terms,
+      term,
+      open.filter((other) => other !== binder),
+      terms.bind(scope, [binder], [value]),
+    );
   const fixed = equationsOf(term).find(([name, value]) => open.includes(name) && !mentions(value, open));
   if (fixed) return without(fixed[0], terms.value(fixed[1], scope));
   const [binder, bounds] = [...rangesOf(term)].find(([candidate]) => open.includes(candidate)) ?? [];
@@ -59,11 +65,24 @@ export function quantified(terms: Terms, term: Quantifier, open: readonly Variab
       return true;
     }
     const flag = binder ? undefined : open.find(({ sort }) => sort === BOOL);
-    if (flag) return (store.unify(result, terms.junction(witnessed, [true, false], (truth) => without(flag, truth))), true);
+    if (flag)
+      return (
+        store.unify(
+          result,
+          terms.junction(witnessed, [true, false], (truth) => without(flag, truth)),
+        ),
+        true
+      );
     if (!binder || !bounds) return !isCell(claim) && (listen(terms, term, open, scope), true);
     const values = valuesOf(terms, binder, bounds, scope);
     if (!values) return false;
-    return (store.unify(result, terms.junction(witnessed, values, (value) => without(binder, value))), true);
+    return (
+      store.unify(
+        result,
+        terms.junction(witnessed, values, (value) => without(binder, value)),
+      ),
+      true
+    );
   });
   return result;
 }

@@ -255,7 +255,8 @@ export class Store {
     if (!isCell(found) || (low === old.low && high === old.high)) return;
     const changes = (old.changes ?? 0) + 1;
     if (width === 0n) this.change(found, "value", low);
-    else if (changes <= MOST_CHANGES || (width ?? LONGEST) < LONGEST) this.change(found, "range", { low, high, changes });
+    else if (changes <= MOST_CHANGES || (width ?? LONGEST) < LONGEST)
+      this.change(found, "range", { low, high, changes });
   }
 
   exclude(value: Part, ctor: Constructor): void {
