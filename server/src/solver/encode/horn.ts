@@ -4,8 +4,7 @@ import { memo } from "../../../../shared/src/util";
 import { and, arg, eq, implies, inRange, isOp, ite, select, TRUE, unwrap } from "../../logic/build";
 import { isScalar } from "../../logic/sorts";
 import type { FnSymbol, Op, Term } from "../../logic/term";
-import type { HornDefinition, HornProblem } from "../query";
-import { itemsOf, parseSexprs, sexprText, withoutLets } from "../search/sexpr";
+import type { HornProblem } from "../query";
 
 const OPERATORS: Readonly<Partial<Record<Op, string>>> = {
   ...{ not: "not", and: "and", or: "or", implies: "=>", ite: "ite", eq: "=" },
@@ -23,7 +22,7 @@ export const HORN_OPTIONS = `(set-option :fp.spacer.global true)
 (set-logic HORN)
 `;
 
-function predicateName(index: number): string {
+export function predicateName(index: number): string {
   return `p${index}`;
 }
 
@@ -127,13 +126,4 @@ export function hornText({ predicates, clauses, isBounded }: HornProblem): strin
     ...declarations,
     ...clauses.map(({ hypotheses, goal }) => new Clause(predicates).write(hypotheses, goal, isBounded)),
   ].join("");
-}
-
-export function definitionsIn(model: string, { predicates }: HornProblem): readonly (HornDefinition | undefined)[] {
-  const definitions = itemsOf(parseSexprs(model)[0]).map(itemsOf);
-  return predicates.map((_, index) => {
-    const [, , params, , body] = definitions.find(([, name]) => name === predicateName(index)) ?? [];
-    const names = itemsOf(params).map((param) => sexprText(itemsOf(param)[0] ?? ""));
-    return body === undefined ? undefined : { params: names, body: withoutLets(body) };
-  });
 }
