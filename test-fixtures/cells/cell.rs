@@ -270,3 +270,49 @@ pub fn bad_closure_runs_in_another_state() {
     cell.set(0);
     items.next();
 }
+
+pub struct Flag(std::sync::atomic::AtomicBool);
+
+const UNSET: Flag = Flag(std::sync::atomic::AtomicBool::new(false));
+static FLAGS: (Flag, Flag) = (UNSET, UNSET);
+
+pub fn bad_static_of_one_constant_twice() {
+    let flags = &FLAGS;
+    flags.0.0.load(std::sync::atomic::Ordering::SeqCst);
+    flags.1.0.load(std::sync::atomic::Ordering::SeqCst);
+    panic!(); //~ panic
+}
+
+pub trait Start {
+    const START: Self;
+}
+
+impl Start for Cell<u8> {
+    const START: Self = Cell::new(0); //~ unsupported
+}
+
+thread_local!(static LEVEL: Cell<u8> = Cell::new(0));
+
+pub fn raise() {
+    LEVEL.with(|level| level.set(5));
+}
+
+pub fn bad_callee_without_arguments_writes() {
+    LEVEL.with(|level| {
+        level.set(1);
+        raise();
+        assert!(level.get() == 1); //~ assertion
+    })
+}
+
+pub fn hide(cell: Rc<Cell<u8>>) -> impl Hook {
+    Writer(cell)
+}
+
+pub fn bad_hidden_in_an_opaque_type() {
+    let cell = Rc::new(Cell::new(1));
+    let hidden = hide(cell.clone());
+    cell.set(1);
+    hidden.run();
+    assert!(cell.get() == 1); //~ assertion
+}

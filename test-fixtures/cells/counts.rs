@@ -143,3 +143,14 @@ pub fn bad_arc_in_a_thread() {
     std::thread::spawn(move || drop(b));
     assert!(Arc::strong_count(&a) == 2); //~ assertion
 }
+
+pub fn ok_converted() {
+    let items: Rc<[u8]> = Rc::from(vec![1, 2]);
+    let text: Arc<str> = Arc::from("ab");
+    assert!(items[1] == 2 && text.len() == 2 && Rc::strong_count(&items) == 1);
+}
+
+pub fn bad_converted() {
+    let items: Rc<[u8]> = Rc::from(&[1, 2][..]);
+    assert!(items[0] == 2); //~ assertion
+}

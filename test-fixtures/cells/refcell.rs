@@ -198,3 +198,26 @@ pub fn bad_cycle_is_borrowed_twice() {
     let guard = node.borrow();
     guard.next.as_ref().unwrap().borrow_mut().value = 2; //~ panic
 }
+
+pub fn ok_compared() {
+    let cell = RefCell::new(1);
+    assert!(cell == cell.clone());
+}
+
+pub fn bad_compared_while_borrowed() {
+    let cell = RefCell::new(1);
+    let _writer = cell.borrow_mut();
+    let _ = cell == cell; //~ panic
+}
+
+pub fn bad_compared_behind_a_bound() {
+    let cell = RefCell::new(1);
+    let _writer = cell.borrow_mut();
+    let _ = Some(&cell) == Some(&cell); //~ panic
+}
+
+pub fn bad_differs_while_borrowed() {
+    let cell = RefCell::new(1);
+    let _writer = cell.borrow_mut();
+    let _ = cell != cell; //~ panic
+}

@@ -226,6 +226,22 @@ macro_rules! shared_pointer {
             fn from(value: T) -> Self;
         }
 
+        std::rc::made_from!([T: ?Sized] $Name<T>, Box<T>, |source, made| made == *source);
+        std::rc::made_from!([T] $Name<[T]>, Vec<T>, |source, made| made.view() == source.view());
+        std::rc::made_from!([T, const N: usize] $Name<[T]>, [T; N], |source, made| made.view() == source.view());
+        std::rc::made_from!(['a, T: Clone] $Name<[T]>, &'a [T], |source, made| std::clone::clones(source.view(), made.view()));
+        std::rc::made_from!(['a, T: Clone] $Name<[T]>, &'a mut [T], |source, made|
+            std::clone::clones((*source).view(), made.view()) && resolve(source));
+        std::rc::made_from!([] $Name<str>, String, |source, made| made.view() == source.view());
+        std::rc::made_from!(['a] $Name<str>, &'a str, |source, made| made.view() == source.view());
+        std::rc::made_from!(['a] $Name<str>, &'a mut str, |source, made| made.view() == (*source).view() && resolve(source));
+
+        impl<T> FromIterator<T> for $Name<[T]> {
+            #[spec_where(S::IntoIter: IteratorSpec)]
+            #[ensures(std::iter::iterates(source, (*result@)@))]
+            fn from_iter<S: IntoIterator<Item = T>>(source: S) -> Self;
+        }
+
         impl<T: Default> Default for $Name<T> {
             #[ensures(T::default.postcondition((), *result@))]
             #[ensures(allocates(&result))]
@@ -244,6 +260,20 @@ macro_rules! shared_pointer {
     };
 }
 pub(crate) use shared_pointer;
+
+/// A conversion that makes a new allocation, whose content `$made` is as `$claim` says.
+macro_rules! made_from {
+    ([$($generics:tt)*] $Pointer:ty, $Source:ty, |$source:ident, $made:ident| $claim:expr) => {
+        impl<$($generics)*> From<$Source> for $Pointer {
+            #[ensures({ let $made = *result@; $claim })]
+            #[ensures(allocates(&result))]
+            #[ensures(sets::<Strong>(name(&result), 1))]
+            #[ensures(sets::<Weaks>(name(&result), 0))]
+            fn from($source: $Source) -> Self;
+        }
+    };
+}
+pub(crate) use made_from;
 
 shared_pointer!(Rc, false);
 

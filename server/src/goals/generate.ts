@@ -5,6 +5,7 @@ import type { Body, Closure } from "../types/tree";
 import type { Predicate } from "../types/ty";
 import type { Types } from "../types/types";
 import { walk } from "../types/walk";
+import { refuseHiddenCells } from "./cells/constants";
 import { contractSource, hasClauses, missingBounds, shapeOf, traitMember, withExternSpec } from "./contracts/contracts";
 import { isDead } from "./contracts/functions";
 import { elaborate } from "./theory/bodies";
@@ -32,6 +33,7 @@ export function generateGoals(types: Types, def: FnDef | ConstDef, options: Goal
   const theoryWith = (extra?: readonly Predicate[]): Theory =>
     new Theory(SEMANTICS, types, def, types.env(def, extra), dependencies, options, body?.hiddenTypes);
   const theory = theoryWith();
+  refuseHiddenCells(theory);
   const ledger = new Ledger();
   const checkedAtCalls = def.kind === "fn" && isTransparent(theory, def);
   const verified = body && verifyBody(theory, ledger, body, checkedAtCalls);

@@ -67,8 +67,6 @@ impl<T: ?Sized> Cell<T> {
     #[ensures(allocates(result))]
     #[ensures(stores(result, &*target))]
     pub const fn from_mut(target: &mut T) -> &Self;
-
-    pub const fn as_ptr(&self) -> *mut T;
 }
 
 impl<T: Copy> Clone for Cell<T> {
@@ -90,7 +88,11 @@ impl<T> From<T> for Cell<T> {
     fn from(value: T) -> Self;
 }
 
-impl<T: PartialEq + Copy> PartialEq for Cell<T> {}
+impl<T: PartialEq + Copy> PartialEq for Cell<T> {
+    #[ensures(<T as PartialEq>::eq.postcondition((old(held(self)), old(held(other))), result))]
+    fn eq(&self, other: &Self) -> bool;
+}
+
 impl<T: Eq + Copy> Eq for Cell<T> {}
 impl<T: Copy + std::fmt::Debug> std::fmt::Debug for Cell<T> {}
 impl<T: ?Sized> !Sync for Cell<T> {}

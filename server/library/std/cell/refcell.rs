@@ -118,8 +118,6 @@ impl<T: ?Sized> RefCell<T> {
     #[ensures(stores(&*self, &^result))]
     #[ensures(*result == *old(held(&*self)))]
     pub const fn get_mut(&mut self) -> &mut T;
-
-    pub fn as_ptr(&self) -> *mut T;
 }
 
 impl<'b, T: ?Sized> Ref<'b, T> {
@@ -176,6 +174,25 @@ impl<T> From<T> for RefCell<T> {
     #[ensures(stores(&result, &value))]
     #[ensures(sets::<Borrows>(name(&result), 0))]
     fn from(value: T) -> Self;
+}
+
+#[builtin("direct_calls_only")]
+impl<T: PartialEq + ?Sized> PartialEq for RefCell<T> {
+    #[fails_as("panic", "one of these `RefCell`s may be borrowed mutably")]
+    #[requires(borrows(self) >= 0 && borrows(other) >= 0)]
+    #[ensures(<T as PartialEq>::eq.postcondition((old(held(self)), old(held(other))), result))]
+    fn eq(&self, other: &Self) -> bool;
+}
+
+#[builtin("direct_calls_only")]
+impl<T: Clone> Clone for RefCell<T> {
+    #[fails_as("panic", "this `RefCell` may be borrowed mutably")]
+    #[requires(borrows(self) >= 0)]
+    #[ensures(allocates(&result))]
+    #[ensures(changes(&result))]
+    #[ensures(sets::<Borrows>(name(&result), 0))]
+    #[ensures(T::clone.postcondition((old(held(self)),), *held(&result)))]
+    fn clone(&self) -> Self;
 }
 
 impl<T: std::fmt::Debug + ?Sized> std::fmt::Debug for RefCell<T> {}

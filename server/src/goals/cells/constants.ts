@@ -2,11 +2,25 @@
 import { nth } from "../../../../shared/src/util";
 import { construct, select } from "../../logic/build";
 import type { Term } from "../../logic/term";
+import { unsupported } from "../../syntax/diagnostic";
 import type { Ty } from "../../types/ty";
 import { invariant, userImpl } from "../contracts/predicates";
 import type { Point } from "../theory/places";
 import { fieldTypes, sortOf } from "../theory/sorts";
+import type { Theory } from "../theory/theory";
 import { holdsCellInPlace } from "./kinds";
+
+/** Generic code takes two uses of a trait's constant to be equal, unless it can see that they hold cells. */
+export function refuseHiddenCells(theory: Theory): void {
+  const { def, types } = theory;
+  const member = def.kind === "const" ? types.implemented(def) : undefined;
+  if (def.kind !== "const" || !member || holdsCellInPlace(theory, types.constType(member.def))) return;
+  if (!holdsCellInPlace(theory, theory.own.ty(types.constType(def)))) return;
+  unsupported(
+    def.span,
+    `each use of \`${def.name}\` makes a new cell, which code that knows only its trait cannot tell`,
+  );
+}
 
 export function anyValid({ at: { theory }, cursor, span }: Point, ty: Ty): Term {
   const value = cursor.fresh("constant", sortOf(theory, ty, span), span);

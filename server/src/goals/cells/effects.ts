@@ -76,7 +76,7 @@ export class Effects {
       if (isDispatched(resolved) || uncontracted(theory, resolved)) return this.giveUp();
       if (def.crate.isLibrary) return this.library(instance);
       theory.dependencies.bodies.add(def);
-      const body = theory.options.strict || def.spec.trusted ? undefined : theory.types.body(def);
+      const body = theory.options.strict || def.spec.trusted || def.crate.isLazy ? undefined : theory.types.body(def);
       if (!body || def.ast.modifiers.includes("async")) return this.giveUp();
       const mir = elaborate(theory.types, body);
       this.code(theory.inside(def, args), mir, mir.blocks);
@@ -89,10 +89,12 @@ export class Effects {
     const { file } = def.span.anchor;
     const source = contractSource(theory, instance);
     // Its ghost permissions can bring a cell from another thread. A contract of the user's says nothing of cells.
-    if (!source.def.crate.isLibrary || file.includes("creusot_std/sync")) return this.giveUp();
-    if (file.includes("creusot_std/") && !def.spec.check && !file.endsWith("cell.rs")) return this.giveUp();
+    const isGhostState = !/(?:^|\/)std\//.test(file) && !file.endsWith("cell.rs");
+    if (!source.def.crate.isLibrary || (isGhostState && (def.spec.check !== "ghost" || file.includes("/sync/")))) {
+      return this.giveUp();
+    }
     const { params } = shapeOf(theory, instance);
-    if (params.some((ty) => reachOf(theory, ty).parts.some(isFormatting))) return this.giveUp();
+    if (params.some((ty) => reachOf(theory, ty).parts.some(hidesCode))) return this.giveUp();
     const runsCode = this.callbacks(instance);
     if (this.steps(instance) || def.spec.builtin !== undefined) return;
     if (runsCode) for (const arg of args) this.drop(arg);
@@ -195,6 +197,8 @@ export class Effects {
   /** A whole body, or with `loop` the blocks of one of its loops. */
   code(at: Instantiation, mir: Mir, blocks: readonly BasicBlock[], loop = false): void {
     const { theory } = this;
+    // Unsafe code may write a cell through its address.
+    if (!loop && mir.locals.some(({ ty }) => ty.kind === "pointer")) this.giveUp();
     const statements = blocks.flatMap((block) => block.statements);
     const ends = new Set(statements.flatMap((each) => (each.kind === "storageDead" ? each.local : [])));
     const holdsGuard = (ty: Ty): boolean => mayMoveGuard(theory, at.ty(ty));
@@ -241,8 +245,11 @@ function makesValues({ trait }: TraitRef): boolean {
   return /^(?:Clone|Default|ToOwned|From|Into|Iterator|IntoIterator)$/.test(trait.name);
 }
 
-function isFormatting(ty: Ty): boolean {
-  return ty.kind === "adt" && ty.def.crate.isLibrary && /^(?:Arguments|Formatter|Debug[A-Z]\w+)$/.test(ty.def.name);
+/** These hold a `dyn`, which the library may call with no bound to show it. */
+function hidesCode(ty: Ty): boolean {
+  return (
+    ty.kind === "adt" && ty.def.crate.isLibrary && /^(?:Arguments|Formatter|Error|Debug[A-Z]\w+)$/.test(ty.def.name)
+  );
 }
 
 function isPlainData(ty: Ty): boolean {

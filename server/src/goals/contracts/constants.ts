@@ -42,6 +42,12 @@ function isPlain(expr: Expr): boolean {
   return (PLAIN.has(expr.kind) || shared || unsizes) && !comparesFloats && !opaque && children(expr).every(isPlain);
 }
 
+/** In logic, two uses of a constant are equal. Their cells are not. */
+function copiesCells(at: Instantiation, expr: Expr): boolean {
+  if (expr.kind === "const") return at.theory.semantics.holdsCellInPlace(at.theory, at.ty(expr.ty));
+  return children(expr).some((child) => copiesCells(at, child));
+}
+
 export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Span): Term {
   const { instance, evidence } = theory.env.resolve(use);
   const { def, args } = instance;
@@ -59,7 +65,7 @@ export function constantValue(theory: Theory, use: Instance<ConstDef>, span: Spa
   // The code of a lazy crate is never run, and what is not known of a constant may be of a type that has no value.
   const body = def.crate.isLazy && written && !isPlain(written.value) ? undefined : written;
   const at = theory.inside(def, args);
-  const plain = body !== undefined && isPlain(body.value);
+  const plain = body !== undefined && isPlain(body.value) && !copiesCells(at, body.value);
   const valueOf = ({ value }: Body): Term => {
     if (theory.unfolding.includes(def) && theory.unfolding.length > 64) {
       unsupported(span, `\`${def.name}\` is defined through itself`);

@@ -66,6 +66,8 @@ function isReadBackUnchecked(types: Types, env: Env, impl: ImplDef, self: Ty): b
  */
 function reliedOn({ env, types }: Theory, { impls }: Behind, span: Span): readonly Used[] {
   const unchecked = impls.filter(({ impl, ref: { trait, args } }) => {
+    // Comparing `RefCell`s panics on a borrowed one, and generic code does not know that.
+    if (impl.crate.isLibrary && impl.spec.builtin === "direct_calls_only") return true;
     if (isReadBackUnchecked(types, env, impl, nth(args, 0))) return true;
     if (!isUnreadImpl(impl) || promisesNothing(trait) || PRINTING.test(trait.name)) return false;
     if (isQuietImpl(types, impl)) return false;

@@ -1,6 +1,6 @@
 // What the cells hold, as a log of changes. A read is unfolded through the log into a term, so the solver sees no array
 // and no quantifier, and a function that reads no cell has no trace of it.
-import { memo, nth, unreachable } from "../../../../shared/src/util";
+import { memo, must, nth, unreachable } from "../../../../shared/src/util";
 import { and, eq, FALSE, ite, not } from "../../logic/build";
 import type { Sort, Term } from "../../logic/term";
 import type { Ty } from "../../types/ty";
@@ -59,9 +59,21 @@ export interface Heap {
   readonly filled: ReadonlyMap<string, Term>;
 }
 
+/** It goes through the log from its oldest entry, since a long one would overflow the stack. */
 export function readMemory(theory: Theory, memory: Memory, slot: Slot, name: Term): Term {
-  return memo(memory.reads, `${slot.key} ${name.id}`, () => {
-    const earlier = (log: Memory): Term => readMemory(theory, log, slot, name);
+  const key = `${slot.key} ${name.id}`;
+  for (let pending = [memory], top = pending.at(-1); top; top = pending.at(-1)) {
+    const sources = top.kind === "join" ? top.arms : top.kind === "any" ? [] : [top.before];
+    const unread = sources.filter(({ reads }) => !reads.has(key));
+    if (unread.length > 0 && !top.reads.has(key)) pending.push(...unread);
+    else readEntry(theory, must(pending.pop()), slot, name, key);
+  }
+  return must(memory.reads.get(key));
+}
+
+function readEntry(theory: Theory, memory: Memory, slot: Slot, name: Term, key: string): void {
+  memo(memory.reads, key, () => {
+    const earlier = (log: Memory): Term => must(log.reads.get(key));
     // The epoch is a variable, so that a body that is folded into a formula speaks of every memory.
     const unknown = (epoch: Term): Term => theory.unknown(`slot ${slot.key}`, slot.label, [name, epoch], slot.sort);
     switch (memory.kind) {
