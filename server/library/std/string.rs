@@ -259,7 +259,7 @@ impl<R: RangeBounds<usize> + SliceIndex<str, Output = str>> Index<R> for String 
     type Output = str;
 
     #[spec_where(R: Span)]
-    #[fails_as("bounds", "this range may be out of bounds, or end inside a character")]
+    #[fails_as("bounds", "this range may be out of bounds, or may end inside a character")]
     #[requires(can_slice(self@, range))]
     #[ensures(is_slice(self@, range, result@))]
     fn index(&self, range: R) -> &str;
