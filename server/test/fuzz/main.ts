@@ -1,4 +1,4 @@
-// The long run of the fuzzer: `npm run fuzz -- [--language] [--first SEED] [--count N] [--keep FOLDER]`.
+// The long run of the fuzzer: `npm run fuzz -- [--language | --loops] [--first SEED] [--count N] [--keep FOLDER]`.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -7,6 +7,7 @@ import { createWorkspace } from "../../src/ide/workspace";
 import { compare, type Disagreement, Tally } from "./compare";
 import { compareLanguage, VERDICTS } from "./language/compare";
 import { generatePrograms } from "./language/programs";
+import { compareLoops } from "./loops";
 import { hasRustc } from "./rustc";
 
 const BATCH = { borrows: 100, language: 250 };
@@ -84,10 +85,20 @@ async function fuzzLanguage(run: Run): Promise<number> {
   return rows.all?.disagrees ?? 0;
 }
 
+async function fuzzLoops(run: Run): Promise<number> {
+  const workspace = await createWorkspace({ cache: false, vacuity: false, timeoutSeconds: 1, jobs: run.jobs }, {});
+  const { right, inferred, disagreements } = await compareLoops(workspace, run.first, run.count);
+  await workspace.dispose();
+  report(run, disagreements);
+  console.log(`${inferred} of the ${right} right ones are verified by inference`);
+  return disagreements.length;
+}
+
 async function main(): Promise<number> {
   const { values } = parseArgs({
     options: {
       language: { type: "boolean", default: false },
+      loops: { type: "boolean", default: false },
       first: { type: "string", default: "1" },
       count: { type: "string", default: "5000" },
       jobs: { type: "string", default: "1" },
@@ -104,7 +115,8 @@ async function main(): Promise<number> {
     mkdirSync(values.keep, { recursive: true });
     writeFileSync(join(values.keep, `${name}.rs`), source);
   };
-  const disagreements = await (values.language ? fuzzLanguage : fuzzBorrows)({ first, count, jobs, keep });
+  const fuzz = values.loops ? fuzzLoops : values.language ? fuzzLanguage : fuzzBorrows;
+  const disagreements = await fuzz({ first, count, jobs, keep });
   console.log(`${disagreements} disagreements`);
   return disagreements === 0 ? 0 : 1;
 }
