@@ -28,7 +28,7 @@ export function layout(theory: Theory, measure: "size" | "align", ty: Ty): Term 
         group.reduce((sum, field) => add(sum, layout(theory, "size", field)), ZERO),
         value,
       );
-    const aligned = () => alignedFields(theory, ty).map((field) => le(layout(theory, "align", field), value));
+    const aligned = (): Term[] => alignedFields(theory, ty).map((field) => le(layout(theory, "align", field), value));
     const limit =
       measure === "size" ? fieldGroups(theory, ty).map(room) : [le(value, int(INT_TYPES.isize.max)), ...aligned()];
     return { axioms: [and(le(int(measure === "size" ? 0 : 1), value), ...limit)] };
