@@ -1,4 +1,5 @@
 //! `Cell` and `OnceCell`: what survives a write through another name, a call, a drop and a loop.
+// portent: no-infer
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 

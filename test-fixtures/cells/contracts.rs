@@ -1,4 +1,5 @@
 //! Contracts and invariants that speak of what cells hold.
+// portent: no-infer
 use creusot_std::prelude::*;
 use creusot_std::std::cell::{borrows, content, strong_count};
 use std::cell::{Cell, RefCell};

@@ -1,4 +1,5 @@
 //! The counts of `Rc` and `Arc`.
+// portent: no-infer
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;

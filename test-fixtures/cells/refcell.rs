@@ -1,4 +1,5 @@
 //! `RefCell`: a borrow that may panic is a goal, and a guard counts until it is dropped.
+// portent: no-infer
 use std::cell::{Ref, RefCell, RefMut};
 use std::rc::Rc;
 

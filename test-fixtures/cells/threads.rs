@@ -1,4 +1,5 @@
 //! Locks, channels, atomics and threads, with no ghost code.
+// portent: no-infer
 use creusot_std::prelude::*;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};

@@ -1,4 +1,5 @@
 // Pledges, which section 6 of "Prophecies in practice" leaves to future work: a type with an invariant lends its field.
+// portent: no-infer
 use creusot_std::prelude::*;
 
 pub struct Even {
