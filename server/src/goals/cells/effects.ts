@@ -5,7 +5,6 @@ import { derived } from "../../db/queries";
 import type { BasicBlock, Local, Mir, Operand, Rvalue } from "../../mir/mir";
 import { placeTy } from "../../mir/place";
 import { operandsOf } from "../../mir/visit";
-import type { FnDef } from "../../names/defs";
 import { isIndexed } from "../../names/library/std-index";
 import { behindInstance } from "../../rules/recursion/evidence";
 import { Refusal } from "../../syntax/diagnostic";
@@ -73,11 +72,20 @@ export class Effects {
       const { instance } = resolved;
       const { def, args } = instance;
       if (def.spec.logic) return;
-      if (isDispatched(resolved) || uncontracted(theory, resolved)) return this.giveUp();
-      if (def.crate.isLibrary) return this.library(instance);
+      if (isDispatched(resolved) || uncontracted(theory, resolved)) {
+        this.giveUp();
+        return;
+      }
+      if (def.crate.isLibrary) {
+        this.library(instance);
+        return;
+      }
       theory.dependencies.bodies.add(def);
       const body = theory.options.strict || def.spec.trusted || def.crate.isLazy ? undefined : theory.types.body(def);
-      if (!body || def.ast.modifiers.includes("async")) return this.giveUp();
+      if (!body || def.ast.modifiers.includes("async")) {
+        this.giveUp();
+        return;
+      }
       const mir = elaborate(theory.types, body);
       this.code(theory.inside(def, args), mir, mir.blocks);
     });
@@ -91,10 +99,14 @@ export class Effects {
     // Its ghost permissions can bring a cell from another thread. A contract of the user's says nothing of cells.
     const isGhostState = !/(?:^|\/)std\//.test(file) && !file.endsWith("cell.rs");
     if (!source.def.crate.isLibrary || (isGhostState && (def.spec.check !== "ghost" || file.includes("/sync/")))) {
-      return this.giveUp();
+      this.giveUp();
+      return;
     }
     const { params } = shapeOf(theory, instance);
-    if (params.some((ty) => reachOf(theory, ty).parts.some(hidesCode))) return this.giveUp();
+    if (params.some((ty) => reachOf(theory, ty).parts.some(hidesCode))) {
+      this.giveUp();
+      return;
+    }
     const runsCode = this.callbacks(instance);
     if (this.steps(instance) || def.spec.builtin !== undefined) return;
     if (runsCode) for (const arg of args) this.drop(arg);
@@ -176,17 +188,29 @@ export class Effects {
       const { theory } = this;
       if (theory.env.isCopy(ty) || isMarked(theory, ty, "Guard")) return;
       const parts = partsOf(theory, ty);
-      if (!parts || isAbstract(ty)) return this.giveUp();
+      if (!parts || isAbstract(ty)) {
+        this.giveUp();
+        return;
+      }
       const released = markedMethod(theory, ty, "Released");
-      if (released) return void this.steps(released);
+      if (released) {
+        this.steps(released);
+        return;
+      }
       if (ty.kind === "adt" && ty.def.crate.isLibrary) {
         const borrows = ty.args.length > typeArguments(ty).length;
         if (ty.def.name === "ManuallyDrop" || (borrows && LENDING_TYPES.has(ty.def.name))) return;
         // Such a destructor may call a trait of its arguments, or hold a `dyn`.
         const hasOwn = theory.types.implsFor(langTrait(theory.types.program, "Drop"), ty).length > 0;
         const isPlain = parts.every((part) => reachOf(theory, part).parts.every(isPlainData));
-        if ((isIndexed(ty.def) && ty.def.spec.opaque) || ty.def.name === "Error") return this.giveUp();
-        if (hasOwn && borrows && !isPlain) return this.giveUp();
+        if ((isIndexed(ty.def) && ty.def.spec.opaque) || ty.def.name === "Error") {
+          this.giveUp();
+          return;
+        }
+        if (hasOwn && borrows && !isPlain) {
+          this.giveUp();
+          return;
+        }
       }
       const own = destructor(theory, ty);
       if (own) this.call(method(theory, own.def, own.args));
@@ -292,7 +316,7 @@ export function effectsOfCallable(theory: Theory, ty: Ty): Effects {
   return effects(theory, `callable ${tyKey(ty)}`, (found) => found.callable(ty));
 }
 
-export function effectsOfCallbacks(theory: Theory, instance: Instance<FnDef>): Effects {
+export function effectsOfCallbacks(theory: Theory, instance: Instance): Effects {
   return effects(theory, `callbacks ${instance.def.id} ${tysKey(instance.args)}`, (found) => {
     found.callbacks(instance);
     for (const arg of instance.args) if (arg.kind === "closure") found.drop(arg);
