@@ -9,8 +9,10 @@ import { type Examiner, isWantOfPresumption } from "../inference/presume/examine
 import { mayHavePrecondition, obstacles, receiverOf } from "../inference/presume/holders";
 import { Presumer, type Presumptions } from "../inference/presume/presume";
 import type { FnDef } from "../names/defs";
+import { Refusal } from "../syntax/diagnostic";
+import { attribute } from "./analysis";
 import { Check, type RunContext } from "./check";
-import { isError, isShortfall } from "./faults";
+import { findingOf, isError, isShortfall } from "./faults";
 import { foundationsOf } from "./foundations";
 import { hintOf, hostFor, textsIn } from "./hosting";
 
@@ -36,6 +38,8 @@ export class Presuming {
   private readonly examiner: Examiner;
   private readonly presumer: Presumer;
   private readonly key: string;
+  /** That of this run. The check gets another when it is reset. */
+  private readonly signal: AbortSignal;
 
   constructor(
     private readonly check: Check,
@@ -48,30 +52,49 @@ export class Presuming {
     const { proves } = new Inferrer(host, must(host.types.body(def)));
     this.examiner = { types: host.types, step: services.step, proves };
     this.presumer = new Presumer(this.examiner, def);
+    this.signal = check.signal;
     this.key = `${check.key} presumes`;
   }
 
   /** Meanwhile a goal that fails is shown as still being tried, as a presumption may yet close it. */
   async run(): Promise<void> {
-    const { check, context, services } = this;
+    const { check, context, services, signal } = this;
     const last = textsIn(context.hints?.hint?.(this.key));
     check.withholds = true;
     try {
-      if (last && (await this.recall(last))) return;
+      if (last && (await this.guarded(() => this.recall(last)))) return;
       await services.proveAsWritten();
-      const open = openIn(check).flatMap(({ goal }) => (isWantOfPresumption(goal) ? goal : []));
-      if (check.signal.aborted || check.findings.some(isError)) return;
-      const found = open.length > 0 && (await this.presumer.hasHolders()) ? await this.search(open) : undefined;
-      const isBetter = (other: Check): boolean =>
-        openIn(other).length < openIn(check).length &&
-        openIn(other).every(({ goal }) => openIn(check).some((old) => old.goal.message === goal.message));
-      if (found && (await this.apply(found, isBetter)))
-        context.hints?.keepHint?.(this.key, hintOf(found.all.map(({ holder, text }) => [holder.name, text])));
-      else if (last && open.length > 0 && (await this.isHeldUp())) check.waits = true;
-      else if (last && open.length === 0) context.hints?.keepHint?.(this.key, hintOf([]));
+      if (!signal.aborted && !check.findings.some(isError)) await this.guarded(() => this.improve(last !== undefined));
     } finally {
-      check.withholds = false;
+      if (!signal.aborted) check.withholds = false;
     }
+  }
+
+  /** A fault in the guessing takes nothing from the goals as written. */
+  private async guarded<T>(work: () => Promise<T>): Promise<T | undefined> {
+    const { check, def, signal } = this;
+    try {
+      return await work();
+    } catch (error) {
+      if (signal.aborted) throw error;
+      if (!(error instanceof Refusal))
+        check.advise([{ ...attribute(def, findingOf(error, def.span)), severity: "warning" }]);
+      return undefined;
+    }
+  }
+
+  private async improve(hadSome: boolean): Promise<void> {
+    const { check, context } = this;
+    const before = openIn(check);
+    const open = before.flatMap(({ goal }) => (isWantOfPresumption(goal) ? goal : []));
+    const found = open.length > 0 && (await this.presumer.hasHolders()) ? await this.search(open) : undefined;
+    const isBetter = (other: Check): boolean =>
+      openIn(other).length < before.length &&
+      openIn(other).every(({ goal }) => before.some((old) => old.goal.message === goal.message));
+    if (found && (await this.apply(found, isBetter)))
+      context.hints?.keepHint?.(this.key, hintOf(found.all.map(({ holder, text }) => [holder.name, text])));
+    else if (hadSome && open.length === 0) context.hints?.keepHint?.(this.key, hintOf([]));
+    else if (hadSome && (await this.isHeldUp())) check.waits = true;
   }
 
   /** The last presumptions, if they still verify the function and it still needs some. */
@@ -111,8 +134,8 @@ export class Presuming {
 
   /** Another check of the function, which takes these for granted. */
   private async checkWith(all: readonly Presumption[]): Promise<Check> {
-    const { check, def, services } = this;
-    const { analyser, signal } = check;
+    const { check, def, services, signal } = this;
+    const { analyser } = check;
     const other = new Check(def, analyser);
     const obligations = await services.step(() => generateGoals(analyser.types, def, { presumed: { all } }));
     other.presumed = { all, obligations };
