@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createWorkspace } from "../src/ide/workspace";
 import { lex } from "../src/syntax/lexer";
-import type { Token } from "../src/syntax/tokens";
+import type { Token } from "../src/syntax/ast";
 import { Editing } from "./editing";
 
 type Row = readonly (string | number)[];

@@ -133,7 +133,7 @@ describe("inference", () => {
       { timeoutSeconds: 1 },
       {},
       {
-        prove: (query, options = {}) => (asked.push(options), solver.prove(query, options)),
+        prove: (query, options) => (asked.push(options ?? {}), solver.prove(query, options)),
         fingerprint: (query) => solver.fingerprint(query),
         hint: (key) => hints.get(key),
         keepHint: (key, hint) => void hints.set(key, hint),

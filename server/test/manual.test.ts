@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { packageRoot } from "../../shared/src/assets";
 import { must } from "../../shared/src/util";
-import { explanationOf } from "../src/explain/codes";
+import { explanationOf } from "../src/project/error-codes";
 import { GOAL_KINDS } from "../src/goals/theory/goal";
 
 const filesIn = (folder: string, ending: string) =>

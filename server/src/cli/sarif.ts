@@ -3,7 +3,7 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import type { Report, ReportLocation } from "../../../shared/src/report";
-import { explanationOf } from "../explain/codes";
+import { explanationOf } from "../project/error-codes";
 import { lineOf } from "./baseline-file";
 
 const LEVELS = { error: "error", warning: "warning", hint: "note" } as const;

@@ -17,7 +17,7 @@ import { extentOf } from "../verify/items";
 import { outcomeOf } from "../verify/results/outcome";
 import type { Project } from "../verify/project";
 import type { Session } from "../verify/session";
-import { outOfReach } from "../verify/strengthen";
+import { outOfReach } from "../verify/inferring/strengthen";
 import { Trial } from "../verify/trial";
 
 const OPTIONAL = /^(#\s*\[\s*invariant|proof_assert)\b/;

@@ -49,7 +49,7 @@ class LiveWorkspace implements Workspace {
     const old = this.session.options;
     const options = (this.session.options = withOptions(old, changes));
     const differs = (...keys: (keyof Options)[]): boolean =>
-      keys.some((key) => String(old[key]) !== String(options[key]));
+      keys.some((key) => JSON.stringify(old[key]) !== JSON.stringify(options[key]));
     if (differs("jobs", "cache", "features", "strict", "infer", "timeoutSeconds", "vacuity")) {
       const retired = differs("jobs", "cache") ? this.own : undefined;
       if (retired) this.own = undefined;

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { CodeLensRefreshRequest, DiagnosticSeverity, DiagnosticTag, type Diagnostic } from "vscode-languageserver/node";
 import type { ResultsParams } from "../../../shared/src/protocol";
 import type { FunctionResult, Problem } from "../../../shared/src/results";
-import { explanationOf } from "../explain/codes";
+import { explanationOf } from "../project/error-codes";
 import type { Session } from "./session";
 
 const SEVERITIES = {

@@ -24,11 +24,11 @@ import { type Finding, findingOf, isError, isShortfall, lacksOnlyVariants } from
 import { culpritOf, missingKnowledge } from "./follow-on";
 import { foundationsOf } from "./foundations";
 import { isTrusted } from "./items";
-import { mayPresume, Presuming } from "./presuming";
+import { mayPresume, Presuming } from "./inferring/presuming";
 import { Slices } from "./slices";
 import { namingSlip, slipBehind } from "./slips";
-import { inferFor, outOfReach } from "./strengthen";
-import { variantsFor } from "./variants";
+import { inferFor, outOfReach } from "./inferring/strengthen";
+import { variantsFor } from "./inferring/variants";
 
 type Decided = Exclude<Verdict, { status: "cancelled" }>;
 

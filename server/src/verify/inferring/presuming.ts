@@ -1,19 +1,19 @@
 // Checks a function again with an inferred precondition or invariant of its receiver, when it may panic without one.
-import { must } from "../../../shared/src/util";
-import { generateGoals } from "../goals/generate";
-import type { Additions, Presumption } from "../goals/theory/additions";
-import type { Obligations } from "../goals/theory/goal";
-import { queryOf } from "../explain/queries";
-import { type Host, Inferrer } from "../inference/infer";
-import { type Examiner, isWantOfPresumption } from "../inference/presume/examine";
-import { mayHavePrecondition, obstacles, receiverOf } from "../inference/presume/holders";
-import { Presumer, type Presumptions } from "../inference/presume/presume";
-import type { FnDef } from "../names/defs";
-import { Refusal } from "../syntax/diagnostic";
-import { attribute } from "./analysis";
-import { Check, type RunContext } from "./check";
-import { findingOf, isError, isShortfall } from "./faults";
-import { foundationsOf } from "./foundations";
+import { must } from "../../../../shared/src/util";
+import { generateGoals } from "../../goals/generate";
+import type { Additions, Presumption } from "../../goals/theory/additions";
+import type { Obligations } from "../../goals/theory/goal";
+import { queryOf } from "../../explain/queries";
+import { type Host, Inferrer } from "../../inference/infer";
+import { type Examiner, isWantOfPresumption } from "../../inference/presume/examine";
+import { mayHavePrecondition, obstacles, receiverOf } from "../../inference/presume/holders";
+import { Presumer, type Presumptions } from "../../inference/presume/presume";
+import type { FnDef } from "../../names/defs";
+import { Refusal } from "../../syntax/diagnostic";
+import { attribute } from "../analysis";
+import { Check, type RunContext } from "../check";
+import { findingOf, isError, isShortfall } from "../faults";
+import { foundationsOf } from "../foundations";
 import { hintOf, hostFor, textsIn } from "./hosting";
 
 /** What the check lends. */

@@ -1,10 +1,10 @@
 // What a check lends to a search for clauses: the solver, and the memory of what earlier searches found.
-import { version } from "../../../package.json";
-import type { Host, Texts } from "../inference/infer";
-import type { FnDef } from "../names/defs";
-import { digest } from "../solver/encode/script";
-import { spanText } from "../syntax/span";
-import type { Check, RunContext } from "./check";
+import { version } from "../../../../package.json";
+import type { Host, Texts } from "../../inference/infer";
+import type { FnDef } from "../../names/defs";
+import { digest } from "../../solver/encode/script";
+import { spanText } from "../../syntax/span";
+import type { Check, RunContext } from "../check";
 
 const NOTHING = "nothing";
 

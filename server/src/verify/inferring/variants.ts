@@ -1,10 +1,10 @@
 // Gives a function the variants that it lacks, trying those that it had last time before it searches.
-import { type Host, type Inference, Inferrer, textsOf } from "../inference/infer";
-import { mendsAll, searchVariants } from "../inference/variants";
-import type { FnDef } from "../names/defs";
-import { qualifiedName } from "../names/path";
-import type { Check, RunContext } from "./check";
-import { isError } from "./faults";
+import { type Host, type Inference, Inferrer, textsOf } from "../../inference/infer";
+import { mendsAll, searchVariants } from "../../inference/variants";
+import type { FnDef } from "../../names/defs";
+import { qualifiedName } from "../../names/path";
+import type { Check, RunContext } from "../check";
+import { isError } from "../faults";
 import { hintOf, hostFor, textsIn } from "./hosting";
 
 /** `def` is the function of `check`, or logic that it rests on. The goals that the variants add have been proved. */

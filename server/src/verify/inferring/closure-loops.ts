@@ -1,11 +1,11 @@
 // Proves a function by reading its calls of `fold` and the like as loops, which can then be given invariants.
-import { queryOf } from "../explain/queries";
-import type { Obligations } from "../goals/theory/goal";
-import { type Host, type Inference, Inferrer, type Texts } from "../inference/infer";
-import { chainsOf } from "../types/chains";
-import { attempt } from "../types/traits/impls";
-import type { Body, Closure } from "../types/tree";
-import type { Types } from "../types/types";
+import { queryOf } from "../../explain/queries";
+import type { Obligations } from "../../goals/theory/goal";
+import { type Host, type Inference, Inferrer, type Texts } from "../../inference/infer";
+import { chainsOf } from "../../types/chains";
+import { attempt } from "../../types/traits/impls";
+import type { Body, Closure } from "../../types/tree";
+import type { Types } from "../../types/types";
 
 /** An invariant cannot be written into a macro. */
 function isWritable({ value }: Body): (closure: Closure) => boolean {
