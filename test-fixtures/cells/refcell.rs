@@ -222,3 +222,31 @@ pub fn bad_differs_while_borrowed() {
     let _writer = cell.borrow_mut();
     let _ = cell != cell; //~ panic
 }
+
+pub fn bad_closure_drops_the_guard() {
+    let cell = RefCell::new(1);
+    cell.try_borrow().map_or(0, |guard| *guard);
+    assert!(cell.try_borrow_mut().is_err()); //~ assertion
+}
+
+pub fn bad_vector_drops_the_guard() {
+    let cell = RefCell::new(1);
+    let mut kept = Vec::new();
+    kept.push(cell.borrow());
+    drop(kept);
+    assert!(cell.try_borrow_mut().is_err()); //~ assertion
+}
+
+pub trait Keeper<'a> {
+    fn keep(&self, guard: Ref<'a, u8>);
+    fn release(&self);
+}
+
+pub fn bad_guard_is_dropped_by_a_later_call(keeper: &dyn for<'a> Keeper<'a>) {
+    let cell = RefCell::new(1);
+    keeper.keep(cell.borrow());
+    if cell.try_borrow_mut().is_err() {
+        keeper.release();
+        assert!(cell.try_borrow_mut().is_err()); //~ assertion
+    }
+}

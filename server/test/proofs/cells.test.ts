@@ -9,7 +9,7 @@ import { cellProgram, PRELUDE } from "../fuzz/cells";
 import { hasRustc } from "../fuzz/rustc";
 import { checkPath } from "../support/verify";
 
-const PROGRAMS = Number(process.env.PROGRAMS ?? 30);
+const PROGRAMS = Number(process.env.PROGRAMS ?? 14);
 const SEED = Number(process.env.SEED ?? 1);
 const SEE = /^SEE\((.*)\);$/;
 

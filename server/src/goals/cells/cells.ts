@@ -33,6 +33,8 @@ import {
 
 /** Stands for all types of cell, where a type could not be read. */
 const EVERY_CELL = "*";
+/** Whoever has a guard can change the count of its cell, and its type does not say which cell that is. */
+const GUARDED = "guarded";
 
 export class Cells {
   readonly holdings: () => readonly Holding[];
@@ -83,8 +85,10 @@ export class Cells {
   }
 
   /** `reached` are the types of cell that the code at hand is given. */
-  isPrivate({ allocations, exposures }: Heap, name: Term, reached: ReadonlySet<string> = new Set()): Term {
-    const has = (cells: ReadonlySet<string>, cell: Ty): boolean => cells.has(tyKey(cell)) || cells.has(EVERY_CELL);
+  isPrivate({ allocations, exposures }: Heap, name: Term, reached: ReadonlySet<string> = new Set(), slot?: Slot): Term {
+    const isOfGuard = slot !== undefined && !slot.cell && isOfGuards(slot.label);
+    const has = (cells: ReadonlySet<string>, cell: Ty): boolean =>
+      cells.has(tyKey(cell)) || cells.has(EVERY_CELL) || (isOfGuard && cells.has(GUARDED));
     return or(
       ...allocations.map((made) => {
         if (has(reached, made.cell)) return FALSE;
@@ -132,7 +136,7 @@ export class Cells {
     this.forget(when, (slot, name) => {
       if (!affects(slot)) return FALSE;
       const pinned = slot.cell ? this.isPinned(name) : FALSE;
-      return not(or(this.isPrivate(heap, name, reached), this.isOwn(heap, name, how), pinned));
+      return not(or(this.isPrivate(heap, name, reached, slot), this.isOwn(heap, name, how), pinned));
     });
   }
 
@@ -143,7 +147,8 @@ export class Cells {
 
   private cellsIn(tys: readonly Ty[]): Set<string> {
     const reaches = tys.map((ty) => reachOf(this.point.at.theory, ty));
-    return new Set(reaches.flatMap(({ cells, partial }) => (partial ? [EVERY_CELL] : [...cells.keys()])));
+    const keys = reaches.flatMap(({ cells, partial }) => (partial ? [EVERY_CELL] : [...cells.keys()]));
+    return new Set(reaches.some(({ guards }) => guards.length > 0) ? [...keys, GUARDED] : keys);
   }
 
   expose(tys: readonly Ty[], when = TRUE): void {
