@@ -242,8 +242,8 @@ pub trait Keeper<'a> {
     fn release(&self);
 }
 
-pub fn bad_guard_is_dropped_by_a_later_call(keeper: &dyn for<'a> Keeper<'a>) {
-    let cell = RefCell::new(1);
+pub fn bad_guard_is_dropped_by_a_later_call(keeper: &dyn Keeper<'static>) {
+    let cell: &'static RefCell<u8> = Box::leak(Box::new(RefCell::new(1)));
     keeper.keep(cell.borrow());
     if cell.try_borrow_mut().is_err() {
         keeper.release();
