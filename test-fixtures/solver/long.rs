@@ -23,3 +23,4 @@ pub fn ordered(a: Many) { assert!(a >= Many::V0 && Many::V3 < Many::Last && Many
 pub fn misordered(a: Many) { assert!(a > Many::V0) } //~ assertion
 pub fn told_apart() { assert!(Many::V1 == Many::V1 && Many::V1 != Many::V2 && Many::Held(1) != Many::Held(2)) }
 pub fn confused() { assert!(Many::Held(1) == Many::Held(2)) } //~ assertion
+pub fn antisymmetric(a: Many, b: Many) { if a <= b && b <= a { assert!(a == b) } }

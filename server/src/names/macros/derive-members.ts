@@ -83,17 +83,22 @@ function matchPair({ adt }: Subject, pair: string, arm: (variant: VariantDef) =>
 /** In an enum with more variants, a goal for each pair of them would be too many. */
 const MOST_VARIANTS = 12;
 
-/**
- * `matchPair` for a contract on `self` and `other`. For a large enum it is one goal, and the variants without fields
- * share one arm, `plain`, which is for equal values.
- */
-function statePair(subject: Subject, arm: (variant: VariantDef) => string, plain: string, otherwise: string): string {
-  const { variants } = subject.adt;
-  if (variants.length <= MOST_VARIANTS) return matchPair(subject, "*self, *other", arm, otherwise);
-  const arms = variants
+function isLarge({ adt }: Subject): boolean {
+  return adt.variants.length > MOST_VARIANTS;
+}
+
+/** `matchPair`, where the variants without fields are left to `otherwise` too. */
+function matchFields({ adt }: Subject, pair: string, arm: (variant: VariantDef) => string, otherwise: string): string {
+  const arms = adt.variants
     .filter(({ fields }) => fields.length > 0)
     .map((variant) => `(${bound(variant, "self")}, ${bound(variant, "other")}) => ${arm(variant)}, `);
-  return `(false || match (*self, *other) { ${arms.join("")}_ => if *self == *other { ${plain} } else { ${otherwise} } })`;
+  return `match (${pair}) { ${arms.join("")}_ => ${otherwise} }`;
+}
+
+/** The contract of a comparison, which for a large enum is not split into goals. */
+function statePair(subject: Subject, arm: (variant: VariantDef) => string, small: string, large: string): string {
+  const pair = "*self, *other";
+  return isLarge(subject) ? `(false || ${matchFields(subject, pair, arm, large)})` : matchPair(subject, pair, arm, small);
 }
 
 function clone(subject: Subject): string {
@@ -138,8 +143,8 @@ function equality(subject: Subject): string {
       subject,
       (variant) =>
         `if ${equal} { ${all(answers(variant, true))} } else { ${answers(variant, false).join(" || ") || "false"} }`,
-      equal,
       `!${equal}`,
+      `${equal} == (*self == *other)`,
     );
   const contract = (equal: string): string =>
     subject.hasModel ? `${equal} == (${MODEL}::deep_model(*self) == ${MODEL}::deep_model(*other))` : byFields(equal);
@@ -185,7 +190,9 @@ function ordering(
   // Told that the code and the contract agree on each rank, the solver need not try every pair.
   const named = (name: string, value: string): string =>
     `let ${name} @ _ = ${value}; ::creusot_std::prelude::proof_assert!(${name} == ${value});`;
-  const stepwise = `{ ${named("self_rank", own)} ${named("other_rank", others)} if self_rank < other_rank { ${less} } else { ${greater} } }`;
+  const threeWay = (a: string, b: string): string =>
+    `if ${a} < ${b} { ${less} } else if ${a} == ${b} { ${equal} } else { ${greater} }`;
+  const stepwise = `{ ${named("self_rank", own)} ${named("other_rank", others)} ${threeWay("self_rank", "other_rank")} }`;
   const compare = (variant: VariantDef): string =>
     perField(variant, (i) => `${trait}::${method}(self_${i}, other_${i})`).reduceRight(
       (rest, call) => `match ${call} { ${equal} => ${rest}, order @ _ => order }`,
@@ -199,10 +206,16 @@ function ordering(
       (rest, call) => `(${call}${equal}) && ${rest} || ${result} != ${equal} && ${call}${result}))`,
       `${result} == ${equal}`,
     );
+  const pair = "self, other";
   return {
-    body: matchPair(subject, "self, other", compare, subject.adt.variants.length > MOST_VARIANTS ? stepwise : byRank),
+    body: isLarge(subject) ? matchFields(subject, pair, compare, stepwise) : matchPair(subject, pair, compare, byRank),
     byFields: (result) =>
-      statePair(subject, (variant) => told(variant, result), `${result} == ${equal}`, `${result} == (${byRank})`),
+      statePair(
+        subject,
+        (variant) => told(variant, result),
+        `${result} == (${byRank})`,
+        `${result} == (${threeWay(own, others)})`,
+      ),
   };
 }
 

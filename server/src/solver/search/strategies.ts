@@ -52,6 +52,8 @@ const quantified = ({ quantifiers, axioms }: Features): boolean => quantifiers |
 const nonlinear = (features: Features): boolean => features.nonlinear;
 const bitwise = (features: Features, query: Query): boolean => features.bitOperations || query.bitwise;
 const indexedBits = (features: Features): boolean => features.bitOperations && quantified(features);
+/** Z3 can decide such a query, and no other rung would do better. */
+const plain = (features: Features): boolean => !quantified(features) && !features.nonlinear && !features.bitOperations;
 /** Z3's older arithmetic solver. It knows less, and is faster where numbers matter little. */
 const SIMPLEX = { "smt.arith.solver": 2 } as const;
 const SHALLOW = { "smt.qi.eager_threshold": 4, "smt.qi.lazy_threshold": 8 } as const;
@@ -72,8 +74,8 @@ export const GLANCE: Strategy = { name: "glance", profile: LIBERAL, when: quanti
 
 /** The rungs that win most often. A `brief` effort has only these. */
 export const LIKELY: readonly Strategy[] = [
-  { name: "cases", options: BY_ACTIVITY, when: (features) => !quantified(features) },
-  { name: "standard", when: quantified },
+  { name: "cases", weight: 8, options: BY_ACTIVITY, when: plain },
+  { name: "standard", when: (features) => !plain(features) },
   TOPIC,
   { name: "bits-apart", profile: { bits: true, linear: true }, when: indexedBits },
   { name: "bits", weight: 2.5, profile: { bits: true }, context: "batch", when: bitwise },
