@@ -1,12 +1,20 @@
 // Functions and enums that are long enough to be treated in their own way.
 use creusot_std::prelude::*;
 
+macro_rules! additions {
+    ($x:ident $($n:literal)*) => { $(let _sum = $x as u32 + $n;)* };
+}
+
+// Forty facts, and then `x` is at most 122.
 macro_rules! churn {
-    ($x:ident) => { $x = $x % 100 + 0; $x = $x % 100 + 1; $x = $x % 100 + 2; $x = $x % 100 + 3; $x = $x % 100 + 4; $x = $x % 100 + 5; $x = $x % 100 + 6; $x = $x % 100 + 7; $x = $x % 100 + 8; $x = $x % 100 + 9; $x = $x % 100 + 10; $x = $x % 100 + 11; $x = $x % 100 + 12; $x = $x % 100 + 13; $x = $x % 100 + 14; $x = $x % 100 + 15; $x = $x % 100 + 16; $x = $x % 100 + 17; $x = $x % 100 + 18; $x = $x % 100 + 19; $x = $x % 100 + 20; $x = $x % 100 + 21; $x = $x % 100 + 22; $x = $x % 100 + 23; };
+    ($x:ident) => {
+        additions!($x 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40);
+        $x %= 123;
+    };
 }
 
 pub fn bounded(mut x: u8) -> u8 { churn!(x); x + 133 }
-pub fn one_over(mut x: u8) -> u8 { churn!(x); if x == 0 { 0 } else { let y = x / 200; y + 255 + 1 } } //~ overflow
+pub fn one_over(mut x: u8) -> u8 { churn!(x); x + 134 } //~ overflow
 
 pub fn guarded(mut x: u8, y: u8) -> u8 { churn!(x); if y < 100 { x + y } else { y - 100 } }
 pub fn other_branch(mut x: u8, y: u8) -> u8 { churn!(x); if y < 100 { y } else { y - 101 } } //~ overflow

@@ -98,7 +98,9 @@ function matchFields({ adt }: Subject, pair: string, arm: (variant: VariantDef) 
 /** The contract of a comparison, which for a large enum is not split into goals. */
 function statePair(subject: Subject, arm: (variant: VariantDef) => string, small: string, large: string): string {
   const pair = "*self, *other";
-  return isLarge(subject) ? `(false || ${matchFields(subject, pair, arm, large)})` : matchPair(subject, pair, arm, small);
+  return isLarge(subject)
+    ? `(false || ${matchFields(subject, pair, arm, large)})`
+    : matchPair(subject, pair, arm, small);
 }
 
 function clone(subject: Subject): string {
