@@ -48,7 +48,7 @@ export class Calls {
       trait: langTrait(theory.types.program, "Iterator"),
       args: [result],
     });
-    const isRange = result.kind === "adt" && result.def.name.startsWith("Range");
+    const isRange = result.kind === "adt" && qualifiedName(result.def).startsWith("std::ops::");
     const plain = probe.contract.spec.ensures.length > 0 ? "result" : "unobserved";
     const observer = iterates && result.kind === "adt" && !isRange ? "iterator" : plain;
     return `${made.join(" ")} ${observer}(${this.callee(probe, theory, false)}(${args.join(", ")}))`;
