@@ -132,7 +132,8 @@ export class Attempt {
     if (result === "unsat") return proved(first.name, encoded);
     const { symbols } = whole();
     if (byRanges()) return proved(RANGES);
-    if (effort !== "aside" && (await provesByEvaluation(query, this.options.pause))) return proved(EVALUATION);
+    // Inference asks too many questions to wait for it.
+    if (effort === "full" && (await provesByEvaluation(query, this.options.pause))) return proved(EVALUATION);
 
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
     const hint = cache.get(hintKey);
