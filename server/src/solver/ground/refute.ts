@@ -4,7 +4,7 @@ import type { Query } from "../query";
 import { Contradiction, OutOfSteps, Store } from "./store";
 import { Terms } from "./terms";
 
-export const GROUND_STEPS = 400_000;
+const GROUND_STEPS = 150_000;
 const STEPS_BETWEEN_PAUSES = 10_000;
 
 /** Whether every case contradicts the negated goal. It gives up at the first case that does not. */
