@@ -9,7 +9,12 @@ import { testWorkspace } from "./support/verify";
 const pagesIn = (folder: string) => readdirSync(join(packageRoot(), folder)).map((name) => `${folder}/${name}`);
 
 describe("the guide and the walkthrough", () => {
-  for (const page of [...pagesIn("docs/guide"), ...pagesIn("client/media/walkthrough"), "README.md"]) {
+  for (const page of [
+    ...pagesIn("docs/guide"),
+    ...pagesIn("client/media/walkthrough"),
+    "README.md",
+    "docs/errors.md",
+  ]) {
     const programs = programsOf(readFileSync(join(packageRoot(), page), "utf8"));
     assert.ok(programs.length > 0 || page === "docs/guide/README.md", page);
     programs.forEach(({ text, fails }, index) => {

@@ -59,8 +59,8 @@ Options:
   --no-cache           Neither read nor write the proof cache
   --cache-dir FOLDER   Keep the proof cache there
   --shard I/N          Only the I-th of N shares of the functions, counting from 1
-  --strict             Prove only what Creusot would
-  --no-infer           Do not infer loop invariants; --strict implies it
+  --strict             Infer nothing, see through no helper and unroll no loop, like Creusot
+  --no-infer           Infer no invariant, variant or contract; --strict implies it
   --fix                Write the inferred invariants into the source
   --vacuity            Warn about preconditions and invariants that contradict each other
   --unneeded           List the assertions and invariants that no proof needs

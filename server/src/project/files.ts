@@ -42,7 +42,7 @@ export function readContent(file: string): Content {
   }
 }
 
-const TOO_LARGE = { error: `this file is larger than ${MAX_FILE_BYTES >> 20} MB, the most that Portent reads` };
+const TOO_LARGE = { error: `this file is larger than ${LIMITS.fileSize >> 20} MiB, the most that Portent reads` };
 
 export class FileStore implements Files {
   private readonly documents = new Map<string, Input<Document | undefined>>();

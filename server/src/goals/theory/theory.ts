@@ -16,7 +16,7 @@ import type { Cursor } from "./ledger";
 import type { Semantics } from "./semantics";
 
 export interface GoalOptions {
-  /** Prove only what Creusot would: no helper is seen through, and no loop is unrolled. */
+  /** As in Creusot, no helper is seen through, and no loop is unrolled. */
   readonly strict?: boolean;
   readonly additions?: Additions;
   readonly presumed?: Presumed | undefined;

@@ -63,7 +63,9 @@ function checkCycles(types: Types, start: Node): Diagnostic | undefined {
   if (start.def.kind === "const" && (others.some(isPlain) || [start, ...others].some(isStatic)))
     return error(span, "unsupported", `${name} refers to itself${via}, which is not modelled`, related);
   const advice =
-    others.length > 0 ? "merge them into one function that calls itself" : "only a direct call can be recursive";
+    others.length > 0
+      ? "make them one function, with a parameter that says which is meant, as in `has_parity(n - 1, !even)`"
+      : "only a direct call can be recursive";
   return error(span, "termination", `${name} depends on itself${via}; ${advice}`, related);
 }
 
