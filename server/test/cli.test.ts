@@ -190,7 +190,7 @@ describe("the command line", () => {
       truncateSync(join(folder, "b.rs"), MAX_FILE_BYTES + 1);
       const [legacy, large] = (await check()).diagnostics;
       assert.match(legacy?.message ?? "", /UTF-8/);
-      assert.match(large?.message ?? "", /larger than 16 MB/);
+      assert.match(large?.message ?? "", /larger than 8 MiB/);
     });
   });
 
