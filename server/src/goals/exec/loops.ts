@@ -3,8 +3,8 @@
 import { nth } from "../../../../shared/src/util";
 import { and, eq } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import type { BasicBlock, Local, LoopHead, Place } from "../../mir/mir";
-import { isPrefix, placePrefix, placeTy, printLocal, printPlace } from "../../mir/place";
+import type { BasicBlock, Local, LoopHead } from "../../mir/mir";
+import { placeTy, printLocal, printPlace } from "../../mir/place";
 import { proveClause } from "../contracts/clauses";
 import { addedInvariants, proveAddedVariant, takeSnapshots } from "./additions";
 import type { Cursor } from "../theory/ledger";
@@ -13,6 +13,7 @@ import { read, write, type Point } from "../theory/places";
 import { assumeTyping } from "./prophecies";
 import { logicScope, type Run } from "./run";
 import { validParts } from "./validity";
+import { writtenPlaces } from "./written";
 import type { Scope } from "../theory/scope";
 import { lengthOf } from "../theory/values";
 import { decreases } from "../contracts/variants";
@@ -27,26 +28,6 @@ export interface EnteredLoop {
   readonly variant: Term | undefined;
   /** For an added variant, the variables at the start of the round. */
   readonly scope: Scope;
-}
-
-/** The largest places that the blocks write or lend, short of any element and of the fields of an enum. */
-function writtenPlaces(body: readonly BasicBlock[]): Place[] {
-  const byLocal = new Map<Local, Place[]>();
-  const add = (place: Place): void => {
-    const stop = place.projections.findIndex((step) =>
-      step.kind === "field" ? step.variant?.adt.ast.kind === "enum" : step.kind !== "deref",
-    );
-    const written = stop < 0 ? place : placePrefix(place, stop);
-    const others = byLocal.get(place.local) ?? [];
-    if (others.some((other) => isPrefix(other, written))) return;
-    byLocal.set(place.local, [...others.filter((other) => !isPrefix(written, other)), written]);
-  };
-  for (const statement of body.flatMap((block) => block.statements)) {
-    if (statement.kind !== "assign") continue;
-    add(statement.place);
-    if (statement.value.kind === "borrow" && statement.value.mutable) add(statement.value.place);
-  }
-  return [...byLocal.values()].flat();
 }
 
 function proveInvariants(
