@@ -4,6 +4,7 @@
 pub mod atomic;
 pub mod flow;
 pub mod halves;
+pub mod hindsight;
 pub mod linearizable;
 pub mod monotone;
 pub mod offers;

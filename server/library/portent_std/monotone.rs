@@ -1,7 +1,7 @@
 //! A ghost variable that only grows. What a thread has seen of it stays a lower bound, whatever others do.
 
 use creusot_std::ghost::GhostShared;
-use creusot_std::ghost::resource::{Authority, Fragment};
+use creusot_std::ghost::resource::{Authority, Fragment, Resource};
 use creusot_std::logic::ra::agree::Ag;
 use creusot_std::logic::ra::fmap::FMapInsertLocalUpdate;
 use creusot_std::logic::{FMap, Id};
@@ -46,7 +46,8 @@ type Sightings<S> = FMap<Int, Ag<S>>;
 pub struct Monotone<S> {
     sightings: Authority<Sightings<S>>,
     count: Snapshot<Int>,
-    value: Snapshot<S>,
+    /// Unlike a snapshot, a resource is `Send` even if the value has a raw pointer in it.
+    value: Ghost<Resource<Ag<S>>>,
 }
 
 /// A value that the variable once had. It can be copied.
@@ -70,7 +71,7 @@ impl<S> View for Monotone<S> {
 
     #[logic]
     fn view(self) -> S {
-        *self.value
+        self.value.val().0
     }
 }
 
@@ -87,7 +88,7 @@ impl<S: Grows> Invariant for Monotone<S> {
     #[logic]
     fn invariant(self) -> bool {
         pearlite! {
-            forall<n: Int> self.sightings@.contains(n) ==> n < *self.count && self.sightings@[n].0.precedes(*self.value)
+            forall<n: Int> self.sightings@.contains(n) ==> n < *self.count && self.sightings@[n].0.precedes(self@)
         }
     }
 }
@@ -115,21 +116,21 @@ impl<S: Grows> Monotone<S> {
     #[check(ghost)]
     #[ensures(result@ == *value)]
     pub fn new(value: Snapshot<S>) -> Ghost<Self> {
-        ghost!(Monotone { sightings: Authority::alloc().into_inner(), count: snapshot!(0), value })
+        ghost!(Monotone { sightings: Authority::alloc().into_inner(), count: snapshot!(0), value: Resource::alloc(snapshot!(Ag(*value))) })
     }
 
     #[check(ghost)]
     #[requires(self@.precedes(*value))]
     #[ensures((^self).id() == self.id() && (^self)@ == *value)]
     pub fn set(&mut self, value: Snapshot<S>) {
-        proof_assert!(forall<earlier: S> { earlier.is_preorder(*self.value, *value); earlier.precedes(*self.value) ==> earlier.precedes(*value) });
-        self.value = value;
+        proof_assert!(forall<earlier: S> { earlier.is_preorder(self@, *value); earlier.precedes(self@) ==> earlier.precedes(*value) });
+        self.value = Resource::alloc(snapshot!(Ag(*value)));
     }
 
     #[check(ghost)]
     #[ensures((^self).id() == self.id() && (^self)@ == self@ && result.id() == self.id() && result@ == self@)]
     pub fn see(&mut self) -> Ghost<Seen<S>> {
-        let (count, value) = (self.count, self.value);
+        let (count, value) = (self.count, snapshot!(self@));
         proof_assert!({ (*value).is_preorder(*value, *value); (*value).precedes(*value) });
         let mut sighting = Fragment::new_unit(self.sightings.id_ghost());
         self.sightings.update(&mut sighting, FMapInsertLocalUpdate(count, snapshot!(Ag(*value))));

@@ -5,6 +5,7 @@ import { and, apply, eq, exists, FALSE, forall, implies, is, select, TRUE, varia
 import { BOOL, INT } from "../../logic/sorts";
 import type { Meaning, Term, Variable } from "../../logic/term";
 import type { FnDef } from "../../names/defs";
+import { isPortents } from "../../names/library/std-index";
 import type { Span } from "../../syntax/span";
 import { builtinOf, langMethod, langTrait } from "../../types/lang";
 import { ERASED } from "../../types/subst";
@@ -60,6 +61,8 @@ export function userImpl(theory: Theory, predicate: Predicate, ty: Ty): "none" |
   const evidence = theory.env.select(ref);
   if (!evidence) return theory.env.mayHold(ref) ? "possible" : "none";
   if (evidence.kind !== "impl" || !evidence.impl.crate.isLibrary) return "some";
+  // Its bodies are verified as a user's are, and so rely on its invariants whatever the type arguments.
+  if (ty.kind === "adt" && isPortents(ty.def)) return "some";
   if (ty.kind !== "adt" || builtinOf(ty) !== undefined) return "none";
   return typeArguments(ty).length === 0 || evidence.impl.spec.builtin === "always_invariant" ? "some" : "forParts";
 }
