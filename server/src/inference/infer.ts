@@ -69,8 +69,6 @@ const BUDGET = 3000;
 const COST: Readonly<Record<Effort, number>> = { quick: 1, brief: 8 };
 /** With this limit, each rung of a brief effort has about the steps of a first pass. */
 const BRIEF_MS = 1500;
-/** A try that takes so long may have been ended by the clock, and not by its steps. */
-const STALLED_MS = 5000;
 const MOST_PLAIN = 80;
 const MOST_QUANTIFIED = 30;
 
@@ -108,7 +106,7 @@ export class Inferrer {
     const counterexample = effort === "brief" && subterms(query.goal).some(({ kind }) => kind === "exists");
     try {
       const verdict = await this.host.prove(query, { effort, timeoutMs: BRIEF_MS, counterexample, isolated: true });
-      this.wasCutShort ||= verdict.status === "unknown" && (verdict.reason === "error" || verdict.ms > STALLED_MS);
+      this.wasCutShort ||= verdict.status === "unknown" && (verdict.reason === "error" || verdict.stalled === true);
       return verdict.status === "proved";
     } catch (error) {
       if (error instanceof Refusal) return false;

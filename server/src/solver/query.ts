@@ -52,6 +52,8 @@ export type Verdict = { readonly ms: number } & (
       readonly detail?: string;
       /** Z3 does not start, so this says nothing about the goal. */
       readonly untried?: boolean;
+      /** The clock cut some of the work short, so another run may get further. */
+      readonly stalled?: boolean;
     }
   | { readonly status: "cancelled" }
 );

@@ -1,5 +1,6 @@
 // What one goal may spend. Z3's steps decide the verdict, and the clock stops work that takes far longer than its steps.
 import { readClock, workBetween } from "../z3/clock";
+import { OUT_OF_TIME } from "../z3/pool";
 import type { Answer } from "../z3/protocol";
 
 /** Roughly how many of Z3's steps fit in a millisecond. It turns the user's time limit into a fixed budget. */
@@ -19,6 +20,8 @@ export class Allowance {
   /** The time of all the work so far, without the waits for a thread. */
   ms = 0;
   steps = 0;
+  /** Whether the clock has stopped a task. */
+  private wasStopped = false;
   /** The strategies' shares are of this. */
   readonly budget: number;
   private work = 0;
@@ -27,6 +30,10 @@ export class Allowance {
   constructor(timeoutMs: number, patienceMs = timeoutMs) {
     this.budget = timeoutMs * STEPS_PER_MS;
     this.limitMs = OVERTIME * Math.max(patienceMs, SHORTEST_MS);
+  }
+
+  get isStalled(): boolean {
+    return this.wasStopped || this.work >= this.limitMs;
   }
 
   get stepsLeft(): number {
@@ -55,7 +62,8 @@ export class Allowance {
     return Math.min(this.limitMs - this.work, TASK.startMs + (TASK.slowdown * steps) / STEPS_PER_MS);
   }
 
-  charge({ ms, work = ms, spent }: Answer): void {
+  charge({ ms, work = ms, spent, detail }: Answer): void {
+    this.wasStopped ||= detail === OUT_OF_TIME;
     this.ms += ms;
     this.work += work;
     this.steps += spent;

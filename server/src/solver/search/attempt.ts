@@ -103,7 +103,7 @@ export class Attempt {
     } catch (error) {
       const { ms } = allowance;
       if (error instanceof Cancelled) return { status: "cancelled", ms };
-      if (error instanceof OutOfTime) return { status: "unknown", reason: "timeout", ms };
+      if (error instanceof OutOfTime) return { status: "unknown", reason: "timeout", stalled: true, ms };
       if (!(error instanceof Absent)) throw error;
       return { status: "unknown", reason: "error", detail: error.message, untried: true, ms };
     }
@@ -178,7 +178,7 @@ export class Attempt {
     const failure = answers.find(({ result }) => result === "error");
     const isOpen = answers.slice(0, 2).some(({ result }) => result === "open");
     if (failure !== undefined && !isOpen) return { status: "unknown", reason: "error", detail: failure.detail, ms };
-    return { status: "unknown", reason: isOpen ? "gave-up" : "timeout", ms };
+    return { status: "unknown", reason: isOpen ? "gave-up" : "timeout", stalled: this.allowance.isStalled, ms };
   }
 
   private encode(query: Query, strategy: Strategy): Encoded {
