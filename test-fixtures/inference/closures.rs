@@ -103,3 +103,8 @@ fn on_another_closure() {
 fn in_creusots_sight(v: &[u8]) {
     v.iter().for_each(#[invariant(true)] |_| ()); //~ attribute
 }
+
+fn an_unnamed_item_lives_through_the_round() {
+    let cell = std::cell::RefCell::new(1u32);
+    (0..1u32).map(|_| cell.try_borrow_mut()).for_each(|_| assert!(cell.try_borrow().is_ok())); //~ assertion
+}

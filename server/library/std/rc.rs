@@ -197,7 +197,8 @@ macro_rules! shared_pointer {
             #[ensures(old(strong(&*this) == 1 && weaks(&*this) == 0) ==> name(&^this) == name(&*this))]
             #[ensures(old(strong(&*this)) == 1 && (!$concurrent || old(weaks(&*this)) == 0) ==> *result == *(*this)@)]
             #[ensures(!old(strong(&*this) == 1 && weaks(&*this) == 0) ==> allocates(&^this))]
-            #[ensures(!old(strong(&*this) == 1 && weaks(&*this) == 0) ==> discards(&*this))]
+            #[ensures(old(strong(&*this)) != 1 ==> discards(&*this))]
+            #[ensures(old(strong(&*this) == 1 && weaks(&*this) != 0) ==> sets::<Strong>(name(&*this), 0))]
             #[ensures(sets::<Strong>(name(&^this), 1))]
             #[ensures(sets::<Weaks>(name(&^this), 0))]
             pub fn make_mut(this: &mut Self) -> &mut T;

@@ -75,7 +75,11 @@ function chainOf(types: Types, env: Env, call: Expr): Chain | undefined {
   }
   const closures = [...adaptors.map(({ closure }) => closure), ...(own ? [own] : [])];
   const isOwnInert = (closure: Closure): boolean => closure.params.some(({ ty }) => isInert(env, ty));
+  // A parameter owns all of its argument until the closure returns, where `let _ = E` drops the value at once.
+  const taken = adaptors.at(-1)?.name === "map" ? own?.params.at(-1) : undefined;
+  const isKept = !taken || isInert(env, taken.ty) || (taken.kind === "bind" && !taken.byRef && !taken.sub);
   const dropsInOrder =
+    isKept &&
     adaptors.every(({ name, closure }) =>
       closure.params.every(({ ty }) => isInert(env, name === "filter" && ty.kind === "ref" ? ty.to : ty)),
     ) &&

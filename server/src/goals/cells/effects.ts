@@ -4,7 +4,7 @@ import { memo, nth } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
 import type { BasicBlock, Local, Mir, Operand, Rvalue } from "../../mir/mir";
 import { placeTy } from "../../mir/place";
-import { operandsOf } from "../../mir/visit";
+import { operandsOf, operandTy } from "../../mir/visit";
 import { isIndexed } from "../../names/library/std-index";
 import { behindInstance } from "../../rules/recursion/evidence";
 import { Refusal } from "../../syntax/diagnostic";
@@ -20,7 +20,7 @@ import { elaborate } from "../theory/bodies";
 import { destructor } from "../theory/destructors";
 import { typeArguments } from "../theory/sorts";
 import type { Instantiation, Theory } from "../theory/theory";
-import { isAbstract, isMarked, markedMethod, partsOf, reachOf } from "./kinds";
+import { disguises, isAbstract, isMarked, markedMethod, partsOf, reachOf } from "./kinds";
 import { FORMATTING, isPlainToPrint, KEEPS_GUARDS, KEEPS_VALUES, LENDING_TYPES, printedBy } from "./library";
 
 /** Past this many instances, the search stops and the effect is unknown. */
@@ -250,6 +250,9 @@ export class Effects {
         !keepsGuards(at, value) &&
         operands.some(({ place: from }) => holdsGuard(placeTy(from)));
       if (escapes || operands.some(moves) || moves({ kind: "move", place, span })) this.guards = true;
+      // The caller tells by their types where its cells can have gone.
+      if (!loop && value.kind === "cast" && disguises(theory, at.ty(operandTy(value.operand)), at.ty(placeTy(place))))
+        this.giveUp();
       if (value.kind !== "call") continue;
       const callee = at.instance(value.callee);
       if (holdsGuard(placeTy(place)) && !keepsGuards(at, value)) this.guards = true;

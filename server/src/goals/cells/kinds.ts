@@ -165,6 +165,13 @@ export function reachOf(theory: Theory, whole: Ty): Reach {
   });
 }
 
+/** Whether a cast gives a type that no longer tells which cells and guards the value holds. */
+export function disguises(theory: Theory, from: Ty, to: Ty): boolean {
+  const [before, after] = [reachOf(theory, from), reachOf(theory, to)];
+  if (after.hides) return before.partial || before.cells.size + before.guards.length > 0;
+  return [...before.cells.keys()].some((key) => !after.cells.has(key));
+}
+
 /** Whether a copy of the value's bits, as each use of a constant is, has cells of its own. */
 export function holdsCellInPlace(theory: Theory, ty: Ty): boolean {
   if (ty.kind !== "adt" && ty.kind !== "tuple" && ty.kind !== "array") return false;

@@ -19,7 +19,7 @@ import type { Instantiation } from "../theory/theory";
 import { Cells } from "./cells";
 import { Effects, effectsOfDrop } from "./effects";
 import { type Holding, holdingsAt, isWithin, keyOf, liveness, Loans, type Viewpoint } from "./holdings";
-import { isMarked, reachOf } from "./kinds";
+import { disguises, isMarked, reachOf } from "./kinds";
 import { dropValue } from "./steps";
 
 /** Whether anything in a body depends on what cells hold. Without a memory each read gives any value, so this is only thrift. */
@@ -120,12 +120,9 @@ export class Tracker {
   assign(point: Point, statement: Statement & { kind: "assign" }): void {
     const { place, value } = statement;
     if (value.kind !== "call") this.move(point.cursor, statement);
-    // The type no longer tells which cells the value holds.
     if (value.kind === "cast" && value.operand.kind !== "constant") {
       const [from, to] = [value.operand.place, place].map((each) => this.at.ty(placeTy(each))) as [Ty, Ty];
-      const [before, after] = [reachOf(this.at.theory, from), reachOf(this.at.theory, to)];
-      if ([...before.cells.keys()].some((key) => !after.cells.has(key)) || after.hides)
-        this.view(point, {}).expose([from]);
+      if (disguises(this.at.theory, from, to)) this.view(point, {}).expose([from]);
     }
     const { key, exact } = keyOf(place);
     const isTracked = exact && isOwned(place);
