@@ -2,7 +2,7 @@
 //! docs/flows.md walks through it.
 use creusot_std::{
     logic::{FSet, Mapping},
-    prelude::*,
+    prelude::{vec, *},
 };
 use portent_std::flow::Search;
 use std::cmp::Ordering;

@@ -42,7 +42,9 @@ mod quarter {
 
 /// Likewise, only this module sees the sixteen words of a round.
 mod round {
-    use super::quarter::{quarter, quarter_round};
+    #[cfg(creusot)]
+    use super::quarter::quarter;
+    use super::quarter::quarter_round;
     use creusot_std::prelude::*;
 
     #[logic]

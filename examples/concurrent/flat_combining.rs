@@ -3,7 +3,9 @@
 //!
 //! Each request runs exactly once, at one instant of its call, and its caller gets its answer. As it may run on another
 //! thread, it is a function of the state and of itself alone.
-use crate::grow_stack::{self, GROW_STACK, Stack};
+#[cfg(creusot)]
+use crate::grow_stack::GROW_STACK;
+use crate::grow_stack::{self, Stack};
 use creusot_std::{
     cell::PermCell,
     ghost::{
@@ -18,10 +20,12 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     atomic::{AtomicExt, Read, Swap, Write},
     halves::{Holder, Keeper},
-    linearizable::{Action, Model, Object, Step, has_all},
+    linearizable::{Action, Model, Object, Step},
     update::Update,
 };
 

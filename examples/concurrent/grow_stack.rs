@@ -9,10 +9,12 @@ use creusot_std::{
     prelude::*,
     std::sync::atomic_sc::AtomicPtr,
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     atomic::{Read, Swap},
     halves::{Holder, Keeper},
-    linearizable::{Commit, Model, Object, has_all},
+    linearizable::{Commit, Model, Object},
 };
 
 declare_namespace! { GROW_STACK }

@@ -12,10 +12,12 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     atomic::{AtomicExt, Read, Swap, Write},
     halves::{Holder, Keeper},
-    linearizable::{Action, Commit, Model, Object, Step, has_all},
+    linearizable::{Action, Commit, Model, Object, Step},
     tickets::{Dispenser, Ticket},
 };
 
@@ -114,7 +116,8 @@ impl Lock for SpinLock {
                 self.flag.open(own, |flag: &mut Flag| {
                     step.shoot_load(&flag.atomic);
                     step.shoot_store(&mut flag.atomic);
-                    if !*snapshot!(flag.held@).into_ghost() {
+                    let held: Snapshot<bool> = snapshot!(flag.held@);
+                    if !*held.into_ghost() {
                         commit.take().unwrap().run(&mut flag.held, snapshot!((self.object(), Op::Acquire, true, ())), rest);
                     }
                 })

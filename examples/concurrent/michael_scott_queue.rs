@@ -15,10 +15,12 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     atomic::{AtomicExt, Read, Swap},
     halves::{Holder, Keeper},
-    linearizable::{Action, Commit, Model, Object, Step, has_all},
+    linearizable::{Action, Commit, Model, Object, Step},
     monotone::{Grows, Monotone, Seen},
     prophecy::{Prophecy, Resolution},
 };

@@ -16,14 +16,19 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::{
+    linearizable::has_all,
+    tag::{tag_logic, with_tag_logic},
+};
 use portent_std::{
     atomic::{AtomicExt, Read, Swap, Write},
     halves::{Holder, Keeper},
-    linearizable::{Commit, Model, Object, Step, has_all},
+    linearizable::{Commit, Model, Object, Step},
     monotone::{Monotone, Seen},
     offers::{Claim, Offers},
     prophecy::{Future, Prophecy, Resolution},
-    tag::{is_untagged, tag, tag_logic, with_tag, with_tag_logic},
+    tag::{is_untagged, tag, with_tag},
     update::Update,
 };
 

@@ -1,5 +1,6 @@
 //! A reference count. Each reference is a fraction of the permission for a value on the heap. The one `release` that
 //! takes the count to zero has the whole again, and frees it. The count itself lies outside that allocation.
+#[cfg(creusot)]
 use crate::rw_lock::portion;
 use creusot_std::{
     ghost::{
@@ -13,10 +14,12 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     atomic::{AtomicIntegerExt, Swap},
     halves::{Holder, Keeper},
-    linearizable::{Action, Commit, Model, Object, Step, has_all},
+    linearizable::{Action, Commit, Model, Object, Step},
     share::Share,
 };
 
@@ -165,7 +168,8 @@ impl<T> Counted<T> {
                 step.shoot_load(&books.atomic);
                 step.shoot_store(&mut books.atomic);
                 books.rest.join(reference.into_inner());
-                let after = snapshot!(books.atomic.val()).into_ghost().into_inner();
+                let after: Snapshot<u32> = snapshot!(books.atomic.val());
+                let after = after.into_ghost().into_inner();
                 commit.into_inner().run(&mut books.count, snapshot!((self.object(), Op::Release, after, after == 0u32)), rest);
                 if after == 0 { books.rest.get_mut().take() } else { None }
             });

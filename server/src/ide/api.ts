@@ -39,6 +39,8 @@ export interface Fix {
   readonly problems: readonly { readonly code: string; readonly range: Range }[];
   /** In the file that was asked about. */
   readonly edits: readonly { readonly range: Range; readonly newText: string }[];
+  /** What it changes in the crate's `Cargo.toml` as well. */
+  readonly manifest?: { readonly file: string; readonly edits: Fix["edits"] };
 }
 
 /** A file with what was inferred written into it. */

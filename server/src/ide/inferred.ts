@@ -14,6 +14,7 @@ import { PRIORITY } from "../verify/scheduler";
 import type { Session } from "../verify/session";
 import { applyEdits, Trial } from "../verify/trial";
 import type { Fixed } from "./api";
+import { buildable } from "./buildable";
 import { presumedWriting } from "./presumed";
 
 export interface Writing {
@@ -144,9 +145,10 @@ export async function fixedText(session: Session, project: Project, file: string
     return owners.length > 0 ? owners.some(({ span }) => span.anchor.file === file) : def.span.anchor.file === file;
   });
   const before = must(session.files.text(file));
+  const write = (edits: readonly Edit[]): string => applyEdits(before, buildable(session, project, file, edits));
   // The clauses within a function may rest on these, and wait for the next pass.
   const presumed = await presumedWriting(session, project, file);
-  if (presumed) return { before, after: applyEdits(before, presumed.edits), written: presumed.holders, skipped: [] };
+  if (presumed) return { before, after: write(presumed.edits), written: presumed.holders, skipped: [] };
   const trial = new Trial(session, project, file);
   const [edits, written, skipped]: [Edit[], string[], string[]] = [[], [], []];
   for (const check of checks.filter((it) => (it.inference ?? it.presumed) && it.status === "verified")) {
@@ -155,6 +157,6 @@ export async function fixedText(session: Session, project: Project, file: string
     (writing ? written : skipped).push(check.name());
   }
   return written.length + skipped.length > 0
-    ? { before, after: applyEdits(before, distinctEdits(edits)), written, skipped }
+    ? { before, after: write(distinctEdits(edits)), written, skipped }
     : undefined;
 }

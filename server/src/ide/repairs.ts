@@ -9,6 +9,7 @@ import { clausesOf } from "../inference/source";
 import { type FileRange, locate, type Span, spanText } from "../syntax/span";
 import type { Fix } from "./api";
 import { slipOffers } from "./authoring/slips";
+import { buildable, buildFixes } from "./buildable";
 import { withInference, writingOf } from "./inferred";
 import { presumedWriting } from "./presumed";
 import { type Check, goalKey } from "../verify/check";
@@ -86,11 +87,13 @@ export class Repairs {
       });
       if (test) found.push(test);
     }
-    return found.map((offer) => ({
+    if (!project) return [];
+    const offers = found.map((offer) => ({
       ...offer,
       problems: offer.problems.map((problem) => ({ code: problem.code, range: lines.range(problem) })),
-      edits: offer.edits.map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
+      edits: buildable(session, project, file, offer.edits).map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
     }));
+    return [...offers, ...buildFixes(session, project, asked)];
   }
 
   /** Where inference is off, it is run for this alone. */

@@ -30,10 +30,12 @@ export function workspaceEdit(
   uri: string,
   version: number | null,
   edits: readonly TextEdit[],
+  ...others: readonly (readonly [uri: string, version: number | null, edits: readonly TextEdit[]])[]
 ): WorkspaceEdit {
+  const all = [[uri, version, edits] as const, ...others];
   return client.workspace?.workspaceEdit?.documentChanges === true
-    ? { documentChanges: [{ textDocument: { uri, version }, edits: [...edits] }] }
-    : { changes: { [uri]: [...edits] } };
+    ? { documentChanges: all.map(([uri, version, edits]) => ({ textDocument: { uri, version }, edits: [...edits] })) }
+    : { changes: Object.fromEntries(all.map(([uri, , edits]) => [uri, [...edits]])) };
 }
 
 export async function codeActions(
@@ -46,11 +48,14 @@ export async function codeActions(
   if (!codeActionLiteralSupport && client.workspace?.applyEdit !== true) return [];
   if (context.only?.some((wanted) => holds(wanted, CodeActionKind.QuickFix)) === false) return [];
   const version = documents.get(uri)?.version ?? null;
-  const fixes = await workspace.fixes(uris.fileOf(uri), range, signal);
+  const found = await workspace.fixes(uris.fileOf(uri), range, signal);
+  // The command edits one file.
+  const fixes = found.filter(({ manifest }) => !manifest || codeActionLiteralSupport);
   // An editor applies the preferred fix without asking, so there is one at most.
   const preferred = fixes.find(({ kind }) => kind === "repair");
   return fixes.map((fix) => {
-    const { title, edits } = fix;
+    const { title, edits, manifest } = fix;
+    const others = manifest ? [[uris.uriOf(manifest.file), null, manifest.edits] as const] : [];
     if (!codeActionLiteralSupport) {
       return {
         title,
@@ -63,7 +68,7 @@ export async function codeActions(
       kind: CodeActionKind.QuickFix,
       ...(isPreferredSupport === true && { isPreferred: fix === preferred }),
       diagnostics: context.diagnostics.filter((diagnostic) => isFor(fix, diagnostic)),
-      edit: workspaceEdit(session, uri, version, edits),
+      edit: workspaceEdit(session, uri, version, edits, ...others),
     };
   });
 }

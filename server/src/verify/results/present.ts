@@ -23,6 +23,7 @@ import { extentOf, isDerived, isFunction, specOf } from "../items";
 import { type History, isSuspended, type Outcome, outcomeOf, UNCHECKED } from "./outcome";
 import type { Build } from "../build";
 import { type Project, usesContracts } from "../project";
+import { BUILD, obstaclesIn } from "../rustc/obstacles";
 import type { Notice } from "../../project/settings";
 
 /** Where a piece of text stood. Its ranges are the same for as long as it starts there. */
@@ -76,6 +77,9 @@ export class Presenter {
         ? []
         : build.crate.diagnostics.filter(({ span }) => span.anchor.file === file);
       add(general, false, project.whole && !quiet);
+      const obstacles = project.whole ? obstaclesIn(build, this.files, file, this.files.document(file)) : [];
+      for (const { span, message } of obstacles)
+        problems.push(this.problem({ severity: "warning", code: BUILD, message, span }, false));
       const lines = this.files.lines(file);
       for (const check of build.byFile.get(file) ?? []) {
         const asked = !quiet || project.askedChecks.has(check.key);

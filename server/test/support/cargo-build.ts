@@ -1,0 +1,138 @@
+// Crates that Portent accepts and `cargo build` refuses, and crates that build and to which Portent adds clauses.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { must } from "../../../shared/src/util";
+import type { Fix, Workspace } from "../../src/ide/api";
+import type { Texts } from "./scratch";
+import { testWorkspace } from "./verify";
+
+export const PLAIN = '[package]\nname = "sample"\nversion = "0.1.0"\nedition = "2024"\n';
+export const DEPENDENT = `${PLAIN}\n[dependencies]\ncreusot-std = "0.13"\n`;
+const PRELUDE = "use creusot_std::prelude::*;\n";
+const SAME = "/// Gives it back.\n#[ensures(result == x)]\npub fn same(x: u8) -> u8 { x }\n";
+
+export const crateOf = (manifest: string, source: string): Texts => ({ "Cargo.toml": manifest, "src/lib.rs": source });
+
+/** Each with the text that its warnings underline. */
+export const REFUSED: Readonly<Record<string, readonly [Texts, readonly string[]]>> = {
+  "no dependency": [crateOf(PLAIN, `//! A crate.\n\n${SAME}`), ["#[ensures(result == x)]"]],
+  "an import and no dependency": [crateOf(`${PLAIN}[dependencies] # none\n`, PRELUDE + SAME), ["creusot_std"]],
+  "modules without the prelude": [
+    crateOf(DEPENDENT, `${PRELUDE}pub mod a {\n${SAME}}\npub mod b { use super::*;\n${SAME}}\npub mod c { pub fn f() { proof_assert!(true); } }`),
+    ["#[ensures(result == x)]", "proof_assert"],
+  ],
+  "imports of logic": [
+    crateOf(
+      DEPENDENT,
+      `pub mod spec {
+    ${PRELUDE}
+    #[logic(open)] pub fn one() -> Int { 1 }
+    #[logic(open)] pub fn two() -> Int { 2 }
+    pub fn run() {}
+    creusot_std::ghost::invariant::declare_namespace! { SPACE }
+}
+pub use spec::one;
+pub use {spec::two as deux, spec::{run, SPACE}};
+use creusot_std::invariant::{Invariant, inv};
+`,
+    ),
+    ["one", "two", "SPACE", "inv"],
+  ],
+  "clauses that nothing removes": [
+    crateOf(
+      DEPENDENT,
+      `${PRELUDE}
+#[check(terminates)]
+pub fn down(mut n: u8) { #[variant(n@)] 'all: while n > 0 { n -= 1; } }
+#[requires(true)]
+pub fn closures(o: Option<u8>) {
+    #[invariant(1 == 1)] while false {}
+    let f = #[requires(x@ < 9)] #[ensures(result > x)] |x: u8| x + 1;
+    o.map(#[ensures(result == y)] move |y: u8| y);
+}
+pub fn ghostly() { ghost! { #[invariant(2 == 2)] #[variant(0)] while false {} }; #[trusted] proof_assert!(true); }
+`,
+    ),
+    ["#[variant(n@)]", "#[requires(x@ < 9)]", "#[ensures(result > x)]", "#[ensures(result == y)]", "#[trusted]"],
+  ],
+  "attributes of no crate": [
+    crateOf(DEPENDENT, "#[may_panic(x == 0u8)]\npub fn f(x: u8, #[creusot::open_inv] y: u8) -> u8 { y / x }\n"),
+    ["#[may_panic(x == 0u8)]", "#[creusot::open_inv]"],
+  ],
+  "`vec!` beside the prelude": [crateOf(DEPENDENT, `${PRELUDE}pub fn f() -> Vec<u8> { vec![1] }\n`), ["vec"]],
+};
+
+/** It needs loop invariants, a snapshot and an invariant of a struct. */
+export const UNANNOTATED = `pub fn count(n: u32) -> u32 {
+    let (mut up, mut down) = (0, n);
+    while down > 0 {
+        up += 1;
+        down -= 1;
+    }
+    up
+}
+
+pub struct Cursor {
+    at: usize,
+    end: usize,
+}
+
+impl Cursor {
+    pub fn new(end: usize) -> Self {
+        Cursor { at: 0, end }
+    }
+
+    pub fn left(&self) -> usize {
+        self.end - self.at
+    }
+
+    pub fn advance(&mut self) {
+        if self.at < self.end {
+            self.at += 1;
+        }
+    }
+}
+`;
+
+function apply(file: string, edits: Fix["edits"]): void {
+  const document = TextDocument.create(file, "rust", 1, readFileSync(file, "utf8"));
+  writeFileSync(file, TextDocument.applyEdits(document, [...edits]));
+}
+
+/** Runs `step` on the checked crate, for as long as it says that it has changed a file. */
+async function untilSettled(folder: string, step: (workspace: Workspace, file: string) => Promise<boolean>) {
+  const [workspace, file] = [await testWorkspace({ vacuity: false }), join(folder, "src", "lib.rs")];
+  try {
+    do {
+      workspace.filesChanged([file, join(folder, "Cargo.toml")]);
+      await workspace.verifyPath(folder);
+      await workspace.idle();
+    } while (await step(workspace, file));
+    return workspace.results(file);
+  } finally {
+    await workspace.dispose();
+  }
+}
+
+/** Applies the fix of each warning in turn. */
+export function mend(folder: string) {
+  return untilSettled(folder, async (workspace, file) => {
+    const warning = workspace.results(file).problems.find(({ code }) => code === "cargo-build");
+    if (!warning) return false;
+    const fixes = await workspace.fixes(file, warning.range);
+    const { edits, manifest } = must(fixes.find(({ problems }) => problems[0]?.code === "cargo-build"));
+    apply(file, edits);
+    if (manifest) apply(manifest.file, manifest.edits);
+    return true;
+  });
+}
+
+/** As `--fix` does. */
+export function writeInferred(folder: string) {
+  return untilSettled(folder, async (workspace, file) => {
+    const fixed = await workspace.fixed(file);
+    if (fixed) writeFileSync(file, fixed.after);
+    return fixed !== undefined && fixed.after !== fixed.before;
+  });
+}
