@@ -51,7 +51,10 @@ describe("what cargo build refuses", () => {
     assert.deepEqual((await check()).diagnostics, []);
   });
 
-  for (const [manifest, option] of [[PLAIN, "portent"], [DEPENDENT, "creusot"]] as const) {
+  for (const [manifest, option] of [
+    [PLAIN, "portent"],
+    [DEPENDENT, "creusot"],
+  ] as const) {
     it(`writes what was inferred under cfg_attr(${option}, ..)`, async () => {
       scratch.write(crateOf(manifest, UNANNOTATED));
       const { problems, functions } = await writeInferred(scratch.path(""));

@@ -25,10 +25,16 @@ const SETTINGS = {
   inlineValues: true,
   gutter: true,
 };
-const CHOICES = { trigger: ["type", "save", "request"], codeLens: ["all", "functions", "off"], "trace.server": ["off", "messages", "verbose"] };
-const COMMANDS = "verifyFunction verifyFile verifyWorkspace showProofPanel showSummary findUnneeded openExample showLog restart";
+const CHOICES = {
+  trigger: ["type", "save", "request"],
+  codeLens: ["all", "functions", "off"],
+  "trace.server": ["off", "messages", "verbose"],
+};
+const COMMANDS =
+  "verifyFunction verifyFile verifyWorkspace showProofPanel showSummary findUnneeded openExample showLog restart";
 
-const missing = (wanted: readonly string[], found: readonly string[] = []) => wanted.filter((each) => !found.includes(each));
+const missing = (wanted: readonly string[], found: readonly string[] = []) =>
+  wanted.filter((each) => !found.includes(each));
 
 describe("the release", () => {
   const scratch = scratchFolder();
@@ -48,10 +54,12 @@ describe("the release", () => {
   });
 
   it("has its settings, with their defaults and choices, and its commands in VS Code", () => {
-    const declared: Record<string, { default: unknown; enum?: string[] } | undefined> = contributes.configuration.properties;
+    const declared: Record<string, { default: unknown; enum?: string[] } | undefined> =
+      contributes.configuration.properties;
     assert.deepEqual({ ...DEFAULT_SETTINGS, ...SETTINGS }, DEFAULT_SETTINGS);
     for (const [name, value] of Object.entries(SETTINGS)) assert.deepEqual(declared[`portent.${name}`]?.default, value);
-    for (const [name, choices] of Object.entries(CHOICES)) assert.deepEqual(missing(choices, declared[`portent.${name}`]?.enum), []);
+    for (const [name, choices] of Object.entries(CHOICES))
+      assert.deepEqual(missing(choices, declared[`portent.${name}`]?.enum), []);
     const commands = contributes.commands.map(({ command }) => command.replace("portent.", ""));
     assert.deepEqual(missing(COMMANDS.split(" "), commands), []);
   });

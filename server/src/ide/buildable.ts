@@ -65,7 +65,12 @@ function composed(first: readonly Edit[], second: readonly Edit[]): readonly Edi
 }
 
 /** The same clauses, written so that a file which builds goes on building. They mean the same to Portent. */
-export function buildable({ files }: Session, { build }: Project, file: string, edits: readonly Edit[]): readonly Edit[] {
+export function buildable(
+  { files }: Session,
+  { build }: Project,
+  file: string,
+  edits: readonly Edit[],
+): readonly Edit[] {
   const document = files.document(file);
   if (!document || !isBuiltByCargo(build)) return edits;
   const before = obstaclesIn(build, files, file, document);

@@ -91,7 +91,10 @@ export class Repairs {
     const offers = found.map((offer) => ({
       ...offer,
       problems: offer.problems.map((problem) => ({ code: problem.code, range: lines.range(problem) })),
-      edits: buildable(session, project, file, offer.edits).map((edit) => ({ range: lines.range(edit), newText: edit.newText })),
+      edits: buildable(session, project, file, offer.edits).map((edit) => ({
+        range: lines.range(edit),
+        newText: edit.newText,
+      })),
     }));
     return [...offers, ...buildFixes(session, project, asked)];
   }

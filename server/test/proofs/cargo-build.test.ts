@@ -18,7 +18,8 @@ const filesIn = (folder: string, ending: string) =>
 describe("cargo", function () {
   this.timeout(900_000);
   const scratch = scratchFolder();
-  const cargo = (...args: string[]) => spawnSync("cargo", [...args, "--quiet"], { cwd: scratch.path(""), env, encoding: "utf8" });
+  const cargo = (...args: string[]) =>
+    spawnSync("cargo", [...args, "--quiet"], { cwd: scratch.path(""), env, encoding: "utf8" });
   const succeeds = (...args: string[]) => {
     const { status, stderr } = cargo(...args);
     assert.equal(status, 0, stderr);
@@ -42,7 +43,9 @@ describe("cargo", function () {
   }
 
   it("builds the examples", () => {
-    const modules = filesIn("examples", ".rs").map((file, index) => [`examples/e${index}.rs`, readFileSync(file, "utf8")] as const);
+    const modules = filesIn("examples", ".rs").map(
+      (file, index) => [`examples/e${index}.rs`, readFileSync(file, "utf8")] as const,
+    );
     const targets = modules.map((_, index) => `[[example]]\nname = "e${index}"\ncrate-type = ["lib"]\n`);
     scratch.write({ ...crateOf(WITH_OURS + targets.join(""), ""), ...Object.fromEntries(modules) });
     succeeds("check", "--examples");

@@ -19,7 +19,10 @@ export const REFUSED: Readonly<Record<string, readonly [Texts, readonly string[]
   "no dependency": [crateOf(PLAIN, `//! A crate.\n\n${SAME}`), ["#[ensures(result == x)]"]],
   "an import and no dependency": [crateOf(`${PLAIN}[dependencies] # none\n`, PRELUDE + SAME), ["creusot_std"]],
   "modules without the prelude": [
-    crateOf(DEPENDENT, `${PRELUDE}pub mod a {\n${SAME}}\npub mod b { use super::*;\n${SAME}}\npub mod c { pub fn f() { proof_assert!(true); } }`),
+    crateOf(
+      DEPENDENT,
+      `${PRELUDE}pub mod a {\n${SAME}}\npub mod b { use super::*;\n${SAME}}\npub mod c { pub fn f() { proof_assert!(true); } }`,
+    ),
     ["#[ensures(result == x)]", "proof_assert"],
   ],
   "imports of logic": [

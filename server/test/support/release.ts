@@ -27,7 +27,8 @@ pub fn wrong(n: u8) { positive(n) }
 pub fn never(n: u8) {}
 pub fn mistyped() -> u8 { true }
 `;
-const MANIFEST = '[package]\nname = "a"\nedition = "2024"\n[features]\nextra = []\n[dependencies]\ncreusot-std = "0.13"\n';
+const MANIFEST =
+  '[package]\nname = "a"\nedition = "2024"\n[features]\nextra = []\n[dependencies]\ncreusot-std = "0.13"\n';
 
 /** Fields whose values a client compares. Messages are for people, and may be reworded. */
 const WORDS = /\.(status|code|kind|severity|replay|source|command|commands\[]|ruleId|level)$|^json\.version$/;
@@ -40,7 +41,8 @@ function fields(path: string, value: unknown): string[] {
 }
 
 function ofCommand(script: string, folder: string): string[] {
-  const run = (line: string) => spawnSync(process.execPath, [script, ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+  const run = (line: string) =>
+    spawnSync(process.execPath, [script, ...line.split(" ")], { cwd: folder, encoding: "utf8" });
   const json = run("check --format json --features extra --timeout 60 --jobs 1 --cache-dir cache --vacuity --unneeded");
   const sarif = run("check . --format sarif --function mistyped --shard 1/1 --strict --no-cache --jobs 1");
   return [

@@ -111,7 +111,9 @@ function missingNames(
 ): Obstacle[] {
   const named = new Set(imports.map((each) => importedName(each)?.name));
   const hasGlob = imports.some((each) => each.glob && isCreusots(each) && each.path.at(-1)?.name === "macros");
-  const isConditional = items.some((it) => it.kind === "use" && mayBeAbsent(it.attributes) && it.imports.some(isCreusots));
+  const isConditional = items.some(
+    (it) => it.kind === "use" && mayBeAbsent(it.attributes) && it.imports.some(isCreusots),
+  );
   const hasPrelude =
     member(scope, "vec", "macro")?.def.crate.isLibrary === true && (!isConditional || imports.some(isCreusots));
   const isImported = ({ name, span }: Mark): boolean =>
@@ -145,7 +147,9 @@ function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[]): O
   const imports = uses.flatMap((use) => use.imports);
   const marks = built.flatMap(marksOf);
   const refused = marks.filter(({ kind }) => kind === "unknown" || (kind === "inner" && !isNightly));
-  const ours = dependsOn(build, "portent_std") ? undefined : imports.find(({ path }) => path[0]?.name === "portent_std");
+  const ours = dependsOn(build, "portent_std")
+    ? undefined
+    : imports.find(({ path }) => path[0]?.name === "portent_std");
   const message = "`cargo build` needs the crate `portent-std`; depend on the folder `crates/portent-std` of Portent";
   return [
     ...(marks.length > 0 || imports.some(isCreusots) ? missingNames(setting, scope, items, imports, marks) : []),
@@ -170,7 +174,8 @@ function mayBeLeftOut(module: ModuleDef, files: Files): boolean {
   const declares = (items: readonly Item[]): boolean =>
     items.some(
       (item) =>
-        item.kind === "mod" && (item.ident.span === module.span ? mayBeAbsent(item.attributes) : declares(item.items ?? [])),
+        item.kind === "mod" &&
+        (item.ident.span === module.span ? mayBeAbsent(item.attributes) : declares(item.items ?? [])),
     );
   return declares(files.document(module.span.anchor.file)?.items ?? []) || mayBeLeftOut(module.scope, files);
 }
@@ -181,7 +186,12 @@ export function isBuiltByCargo(build: Build): boolean {
 }
 
 /** `document` may be a draft of the file, with the same modules. Code under any `cfg` is passed over. */
-export function obstaclesIn(build: Build, files: Files, file: string, document: Document | undefined): readonly Obstacle[] {
+export function obstaclesIn(
+  build: Build,
+  files: Files,
+  file: string,
+  document: Document | undefined,
+): readonly Obstacle[] {
   if (!document || !isBuiltByCargo(build) || mayBeAbsent(document.attributes)) return [];
   const { root, source, defs } = build.crate;
   const scope = file === source.root ? root : defs.find(({ span }) => span.anchor.file === file)?.scope;
