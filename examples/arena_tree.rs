@@ -1,5 +1,6 @@
 //! A binary search tree in a `Vec`, proved with flows: nothing here is recursive, not even in the logic.
 //! docs/flows.md walks through it.
+// portent: slow
 use creusot_std::{
     logic::{FSet, Mapping},
     prelude::{vec, *},
@@ -74,14 +75,14 @@ impl Tree {
         }
     }
 
-    #[logic(inline)]
+    #[logic]
     fn is_linked(self, n: usize) -> bool {
         let Node { left, right, .. } = self.nodes[n];
         self.is_below(left, n) && self.is_below(right, n) && (left == None || left != right)
     }
 
     /// The search for the node's own key ends at it. That the tree is ordered follows from this.
-    #[logic(inline)]
+    #[logic]
     fn is_found(self, n: usize) -> bool {
         n == HEAD || self.search.decides(n, self.nodes[n].key)
     }
@@ -188,6 +189,7 @@ impl Tree {
         let (old, middle) = (snapshot!(*self), self.nodes[lifted].right);
         snapshot!(old.parent_of(top));
         snapshot!(old.parent_of(lifted));
+        proof_assert!(parent == HEAD ==> old.nodes@[0].left == Some(top));
         self.nodes[top].left = middle;
         self.nodes[lifted].right = Some(top);
         self.nodes[parent].relink(top, Some(lifted));
@@ -202,6 +204,7 @@ impl Tree {
         });
         let new = snapshot!(Tree { search, ..*self });
         proof_assert!(forall<n: usize> new.is_live(n) ==> new.is_linked(n) && new.is_found(n));
+        proof_assert!(new.nodes@[0].right == None && new.is_shaped());
         self.search = Search::replace(self.search, search, snapshot!((parent, top, lifted, lifted)));
         proof_assert!(forall<n: usize, k: i64> self.holds(n, k) == old.holds(n, k));
     }

@@ -134,6 +134,7 @@ describe("inference", () => {
       {},
       {
         prove: (query, options) => (asked.push(options ?? {}), solver.prove(query, options)),
+        solveHorn: (problem, signal) => solver.solveHorn(problem, signal),
         fingerprint: (query) => solver.fingerprint(query),
         hint: (key) => hints.get(key),
         keepHint: (key, hint) => void hints.set(key, hint),

@@ -65,7 +65,7 @@ describe("the language server, in an editor that watches no files", () => {
   it("follows a dependency into and out of an undecided condition", async () => {
     scratch.write({ "quota/build.rs": 'fn main() { println!("cargo::rustc-cfg=probed") }' });
     await open();
-    scratch.write({ "quota/src/lib.rs": `${limit(5)}#[cfg(probed)] mod more {}` });
+    scratch.write({ "quota/src/lib.rs": `#[cfg(probed)] ${limit(5)}` });
     await becomes("unsupported");
     scratch.write({ "quota/src/lib.rs": limit(5) });
     await becomes("verified");

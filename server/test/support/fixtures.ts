@@ -9,7 +9,7 @@ import { checkPath } from "./verify";
 /** A first line such as `//! portent: slow, strict` sets how a file is run. */
 const DIRECTIVES = /^\/\/[!/]? portent: (.*)$/m;
 /** A goal that is meant to fail may use up its whole budget, so the budget is small. */
-const TIMEOUT_SECONDS = { quick: 3, slow: 20 };
+const TIMEOUT_SECONDS = { quick: 3, slow: 20, proofs: 20 };
 
 /** The `.rs` files and the crates under a folder. A file that another includes with `mod` lives in a crate. */
 function programsIn(folder: string): string[] {
@@ -34,13 +34,13 @@ function directivesOf(program: string): string[] {
 }
 
 /** Declares a test for each program under `test-fixtures/` and `examples/` that runs at this speed. */
-export function describeFixtures(speed: "quick" | "slow"): void {
+export function describeFixtures(speed: keyof typeof TIMEOUT_SECONDS): void {
   const root = packageRoot();
   for (const program of ["test-fixtures", "examples"].flatMap((folder) => programsIn(join(root, folder)))) {
     const directives = directivesOf(program);
-    // `npm run test:proofs` has these.
-    if (directives.includes("proofs")) continue;
-    if (directives.includes("slow") !== (speed === "slow")) continue;
+    if ((["proofs", "slow"].find((each) => directives.includes(each)) ?? "quick") !== speed) continue;
+    // `proofs/concurrent.test.ts` takes that crate a file at a time.
+    if (program === join(root, "examples", "concurrent")) continue;
     it(relative(root, program).replaceAll(sep, "/"), async function () {
       this.timeout(600_000);
       const [strict, infer] = [directives.includes("strict"), !directives.includes("no-infer")];

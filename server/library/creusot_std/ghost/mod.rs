@@ -93,5 +93,5 @@ pub trait FnGhost {}
 
 // Paths of earlier versions.
 pub use self::invariant as local_invariant;
-pub use self::perm::Container;
+pub use self::perm::PermTarget as Container;
 pub use creusot_std::older::{atomic::Committer, pointer as ptr_own};

@@ -150,14 +150,14 @@ impl<N, K> Search<N, K> {
     /// This and `relabel` are ghost functions, so that each condition is a goal of its own where they are called.
     #[check(ghost)]
     #[requires(before.is_valid() && after.root == before.root)]
-    #[requires(forall<n: N, key: K> before.has(n, key) && !is_in(*region, n)
-        ==> after.next[(n, key)] == before.next[(n, key)])]
     #[requires(forall<n: N, key: K> !is_in(*region, n) ==> after.has(n, key) == before.has(n, key))]
     #[requires(forall<n: N, key: K> after.has(n, key) ==
         (after.sent_by(*region, n, key) || (before.has(n, key) && !before.sent_by(*region, n, key))))]
     #[requires(forall<n: N> after.nodes.contains(n) ==> 0 <= after.rank[n])]
     #[requires(forall<n: N, key: K> after.has(n, key) ==> after.nodes.contains(n))]
     #[requires(forall<m: N, n: N, key: K> after.sends(m, n, key) ==> after.rank[m] < after.rank[n])]
+    #[requires(forall<n: N, key: K> #[trigger(before.next[(n, key)])] #[trigger(after.next[(n, key)])]
+        before.has(n, key) && !is_in(*region, n) ==> after.next[(n, key)] == before.next[(n, key)])]
     #[ensures(result == after && after.is_valid())]
     pub fn replace(before: Snapshot<Self>, after: Snapshot<Self>, region: Snapshot<(N, N, N, N)>) -> Snapshot<Self> {
         snapshot!(before.keysets());

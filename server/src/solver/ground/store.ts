@@ -171,15 +171,15 @@ export class Store {
 
   /** The value that `compute` gives, as soon as it does. */
   derive(sort: Sort, compute: () => Part | undefined): Part {
-    let [first, result]: (Part | undefined)[] = [];
+    const known: { first?: Part; promised?: Part } = {};
     this.when(() => {
       const value = compute();
       if (value === undefined) return false;
-      if (result === undefined) first = value;
-      else this.unify(result, value);
+      if (known.promised === undefined) known.first = value;
+      else this.unify(known.promised, value);
       return true;
     });
-    return first ?? (result = this.fresh(sort));
+    return known.first ?? (known.promised = this.fresh(sort));
   }
 
   private execute(task: Task): void {
@@ -274,8 +274,14 @@ export class Store {
     if (a === b) return;
     this.spend();
     // The newer cell gives way, so that fewer tasks are woken.
-    if (isCell(a) && !(isCell(b) && b.id > a.id)) return this.bind(a, b);
-    if (isCell(b)) return this.bind(b, a);
+    if (isCell(a) && !(isCell(b) && b.id > a.id)) {
+      this.bind(a, b);
+      return;
+    }
+    if (isCell(b)) {
+      this.bind(b, a);
+      return;
+    }
     const pairs = partsOf(a, b);
     if (pairs === false) this.fail();
     for (const [x, y] of pairs ?? []) this.unify(x, y);

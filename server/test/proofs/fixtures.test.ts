@@ -1,0 +1,3 @@
+import { describeFixtures } from "../support/fixtures";
+
+describe("the slowest fixtures", () => describeFixtures("proofs"));
