@@ -115,6 +115,19 @@ pub fn stuck_in_a_long_loop() -> u32 {
     while i < 4_000_000_000 { i += 1; }
     i
 }
+
+use std::{cell::{Cell, RefCell}, rc::Rc};
+pub fn panics_under_a_guard(x: u8) { let c = RefCell::new(x); let r = c.borrow(); *c.borrow_mut() = *r; }
+pub fn wrong_through_a_clone() { let a = Rc::new(Cell::new(1)); a.clone().set(2); assert!(a.get() == 1); }
+pub fn wrong_after_a_drop() { let a = Rc::new(1); { let _b = a.clone(); } assert!(Rc::strong_count(&a) == 2); }
+pub fn wrong_if_aliased(a: &Cell<u8>, b: &Cell<u8>) { a.set(1); b.set(2); assert!(a.get() == 1); }
+pub fn wrong_if_apart_too(a: &Cell<u8>, b: &Cell<u8>) { assert!(a.get() != b.get()); }
+pub fn wrong_if_borrowed(c: &RefCell<u8>) { *c.borrow_mut() = 0; }
+pub fn stuck_after_a_callback() { let c = Cell::new(0); Some(1).map(|n| c.set(n)); assert!(c.get() == 1); }
+pub struct Setter<'a>(&'a Cell<u8>);
+impl Drop for Setter<'_> { fn drop(&mut self) { self.0.set(1) } }
+pub fn stuck_after_a_destructor() { let c = Cell::new(0); { let _s = Setter(&c); } assert!(c.get() == 1); }
+pub fn stuck_after_the_library_drops() { let a = Rc::new(1); vec![a.clone()].clear(); assert!(Rc::strong_count(&a) == 1); }
 `;
 
 describe("replay", function () {
@@ -149,6 +162,16 @@ describe("replay", function () {
       goals.flatMap(({ counterexample }) => counterexample?.replay ?? []),
       ["not-replayed"],
     );
+  });
+
+  it("says how the arguments share their cells, where the bug needs it", () => {
+    const remark = (name: string): string | undefined => {
+      const goals = workspace.results(file).functions.find((it) => it.name === name)?.goals ?? [];
+      return goals.flatMap(({ counterexample }) => counterexample?.note ?? [])[0]?.split(", where ")[1];
+    };
+    assert.equal(remark("wrong_if_aliased"), "`a` and `b` point to the same `Cell<u8>`");
+    assert.equal(remark("wrong_if_apart_too"), undefined);
+    assert.equal(remark("wrong_if_borrowed"), "the caller holds a `Ref` of `c`");
   });
 
   it("gives tests for panics that fail under rustc", async function () {

@@ -16,6 +16,7 @@ import { modelOf } from "./replay/model";
 import type { Breach, Inputs, Replay, Replayer } from "./replay/replay";
 import { failingBinders, type Named, roundsOf, valuesAt, wordsOf } from "./replay/shown";
 import { valueOf } from "./replay/values";
+import { simplestCells } from "./search/samples";
 import { type Trace, traceOf } from "./values/trace";
 import { Witness } from "./witness";
 
@@ -37,7 +38,7 @@ export function inputsIn(
 ): Inputs | undefined {
   const values = inputs.map(({ term }) => model.evaluate(term));
   if (!values.every((value) => value !== undefined)) return undefined;
-  return { values, allowed: model.exact, answers: answersIn(model, trustedCalls) };
+  return { values, allowed: model.exact, answers: answersIn(model, trustedCalls), cells: simplestCells() };
 }
 
 /** Only a function has a `replayer`. */
@@ -85,7 +86,8 @@ export function explainBug(def: Def, obligations: Obligations, goal: Goal, breac
     function: name,
     value: printValue(value, sort),
   }));
-  const where = answers.length > 0 ? `, where the trusted ${wordAnswers(answers)}` : "";
+  const remarks = [...breach.cells.remarks, ...(answers.length > 0 ? [`the trusted ${wordAnswers(answers)}`] : [])];
+  const where = remarks.length > 0 ? `, where ${remarks.join(", and ")}` : "";
   return worded(trace, witness, {
     values: distinct([...valuesAt(breach, obligations.inputs, goal), ...instances]),
     replay: "confirmed",

@@ -3,7 +3,7 @@ import type { Searched } from "../../../shared/src/report";
 import { plural } from "../../../shared/src/status";
 
 /** The subjects of messages that take a plural verb. */
-const PLURAL = /\b(?:slices|indices|laws) $/;
+const PLURAL = /\b(?:slices|indices|laws|they) $/;
 
 function thirdPerson(verb: string): string {
   return verb === "be" ? "is" : verb === "have" ? "has" : /(?:ch|sh|ss)$/.test(verb) ? `${verb}es` : `${verb}s`;
@@ -11,14 +11,22 @@ function thirdPerson(verb: string): string {
 
 /** `this index is out of bounds` for `this index may be out of bounds`. Code in backquotes stays as it is. */
 export function asBug(message: string): string {
-  const modal = /`[^`]*`|\bmay (not )?(\w+)(?: or (hold)\b)?/g;
+  const modal = /`[^`]*`|\bmay (not )?(already |itself )?(\w+)(?: or (hold)\b)?/g;
   return message.replace(
     modal,
-    (whole, not: string | undefined, verb: string | undefined, other: string | undefined, at: number) => {
+    (
+      whole,
+      not: string | undefined,
+      adverb: string | undefined,
+      verb: string | undefined,
+      other: string | undefined,
+      at: number,
+    ) => {
       if (verb === undefined) return whole;
       const isPlural = PLURAL.test(message.slice(0, at));
       const said = (word: string): string => (isPlural ? (word === "be" ? "are" : word) : thirdPerson(word));
       if (not) return verb === "be" ? `${said(verb)} not` : `${isPlural ? "do" : "does"} not ${verb}`;
+      if (adverb) return verb === "be" ? `${said(verb)} ${adverb.trim()}` : adverb + said(verb);
       return other ? `${said(verb)} or ${said(other)}` : said(verb);
     },
   );

@@ -13,8 +13,8 @@ export type Value =
   | { readonly kind: "seq"; readonly items: readonly Value[] }
   | { readonly kind: "data"; readonly ctor: Constructor; readonly fields: readonly Value[] }
   | MapValue
-  /** Values of one opaque sort are equal when their indices are. */
-  | { readonly kind: "opaque"; readonly index: number };
+  /** Values of one opaque sort are equal when their indices are. A cell that is made for display has its `content`. */
+  | { readonly kind: "opaque"; readonly index: number; readonly content?: string };
 
 export interface MapValue {
   readonly kind: "map";
@@ -102,6 +102,7 @@ export function printValue(value: Value, sort: Sort): string {
       return `{ ${[...entries, `_ => ${rest}`].join(", ")} }`;
     }
     case "opaque":
+      if (value.content !== undefined) return `${sort.name.replace(/<.*/, "")}(${value.content})`;
       return `${sort.name}#${value.index}`;
     default:
       return unreachable(value);

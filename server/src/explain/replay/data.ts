@@ -2,7 +2,6 @@
 // the result of a library call until its contract has determined it.
 import { nth } from "../../../../shared/src/util";
 import { equalValues } from "../../logic/operations";
-import type { FnSymbol } from "../../logic/term";
 import type { Value } from "../../logic/value";
 
 export interface Hole {
@@ -11,7 +10,7 @@ export interface Hole {
   /** The length of the trail when it was filled. */
   filledAt?: number;
   /** For a value of an opaque type: the results of the functions without a definition that were applied to it. */
-  readonly attributes: Map<FnSymbol, Datum>;
+  readonly attributes: Map<object, Datum>;
 }
 
 export type Scalar = boolean | bigint | Extract<Value, { kind: "float" | "real" | "opaque" }>;
@@ -111,7 +110,7 @@ export class Trail {
   }
 
   /** The attribute of a hole under `key`, which `make` gives when it is new. */
-  attribute({ attributes: table }: Hole, key: FnSymbol, make: () => Datum): Datum {
+  attribute({ attributes: table }: Hole, key: object, make: () => Datum): Datum {
     const known = table.get(key);
     if (known !== undefined) return known;
     const made = make();

@@ -11,8 +11,10 @@ import { variable } from "../../logic/build";
 import type { Term, Variable } from "../../logic/term";
 import type { Local, Mir } from "../../mir/mir";
 import type { Span } from "../../syntax/span";
+import { tysKey } from "../../types/subst";
 import type { Expr } from "../../types/tree";
 import type { Instance, Ty } from "../../types/ty";
+import { Reads } from "./cells/store";
 import type { Datum } from "./data";
 import type { Bindings, Closed } from "./evaluate";
 import type { Frame } from "./memory";
@@ -21,12 +23,23 @@ import type { Frame } from "./memory";
 export type Typed = readonly [ty: Ty, value: Datum];
 
 export class Formulas {
+  readonly reads = new Reads();
+  private readonly keys = new Map<object, Map<string, object>>();
   private readonly made = new Map<Instantiation, Map<object, unknown>>();
   private readonly instantiations = new Map<string, Instantiation>();
 
   /** The same object for each call of one instance, so that its formulas are found again. */
   inside(theory: Theory, instance: Instance<Mir["owner"]>, span: Span): Instantiation {
     return memo(this.instantiations, instanceKey(instance, span), () => theory.inside(instance.def, instance.args));
+  }
+
+  /** A key for a formula that is made at several types. */
+  keyOf(source: object, tys: readonly Ty[]): object {
+    return memo(
+      memo(this.keys, source, () => new Map<string, object>()),
+      tysKey(tys),
+      () => ({}),
+    );
   }
 
   /** What `make` builds from a variable for each argument. `key` stands for `make` and the types. */
@@ -44,7 +57,7 @@ export class Formulas {
   }
 
   /** Logic within a body, at the values that its variables have now. */
-  within({ at, mir, values, entry }: Frame, expr: Expr): Closed {
+  within({ at, mir, values, entry, store, entryCells }: Frame, expr: Expr): Closed {
     const { term, now, before } = this.once(at, expr, () => {
       const used = { now: new Map<Local, Variable>(), before: new Map<Local, Variable>() };
       const lookup =
@@ -61,7 +74,8 @@ export class Formulas {
             mir.closure.kind === "FnMut" ? current(environment) : environment,
           )(binding);
         };
-      return { term: evaluate(newScope(at, { outer: lookup(false), old: lookup(true) }), expr), ...used };
+      const around = { outer: lookup(false), old: lookup(true), ...this.reads.surroundings(at.theory) };
+      return { term: evaluate(newScope(at, around), expr), ...used };
     });
     const bindings = new Map<Variable, Datum>();
     for (const [variables, state] of [
@@ -73,7 +87,7 @@ export class Formulas {
         if (value !== undefined) bindings.set(name, value);
       }
     }
-    return { term, bindings };
+    return this.reads.at({ term, bindings }, store.now(), entryCells);
   }
 
   private once<T>(at: Instantiation, key: object, make: () => T): T {

@@ -2,6 +2,8 @@
 // are deduced from their contracts.
 import { nth, unreachable } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
+import { type Effects, effectsOfCallbacks } from "../../goals/cells/effects";
+import { isMarked } from "../../goals/cells/kinds";
 import { readsCells } from "../../goals/contracts/cell-clauses";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { GoalKind } from "../../goals/theory/goal";
@@ -20,7 +22,9 @@ import { sortsInside } from "../../solver/encode/equality";
 import type { Span } from "../../syntax/span";
 import { langMethod, langVariant } from "../../types/lang";
 import type { Instance, Ty } from "../../types/ty";
-import type { Answer, Oracle, Question } from "./answers";
+import { type Answer, isStub, type Oracle, type Question } from "./answers";
+import { Changes } from "./cells/changes";
+import { Store } from "./cells/store";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
 import type { Deduction } from "./deduce";
 import { type Closed, Evaluation, LONGEST } from "./evaluate";
@@ -57,8 +61,6 @@ export interface Deduced {
   readonly doubtful: boolean;
 }
 
-export const NO_CELLS = "a run does not follow what cells hold";
-
 const DEEPEST_STACK = 100;
 
 export class Machine {
@@ -69,6 +71,8 @@ export class Machine {
   readonly undecided: Span[] = [];
   /** The bodies that are running, the outermost first. */
   readonly frames: Frame[] = [];
+  readonly store: Store;
+  readonly cells: Changes;
   private readonly calls: Span[] = [];
   private identities = 0n;
 
@@ -78,10 +82,14 @@ export class Machine {
     readonly logic: Deduction,
     private readonly watcher: Watcher,
     private readonly oracle?: Oracle,
-  ) {}
+  ) {
+    this.store = new Store(theory, logic.trail);
+    this.cells = new Changes(theory, formulas, logic, this.store);
+  }
 
   run(mir: Mir, at: Instantiation, args: readonly Datum[]): Datum {
-    const frame = new Frame(this.logic, mir, at);
+    const frame = new Frame(this.logic, mir, at, this.store);
+    for (const param of mir.params) frame.filled.set(param, []);
     for (const values of [frame.values, frame.entry]) mir.params.forEach((param, i) => values.set(param, nth(args, i)));
     this.frames.push(frame);
     this.watcher.entered(frame);
@@ -94,6 +102,7 @@ export class Machine {
       }
       const { terminator } = block;
       if (terminator.kind === "return") {
+        this.cells.leave(frame);
         this.watcher.returned(frame, block);
         this.frames.pop();
         return known(frame.values.get(mir.result));
@@ -133,13 +142,17 @@ export class Machine {
   private execute(frame: Frame, statement: Statement): void {
     const { span } = statement;
     if (statement.kind === "assign") {
-      frame.write(statement.place, this.rvalue(frame, statement.value, placeTy(statement.place), span));
+      this.cells.move(frame, statement);
+      const value = this.rvalue(frame, statement.value, placeTy(statement.place), span);
+      this.cells.overwrite(frame, statement.place);
+      frame.write(statement.place, value);
     } else if (statement.kind === "boundsCheck") {
       const { items } = known(as("seq", frame.read(statement.sequence)));
       if (known(asInt(frame.values.get(statement.index))) >= items.length) this.fault("bounds", span);
     } else if (statement.kind === "resolve") {
       this.resolve(frame.at, statement, [placeTy(statement.place), frame.read(statement.place)]);
     } else if (statement.kind === "storageDead") {
+      this.cells.end(frame, statement.local);
       frame.dead.add(statement.local);
     }
   }
@@ -192,7 +205,9 @@ export class Machine {
       case "length":
         return BigInt(known(as("seq", frame.read(value.place))).items.length);
       case "call":
-        return this.call(at.instance(value.callee), value.args.map(datum), span);
+        return this.call(at.instance(value.callee), value.args.map(datum), span, (effects) =>
+          effects.callAt(at, frame.mir, at.instance(value.callee), value.args),
+        );
       case "snapshot": {
         const { term, bindings } = this.formulas.within(frame, value.body);
         return this.logic.value(term, bindings) ?? hole();
@@ -229,8 +244,14 @@ export class Machine {
     return borrow;
   }
 
-  private call(callee: Instance, args: readonly Datum[], span: Span): Datum {
-    const { theory, logic, formulas } = this;
+  /** `survey` finds what the call may do to cells. */
+  private call(
+    callee: Instance,
+    args: readonly Datum[],
+    span: Span,
+    survey = (effects: Effects): void => effects.call(callee),
+  ): Datum {
+    const { theory, logic, formulas, store, cells } = this;
     if (callee.def.crate.isLibrary && /^call(_mut|_once)?$/.test(callee.def.name)) {
       const receiver = nth(shapeOf(theory, callee).params, 0);
       return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
@@ -247,12 +268,20 @@ export class Machine {
     const { params, result } = shapeOf(theory, instance);
     const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
     const specification = specificationOf(theory, instance, span);
-    if (readsCells(specification)) throw new Stuck(NO_CELLS);
+    const isConcurrent =
+      specification.cells && def.crate.isLibrary && [...params, result].some((ty) => isShared(theory, ty));
+    if (isConcurrent && readsCells(specification)) throw new Stuck("a run does not follow what threads may share");
+    const hasSteps = specification.cells !== undefined && specification.def.crate.isLibrary && !isConcurrent;
+    // Its closures may run before it reads the cell.
+    if (hasSteps) cells.forget(effectsOfCallbacks(theory, instance));
+    const before = store.now();
     const requires = (terms: readonly Term[]): Term =>
       conjunction(contractScope(specification, terms), specification.contract.requires);
     // The types of a shape are already those of the verified item, so no instantiation may be applied to them again.
     const allowed = formulas.closed(theory.own, at, given, requires);
-    const isAllowed = logic.truth(allowed.term, allowed.bindings);
+    const ofCells = specification.cells?.requires.map(({ expr }) => cells.formula(specification, expr, given, before));
+    const truths = [allowed, ...(ofCells ?? [])].map(({ term, bindings }) => logic.truth(term, bindings));
+    const isAllowed = truths.includes(false) ? false : truths.includes(undefined) ? undefined : true;
     if (isAllowed === false) this.fault("precondition", span);
     // Going on would be a guess that it does not panic.
     if (isAllowed === undefined && (def.spec.failsAs ?? specification.def.spec.failsAs)) throw new Undetermined();
@@ -267,8 +296,14 @@ export class Machine {
     const ensured = formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures);
     logic.assume(ensured);
     const sort = sortOf(theory, result, span);
-    logic.choose(outcome, sort);
-    if (def.spec.trusted && !def.crate.isLibrary && isAllowed) {
+    if (hasSteps) {
+      cells.ensure(specification, [...given, [result, outcome]], before, () => logic.choose(outcome, sort));
+      cells.forget(effectsOfCallbacks(theory, instance));
+    } else {
+      logic.choose(outcome, sort);
+      if (store.isInUse && (specification.cells || !isStub(def))) cells.skip(def, [...params, result], survey);
+    }
+    if (def.spec.trusted && !def.crate.isLibrary && isAllowed && !specification.cells) {
       const valid = formulas.closed(at, def, [[theory.types.signature(def).result, outcome]], ([it]) =>
         invariant(theory, result, known(it), span),
       );
@@ -343,6 +378,7 @@ export class Machine {
     const [environment, after] = closure.kind === "FnMut" ? this.borrow(value, target) : [value, value];
     const result = this.nested(span, () => this.run(mir, at, [environment, ...args]));
     if (closure.kind !== "FnOnce") this.resolve(theory.own, ty, [ty, restore(after)]);
+    if (closure.kind !== "FnOnce") this.cells.drop(ty, undefined);
     return result;
   }
 
@@ -352,6 +388,11 @@ export class Machine {
     this.calls.pop();
     return result;
   }
+}
+
+/** Whether it is, or points to, a lock, an atomic or an `Arc`. */
+function isShared(theory: Theory, ty: Ty): boolean {
+  return isMarked(theory, ty.kind === "ref" ? ty.to : ty, "Concurrent");
 }
 
 function pointee(ty: Ty): Ty | undefined {

@@ -5,6 +5,7 @@ import type { Instantiation } from "../../goals/theory/theory";
 import type { Local, Mir, Place, Projection } from "../../mir/mir";
 import { baseTy } from "../../mir/place";
 import type { Ty } from "../../types/ty";
+import type { Moment, Store } from "./cells/store";
 import { as, asInt, record, seq, Stuck, type Datum } from "./data";
 import type { Evaluation } from "./evaluate";
 
@@ -22,12 +23,18 @@ export class Frame {
   readonly entry = new Map<Local, Datum>();
   /** The variables that have gone out of scope. */
   readonly dead = new Set<Local>();
+  /** The variables that hold a value, each with the keys of the parts that were moved out of it. */
+  readonly filled = new Map<Local, string[]>();
+  readonly entryCells: Moment;
 
   constructor(
     private readonly evaluation: Evaluation,
     readonly mir: Mir,
     readonly at: Instantiation,
-  ) {}
+    readonly store: Store,
+  ) {
+    this.entryCells = store.now();
+  }
 
   read(place: Place): Datum {
     const start = known(this.values.get(place.local));

@@ -11,10 +11,14 @@ export interface Snapshot extends Pick<Frame, "mir" | "at"> {
   readonly dead: ReadonlySet<Local>;
   /** The length of the trail. A hole that was filled later had no value yet. */
   readonly time: number;
+  /** Makes the cells in a value print as they were then. */
+  readonly show: (datum: Datum) => Datum;
 }
 
-export function snapshotOf({ mir, at, values, dead }: Frame, time: number): Snapshot {
-  return { mir, at, values: new Map(values), dead: new Set(dead), time };
+export function snapshotOf({ mir, at, values, dead, store }: Frame, time: number): Snapshot {
+  const moment = store.now();
+  const show = (datum: Datum): Datum => store.shown(datum, moment, time);
+  return { mir, at, values: new Map(values), dead: new Set(dead), time, show };
 }
 
 export type Stage = { readonly state: Snapshot } &

@@ -1,7 +1,7 @@
 // Runs a function on given inputs, to tell a real failure from a specification that says too little.
 import { lazy, must, nth } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
-import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
+import { conjunction, contractScope, parameterName, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { Goal } from "../../goals/theory/goal";
 import { invariant } from "../../goals/contracts/predicates";
 import { presumedPrecondition } from "../../goals/contracts/presumed";
@@ -20,11 +20,12 @@ import { spanText } from "../../syntax/span";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import { type Answer, type Answers, oracleOf } from "./answers";
+import { type CellInputs, CellMaker } from "./cells/inputs";
 import { type Datum, record, Stuck } from "./data";
 import { Deduction } from "./deduce";
 import type { Closed } from "./evaluate";
 import { Formulas, type Typed } from "./formulas";
-import { Fault, Machine, NO_CELLS, type Watcher } from "./machine";
+import { Fault, Machine, type Watcher } from "./machine";
 import { type Frame, Undetermined } from "./memory";
 import { Recording, type Snapshot, snapshotOf } from "./recording";
 import { borrowsWithin, datumOf, valueOf } from "./values";
@@ -36,6 +37,7 @@ export interface Inputs {
   /** They are known to meet the precondition, even where a run cannot evaluate it. */
   readonly allowed: boolean;
   readonly answers?: Answers;
+  readonly cells?: CellInputs;
 }
 
 /** A run that breaks a goal. */
@@ -43,6 +45,10 @@ export interface Breach {
   readonly kind: "confirmed";
   readonly recording: Recording;
   readonly args: readonly Datum[];
+  /** The cells among the arguments. */
+  readonly cells: Pick<CellMaker, "contents" | "copies" | "remarks">;
+  /** Makes those print as they were on entry. */
+  readonly show: Snapshot["show"];
   /** What its trusted stubs returned. */
   readonly answers: readonly Answer[];
   /** Missing if the run ended before it returned. */
@@ -94,11 +100,14 @@ export class Replayer {
   /** One run for many goals, on the steps that `logic` has left. The recording is complete only for a single goal. */
   run(goals: readonly Goal[], inputs: Inputs, logic: Deduction): ReadonlyMap<Goal, Replay> {
     const outcomes = new Map<Goal, Replay>();
+    let trial: Trial | undefined;
     try {
-      new Trial(this.setting(), logic, goals, outcomes, inputs).run();
+      trial = new Trial(this.setting(), logic, goals, outcomes, inputs);
+      trial.run();
     } catch (error) {
       if (!(error instanceof Stuck || error instanceof Refusal)) throw error;
-      const why = error instanceof Stuck ? error.message : "it reaches code that has an error or is not supported";
+      const own = error instanceof Stuck ? error.message : "it reaches code that has an error or is not supported";
+      const why = trial?.hasGuessedCells ? GUESSED_CELLS : own;
       for (const goal of goals) if (!outcomes.has(goal)) outcomes.set(goal, { kind: "stuck", why });
     }
     return outcomes;
@@ -118,12 +127,16 @@ interface Open {
   readonly here: Snapshot;
 }
 
+const GUESSED_CELLS = "the run would have to guess what the arguments point to";
+
 class AllBroken extends Error {}
 
 /** One run, with the instances of some goals along it. */
 class Trial implements Watcher {
   private readonly machine: Machine;
   private readonly recording = new Recording();
+  private readonly cells: CellMaker;
+  private show: Snapshot["show"] = (datum) => datum;
   private watches: readonly Watch[];
   private readonly open: Open[] = [];
   private readonly seen = new Set<Goal>();
@@ -146,15 +159,28 @@ class Trial implements Watcher {
       this,
       inputs.answers && oracleOf(inputs.answers),
     );
+    this.cells = new CellMaker(this.machine, inputs.cells ?? { planned: [] });
     this.watches = goals.map((goal) => new Watch(goal, this.machine));
+  }
+
+  get hasGuessedCells(): boolean {
+    return this.inputs.cells?.guessed === true && this.cells.contents.length > 0;
   }
 
   run(): void {
     const { values, allowed } = this.inputs;
     const { theory, mir } = this.setting;
     const [prophecies, guesses] = this.guesses;
-    this.args = values.map((value) => datumOf(value, (own, guess) => (prophecies.push(own), guesses.push(guess))));
-    this.admit(allowed);
+    const { store } = this.machine;
+    const { params } = shapeOf(theory, ownInstance(theory));
+    this.args = values.map((value, i) => {
+      const datum = datumOf(value, (own, guess) => (prophecies.push(own), guesses.push(guess)));
+      return this.cells.argument(parameterName(ownInstance(theory), i), nth(params, i), datum);
+    });
+    const entry = store.now();
+    this.show = (datum) => store.shown(datum, entry);
+    // The solver has not seen what the cells hold.
+    this.admit(allowed && !store.isInUse);
     try {
       this.finish(this.machine.run(mir, theory.own, this.args));
     } catch (error) {
@@ -184,18 +210,17 @@ class Trial implements Watcher {
     const result = frame.values.get(frame.mir.result);
     if (this.machine.frames.length > 1 || result === undefined) return;
     this.result = result;
-    this.observe((watch) => watch.atReturn(from, this.args, result));
+    this.observe((watch) => watch.atReturn(frame, from, this.args, result));
   }
 
   private admit(allowed: boolean): void {
     const { theory, formulas, mir } = this.setting;
     const { def } = theory;
-    if (specificationOf(theory, ownInstance(theory), def.span).cells) throw new Stuck(NO_CELLS);
+    const specification = specificationOf(theory, ownInstance(theory), def.span);
     if (def.spec.ensures.some(({ pledged }) => pledged)) throw new Stuck(NO_PLEDGES);
     const { params } = shapeOf(theory, ownInstance(theory));
     const given = params.map((ty, i): Typed => [ty, nth(this.args, i)]);
     const required = formulas.closed(theory.own, mir, given, (terms) => {
-      const specification = specificationOf(theory, ownInstance(theory), def.span);
       const written = conjunction(contractScope(specification, terms), specification.contract.requires);
       return and(written, presumedPrecondition({ specification, args: terms }));
     });
@@ -209,10 +234,14 @@ class Trial implements Watcher {
     // A type invariant speaks of a borrow's final value too, so it is judged with the guess.
     const [prophecies, guesses] = this.guesses;
     const isValid = this.logic.supposing(record(prophecies), record(guesses), () => this.truth(valid));
-    const answers = [this.truth(required), isValid];
+    const { cells, store } = this.machine;
+    const ofCells = specification.cells?.requires.map(({ expr }) =>
+      cells.formula(specification, expr, given, store.now()),
+    );
+    const answers = [this.truth(required), isValid, ...(ofCells ?? []).map((each) => this.truth(each))];
     const or = def.spec.requires.some(({ panics }) => panics) ? ", or is one on which it is allowed to panic" : "";
     if (answers.includes(false)) throw new Stuck(`the input does not meet the precondition${or}`);
-    if (answers.includes(undefined) && !allowed)
+    if (answers.includes(undefined) && (!allowed || ofCells))
       throw new Stuck("it is not known whether the input meets the precondition");
     // It may speak of final values, which binds the caller too.
     if (answers[0] === undefined) this.logic.assume(required);
@@ -242,10 +271,10 @@ class Trial implements Watcher {
   }
 
   private confirm(goal: Goal, here: Snapshot, claim?: Closed): void {
-    const { recording, args, result } = this;
+    const { recording, args, result, cells, show } = this;
     const answers = [...this.machine.answers];
     if (!this.outcomes.has(goal))
-      this.outcomes.set(goal, { kind: "confirmed", recording, args, answers, result, here, claim });
+      this.outcomes.set(goal, { kind: "confirmed", recording, args, cells, show, answers, result, here, claim });
     this.watches = this.watches.filter((watch) => watch.goal !== goal);
   }
 
@@ -319,6 +348,7 @@ class Trial implements Watcher {
   /** Why a run that ended well does not show that the goal holds. */
   private doubtAbout(goal: Goal): string | undefined {
     if (goal.at?.mir.closure) return "the closure may be called with other arguments";
+    if (this.hasGuessedCells) return GUESSED_CELLS;
     if (goal.kind === "type-invariant" && !this.seen.has(goal)) return "the run does not check this invariant";
     const places = [goal.span, ...goal.related.map(({ span }) => span)];
     const isOwn = this.machine.undecided.some((call) => places.some((place) => sameSpan(place, call)));

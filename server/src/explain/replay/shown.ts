@@ -2,6 +2,7 @@
 import type { Round } from "../../../../shared/src/report";
 import { nth } from "../../../../shared/src/util";
 import type { Goal, Input } from "../../goals/theory/goal";
+import { reachOf } from "../../goals/cells/kinds";
 import { shapeOf } from "../../goals/contracts/contracts";
 import { sortOf } from "../../goals/theory/sorts";
 import { ownInstance } from "../../goals/verify";
@@ -9,7 +10,8 @@ import { arg, isOp, variable } from "../../logic/build";
 import type { Sort, Variable } from "../../logic/term";
 import { printValue } from "../../logic/value";
 import { loopBlocks } from "../../mir/graph";
-import type { BasicBlock, Local, Mir } from "../../mir/mir";
+import type { BasicBlock, Local } from "../../mir/mir";
+import { operandsOf } from "../../mir/visit";
 import { locate, spanText } from "../../syntax/span";
 import { shownParts } from "../values/parts";
 import { isNamed, type NamedLocal } from "../values/labels";
@@ -26,17 +28,22 @@ export type Named = readonly [name: string, value: string];
 /** A long run shows how it starts and how it ends. */
 const [FIRST_STAGES, LAST_STAGES] = [8, 24];
 
-function partsOf(whole: string, datum: Datum | undefined, sort: Sort, time?: number): Named[] {
+/** The cells in a value, and those in a final value, as they print. */
+type Shows = readonly [now: Snapshot["show"], final?: Snapshot["show"]];
+
+function partsOf(whole: string, datum: Datum | undefined, sort: Sort, shows: Shows, time?: number): Named[] {
   const term = variable(whole, sort);
   return (datum === undefined ? [] : shownParts(whole, term)).flatMap(([name, part]): Named[] => {
-    const value = datum === undefined ? undefined : valueOf(evaluated(part, new Map([[term, datum]])), part.sort, time);
+    const own = datum === undefined ? undefined : evaluated(part, new Map([[term, datum]]));
+    const show = shows[name.startsWith("^") ? 1 : 0];
+    const value = valueOf(own !== undefined && show ? show(own) : own, part.sort, time);
     return value === undefined ? [] : [[name, printValue(value, part.sort)]];
   });
 }
 
-function localValues({ at, values, time }: Snapshot, locals: readonly NamedLocal[]): Named[] {
+function localValues({ at, values, time, show }: Snapshot, locals: readonly NamedLocal[]): Named[] {
   return locals.flatMap((local) =>
-    partsOf(local.binding.name, values.get(local), sortOf(at.theory, at.ty(local.ty), local.span), time),
+    partsOf(local.binding.name, values.get(local), sortOf(at.theory, at.ty(local.ty), local.span), [show], time),
   );
 }
 
@@ -45,15 +52,17 @@ export function wordsOf(text: string): ReadonlySet<string> {
 }
 
 /** The inputs, then the result or the variables that the goal names. */
-export function valuesAt({ args, result, here, claim }: Breach, inputs: readonly Input[], goal: Goal): Named[] {
+export function valuesAt({ args, result, here, claim, show }: Breach, inputs: readonly Input[], goal: Goal): Named[] {
   const given = inputs
-    .flatMap(({ name, term }, index) => partsOf(name, nth(args, index), term.sort))
+    .flatMap(({ name, term }, index) =>
+      partsOf(name, nth(args, index), term.sort, [show, result === undefined ? undefined : here.show]),
+    )
     // After a panic, nobody gets a final value back.
     .filter(([name]) => claim !== undefined || !name.startsWith("^"));
   const { theory } = here.at;
   if (goal.kind === "postcondition") {
     const sort = sortOf(theory, shapeOf(theory, ownInstance(theory)).result, goal.span);
-    return [...given, ...partsOf("result", result, sort)];
+    return [...given, ...partsOf("result", result, sort, [here.show])];
   }
   const words = wordsOf(spanText(goal.clause ?? goal.span));
   const { mir, values, dead } = here;
@@ -104,12 +113,17 @@ export function headerOf({ loop }: BasicBlock): string {
 }
 
 /** The variables that a loop changes and that outlive its rounds, and those of its `for` pattern. */
-function variablesOf(mir: Mir, head: BasicBlock): { pattern: NamedLocal[]; changed: NamedLocal[] } {
+function variablesOf({ mir, at }: Snapshot, head: BasicBlock): { pattern: NamedLocal[]; changed: NamedLocal[] } {
   const written = new Set<Local>();
   for (const statement of [...loopBlocks(mir, head.id)].flatMap((id) => nth(mir.blocks, id).statements)) {
     if (statement.kind !== "assign") continue;
     written.add(statement.place.local);
-    if (statement.value.kind === "borrow" && statement.value.mutable) written.add(statement.value.place.local);
+    const { value } = statement;
+    if (value.kind === "borrow" && value.mutable) written.add(value.place.local);
+    // A cell changes through a shared reference.
+    for (const used of [value, ...operandsOf(value)])
+      if ("place" in used && reachOf(at.theory, at.ty(used.place.local.ty)).cells.size > 0)
+        written.add(used.place.local);
   }
   const locals = mir.locals.filter((local) => written.has(local));
   const item = headerOf(head).startsWith("for")
@@ -130,7 +144,7 @@ function roundOf(stage: Stage): Round {
     Object.fromEntries(localValues(state, locals).filter(([name]) => !name.startsWith("^")));
   if (stage.kind === "call")
     return { kind: "call", of: mir.owner.name, count: stage.depth, values: current(mir.params.filter(isNamed)) };
-  const { pattern, changed } = variablesOf(mir, stage.head);
+  const { pattern, changed } = variablesOf(state, stage.head);
   const values = current([...(stage.rounds > 0 ? pattern : []), ...changed]);
   return { kind: "loop", of: headerOf(stage.head), count: stage.rounds, values };
 }

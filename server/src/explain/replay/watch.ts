@@ -106,7 +106,7 @@ export class Watch {
   }
 
   /** So has each return. */
-  atReturn(from: BasicBlock, args: readonly Datum[], result: Datum): Closed[] {
+  atReturn(frame: Frame, from: BasicBlock, args: readonly Datum[], result: Datum): Closed[] {
     const { goal } = this;
     const { theory, formulas } = this.machine;
     if (goal.at?.mir.closure || goal.at?.block !== from.id) return [];
@@ -118,7 +118,12 @@ export class Watch {
     if (goal.kind !== "postcondition") return [];
     const specification = specificationOf(theory, ownInstance(theory), def.span);
     const values = [...shape.params.map((ty, i): Typed => [ty, nth(args, i)]), returned];
-    return specification.contract.ensures
+    const ofCells = (specification.cells?.ensures ?? [])
+      .filter(({ span }) => contains(span, goal.clause ?? this.written()))
+      .map(({ expr }) =>
+        this.machine.cells.formula(specification, this.part(expr), values, frame.store.now(), frame.entryCells),
+      );
+    const others = specification.contract.ensures
       .filter(({ span }) => contains(span, goal.clause ?? this.written()))
       .map(({ expr }) => this.part(expr))
       .map((part) =>
@@ -126,6 +131,7 @@ export class Watch {
           evaluate(contractScope(specification, terms.slice(0, -1), nth(terms, -1)), part),
         ),
       );
+    return [...others, ...ofCells];
   }
 
   /** The library words its own preconditions as panics. */

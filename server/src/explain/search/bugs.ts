@@ -8,9 +8,8 @@ import type { Value } from "../../logic/value";
 import type { Solver, Verdict } from "../../solver/solver";
 import { Refusal } from "../../syntax/diagnostic";
 import { explainBug, type Failure, inputsIn } from "../failure";
-import type { Answer } from "../replay/answers";
 import { Deduction } from "../replay/deduce";
-import type { Inputs, Replayer } from "../replay/replay";
+import type { Breach, Inputs, Replayer } from "../replay/replay";
 import { beyondRuns } from "../replay/watch";
 import { anyInstanceFails, siteOf } from "./query";
 import { smallInputs } from "./samples";
@@ -186,7 +185,7 @@ class Search {
       // A run for this goal alone stops where it fails.
       const outcome = outcomes.get(goal);
       const breach =
-        outcome?.kind === "confirmed" ? replayer.replay(goal, this.smallest(goal, inputs, outcome.answers)) : undefined;
+        outcome?.kind === "confirmed" ? replayer.replay(goal, this.smallest(goal, inputs, outcome)) : undefined;
       if (breach?.kind !== "confirmed") continue;
       target.bug = explainBug(replayer.def, obligations, goal, breach);
       for (const instance of target.instances) this.context.found?.(instance, target.bug);
@@ -194,16 +193,33 @@ class Search {
     return open.filter(({ goal }) => outcomes.get(goal)?.kind === "passes");
   }
 
-  private smallest(goal: Goal, inputs: Inputs, answers: readonly Answer[]): Inputs {
+  private smallest(goal: Goal, inputs: Inputs, { answers, cells }: Breach): Inputs {
+    // Neither aliasing nor a guard of the caller's is reported where the goal fails without it.
+    for (const spared of cells.remarks.length > 0 ? (["aliased", "borrowed"] as const) : []) {
+      if (!inputs.cells?.[spared]) continue;
+      const plainer = {
+        ...inputs,
+        answers: { planned: answers },
+        cells: { ...inputs.cells, planned: [...cells.contents, ...cells.copies], [spared]: undefined },
+      };
+      const outcome = this.replayer.run([goal], plainer, new Deduction(STEPS_PER_RUN)).get(goal);
+      if (outcome?.kind === "confirmed") return this.smallest(goal, plainer, outcome);
+    }
     let left = STEPS_FOR_SHRINKING;
     const count = inputs.values.length;
-    const sorts = [...this.obligations.inputs.map(({ term }) => term), ...answers].map(({ sort }) => sort);
+    const chosen = [...answers, ...cells.contents];
+    const sorts = [...this.obligations.inputs.map(({ term }) => term), ...chosen].map(({ sort }) => sort);
     const split = (all: readonly Value[], allowed: boolean): Inputs => ({
       values: all.slice(0, count),
       allowed,
       answers: { planned: answers.map((answer, index) => ({ ...answer, value: nth(all, count + index) })) },
+      cells: {
+        ...(cells.remarks.length > 0 && inputs.cells),
+        planned: cells.contents.map((each, index) => ({ ...each, value: nth(all, count + answers.length + index) })),
+        improvise: undefined,
+      },
     });
-    const values = shrink([...inputs.values, ...answers.map(({ value }) => value)], sorts, (candidate) => {
+    const values = shrink([...inputs.values, ...chosen.map(({ value }) => value)], sorts, (candidate) => {
       if (left <= 0) return undefined;
       const logic = new Deduction(left);
       const outcome = this.replayer.run([goal], split(candidate, false), logic).get(goal);

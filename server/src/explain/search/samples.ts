@@ -6,12 +6,16 @@ import type { Sort, Term } from "../../logic/term";
 import { subterms } from "../../logic/traverse";
 import { type Value, valueKey } from "../../logic/value";
 import type { Oracle } from "../replay/answers";
+import type { CellInputs } from "../replay/cells/inputs";
 import type { Inputs } from "../replay/replay";
 
 const TRIES_PER_SIZE = 24;
 const LARGEST_SIZE = 7;
 const LONGEST_ARRAY = 256;
 const MOST_PARTS = 600;
+const LONGEST_CHAIN = 4;
+/** A bug that needs no guard of the caller's says more, so those come late. */
+const FIRST_WITH_GUARD = 3 * TRIES_PER_SIZE;
 const OFFERS = 6;
 const FLOATS = [0, 1, -1, 0.5, 2];
 
@@ -48,6 +52,12 @@ class Sampler {
       const value = unlessNoValue(() => this.value(sort, this.size, true));
       if (value !== undefined) yield value;
     }
+  }
+
+  /** What a cell holds. Those within others are smaller, so that a linked structure ends. */
+  content(sort: Sort, depth: number): Value | undefined {
+    this.room = MOST_PARTS;
+    return unlessNoValue(() => this.value(sort, Math.min(this.size, LONGEST_CHAIN) - depth, true));
   }
 
   /** Park and Miller's generator. */
@@ -119,6 +129,12 @@ class Sampler {
   }
 }
 
+/** For the solver's arguments, whose cells have no contents. */
+export function simplestCells(): CellInputs {
+  const sampler = new Sampler([]);
+  return { planned: [], improvise: (sort, depth) => sampler.content(sort, depth), guessed: true };
+}
+
 /** Some of them may break the precondition. Numbers near those that the function mentions are among them. */
 export function* smallInputs({ inputs, facts, goals }: Obligations): Generator<Inputs> {
   const visited = new Set<Term>();
@@ -139,6 +155,13 @@ export function* smallInputs({ inputs, facts, goals }: Obligations): Generator<I
     seen.add(key);
     // With other results of its stubs, the same arguments give another run.
     const improvise: Oracle = ({ sort }) => (seen.delete(key), sampler.offers(sort));
-    yield { values, allowed: false, answers: { planned: [], improvise } };
+    const hasGuard = tries >= FIRST_WITH_GUARD && tries % 2 === 0;
+    const cells: CellInputs = {
+      planned: [],
+      improvise: (sort, depth) => (seen.delete(key), sampler.content(sort, depth)),
+      aliased: true,
+      ...(hasGuard && { borrowed: { index: (tries >> 2) % 3, count: tries % 4 === 0 ? 1n : -1n } }),
+    };
+    yield { values, allowed: false, answers: { planned: [], improvise }, cells };
   }
 }

@@ -93,6 +93,6 @@ export function dropValue(cells: Cells, dropped: Dropped): void {
 }
 
 /** The library's types whose fields are the real ones. */
-function isTransparent({ ast, name }: (Ty & { kind: "adt" })["def"]): boolean {
+export function isTransparent({ ast, name }: (Ty & { kind: "adt" })["def"]): boolean {
   return ast.kind === "enum" || name === "PoisonError";
 }
