@@ -1,7 +1,10 @@
 // Tries Pearlite at the head of a loop, or at a return, without the solver: types it, and evaluates it on the samples.
 import { memo } from "../../../shared/src/util";
 import { freeBindings } from "../explain/fixes/source";
+import { Reads } from "../explain/replay/cells/store";
 import { asInt, type Datum, Stuck } from "../explain/replay/data";
+import { reachOf, isMarked } from "../goals/cells/kinds";
+import { isCellLogic, mentionsCells } from "../goals/contracts/cell-clauses";
 import { evaluate } from "../goals/contracts/pearlite";
 import { newScope } from "../goals/theory/scope";
 import { sortOf } from "../goals/theory/sorts";
@@ -16,7 +19,9 @@ import { locate, type Span } from "../syntax/span";
 import { attempt } from "../types/traits/impls";
 import { langTy } from "../types/lang";
 import type { Binding, Expr } from "../types/tree";
+import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
+import { children } from "../types/walk";
 import { SampleEvaluation } from "./evaluation";
 import type { Sample } from "./samples";
 import { type Site, snapshotsOf } from "./sites";
@@ -60,6 +65,11 @@ export function readLogic(
   );
 }
 
+function readsCellsNow(expr: Expr): boolean {
+  if (expr.kind === "old") return false;
+  return (expr.kind === "call" && isCellLogic(expr.callee.def)) || children(expr).some(readsCellsNow);
+}
+
 /** The value on a sample, with `index` for the free variable. */
 type Reader = (sample: Sample, index?: bigint) => Datum | undefined;
 
@@ -85,7 +95,21 @@ export class Bench<S extends Spot = Site> {
   /** What is known of everything else outlasts the loop by itself. */
   moves(text: string): boolean {
     const expr = this.typed(text);
-    return expr !== undefined && [...freeBindings(expr)].some((binding) => this.site.changed.has(binding));
+    return (
+      expr !== undefined &&
+      (readsCellsNow(expr) || [...freeBindings(expr)].some((binding) => this.site.changed.has(binding)))
+    );
+  }
+
+  /** A function of the user's may have the name of the library's. */
+  readsCell(text: string): boolean {
+    const expr = this.typed(text);
+    return expr !== undefined && mentionsCells(expr) && this.reader(expr) !== undefined;
+  }
+
+  reachesCell(ty: Ty): boolean {
+    const { theory } = this.at;
+    return [...reachOf(theory, this.at.ty(ty)).cells.values()].some((cell) => !isMarked(theory, cell, "Handle"));
   }
 
   /** A name for a bound variable that hides nothing. */
@@ -140,17 +164,19 @@ export class Bench<S extends Spot = Site> {
     const used = new Map<Binding, Variable>();
     const outer = (binding: Binding): Variable =>
       memo(used, binding, () => variable(binding.name, sortOf(at.theory, at.ty(binding.ty), binding.span)));
-    const term = expr && attempt(() => evaluate(newScope(at, { outer }), expr));
+    const reads = new Reads();
+    const term = expr && attempt(() => evaluate(newScope(at, { outer, ...reads.surroundings(at.theory) }), expr));
     if (!term) return undefined;
     let isStuck = false;
-    return ({ values }, position) => {
+    return ({ values, cells }, position) => {
       const bindings = new Map<Variable, Datum>();
       for (const [binding, name] of used) {
         const value = binding === index ? position : values.get(binding);
         if (value !== undefined) bindings.set(name, value);
       }
+      const closed = reads.at({ term, bindings }, cells?.now, cells?.old);
       try {
-        return isStuck ? undefined : attempt(() => new SampleEvaluation().value(term, bindings));
+        return isStuck ? undefined : attempt(() => new SampleEvaluation().value(term, closed.bindings));
       } catch (error) {
         if (!(error instanceof Stuck)) throw error;
         // It has used up its steps, and would do so again.

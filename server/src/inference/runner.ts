@@ -1,4 +1,6 @@
 // Runs one function in the interpreter, on inputs that meet its preconditions.
+import { nth } from "../../../shared/src/util";
+import { CellMaker } from "../explain/replay/cells/inputs";
 import { type Datum, Stuck } from "../explain/replay/data";
 import type { Deduction } from "../explain/replay/deduce";
 import { Formulas } from "../explain/replay/formulas";
@@ -23,6 +25,9 @@ import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { SampleEvaluation } from "./evaluation";
 import type { Inputs } from "./inputs";
+
+/** A linked structure with more cells in a row is cut off. */
+const DEEPEST_CELL = 4;
 
 /** A generic function is run on integers where it can be, as nothing can be compared or added at an unknown type. */
 function concreteArguments(types: Types, def: FnDef): readonly Ty[] {
@@ -90,6 +95,14 @@ export class Runner {
       this.hasChosen = true;
       return inputs.offers(sort);
     });
-    return machine.run(this.mir, this.at, args);
+    const cells = new CellMaker(machine, {
+      planned: [],
+      isRough: true,
+      improvise: (sort, depth) => (depth < DEEPEST_CELL ? inputs.offers(sort)[0] : undefined),
+    });
+    const given = this.mir.params.map(({ ty }, index) =>
+      cells.argument(String(index), this.at.ty(ty), nth(args, index)),
+    );
+    return machine.run(this.mir, this.at, given);
   }
 }

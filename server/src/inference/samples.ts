@@ -1,5 +1,6 @@
 // Runs a function on small inputs, and records the variables each time that a loop is at its head.
 import { memo } from "../../../shared/src/util";
+import type { Moment } from "../explain/replay/cells/store";
 import { type Datum, Stuck } from "../explain/replay/data";
 import { Deduction } from "../explain/replay/deduce";
 import type { Watcher } from "../explain/replay/machine";
@@ -21,6 +22,7 @@ import type { Site } from "./sites";
 
 export interface Sample {
   readonly values: ReadonlyMap<Binding, Datum>;
+  readonly cells?: { readonly now: Moment; readonly old: Moment };
   /** How many rounds lie behind it. Unless that is none, the sample before it is of the last one. */
   readonly round: number;
   /** Once the run has returned, its prophecies have their values. */
@@ -118,7 +120,12 @@ export class Sampler {
         snapshots.set(binding, value);
         values.set(binding, value);
       }
-      memo(this.recorded, site, () => []).push({ values, round, run });
+      memo(this.recorded, site, () => []).push({
+        values,
+        cells: { now: frame.store.now(), old: frame.entryCells },
+        round,
+        run,
+      });
     };
     const logic = new Deduction(STEPS_PER_RUN);
     try {

@@ -1,13 +1,15 @@
 // Cuts a loop at its head: prove the invariants, forget what the loop writes, assume them, and prove them again at the
 // end of a round. Whatever is not written keeps its value, so a prophecy or a sibling field needs no invariant.
-import { nth } from "../../../../shared/src/util";
-import { and, eq } from "../../logic/build";
+import { must, nth } from "../../../../shared/src/util";
+import { and, eq, ite, TRUE, variable } from "../../logic/build";
+import { BOOL } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import type { BasicBlock, Local, LoopHead } from "../../mir/mir";
 import { placeTy, printLocal, printPlace } from "../../mir/place";
 import { proveClause } from "../contracts/clauses";
 import { addedInvariants, proveAddedVariant, takeSnapshots } from "./additions";
 import type { Cursor } from "../theory/ledger";
+import type { Memory } from "../theory/memory";
 import { evaluate } from "../contracts/pearlite";
 import { read, write, type Point } from "../theory/places";
 import { assumeTyping } from "./prophecies";
@@ -28,6 +30,16 @@ export interface EnteredLoop {
   readonly variant: Term | undefined;
   /** For an added variant, the variables at the start of the round. */
   readonly scope: Scope;
+}
+
+/** Gives a condition under which the cells are as in `memory`, before the loop forgot them. Nothing assumes it. */
+function unchangedCells(cursor: Cursor, memory: Memory): Term {
+  const heap = must(cursor.heap);
+  if (heap.memory === memory) return TRUE;
+  const isFirst = variable("first", BOOL);
+  const choose = (values: readonly Term[]): Term => ite(isFirst, nth(values, 0), nth(values, 1));
+  cursor.heap = { ...heap, memory: { kind: "join", arms: [memory, heap.memory], choose, reads: new Map() } };
+  return isFirst;
 }
 
 function proveInvariants(
@@ -82,7 +94,9 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
     write(point, place, value);
     if (at.theory.options.additions?.observe) kept.push(eq(value, old));
   }
+  const memory = cursor.heap?.memory;
   run.cells?.tracker.cutLoop(point, body, changed);
+  if (at.theory.options.additions?.observe && memory) kept.push(unchangedCells(cursor, memory));
   for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
   const scope = logicScope(run, point);
   for (const clause of loop.invariants) {

@@ -4,7 +4,9 @@ import { builtinOf } from "../../types/lang";
 import { substitute } from "../../types/subst";
 import type { Body, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
+import { patternBindings } from "../../types/walk";
 import type { Bench } from "../bench";
+import { placeBehind } from "./cells";
 import { type Claims, say } from "./claims";
 import { operation, rangeOf, testsOf, Translator } from "./code";
 
@@ -14,6 +16,8 @@ export interface Place {
   readonly ty: Ty;
   /** The same when the loop began, if the loop may change it. */
   readonly before: string | undefined;
+  /** No snapshot can hold it, so `before` is at best its value when the function began. */
+  readonly isInCell?: boolean;
 }
 
 export interface Quantity {
@@ -55,9 +59,13 @@ export function constantsIn(exprs: readonly Expr[]): readonly bigint[] {
   return [...new Set(values)].filter((value) => value > 1n);
 }
 
-function placesOf(bench: Bench): readonly Place[] {
+function placesOf(bench: Bench, body: Body): readonly Place[] {
   const { site, types, def } = bench;
-  const visit = (place: Place, depth: number): readonly Place[] => {
+  const params = new Set(body.params.flatMap(patternBindings).map(({ name }) => name));
+  const variables = new Set(site.variables.map(({ name }) => name));
+  const visit = (place: Place, depth: number, root: string): readonly Place[] => {
+    const behind = variables.has(root) ? placeBehind(bench, place, params.has(root)) : undefined;
+    if (behind) return visit(behind, depth, root);
     const ty = peel(place.ty);
     const fields =
       ty.kind === "tuple"
@@ -69,7 +77,11 @@ function placesOf(bench: Bench): readonly Place[] {
             })
           : [];
     const parts = (depth < DEEPEST_FIELD ? fields : []).flatMap(([name, part]) =>
-      visit({ text: `${place.text}.${name}`, ty: part, before: place.before && `${place.before}.${name}` }, depth + 1),
+      visit(
+        { ...place, text: `${place.text}.${name}`, ty: part, before: place.before && `${place.before}.${name}` },
+        depth + 1,
+        root,
+      ),
     );
     return [place, ...parts];
   };
@@ -80,7 +92,7 @@ function placesOf(bench: Bench): readonly Place[] {
     ...ranked.map((each) => ({ text: each.name, ty: each.ty, before: site.before.get(each)?.binding.name })),
     ...[...site.atEntry.values()].map(({ binding, of }) => ({ text: binding.name, ty: of.ty, before: undefined })),
   ];
-  return roots.flatMap((root) => visit(root, 0)).slice(0, MOST_PLACES);
+  return roots.flatMap((root) => visit(root, 0, root.text)).slice(0, MOST_PLACES);
 }
 
 /** How a place is measured: an integer by its value, and a collection by its length. */
@@ -104,7 +116,7 @@ function measure(bench: Bench, { text, ty }: Place): ((place: string) => string)
 
 export function quantitiesOf(bench: Bench, body: Body, claims: Claims): Quantities {
   const { site, samples, isRich } = bench;
-  const places = placesOf(bench);
+  const places = placesOf(bench, body);
   const found = new Map<string, Quantity>();
   const add = (text: string | undefined, isSize: boolean, isSigned = false, before?: string): void => {
     const typed = text === undefined || found.has(text) || /^-?\d+$/.test(text) ? undefined : bench.typed(text);
@@ -122,7 +134,9 @@ export function quantitiesOf(bench: Bench, body: Body, claims: Claims): Quantiti
     const [way, ty] = [measure(bench, place), peel(place.ty)];
     const [isSize, isSigned] = ty.kind === "int" ? [ty.type.name === "usize", ty.type.min < 0n] : [true, false];
     const before = place.before && way?.(place.before);
-    const [start, ...others] = new Set(before && isRich ? bench.numbers(before) : []);
+    const atFirst =
+      way && place.isInCell ? bench.numbers(way(place.text))?.filter((_, i) => samples[i]?.round === 0) : undefined;
+    const [start, ...others] = new Set(isRich ? (atFirst ?? (before ? bench.numbers(before) : [])) : []);
     add(way?.(place.text), isSize, isSigned, start !== undefined && others.length === 0 ? String(start) : before);
   }
   for (const end of [low, high]) add(end, true);

@@ -33,6 +33,8 @@ export interface CellInputs {
   readonly borrowed?: { readonly index: number; readonly count: bigint };
   /** They are not the ones for which a goal was refuted, so a run that ends well says nothing. */
   readonly guessed?: boolean;
+  /** The run only gives samples, so a content that cannot be chosen may stay unknown. */
+  readonly isRough?: boolean;
 }
 
 const DEEPEST = 8;
@@ -151,6 +153,7 @@ export class CellMaker {
     const [sort, path, depth] = [this.sortOf(ty), `${spot.path}/`, spot.depth + 1];
     const value =
       planned.find((each) => each.path === path && each.sort === sort)?.value ?? improvise?.(sort, spot.depth);
+    if (value === undefined && this.inputs.isRough) return hole();
     // The lender of a borrow in there would have to be made up too.
     if (value === undefined || depth > DEEPEST || mayBorrow(sort)) throw new Stuck("an input has no value");
     this.contents.push({ path, sort, value });
