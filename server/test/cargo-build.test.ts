@@ -1,10 +1,13 @@
 // The warnings about what `cargo build` refuses, and their fixes. `proofs/cargo-build.test.ts` asks Cargo about the same crates.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import * as lsp from "vscode-languageserver/node";
+import { URI } from "vscode-uri";
 import { must } from "../../shared/src/util";
 import { passes } from "../src/cli/report";
 import { withCreusot } from "../src/project/cargo/setup";
 import { crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "./support/cargo-build";
+import { LspClient } from "./support/lsp-client";
 import { scratchFolder } from "./support/scratch";
 import { checkPath } from "./support/verify";
 
@@ -64,4 +67,25 @@ describe("what cargo build refuses", () => {
       assert.match(read("src/lib.rs"), manifest === PLAIN ? /#\[cfg\(portent\)]\nimpl Invariant/ : /^use creusot_std/);
     });
   }
+
+  it("offers an editor a precondition that builds, and the edit of the manifest", async () => {
+    const source = "pub fn next(x: u8) -> u8 { x + 1 }\n";
+    scratch.write(crateOf(PLAIN, source));
+    const client = await LspClient.start({ settings: { vacuity: false, jobs: 1 } });
+    try {
+      const uriOf = (name: string) => URI.file(scratch.path(name)).toString();
+      const document = await client.open(uriOf("src/lib.rs"), source);
+      await client.execute("portent.verify", document.uri);
+      await client.idle();
+      await document.apply(must((await document.actions(document.range("x + 1")))[0]));
+      assert.match(document.text(), /^#\[cfg_attr\(portent, requires\(x.*\)\)]\npub fn/);
+      await document.replace("pub fn", "#[ensures(true)] pub fn");
+      assert.deepEqual(await document.squiggles(), ["cargo-build: #[ensures(true)]"]);
+      const [action] = await document.actions(document.range("ensures"));
+      const changes = must(action?.edit?.documentChanges).filter((each) => lsp.TextDocumentEdit.is(each));
+      assert.deepEqual(changes.map(({ textDocument }) => textDocument.uri), [document.uri, uriOf("Cargo.toml")]);
+    } finally {
+      await client.stop();
+    }
+  });
 });

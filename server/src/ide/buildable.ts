@@ -69,14 +69,14 @@ export function buildable(
   { files }: Session,
   { build }: Project,
   file: string,
-  edits: readonly Edit[],
+  given: readonly Edit[],
 ): readonly Edit[] {
   const document = files.document(file);
-  if (!document || !isBuiltByCargo(build)) return edits;
+  if (!document || !isBuiltByCargo(build)) return given;
   const before = obstaclesIn(build, files, file, document);
   // The file does not build as it is, and the one fix for that will cover the new clauses too.
-  if (before.some(({ lacksDependency }) => lacksDependency)) return edits;
-  if (!build.crate.usesCreusot) return edits.map(hidden);
+  if (before.some(({ lacksDependency }) => lacksDependency)) return given;
+  const edits = build.crate.usesCreusot ? given : given.map(hidden);
   let shift = 0;
   const written = edits
     .toSorted((a, b) => a.start - b.start)

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
+import { must } from "../../../shared/src/util";
 import { crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
 import { programsOf } from "../support/markdown";
 import { scratchFolder } from "../support/scratch";
@@ -63,5 +64,20 @@ describe("cargo", function () {
     const main = readFileSync(join(root, "server", "test", "proofs", "concurrent-main.rs"), "utf8");
     scratch.write({ "Cargo.toml": DEPENDENT + dependency("concurrent", "examples/concurrent"), "src/main.rs": main });
     succeeds("run");
+  });
+});
+
+describe("the crate portent-std", () => {
+  it("has the public names of the library's `portent_std`, but for logic", () => {
+    const namesIn = (folder: string) => {
+      const files = readdirSync(join(root, folder), { recursive: true, encoding: "utf8" });
+      const texts = files.filter((name) => name.endsWith(".rs")).map((name) => readFileSync(join(root, folder, name), "utf8"));
+      const program = texts.join("").replace(/#\[logic\b[^]*?\bfn \w+/g, "");
+      return new Set([...program.matchAll(/\bpub (?:fn|struct|enum|trait|type) (\w+)/g)].map(([, name]) => must(name)));
+    };
+    const ours = namesIn("crates/portent-std/src");
+    // These two lie in private modules.
+    const wanted = [...namesIn("server/library/portent_std")].filter((name) => name !== "Sealed" && name !== "Free");
+    assert.deepEqual(wanted.filter((name) => !ours.has(name)), []);
   });
 });

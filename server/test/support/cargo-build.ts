@@ -59,6 +59,10 @@ pub fn ghostly() { ghost! { #[invariant(2 == 2)] #[variant(0)] while false {} };
     ),
     ["#[variant(n@)]", "#[requires(x@ < 9)]", "#[ensures(result > x)]", "#[ensures(result == y)]", "#[trusted]"],
   ],
+  "an attribute within an expression": [
+    crateOf(PLAIN, "pub fn f(b: bool) { match b { true => #[cfg_attr(portent, invariant(b))] loop { break }, false => () } }"),
+    ["#[cfg_attr(portent, invariant(b))]"],
+  ],
   "attributes of no crate": [
     crateOf(DEPENDENT, "#[may_panic(x == 0u8)]\npub fn f(x: u8, #[creusot::open_inv] y: u8) -> u8 { y / x }\n"),
     ["#[may_panic(x == 0u8)]", "#[creusot::open_inv]"],
@@ -66,14 +70,17 @@ pub fn ghostly() { ghost! { #[invariant(2 == 2)] #[variant(0)] while false {} };
   "`vec!` beside the prelude": [crateOf(DEPENDENT, `${PRELUDE}pub fn f() -> Vec<u8> { vec![1] }\n`), ["vec"]],
 };
 
-/** It needs loop invariants, a snapshot and an invariant of a struct. */
+/** It needs a loop invariant and an invariant of a struct. */
 export const UNANNOTATED = `pub fn count(n: u32) -> u32 {
     let (mut up, mut down) = (0, n);
-    while down > 0 {
+    let total = loop {
+        if down == 0 {
+            break up;
+        }
         up += 1;
         down -= 1;
-    }
-    up
+    };
+    total
 }
 
 pub struct Cursor {

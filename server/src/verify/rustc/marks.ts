@@ -23,8 +23,9 @@ export interface Mark {
   /**
    * `exported`: it builds wherever the prelude is imported. `inner`: it stands on a loop, a closure or a statement, and
    * nothing removes it. `unknown`: rustc has no definition of it. `vec`: a call of `vec!`.
+   * `operand`: a `cfg_attr` that needs a block.
    */
-  readonly kind: "exported" | "inner" | "unknown" | "vec";
+  readonly kind: "exported" | "inner" | "unknown" | "vec" | "operand";
   readonly name: string;
   readonly span: Span;
   /** The whole expression, where Rust takes not even a `cfg_attr` unless that begins a block. */
@@ -62,6 +63,18 @@ function endOfStatement(tokens: readonly Token[], from: number, orBraces: boolea
   return end < 0 ? tokens.length : end;
 }
 
+/** Whether what follows this token is within an expression, and is not a statement or an element of a list. */
+function isOperand(before: Token | undefined): boolean {
+  return before !== undefined && !isPunct(before, ";") && !isPunct(before, ",") && !isGroup(before, "{");
+}
+
+/** For a loop or a closure. A closure's end is known only where a `;` follows it. */
+function lastOfExpression(tokens: readonly Token[], from: number, isClosure: boolean): number {
+  const end = endOfStatement(tokens, from, !isClosure);
+  if (!isClosure) return end;
+  return end < tokens.length ? end - 1 : -1;
+}
+
 const EXPRESSION_WORDS = ["while", "for", "loop", "move", "proof_assert"];
 
 /** `isCleaned`: a macro around these tokens removes the clauses of loops. */
@@ -81,8 +94,11 @@ function scan(tokens: readonly Token[], isCleaned: boolean, depth: number): Mark
     }
     const isClosure = isPunct(token, "|") || isWord(token, "move");
     const isInner = isClosure || token.kind === "lifetime" || EXPRESSION_WORDS.some((word) => isWord(token, word));
-    const last = run[0] && isPunct(tokens[at - 1], "=") && tokens[endOfStatement(tokens, end, false) - 1];
-    const needsBlock = last ? joinSpans(run[0]?.span ?? last.span, last.span) : undefined;
+    const [first] = run;
+    const last = first && isOperand(tokens[at - 1]) ? tokens[lastOfExpression(tokens, end, isClosure)] : undefined;
+    const needsBlock = first && last && joinSpans(first.span, last.span);
+    if (needsBlock && isInner && run.every(({ path }) => path === "cfg_attr"))
+      marks.push({ kind: "operand", name: "cfg_attr", span: first.span, needsBlock });
     for (const mark of run.flatMap(({ path, span }) => markOf(path, span))) {
       if (!isInner || mark.kind === "unknown") marks.push(mark);
       else if (isClosure || !cleans) marks.push({ ...mark, kind: "inner", needsBlock });

@@ -62,6 +62,10 @@ function conditional({ kind, name, span, needsBlock }: Mark, marks: readonly Mar
     return [insertion(open, `cfg_attr(${option}, `), insertion(end - 1, ")")];
   });
   const block = needsBlock ? [insertion(locate(needsBlock).start, "{ "), insertion(locate(needsBlock).end, " }")] : [];
+  if (kind === "operand") {
+    const message = "`cargo build` refuses an attribute within an expression; put it in braces with what it stands on";
+    return { span, message, title: "Put it in braces", edits: block };
+  }
   const why =
     kind === "inner"
       ? "stable Rust takes no such attribute on a closure, nor on a loop or a statement of a function without a contract"
@@ -146,7 +150,7 @@ function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[]): O
   const uses = built.filter((item) => item.kind === "use");
   const imports = uses.flatMap((use) => use.imports);
   const marks = built.flatMap(marksOf);
-  const refused = marks.filter(({ kind }) => kind === "unknown" || (kind === "inner" && !isNightly));
+  const refused = marks.filter(({ kind }) => kind === "unknown" || ((kind === "inner" || kind === "operand") && !isNightly));
   const ours = dependsOn(build, "portent_std")
     ? undefined
     : imports.find(({ path }) => path[0]?.name === "portent_std");
