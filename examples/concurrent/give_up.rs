@@ -12,10 +12,12 @@ use creusot_std::{
     prelude::*,
     std::thread::{self, JoinHandleExt},
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use portent_std::{
     flow::Search,
     halves::{Holder, Keeper},
-    linearizable::{Action, Commit, Model, Object, Step, has_all},
+    linearizable::{Action, Commit, Model, Object, Step},
 };
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 

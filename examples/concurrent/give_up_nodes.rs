@@ -1,6 +1,9 @@
 //! Two kinds of node for the template in give_up.rs: a B+ tree, and a hash table whose buckets split. All here is sequential.
-use crate::give_up::{Node, Op, Role, found_during_a_split, splits};
-use creusot_std::{ghost::invariant::Tokens, logic::Mapping, prelude::*};
+#[cfg(creusot)]
+use crate::give_up::splits;
+use crate::give_up::{Node, Op, Role, found_during_a_split};
+use creusot_std::{ghost::invariant::Tokens, logic::Mapping, prelude::{vec, *}};
+#[cfg(creusot)]
 use portent_std::linearizable::has_all;
 use std::marker::PhantomData;
 

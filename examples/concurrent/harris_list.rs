@@ -13,13 +13,18 @@ use creusot_std::{
         thread::{self, JoinHandleExt},
     },
 };
+#[cfg(creusot)]
+use portent_std::{
+    linearizable::has_all,
+    tag::{tag_logic, with_tag_logic},
+};
 use portent_std::{
     atomic::{Read, Swap, Write},
     flow::Chain,
     halves::{Holder, Keeper},
-    linearizable::{Action, Commit, Model, Object, Step, has_all},
+    linearizable::{Action, Commit, Model, Object, Step},
     monotone::{Grows, Monotone, Seen},
-    tag::{is_untagged, tag_logic, with_tag, with_tag_logic},
+    tag::{is_untagged, with_tag},
 };
 use std::ptr::null_mut;
 

@@ -83,7 +83,10 @@ describe("what cargo build refuses", () => {
       assert.deepEqual(await document.squiggles(), ["cargo-build: #[ensures(true)]"]);
       const [action] = await document.actions(document.range("ensures"));
       const changes = must(action?.edit?.documentChanges).filter((each) => lsp.TextDocumentEdit.is(each));
-      assert.deepEqual(changes.map(({ textDocument }) => textDocument.uri), [document.uri, uriOf("Cargo.toml")]);
+      assert.deepEqual(
+        changes.map(({ textDocument }) => textDocument.uri),
+        [document.uri, uriOf("Cargo.toml")],
+      );
     } finally {
       await client.stop();
     }

@@ -1,4 +1,4 @@
-//! The types and traits of flows. Their lemmas are logic, but for two that the program calls on snapshots.
+//! The types and traits of flows. Their lemmas are logic, but for those that the program calls on snapshots.
 
 use creusot_std::logic::{FSet, Mapping};
 use creusot_std::prelude::*;
@@ -39,6 +39,23 @@ impl<N, K> Search<N, K> {
         next: Snapshot<Mapping<(N, K), Option<N>>>,
         free: Snapshot<Mapping<(N, K), bool>>,
     ) -> Snapshot<Self> {
+        before
+    }
+}
+
+pub struct Chain<N> {
+    pub head: N,
+    pub next: Mapping<N, Option<N>>,
+    pub nodes: FSet<N>,
+    pub rank: Mapping<N, Int>,
+}
+
+impl<N> Chain<N> {
+    pub fn insert_after(before: Snapshot<Self>, n: Snapshot<N>, new: Snapshot<N>) -> Snapshot<Self> {
+        before
+    }
+
+    pub fn remove_after(before: Snapshot<Self>, n: Snapshot<N>, gone: Snapshot<N>) -> Snapshot<Self> {
         before
     }
 }

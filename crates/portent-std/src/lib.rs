@@ -5,6 +5,7 @@
 pub mod atomic;
 pub mod flow;
 mod ghost;
+pub mod hindsight;
 pub mod linearizable;
 pub mod prophecy;
 pub mod tag;

@@ -71,13 +71,18 @@ describe("the crate portent-std", () => {
   it("has the public names of the library's `portent_std`, but for logic", () => {
     const namesIn = (folder: string) => {
       const files = readdirSync(join(root, folder), { recursive: true, encoding: "utf8" });
-      const texts = files.filter((name) => name.endsWith(".rs")).map((name) => readFileSync(join(root, folder, name), "utf8"));
+      const texts = files
+        .filter((name) => name.endsWith(".rs"))
+        .map((name) => readFileSync(join(root, folder, name), "utf8"));
       const program = texts.join("").replace(/#\[logic\b[^]*?\bfn \w+/g, "");
       return new Set([...program.matchAll(/\bpub (?:fn|struct|enum|trait|type) (\w+)/g)].map(([, name]) => must(name)));
     };
     const ours = namesIn("crates/portent-std/src");
     // These two lie in private modules.
     const wanted = [...namesIn("server/library/portent_std")].filter((name) => name !== "Sealed" && name !== "Free");
-    assert.deepEqual(wanted.filter((name) => !ours.has(name)), []);
+    assert.deepEqual(
+      wanted.filter((name) => !ours.has(name)),
+      [],
+    );
   });
 });

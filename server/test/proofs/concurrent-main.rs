@@ -11,6 +11,9 @@ fn main() {
         assert_eq!(folly_queue::first_in_first_out(2, Tokens::new()), (1, 2));
         assert_eq!(folly_queue::between_two_threads(1), 7);
         assert_eq!(grow_stack::newest_first(Tokens::new()), (Some(2), Some(1), None));
+        assert!(give_up_nodes::with_either_node(3, Tokens::new()));
+        assert!(harris_list::nothing_is_lost(Tokens::new()));
+        assert!(harris_list::nothing_is_lost_in_a_race(Tokens::new()));
         locks::with_either_lock();
         assert_eq!(michael_scott_queue::first_in_first_out(Tokens::new()), (Some(1), Some(2), None));
         assert!(matches!(michael_scott_queue::between_two_threads(), None | Some(7)));

@@ -60,7 +60,10 @@ pub fn ghostly() { ghost! { #[invariant(2 == 2)] #[variant(0)] while false {} };
     ["#[variant(n@)]", "#[requires(x@ < 9)]", "#[ensures(result > x)]", "#[ensures(result == y)]", "#[trusted]"],
   ],
   "an attribute within an expression": [
-    crateOf(PLAIN, "pub fn f(b: bool) { match b { true => #[cfg_attr(portent, invariant(b))] loop { break }, false => () } }"),
+    crateOf(
+      PLAIN,
+      "pub fn f(b: bool) { match b { true => #[cfg_attr(portent, invariant(b))] loop { break }, false => () } }",
+    ),
     ["#[cfg_attr(portent, invariant(b))]"],
   ],
   "attributes of no crate": [

@@ -150,7 +150,9 @@ function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[]): O
   const uses = built.filter((item) => item.kind === "use");
   const imports = uses.flatMap((use) => use.imports);
   const marks = built.flatMap(marksOf);
-  const refused = marks.filter(({ kind }) => kind === "unknown" || ((kind === "inner" || kind === "operand") && !isNightly));
+  const refused = marks.filter(
+    ({ kind }) => kind === "unknown" || ((kind === "inner" || kind === "operand") && !isNightly),
+  );
   const ours = dependsOn(build, "portent_std")
     ? undefined
     : imports.find(({ path }) => path[0]?.name === "portent_std");
