@@ -56,3 +56,16 @@ fn flips(n: u8) -> bool {
 pub fn gets_no_twin_that_does_not_end(n: u8, other: u64) -> bool {
     flips(n % 200) && (other % 1_000_003 != 999_331 || nearly_zero(other) == 0)
 }
+
+#[cfg_attr(portent, may_panic(i@ >= 2))]
+pub fn need_not_panic(i: usize) {}
+
+fn goes_on(i: usize, n: u8) -> usize {
+    need_not_panic(i); //~ panic
+    if n == 0 { i } else { goes_on(i, n - 1) }
+}
+
+#[ensures(result@ < 2)] //~ postcondition
+pub fn takes_no_allowed_panic_on_trust(i: usize) -> usize {
+    goes_on(i, 1)
+}

@@ -304,3 +304,22 @@ fn ok_number(token: &Token) -> u8 {
 pub fn calls_number(token: &Token) -> u8 {
     if matches!(token, Token::Plus) { 0 } else { ok_number(token) }
 }
+
+#[cfg_attr(portent, may_panic(i@ >= 2))]
+pub fn need_not_panic(i: usize) {}
+
+fn bad_after_a_panic_that_is_only_allowed(i: usize) -> u8 {
+    [1, 2][i] //~ bounds
+}
+pub fn goes_on_after_the_call(i: usize) -> u8 {
+    need_not_panic(i); //~ panic
+    bad_after_a_panic_that_is_only_allowed(i)
+}
+
+fn bad_after_an_erased_panic(i: usize) -> u8 {
+    [1, 2][i] //~ bounds
+}
+pub fn goes_on_after_ghost_code(i: usize) -> u8 {
+    ghost! { assert!(i < 2) }; //~ assertion
+    bad_after_an_erased_panic(i)
+}

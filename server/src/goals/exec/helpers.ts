@@ -13,6 +13,7 @@ import type { Instance } from "../../types/ty";
 import { walk } from "../../types/walk";
 import { effectsOfCallable } from "../cells/effects";
 import { looksAtCells } from "../cells/tracker";
+import { hasGhostCode } from "./panics";
 import { components } from "../theory/values";
 import { elaborate } from "../theory/bodies";
 import type { Bound } from "./bound";
@@ -118,7 +119,8 @@ export function seeThrough(point: Point, instance: Instance, site: Call, bound?:
     const relay = (demand: Demand): Demand | undefined => {
       const related = [{ span: demand.span, message: demand.message }, ...(demand.related ?? [])];
       const { kind, open } = demand;
-      const moved = { kind, open, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
+      const mayGoOn = demand.mayGoOn === true || demand.clause !== undefined || hasGhostCode(theory.types, def);
+      const moved = { kind, open, mayGoOn, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
       return cursor.relay ? cursor.relay(moved) : moved;
     };
     return inPlace(point, instance, body, site, relay, bound);

@@ -9,8 +9,10 @@ import { bodySites } from "../../rules/sites";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Clause } from "../../types/tree";
 import type { Instance } from "../../types/ty";
+import type { Types } from "../../types/types";
 import { isCallBound, unguarded } from "../contracts/no-panic";
 import { evaluate } from "../contracts/pearlite";
+import type { Goal } from "../theory/goal";
 import type { Cursor, Demand } from "../theory/ledger";
 import type { Scope } from "../theory/scope";
 import type { Theory } from "../theory/theory";
@@ -19,6 +21,7 @@ import type { Span } from "../../syntax/span";
 
 const PANICS: ReadonlySet<string> = new Set(["assertion", "bounds", "division", "panic", "unwrap"]);
 const ARITHMETIC: ReadonlySet<string> = new Set(["overflow", "shift"]);
+const EXACT = /^(panic|unreachable|unfinished|assertion_failed|(add|sub|mul|div|rem|shl|shr)(_assign)?|neg|abs|borrow(_mut)?)$/;
 
 /** The condition under which the function that is being verified must not panic, if that is not always. */
 export function panicFreedom(scope: Scope, requires: readonly Clause[]): Term | undefined {
@@ -38,6 +41,17 @@ export function panicFreedom(scope: Scope, requires: readonly Clause[]): Term | 
 export function stopsAt({ crate }: Def, kind: string): boolean {
   const { set } = crate.source.cfg ?? DEFAULT_CFG;
   return PANICS.has(kind) || (ARITHMETIC.has(kind) && set.some(({ name }) => name === "debug_assertions"));
+}
+
+/** Ghost code is erased, and its panics with it. */
+export function hasGhostCode(types: Types, def: FnDef): boolean {
+  return def.spec.check === "ghost" || bodySites(types, def).some(({ context }) => context.mode === "program" && context.erased);
+}
+
+/** The goals that a run may break and still go on. What follows in the function stands on their proofs. */
+export function passable(types: Types, def: FnDef, goals: readonly Goal[]): readonly Goal[] {
+  if (hasGhostCode(types, def)) return goals;
+  return goals.filter(({ kind, open, clause, mayGoOn }) => !open && (clause !== undefined || mayGoOn === true || !stopsAt(def, kind)));
 }
 
 /** When a goal of this kind has to hold. */
@@ -63,7 +77,13 @@ export function surelyPanics({ name }: FnDef, kind: string): boolean {
   return kind === "unwrap" || (kind === "bounds" && /^index(_mut)?$/.test(name));
 }
 
+/** Whether no call that breaks its precondition returns: it is one of those, a panic itself, an operator or a borrow. */
+export function neverReturnsUnmet(def: FnDef, kind: string): boolean {
+  if (!def.crate.isLibrary || def.ast.modifiers.includes("unsafe")) return false;
+  return surelyPanics(def, kind) || EXACT.test(def.name);
+}
+
 export function panicDemand(callee: string, span: Span, condition: Span): Demand {
   const related = [{ span: condition, message: `\`${callee}\` is allowed to panic when this holds` }];
-  return { kind: "panic", message: `this call may meet the \`may_panic\` condition of \`${callee}\``, span, related };
+  return { kind: "panic", message: `this call may meet the \`may_panic\` condition of \`${callee}\``, span, related, mayGoOn: true };
 }

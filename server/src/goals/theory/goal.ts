@@ -86,6 +86,8 @@ export interface Goal {
   readonly open?: true;
   /** It is about an invariant or a clause that is not in the source. */
   readonly added?: true;
+  /** A run that breaks it need not panic, though its kind is that of a panic. */
+  readonly mayGoOn?: boolean;
   /** To prove: `claim`, from `path` and the facts. */
   readonly path: Term;
   readonly claim: Term;

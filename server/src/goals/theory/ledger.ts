@@ -38,6 +38,7 @@ export interface Demand {
   readonly clause?: Span;
   readonly open?: true;
   readonly added?: true;
+  readonly mayGoOn?: boolean;
 }
 
 export type Entry = { readonly fact: Fact } | { readonly goal: Goal };

@@ -2,7 +2,7 @@
 import { SAFETY } from "../../explain/fixes/precondition";
 import { isSequence, peel } from "../../explain/fixes/source";
 import { queryOf } from "../../explain/queries";
-import { stopsAt } from "../../goals/exec/panics";
+import { passable } from "../../goals/exec/panics";
 import { generateGoals } from "../../goals/generate";
 import type { AddedInvariant, Additions, Presumption } from "../../goals/theory/additions";
 import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
@@ -36,11 +36,6 @@ export interface Examination {
   readonly def: FnDef;
   readonly obligations: Obligations;
   readonly marks: ReadonlyMap<FnSymbol, Presumption>;
-}
-
-/** A run that breaks such a goal panics, and so reaches no use. A false `proof_assert!` stops nothing. */
-function endsRun(def: FnDef, { kind, open, clause }: Goal): boolean {
-  return open ?? (!clause && stopsAt(def, kind));
 }
 
 /** Only a panic is put down to what the function was not told. A contract that fails is the function's own matter. */
@@ -130,11 +125,12 @@ export async function unproved(
   goals: readonly Goal[],
   claimOf = ({ claim }: Goal): Term => claim,
 ): Promise<readonly Goal[]> {
+  const vital = new Set(await examiner.step(() => passable(examiner.types, def, goals)));
   const proves = async (goal: Goal): Promise<boolean> => {
     const claim = await examiner.step(() => claimOf(goal));
     if (claim === TRUE || goal.open) return claim === TRUE;
     // Most guesses are false, and get little effort. The function's own invariants and calls are likely to be right.
-    const isOwn = !goal.added && goal.kind !== "type-invariant" && !endsRun(def, goal);
+    const isOwn = !goal.added && goal.kind !== "type-invariant" && vital.has(goal);
     return examiner.proves({ ...queryOf(goal, obligations), goal: claim }, isOwn ? "brief" : "quick");
   };
   const proved = await Promise.all(goals.map(proves));
@@ -149,7 +145,8 @@ function owedIn(types: Types, { def, obligations }: Examination, assumed: readon
   const hasDeferred = assumed.some(
     ({ holder }) => holder.kind === "fn" && callersOf(types, holder).deferred.includes(def),
   );
-  return obligations.goals.filter((goal) => hasDeferred || !(endsRun(def, goal) || UNUSED.has(goal.kind)));
+  const { goals } = obligations;
+  return hasDeferred ? goals : passable(types, def, goals).filter(({ kind }) => !UNUSED.has(kind));
 }
 
 /** Whether the goals say all that the presumptions ask of the function, and take nothing wrongly for granted. */

@@ -2,10 +2,10 @@
 // invariants of all the loops involved. The caller's own check proves them of the helpers' bodies, so its verdict is
 // outdated by an edit to one of those, and never depends on the order in which functions are checked.
 import { must, nth } from "../../../../shared/src/util";
-import { descendants } from "../../explain/fixes/source";
 import { queryOf } from "../../explain/queries";
+import { passable } from "../../goals/exec/panics";
 import { generateGoals } from "../../goals/generate";
-import type { Goal, GoalKind, Obligations } from "../../goals/theory/goal";
+import type { Goal, Obligations } from "../../goals/theory/goal";
 import type { FnDef } from "../../names/defs";
 import { qualifiedName } from "../../names/path";
 import { allowsInvariant, checkRules } from "../../rules/check";
@@ -36,16 +36,9 @@ export type Remembered = Readonly<Record<string, { readonly ensures: readonly st
 const MOST_HELPERS = 6;
 const [MOST_PLAIN, MOST_QUANTIFIED, MOST_CONDITIONAL, MOST_WISHED] = [60, 24, 120, 12];
 
-/** A call that breaks one of these does not return, so a postcondition may take it for granted. */
-const PANICS: readonly GoalKind[] = ["overflow", "division", "shift", "bounds", "unwrap", "panic", "assertion"];
-
-/** The helper's other goals are assumed once stated, and its author has promised callers nothing about them. */
-function owedBy({ host: { def }, body }: Inferrer, goals: readonly Goal[]): readonly Goal[] {
-  // Ghost code is erased, and its panics with it.
-  const isErased = def.spec.check === "ghost" || descendants(body.value).some(({ kind }) => kind === "ghost");
-  return goals.filter(
-    ({ kind, clause, open }) => isErased || (!open && (clause !== undefined || !PANICS.includes(kind))),
-  );
+/** A call that panics does not return. The helper's other goals are assumed once stated, and no one has promised them. */
+function owedBy({ host: { types, def } }: Inferrer, goals: readonly Goal[]): readonly Goal[] {
+  return passable(types, def, goals);
 }
 
 export function remember(root: FnDef, inference: Inference): Remembered {
