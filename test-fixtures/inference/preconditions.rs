@@ -105,7 +105,7 @@ pub fn calls_closure(v: &[u8]) -> u8 {
     if v.len() > 1 { bad_closure(v, 0) } else { 0 }
 }
 pub fn also_calls_closure(v: &[u8], o: &mut Vec<usize>) {
-    o.sort_by_cached_key(|i| bad_closure(v, *i));
+    o.select_nth_unstable_by_key(0, |i| bad_closure(v, *i)); //~ panic
 }
 
 fn bad_leak(v: &[u8], i: usize) -> u8 {

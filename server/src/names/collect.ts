@@ -50,7 +50,7 @@ import {
 } from "./modules";
 import { inlinePlace, openModuleFile, type Place, placeBeside } from "./module-files";
 import { qualifiedName } from "./path";
-import { bareMacroName, identsOf } from "./resolve";
+import { bareMacroName, identsOf, resolvePath } from "./resolve";
 import { settled } from "./settled";
 import { readSpec, unknownAttribute } from "./spec";
 import { siteOf, textualCandidates } from "./macros/textual";
@@ -90,10 +90,21 @@ function enterMacro({ module, call, reordered }: Site, def: RulesDef, item: ast.
 
 /** An impl that acts without being named, for a name that may mean one type or another, may be for any type. */
 function doubtOfOwner({ ast: { trait, self }, scope }: ImplDef): BrokenDef[] {
-  const actsUnnamed = !trait || ["Drop", "Invariant", "Resolve"].includes(trait.segments.at(-1)?.ident.name ?? "");
-  const name = actsUnnamed && self.kind === "path" ? self.path.segments.at(-1)?.ident.name : undefined;
+  const name = self.kind === "path" ? self.path.segments.at(-1)?.ident.name : undefined;
   const owner = name === undefined ? undefined : lexical(tables(scope), name, "type");
-  return owner?.kind === "broken" && owner.isAlias ? [doubtfulDef(tables(scope), owner.diagnostic)] : [];
+  if (owner?.kind !== "broken" || !owner.isAlias) return [];
+  return !trait || mayActUnnamed(tables(scope), trait) ? [doubtfulDef(tables(scope), owner.diagnostic)] : [];
+}
+
+/** An import may have given the trait another name. */
+function mayActUnnamed(scope: Module, trait: ast.Path): boolean {
+  try {
+    const def = resolvePath(scope, trait, "type")?.def;
+    return def?.kind !== "trait" || ["Drop", "Invariant", "Resolve"].includes(def.name);
+  } catch (error) {
+    if (error instanceof Refusal) return true;
+    throw error;
+  }
 }
 
 export class Collector {

@@ -251,6 +251,8 @@ export function lexical(scope: Module, name: string, namespace: Namespace): Def 
   return remembered(scope, `${namespace} ${name}`, () => lexicalIn(scope, name, namespace));
 }
 
+export const PRIMITIVE = /^(?:[iu](?:8|16|32|64|128|size)|f(?:16|32|64|128)|bool|char|str)$/;
+
 function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | undefined {
   const { depth } = scope.crate.library.search;
   const external = namespace === "type" ? externNamed(scope.crate, name) : undefined;
@@ -263,7 +265,8 @@ function lexicalIn(scope: Module, name: string, namespace: Namespace): Def | und
     if (!found) return outer;
     // Without a constant or a variant of its name, a pattern would bind a variable.
     const isMatched = found.def.kind === "const" || found.def.kind === "variant";
-    return outer === found.def || !(outer ?? isMatched) ? found.def : found.doubt;
+    const hidesPrimitive = namespace === "type" && found.def.kind !== "module" && PRIMITIVE.test(name);
+    return outer === found.def || !(outer ?? (isMatched || hidesPrimitive)) ? found.def : found.doubt;
   }
 }
 

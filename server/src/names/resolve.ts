@@ -3,11 +3,9 @@ import { nth } from "../../../shared/src/util";
 import type * as ast from "../syntax/ast";
 import { Refusal, reject, unsupported } from "../syntax/diagnostic";
 import { canSee, type Def, type ModuleDef, type Namespace, type Resolution } from "./defs";
-import { hasUnseenGlob, hiddenReason, keywordModule, member, missing, pathStart, printPath } from "./lookup";
+import { hasUnseenGlob, hiddenReason, keywordModule, member, missing, pathStart, PRIMITIVE, printPath } from "./lookup";
 import { Module, type RulesDef } from "./modules";
 import { siteOf, textualCandidates } from "./macros/textual";
-
-const PRIMITIVE = /^(?:[iu](?:8|16|32|64|128|size)|f(?:16|32|64|128)|bool|char|str)$/;
 
 /** Names of the real preludes that the library may lack. Using one is no mistake of the user's. */
 const PRELUDE_NAMES = new Set(
@@ -28,8 +26,8 @@ export function resolvePath(scope: Module, path: ast.Path, namespace: Namespace)
   const spaceOf = (index: number): Namespace => (index === segments.length - 1 ? namespace : "type");
   const start = pathStart(scope, first, spaceOf(0), path.global);
   // After `use std::u32`, the name still means the type wherever the module does not fit.
-  const isPrimitive =
-    (start?.kind === "module" || start?.kind === "broken") && spaceOf(0) === "type" && PRIMITIVE.test(first.name);
+  const mayBeModule = start?.kind === "module" || (start?.kind === "broken" && !start.undecided);
+  const isPrimitive = mayBeModule && spaceOf(0) === "type" && PRIMITIVE.test(first.name);
   if (!start || (isPrimitive && (segments.length === 1 || start.kind === "broken"))) return undefined;
   let def: Def = start;
   for (let next = 1; next < segments.length && def.kind !== "broken"; next++) {

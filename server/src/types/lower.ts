@@ -319,7 +319,8 @@ export function primitiveStart(site: Site, path: ast.Path, namespace: Namespace)
   if (!ty) return undefined;
   try {
     const found = site.decls.program.resolve(site.scope, path, namespace);
-    return found === undefined || found.def.kind === "module" || found.def.kind === "broken" ? ty : undefined;
+    if (found?.def.kind === "broken") return found.def.undecided ? undefined : ty;
+    return found === undefined || found.def.kind === "module" ? ty : undefined;
   } catch (error) {
     if (error instanceof Refusal) return ty;
     throw error;

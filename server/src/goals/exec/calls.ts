@@ -145,7 +145,9 @@ function provePrecondition(
   const failsAs = instance.def.spec.failsAs ?? specification.def.spec.failsAs;
   const kind = GOAL_KINDS.find((known) => known === failsAs?.kind);
   const describe = (part: Span): Demand =>
-    failsAs && kind ? { kind, message: failsAs.message, span, mayGoOn: !neverReturnsUnmet(instance.def, kind) } : preconditionDemand(specification, span, part);
+    failsAs && kind
+      ? { kind, message: failsAs.message, span, mayGoOn: !neverReturnsUnmet(instance.def, kind) }
+      : preconditionDemand(specification, span, part);
   if (site.cells) site.cells.begin(instance, specification, site.args, describe);
   else refuseUntracked(point, specification, describe);
   const owed = kind && run.mustNotPanic && onlyPanics(at.theory, instance) ? whenOwed(run, kind) : TRUE;

@@ -120,7 +120,14 @@ export function seeThrough(point: Point, instance: Instance, site: Call, bound?:
       const related = [{ span: demand.span, message: demand.message }, ...(demand.related ?? [])];
       const { kind, open } = demand;
       const mayGoOn = demand.mayGoOn === true || demand.clause !== undefined || hasGhostCode(theory.types, def);
-      const moved = { kind, open, mayGoOn, message: `in this call of \`${def.name}\`, ${demand.message}`, span, related };
+      const moved = {
+        kind,
+        open,
+        mayGoOn,
+        message: `in this call of \`${def.name}\`, ${demand.message}`,
+        span,
+        related,
+      };
       return cursor.relay ? cursor.relay(moved) : moved;
     };
     return inPlace(point, instance, body, site, relay, bound);

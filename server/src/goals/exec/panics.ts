@@ -21,7 +21,8 @@ import type { Span } from "../../syntax/span";
 
 const PANICS: ReadonlySet<string> = new Set(["assertion", "bounds", "division", "panic", "unwrap"]);
 const ARITHMETIC: ReadonlySet<string> = new Set(["overflow", "shift"]);
-const EXACT = /^(panic|unreachable|unfinished|assertion_failed|(add|sub|mul|div|rem|shl|shr)(_assign)?|neg|abs|borrow(_mut)?)$/;
+const EXACT =
+  /^(panic|unreachable|unfinished|assertion_failed|(add|sub|mul|div|rem|shl|shr)(_assign)?|neg|abs|borrow(_mut)?)$/;
 
 /** The condition under which the function that is being verified must not panic, if that is not always. */
 export function panicFreedom(scope: Scope, requires: readonly Clause[]): Term | undefined {
@@ -45,13 +46,18 @@ export function stopsAt({ crate }: Def, kind: string): boolean {
 
 /** Ghost code is erased, and its panics with it. */
 export function hasGhostCode(types: Types, def: FnDef): boolean {
-  return def.spec.check === "ghost" || bodySites(types, def).some(({ context }) => context.mode === "program" && context.erased);
+  return (
+    def.spec.check === "ghost" ||
+    bodySites(types, def).some(({ context }) => context.mode === "program" && context.erased)
+  );
 }
 
 /** The goals that a run may break and still go on. What follows in the function stands on their proofs. */
 export function passable(types: Types, def: FnDef, goals: readonly Goal[]): readonly Goal[] {
   if (hasGhostCode(types, def)) return goals;
-  return goals.filter(({ kind, open, clause, mayGoOn }) => !open && (clause !== undefined || mayGoOn === true || !stopsAt(def, kind)));
+  return goals.filter(
+    ({ kind, open, clause, mayGoOn }) => !open && (clause !== undefined || mayGoOn === true || !stopsAt(def, kind)),
+  );
 }
 
 /** When a goal of this kind has to hold. */
@@ -85,5 +91,11 @@ export function neverReturnsUnmet(def: FnDef, kind: string): boolean {
 
 export function panicDemand(callee: string, span: Span, condition: Span): Demand {
   const related = [{ span: condition, message: `\`${callee}\` is allowed to panic when this holds` }];
-  return { kind: "panic", message: `this call may meet the \`may_panic\` condition of \`${callee}\``, span, related, mayGoOn: true };
+  return {
+    kind: "panic",
+    message: `this call may meet the \`may_panic\` condition of \`${callee}\``,
+    span,
+    related,
+    mayGoOn: true,
+  };
 }

@@ -78,4 +78,17 @@ mod dropped {
     fn by_destructor() { let _lock = Lock; } //~ unsupported
 }
 
+mod primitives {
+    #[cfg(has_wide)] //~ unsupported
+    type u8 = u16;
+    #[cfg(has_wide)]
+    use std::primitive::i16 as i8;
+    #[cfg(has_wide)]
+    use std::u32;
+
+    fn by_alias(x: u8) { assert!(x as u64 <= 255) } //~ unsupported
+    fn by_import(x: i8) { assert!(x as i64 <= 127) } //~ unsupported
+    fn beside_its_module(x: u32) -> u32 { x / 2 }
+}
+
 fn main() {}
