@@ -54,6 +54,11 @@ describe("what cargo build refuses", () => {
     assert.deepEqual((await check()).diagnostics, []);
   });
 
+  it("says nothing of a crate's own macro that has the name of one of Creusot's", async () => {
+    scratch.write(crateOf(PLAIN, "macro_rules! snapshot { () => { 1 } }\npub fn f() -> u8 { snapshot!() }"));
+    assert.deepEqual((await check()).diagnostics, []);
+  });
+
   for (const [manifest, option] of [
     [PLAIN, "portent"],
     [DEPENDENT, "creusot"],

@@ -65,7 +65,7 @@ function endOfStatement(tokens: readonly Token[], from: number, orBraces: boolea
 
 /** Whether what follows this token is within an expression, and is not a statement or an element of a list. */
 function isOperand(before: Token | undefined): boolean {
-  return before !== undefined && !isPunct(before, ";") && !isPunct(before, ",") && !isGroup(before, "{");
+  return before !== undefined && !isPunct(before, ";") && !isPunct(before, ",") && before.kind !== "group";
 }
 
 /** For a loop or a closure. A closure's end is known only where a `;` follows it. */
@@ -137,6 +137,8 @@ export function marksOf(item: Item): readonly Mark[] {
   if (mayBeAbsent(item.attributes)) return [];
   const pathOf = ({ path }: Attribute): string => path.map(({ name }) => name).join("::");
   const names = item.attributes.map(({ path }) => path.at(-1)?.name ?? "");
+  // A derive may bring attributes of any name.
+  if (names.includes("derive")) return [];
   if (names.includes("logic"))
     return item.attributes.flatMap((each) => (pathOf(each) === "logic" ? markOf("logic", each.span) : []));
   const params = item.kind === "fn" ? item.params.flatMap(({ attributes }) => attributes) : [];

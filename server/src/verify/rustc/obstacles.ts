@@ -3,6 +3,7 @@ import { type Edit, insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { ModuleDef } from "../../names/defs";
 import { hiddenReason, importedName, member, printPath } from "../../names/lookup";
+import { textualCandidates } from "../../names/macros/textual";
 import { tables } from "../../names/modules";
 import type { Files } from "../../names/source";
 import type { Import, Item } from "../../syntax/ast";
@@ -125,8 +126,11 @@ function missingNames(
   // The prelude has a `vec!` of its own, and a glob cannot hide std's.
   const vec = named.has("vec") ? undefined : marks.find(({ kind }) => kind === "vec");
   const lacksDependency = !dependsOn(build, "creusot_std");
-  // Another crate may export attributes of the same names.
-  const first = marks.find((mark) => mark.kind === "exported" && !isImported(mark));
+  // This crate or another may have macros of the same names.
+  const isOwn = ({ name, span }: Mark): boolean =>
+    tables(scope).crate.macroUses.length > 0 ||
+    (name.endsWith("!") && textualCandidates(tables(scope), name.slice(0, -1), span, false).defs.length > 0);
+  const first = marks.find((mark) => mark.kind === "exported" && !isImported(mark) && !isOwn(mark));
   const isUnimported = first !== undefined && (isConditional || hiddenReason(tables(scope)) === undefined);
   const edits = isUnimported ? importEdit(text, items, vec ? "use creusot_std::prelude::{vec, *};" : PRELUDE) : [];
   const culprit = isUnimported ? first.span : imports.find(isCreusots)?.path[0]?.span;
