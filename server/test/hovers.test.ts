@@ -8,12 +8,13 @@ const FOLDER = join(__dirname, "hovers");
 const MAX_WIDTH = 100;
 const MAX_LINES = 13;
 
-/** The hovers on the borrows of each line, without repeats. */
+/** The hovers on the borrows of each line, or in a program with cells on all variables, without repeats. */
 function hoversOf({ workspace, text }: Buffer): readonly (readonly string[])[] {
+  const wanted = text.includes("std::cell") ? /^\w+: / : /^\w+: &mut/;
   return text.split("\n").map((source, line) => {
     const hovers = [...source.matchAll(/\b[a-z_]\w*/g)].flatMap(({ index: character }) => {
       const hover = workspace.hover(FILE, { line, character })?.markdown.replace(/^```.*\n|\n```$/g, "");
-      return hover !== undefined && /^\w+: &mut/.test(hover) ? hover : [];
+      return hover !== undefined && wanted.test(hover) ? hover : [];
     });
     return [...new Set(hovers)];
   });

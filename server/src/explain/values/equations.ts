@@ -78,6 +78,10 @@ interface Unknowns {
   readonly isInner: boolean;
   /** The fact is from a closure that was lent to its own call. */
   readonly isClosure?: boolean;
+  /** The fact is from a guard that was lent to `deref_mut`, and likewise keeps its borrow. */
+  readonly isGuard?: boolean;
+  /** Cells are followed, and those in an `Rc` are known by its target. */
+  readonly hasCells?: boolean;
 }
 
 export class Equations {
@@ -96,8 +100,18 @@ export class Equations {
       const [lent, made] = [new Set(givenUp(step).flatMap(spelledOut)), new Set(step.made)];
       for (const { reason, term, path, span } of step.facts) {
         const isResolution = reason.kind === "resolve";
+        const isGuard =
+          reason.kind === "ensures" &&
+          reason.callee.name === "deref_mut" &&
+          reason.callee.crate.isLibrary &&
+          step.cells !== undefined;
         if (isResolution || reason.kind === "ensures")
-          this.learn(term, path, { lent, made, isResolution, isInner: span !== step.span }, 0);
+          this.learn(
+            term,
+            path,
+            { lent, made, isResolution, isInner: span !== step.span, isGuard, hasCells: step.cells !== undefined },
+            0,
+          );
       }
     }
     for (const { reason, path } of facts) {
@@ -160,7 +174,13 @@ export class Equations {
     const kept = orders.find(
       ([next, final]) => isLent(next) && isFinalField(next) && !isLent(final) && isProphetic(final),
     );
-    if (unknowns.isClosure && kept) {
+    const isTarget = (side: Term): boolean =>
+      side.kind === "apply" &&
+      side.symbol.notation === "view" &&
+      arg(side).sort.name.startsWith("Rc<") &&
+      isMade(arg(side));
+    if (unknowns.hasCells && solve(isTarget)) return;
+    if ((unknowns.isClosure || unknowns.isGuard) && kept) {
       this.succeed(kept[1], kept[0], condition);
       this.captured.add(bare(kept[0]));
       return;

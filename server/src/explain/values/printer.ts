@@ -5,6 +5,7 @@ import { printConstructor, printTerm } from "../../logic/print";
 import type { Term } from "../../logic/term";
 import { mapChildren } from "../../logic/traverse";
 import type { LineIndex } from "../lines";
+import { asRead, cellNamed, handleOf } from "./cells";
 import { baseOf, type Change, changesFrom, MAX_WRITES, writesIn } from "./changes";
 import { Names } from "./names";
 import { asReceiver, bare, fieldAccess } from "./parts";
@@ -194,6 +195,14 @@ class Writer {
   /** What reads better than it does in Pearlite. */
   private special(term: Term, isWhole: boolean): string | undefined {
     if (this.room-- <= 0) return "..";
+    const read = asRead(term);
+    if (read) {
+      const text = `${read.what}(${this.printed(handleOf(this.printer.trace.terms.equations, cellNamed(read.name) ?? read.name))})`;
+      const moment = this.printer.names.of(read.moment)?.replace(/\w+\)$/, () => `${text})`);
+      const label = this.printer.trace.terms.labels.get(read.moment);
+      const isLoop = label && "step" in label && label.step && !label.step.statement;
+      return (isLoop ? moment?.replace(/^\w+/, "loop") : moment) ?? `${read.isAtEntry ? "old" : "unknown"}(${text})`;
+    }
     if (term.kind === "select" && fieldAccess(term.ctor, term.index) === ".unwrap()") {
       const option = this.operand(arg(term));
       return `${isOp(arg(term), "ite") ? `(${option})` : asReceiver(option)}.unwrap()`;

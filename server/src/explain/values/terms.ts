@@ -2,12 +2,13 @@
 // variables that the encoding made up.
 import { memo, nth } from "../../../../shared/src/util";
 import type { Obligations } from "../../goals/theory/goal";
-import { and, arg, construct, is, isOp, ite, not, select } from "../../logic/build";
+import { and, arg, construct, FALSE, is, isOp, ite, not, select } from "../../logic/build";
 import { printTerm } from "../../logic/print";
 import { simplify } from "../../logic/simplify";
 import { BOOL, INT } from "../../logic/sorts";
 import type { FnSymbol, Term, Variable } from "../../logic/term";
 import { children, freeVariables, mapChildren } from "../../logic/traverse";
+import { asRead, equatesDistinctCells } from "./cells";
 import { Equations, isProphecy } from "./equations";
 import { type Label, labelsOf } from "./labels";
 import { asReceiver, rootOf } from "./parts";
@@ -41,6 +42,8 @@ export class Terms {
   readonly inputs: ReadonlySet<Variable>;
   /** Those of sort `int` among them stand for machine integers, and print with `@`. */
   private readonly ranged = new Set<Variable>();
+  /** The identities of the cells that the function makes. */
+  readonly cells: ReadonlySet<Term>;
   private readonly assumed = new Map<Term, ReadonlySet<Term>>();
   private readonly sizes = new Map<Term, number>();
   private readonly obscure = new Map<Term, boolean>();
@@ -52,6 +55,7 @@ export class Terms {
       if (reason.kind === "typing") for (const variable of freeVariables(term)) this.ranged.add(variable);
       if (reason.kind === "definition") this.definitions.set(reason.variable, reason.value);
     }
+    this.cells = new Set(obligations.steps.flatMap(({ cells }) => cells?.made ?? []));
     this.equations = new Equations(obligations);
     this.labels = labelsOf(obligations, this.definitions);
   }
@@ -85,7 +89,12 @@ export class Terms {
     };
     const descend = (part: Term): Term => {
       if (part.kind === "construct") return this.rebuilt(part, part.args.map(field(part)), path);
-      if (!isOp(part, "ite")) return mapChildren(part, visit);
+      if (!isOp(part, "ite")) {
+        const inner = mapChildren(part, visit);
+        if (equatesDistinctCells(inner, this.cells, this.inputs)) return FALSE;
+        // The target of an `Rc` is known of the first handle, for which a clone has just given way.
+        return inner !== part && inner.kind === "apply" && this.equations.values.has(inner) ? visit(inner) : inner;
+      }
       const open = this.paths.open(arg(part), known);
       if (!open?.length) return visit(arg(part, open ? 1 : 2));
       if (nesting >= MAX_NESTING || detail === "all but inputs") return mapChildren(part, visit);
@@ -148,6 +157,7 @@ export class Terms {
     return memo(this.obscure, term, () => {
       const label = this.labels.get(term);
       if (label) return label.kind === "obscure";
+      if (asRead(term)) return false;
       if (term.kind === "variable") return this.definitions.has(term);
       if (this.equations.captured.has(term)) return true;
       const isFinal = term.kind === "select" && term.ctor.sort.role === "borrow" && term.index === 1;

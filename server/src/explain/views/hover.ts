@@ -1,5 +1,6 @@
 // The hover on a variable: its value around this line, and for a borrow its final value and what settles it.
 import type { Step } from "../../goals/theory/goal";
+import { component } from "../../goals/theory/values";
 import { TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Local } from "../../mir/mir";
@@ -9,6 +10,7 @@ import type { Binding, Contract } from "../../types/tree";
 import type { LineIndex } from "../lines";
 import { codeBlock } from "../markdown";
 import { originOf, pendingAt } from "../values/borrows";
+import { isOneOf } from "../values/cells";
 import { occurs } from "../values/equations";
 import { isNamed, placeText } from "../values/labels";
 import { asBorrow, bare, type BorrowPart, borrowsIn, finalsIn, finalsOf } from "../values/parts";
@@ -29,6 +31,7 @@ export interface View {
 }
 
 const MAX_ENDINGS = 3;
+const MAX_CELLS = 3;
 
 /** `gaps` are the lines of a half-typed function on which something was guessed or left out. */
 export function variableHover(
@@ -169,7 +172,17 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
     from: first,
     earlier: own ? undefined : before,
   });
-  const values = new Values(printer, witness, [...labelsOf(name, after), ...permission.map(({ label }) => label)]);
+  // A destructor may have run since the last step.
+  const contents = between ? [] : (last.cells?.contents("after", ty, after) ?? []).slice(0, MAX_CELLS);
+  const contentLabel = (path: string): string => `content(${path === "" ? name : `${name}.${path}`})`;
+  const target = isOneOf(ty, "Ref") && after.sort.kind === "data" ? (value: Term) => component(value, 1) : undefined;
+  const labels = [
+    ...labelsOf(name, after),
+    ...permission.map(({ label }) => label),
+    ...contents.map(([path]) => contentLabel(path)),
+    ...(target ? [`*${name}`] : []),
+  ];
+  const values = new Values(printer, witness, labels);
   const { sheet } = values;
   const pending = pendingAt(trace, last, between ? "before" : "after");
   const isRun = between || !last.statement || witness?.steps().has(last);
@@ -196,7 +209,18 @@ function codeHover({ trace, lines, witnesses }: View, binding: Binding, offset: 
     else if (trace.terms.labels.get(bare(now.term))?.kind === "input") sheet.add(label, "its value on entry");
     return now;
   };
-  const whole = own ? undefined : rows(name, before, after);
+  // Which cell or guard it is says less than what it holds.
+  const isHandle =
+    isOneOf(ty, "Ref", "RefMut") || (contents.length > 0 && isOneOf(ty, "Cell", "RefCell", "OnceCell", "Rc"));
+  const whole = own || (isHandle && before === after) || isOneOf(ty, "RefMut") ? undefined : rows(name, before, after);
+  if (target) rows(`*${name}`, before && target(before), target(after));
+  const original = first[start].get(local);
+  const earlierContents = new Map(original && first.cells?.contents(start, ty, original));
+  for (const [path, content] of contents) {
+    const { term } = rows(contentLabel(path), earlierContents.get(path), content);
+    if ([...pending].some((final) => occurs(final, term)))
+      sheet.notes.add("While a cell is borrowed mutably, its content is what the borrow will leave.");
+  }
   const earlier = before ? borrowsIn(name, before) : [];
   const currents = borrowsIn(name, after).map((part) => {
     const now = rows(`*${part.name}`, earlier.find((other) => other.name === part.name)?.current, part.current);

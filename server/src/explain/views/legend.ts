@@ -4,6 +4,7 @@ import { arg, implies, isOp, not, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { freeVariables, substitute, subterms } from "../../logic/traverse";
 import { spanText } from "../../syntax/span";
+import { cellNamed } from "../values/cells";
 import { alternatives, occurs } from "../values/equations";
 import { calleeOf, isLending, type Label } from "../values/labels";
 import { andParts, bare, rootOf } from "../values/parts";
@@ -302,7 +303,9 @@ function about(
   const cost = ({ names, text }: Shown): number =>
     (text.length > width ? 2 : 0) +
     names.filter((name) => name !== term && terms.labels.get(name)?.kind !== "input").length;
-  return { facts: [...shown.values()].sort((a, b) => cost(a) - cost(b)), omitted, isSilent: !isMentioned };
+  // What a contract stores in a cell is no fact.
+  const isSilent = !isMentioned && ![...terms.cells].some((name) => cellNamed(name) === term);
+  return { facts: [...shown.values()].sort((a, b) => cost(a) - cost(b)), omitted, isSilent };
 }
 
 /** The library relates an iterator to the borrow inside it, which the user cannot see. */

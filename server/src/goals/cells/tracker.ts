@@ -52,7 +52,7 @@ export function looksAtCells(at: Instantiation, mir: Mir): boolean {
 }
 
 export function anyHeap(cursor: Cursor): Heap {
-  const memory = { kind: "any", epoch: cursor.variable("moment", INT), reads: new Map() } as const;
+  const memory = { kind: "any", epoch: cursor.variable("entry", INT), reads: new Map() } as const;
   return { memory, allocations: [], exposures: [], filled: new Map() };
 }
 

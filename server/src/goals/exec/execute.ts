@@ -4,6 +4,7 @@ import { FALSE, not } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { loopBlocks, reversePostorder } from "../../mir/graph";
 import type { BasicBlock, BlockId, Local, LoopHead } from "../../mir/mir";
+import { cellsOfStep, noteDrop } from "../cells/shown";
 import { looksAtCells, Tracker } from "../cells/tracker";
 import type { Bound } from "./bound";
 import { join } from "./join";
@@ -167,7 +168,10 @@ class Walker {
     run.bound?.visit(cursor);
     for (const statement of block.statements) {
       const [before, path, recorded] = [cursor.state, cursor.path.term, cursor.ledger.watch()];
+      const { heap } = cursor;
       executeStatement(run, cursor, statement);
+      if (run.shown && statement.kind === "storageDead" && heap?.memory !== cursor.heap?.memory)
+        noteDrop(run.at, cursor.ledger.steps, statement.local.ty);
       if (!run.shown || statement.kind === "storageDead" || statement.kind === "drop") continue;
       cursor.ledger.steps.push({
         mir,
@@ -177,6 +181,7 @@ class Walker {
         path,
         before,
         after: cursor.state,
+        cells: cellsOfStep(run.at, heap, cursor.heap),
         ...recorded(),
       });
     }

@@ -6,6 +6,7 @@ import { BOOL } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import type { BasicBlock, Local, LoopHead } from "../../mir/mir";
 import { placeTy, printLocal, printPlace } from "../../mir/place";
+import { cellsOfStep } from "../cells/shown";
 import { proveClause } from "../contracts/clauses";
 import { addedInvariants, proveAddedVariant, takeSnapshots } from "./additions";
 import type { Cursor } from "../theory/ledger";
@@ -94,16 +95,25 @@ export function enterLoop(run: Run, cursor: Cursor, body: readonly BasicBlock[],
     write(point, place, value);
     if (at.theory.options.additions?.observe) kept.push(eq(value, old));
   }
-  const memory = cursor.heap?.memory;
+  const { heap } = cursor;
   run.cells?.tracker.cutLoop(point, body, changed);
-  if (at.theory.options.additions?.observe && memory) kept.push(unchangedCells(cursor, memory));
+  if (at.theory.options.additions?.observe && heap) kept.push(unchangedCells(cursor, heap.memory));
   for (const local of changed) cursor.assume(validParts(run, point, head.id, local), { kind: "type-invariant" }, span);
   const scope = logicScope(run, point);
   for (const clause of loop.invariants) {
     cursor.assume(evaluate(scope, clause.expr), { kind: "invariant", loop: span }, clause.span);
   }
   if (run.shown)
-    cursor.ledger.steps.push({ mir, block: head.id, span, path, before, after: cursor.state, ...recorded() });
+    cursor.ledger.steps.push({
+      mir,
+      block: head.id,
+      span,
+      path,
+      before,
+      after: cursor.state,
+      cells: cellsOfStep(at, heap, cursor.heap),
+      ...recorded(),
+    });
   const added = addedInvariants(run, point, loop, "head", and(...kept));
   for (const clause of added.formulas) {
     cursor.assume(evaluate(added.scope, clause.expr), { kind: "invariant", loop: span }, clause.span);

@@ -70,6 +70,13 @@ export interface Step {
   /** What it taught, and the unknowns that it brought in. Those of a helper that is executed in place count. */
   readonly facts: readonly Fact[];
   readonly made: readonly Variable[];
+  /** Only in a body whose cells are followed. */
+  readonly cells?: {
+    /** The identities of the cells that the function has made so far. */
+    readonly made: readonly Term[];
+    /** What each cell holds that a value leads to, by the fields on the way. */
+    contents(side: "before" | "after", ty: Ty, value: Term): readonly (readonly [path: string, content: Term])[];
+  };
 }
 
 export interface Goal {
