@@ -62,7 +62,7 @@ function fill(cursor: Cursor, key: string, value: Term | undefined): void {
   cursor.heap = { ...heap, filled: value ? filled.set(key, value) : filled };
 }
 
-function isOwned({ projections }: Place): boolean {
+export function isOwned({ projections }: Place): boolean {
   return projections.every((step) => step.kind !== "deref" || step.of === "box");
 }
 

@@ -5,6 +5,7 @@ import { isWithin, keyOf } from "../../../goals/cells/holdings";
 import { countSlot, isMarked, markedMethod } from "../../../goals/cells/kinds";
 import { KEEPS_GUARDS, KEEPS_VALUES } from "../../../goals/cells/library";
 import { isTransparent } from "../../../goals/cells/steps";
+import { isOwned } from "../../../goals/cells/tracker";
 import { stepOf } from "../../../goals/contracts/cell-clauses";
 import { contractScope, type Specification, writtenContract } from "../../../goals/contracts/contracts";
 import { evaluate } from "../../../goals/contracts/pearlite";
@@ -57,10 +58,6 @@ export function ownedParts(
     name: variant?.name === "Some" ? ".unwrap()" : `.${variant?.fields[i]?.name ?? i}`,
   }));
   return parts && { parts, whole: (fields) => record(fields, data.index) };
-}
-
-function isOwned({ projections }: Place): boolean {
-  return projections.every((step) => step.kind !== "deref" || step.of === "box");
 }
 
 export class Changes {
