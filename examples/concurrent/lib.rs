@@ -14,4 +14,7 @@ pub mod michael_scott_queue;
 pub mod rdcss;
 pub mod ref_count;
 pub mod rw_lock;
+pub mod set;
+pub mod skiplist;
+pub mod tree;
 pub mod treiber_stack;

@@ -91,7 +91,7 @@ function cold(programs: readonly string[] = files): void {
 
 function concurrent(): void {
   const folder = join(packageRoot(), "examples", "concurrent");
-  const names = readdirSync(folder).filter((name) => name.endsWith(".rs") && name !== "lib.rs");
+  const names = readdirSync(folder).filter((name) => !["lib.rs", "Cargo.toml"].includes(name));
   cold([...names.map((name) => join(folder, name)), join(packageRoot(), "examples", "morris.rs")]);
 }
 

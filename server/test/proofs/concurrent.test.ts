@@ -1,18 +1,19 @@
 // Each concurrent example verifies with no trusted function, and each of its twins fails on the same budget.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
 import { assertFails, readConcurrentTwins, titleOf } from "../support/twins";
 import { checkPath } from "../support/verify";
 
 const TIMEOUT_SECONDS = 2;
 const folder = join(packageRoot(), "examples", "concurrent");
+const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => name.replaceAll(sep, "/"));
 const twins = readConcurrentTwins();
 
 describe("concurrent examples", function () {
   this.timeout(900_000);
-  for (const name of readdirSync(folder).filter((each) => each.endsWith(".rs") && each !== "lib.rs")) {
+  for (const name of files.filter((each) => each.endsWith(".rs") && each !== "lib.rs")) {
     it(`concurrent/${name} verifies`, async () => {
       const { functions } = await checkPath(join(folder, name), folder, { timeoutSeconds: TIMEOUT_SECONDS });
       assert.notEqual(functions.length, 0);

@@ -1,5 +1,6 @@
 //! The log of an object's states, and the calls that wait for a state to answer from. A call that is going to change
-//! nothing leaves its update here, with the answer that it is going to give. The first state that allows that answer runs it.
+//! nothing leaves its update here, with the answer that it is going to give. The first state that allows that answer
+//! runs it.
 
 use super::super::halves::{Holder, Keeper};
 use super::super::linearizable::{Model, Object};
@@ -54,7 +55,8 @@ impl<M: Model, R> Invariant for Call<M, R> {
             };
             is_guessed && match self.stage {
                 Stage::Kept(update) =>
-                    changes && update.object() == origin.0.object && update.operation() == operation && update.promise() == promise,
+                    changes && update.object() == origin.0.object && update.operation() == operation
+                        && update.promise() == promise,
                 Stage::Offered(claim, wishes) => !changes && claim.id() == origin.0.offers && claim.terms() == promise
                     && wishes.id() == origin.0.wishes && wishes@.get(claim.number()) == Some((origin.1, operation, answer)),
             }
@@ -129,7 +131,8 @@ fn serve_all<M: Model, R>(
     ghost! {
         let mut next: Int = *snapshot!(wishes.len()).into_ghost();
         #[variant(next)]
-        #[invariant(0 <= next && next <= wishes.len() && before.object().leaves(*tokens) && state.id() == *id && state@ == *value)]
+        #[invariant(0 <= next && next <= wishes.len() && before.object().leaves(*tokens) && state.id() == *id
+            && state@ == *value)]
         #[invariant(offers.id() == before.id() && offers.object() == before.object() && agree(offers@, *wishes))]
         #[invariant(forall<n> #[trigger(offers@[n])] 0 <= n && n < wishes.len() && offers@[n].1 == None ==>
             before@[n].1 == None && (n < next || !grants(*value, wishes[n])))]
@@ -143,11 +146,13 @@ fn serve_all<M: Model, R>(
 }
 
 #[logic]
-#[requires(is_chain(log) && log.len() > 0 && next.is_valid() && log[log.len() - 1].precedes(next) && log[log.len() - 1].becomes(next))]
+#[requires(is_chain(log) && log.len() > 0 && next.is_valid() && log[log.len() - 1].precedes(next)
+    && log[log.len() - 1].becomes(next))]
 #[ensures(result == log.push_back(next) && is_chain(result))]
 fn extend<S: Shape>(log: Seq<S>, next: S) -> Seq<S> {
     next.is_preorder(next, next);
-    proof_assert!(forall<t> 0 <= t && t < log.len() ==> { log[t].is_preorder(log[log.len() - 1], next); log[t].precedes(next) });
+    proof_assert!(forall<t> 0 <= t && t < log.len() ==>
+        { log[t].is_preorder(log[log.len() - 1], next); log[t].precedes(next) });
     log.push_back(next)
 }
 
@@ -179,7 +184,8 @@ impl<S: Shape, R> History<S, R> {
 
     #[check(ghost)]
     #[requires(first.is_valid())]
-    #[ensures(result.0.now() == *first && result.0.name().object == Object::new(result.1.id(), *namespace) && result.1@ == first.contents())]
+    #[ensures(result.0.now() == *first && result.0.name().object == Object::new(result.1.id(), *namespace)
+        && result.1@ == first.contents())]
     pub fn new(first: Snapshot<S>, namespace: Snapshot<Namespace>) -> (Self, Ghost<Holder<State<S>>>) {
         snapshot!(first.is_preorder(*first, *first));
         let (state, holder) = Keeper::new(snapshot!(first.contents()));
@@ -188,7 +194,8 @@ impl<S: Shape, R> History<S, R> {
         (History { log, state, wishes, offers }, holder)
     }
 
-    /// The start is read from the log here, after the call has handed in its update. An older one would justify stale answers.
+    /// The start is read from the log here, after the call has handed in its update. An older one would justify stale
+    /// answers.
     #[check(ghost)]
     #[requires(update.object() == self.name().object && self.name().object.leaves(*tokens))]
     #[ensures(self.becomes(^self, self.now()) && result.1.origin().0 == self.name() && result.0.outcome() == None)]
@@ -201,7 +208,12 @@ impl<S: Shape, R> History<S, R> {
         tokens: Ghost<Tokens>,
     ) -> (Ghost<Call<S::Op, R>>, Trail<S>) {
         let (origin, guess) = (snapshot!((self.name(), self.time())), snapshot!(future.val()[0]));
-        let terms = snapshot!(Terms { origin: *origin, operation: update.operation(), promise: update.promise(), prophecy: *future.ward() });
+        let terms = snapshot!(Terms {
+            origin: *origin,
+            operation: update.operation(),
+            promise: update.promise(),
+            prophecy: *future.ward()
+        });
         let call = ghost! {
             let stage = if *snapshot!((*guess).0).into_ghost() {
                 Stage::Kept(update.into_inner())
@@ -251,9 +263,11 @@ impl<S: Shape, R> History<S, R> {
         serve_all(self.offers.borrow_mut(), wishes, self.state.borrow_mut(), tokens);
     }
 
-    /// The step at which a call changes the abstract state. The waiting calls that can answer from the new one do so next.
+    /// The step at which a call changes the abstract state. The waiting calls that can answer from the new one do so
+    /// next.
     #[check(ghost)]
-    #[requires(call.terms().origin.0 == self.name() && call.outcome() == Some((true, *answer)) && self.name().object.leaves(*tokens))]
+    #[requires(call.terms().origin.0 == self.name() && call.outcome() == Some((true, *answer))
+        && self.name().object.leaves(*tokens))]
     #[requires(self.may_record(*next) && call.terms().operation.step(self.now().contents(), next.contents(), *answer))]
     #[ensures(self.becomes(^self, *next) && call.terms().promise[(*answer, *result)])]
     pub fn commit(
@@ -275,10 +289,16 @@ impl<S: Shape, R> History<S, R> {
 
     /// Some state of the trail allows the answer, so the update has been run.
     #[check(ghost)]
-    #[requires(call.terms().origin == trail.origin() && trail.origin().0 == self.name() && call.outcome() == Some((false, *answer)))]
+    #[requires(call.terms().origin == trail.origin() && trail.origin().0 == self.name()
+        && call.outcome() == Some((false, *answer)))]
     #[requires(trail.justifies(call.terms().operation, *answer))]
     #[ensures(self.becomes(^self, self.now()) && call.terms().promise[(*answer, *result)])]
-    pub(super) fn collect(&mut self, call: Ghost<Call<S::Op, R>>, trail: &Trail<S>, answer: Snapshot<Answer<S>>) -> Ghost<R> {
+    pub(super) fn collect(
+        &mut self,
+        call: Ghost<Call<S::Op, R>>,
+        trail: &Trail<S>,
+        answer: Snapshot<Answer<S>>,
+    ) -> Ghost<R> {
         ghost! {
             let Stage::Offered(claim, wishes) = call.into_inner().stage else { unreachable!() };
             self.log.recall(*trail.log);

@@ -89,7 +89,11 @@ impl<S: Shape, H: Memory<S>, R> Structure<S, H, R> {
     #[requires(first.is_valid() && memory.shows(*first))]
     #[ensures(result.0.object() == Object::new(result.1.id(), *namespace) && result.1@ == first.contents())]
     #[ensures(result.0.shared.public().0 == memory.public())]
-    pub fn new(memory: Ghost<H>, first: Snapshot<S>, namespace: Snapshot<Namespace>) -> (Self, Ghost<Holder<State<S>>>) {
+    pub fn new(
+        memory: Ghost<H>,
+        first: Snapshot<S>,
+        namespace: Snapshot<Namespace>,
+    ) -> (Self, Ghost<Holder<State<S>>>) {
         let made = ghost! {
             let (history, holder) = History::new(first, namespace);
             (Shared { memory: memory.into_inner(), history }, holder.into_inner())
@@ -98,7 +102,8 @@ impl<S: Shape, H: Memory<S>, R> Structure<S, H, R> {
         (Structure { shared: AtomicInvariantSC::new(shared, namespace) }, holder)
     }
 
-    /// The program must resolve the prophecy to the call's outcome: by `answer`, or no later than the step that commits.
+    /// The program must resolve the prophecy to the call's outcome: by `answer`, or no later than the step that
+    /// commits.
     #[requires(has_all(*tokens) && update.object() == self.object())]
     #[ensures(self.has(result.2.trail) && result.1.outcome() == None)]
     #[ensures(result.1.terms() ==
@@ -114,7 +119,9 @@ impl<S: Shape, H: Memory<S>, R> Structure<S, H, R> {
         let (prophecy, future) = Prophecy::new();
         let begun = ghost! {
             let (own, rest) = tokens.reborrow().split(snapshot!(self.shared.namespace()));
-            let (call, trail) = self.shared.open(own, |shared: &mut Shared<S, H, R>| shared.history.begin(update, future, Ghost::new(rest)));
+            let (call, trail) = self.shared.open(own, |shared: &mut Shared<S, H, R>| {
+                shared.history.begin(update, future, Ghost::new(rest))
+            });
             (call.into_inner(), Thread { tokens: AllTokens(tokens.into_inner()), trail })
         };
         let (call, thread) = begun.split();
@@ -134,12 +141,20 @@ impl<S: Shape, H: Memory<S>, R> Structure<S, H, R> {
     /// Resolves the prophecy in a step of its own. That serves a call that holds a lock, and so knows what it will do.
     #[requires(call.outcome() == None && call.terms().prophecy == prophecy)]
     #[ensures(result.terms() == call.terms() && result.outcome() == Some(outcome))]
-    pub fn announce(&self, prophecy: Prophecy<Outcome<S::Op>>, outcome: Outcome<S::Op>, call: Ghost<Call<S::Op, R>>) -> Ghost<Call<S::Op, R>>
+    pub fn announce(
+        &self,
+        prophecy: Prophecy<Outcome<S::Op>>,
+        outcome: Outcome<S::Op>,
+        call: Ghost<Call<S::Op, R>>,
+    ) -> Ghost<Call<S::Op, R>>
     where
         Answer<S>: Observable,
     {
         let mut settled = ghost!(None);
-        prophecy.resolve_with(outcome, ghost!(|duty: &mut Resolution<Outcome<S::Op>>| *settled = Some(call.into_inner().settle(duty))));
+        prophecy.resolve_with(
+            outcome,
+            ghost!(|duty: &mut Resolution<Outcome<S::Op>>| *settled = Some(call.into_inner().settle(duty))),
+        );
         ghost!(settled.into_inner().unwrap())
     }
 
@@ -160,7 +175,9 @@ impl<S: Shape, H: Memory<S>, R> Structure<S, H, R> {
         let call = self.announce(prophecy, (false, answer), call);
         let receipt = ghost! {
             let Thread { tokens, trail } = thread.into_inner();
-            self.shared.open(tokens.0, |shared: &mut Shared<S, H, R>| shared.history.collect(call, &trail, snapshot!(answer))).into_inner()
+            self.shared.open(tokens.0, |shared: &mut Shared<S, H, R>| {
+                shared.history.collect(call, &trail, snapshot!(answer)).into_inner()
+            })
         };
         (answer, receipt)
     }

@@ -50,7 +50,8 @@ impl<S: Shape> Invariant for Trail<S> {
     #[logic(open(super))]
     fn invariant(self) -> bool {
         pearlite! {
-            self.log.id() == self.origin().0.log && 0 <= self.origin().1 && self.origin().1 < self.log@.len() && is_chain(self.log@)
+            self.log.id() == self.origin().0.log && 0 <= self.origin().1 && self.origin().1 < self.log@.len()
+                && is_chain(self.log@)
         }
     }
 }
@@ -97,7 +98,8 @@ impl<S: Shape> Trail<S> {
     #[ensures(result.0 == self.now() || (result.0.becomes(result.1) && !property[result.1]))]
     pub fn last(self, once: S, property: Mapping<S, bool>) -> (S, S) {
         pearlite! {
-            let from = creusot_std::logic::such_that(|t: Int| self.origin().1 <= t && t < self.log@.len() && self.log@[t] == once);
+            let from = creusot_std::logic::such_that(|t: Int| self.origin().1 <= t && t < self.log@.len()
+                && self.log@[t] == once);
             let t = end_of(self.log@, from, property);
             (self.log@[t], if t + 1 < self.log@.len() { self.log@[t + 1] } else { self.log@[t] })
         }
