@@ -108,3 +108,9 @@ fn an_unnamed_item_lives_through_the_round() {
     let cell = std::cell::RefCell::new(1u32);
     (0..1u32).map(|_| cell.try_borrow_mut()).for_each(|_| assert!(cell.try_borrow().is_ok())); //~ assertion
 }
+
+fn a_round_writes_a_cell(v: &[u8]) {
+    let cell = std::cell::Cell::new(0u8);
+    v.iter().for_each(|x| cell.set(*x));
+    assert!(cell.get() == 0); //~ assertion
+}

@@ -27,7 +27,15 @@ export const buildMir: (types: Types, body: Body) => Mir = queryIn((types: Types
   const params = lowerBody(b, body.params, value);
   const stray = [...b.outer.keys()][0];
   if (stray) throw new Error(`the variable ${stray.name} is used but not declared`);
-  return { owner: def, locals: b.locals, params, result: b.result, variables: b.variables, blocks: b.finish() };
+  return {
+    owner: def,
+    source: body,
+    locals: b.locals,
+    params,
+    result: b.result,
+    variables: b.variables,
+    blocks: b.finish(),
+  };
 });
 
 /** The parameters are the environment, then each of the closure's own. */
@@ -40,7 +48,16 @@ export const buildClosureMir: (types: Types, closure: Closure) => Mir = queryIn(
   b.open(false).locals.push(environment);
   const params = [environment, ...lowerBody(b, closure.params, closure.body)];
   const blocks = b.finish().map((block) => rewriteCaptures(closure, environment, block));
-  return { owner, closure, locals: b.locals, params, result: b.result, variables: b.variables, blocks };
+  return {
+    owner,
+    source: closure,
+    closure,
+    locals: b.locals,
+    params,
+    result: b.result,
+    variables: b.variables,
+    blocks,
+  };
 });
 
 /** The declared type, with each `impl Trait` of its own replaced by what it stands for. */

@@ -4,7 +4,7 @@ import type { Brand } from "../../../shared/src/util";
 import type { ConstDef, FnDef, VariantDef } from "../names/defs";
 import type { ArithmeticOp, ComparisonOp } from "../syntax/ast";
 import type { Span } from "../syntax/span";
-import type { Binding, Clause, Closure, Expr } from "../types/tree";
+import type { Binding, Body, Clause, Closure, Expr } from "../types/tree";
 import type { Instance, Ty } from "../types/ty";
 
 export type BlockId = Brand<number, "BlockId">;
@@ -127,6 +127,8 @@ export interface BasicBlock {
 
 export interface Mir {
   readonly owner: FnDef | ConstDef;
+  /** What it was built from. Inference may read a function's body in another form than `types.body` has. */
+  readonly source: Body | Closure;
   /** For the body of a closure. Its first parameter is then its environment, under `&` or `&mut` as its kind says. */
   readonly closure?: Closure;
   readonly locals: readonly Local[];

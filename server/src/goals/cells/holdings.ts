@@ -95,8 +95,10 @@ export class Loans {
     private readonly at: Instantiation,
     private readonly mir: Mir,
   ) {
-    const { types } = at.theory;
-    this.all = borrowsOf(types, mir.closure ?? must(types.body(mir.owner))).loans;
+    const analysis = borrowsOf(at.theory.types, mir.source);
+    // With the loans of other statements, every cell would pass for one that is not lent.
+    if (analysis.mir !== mir) throw new Error("the loans are those of another body");
+    this.all = analysis.loans;
     for (const loan of this.all) for (const each of loan.live) memo(this.byStatement, each, () => []).push(loan);
   }
 
