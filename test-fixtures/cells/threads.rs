@@ -219,3 +219,13 @@ pub fn bad_once_may_have_run(once: &Once) {
     once.call_once(|| ran = true);
     assert!(ran); //~ assertion
 }
+
+pub fn updates_within_bounds(count: &std::sync::atomic::AtomicU8) {
+    use std::sync::atomic::Ordering::SeqCst;
+    let _ = count.fetch_update(SeqCst, SeqCst, |n| n.checked_add(1));
+}
+
+pub fn updates_past_the_limit(count: &std::sync::atomic::AtomicU8) {
+    use std::sync::atomic::Ordering::SeqCst;
+    let _ = count.fetch_update(SeqCst, SeqCst, |n| Some(n + 1)); //~ overflow
+}

@@ -1,5 +1,7 @@
 // Looks for a contradiction among trusted contracts. Axioms fire only on the terms that a query holds, so each group of
 // functions is applied to edge values, then to its own results, and the solver is asked for `false`.
+import { bodySites, contractSites } from "../../src/rules/sites";
+import { isCellLogic } from "../../src/goals/contracts/cell-clauses";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../src/goals/contracts/contracts";
 import { applyLogic, logicSymbol } from "../../src/goals/contracts/functions";
 import { invariant } from "../../src/goals/contracts/predicates";
@@ -24,7 +26,14 @@ export interface Probe {
 const APPLICATIONS = 4;
 const SMALL_TYPES: readonly Ty[] = [BOOL, intTy("i8"), intTy("u8"), { kind: "float", bits: 32 }];
 /** The library's own traits of primitive types, whose functions mean something only at one of those. */
-const NUMERIC = new Set(["Integer", "Signed", "Unsigned", "Float"]);
+const NUMERIC = new Set(["Integer", "Signed", "Unsigned", "Tested", "Float"]);
+
+/** These mean something only within a run, which has a heap. The fuzzer of cells holds them against std. */
+function speaksOfCells(types: Types, def: FnDef): boolean {
+  const sites = [...contractSites(types, def), ...(def.spec.logic ? bodySites(types, def) : [])];
+  const callees = sites.flatMap(({ expr }) => (expr.kind === "call" && expr.callee.def !== def ? expr.callee.def : []));
+  return [def, ...callees].some(isCellLogic);
+}
 
 function edgeValues(sort: Sort, depth = 2): Term[] {
   const any = variable("any", sort);
@@ -105,7 +114,9 @@ function logicQuery(theory: Theory, instances: readonly Instance[]): Query {
 
 /** One probe for the logic functions of each impl or trait, and of each module. `within` is any function of a user. */
 export function logicProbes(types: Types, crate: Crate, within: FnDef): Probe[] {
-  const logic = crate.defs.filter((def): def is FnDef => def.kind === "fn" && def.spec.logic !== undefined);
+  const logic = crate.defs.filter(
+    (def): def is FnDef => def.kind === "fn" && def.spec.logic !== undefined && !speaksOfCells(types, def),
+  );
   const groups = new Map<unknown, FnDef[]>();
   for (const def of logic) groups.set(def.owner ?? def.scope, [...(groups.get(def.owner ?? def.scope) ?? []), def]);
   return [...groups.values()].flatMap((group) =>
@@ -130,7 +141,8 @@ export function definedSymbols(types: Types, crate: Crate, within: FnDef): FnSym
 /** One probe for each program function with a postcondition: that some call of it returns. */
 export function programProbes(types: Types, crate: Crate, within: FnDef): Probe[] {
   const specified = crate.defs.filter(
-    (def): def is FnDef => def.kind === "fn" && !def.spec.logic && def.spec.ensures.length > 0,
+    (def): def is FnDef =>
+      def.kind === "fn" && !def.spec.logic && def.spec.ensures.length > 0 && !speaksOfCells(types, def),
   );
   return specified.flatMap((def) =>
     settings(types, within, [def])

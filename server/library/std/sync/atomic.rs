@@ -79,7 +79,7 @@ macro_rules! atomic {
             pub fn compare_exchange_weak(&self, current: $T, new: $T, success: Ordering, failure: Ordering) -> Result<$T, $T>;
 
             /// The closure may be called any number of times before the last, on any values.
-            #[requires(may_load(fetch_order) && std::iter::unspecified::accepts_all::<($T,), F>(change))]
+            #[requires(may_load(fetch_order) && std::iter::accepts_all::<($T,), F>(change))]
             #[ensures(changes(self))]
             #[ensures(match result {
                 Ok(found) => std::ops::function::can_return(change, (found,), Some(*held(self))) && found == *old(held(self)),
