@@ -8,11 +8,11 @@ pub mod traversals;
 
 use self::{
     layouts::{Boxed, Layout, Tagged},
-    picture::{Picture, Ptr, was_listed},
-    steps::{Steps, Thread, is_pending},
-    traversals::{Eager, Lazy, Traversal, is_before},
+    picture::*,
+    steps::*,
+    traversals::*,
 };
-use crate::set::{AtomicSet, Keys, Op, SET, comes_and_goes, is_key, knew, one_of_two_inserts};
+use crate::set::*;
 use creusot_std::{ghost::invariant::Tokens, logic::Set, prelude::*};
 use portent_std::{
     linearizable::{Object, has_all},

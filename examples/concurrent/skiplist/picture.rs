@@ -1,6 +1,6 @@
 //! The skiplist at one instant, and the three ways in which it changes. Only the bottom level is ordered in the proof:
 //! the levels above it are hints, and need only lead to nodes.
-use crate::set::{Op, is_key, knew};
+use crate::set::*;
 use creusot_std::{
     logic::{Mapping, Set, such_that},
     prelude::*,

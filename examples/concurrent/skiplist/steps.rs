@@ -1,10 +1,10 @@
 //! The atomic steps on the nodes, for any layout. Each contract speaks only of the caller's trail.
 use super::{
     layouts::Layout,
-    picture::{Link, Node, Picture, Ptr, TOP, graft, look_back, saw_gap, was_listed},
-    towers::{Fresh, Towers, is_like},
+    picture::*,
+    towers::*,
 };
-use crate::set::{Keys, Op, SET, is_key, knew};
+use crate::set::*;
 use creusot_std::{
     ghost::perm::Perm,
     logic::{Mapping, Set},

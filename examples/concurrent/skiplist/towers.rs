@@ -1,7 +1,7 @@
 //! The permissions for the nodes, and how they match a picture.
 use super::{
     layouts::Layout,
-    picture::{Links, Node, Nodes, Picture, Ptr, TOP, graft},
+    picture::*,
 };
 use creusot_std::{
     ghost::{GhostShared, perm::Perm},

@@ -1,10 +1,10 @@
 //! Two ways to walk one level. They differ in when they unlink marked nodes.
 use super::{
     layouts::Layout,
-    picture::{Picture, Ptr, saw_gap, was_listed},
-    steps::{Steps, Thread},
+    picture::*,
+    steps::*,
 };
-use crate::set::knew;
+use crate::set::*;
 use creusot_std::prelude::*;
 use portent_std::hindsight::Trail;
 

@@ -7,10 +7,10 @@ pub mod steps;
 
 use self::{
     nodes::Guard,
-    picture::{Fields, Ptr, Side, look_back, reached},
-    steps::{Steps, Thread, fields_of, holds},
+    picture::*,
+    steps::*,
 };
-use crate::set::{AtomicSet, Keys, Op, SET, comes_and_goes, knew, one_of_two_inserts};
+use crate::set::*;
 use creusot_std::{ghost::invariant::Tokens, logic::Set, prelude::*, std::thread};
 use portent_std::{
     linearizable::{Object, has_all},

@@ -1,6 +1,6 @@
 //! The tree at one instant, and the ways in which it changes. Each node is labelled with its inset, the range of keys
 //! whose searches come to it, and each key with the node that decides it. So nothing here is recursive.
-use crate::set::{Op, is_key, knew};
+use crate::set::*;
 use creusot_std::{
     cell::PermCell,
     logic::{Id, Mapping, Set, such_that},

@@ -1,9 +1,9 @@
 //! The atomic steps on the nodes. Each contract speaks only of the caller's trail and of its guards.
 use super::{
-    nodes::{Fresh, Guard, Nodes, is_guard},
-    picture::{Fields, Heap, Node, Picture, Ptr, Side, Status, reached},
+    nodes::*,
+    picture::*,
 };
-use crate::set::{Keys, Op, SET};
+use crate::set::*;
 use creusot_std::{
     ghost::perm::Perm,
     logic::{Mapping, Set},
