@@ -53,6 +53,16 @@ pub fn with_state_from_the_back() -> Option<bool> {
     (0..4).map(|_| std::mem::replace(&mut seen, true)).next_back() //~ panic
 }
 
+pub struct Tally(pub &'static mut u8);
+
+pub fn with_state_in_a_field(tally: Tally) -> Option<u8> {
+    let note = move |n| {
+        let _whole = &tally;
+        std::mem::replace(tally.0, n)
+    };
+    (0..4).map(note).next_back() //~ panic
+}
+
 pub fn backward_range(set: &BTreeSet<u8>, from: u8) -> Option<&u8> {
     set.range(from..7).next() //~ panic
 }

@@ -12,8 +12,10 @@ function pathOf(expr: Expr, fields = ""): { binding: Binding; fields: string } |
 
 function isConstant({ mode, place, ty }: Capture): boolean {
   if (mode !== "value") return mode !== "mutable";
-  // A variable that is not `mut` can still be written through a `&mut` inside it.
-  const mayLend = (part: Ty): boolean => part.kind === "region" || part.kind === "closure" || part.kind === "ref";
+  // A variable that is not `mut` can still be written through a `&mut` inside it. A `&'static mut` in a field
+  // leaves no trace in the name of its struct.
+  const mayLend = (part: Ty): boolean =>
+    part.kind === "adt" ? !part.def.crate.isLibrary : ["region", "closure", "ref"].includes(part.kind);
   const isShared = ty.kind === "ref" && !ty.mutable;
   return pathOf(place)?.binding.mutable === false && (isShared || !someTy(ty, mayLend));
 }
