@@ -20,7 +20,7 @@ import { elaborate } from "../theory/bodies";
 import { destructor } from "../theory/destructors";
 import { typeArguments } from "../theory/sorts";
 import type { Instantiation, Theory } from "../theory/theory";
-import { disguises, isAbstract, isMarked, markedMethod, partsOf, reachOf } from "./kinds";
+import { disguises, hasHiddenField, isAbstract, isMarked, markedMethod, partsOf, reachOf } from "./kinds";
 import { FORMATTING, isPlainToPrint, KEEPS_GUARDS, KEEPS_VALUES, LENDING_TYPES, printedBy } from "./library";
 
 /** Past this many instances, the search stops and the effect is unknown. */
@@ -188,7 +188,7 @@ export class Effects {
       const { theory } = this;
       if (theory.env.isCopy(ty) || isMarked(theory, ty, "Guard")) return;
       const parts = partsOf(theory, ty);
-      if (!parts || isAbstract(ty)) {
+      if (!parts || isAbstract(ty) || hasHiddenField(ty)) {
         this.giveUp();
         return;
       }

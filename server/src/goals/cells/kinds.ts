@@ -4,7 +4,7 @@ import { derived } from "../../db/queries";
 import { and, apply, eq, forall, int, variable } from "../../logic/build";
 import { INT } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
-import type { FnDef, TraitDef } from "../../names/defs";
+import { type FnDef, hasPrivateField, type TraitDef } from "../../names/defs";
 import { Refusal } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { builtinOf, langTrait } from "../../types/lang";
@@ -69,6 +69,11 @@ export function countSlot(theory: Theory, kind: Ty): Slot {
 export function isAbstract(ty: Ty): boolean {
   if (ty.kind === "param") return ty.param.kind === "type";
   return ty.kind === "projection" || ty.kind === "opaque" || ty.kind === "dyn" || ty.kind === "fnPointer";
+}
+
+/** A dependency's private field may be of any type, and so have any destructor. */
+export function hasHiddenField(ty: Ty): boolean {
+  return ty.kind === "adt" && ty.def.crate.isLazy && hasPrivateField(ty.def);
 }
 
 function isSized({ env, types }: Theory, ty: Ty): boolean {

@@ -15,7 +15,7 @@ import { fieldTypes, hasFields, ownedContent } from "../theory/sorts";
 import { component } from "../theory/values";
 import type { Cells } from "./cells";
 import { Effects, effectsOfDrop } from "./effects";
-import { contentSlot, countSlot, isMarked, markedMethod, nameOf } from "./kinds";
+import { hasHiddenField, contentSlot, countSlot, isMarked, markedMethod, nameOf } from "./kinds";
 
 /** So many values within each other are dropped exactly. Of those further in, only the types count. */
 const MAX_DEPTH = 7;
@@ -68,7 +68,7 @@ export function dropValue(cells: Cells, dropped: Dropped): void {
     const within = isPartial ? { ...place, key: `${place.key}/${path}` } : undefined;
     dropValue(cells, { ty: inner, value: term, when: and(when, test), place: within, depth: depth + 1 });
   };
-  const isExact = depth <= MAX_DEPTH && !destructor(theory, ty);
+  const isExact = depth <= MAX_DEPTH && !destructor(theory, ty) && !hasHiddenField(ty);
   const released = isExact ? markedMethod(theory, ty, "Released") : undefined;
   const components = isExact ? ownedComponents(theory, ty) : undefined;
   const isPlain = ty.kind === "adt" && hasFields(ty) && (!ty.def.crate.isLibrary || isTransparent(ty.def));

@@ -3,7 +3,7 @@ import { INT_TYPES } from "../../../../shared/src/integers";
 import { add, and, apply, FALSE, int, ite, le, op, ZERO } from "../../logic/build";
 import { BOOL, INT } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
-import type { FieldDef } from "../../names/defs";
+import { hasPrivateField } from "../../names/defs";
 import { builtinOf, isLangAdt, langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { tyKey } from "../../types/subst";
@@ -43,8 +43,7 @@ function fieldGroups(theory: Theory, ty: Ty): (readonly Ty[])[] {
   if (ty.kind === "adt" && ty.def.crate.isLibrary && ty.def.name === "Atomic") return [typeArguments(ty)];
   if (ty.kind !== "adt" || ty.def.crate.isLibrary || ty.def.ast.kind === "union") return [];
   // A dependency's private field is only a stand-in, and the real one may take no room.
-  const isShown = ({ visibility }: FieldDef): boolean => visibility === "public";
-  if (ty.def.crate.isLazy && !ty.def.variants.every(({ fields }) => fields.every(isShown))) return [];
+  if (ty.def.crate.isLazy && hasPrivateField(ty.def)) return [];
   const groups = ty.def.variants.map((variant) => fieldTypes(theory, ty, variant));
   // An enum need keep no room for a variant that cannot be built.
   return ty.def.ast.kind === "struct"
