@@ -11,9 +11,11 @@ use creusot_std::{
 use portent_std::{
     halves::{Holder, Keeper},
     hindsight::{Shape, Trail},
-    linearizable::{Model, Object, Step, has_all},
+    linearizable::{Model, Object, Step},
     update::Update,
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 
 declare_namespace! { SET }
 declare_namespace! { CLIENT }

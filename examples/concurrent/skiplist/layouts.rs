@@ -8,8 +8,12 @@ use creusot_std::{
 };
 use portent_std::{
     atomic::Read,
-    tag::{tag, tag_logic, with_tag, with_tag_logic},
+    tag::{tag, with_tag},
 };
+#[cfg(creusot)]
+use portent_std::tag::tag_logic;
+#[cfg(creusot)]
+use portent_std::tag::with_tag_logic;
 
 /// A value of this type is ghost: the knowledge of what one word means.
 pub trait Layout: Copy {

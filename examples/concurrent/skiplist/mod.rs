@@ -15,9 +15,11 @@ use self::{
 use crate::set::*;
 use creusot_std::{ghost::invariant::Tokens, logic::Set, prelude::*};
 use portent_std::{
-    linearizable::{Object, has_all},
+    linearizable::Object,
     update::Update,
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 use std::marker::PhantomData;
 
 /// The choices that do not matter. Each call may choose anew, at random.
@@ -86,7 +88,7 @@ impl<L: Layout, T: Traversal, P: Policy, R> SkipList<L, T, P, R> {
         'search: loop {
             let mut p = self.steps.head(ghost!(&mut **thread));
             let height = self.steps.node(p, ghost!(&mut **thread)).words.len();
-            let (mut path, mut level) = (Path { before: vec![p; height], after: vec![p; height] }, height - 1);
+            let (mut path, mut level) = (Path { before: std::vec![p; height], after: std::vec![p; height] }, height - 1);
             #[invariant(start.leads_to(thread.trail) && is_before(thread.trail, p, level@, key@))]
             #[invariant(level@ < path.before@.len() && path.is_filled(thread.trail.now(), key@, level@ + 1))]
             loop {

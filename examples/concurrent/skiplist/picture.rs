@@ -2,15 +2,18 @@
 //! the levels above it are hints, and need only lead to nodes.
 use crate::set::*;
 use creusot_std::{
-    logic::{Mapping, Set, such_that},
+    logic::{Mapping, Set},
     prelude::*,
     std::sync::atomic_sc::AtomicPtr,
 };
 use portent_std::{
     hindsight::{Shape, Trail},
     monotone::Grows,
-    tag::tag_logic,
 };
+#[cfg(creusot)]
+use portent_std::tag::tag_logic;
+#[cfg(creusot)]
+use creusot_std::logic::such_that;
 
 pub struct Node {
     pub key: i64,

@@ -21,7 +21,7 @@ use std::ptr::null_mut;
 
 pub type Thread<'a> = hindsight::Thread<'a, Picture>;
 type Shared<L, R> = hindsight::Shared<Picture, Towers<L>, R>;
-type Exchange<'a> = Result<(&'a mut Swap<Ptr>, &'a mut Resolution<Outcome<Op>>), &'a Read<Ptr>>;
+type Exchange<'a, 'b, 'c> = Result<(&'a mut Swap<Ptr>, &'b mut Resolution<Outcome<Op>>), &'c Read<Ptr>>;
 
 pub struct Steps<L, R> {
     head: AtomicPtr<Node>,
@@ -53,9 +53,9 @@ impl<L: Layout, R> Steps<L, R> {
     #[requires(height@ > 0)]
     #[ensures(result.0.structure.object() == Object::new(result.1.id(), SET()) && result.1@ == Set::empty())]
     pub fn new(height: usize) -> (Self, Ghost<Keys>) {
-        let nowhere = vec![null_mut(); height];
+        let nowhere = std::vec![null_mut(); height];
         let (tail, last) = Fresh::<L>::allocate(TOP, height, &nowhere);
-        let tails = vec![tail; height];
+        let tails = std::vec![tail; height];
         let (first, fresh) = Fresh::<L>::allocate(-1, height, &tails);
         let (head, may_load) = AtomicPtr::new(first);
         let (no_nodes, no_links) = (snapshot!(Mapping::cst(None)), snapshot!(Mapping::cst((tail, false))));

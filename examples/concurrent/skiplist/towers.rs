@@ -12,8 +12,10 @@ use creusot_std::{
 use portent_std::{
     atomic::{Read, Swap},
     hindsight::{Memory, Shape},
-    tag::{is_untagged, tag_logic},
+    tag::is_untagged,
 };
+#[cfg(creusot)]
+use portent_std::tag::tag_logic;
 
 /// The right to read a node for ever, which can be copied.
 pub type Published = GhostShared<Box<Perm<*const Node>>>;

@@ -13,9 +13,11 @@ use self::{
 use crate::set::*;
 use creusot_std::{ghost::invariant::Tokens, logic::Set, prelude::*, std::thread};
 use portent_std::{
-    linearizable::{Object, has_all},
+    linearizable::Object,
     update::Update,
 };
+#[cfg(creusot)]
+use portent_std::linearizable::has_all;
 
 pub struct Tree<R> {
     steps: Steps<R>,

@@ -3,7 +3,7 @@
 use crate::set::*;
 use creusot_std::{
     cell::PermCell,
-    logic::{Id, Mapping, Set, such_that},
+    logic::{Id, Mapping, Set},
     prelude::*,
     std::sync::atomic_sc::{AtomicBool, AtomicPtr},
 };
@@ -11,6 +11,8 @@ use portent_std::{
     hindsight::{Shape, Trail},
     monotone::Grows,
 };
+#[cfg(creusot)]
+use creusot_std::logic::such_that;
 
 pub struct Node {
     pub key: i64,

@@ -25,6 +25,12 @@ fn main() {
         rw_lock::readers_come_and_go(Tokens::new());
         let (first, second) = rw_lock::read_while_another_writes();
         assert_eq!(first, second);
+        assert_eq!(skiplist::in_one_thread(3, Tokens::new()), (true, false, true, false));
+        let (first, second) = skiplist::in_two_threads(3, Tokens::new());
+        assert_ne!(first, second);
+        assert_eq!(tree::during_maintenance(Tokens::new()), (true, false, true, false));
+        let (first, second) = tree::in_two_threads(Tokens::new());
+        assert_ne!(first, second);
         assert_eq!(treiber_stack::last_in_first_out(Tokens::new()), (Some(2), Some(1), None));
         assert!(matches!(treiber_stack::between_two_threads(), None | Some(7)));
     }
