@@ -1,4 +1,4 @@
-// portent: slow
+// portent: proofs
 // portent: no-infer
 use creusot_std::prelude::*;
 use std::borrow::Cow;

@@ -47,7 +47,8 @@ function evaluator(): Evaluator {
   });
 }
 
-describe("the library's contracts", () => {
+describe("the library's contracts", function () {
+  this.timeout(900_000);
   it("hold of the logic functions that have a body", () => {
     const program = programOf("fn within() {}");
     const confirmed = new Set<string>();

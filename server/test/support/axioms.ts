@@ -89,7 +89,9 @@ function logicQuery(theory: Theory, instances: readonly Instance[]): Query {
     const made: Term[] = [];
     for (const instance of instances) {
       const { span, spec } = instance.def;
-      if (round === 0 && spec.ensures.length > 0) lemmas.push(logicSymbol(theory, theory.env.resolve(instance), span));
+      // The clause of a `where_bounded` is its value, and no proof takes it for an axiom.
+      const hasAxioms = spec.ensures.length > 0 && spec.builtin !== "where_bounded";
+      if (round === 0 && hasAxioms) lemmas.push(logicSymbol(theory, theory.env.resolve(instance), span));
       const choices = shapeOf(theory, instance).params.map((ty) => poolOf(sortOf(theory, ty, span)));
       for (let n = 0; n < APPLICATIONS; n++) {
         const pick = (pool: Term[], i: number) =>
