@@ -53,18 +53,20 @@ function forbidden(layer) {
 const layering = ORDER.map((layer) => restrict(`server/src/${layer}/**`, forbidden(layer)));
 
 const partLayering = Object.entries(PARTS).flatMap(([layer, { parts, base }]) =>
-  parts.map((part, index) =>
-    restrict(`server/src/${layer}/${part}/**`, [
-      ...forbidden(layer),
-      ...parts.slice(index + 1).map((later) => ({
-        regex: `^(\\.\\./)+${later}/`,
-        message: `${layer}/${part}/ comes before ${layer}/${later}/ and cannot import from it.`,
-      })),
-      {
-        regex: `^\\.\\./(?!(${base.join("|")})$)[^/]+$`,
-        message: `The entry files of ${layer}/ come after its sub-folders.`,
-      },
-    ]),
+  parts.flatMap((part, index) =>
+    [1, 2].map((depth) =>
+      restrict(`server/src/${layer}/${part}${"/*".repeat(depth)}.ts`, [
+        ...forbidden(layer),
+        ...parts.slice(index + 1).map((later) => ({
+          regex: `^(\\.\\./)+${later}/`,
+          message: `${layer}/${part}/ comes before ${layer}/${later}/ and cannot import from it.`,
+        })),
+        {
+          regex: `^(\\.\\./){${depth}}(?!(${base.join("|")})$)[^/]+$`,
+          message: `The entry files of ${layer}/ come after its sub-folders.`,
+        },
+      ]),
+    ),
   ),
 );
 

@@ -86,7 +86,7 @@ pub fn current() -> Thread;
 pub fn panicking() -> bool;
 
 /// Using a key panics once its thread has begun to drop it. Only a user's destructor could do that, and
-/// `rules/thread-locals.ts` keeps those out of every key.
+/// `rules/library/thread-locals.ts` keeps those out of every key.
 #[opaque]
 pub struct LocalKey<T: 'static>(PhantomData<fn() -> T>);
 

@@ -6,7 +6,7 @@ import { localPlace } from "../mir/place";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { spanText, type Span } from "../syntax/span";
 import type { Expr } from "../types/tree";
-import { children } from "../types/walk";
+import { children } from "../types/body/walk";
 import type { Point } from "./flow";
 import type { Loans } from "./loans";
 import type { Initialisation } from "./moves";

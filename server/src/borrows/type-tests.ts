@@ -7,7 +7,7 @@ import { printTy } from "../types/print";
 import { componentsOf, sameTy } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import { walk } from "../types/walk";
+import { walk } from "../types/body/walk";
 import { STATIC_REGION, type Cause, type Regions } from "./regions";
 import { error } from "./report";
 

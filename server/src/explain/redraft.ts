@@ -1,6 +1,6 @@
 // A function as it would be with another text. The program does not know of it, so no verdict can rest on it.
 import type { Def, FnDef } from "../names/defs";
-import { defineDraft } from "../names/items";
+import { defineDraft } from "../names/collect/items";
 import { parseAll } from "../syntax/parse/cursor";
 import { lex } from "../syntax/lexer";
 import { parseItem } from "../syntax/parse/items";

@@ -5,7 +5,7 @@ import { locate, type Span, spanText } from "../syntax/span";
 import type { Binding, Expr, Pattern } from "../types/tree";
 import type { Instance } from "../types/ty";
 import type { Types } from "../types/types";
-import { contractExprs, patternsOf, subpatterns, walk } from "../types/walk";
+import { contractExprs, patternsOf, subpatterns, walk } from "../types/body/walk";
 import type { Offsets } from "./lines";
 
 export type Target = { readonly range: Offsets } & (

@@ -3,7 +3,7 @@
 import type { FnSymbol } from "../logic/term";
 import type { FnDef } from "../names/defs";
 import type { Types } from "../types/types";
-import { addIndirectLemmas } from "./contracts/lemmas";
+import { addIndirectLemmas } from "./contracts/pearlite/lemmas";
 import { Bound, TooLarge } from "./exec/bound";
 import { SEMANTICS } from "./semantics";
 import type { Presumed } from "./theory/additions";

@@ -10,10 +10,10 @@ import {
   writtenContract,
   type Callable,
 } from "./contracts/contracts";
-import { applyLogic } from "./contracts/functions";
+import { applyLogic } from "./contracts/pearlite/functions";
 import type { Cursor, Demand } from "./theory/ledger";
-import { evaluate } from "./contracts/pearlite";
-import { invariant } from "./contracts/predicates";
+import { evaluate } from "./contracts/pearlite/pearlite";
+import { invariant } from "./contracts/pearlite/predicates";
 import { assumeTyping } from "./exec/prophecies";
 import { sortOf } from "./theory/sorts";
 import type { Theory } from "./theory/theory";

@@ -11,7 +11,7 @@ import { assumeAdded, proveAdded } from "./contracts/added";
 import { Cells } from "./cells/cells";
 import { anyHeap } from "./cells/tracker";
 import { proveClause } from "./contracts/clauses";
-import { closureScope } from "./contracts/closures";
+import { closureScope } from "./contracts/callables/closures";
 import {
   conjunction,
   contractScope,
@@ -23,13 +23,13 @@ import {
 } from "./contracts/contracts";
 import type { Bound } from "./exec/bound";
 import { execute } from "./exec/execute";
-import { applyLogic } from "./contracts/functions";
+import { applyLogic } from "./contracts/pearlite/functions";
 import type { Input } from "./theory/goal";
 import type { Cursor } from "./theory/ledger";
-import { bindAll } from "./contracts/patterns";
-import { evaluate } from "./contracts/pearlite";
+import { bindAll } from "./contracts/pearlite/patterns";
+import { evaluate } from "./contracts/pearlite/pearlite";
 import { pledgesOf } from "./contracts/pledges";
-import { invariant } from "./contracts/predicates";
+import { invariant } from "./contracts/pearlite/predicates";
 import { addedVariant } from "./contracts/variants";
 import { presumedPrecondition } from "./contracts/presumed";
 import { assumeTyping } from "./exec/prophecies";
@@ -37,7 +37,7 @@ import type { Exit } from "./exec/run";
 import { type CellReader, newScope, type Scope } from "./theory/scope";
 import { sortOf } from "./theory/sorts";
 import type { Theory } from "./theory/theory";
-import { leaveEscapesOpen } from "./contracts/uncontracted";
+import { leaveEscapesOpen } from "./contracts/uncontracted/uncontracted";
 import { current, final } from "./theory/values";
 import { panicFreedom } from "./exec/panics";
 

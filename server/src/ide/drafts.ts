@@ -5,7 +5,7 @@ import { derived, query, queryIn } from "../db/queries";
 import { generateGoals } from "../goals/generate";
 import type { Obligations } from "../goals/theory/goal";
 import type { AdtDef, Def, FnDef, Program } from "../names/defs";
-import { defineDraft } from "../names/items";
+import { defineDraft } from "../names/collect/items";
 import { parseAll } from "../syntax/parse/cursor";
 import { Refusal } from "../syntax/diagnostic";
 import type { Stretch } from "../syntax/incremental";

@@ -14,7 +14,7 @@ import type { HornDefinition, HornProblem, ProveOptions, Query, Verdict } from "
 import { attempt } from "../types/traits/impls";
 import type { Body, Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { contractExprs, patternBindings } from "../types/walk";
+import { contractExprs, patternBindings } from "../types/body/walk";
 import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
 import { constantsIn } from "./guesses/quantities";

@@ -6,7 +6,7 @@ import type { Deduction } from "../explain/replay/deduce";
 import { Formulas } from "../explain/replay/formulas";
 import { Fault, Machine, type Watcher } from "../explain/replay/machine";
 import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
-import { invariant } from "../goals/contracts/predicates";
+import { invariant } from "../goals/contracts/pearlite/predicates";
 import { presumedPrecondition } from "../goals/contracts/presumed";
 import { SEMANTICS } from "../goals/semantics";
 import type { Presumed } from "../goals/theory/additions";

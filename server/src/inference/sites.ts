@@ -6,8 +6,8 @@ import { type Span, spanText } from "../syntax/span";
 import { builtinOf, langTy } from "../types/lang";
 import type { Binding, Body, Closure, Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { type Access, declaredIn, forEachUse, rootBinding } from "../types/uses";
-import { patternBindings } from "../types/walk";
+import { type Access, declaredIn, forEachUse, rootBinding } from "../types/body/uses";
+import { patternBindings } from "../types/body/walk";
 
 export type Loop = Expr & { readonly kind: "loop" };
 

@@ -2,7 +2,7 @@
 import { nth } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import type { Pattern } from "../types/tree";
-import { sourceOrder, subpatterns } from "../types/walk";
+import { sourceOrder, subpatterns } from "../types/body/walk";
 
 /** A guard runs once for each way in which its pattern matches, so each way gets a copy of it. */
 const MAX_GUARD_COPIES = 256;

@@ -9,7 +9,7 @@ import { mapTy } from "../types/subst";
 import type { Body, Closure, Expr, Pattern } from "../types/tree";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import { patternBindings } from "../types/walk";
+import { patternBindings } from "../types/body/walk";
 import { Builder } from "./builder";
 import { lowerInto } from "./control";
 import { throughEnvironment } from "./environment";

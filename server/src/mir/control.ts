@@ -3,7 +3,7 @@ import { must } from "../../../shared/src/util";
 import { unsupported } from "../syntax/diagnostic";
 import { isUnit } from "../types/lang";
 import type { Expr, Label, Statement } from "../types/tree";
-import { patternBindings } from "../types/walk";
+import { patternBindings } from "../types/body/walk";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import type { BlockId, Operand } from "./mir";
 import { bindPattern, declare, lowerMatch, lowerScrutinee, testPattern } from "./patterns";

@@ -7,7 +7,7 @@ import { BOOL, langMethod, refTy, USIZE } from "../types/lang";
 import { sameTy } from "../types/subst";
 import type { Arm, Binding, Expr, Pattern } from "../types/tree";
 import type { Ty } from "../types/ty";
-import { patternBindings, subpatterns, walk } from "../types/walk";
+import { patternBindings, subpatterns, walk } from "../types/body/walk";
 import { hasFixedOrder, isTest, waysToMatch } from "./alternatives";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import { lowerCondition, lowerScoped } from "./control";

@@ -1,7 +1,7 @@
 // Which temporaries outlive their statement: those that a `let` extends, and the constants that Rust promotes.
 import type { ConstDef } from "../names/defs";
 import type { Expr, Pattern } from "../types/tree";
-import { subpatterns } from "../types/walk";
+import { subpatterns } from "../types/body/walk";
 import type { Ownership } from "./ownership";
 
 /** Calls `extend` on each expression whose temporary lives as long as the variables of `let pattern = value`. */

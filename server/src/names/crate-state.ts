@@ -5,7 +5,7 @@ import { freshId } from "../db/reads";
 import type { Diagnostic } from "../syntax/diagnostic";
 import type { Document } from "../syntax/document";
 import type * as defs from "./defs";
-import type { Era } from "./era";
+import type { Era } from "./dialects/era";
 import {
   ANY_WORD,
   type DefList,

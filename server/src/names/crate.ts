@@ -2,18 +2,18 @@
 import { sameItems, tracked } from "../db/queries";
 import type { Attribute } from "../syntax/ast";
 import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { isEnabled, Undecided } from "./cfg";
-import { Collector, preludeOf } from "./collect";
+import { isEnabled, Undecided } from "./attributes/cfg";
+import { Collector, preludeOf } from "./collect/collect";
 import type { Def, Namespace, Spec } from "./defs";
-import type { Era } from "./era";
-import { imported, importedName, member, NAMESPACES } from "./lookup";
-import { placeBeside } from "./module-files";
+import type { Era } from "./dialects/era";
+import { imported, importedName, member, NAMESPACES } from "./resolve/lookup";
+import { placeBeside } from "./collect/module-files";
 import { CrateState, Harvest, LIBRARY_CRATES } from "./crate-state";
 import { doubtfulDef, type ImportEntry, unseenDef } from "./modules";
-import { allDefs } from "./nested";
-import { sameAnswer } from "./settled";
+import { allDefs } from "./collect/nested";
+import { sameAnswer } from "./resolve/settled";
 import type { CrateSource, Dependency, Files } from "./source";
-import { readSpec } from "./spec";
+import { readSpec } from "./attributes/spec";
 
 /** Imports that certainly lead nowhere. */
 function importErrors(imports: readonly ImportEntry[]): Diagnostic[] {

@@ -7,8 +7,8 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import type { CrateState, Harvest } from "./crate-state";
 import type * as defs from "./defs";
-import type { Undecided } from "./cfg";
-import { newAnswers } from "./settled";
+import type { Undecided } from "./attributes/cfg";
+import { newAnswers } from "./resolve/settled";
 
 export interface Binding {
   readonly def: defs.Def;

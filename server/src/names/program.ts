@@ -2,22 +2,22 @@
 
 import { memo, must } from "../../../shared/src/util";
 import { derived, identical, query, sameItems, tracked } from "../db/queries";
-import { openBlock } from "./blocks";
+import { openBlock } from "./collect/blocks";
 import type { Catalogue } from "./library/catalogue";
-import { isEnabled } from "./cfg";
+import { isEnabled } from "./attributes/cfg";
 import { addLibrary, openCrate } from "./crate";
 import type { Def, FnDef, ImplDef, Namespace, Program } from "./defs";
-import { type Era, eraShownBy, sameEra } from "./era";
+import { type Era, eraShownBy, sameEra } from "./dialects/era";
 import { expandExpr, expandPattern, expandType } from "./macros/expand";
-import { member, NAMESPACES } from "./lookup";
+import { member, NAMESPACES } from "./resolve/lookup";
 import { CrateState, isLazy, LIBRARY_CRATES } from "./crate-state";
 import { EMPTY_SPEC, tables } from "./modules";
-import { hides, refuseUnresolved, resolvePath } from "./resolve";
+import { hides, refuseUnresolved, resolvePath } from "./resolve/resolve";
 import type { IndexFiles } from "./library/index-file";
 import { Shelf } from "./library/shelf";
 import type { CrateSource, Dependency, Files } from "./source";
-import { readSpec } from "./spec";
-import { isUnimported, traitsInScope } from "./traits-in-scope";
+import { readSpec } from "./attributes/spec";
+import { isUnimported, traitsInScope } from "./resolve/traits-in-scope";
 
 /** The library crate. It holds nothing of any user's crate, so one serves every `Program`. */
 export interface Library {

@@ -1,7 +1,7 @@
 // What name resolution is handed: crates and their files. It never reads the disk.
 import * as path from "node:path";
 import type { Document } from "../syntax/document";
-import type { Cfg } from "./cfg-options";
+import type { Cfg } from "./attributes/cfg-options";
 
 export interface Files {
   document(file: string): Document | undefined;

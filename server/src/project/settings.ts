@@ -1,6 +1,6 @@
 // `portent.toml`: the settings that belong to a project rather than to one user.
 import { dirname, isAbsolute, join } from "node:path";
-import type { CfgOption } from "../names/cfg-options";
+import type { CfgOption } from "../names/attributes/cfg-options";
 import type { Reader } from "./survey";
 import { isTable, type Notice, TomlFiles } from "./toml";
 

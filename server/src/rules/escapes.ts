@@ -1,7 +1,7 @@
 // The goals of a transparent helper are proved at its calls, which is enough only if each call is in sight. That is not so
 // for an entry point, nor where the helper or a closure that calls it may become a `fn` pointer, a `dyn` or an `impl Fn`.
 import { identical, query, queryIn } from "../db/queries";
-import { activeAttributes, plainName } from "../names/cfg";
+import { activeAttributes, plainName } from "../names/attributes/cfg";
 import { canSee, type Crate, type FnDef } from "../names/defs";
 import { spanText } from "../syntax/span";
 import { attempt } from "../types/traits/impls";
@@ -9,7 +9,7 @@ import { someTy } from "../types/subst";
 import type { Body, Expr } from "../types/tree";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import { children, walk } from "../types/walk";
+import { children, walk } from "../types/body/walk";
 import { functionOf } from "./purity";
 
 const ENTRY_ATTRIBUTES: ReadonlySet<string | undefined> = new Set(["test", "no_mangle", "export_name", "unsafe"]);

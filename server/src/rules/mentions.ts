@@ -6,7 +6,7 @@ import { predicateTys } from "../types/traits/solve";
 import { someTy, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
-import { patternsOf } from "../types/walk";
+import { patternsOf } from "../types/body/walk";
 import { usedInstance } from "./recursion/graph";
 import type { Site } from "./sites";
 

@@ -5,7 +5,7 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import type { Span } from "../syntax/span";
 import type { Expr, Pattern } from "../types/tree";
 import type { Types } from "../types/types";
-import { children, patternsOf, subpatterns } from "../types/walk";
+import { children, patternsOf, subpatterns } from "../types/body/walk";
 import { error } from "./report";
 import { type CodeDef, type Site, checkedBody, discardedIn } from "./sites";
 

@@ -8,8 +8,8 @@ import { Refusal } from "../syntax/diagnostic";
 import { spanText } from "../syntax/span";
 import type { Body, Expr, Pattern } from "../types/tree";
 import type { Types } from "../types/types";
-import { parentPlace } from "../types/uses";
-import { children, patternsOf, subpatterns } from "../types/walk";
+import { parentPlace } from "../types/body/uses";
+import { children, patternsOf, subpatterns } from "../types/body/walk";
 import { escapes } from "./escapes";
 
 type Used = FnDef | AdtDef | FieldDef;

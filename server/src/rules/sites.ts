@@ -4,7 +4,7 @@ import type { ConstDef, FnDef } from "../names/defs";
 import { attempt } from "../types/traits/impls";
 import type { Body, Clause, Closure, Contract, Expr } from "../types/tree";
 import type { Types } from "../types/types";
-import { children } from "../types/walk";
+import { children } from "../types/body/walk";
 
 export type CodeDef = FnDef | ConstDef;
 

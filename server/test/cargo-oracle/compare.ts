@@ -3,7 +3,7 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { must } from "../../../shared/src/util";
-import { DEFAULT_CFG, doubtAbout, printOption, VERIFIERS } from "../../src/names/cfg-options";
+import { DEFAULT_CFG, doubtAbout, printOption, VERIFIERS } from "../../src/names/attributes/cfg-options";
 import type { CrateSource } from "../../src/names/source";
 import { loadCargo } from "../../src/project/cargo/crates";
 import { Packages } from "../../src/project/cargo/packages";

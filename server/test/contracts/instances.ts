@@ -2,7 +2,7 @@
 import { must, nth } from "../../../shared/src/util";
 import { contractSource, hasClauses } from "../../src/goals/contracts/contracts";
 import { SEMANTICS } from "../../src/goals/semantics";
-import { gapOf } from "../../src/goals/contracts/uncontracted";
+import { gapOf } from "../../src/goals/contracts/uncontracted/uncontracted";
 import { Dependencies, Theory } from "../../src/goals/theory/theory";
 import type { Def, FnDef, ImplDef, Program } from "../../src/names/defs";
 import { qualifiedName } from "../../src/names/path";

@@ -1,7 +1,7 @@
 // Holds one call of the real std against its contract.
 import { must, nth } from "../../../shared/src/util";
 import { conjunction, contractScope, shapeOf, specificationOf } from "../../src/goals/contracts/contracts";
-import { applyLogic } from "../../src/goals/contracts/functions";
+import { applyLogic } from "../../src/goals/contracts/pearlite/functions";
 import { sortOf } from "../../src/goals/theory/sorts";
 import type { Theory } from "../../src/goals/theory/theory";
 import { arg, not, TRUE, variable } from "../../src/logic/build";

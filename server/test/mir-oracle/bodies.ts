@@ -9,7 +9,7 @@ import { locate, type Span } from "../../src/syntax/span";
 import type { Closure, Expr } from "../../src/types/tree";
 import type { Ty } from "../../src/types/ty";
 import type { Types } from "../../src/types/types";
-import { children, walk } from "../../src/types/walk";
+import { children, walk } from "../../src/types/body/walk";
 import { droppedParts, withDestructors } from "./destructors";
 import { summarisePortent } from "./portent-mir";
 import type { RustcBodies, RustcBody } from "./rustc-bodies";

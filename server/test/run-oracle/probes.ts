@@ -9,7 +9,7 @@ import { locate, type Span, spanText } from "../../src/syntax/span";
 import { someTy } from "../../src/types/subst";
 import type { Expr } from "../../src/types/tree";
 import type { Ty } from "../../src/types/ty";
-import { walk } from "../../src/types/walk";
+import { walk } from "../../src/types/body/walk";
 import type { Bug } from "./bugs";
 
 /** `show!` prints `?` for a type that is not `Debug`. */

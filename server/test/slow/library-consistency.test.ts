@@ -10,7 +10,7 @@ import type { Crate, FnDef } from "../../src/names/defs";
 import { checkPurity } from "../../src/rules/purity";
 import { bodySites } from "../../src/rules/sites";
 import { createTypes } from "../../src/types/context";
-import { definedSymbols, logicProbes, programProbes } from "../support/axioms";
+import { definedSymbols, logicProbes, programProbes } from "../support/library/axioms";
 import { findDef, programOf } from "../support/program";
 import { sharedSolver } from "../support/verify";
 

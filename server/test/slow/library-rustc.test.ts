@@ -6,7 +6,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { hasRustc } from "../fuzz/rustc";
-import { FAMILIES } from "../support/library-calls";
+import { FAMILIES } from "../support/library/library-calls";
 import { checkPath } from "../support/verify";
 
 /** By default every seventh call is tried. `ALL_CALLS=1` tries them all. */

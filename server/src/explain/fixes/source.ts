@@ -4,11 +4,11 @@ import { type Span, locate, spanText } from "../../syntax/span";
 import { builtinOf } from "../../types/lang";
 import type { Binding, Contract, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
-import { declaredIn } from "../../types/uses";
-import { children, patternBindings, walk } from "../../types/walk";
+import { declaredIn } from "../../types/body/uses";
+import { children, patternBindings, walk } from "../../types/body/walk";
 import { type Edit, insertion } from "./context";
 
-export { conjuncts, variablesAt } from "../../types/visible";
+export { conjuncts, variablesAt } from "../../types/body/visible";
 
 export function descendants(expr: Expr): readonly Expr[] {
   const all: Expr[] = [];

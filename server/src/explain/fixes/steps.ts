@@ -5,7 +5,7 @@ import type { Goal } from "../../goals/theory/goal";
 import { canSee } from "../../names/defs";
 import { locate, spanText } from "../../syntax/span";
 import type { Binding, Expr } from "../../types/tree";
-import { patternBindings } from "../../types/walk";
+import { patternBindings } from "../../types/body/walk";
 import {
   type Edit,
   type Effort,

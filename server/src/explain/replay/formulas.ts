@@ -1,8 +1,8 @@
 // The terms that `goals/` makes of contracts and operators, made once over variables and then used at many values.
 import { memo, nth } from "../../../../shared/src/util";
 import { capturedVariables } from "../../goals/theory/captures";
-import { instanceKey } from "../../goals/contracts/functions";
-import { evaluate } from "../../goals/contracts/pearlite";
+import { instanceKey } from "../../goals/contracts/pearlite/functions";
+import { evaluate } from "../../goals/contracts/pearlite/pearlite";
 import { newScope, type Lookup } from "../../goals/theory/scope";
 import { sortOf } from "../../goals/theory/sorts";
 import type { Instantiation, Theory } from "../../goals/theory/theory";

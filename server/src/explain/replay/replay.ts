@@ -3,7 +3,7 @@ import { lazy, must, nth } from "../../../../shared/src/util";
 import { elaborate } from "../../goals/theory/bodies";
 import { conjunction, contractScope, parameterName, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { Goal } from "../../goals/theory/goal";
-import { invariant } from "../../goals/contracts/predicates";
+import { invariant } from "../../goals/contracts/pearlite/predicates";
 import { presumedPrecondition } from "../../goals/contracts/presumed";
 import { SEMANTICS } from "../../goals/semantics";
 import type { Presumed } from "../../goals/theory/additions";

@@ -1,8 +1,8 @@
 // Follows one goal along a run: where it is due, what it says there, and whether a panic is its own.
 import { memo, nth } from "../../../../shared/src/util";
 import { contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
-import { evaluate } from "../../goals/contracts/pearlite";
-import { invariant } from "../../goals/contracts/predicates";
+import { evaluate } from "../../goals/contracts/pearlite/pearlite";
+import { invariant } from "../../goals/contracts/pearlite/predicates";
 import { derived } from "../../db/queries";
 import type { Goal, GoalKind } from "../../goals/theory/goal";
 import type { Instantiation } from "../../goals/theory/theory";

@@ -5,7 +5,7 @@ import type { Place } from "../../mir/mir";
 import { placeTy, printPlace } from "../../mir/place";
 import { locate, type Span, spanText } from "../../syntax/span";
 import type { Expr } from "../../types/tree";
-import { walk } from "../../types/walk";
+import { walk } from "../../types/body/walk";
 import type { Offsets } from "../lines";
 import { holdsBorrow, returnedAs } from "../values/borrows";
 import { isNamed } from "../values/labels";

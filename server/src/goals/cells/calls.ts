@@ -9,7 +9,7 @@ import type { Instance, Ty } from "../../types/ty";
 import { stepOf } from "../contracts/cell-clauses";
 import { proveClause } from "../contracts/clauses";
 import { contractScope, shapeOf, type Specification } from "../contracts/contracts";
-import { evaluate } from "../contracts/pearlite";
+import { evaluate } from "../contracts/pearlite/pearlite";
 import type { Demand } from "../theory/ledger";
 import type { Point } from "../theory/places";
 import type { Cells } from "./cells";

@@ -4,7 +4,7 @@ import { construct, select } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Ty } from "../../types/ty";
-import { invariant, userImpl } from "../contracts/predicates";
+import { invariant, userImpl } from "../contracts/pearlite/predicates";
 import type { Point } from "../theory/places";
 import { fieldTypes, sortOf } from "../theory/sorts";
 import type { Theory } from "../theory/theory";

@@ -10,7 +10,7 @@ import type { Span } from "../../syntax/span";
 import { builtinOf, langTrait } from "../../types/lang";
 import { componentsOf, someTy, tyKey } from "../../types/subst";
 import type { Instance, Ty } from "../../types/ty";
-import { method } from "../contracts/predicates";
+import { method } from "../contracts/pearlite/predicates";
 import type { Slot } from "../theory/memory";
 import { type AdtTy, captureTypes, fieldTypes, sortOf, typeArguments } from "../theory/sorts";
 import type { Theory } from "../theory/theory";

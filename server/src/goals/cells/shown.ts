@@ -3,7 +3,7 @@ import { nth } from "../../../../shared/src/util";
 import type { Term } from "../../logic/term";
 import { attempt } from "../../types/traits/impls";
 import type { Ty } from "../../types/ty";
-import { applyLogic } from "../contracts/functions";
+import { applyLogic } from "../contracts/pearlite/functions";
 import type { Step } from "../theory/goal";
 import { type Heap, readMemory } from "../theory/memory";
 import { fieldTypes, hasFields, ownedContent } from "../theory/sorts";

@@ -6,7 +6,7 @@ import type { AddedClause, Cut } from "../theory/additions";
 import type { Cursor } from "../theory/ledger";
 import { proveClause } from "./clauses";
 import { contractScope, type Specification } from "./contracts";
-import { evaluate } from "./pearlite";
+import { evaluate } from "./pearlite/pearlite";
 
 /** One call of a function, as its caller or its body sees it. */
 export interface Crossing {

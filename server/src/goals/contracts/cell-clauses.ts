@@ -3,7 +3,7 @@
 import { derived } from "../../db/queries";
 import type { FnDef } from "../../names/defs";
 import type { Clause, Contract, Expr } from "../../types/tree";
-import { children } from "../../types/walk";
+import { children } from "../../types/body/walk";
 
 export interface CellClauses {
   readonly requires: readonly Clause[];

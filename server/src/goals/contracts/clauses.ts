@@ -5,10 +5,10 @@ import type { Span } from "../../syntax/span";
 import { someTy } from "../../types/subst";
 import type { Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
-import { children } from "../../types/walk";
+import { children } from "../../types/body/walk";
 import { proveClaim } from "./claims";
 import type { Cursor, Demand } from "../theory/ledger";
-import { evaluate, matchArms, run, sortOfExpr } from "./pearlite";
+import { evaluate, matchArms, run, sortOfExpr } from "./pearlite/pearlite";
 import { guarded, unobserved, type Scope } from "../theory/scope";
 
 /** Proves `expr` at the cursor and assumes it from there on. `describe` words the goal for one part of it. */

@@ -10,8 +10,8 @@ import { mapPredicate } from "../../types/subst";
 import type { Clause, Contract } from "../../types/tree";
 import type { Instance, Predicate, Ty } from "../../types/ty";
 import { type CellClauses, cellsOutOfPlace, splitContract } from "./cell-clauses";
-import { bindAll } from "./patterns";
-import { evaluate } from "./pearlite";
+import { bindAll } from "./pearlite/patterns";
+import { evaluate } from "./pearlite/pearlite";
 import { newScope, type Scope, type Surroundings } from "../theory/scope";
 import type { Instantiation, Theory } from "../theory/theory";
 

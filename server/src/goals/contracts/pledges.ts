@@ -3,10 +3,10 @@ import type { Term } from "../../logic/term";
 import { unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import type { Binding, Expr } from "../../types/tree";
-import { children } from "../../types/walk";
+import { children } from "../../types/body/walk";
 import { borrow, current, identity } from "../theory/values";
 import { contractScope, type Specification } from "./contracts";
-import { evaluate } from "./pearlite";
+import { evaluate } from "./pearlite/pearlite";
 
 export interface Pledge {
   readonly of: string;

@@ -8,7 +8,7 @@ import { newScope } from "../theory/scope";
 import type { Theory } from "../theory/theory";
 import type { Crossing } from "./added";
 import { contractScope } from "./contracts";
-import { evaluate } from "./pearlite";
+import { evaluate } from "./pearlite/pearlite";
 
 function presumedOf(theory: Theory, holder: Presumption["holder"]): readonly Presumption[] {
   return theory.options.presumed?.all.filter((each) => each.holder === holder) ?? [];

@@ -7,9 +7,9 @@ import { builtinOf, langMethod, langTrait } from "../../types/lang";
 import { printTy } from "../../types/print";
 import type { Ty } from "../../types/ty";
 import { contractScope } from "./contracts";
-import { evaluate } from "./pearlite";
+import { evaluate } from "./pearlite/pearlite";
 import type { AddedVariant, Descent } from "../theory/additions";
-import { applyLogic } from "./functions";
+import { applyLogic } from "./pearlite/functions";
 import type { Theory } from "../theory/theory";
 
 export function decreases(theory: Theory, ty: Ty, before: Term, after: Term, span: Span): Term {

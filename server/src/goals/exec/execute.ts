@@ -9,11 +9,11 @@ import { looksAtCells, Tracker } from "../cells/tracker";
 import type { Bound } from "./bound";
 import { join } from "./join";
 import type { Cursor } from "../theory/ledger";
-import { enterLoop, repeatLoop, testInvariants } from "./loops";
+import { enterLoop, repeatLoop, testInvariants } from "./loops/loops";
 import { variableValue } from "../theory/places";
 import type { Exit, Job, Run } from "./run";
 import { executeStatement, operandValue } from "./statements";
-import { mayUnroll, MAX_ROUNDS, unrollingBudget } from "./unroll";
+import { mayUnroll, MAX_ROUNDS, unrollingBudget } from "./loops/unroll";
 
 /** Runs a body from `cursor`, which it takes over, and gives its returns. */
 export function execute(job: Job, cursor: Cursor, args: readonly Term[]): Exit[] {

@@ -2,7 +2,7 @@
 // is sure to stop the program when it is not. Nothing else is excused: not a `requires`, and not what a closure does.
 import { opOf, TRUE } from "../../logic/build";
 import type { Term } from "../../logic/term";
-import { DEFAULT_CFG } from "../../names/cfg-options";
+import { DEFAULT_CFG } from "../../names/attributes/cfg-options";
 import type { Def, FnDef } from "../../names/defs";
 import { behindInstance } from "../../rules/recursion/evidence";
 import { bodySites } from "../../rules/sites";
@@ -10,8 +10,8 @@ import { unsupported } from "../../syntax/diagnostic";
 import type { Clause } from "../../types/tree";
 import type { Instance } from "../../types/ty";
 import type { Types } from "../../types/types";
-import { isCallBound, unguarded } from "../contracts/no-panic";
-import { evaluate } from "../contracts/pearlite";
+import { isCallBound, unguarded } from "../contracts/uncontracted/no-panic";
+import { evaluate } from "../contracts/pearlite/pearlite";
 import type { Goal } from "../theory/goal";
 import type { Cursor, Demand } from "../theory/ledger";
 import type { Scope } from "../theory/scope";

@@ -17,7 +17,7 @@ import {
   ownedComponents,
   resolution,
   userImpl,
-} from "../contracts/predicates";
+} from "../contracts/pearlite/predicates";
 import { inheritedIdentity, read, write, type Point } from "../theory/places";
 import { ownedContent } from "../theory/sorts";
 import { borrow, component, current, final, lengthOf } from "../theory/values";

@@ -12,14 +12,14 @@ import type { Ty } from "../../types/ty";
 import { CellCall } from "../cells/calls";
 import { anyValid, withNewCells } from "../cells/constants";
 import { holdsCellInPlace } from "../cells/kinds";
-import { call } from "./calls";
-import { keepContract } from "./indirect";
+import { call } from "./calls/calls";
+import { keepContract } from "./calls/indirect";
 import { proveAssertion } from "../contracts/clauses";
 import type { Cursor } from "../theory/ledger";
 import { binaryOperation, cast, unaryOperation, type Check } from "../theory/operators";
-import { discarded, evaluate, unsized } from "../contracts/pearlite";
+import { discarded, evaluate, unsized } from "../contracts/pearlite/pearlite";
 import { read, variableValue, write, type Point } from "../theory/places";
-import { invariant } from "../contracts/predicates";
+import { invariant } from "../contracts/pearlite/predicates";
 import { lend, resolvePlace } from "./prophecies";
 import { logicScope, type Run } from "./run";
 import { newScope } from "../theory/scope";
@@ -27,7 +27,7 @@ import { ownedContent, sortOf, USIZE_SORT } from "../theory/sorts";
 import { arrayOf, constructorOf, lengthOf, repeated } from "../theory/values";
 import { followPledges, lendingPledged, provePledges } from "./pledges";
 import { checkStep } from "./panics";
-import { demandDestructor } from "./callbacks";
+import { demandDestructor } from "./calls/callbacks";
 
 export function executeStatement(run: Run, cursor: Cursor, statement: Statement): void {
   const { span } = statement;

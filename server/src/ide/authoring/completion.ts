@@ -5,7 +5,7 @@ import { nth } from "../../../../shared/src/util";
 import { query } from "../../db/queries";
 import { MACROS, METHODS, TERMS, type Word } from "../../explain/vocabulary";
 import type { Def, FieldDef, FnDef, TraitDef } from "../../names/defs";
-import { namesAround, namesIn } from "../../names/listing";
+import { namesAround, namesIn } from "../../names/resolve/listing";
 import type * as ast from "../../syntax/ast";
 import { KEYWORDS } from "../../syntax/parse/cursor";
 import { attempt } from "../../types/traits/impls";

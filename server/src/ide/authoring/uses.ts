@@ -6,7 +6,7 @@ import { locate, type Span } from "../../syntax/span";
 import { attempt } from "../../types/traits/impls";
 import type { Expr, Pattern } from "../../types/tree";
 import type { Instance } from "../../types/ty";
-import { children, contractExprs, patternsOf, subpatterns, walk } from "../../types/walk";
+import { children, contractExprs, patternsOf, subpatterns, walk } from "../../types/body/walk";
 import type { Subject } from "../subjects";
 
 export interface Use {

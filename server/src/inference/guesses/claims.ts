@@ -8,7 +8,7 @@ import { builtinOf } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { sameTy } from "../../types/subst";
 import type { Binding, Body, Contract, Expr } from "../../types/tree";
-import { children, patternBindings } from "../../types/walk";
+import { children, patternBindings } from "../../types/body/walk";
 import type { Bench, Spot } from "../bench";
 
 /** The text that stands for a part of a formula, where that is not the part's own. */

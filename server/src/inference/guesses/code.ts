@@ -2,7 +2,7 @@
 import { atom, conjuncts, descendants, peel } from "../../explain/fixes/source";
 import { spanText } from "../../syntax/span";
 import type { Binding, Body, Expr, Pattern } from "../../types/tree";
-import { patternBindings } from "../../types/walk";
+import { patternBindings } from "../../types/body/walk";
 import type { Loop, Site } from "../sites";
 
 const OPERATORS: Readonly<Partial<Record<string, string>>> = {

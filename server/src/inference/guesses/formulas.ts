@@ -3,7 +3,7 @@ import { atom, descendants, freeBindings } from "../../explain/fixes/source";
 import { builtinOf } from "../../types/lang";
 import { sameTy } from "../../types/subst";
 import type { Expr } from "../../types/tree";
-import { patternBindings } from "../../types/walk";
+import { patternBindings } from "../../types/body/walk";
 import type { Bench } from "../bench";
 import { type Claim, type Claims, contractOf, implication, renaming, say } from "./claims";
 import { testsOf, Translator } from "./code";

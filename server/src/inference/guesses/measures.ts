@@ -6,7 +6,7 @@ import { substitute } from "../../types/subst";
 import type { Body, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
-import { contractExprs, patternBindings } from "../../types/walk";
+import { contractExprs, patternBindings } from "../../types/body/walk";
 import type { Bench } from "../bench";
 import { claimsOf } from "./claims";
 import { operand, operation, rangeOf, testsOf, Translator } from "./code";

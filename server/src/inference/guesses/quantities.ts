@@ -4,7 +4,7 @@ import { builtinOf } from "../../types/lang";
 import { substitute } from "../../types/subst";
 import type { Body, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
-import { patternBindings } from "../../types/walk";
+import { patternBindings } from "../../types/body/walk";
 import type { Bench } from "../bench";
 import { placeBehind } from "./cells";
 import { type Claims, say } from "./claims";

@@ -3,7 +3,7 @@
 import { atom, conjuncts, descendants, freeBindings, isSequence, placeText } from "../../explain/fixes/source";
 import { builtinOf } from "../../types/lang";
 import type { Binding, Body, Expr } from "../../types/tree";
-import { rootBinding } from "../../types/uses";
+import { rootBinding } from "../../types/body/uses";
 import type { Bench } from "../bench";
 import { bare, type Claim, type Claims, declaration, implication, renaming, say } from "./claims";
 import { element, itemParts, operand, opposite, rangeOf, type Renaming, testsOf, Translator } from "./code";

@@ -14,7 +14,7 @@ import { attempt } from "../../types/traits/impls";
 import type { Binding, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
-import { patternBindings } from "../../types/walk";
+import { patternBindings } from "../../types/body/walk";
 import { isWantOfPresumption } from "./examine";
 import { dutiesOf, type Holder, receiverOf } from "./holders";
 

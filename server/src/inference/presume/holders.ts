@@ -8,7 +8,7 @@ import { langTrait } from "../../types/lang";
 import type { Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
-import { children } from "../../types/walk";
+import { children } from "../../types/body/walk";
 
 export type Holder = Presumption["holder"];
 

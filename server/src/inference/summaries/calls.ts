@@ -4,7 +4,7 @@ import { as, type Datum } from "../../explain/replay/data";
 import { Deduction } from "../../explain/replay/deduce";
 import { borrowsWithin } from "../../explain/replay/values";
 import { contractScope } from "../../goals/contracts/contracts";
-import { evaluate } from "../../goals/contracts/pearlite";
+import { evaluate } from "../../goals/contracts/pearlite/pearlite";
 import { sortOf } from "../../goals/theory/sorts";
 import { and } from "../../logic/build";
 import type { Binding, Contract, Expr } from "../../types/tree";

@@ -12,7 +12,7 @@ import { allowsInvariant, checkRules } from "../../rules/check";
 import type { Query } from "../../solver/solver";
 import { attempt } from "../../types/traits/impls";
 import type { Body } from "../../types/tree";
-import { contractExprs } from "../../types/walk";
+import { contractExprs } from "../../types/body/walk";
 import { readAt } from "../bench";
 import { constantsIn } from "../guesses/quantities";
 import { type Effort, type Guess, Placeholders, type Summary } from "../houdini";

@@ -3,7 +3,7 @@
 import { queryOf } from "../../explain/queries";
 import { generateGoals } from "../../goals/generate";
 import type { Obligations } from "../../goals/theory/goal";
-import { declareApart } from "../../names/blocks";
+import { declareApart } from "../../names/collect/blocks";
 import type { FnDef, ModuleDef } from "../../names/defs";
 import { checkRules } from "../../rules/check";
 import { lex } from "../../syntax/lexer";

@@ -6,11 +6,11 @@ import type * as ast from "../../syntax/ast";
 import { locate, type Span } from "../../syntax/span";
 import type { Def } from "../defs";
 import { classifyMacro } from "../macros/expand";
-import { expandItems, Impl } from "../items";
-import { inlinePlace, openModuleFile, type Place, placeBeside } from "../module-files";
+import { expandItems, Impl } from "../collect/items";
+import { inlinePlace, openModuleFile, type Place, placeBeside } from "../collect/module-files";
 import type { CrateState } from "../crate-state";
 import { type Module, tables, TRAITS } from "../modules";
-import { resolvePath } from "../resolve";
+import { resolvePath } from "../resolve/resolve";
 
 /** One item. Entries refer to each other by index, and the first is the crate's root. */
 export interface Entry {

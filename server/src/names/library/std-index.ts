@@ -9,13 +9,13 @@
 // `#[doc(std)]` a method of a primitive type that `core` lacks, and `#[default]` a provided member of a trait.
 import { lazy, memo, must } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
-import { activeAttributes } from "../cfg";
-import { Collector } from "../collect";
+import { activeAttributes } from "../attributes/cfg";
+import { Collector } from "../collect/collect";
 import type { Crate, Def, ImplDef, ModuleDef, Namespace, StdIndex, TraitDef } from "../defs";
 import type { Declaration, IndexFile, IndexFiles, Line } from "./index-file";
-import { Impl } from "../items";
-import { member } from "../lookup";
-import { placeBeside } from "../module-files";
+import { Impl } from "../collect/items";
+import { member } from "../resolve/lookup";
+import { placeBeside } from "../collect/module-files";
 import type { CrateState } from "../crate-state";
 import { EMPTY_SPEC, Module, tables, TRAITS, unseenDef } from "../modules";
 import { qualifiedName } from "../path";

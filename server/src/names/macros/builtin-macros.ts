@@ -6,7 +6,7 @@ import { parseStatements } from "../../syntax/parse/blocks";
 import { parseExpr } from "../../syntax/parse/exprs";
 import type { Span } from "../../syntax/span";
 import { quote, splitAtCommas, stringOf } from "../../syntax/tokens";
-import { holds } from "../cfg";
+import { holds } from "../attributes/cfg";
 import { capturedNames, countsOf } from "./format-strings";
 import { includedExpr } from "./include";
 import type { Module } from "../modules";

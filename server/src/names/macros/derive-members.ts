@@ -3,9 +3,9 @@ import { nth } from "../../../../shared/src/util";
 import type { Expr } from "../../syntax/ast";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
-import { findAttribute } from "../cfg";
+import { findAttribute } from "../attributes/cfg";
 import type { AdtDef, VariantDef } from "../defs";
-import { narrower } from "../lookup";
+import { narrower } from "../resolve/lookup";
 import type { CrateSource } from "../source";
 
 export const MODEL = "::creusot_std::model::DeepModel";

@@ -8,7 +8,7 @@ import { parseItems } from "../../syntax/parse/items";
 import { parsePath, parseType, pathOf } from "../../syntax/parse/types";
 import type { Span } from "../../syntax/span";
 import { quote, stringOf } from "../../syntax/tokens";
-import { activeAttributes, findAttribute, plainName } from "../cfg";
+import { activeAttributes, findAttribute, plainName } from "../attributes/cfg";
 import type { AdtDef, ImplDef } from "../defs";
 import {
   defaultVariant,
@@ -21,7 +21,7 @@ import {
 } from "./derive-members";
 import { type MacroOrigin, macroOrigin } from "./macro-origin";
 import type { Module } from "../modules";
-import { settled } from "../settled";
+import { settled } from "../resolve/settled";
 import { hasKnownDerive, knownImpls } from "./known-derives";
 
 /** The arguments that name a list of parameters, as in `Pair<'a, T, N>`. */

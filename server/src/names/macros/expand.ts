@@ -8,13 +8,13 @@ import { parseExpr } from "../../syntax/parse/exprs";
 import { parsePattern } from "../../syntax/parse/patterns";
 import { parseType } from "../../syntax/parse/types";
 import { BUILTIN_MACROS, ghostLet } from "./builtin-macros";
-import { legacyMacroName, modernise } from "../legacy";
-import { printPath } from "../lookup";
+import { legacyMacroName, modernise } from "../dialects/legacy";
+import { printPath } from "../resolve/lookup";
 import { macroOrigin } from "./macro-origin";
 import { expandRules } from "./macro-rules";
 import type { Module, RulesDef } from "../modules";
-import { checkExprAttributes } from "../placement";
-import { findMacro, identsOf, isRules } from "../resolve";
+import { checkExprAttributes } from "../attributes/placement";
+import { findMacro, identsOf, isRules } from "../resolve/resolve";
 
 /** A macro's rules, or else the name that a built-in one would have. It is empty for another crate's macro. */
 export function classifyMacro(scope: Module, call: ast.MacroCall): RulesDef | string {

@@ -6,10 +6,10 @@ import { reject } from "../../syntax/diagnostic";
 import { parseItems } from "../../syntax/parse/items";
 import { pathOf } from "../../syntax/parse/types";
 import { isGroup, isWord, operatorAt } from "../../syntax/tokens";
-import { isEnabled } from "../cfg";
+import { isEnabled } from "../attributes/cfg";
 import type { BrokenDef, FnDef } from "../defs";
 import { argumentsOf } from "./derive";
-import { defineBroken, defineMember, Impl } from "../items";
+import { defineBroken, defineMember, Impl } from "../collect/items";
 import type { Module } from "../modules";
 
 /** Joins the segments of `fn a::b::f` or `trait a::T` into one name, which the parser accepts. */

@@ -1,6 +1,6 @@
 // The derives of well-known crates. Their code is out of sight, so each gives impls that are only a header.
 import type * as ast from "../../syntax/ast";
-import { findAttribute } from "../cfg";
+import { findAttribute } from "../attributes/cfg";
 import type { AdtDef, FieldDef } from "../defs";
 import type { CrateSource } from "../source";
 

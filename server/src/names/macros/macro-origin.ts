@@ -3,10 +3,10 @@
 import { nth } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
 import type { Def } from "../defs";
-import { imported, keywordModule, member, pathStart, printPath } from "../lookup";
+import { imported, keywordModule, member, pathStart, printPath } from "../resolve/lookup";
 import { LIBRARY_CRATES } from "../crate-state";
 import { Module } from "../modules";
-import { settled } from "../settled";
+import { settled } from "../resolve/settled";
 
 export interface MacroOrigin {
   /** The name that it has where it is defined. */

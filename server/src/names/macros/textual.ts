@@ -6,7 +6,7 @@ import { freshId } from "../../db/reads";
 import type * as ast from "../../syntax/ast";
 import { type Anchor, locate, type Span } from "../../syntax/span";
 import type { MacroLink, Module, RulesDef } from "../modules";
-import { settled } from "../settled";
+import { settled } from "../resolve/settled";
 
 /** Where a macro's call stands in the text: the outermost call, if it comes from an expansion. */
 export function siteOf(call: ast.MacroCall): Span {

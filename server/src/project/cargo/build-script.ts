@@ -1,6 +1,6 @@
 // The options of `cfg` that a build script may set. Scripts are read and never run, so none of these is decided.
 import { basename, dirname, join, resolve } from "node:path";
-import type { Doubt } from "../../names/cfg-options";
+import type { Doubt } from "../../names/attributes/cfg-options";
 import type { Token } from "../../syntax/ast";
 import { isPunct, isWord, stringOf } from "../../syntax/tokens";
 import { LIMITS } from "../../syntax/limits";

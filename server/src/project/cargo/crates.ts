@@ -1,7 +1,7 @@
 // A Cargo project as the crates that `cargo build --workspace` compiles. It runs neither Cargo nor any build script.
 import { dirname } from "node:path";
 import { lazy, memo } from "../../../../shared/src/util";
-import { type Cfg, type Doubt, settled, TRIPLE } from "../../names/cfg-options";
+import { type Cfg, type Doubt, settled, TRIPLE } from "../../names/attributes/cfg-options";
 import { LIBRARY_CRATES } from "../../names/crate-state";
 import type { CrateSource, Dependency } from "../../names/source";
 import { settingsFor } from "../settings";

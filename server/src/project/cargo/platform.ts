@@ -1,5 +1,5 @@
 // What a build is for: its target, its flags and its profile, and the `cfg` that follows from them.
-import { evaluate } from "../../names/cfg";
+import { evaluate } from "../../names/attributes/cfg";
 import {
   type Cfg,
   type CfgOption,
@@ -8,7 +8,7 @@ import {
   PLATFORM,
   TRIPLE,
   VERIFIERS,
-} from "../../names/cfg-options";
+} from "../../names/attributes/cfg-options";
 import { isGroup, isWord } from "../../syntax/tokens";
 import { table, text, type TomlFiles } from "../toml";
 import type { Config } from "./config";

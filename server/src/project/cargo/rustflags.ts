@@ -1,5 +1,5 @@
 // What the flags of rustc do to `cfg`.
-import type { Cfg, CfgOption, Doubt } from "../../names/cfg-options";
+import type { Cfg, CfgOption, Doubt } from "../../names/attributes/cfg-options";
 import { attempt } from "../../types/traits/impls";
 import { tokensOf } from "./snippets";
 import { isPunct, stringOf } from "../../syntax/tokens";

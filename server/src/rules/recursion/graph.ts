@@ -10,7 +10,7 @@ import { predicateKey, substituteAll, substitutePredicate, tysKey } from "../../
 import type { Expr } from "../../types/tree";
 import type { Instance, Substitution, Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
-import { parentPlace } from "../../types/uses";
+import { parentPlace } from "../../types/body/uses";
 import { type Behind, behindBounds, behindInstance, behindOpaque } from "./evidence";
 import { type Hook, fieldTypes, hooksOf, partsOf } from "./hooks";
 import { functionOf } from "../purity";

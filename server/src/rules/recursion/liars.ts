@@ -6,7 +6,7 @@ import type { Diagnostic } from "../../syntax/diagnostic";
 import { printTy } from "../../types/print";
 import type { Instance, Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
-import { type Notion, notionKey, stepsFrom } from "../notions";
+import { type Notion, notionKey, stepsFrom } from "./notions";
 import { error } from "../report";
 import { contractSites } from "../sites";
 

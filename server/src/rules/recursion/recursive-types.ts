@@ -8,7 +8,7 @@ import { printTy } from "../../types/print";
 import { predicateKey, someTy, substitute, substitutePredicate, tyKey } from "../../types/subst";
 import type { Predicate, Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
-import { candidatesFor } from "../candidates";
+import { candidatesFor } from "./candidates";
 import { behindBounds } from "./evidence";
 import { isTotal } from "./graph";
 import { partsOf } from "./hooks";

@@ -1,13 +1,13 @@
 // Structural recursion: there is one parameter of which every recursive call takes a strict part. Values are finite
 // trees, so such a function ends and needs no variant.
 import type { AdtDef, FnDef } from "../../names/defs";
-import { coversLogic } from "../../types/exhaustiveness";
+import { coversLogic } from "../../types/body/exhaustiveness";
 import { builtinOf } from "../../types/lang";
 import { tyKey } from "../../types/subst";
 import type { Binding, Body, Expr, Pattern } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
-import { subpatterns, walk } from "../../types/walk";
+import { subpatterns, walk } from "../../types/body/walk";
 import { fieldTypes } from "./hooks";
 
 /** A value that is the parameter at `param`, or lies `strict`ly within it. */

@@ -5,13 +5,13 @@ import { obstacle, Refusal, reject, unsupported } from "../../syntax/diagnostic"
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../traits/env";
-import { checkPatterns as checkExhaustive, checkPatternsIn } from "../exhaustiveness";
+import { checkPatterns as checkExhaustive, checkPatternsIn } from "../body/exhaustiveness";
 import { misuse, type Site } from "../lower";
 import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";
 import type { Binding, Body, Closure, Contract, Expr } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
-import { contractExprs } from "../walk";
+import { contractExprs } from "../body/walk";
 import { withChainLoops } from "./chain-loops";
 import { Checker, type Observer } from "./checker";
 import { describe } from "./errors";

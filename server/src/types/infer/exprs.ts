@@ -5,7 +5,7 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import { UNIT } from "../lang";
 import type { Expr } from "../tree";
 import type { Ty } from "../ty";
-import { children } from "../walk";
+import { children } from "../body/walk";
 import * as aggregates from "./aggregates";
 import { checkCall, checkMethodCall } from "./calls";
 import type { Checker } from "./checker";

@@ -3,7 +3,7 @@ import { unreachable } from "../../../../shared/src/util";
 import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS } from "../traits/builtin-impls";
-import { analyseCaptures } from "../captures";
+import { analyseCaptures } from "../body/captures";
 import { printPredicate, printTy } from "../print";
 import { hasProjection } from "../traits/solve";
 import { ERASED, mapChildren, mapPredicate, tyKey } from "../subst";

@@ -9,7 +9,7 @@ import { builtinOf, langTy, refTy } from "../lang";
 import { misuse } from "../lower";
 import type { Binding, Expr, Pattern } from "../tree";
 import type { Ty } from "../ty";
-import { subpatterns } from "../walk";
+import { subpatterns } from "../body/walk";
 import type { Checker } from "./checker";
 import { describe } from "./errors";
 import { check } from "./exprs";

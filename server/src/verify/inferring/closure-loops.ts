@@ -2,7 +2,7 @@
 import { queryOf } from "../../explain/queries";
 import type { Obligations } from "../../goals/theory/goal";
 import { type Host, type Inference, Inferrer, type Texts } from "../../inference/infer";
-import { chainsOf } from "../../types/chains";
+import { chainsOf } from "../../types/body/chains";
 import { attempt } from "../../types/traits/impls";
 import type { Body, Closure } from "../../types/tree";
 import type { Types } from "../../types/types";

@@ -14,7 +14,7 @@ import type { Def, FnDef } from "../../names/defs";
 import { escapes } from "../../rules/escapes";
 import type { Body } from "../../syntax/ast";
 import { type Anchor, locate, type Respacing, type Span, spanText } from "../../syntax/span";
-import { walk } from "../../types/walk";
+import { walk } from "../../types/body/walk";
 import type { Check } from "../check";
 import { type Finding, isError } from "../faults";
 import type { FileStore } from "../../project/files";

@@ -1,6 +1,6 @@
 // Finds the attributes and macros of Pearlite that a plain build has to get past, and what surrounds each.
 import { derived } from "../../db/queries";
-import { plainName } from "../../names/cfg";
+import { plainName } from "../../names/attributes/cfg";
 import type { Attribute, Body, Item, Token } from "../../syntax/ast";
 import { Refusal } from "../../syntax/diagnostic";
 import { LIMITS } from "../../syntax/limits";

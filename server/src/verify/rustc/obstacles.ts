@@ -2,7 +2,7 @@
 import { type Edit, insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { ModuleDef } from "../../names/defs";
-import { hiddenReason, importedName, member, printPath } from "../../names/lookup";
+import { hiddenReason, importedName, member, printPath } from "../../names/resolve/lookup";
 import { textualCandidates } from "../../names/macros/textual";
 import { tables } from "../../names/modules";
 import type { Files } from "../../names/source";

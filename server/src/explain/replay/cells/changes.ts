@@ -8,7 +8,7 @@ import { isTransparent } from "../../../goals/cells/steps";
 import { isOwned } from "../../../goals/cells/tracker";
 import { stepOf } from "../../../goals/contracts/cell-clauses";
 import { contractScope, type Specification, writtenContract } from "../../../goals/contracts/contracts";
-import { evaluate } from "../../../goals/contracts/pearlite";
+import { evaluate } from "../../../goals/contracts/pearlite/pearlite";
 import { destructor } from "../../../goals/theory/destructors";
 import { elementType, fieldTypes, hasFields, ownedContent } from "../../../goals/theory/sorts";
 import type { Theory } from "../../../goals/theory/theory";

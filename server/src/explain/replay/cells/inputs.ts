@@ -2,7 +2,7 @@
 // can lead to the same one.
 import { nth } from "../../../../../shared/src/util";
 import { contentOf, holdsCellInPlace, isMarked, reachOf } from "../../../goals/cells/kinds";
-import { invariant } from "../../../goals/contracts/predicates";
+import { invariant } from "../../../goals/contracts/pearlite/predicates";
 import { type AdtTy, sortOf } from "../../../goals/theory/sorts";
 import type { Sort } from "../../../logic/term";
 import { type Value, valueKey } from "../../../logic/value";

@@ -2,9 +2,9 @@
 // forgetting one can stop a run, and never makes it wrong.
 import { memo, must, nth } from "../../../../../shared/src/util";
 import { contentOf, countSlot, isMarked, markedMethod } from "../../../goals/cells/kinds";
-import { applyLogic } from "../../../goals/contracts/functions";
-import { bindAll } from "../../../goals/contracts/patterns";
-import { evaluate } from "../../../goals/contracts/pearlite";
+import { applyLogic } from "../../../goals/contracts/pearlite/functions";
+import { bindAll } from "../../../goals/contracts/pearlite/patterns";
+import { evaluate } from "../../../goals/contracts/pearlite/pearlite";
 import { type CellReader, newScope, type Surroundings } from "../../../goals/theory/scope";
 import { type AdtTy, sortOf } from "../../../goals/theory/sorts";
 import type { Theory } from "../../../goals/theory/theory";
