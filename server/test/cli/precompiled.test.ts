@@ -27,7 +27,7 @@ describe("what the build precompiles", () => {
 
   function check(flags: string[] = []) {
     const code = `process.argv = ["", "", "check", "--no-cache", "--format", "json", "a.rs"];
-      const { script } = require("../dist/portent.js");
+      const { script } = require("./dist/portent.js");
       console.error(script.cachedDataRejected === false ? "bytecode" : "source");`;
     const { stdout, stderr } = spawnSync(process.execPath, [...flags, "-e", code], { cwd: home, encoding: "utf8" });
     const statuses = (JSON.parse(stdout) as Report).functions.map(({ status }) => status);
