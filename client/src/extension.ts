@@ -2,6 +2,7 @@
 import * as vscode from "vscode";
 import { Gutter } from "./gutter";
 import { provideLibrary } from "./library";
+import { openExample, openManual } from "./manual";
 import { ProofPanel } from "./panel/panel";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -18,18 +19,11 @@ function inRustEditor(action: (uri: string, cursor: vscode.Position) => Promise<
   };
 }
 
-/** Opens a copy, so that it can be edited freely. */
-async function openExample(root: vscode.Uri): Promise<void> {
-  const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(root, "examples", "borrows.rs"));
-  const content = new TextDecoder().decode(bytes);
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "rust", content }));
-}
-
 export async function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): Promise<void> {
   const portent = new Server(extensionUri, (uri, range) => panel.showGoal(uri, range));
   server = portent;
   const panel: ProofPanel = new ProofPanel(extensionUri, portent);
-  const commands: Record<string, () => unknown> = {
+  const commands: Record<string, (argument?: unknown) => unknown> = {
     verifyFunction: inRustEditor((uri, { line, character }) =>
       portent.execute("portent.verify", uri, { line, character }),
     ),
@@ -38,7 +32,8 @@ export async function activate({ extensionUri, subscriptions }: vscode.Extension
     findUnneeded: inRustEditor((uri) => portent.execute("portent.markUnneeded", uri)),
     showProofPanel: () => panel.show(),
     showSummary: () => vscode.commands.executeCommand("portent.summary.focus"),
-    openExample: () => openExample(extensionUri),
+    openExample: (chapter) => openExample(extensionUri, chapter),
+    openManual: (chapter) => openManual(extensionUri, chapter),
     showLog: () => portent.showLog(),
     restart: () => portent.restart(),
   };

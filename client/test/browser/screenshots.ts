@@ -13,6 +13,7 @@ const program = (page: string, index: number) => nth(programsOf(read(`docs/guide
 const FILES = {
   "borrows.rs": read("examples/borrows.rs")
     .replace(/^\/\/.*\n/gm, "")
+    .replace(/(?<=\n}\n)[^]*/, "")
     .replace("*r += 1", "*r += 2"),
   "middle.rs": `use creusot_std::prelude::*;\n\n${program("first-contract", 0)}`,
   "pair.rs": program("borrows", 1),
@@ -21,19 +22,19 @@ const FILES = {
 
 async function takeAll(code: Workbench) {
   const resize = (width: number, height: number) => code.page.setViewportSize({ width, height });
-  async function take(name: string) {
+  async function take(file: string) {
     // Lenses, hints and hovers fade in.
     await code.page.waitForTimeout(1500);
-    await code.page.screenshot({ path: join(packageRoot(), "docs", "images", `${name}.png`) });
+    await code.page.screenshot({ path: join(packageRoot(), "docs", file) });
   }
 
-  await resize(1400, 740);
+  await resize(1280, 580);
   await code.command("View: Close Primary Side Bar");
   await code.lens("✗ postcondition").click();
   await code.panel.locator(".counterexample").waitFor();
   await code.goTo(7, 6);
   await code.hover("*|r += 2", "borrows n");
-  await take("editor");
+  await take("images/editor.png");
 
   await code.page.mouse.move(2, 2);
   await resize(1280, 720);
@@ -41,25 +42,26 @@ async function takeAll(code: Workbench) {
   await code.status("Portent 2/2").waitFor();
   await code.goTo(12, 6);
   await code.panel.locator(".legend", { hasText: "part" }).first().waitFor();
-  await take("timeline");
+  await take("guide/images/timeline.png");
+
+  await code.openFile("largest.rs");
+  await code.status("Portent 1/1").waitFor();
+  await code.goTo(5, 5);
+  await code.panel.locator("summary", { hasText: "Inferred" }).waitFor();
+  await resize(1280, 480);
+  await code.hover("wh|ile", "invariant");
+  await take("guide/images/inferred.png");
 
   await code.command("View: Close Editors in Other Groups");
   await resize(900, 340);
   await code.openFile("middle.rs");
   await code.hover("(a |+ b)", "overflow");
-  await take("overflow");
-
-  await resize(900, 440);
-  await code.openFile("largest.rs");
-  await code.squiggles.first().waitFor();
-  await code.goTo(1, 55);
-  await code.quickFix(/invariant/);
-  await take("quick-fix");
+  await take("guide/images/overflow.png");
 }
 
 const code = new Workbench();
 const settings = {
-  "portent.infer": false,
+  
   "workbench.activityBar.location": "hidden",
   "editor.hover.above": false,
   "editor.lightbulb.enabled": "off",
