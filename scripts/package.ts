@@ -13,7 +13,10 @@ export function offlinePage(readme: string): string {
     .replaceAll("\r\n", "\n")
     .replace(/^!\[.*\]\((?!https:).*\)\n+/gm, "")
     .replace(/\[([^\]\n]*)\]\((?!https:)[^)\s]*\)/g, "$1")
-    .replace(/^(?:\|.*\n)+/m, "Run **Portent: Open the Manual** from the Command Palette for the guide and the reference.\n");
+    .replace(
+      /(?<=^## Documentation\n\n)(?:\|.*\n)+/m,
+      "Run **Portent: Open the Manual** from the Command Palette for the guide and the reference.\n",
+    );
 }
 
 async function main() {

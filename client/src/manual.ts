@@ -7,11 +7,13 @@ async function read(root: vscode.Uri, path: string): Promise<string> {
 
 /** Opens a copy, so that it can be edited freely. */
 export async function openExample(root: vscode.Uri, chapter: unknown): Promise<void> {
-  const content =
-    typeof chapter === "string"
-      ? /^```rust\r?\n([^]*?)^```/m.exec(await read(root, `client/media/walkthrough/${chapter}.md`))?.[1]
-      : await read(root, "examples/borrows.rs");
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "rust", content }));
+  const isStep = typeof chapter === "string";
+  const content = isStep
+    ? /^```rust\r?\n([^]*?)^```/m.exec(await read(root, `client/media/walkthrough/${chapter}.md`))?.[1]
+    : await read(root, "examples/borrows.rs");
+  const document = await vscode.workspace.openTextDocument({ language: "rust", content });
+  // The step says what to try, so it has to stay in sight.
+  await vscode.window.showTextDocument(document, isStep ? vscode.ViewColumn.Beside : undefined);
 }
 
 export async function openManual(root: vscode.Uri, chapter: unknown): Promise<void> {

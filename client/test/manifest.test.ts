@@ -3,8 +3,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { contributes, engines } from "../../package.json";
+import { offlinePage } from "../../scripts/package";
+import { programsOf } from "../../server/test/support/markdown";
 import { packageRoot } from "../../shared/src/assets";
 import { DEFAULT_SETTINGS, readSettings } from "../../shared/src/settings";
+import { must } from "../../shared/src/util";
 import { OLDEST } from "./browser/install";
 
 const read = (path: string) => readFileSync(join(packageRoot(), path), "utf8");
@@ -28,12 +31,37 @@ describe("the manifest", () => {
     );
   });
 
+  it("has a walkthrough of the guide's first chapters, with their programs", () => {
+    const steps = contributes.walkthroughs.flatMap((walkthrough) => walkthrough.steps);
+    const chapters = [...read("docs/guide/README.md").matchAll(/^\d+\. .*\((.*)\.md\)/gm)].map(([, name]) => name);
+    assert.notEqual(steps.length, 0);
+    steps.forEach(({ description, media }, index) => {
+      const chapter = must(chapters[index]);
+      assert.equal(media.markdown, `client/media/walkthrough/${chapter}.md`);
+      for (const command of ["openManual", "openExample"]) {
+        assert.ok(description.includes(`(command:portent.${command}?%22${chapter}%22)`), description);
+      }
+      const { text } = must(programsOf(read(media.markdown))[0]);
+      assert.ok(read(`docs/guide/${chapter}.md`).includes(text), `the program of ${chapter}`);
+    });
+  });
+
   it("claims no older VS Code than is tested", () => {
     assert.equal(engines.vscode, `^${OLDEST.vscode}`);
   });
 
   it("has a lock file that names no registry", () => {
     assert.doesNotMatch(read("package-lock.json"), /"resolved"/);
+  });
+});
+
+describe("the README in a package with no address", () => {
+  it("keeps only the links that the Extensions view can follow, and points to the manual", () => {
+    const page = offlinePage(read("README.md"));
+    assert.doesNotMatch(page, /\]\((?!https:)|!\[/);
+    assert.match(page, /\[Creusot\]\(https:/);
+    assert.match(page, /## Documentation\s+Run \*\*Portent: Open the Manual\*\*/);
+    assert.deepEqual(programsOf(page), programsOf(read("README.md")));
   });
 });
 

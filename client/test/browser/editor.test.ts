@@ -1,6 +1,6 @@
 // The packaged extension in real VS Code. Each test goes on from where the one before left the editor.
 import assert from "node:assert/strict";
-import { mkdirSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { COUNT, DEMO } from "../../../server/test/support/programs";
 import { packageRoot } from "../../../shared/src/assets";
@@ -116,6 +116,39 @@ for (const release of [NEWEST, OLDEST]) {
       await code.command("Portent: Restart Server");
       await code.command("Portent: Open an Example");
       await code.status("Portent 3/3").waitFor();
+    });
+
+    it("opens a step's program beside the walkthrough, and its error's explanation from the hover", async () => {
+      await code.command("View: Close Editors in Other Groups");
+      await code.command("Welcome: Open Walkthrough");
+      await code.page.locator(".quick-input-list .monaco-list-row", { hasText: "with Portent" }).click();
+      const step = code.page.locator(".getting-started-step", { hasText: "Read a failure" });
+      await step.click();
+      await step.locator(".monaco-button").click();
+      const hover = await code.hover("&& result >|= c", "does not hold");
+      assert.ok(await step.isVisible());
+      await hover.locator("a.code-link").click();
+      const heading = readFileSync(join(packageRoot(), "docs", "errors.md"), "utf8")
+        .split("\n")
+        .indexOf("## postcondition");
+      await code.page.locator(".tab.active", { hasText: "errors.md" }).waitFor();
+      await code.status(`Ln ${heading + 1},`).waitFor();
+    });
+
+    it("shows the manual, with its links and pictures", async () => {
+      await code.command("View: Close Editors in Other Groups");
+      await code.command("Portent: Open the Manual");
+      for (const name of ["the guide", "A first contract"]) await code.panel.getByRole("link", { name }).click();
+      const picture = code.panel.locator("img");
+      await persist(async () => assert.ok(await picture.evaluate((image: HTMLImageElement) => image.naturalWidth)));
+    });
+
+    it("has no dead link or picture on its page in the Extensions view", async () => {
+      await code.page.locator(".tab.active .codicon-close").click();
+      await code.command("Extensions: Show Installed Extensions");
+      await code.page.locator(".extension-list-item", { hasText: "Portent" }).click();
+      await code.panel.getByText("Portent: Open the Manual").waitFor();
+      assert.equal(await code.panel.locator("a:not([href]), img:not([src])").count(), 0);
     });
   });
 }

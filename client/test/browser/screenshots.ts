@@ -15,7 +15,7 @@ const FILES = {
     .replace(/^\/\/.*\n/gm, "")
     .replace(/(?<=\n}\n)[^]*/, "")
     .replace("*r += 1", "*r += 2"),
-  "middle.rs": `use creusot_std::prelude::*;\n\n${program("first-contract", 0)}`,
+  "middle.rs": program("first-contract", 0),
   "pair.rs": program("borrows", 1),
   "largest.rs": program("loops", 0),
 };
@@ -28,7 +28,7 @@ async function takeAll(code: Workbench) {
     await code.page.screenshot({ path: join(packageRoot(), "docs", file) });
   }
 
-  await resize(1280, 580);
+  await resize(1400, 570);
   await code.command("View: Close Primary Side Bar");
   await code.lens("✗ postcondition").click();
   await code.panel.locator(".counterexample").waitFor();
@@ -36,32 +36,32 @@ async function takeAll(code: Workbench) {
   await code.hover("*|r += 2", "borrows n");
   await take("images/editor.png");
 
-  await code.page.mouse.move(2, 2);
   await resize(1280, 720);
   await code.openFile("pair.rs");
   await code.status("Portent 2/2").waitFor();
   await code.goTo(12, 6);
   await code.panel.locator(".legend", { hasText: "part" }).first().waitFor();
+  await code.page.mouse.move(2, 2);
   await take("guide/images/timeline.png");
 
   await code.openFile("largest.rs");
   await code.status("Portent 1/1").waitFor();
   await code.goTo(5, 5);
   await code.panel.locator("summary", { hasText: "Inferred" }).waitFor();
-  await resize(1280, 480);
+  await resize(1400, 480);
   await code.hover("wh|ile", "invariant");
   await take("guide/images/inferred.png");
 
   await code.command("View: Close Editors in Other Groups");
   await resize(900, 340);
   await code.openFile("middle.rs");
+  await code.command("Portent: Verify File");
   await code.hover("(a |+ b)", "overflow");
   await take("guide/images/overflow.png");
 }
 
 const code = new Workbench();
 const settings = {
-  
   "workbench.activityBar.location": "hidden",
   "editor.hover.above": false,
   "editor.lightbulb.enabled": "off",

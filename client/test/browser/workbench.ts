@@ -125,6 +125,7 @@ export class Workbench {
     return this.editor.locator(".squiggly-error");
   }
 
+  /** The webview that is open: the proof panel, a preview of Markdown, or the page of an extension. */
   get panel() {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }

@@ -34,7 +34,7 @@ export function goals({ file, goals: all, line }: ProofState, selected: Range | 
     const relevant = chosen || goal.status !== "proved" || goal.range.start.line === line;
     (relevant ? shown : folded).append(goalItem(file, goal, index, chosen));
   });
-  const summary = element("summary", "dim", `${plural(folded.childElementCount, "goal")} proved elsewhere`);
+  const summary = element("summary", "dim", `${plural(folded.childElementCount, "proved goal")} on other lines`);
   summary.dataset.key = "proved goals";
   const rest = element("details", "proved-goals", summary, folded);
   rest.open = showProved;
@@ -55,7 +55,7 @@ export function inferred({ file, function: result }: ProofState): Child {
     return element("li", "", code(lineOf(clause)), where);
   });
   const lines = [...new Set(own.filter(isOpen).map(({ kind, range }) => `${kind}, line ${range.start.line + 1}`))];
-  const note = lines.length > 0 ? `Not enough for: ${lines.join("; ")}` : "A quick fix writes them into the source.";
+  const note = lines.length > 0 ? `Not enough for: ${lines.join("; ")}` : "A quick fix writes this into the source.";
   return all.length > 0 && section("Inferred", "and proved", element("ul", "", ...items), element("p", "dim", note));
 }
 

@@ -97,8 +97,10 @@ export class Panel {
       .filter(({ text }) => text !== "true");
   }
 
-  claim({ claim, path }: Goal): string {
-    return this.show(claim, path, { width: FORMULA_WIDTH, pearlite: true, kept: this.printer.trace.terms.inputs });
+  /** With its guard, since a proved `v[k] <= 0` would look false without the `k < 0` that it is under. */
+  claim({ claim, path, guard = TRUE }: Goal): string {
+    const style = { width: FORMULA_WIDTH, pearlite: true, kept: this.printer.trace.terms.inputs };
+    return this.show(implies(guard, claim), path, style);
   }
 
   /** What the names that have been shown stand for, in the order of their lines. So it is asked for last. */

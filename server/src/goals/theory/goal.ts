@@ -98,6 +98,8 @@ export interface Goal {
   /** To prove: `claim`, from `path` and the facts. */
   readonly path: Term;
   readonly claim: Term;
+  /** The part of `path` that comes from the clause and not from the code, such as the left side of a `==>`. */
+  readonly guard?: Term;
   /** The facts that come before the goal on some path, in order. Computed on each call. */
   facts(): readonly Fact[];
   /** Missing in logic functions and refinements. */

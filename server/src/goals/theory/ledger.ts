@@ -161,6 +161,7 @@ export class Cursor {
       ...demand,
       path: and(this.path.term, guard),
       claim,
+      guard,
       facts: () => factsOf(entries, count, history),
       at: this.site ?? (position && { ...position, state }),
     };
