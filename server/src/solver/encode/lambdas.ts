@@ -1,9 +1,11 @@
 // Lifts lambdas: `|x| f(a, x)` becomes `map(a)`, with an axiom that gives `map(a).get(x)`.
 import { memo, nth } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
-import { apply, eq, fnSymbol, lambda, op, variable } from "../../logic/build";
+import { apply, eq, fnSymbol, isOp, lambda, op, variable } from "../../logic/build";
 import type { FnSymbol, Sort, Term, Variable } from "../../logic/term";
-import { bindersOf, instantiate, mapChildren, mentions } from "../../logic/traverse";
+import { bindersOf, instantiate, mapChildren, mentions, subterms } from "../../logic/traverse";
+import { isWrapped } from "./binders";
+import { identical } from "./equality";
 import { axiom } from "./helpers";
 
 const holes = derived((_: Sort): Variable[] => []);
@@ -40,7 +42,9 @@ export function liftLambda(term: Extract<Term, { kind: "lambda" }>): Term {
   const header = { name: "lambda", notation: "function", params: sorts, result: shape.sort } as const;
   const symbol: FnSymbol = (slotOf(shape).symbol ??= fnSymbol(header, () => {
     const read = op("get", apply(symbol, holed), key);
-    return { axioms: [axiom([...holed, key], [[read]], eq(read, shape.kind === "lambda" ? shape.body : body))] };
+    // The axiom is for all arguments, also those that put a `wrap` out of range, so it must not equate the numbers.
+    const mayLeave = isWrapped(body) && subterms(body).some((part) => isOp(part, "wrap") && part.sort === body.sort);
+    return { axioms: [axiom([...holed, key], [[read]], (mayLeave ? identical : eq)(read, body))] };
   }));
   return apply(symbol, args);
 }

@@ -7,7 +7,7 @@ import { type OpTerm, type Triggers, unwrap } from "../../logic/build";
 import { boundsOf, toClause } from "../../logic/clauses";
 import { definitionOf, isRecursive, leadsTo, meaningOf, steadyParams, symbolsIn } from "../../logic/meanings";
 import { BOOL, INT, isScalar } from "../../logic/sorts";
-import type { Definition, FnSymbol, Op, Sort, Term } from "../../logic/term";
+import type { Definition, FnSymbol, Op, Sort, Term, Variable } from "../../logic/term";
 import { children, freeVariables, instantiate, mapChildren, mentions, subterms } from "../../logic/traverse";
 import { inIntegers, residuesLaw } from "./arithmetic";
 import { byWrapping, isWrapped, overBase, type Quantified, reshape, usesOf } from "./binders";
@@ -357,9 +357,9 @@ export class Lowering {
 function contractAt({ symbol, args }: Extract<Term, { kind: "apply" }>): readonly Term[] {
   // The instance is asserted outright, also where the application does not matter and a `wrap` may be out of range.
   const outside = new Set(args.flatMap((argument) => [...freeVariables(argument)]));
-  const isClosed = (part: Term): boolean => [...freeVariables(part)].every((name) => outside.has(name));
-  const wraps = args.flatMap((argument) => subterms(argument)).filter((part) => isOp(part, "wrap") && isClosed(part));
-  const fits = and(...wraps.map((part) => inRange(part.sort, nth(children(part), 0))));
+  const boundIn = (part: Term): Variable[] => [...freeVariables(part)].filter((name) => !outside.has(name));
+  const wraps = args.flatMap((argument) => subterms(argument)).filter((part) => isOp(part, "wrap"));
+  const fits = and(...wraps.map((part) => forall(boundIn(part), inRange(part.sort, arg(part)))));
   return meaningOf(symbol).axioms.flatMap((axiom) => {
     if (axiom.kind !== "forall" || axiom.binders.length !== args.length) return [];
     const isCall = (part: Term): boolean =>
