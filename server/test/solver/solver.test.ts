@@ -135,6 +135,29 @@ describe("the solver", () => {
     assert.equal(await status(query([b.eq(m, deeper(INT)(n))], b.lt(m, b.add(m, b.ONE)))), "proved");
   });
 
+  it("does not take a proof for that of a query which only looks the same to the first pass", async () => {
+    const x = b.variable("x", U32);
+    const [isOne, isCached] = [b.eq(b.unwrap(x), b.ONE), { status: "proved", cached: true }];
+    const turned = (way: "rotl" | "rotr") => query([isOne], b.eq(b.unwrap(b.op(way, x, b.ONE)), b.int(2)));
+    assert.equal(solver.fingerprint(turned("rotl")), solver.fingerprint(turned("rotr")));
+    assert.equal(await status(turned("rotl")), "proved");
+    const again = await solver.prove(turned("rotl"));
+    assert.deepEqual({ status: again.status, cached: "cached" in again && again.cached }, isCached);
+    assert.equal(await status(turned("rotr")), "refuted");
+  });
+
+  it("does not keep a proof for a query whose definitions are too deep to tell apart", async () => {
+    const guarded = (value: Term, depth: number): Term => {
+      const definition = { params: [i], guard: b.le(b.ZERO, i), body: value };
+      const header = { name: "link", notation: "function", params: [INT], result: INT } as const;
+      const symbol = b.fnSymbol(header, () => ({ definition, axioms: [] }));
+      return depth === 0 ? value : guarded(b.apply(symbol, [b.ZERO]), depth - 1);
+    };
+    const ending = (value: number) => query([], b.eq(guarded(b.int(value), 45), b.int(7)));
+    assert.equal(await status(ending(7)), "proved");
+    assert.notEqual(await status(ending(8)), "proved");
+  });
+
   it("does not take a proof that used a fact on another topic for one that lacks it", async () => {
     const length = define("length", [LIST], INT, (self, list) =>
       b.ite(b.is(CONS, list), b.add(b.ONE, b.apply(self, [b.select(CONS, 1, list)])), b.ZERO),

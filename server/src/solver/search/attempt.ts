@@ -13,6 +13,7 @@ import type { Answer, Task } from "../z3/protocol";
 import { Allowance, OutOfTime } from "./allowance";
 import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
+import { identityOf } from "./identity";
 import { isComparison } from "./ranges";
 import { featuresOf, isGround, overMachineVariables } from "./selection";
 import {
@@ -55,8 +56,8 @@ type SearchKind = "short" | "long" | "other";
 const OTHER_SEARCH = { "smt.case_split": 1, "smt.relevancy": 0 } as const;
 const LAST_STAGE = 3;
 const [SPLIT, BOUNDED, RANGES, EVALUATION] = ["split", "bounded", "ranges", "evaluation"];
-/** Marks, in the cache, a goal that the facts on its topic did not prove. */
-const WIDE = "wide";
+/** Marks, in the cache, the text of a first pass after which something else proved the goal. */
+const LATER = "later";
 const SEARCH_SHARE = 0.05;
 /** With this many hypotheses, interval arithmetic goes before Z3. */
 const LONG_QUERY = 40;
@@ -117,20 +118,20 @@ export class Attempt {
     }
     const first = allowance.spend(() => this.firstStrategy());
     const encoded = this.encode(query, first);
-    // A proof that may use every hypothesis is kept under a text that has them all.
-    const whole = first.select ? lazy(() => this.encode(query, FIRST)) : () => encoded;
     const { cache } = engine;
-    const isWide = first.select !== undefined && cache.get(`${WIDE} ${encoded.hash}`) !== undefined;
-    const known = cache.get(encoded.hash) ?? (isWide ? cache.get(whole().hash) : undefined);
+    // Any other proof may use what this text leaves out, so it is kept under the identity of the query.
+    const [mark, identity] = [`${LATER} ${encoded.hash}`, lazy(() => allowance.spend(() => identityOf(query)))];
+    const key = cache.get(mark) === undefined ? undefined : identity();
+    const known = cache.get(encoded.hash) ?? (key && cache.get(key));
     if (known !== undefined) return { status: "proved", strategy: known, cached: true, ms: allowance.ms };
-    const proved = (strategy: string, { hash } = whole()): Verdict => {
-      if (hash !== encoded.hash) cache.set(`${WIDE} ${encoded.hash}`, WIDE);
-      cache.set(hash, strategy);
+    const proved = (strategy: string, under = identity()): Verdict => {
+      if (under !== undefined) cache.set(under, strategy);
+      if (under !== encoded.hash) cache.set(mark, LATER);
       return { status: "proved", strategy, cached: false, ms: allowance.ms };
     };
     const { result } = await this.ask(this.firstTask(first), encoded, 0);
-    if (result === "unsat") return proved(first.name, encoded);
-    const { symbols } = whole();
+    if (result === "unsat") return proved(first.name, encoded.hash);
+    const { symbols } = first.select ? this.encode(query, FIRST) : encoded;
     if (byRanges()) return proved(RANGES);
     // Inference asks too many questions to wait for it.
     if (effort === "full" && (await provesByEvaluation(query, this.options.pause))) return proved(EVALUATION);

@@ -5,8 +5,8 @@ import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { digest } from "../encode/script";
 
-/** Part of every key. A key covers the whole text that Z3 proved, so only a new Z3 or a new format changes this. */
-export const CACHE_VERSION = "z3-solver 5.2.0, format 1";
+/** Part of every key. A new Z3 or a new format changes this, and so must the repair of a false proof in `solver/`. */
+export const CACHE_VERSION = "z3-solver 5.2.0, format 2";
 
 /** Entries are spread over 256 folders, and each is kept to this many. That is about 50 MB of disk blocks in all. */
 export const ENTRIES_PER_FOLDER = 48;
