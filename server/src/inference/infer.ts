@@ -3,17 +3,15 @@
 import { freeBindings } from "../explain/fixes/source";
 import { queryOf } from "../explain/queries";
 import { generateGoals } from "../goals/generate";
-import type { Additions, Cut, Presumed, Snapshot } from "../goals/theory/additions";
+import type { Additions, Cut, Snapshot } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
 import type { Term } from "../logic/term";
 import { subterms } from "../logic/traverse";
-import type { FnDef } from "../names/defs";
 import { allowsInvariant, allowsVariant } from "../rules/check";
 import { Refusal } from "../syntax/diagnostic";
-import type { HornDefinition, HornProblem, ProveOptions, Query, Verdict } from "../solver/solver";
+import type { Query } from "../solver/solver";
 import { attempt } from "../types/traits/impls";
-import type { Body, Expr } from "../types/tree";
-import type { Types } from "../types/types";
+import type { Body } from "../types/tree";
 import { contractExprs, patternBindings } from "../types/body/walk";
 import { Bench, readAt, readLogic } from "./bench";
 import { guessesAt } from "./guesses";
@@ -22,47 +20,7 @@ import { type Effort, type Guess, Houdini, Placeholders, type Summary } from "./
 import { loopUnknowns, strengthenBySpacer } from "./horn/clauses";
 import { Sampler } from "./samples";
 import { type Setting, type Site, sitesOf, snapshotsOf } from "./sites";
-import type { Summaries } from "./summaries/search";
-
-/** The variant of a loop, or else of the function. */
-export interface Measure {
-  readonly site: Site | undefined;
-  readonly text: string;
-  readonly expr: Expr;
-}
-
-export interface Inference {
-  /** The function's, but perhaps with more of its closures read as loops. */
-  readonly body: Body;
-  readonly sites: readonly Site[];
-  readonly invariants: readonly Guess[];
-  readonly variants: readonly Measure[];
-  /** Those that the others name. */
-  readonly snapshots: readonly Snapshot[];
-  readonly summaries?: Summaries;
-  /** The function's goals with them. */
-  readonly obligations: Obligations;
-}
-
-export interface Host {
-  readonly types: Types;
-  readonly def: FnDef;
-  readonly strict: boolean;
-  readonly presumed?: Presumed | undefined;
-  /** Throws once the answer is no longer wanted. */
-  prove(query: Query, options: ProveOptions): Promise<Verdict>;
-  solveHorn(problem: HornProblem): Promise<readonly (HornDefinition | undefined)[] | undefined>;
-  /** Runs a piece of work that reads the program, perhaps after a pause. It throws likewise. */
-  step<T>(work: () => T): Promise<T>;
-  /** The place for what a search gives on just these queries and bodies, which lasts between runs. It may hold anything. */
-  memory(
-    queries: readonly Query[],
-    helpers?: readonly FnDef[],
-  ): { readonly known: Texts | undefined; keep(texts: Texts): void };
-}
-
-/** The clauses of each loop, in order, and then those of the function. A variant has a mark before it. */
-export type Texts = readonly (readonly string[])[];
+import { type Measure, type Inference, type Host, type Texts, VARIANT, textsOf } from "./inference";
 
 /** The search is paid for in first passes of the solver, each of which has a fixed number of Z3's steps. */
 const BUDGET = 3000;
@@ -71,15 +29,6 @@ const COST: Readonly<Record<Effort, number>> = { quick: 1, brief: 8 };
 const BRIEF_MS = 1500;
 const MOST_PLAIN = 80;
 const MOST_QUANTIFIED = 30;
-
-const VARIANT = "variant: ";
-
-export function textsOf({ sites, invariants, variants }: Inference): Texts {
-  return [...sites, undefined].map((site) => [
-    ...invariants.flatMap((each) => (each.site === site ? each.text : [])),
-    ...variants.flatMap((each) => (each.site === site ? VARIANT + each.text : [])),
-  ]);
-}
 
 export function isPlain({ text }: Guess | Summary): boolean {
   return !/forall<|exists<|permutation_of/.test(text);

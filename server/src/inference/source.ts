@@ -6,7 +6,7 @@ import { attributeOn, firstStatement, lineBefore } from "../explain/fixes/source
 import type { Snapshot } from "../goals/theory/additions";
 import type { FnDef } from "../names/defs";
 import { locate, type Span } from "../syntax/span";
-import type { Inference } from "./infer";
+import type { Inference } from "./inference";
 import type { Site } from "./sites";
 
 export interface InferredClause {

@@ -7,7 +7,8 @@ import type { Diagnostic } from "../syntax/diagnostic";
 import { attempt } from "../types/traits/impls";
 import { loopMeasures, recursionMeasures } from "./guesses/measures";
 import { type Effort, Placeholders } from "./houdini";
-import type { Inference, Inferrer, Measure } from "./infer";
+import type { Inferrer } from "./infer";
+import type { Inference, Measure } from "./inference";
 import { type Site, snapshotsOf } from "./sites";
 
 type Lack = Pick<Diagnostic, "span" | "lacksVariant">;

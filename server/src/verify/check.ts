@@ -12,7 +12,7 @@ import { findBugs } from "../explain/search/bugs";
 import type { Guess } from "../explain/slips/meaning";
 import type { Presumed } from "../goals/theory/additions";
 import type { Goal, Obligations } from "../goals/theory/goal";
-import type { Inference } from "../inference/infer";
+import type { Inference } from "../inference/inference";
 import { withGrounds } from "../inference/summaries/search";
 import { mendsAll } from "../inference/variants";
 import type { Def, FnDef } from "../names/defs";

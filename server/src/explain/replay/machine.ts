@@ -1,37 +1,26 @@
-// Interprets elaborated MIR. The user's functions and closures are run; the library's have no bodies, so their results
-// are deduced from their contracts.
+// Interprets elaborated MIR: its blocks, statements and operations.
 import { nth, unreachable } from "../../../../shared/src/util";
-import { elaborate } from "../../goals/theory/bodies";
-import { type Effects, effectsOfCallbacks } from "../../goals/cells/effects";
-import { isMarked } from "../../goals/cells/kinds";
-import { readsCells } from "../../goals/contracts/cell-clauses";
-import { conjunction, contractScope, shapeOf, specificationOf } from "../../goals/contracts/contracts";
 import type { GoalKind } from "../../goals/theory/goal";
-import { itemCondition } from "../../goals/contracts/callables/items";
-import { gapOf } from "../../goals/contracts/uncontracted/uncontracted";
 import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/theory/operators";
-import { invariant, resolution } from "../../goals/contracts/pearlite/predicates";
-import { arrayLength, sortOf } from "../../goals/theory/sorts";
+import { resolution } from "../../goals/contracts/pearlite/predicates";
+import { arrayLength } from "../../goals/theory/sorts";
 import type { Instantiation, Theory } from "../../goals/theory/theory";
 import type { Sort, Term } from "../../logic/term";
 import type { BasicBlock, Mir, Operand, Place, Rvalue, Statement } from "../../mir/mir";
-import { boxedTy, placePrefix, placeTy } from "../../mir/place";
+import { placePrefix, placeTy } from "../../mir/place";
 import { operandTy } from "../../mir/visit";
 import type { FnDef } from "../../names/defs";
-import { sortsInside } from "../../solver/encode/equality";
 import type { Span } from "../../syntax/span";
-import { langMethod, langVariant } from "../../types/lang";
-import type { Instance, Ty } from "../../types/ty";
-import { type Answer, isStub, type Oracle, type Question } from "./answers";
+import type { Ty } from "../../types/ty";
+import type { Answer, Oracle } from "./answers";
 import { Changes } from "./cells/changes";
 import { Store } from "./cells/store";
 import { as, asInt, asScalar, hole, record, seq, Stuck, type Datum } from "./data";
 import type { Deduction } from "./deduce";
-import { type Closed, Evaluation, LONGEST } from "./evaluate";
+import { LONGEST } from "./evaluate";
 import type { Formulas, Typed } from "./formulas";
-import { stepIterator } from "./iterators";
-import { Frame, known, Undetermined } from "./memory";
-import { datumOf, valueOf } from "./values";
+import { Frame, known } from "./memory";
+import { call } from "./calls";
 
 /** The program panics, or calls a function against its precondition. `spans` are the place, then the calls around it. */
 export class Fault extends Error {
@@ -61,8 +50,6 @@ export interface Deduced {
   readonly doubtful: boolean;
 }
 
-const DEEPEST_STACK = 100;
-
 export class Machine {
   readonly deduced: Deduced[] = [];
   /** The results that the oracle chose. */
@@ -73,7 +60,7 @@ export class Machine {
   readonly frames: Frame[] = [];
   readonly store: Store;
   readonly cells: Changes;
-  private readonly calls: Span[] = [];
+  readonly calls: Span[] = [];
   private identities = 0n;
 
   constructor(
@@ -81,7 +68,7 @@ export class Machine {
     readonly formulas: Formulas,
     readonly logic: Deduction,
     private readonly watcher: Watcher,
-    private readonly oracle?: Oracle,
+    readonly oracle?: Oracle,
   ) {
     this.store = new Store(theory, logic.trail);
     this.cells = new Changes(theory, formulas, logic, this.store);
@@ -135,7 +122,7 @@ export class Machine {
     return value;
   }
 
-  private fault(kind: GoalKind, span: Span): never {
+  fault(kind: GoalKind, span: Span): never {
     throw new Fault(kind, [span, ...this.calls.toReversed()]);
   }
 
@@ -157,7 +144,7 @@ export class Machine {
     }
   }
 
-  private resolve(at: Instantiation, key: object, value: Typed): void {
+  resolve(at: Instantiation, key: object, value: Typed): void {
     const { theory } = this;
     const resolved = ([it]: readonly Term[]): Term => resolution(theory, at.ty(value[0]), known(it), theory.def.span);
     this.logic.assume(this.formulas.closed(at, key, [value], resolved));
@@ -205,7 +192,7 @@ export class Machine {
       case "length":
         return BigInt(known(as("seq", frame.read(value.place))).items.length);
       case "call":
-        return this.call(at.instance(value.callee), value.args.map(datum), span, (effects) =>
+        return call(this, at.instance(value.callee), value.args.map(datum), span, (effects) =>
           effects.callAt(at, frame.mir, at.instance(value.callee), value.args),
         );
       case "snapshot": {
@@ -243,158 +230,4 @@ export class Machine {
     frame.write(place, prophecy);
     return borrow;
   }
-
-  /** `survey` finds what the call may do to cells. */
-  private call(
-    callee: Instance,
-    args: readonly Datum[],
-    span: Span,
-    survey = (effects: Effects): void => effects.call(callee),
-  ): Datum {
-    const { theory, logic, formulas, store, cells } = this;
-    if (callee.def.crate.isLibrary && /^call(_mut|_once)?$/.test(callee.def.name)) {
-      const receiver = nth(shapeOf(theory, callee).params, 0);
-      return this.callValue(receiver, nth(args, 0), known(as("data", args[1])).fields, span);
-    }
-    // Its precondition is that the count stays within `usize`, which no run is long enough to break.
-    if (callee.def.crate.isLibrary && callee.def.name === "enumerate") return record([nth(args, 0), 0n]);
-    const stepped = callee.def.name === "next" ? this.stepNatively(callee, args, span) : undefined;
-    if (stepped) return stepped;
-    const resolved = theory.env.resolve(callee);
-    const { instance } = resolved;
-    const { def } = instance;
-    if (gapOf(theory, resolved, span)) throw new Stuck(`it is not known what \`${def.name}\` does`);
-    const at = formulas.inside(theory, instance, span);
-    const { params, result } = shapeOf(theory, instance);
-    const given = params.map((ty, i): Typed => [ty, nth(args, i)]);
-    const specification = specificationOf(theory, instance, span);
-    const isConcurrent =
-      specification.cells && def.crate.isLibrary && [...params, result].some((ty) => isShared(theory, ty));
-    if (isConcurrent && readsCells(specification)) throw new Stuck("a run does not follow what threads may share");
-    const hasSteps = specification.cells !== undefined && specification.def.crate.isLibrary && !isConcurrent;
-    // Its closures may run before it reads the cell.
-    if (hasSteps) cells.forget(effectsOfCallbacks(theory, instance));
-    const before = store.now();
-    const requires = (terms: readonly Term[]): Term =>
-      conjunction(contractScope(specification, terms), specification.contract.requires);
-    // The types of a shape are already those of the verified item, so no instantiation may be applied to them again.
-    const allowed = formulas.closed(theory.own, at, given, requires);
-    const ofCells = specification.cells?.requires.map(({ expr }) => cells.formula(specification, expr, given, before));
-    const truths = [allowed, ...(ofCells ?? [])].map(({ term, bindings }) => logic.truth(term, bindings));
-    const isAllowed = truths.includes(false) ? false : truths.includes(undefined) ? undefined : true;
-    if (isAllowed === false) this.fault("precondition", span);
-    // Going on would be a guess that it does not panic.
-    if (isAllowed === undefined && (def.spec.failsAs ?? specification.def.spec.failsAs)) throw new Undetermined();
-    if (isAllowed === undefined) this.undecided.push(span);
-
-    const replaceable = def.owner?.kind === "trait" && resolved.evidence?.kind !== "impl";
-    const body = def.crate.isLibrary || def.spec.trusted || replaceable ? undefined : theory.types.body(def);
-    if (body) return this.nested(span, () => this.run(elaborate(theory.types, body), at, args));
-    const outcome = hole();
-    const ensures = (terms: readonly Term[]): Term =>
-      itemCondition(theory, { kind: "fnItem", ...callee }, terms.slice(0, -1), nth(terms, -1), span);
-    const ensured = formulas.closed(theory.own, at.substitution, [...given, [result, outcome]], ensures);
-    logic.assume(ensured);
-    const sort = sortOf(theory, result, span);
-    if (hasSteps) {
-      cells.ensure(specification, [...given, [result, outcome]], before, () => logic.choose(outcome, sort));
-      cells.forget(effectsOfCallbacks(theory, instance));
-    } else {
-      logic.choose(outcome, sort);
-      if (store.isInUse && (specification.cells || !isStub(def))) cells.skip(def, [...params, result], survey);
-    }
-    if (def.spec.trusted && !def.crate.isLibrary && isAllowed && !specification.cells) {
-      const valid = formulas.closed(at, def, [[theory.types.signature(def).result, outcome]], ([it]) =>
-        invariant(theory, result, known(it), span),
-      );
-      this.consult({ def, span, sort }, outcome, [ensured, valid]);
-    }
-    this.deduced.push({ def, result: outcome, sort, doubtful: isAllowed === undefined });
-    return outcome;
-  }
-
-  /** Lets the oracle settle what the contract leaves open, with a value of which all that is `promised` is seen to be true. */
-  private consult(question: Question, outcome: Datum, promised: readonly Closed[]): void {
-    const { logic } = this;
-    const { sort } = question;
-    // What a returned borrow points into is nothing that could be chosen.
-    if ([sort, ...sortsInside(sort)].some((part) => part.kind === "data" && part.role === "borrow")) return;
-    const isOpen = valueOf(outcome, sort) === undefined;
-    // Not by `logic`, which has assumed the contract, and would take an opaque predicate in it to hold of anything.
-    const isKept = (): boolean =>
-      promised.every(({ term, bindings }) => new Evaluation(logic.steps).truth(term, bindings) === true);
-    for (const value of this.oracle?.(question) ?? []) {
-      if (!isOpen) return;
-      const datum = datumOf(value);
-      if (logic.supposing(outcome, datum, isKept) !== true) continue;
-      logic.trail.unify(outcome, datum);
-      logic.propagateAll();
-      this.answers.push({ ...question, value });
-      return;
-    }
-  }
-
-  private stepNatively({ def, args: [ty] }: Instance, [borrow]: readonly Datum[], span: Span): Datum | undefined {
-    const { program } = this.theory.types;
-    const fields = as("data", borrow)?.fields;
-    if (!ty || !fields || def !== langMethod(program, "Iterator", "next")) return undefined;
-    const [some, none] = [langVariant(program, "Option", "Some").index, langVariant(program, "Option", "None").index];
-    const stepped = stepIterator(ty, nth(fields, 0), (inner, iterator) => {
-      const [lent, rest] = this.borrow(iterator, inner);
-      return [known(as("data", this.call({ def, args: [inner] }, [lent], span))).fields[0], rest];
-    });
-    if (!stepped) return undefined;
-    const [item, rest] = stepped;
-    this.logic.trail.unify(nth(fields, 1), rest);
-    this.logic.propagateAll();
-    return item === undefined ? record([], none) : record([item], some);
-  }
-
-  /** Calls a value of the type `ty`, and gives it up. */
-  private callValue(ty: Ty, callee: Datum, args: readonly Datum[], span: Span): Datum {
-    const { theory } = this;
-    let [target, value] = [ty, callee];
-    // What to do with the callee as it is after the call.
-    let restore = (after: Datum): Datum => after;
-    for (let inner = pointee(target); inner; inner = pointee(target)) {
-      if (target.kind === "ref" && target.mutable) {
-        const [fields, outer] = [known(as("data", value)).fields, restore];
-        restore = (after) => outer(record(fields.with(0, after)));
-        value = nth(fields, 0);
-      }
-      target = inner;
-    }
-    if (target.kind === "fnItem") {
-      const { def, args: tys } = target;
-      this.resolve(theory.own, ty, [ty, callee]);
-      return def.kind === "variant" ? record(args, def.index) : this.call({ def, args: tys }, args, span);
-    }
-    if (target.kind !== "closure") throw new Stuck("it calls a closure that its caller provides");
-    const { closure } = target;
-    const [mir, at] = [
-      elaborate(theory.types, closure),
-      this.formulas.inside(theory, { def: closure.owner, args: target.args }, span),
-    ];
-    const [environment, after] = closure.kind === "FnMut" ? this.borrow(value, target) : [value, value];
-    const result = this.nested(span, () => this.run(mir, at, [environment, ...args]));
-    if (closure.kind !== "FnOnce") this.resolve(theory.own, ty, [ty, restore(after)]);
-    if (closure.kind !== "FnOnce") this.cells.drop(ty, undefined);
-    return result;
-  }
-
-  private nested(span: Span, run: () => Datum): Datum {
-    if (this.calls.push(span) > DEEPEST_STACK) throw new Stuck("it recurses too deeply");
-    const result = run();
-    this.calls.pop();
-    return result;
-  }
-}
-
-/** Whether it is, or points to, a lock, an atomic or an `Arc`. */
-function isShared(theory: Theory, ty: Ty): boolean {
-  return isMarked(theory, ty.kind === "ref" ? ty.to : ty, "Concurrent");
-}
-
-function pointee(ty: Ty): Ty | undefined {
-  return ty.kind === "ref" ? ty.to : boxedTy(ty);
 }

@@ -12,7 +12,8 @@ import { isGroup, isWord, splitAtCommas, stringOf } from "../../syntax/tokens";
 import { activeAttributes, plainName } from "./cfg";
 import type { Clause, LogicSpec, Reach, Spec } from "../defs";
 import { eraOf, modernAttribute, modernise, seemsProphetic } from "../dialects/legacy";
-import { printPath, PROCEDURAL } from "../resolve/lookup";
+import { printPath } from "../resolve/lookup";
+import { PROCEDURAL } from "../resolve/imports";
 import { macroOrigin } from "../macros/macro-origin";
 import { EMPTY_SPEC, type Module, reachOf } from "../modules";
 

@@ -16,7 +16,7 @@ import type * as defs from "../defs";
 import { classifyMacro, refuseMacro } from "../macros/expand";
 import { modernItem } from "../dialects/legacy";
 import { oldTrait } from "../dialects/legacy-impls";
-import { narrower } from "../resolve/lookup";
+import { narrower } from "../resolve/globs";
 import { expandRules } from "../macros/macro-rules";
 import { brokenDef, DefCore, EMPTY_SPEC, type Module, type Origin, reachOf, type RulesDef, tables } from "../modules";
 import { sameAnswer, settled } from "../resolve/settled";

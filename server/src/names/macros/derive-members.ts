@@ -5,7 +5,7 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { findAttribute } from "../attributes/cfg";
 import type { AdtDef, VariantDef } from "../defs";
-import { narrower } from "../resolve/lookup";
+import { narrower } from "../resolve/globs";
 import type { CrateSource } from "../source";
 
 export const MODEL = "::creusot_std::model::DeepModel";

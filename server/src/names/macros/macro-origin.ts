@@ -3,7 +3,8 @@
 import { nth } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
 import type { Def } from "../defs";
-import { imported, keywordModule, member, pathStart, printPath } from "../resolve/lookup";
+import { keywordModule, member, pathStart, printPath } from "../resolve/lookup";
+import { imported } from "../resolve/imports";
 import { LIBRARY_CRATES } from "../crate-state";
 import { Module } from "../modules";
 import { settled } from "../resolve/settled";

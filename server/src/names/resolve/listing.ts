@@ -1,6 +1,7 @@
 // The names that may mean something in a module, for completion. A lookup of each tells whether it does.
 import type { Def, ModuleDef } from "../defs";
-import { imported, preludes } from "./lookup";
+import { preludes } from "./lookup";
+import { imported } from "./imports";
 import { Module, tables } from "../modules";
 
 /** What may follow `container::`. */

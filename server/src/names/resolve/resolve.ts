@@ -3,7 +3,8 @@ import { nth } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
 import { Refusal, reject, unsupported } from "../../syntax/diagnostic";
 import { canSee, type Def, type ModuleDef, type Namespace, type Resolution } from "../defs";
-import { hasUnseenGlob, hiddenReason, keywordModule, member, missing, pathStart, PRIMITIVE, printPath } from "./lookup";
+import { keywordModule, member, pathStart, PRIMITIVE, printPath } from "./lookup";
+import { hasUnseenGlob, hiddenReason, missing } from "./missing";
 import { Module, type RulesDef } from "../modules";
 import { siteOf, textualCandidates } from "../macros/textual";
 

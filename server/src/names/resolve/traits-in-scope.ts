@@ -1,7 +1,8 @@
 // The traits whose methods a scope can call.
 import { Refusal, unsupported } from "../../syntax/diagnostic";
 import { type BrokenDef, canSee, type TraitDef } from "../defs";
-import { imported, member, preludes } from "./lookup";
+import { member, preludes } from "./lookup";
+import { imported } from "./imports";
 import { type Binding, Module, TRAITS } from "../modules";
 import { settled } from "./settled";
 

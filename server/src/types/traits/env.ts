@@ -12,6 +12,7 @@ import { ERASED, eraseRegions, mapChildren, mapPredicate, mapTy, predicateKey, s
 import type { Instance, Predicate, TraitRef, Ty } from "../ty";
 import type { Env, Evidence, Resolved } from "../types";
 import { Table } from "../unify";
+import { specialises } from "./impl-choice";
 
 function isAbstract(ty: Ty): boolean {
   return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
@@ -110,8 +111,8 @@ export class ParamEnv implements Env {
     const solver = new Solver(this.decls, this.index, new Assumptions([]), new Table());
     const parents = this.index
       .ofTrait(ref.trait)
-      .filter((general) => solver.specialises(impl, general) && this.decls.member(general, name, false));
-    const nearest = parents.find((general) => !parents.some((other) => solver.specialises(other, general)));
+      .filter((general) => specialises(solver, impl, general) && this.decls.member(general, name, false));
+    const nearest = parents.find((general) => !parents.some((other) => specialises(solver, other, general)));
     const evidence = nearest && solver.matchImpl(nearest, ref, undefined, false)?.evidence;
     return evidence?.kind === "impl" ? { ...evidence, args: evidence.args.map(solver.table.resolve) } : undefined;
   }

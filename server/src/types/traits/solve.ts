@@ -1,19 +1,19 @@
 // The trait solver: picks the impl or bound behind a goal, and normalises associated types. As in rustc, a goal with
 // a single candidate commits to it, which guides inference, and bounds in scope win over impls.
-import { INT_NAMES } from "../../../../shared/src/integers";
 import { must, nth } from "../../../../shared/src/util";
 import type { Def, ImplDef, TraitDef } from "../../names/defs";
 import { Refusal, unsupported } from "../../syntax/diagnostic";
-import { Assumptions, carriedBounds, elaborate } from "./bounds";
+import { Assumptions, carriedBounds } from "./bounds";
 import { autoImpl, builtinImpl, callSignature, type BuiltinAnswer } from "./builtin-impls";
 import type { Declarations } from "../declarations";
-import { attempt, headOf, type ImplIndex } from "./impls";
+import { headOf, type ImplIndex } from "./impls";
 import { misuse } from "../lower";
 import * as subst from "../subst";
 import { mapChildren, mapPredicate, someTy, substitute, type Projection, TypeTooLarge } from "../subst";
 import type { GenericParam, Predicate, TraitRef, Ty } from "../ty";
 import type { Evidence } from "../types";
 import { Table } from "../unify";
+import { selectImpl } from "./impl-choice";
 
 /** How deep the goals behind one goal may nest. */
 export const MAX_TRAIT_DEPTH = 128;
@@ -59,12 +59,6 @@ function isOpen(ty: Ty): boolean {
   return someTy(ty, (part) => part.kind === "infer" || (part.kind === "closure" && part.closure.isOpen));
 }
 
-/** Whether a more specific impl may override this one. */
-export function isSpecialisable(impl: ImplDef): boolean {
-  const isDefault = (def: Def): boolean => def.kind === "fn" && def.ast.modifiers.includes("default");
-  return impl.ast.modifiers.includes("default") || impl.members.some(isDefault);
-}
-
 /** How deep a goal with variables may go before it is compared with those above it. */
 const RECURRENCE = 4;
 
@@ -81,7 +75,7 @@ export class Solver {
     readonly assumptions: Assumptions,
     readonly table: Table,
     /** Whether the impls that only the index of std has count. */
-    private readonly usesIndex = true,
+    readonly usesIndex = true,
   ) {}
 
   private nested<T>(about: Def, parent: Goal | undefined, compute: () => T): T {
@@ -214,102 +208,6 @@ export class Solver {
     return { evidence: { kind: "impl", impl, args }, nested };
   }
 
-  /** Whether `specific` applies only where `general` does, and may override it. */
-  specialises(specific: ImplDef, general: ImplDef): boolean {
-    if (specific === general || !isSpecialisable(general)) return false;
-    const bounds = new Assumptions(this.decls.predicates(specific));
-    const solver = new Solver(this.decls, this.index, bounds, new Table());
-    const matched = solver.matchImpl(general, must(this.decls.implTrait(specific)), undefined);
-    return matched !== undefined && solver.solveAll(matched.nested) === "yes";
-  }
-
-  /** A quick sign that an impl does not match, for traits such as `Index` that have many for one type. */
-  private differsAtHead(impl: ImplDef, ref: TraitRef): boolean {
-    const isRigid = ({ kind }: Ty): boolean => kind === "adt" || kind === "int" || kind === "ref" || kind === "tuple";
-    return must(this.decls.implTrait(impl)).args.some((wanted, index) => {
-      const given = this.table.shallow(nth(ref.args, index));
-      return isRigid(wanted) && isRigid(given) && headOf(wanted) !== headOf(given);
-    });
-  }
-
-  private isViable(impl: ImplDef, ref: TraitRef, parent: Goal | undefined): boolean {
-    return this.table.probe(() => {
-      const matched = this.matchImpl(impl, ref, parent);
-      return matched !== undefined && this.solveAll(matched.nested, parent) !== "no";
-    });
-  }
-
-  private matching(impls: readonly ImplDef[], ref: TraitRef, parent: Goal | undefined): readonly ImplDef[] {
-    return impls.filter(
-      (impl) => !this.differsAtHead(impl, ref) && this.table.probe(() => this.matchImpl(impl, ref, parent, false)),
-    );
-  }
-
-  /** Whether an impl of the library applies wherever this one of the index does. */
-  private isDeclared(impl: ImplDef): boolean {
-    const ref = must(this.decls.implTrait(impl));
-    const head = headOf(nth(ref.args, 0));
-    const applies = (own: ImplDef): boolean => {
-      const bounds = new Assumptions(elaborate(this.decls, this.decls.predicates(impl)));
-      const solver = new Solver(this.decls, this.index, bounds, new Table(), false);
-      const matched = solver.matchImpl(own, ref, undefined);
-      return matched !== undefined && solver.solveAll(matched.nested) === "yes";
-    };
-    return this.index
-      .candidates(ref.trait, head === undefined ? [] : [head])
-      .some((own) => own.crate.isLibrary && !this.differsAtHead(own, ref) && attempt(() => applies(own)));
-  }
-
-  /**
-   * The choice among all of std's impls, given the only one of the library or the users that may apply. That one has a
-   * contract, so it stands for those of the index that it overlaps.
-   */
-  private amongIndexed(
-    own: ImplDef | undefined,
-    heads: readonly string[],
-    ref: TraitRef,
-    parent: Goal | undefined,
-  ): ImplDef | "stuck" | undefined {
-    const undeclared = this.index.undeclared(ref.trait, heads, (impl) => this.isDeclared(impl));
-    const matching = this.matching(undeclared, ref, parent);
-    if (matching.length === 0 || (!own && matching.length === 1)) return own ?? matching[0];
-    const others = matching.filter((impl) => this.isViable(impl, ref, parent));
-    if (others.length === 0) return own;
-    if (!own || !this.isViable(own, ref, parent)) return others.length > 1 ? "stuck" : others[0];
-    const overlaps = (impl: ImplDef): boolean =>
-      this.table.probe(() => this.matchImpl(impl, ref, parent, false) !== undefined && this.isViable(own, ref, parent));
-    return !this.hasVariables(ref) || others.every(overlaps) ? own : "stuck";
-  }
-
-  private hasVariables(ref: TraitRef): boolean {
-    return ref.args.some((arg) => this.table.unbound(arg).size > 0);
-  }
-
-  private selectImpl(ref: TraitRef, self: Ty, parent: Goal | undefined): Selection | "no" | "stuck" | undefined {
-    const literal = this.table.variableKind(self);
-    const head = headOf(self);
-    const heads =
-      literal === "int" ? INT_NAMES : literal === "float" ? ["f32", "f64"] : head === undefined ? [] : [head];
-    const external = this.index.ofDependencies({ ...ref, args: ref.args.map(this.table.resolve) }, heads);
-    let impls: readonly ImplDef[] = [...this.index.candidates(ref.trait, heads), ...external];
-    if (impls.length > 1) impls = this.matching(impls, ref, parent);
-    const isTested = impls.length > 1;
-    if (isTested) impls = impls.filter((impl) => this.isViable(impl, ref, parent));
-    if (impls.length > 1) {
-      if (this.hasVariables(ref)) return "stuck";
-      const all = impls;
-      impls = all.filter((general) => !all.some((specific) => this.specialises(specific, general)));
-      if (impls.length !== 1) return "stuck";
-    }
-    const [own] = impls;
-    // Impls do not overlap, so one that is known to apply leaves the index unread.
-    const isSettled = own !== undefined && isTested && !this.hasVariables(ref);
-    const impl = isSettled || !this.usesIndex ? own : this.amongIndexed(own, heads, ref, parent);
-    if (impl === undefined || impl === "stuck") return impl;
-    const selection = this.matchImpl(impl, ref, parent);
-    return selection && impl.ast.modifiers.includes("negative") ? "no" : selection;
-  }
-
   /** The single way in which `ref` may hold, with the goals on which that rests. */
   select(ref: TraitRef, parent?: Goal): Selection | "no" | "stuck" {
     const self = this.table.shallow(nth(ref.args, 0));
@@ -329,7 +227,7 @@ export class Solver {
     };
     const found =
       answered(builtinImpl(this.decls, this.table, ref, (ty) => this.normalize(ty, nested, parent))) ??
-      this.selectImpl(ref, self, parent);
+      selectImpl(this, ref, self, parent);
     if (found) return found;
     if (this.matchBound(inScope, ref.args)) return { evidence: BOUND, nested };
     if (!ref.trait.ast.modifiers.includes("auto")) return "no";

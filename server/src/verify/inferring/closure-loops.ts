@@ -1,7 +1,8 @@
 // Proves a function by reading its calls of `fold` and the like as loops, which can then be given invariants.
 import { queryOf } from "../../explain/queries";
 import type { Obligations } from "../../goals/theory/goal";
-import { type Host, type Inference, Inferrer, type Texts } from "../../inference/infer";
+import { Inferrer } from "../../inference/infer";
+import type { Host, Inference, Texts } from "../../inference/inference";
 import { chainsOf } from "../../types/body/chains";
 import { attempt } from "../../types/traits/impls";
 import type { Body, Closure } from "../../types/tree";

@@ -1,6 +1,6 @@
 // What a check lends to a search for clauses: the solver, and the memory of what earlier searches found.
 import { version } from "../../../../package.json";
-import type { Host, Texts } from "../../inference/infer";
+import type { Host, Texts } from "../../inference/inference";
 import type { FnDef } from "../../names/defs";
 import { digest } from "../../solver/encode/script";
 import { spanText } from "../../syntax/span";

@@ -1,7 +1,8 @@
 // Gives a function summaries of its helpers, trying those that it had last time before it searches.
 import { queryOf } from "../../explain/queries";
 import type { Obligations } from "../../goals/theory/goal";
-import type { Inference, Inferrer } from "../../inference/infer";
+import type { Inferrer } from "../../inference/infer";
+import type { Inference } from "../../inference/inference";
 import { type Remembered, remember, Summariser } from "../../inference/summaries/search";
 
 export interface Memory {

@@ -1,5 +1,6 @@
 // Gives a function the variants that it lacks, trying those that it had last time before it searches.
-import { type Host, type Inference, Inferrer, textsOf } from "../../inference/infer";
+import { Inferrer } from "../../inference/infer";
+import { type Host, type Inference, textsOf } from "../../inference/inference";
 import { mendsAll, searchVariants } from "../../inference/variants";
 import type { FnDef } from "../../names/defs";
 import { qualifiedName } from "../../names/path";

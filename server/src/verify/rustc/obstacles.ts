@@ -2,7 +2,9 @@
 import { type Edit, insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { ModuleDef } from "../../names/defs";
-import { hiddenReason, importedName, member, printPath } from "../../names/resolve/lookup";
+import { member, printPath } from "../../names/resolve/lookup";
+import { hiddenReason } from "../../names/resolve/missing";
+import { importedName } from "../../names/resolve/imports";
 import { textualCandidates } from "../../names/macros/textual";
 import { tables } from "../../names/modules";
 import type { Files } from "../../names/source";
