@@ -6,7 +6,10 @@ import { packageRoot } from "../../shared/src/assets";
 import { programsOf } from "./support/markdown";
 import { testWorkspace } from "./support/verify";
 
-const pagesIn = (folder: string) => readdirSync(join(packageRoot(), folder)).map((name) => `${folder}/${name}`);
+const pagesIn = (folder: string) =>
+  readdirSync(join(packageRoot(), folder))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `${folder}/${name}`);
 
 describe("the guide and the walkthrough", () => {
   for (const page of [
