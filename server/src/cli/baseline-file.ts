@@ -1,10 +1,13 @@
 // The file of a baseline: a header with its version, and then a sorted line for each finding, so that merges are easy.
-import { realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { BaselineEntry } from "../../../shared/src/report";
 import { readContent } from "../project/files";
 import { InputError } from "../project/input-error";
+import { memo } from "../../../shared/src/util";
+import { encodeLike } from "../syntax/decode";
+import { LINE_END } from "../explain/lines";
 
 const VERSION = "1";
 const HEADER = /^portent-baseline\s+(\S+)$/;
@@ -36,7 +39,7 @@ export function readBaseline(file: string, isRewritten: boolean): readonly Basel
   if (!content) throw new InputError(`there is no baseline ${file}; \`--write-baseline ${file}\` makes it`);
   if ("error" in content) throw new InputError(`${file}: ${content.error}`);
   const lines = stripVTControlCharacters(content.text)
-    .split(/\r\n?|\n/)
+    .split(LINE_END)
     .map((text, index) => ({ text: text.trim(), place: `${file}:${index + 1}` }))
     .filter(({ text }) => text !== "" && !text.startsWith("#"));
   const conflict = lines.find(({ text }) => CONFLICT.test(text));
@@ -61,12 +64,35 @@ export function readBaseline(file: string, isRewritten: boolean): readonly Basel
   });
 }
 
-/** A run that is cut short leaves the old file whole. */
+/** Each comment of the `old` text stays above its line. One whose line has gone moves to the end. */
+function textOf(entries: readonly BaselineEntry[], old: string): string {
+  const keyOf = (line: string): string => line.replace(/\s/g, "");
+  const header = `portent-baseline ${VERSION}`;
+  const above = new Map<string, string[]>();
+  const pending: string[] = [];
+  for (const line of old.trimEnd().split(LINE_END)) {
+    const text = stripVTControlCharacters(line).trim();
+    const entry = entryOf(text);
+    if (text === LEGEND || old.trim() === "") continue;
+    if (text === "" || text.startsWith("#")) pending.push(line);
+    else if (!CONFLICT.test(text))
+      memo(above, keyOf(entry ? lineOf(entry) : text), () => []).push(...pending.splice(0));
+  }
+  const noted = (line: string): readonly string[] => [...(above.get(keyOf(line))?.splice(0) ?? []), line];
+  const lines = [...noted(header), LEGEND, ...entries.map(lineOf).sort().flatMap(noted)];
+  const orphans = [...above.values()].flat().filter((line) => line.trim() !== "");
+  return [...lines, ...pending, ...orphans, ""].join(LINE_END.exec(old)?.[0] ?? "\n");
+}
+
+/** The file keeps its encoding, its line ends and its permissions. A run that is cut short leaves it whole. */
 export function writeBaseline(file: string, entries: readonly BaselineEntry[]): void {
-  const target = readContent(resolve(file)) ? realpathSync(file) : file;
+  const old = readContent(resolve(file));
+  const target = old ? realpathSync(file) : file;
   const temporary = `${target}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, [`portent-baseline ${VERSION}`, LEGEND, ...entries.map(lineOf).sort(), ""].join("\n"));
+    const text = textOf(entries, old && "text" in old ? old.text : "");
+    writeFileSync(temporary, old ? encodeLike(readFileSync(target), text) : text);
+    if (old) chmodSync(temporary, statSync(target).mode);
     renameSync(temporary, target);
   } catch (error) {
     if (readContent(resolve(temporary))) rmSync(temporary);

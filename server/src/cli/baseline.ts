@@ -5,6 +5,7 @@ import type { BaselineEntry, Report, ReportDiagnostic } from "../../../shared/sr
 import { memo } from "../../../shared/src/util";
 import { writeBaseline } from "./baseline-file";
 import type { Selection } from "./selection";
+import { LINE_END } from "../explain/lines";
 
 export interface Run {
   /** The absolute paths of the files that were checked. */
@@ -65,7 +66,7 @@ export function applyBaseline(
     function: error.function ?? "",
     code: error.code,
     text: excerpt(
-      memo(texts, error.file, () => run.source(resolve(error.file))?.split(/\r\n?|\n/) ?? []),
+      memo(texts, error.file, () => run.source(resolve(error.file))?.split(LINE_END) ?? []),
       error,
     ),
   });

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import type { Workspace } from "../ide/api";
 import { InputError } from "../project/input-error";
+import { encodeLike } from "../syntax/decode";
 
 /** Gives the files that it changed. What cannot be written is reported only if no further pass follows. */
 export async function writeInferred(workspace: Workspace, isLast: boolean): Promise<readonly string[]> {
@@ -14,11 +15,9 @@ export async function writeInferred(workspace: Workspace, isLast: boolean): Prom
     skipped.push(...fixed.skipped);
     if (fixed.written.length === 0) continue;
     try {
-      const text = readFileSync(file, "utf8");
-      // The text that is checked has no byte order mark.
-      const mark = ["", "\ufeff"].find((each) => text === each + fixed.before);
-      if (mark === undefined) throw new Error("it has changed since it was checked");
-      writeFileSync(file, mark + fixed.after);
+      const bytes = readFileSync(file);
+      if (!bytes.equals(encodeLike(bytes, fixed.before))) throw new Error("it has changed since it was checked");
+      writeFileSync(file, encodeLike(bytes, fixed.after));
     } catch (error) {
       throw new InputError(`cannot write \`${name}\`: ${error instanceof Error ? error.message : String(error)}`);
     }

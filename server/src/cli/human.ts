@@ -10,6 +10,7 @@ import type {
 import { memo } from "../../../shared/src/util";
 import { lineOf } from "./baseline-file";
 import { digestOf } from "./digest";
+import { LINE_END } from "../explain/lines";
 
 export interface HumanOptions {
   readonly colour: boolean;
@@ -37,7 +38,7 @@ export function renderHuman(report: Report, options: HumanOptions): string {
   const paint: Paint = (style, text) => (options.colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
   const files = new Map<string, readonly string[]>();
   const lineAt = ({ file, line }: ReportLocation): string | undefined =>
-    memo(files, file, () => options.source(resolve(file))?.split(/\r\n?|\n/) ?? [])[line - 1];
+    memo(files, file, () => options.source(resolve(file))?.split(LINE_END) ?? [])[line - 1];
   const diagnostics = report.diagnostics.filter(({ baseline }) => baseline !== "known");
   const blocks = diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, lineAt, paint));
   const digest = digestOf(

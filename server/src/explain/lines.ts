@@ -7,7 +7,14 @@ export interface Offsets {
   readonly end: number;
 }
 
-/** Lines end as LSP says: at `\n`, `\r\n` or `\r`. */
+/** Lines end as LSP says. */
+export const LINE_END = /\r\n?|\n/;
+
+/** What to end the lines with that are added to a source file or a manifest. */
+export function newlineOf(text: string): string {
+  return text.includes("\r\n") ? "\r\n" : "\n";
+}
+
 export class LineIndex {
   private readonly starts = [0];
 

@@ -11,6 +11,7 @@ import type { Ty } from "../types/ty";
 import type { Types } from "../types/types";
 import { type Failure, isBug } from "./failure";
 import type { Edit } from "./fixes/context";
+import { newlineOf } from "./lines";
 
 export const PANICS: readonly GoalKind[] = ["overflow", "division", "shift", "bounds", "unwrap", "panic"];
 const MAX_ELEMENTS = 64;
@@ -78,7 +79,7 @@ export function placed(def: FnDef, lines: readonly string[], text: string): Edit
   const { start } = locate((def.owner ?? def).ast.span);
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
   const at = locate(tail).end + closing;
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const newline = newlineOf(text);
   return { start: at, end: at, newText: newline + lines.map((line) => newline + indent + line).join("") };
 }
 

@@ -144,7 +144,8 @@ export async function fixedText(session: Session, project: Project, file: string
     const owners = def.kind === "fn" && inference ? clausesOf(def, inference) : [];
     return owners.length > 0 ? owners.some(({ span }) => span.anchor.file === file) : def.span.anchor.file === file;
   });
-  const before = must(session.files.text(file));
+  const before = session.files.text(file);
+  if (before === undefined) return undefined;
   const write = (edits: readonly Edit[]): string => applyEdits(before, buildable(session, project, file, edits));
   // The clauses within a function may rest on these, and wait for the next pass.
   const presumed = await presumedWriting(session, project, file);

@@ -8,6 +8,7 @@ import type { FnDef } from "../names/defs";
 import { locate, type Span } from "../syntax/span";
 import type { Inference } from "./inference";
 import type { Site } from "./sites";
+import { newlineOf } from "../explain/lines";
 
 export interface InferredClause {
   readonly kind: Inferred["kind"];
@@ -67,7 +68,7 @@ function itemAfter(text: string, { ast, owner, span }: FnDef, item: string): Edi
   const start = locate(owner?.span ?? span).start;
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1))?.[0] ?? "";
   const lines = ["", "", ...item.split("\n").map((line) => indent + line)];
-  return insertion(Math.max(...spans.map(({ end }) => end)), lines.join(text.includes("\r\n") ? "\r\n" : "\n"));
+  return insertion(Math.max(...spans.map(({ end }) => end)), lines.join(newlineOf(text)));
 }
 
 /** Insertions into `text`, the whole of `file`. An invariant goes after the loop's attributes, and a snapshot before them. */

@@ -1,4 +1,4 @@
-// The bytes of a source file to its text.
+// Between the bytes of a file and its text.
 
 export type Decoded = { readonly text: string } | { readonly error: string };
 
@@ -25,4 +25,12 @@ export function decodeSource(bytes: Uint8Array): Decoded {
       error: `line ${line} is not valid ${name}; the file may be in a legacy encoding such as Latin-1, so save it as UTF-8`,
     };
   }
+}
+
+/** The bytes for `text` in the encoding of `original`, with a byte-order mark if that has one. */
+export function encodeLike(original: Uint8Array, text: string): Uint8Array {
+  const encoding = encodingOf(original);
+  const hasMark = new TextDecoder(encoding, { ignoreBOM: true }).decode(original.subarray(0, 3)).startsWith("\ufeff");
+  const bytes = Buffer.from(hasMark ? `\ufeff${text}` : text, encoding === "utf-8" ? "utf8" : "utf16le");
+  return encoding === "utf-16be" ? bytes.swap16() : bytes;
 }

@@ -143,7 +143,10 @@ function token(anchor: Anchor, start: number, limit: number, forMacro: boolean):
   const found = String.fromCodePoint(text.codePointAt(start) ?? 0);
   const code = (found.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
   if (")]}".includes(char)) passed(anchor, { at: start, message: `this \`${char}\` closes nothing` });
-  const message = `the character \`${found}\` (U+${code}) cannot stand outside a string or a comment`;
+  const shown = /[\s\p{Cc}\p{Cf}]/u.test(found)
+    ? `invisible character U+${code}`
+    : `character \`${found}\` (U+${code})`;
+  const message = `the ${shown} cannot stand outside a string or a comment`;
   return reject({ anchor, start, end: start + found.length }, "syntax", message);
 }
 

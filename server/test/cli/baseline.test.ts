@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Report } from "../../../shared/src/report";
 import { applyBaseline } from "../../src/cli/baseline";
@@ -73,6 +73,18 @@ describe("a baseline", () => {
     assert.throws(read("portent-baseline 1\n<<<<<<< ours\n"), /known:2: a merge conflict/);
     assert.throws(read("portent-baseline 1\na.rs f\n"), /known:2: expected/);
     assert.throws(read(OLD, true), /not a baseline/);
+  });
+
+  it("keeps its comments, encoding and line ends when it is written again", async () => {
+    await run(OLD, true);
+    const [header = "", legend = "", first = "", sum = ""] = source(folder.path("known")).split("\n");
+    const saved = (...rows: string[]) => Buffer.from(`\ufeff${rows.join("\r\n")}\r\n`, "utf16le");
+    writeFileSync(folder.path("known"), saved("# top", header, "# gone", "src/a.rs | g | panic | x", "", "# why", sum));
+    await run(OLD, true);
+    assert.deepEqual(
+      readFileSync(folder.path("known")),
+      saved("# top", header, legend, first, "", "# why", sum, "# gone"),
+    );
   });
 
   it("works through `cargo portent`, from a folder within the package", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import type { Mode } from "../../src/syntax/ast";
 import { parseAll } from "../../src/syntax/parse/cursor";
-import { decodeSource } from "../../src/syntax/decode";
+import { decodeSource, encodeLike } from "../../src/syntax/decode";
 import { Document } from "../../src/syntax/document";
 import { lex } from "../../src/syntax/lexer";
 import { LIMITS } from "../../src/syntax/limits";
@@ -157,10 +157,11 @@ describe("encodings", () => {
   const text = "// é 🦀\nfn f() {}";
   const utf16 = (source: string): Buffer => Buffer.from(source, "utf16le");
 
-  it("reads UTF-8 and UTF-16, with or without a byte-order mark", () => {
+  it("reads and writes UTF-8 and UTF-16, with or without a byte-order mark", () => {
     for (const mark of ["", "\ufeff"]) {
       for (const bytes of [Buffer.from(mark + text), utf16(mark + text), utf16(mark + text).swap16()]) {
         assert.deepEqual(decodeSource(bytes), { text });
+        assert.deepEqual(encodeLike(bytes, text), bytes);
       }
     }
   });

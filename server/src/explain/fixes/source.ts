@@ -7,6 +7,7 @@ import type { Ty } from "../../types/ty";
 import { declaredIn } from "../../types/body/uses";
 import { children, patternBindings, walk } from "../../types/body/walk";
 import { type Edit, insertion } from "./context";
+import { newlineOf } from "../lines";
 
 export { conjuncts, variablesAt } from "../../types/body/visible";
 
@@ -23,7 +24,7 @@ export function within(inner: Span, outer: Span): boolean {
 /** Puts a line before what starts at `at`, or a word when that is in the middle of its line. */
 export function lineBefore(text: string, at: number, line: string): Edit {
   const lead = text.slice(text.lastIndexOf("\n", at - 1) + 1, at);
-  return insertion(at, lead.trim() === "" ? `${line}${text.includes("\r\n") ? "\r\n" : "\n"}${lead}` : `${line} `);
+  return insertion(at, lead.trim() === "" ? `${line}${newlineOf(text)}${lead}` : `${line} `);
 }
 
 /** Adds an attribute before the first `#[ensures]`, or after all the others. */

@@ -7,6 +7,7 @@ import type { AdtDef } from "../../names/defs";
 import { locate, spanText } from "../../syntax/span";
 import type { InferredClause } from "../source";
 import type { Holder } from "./holders";
+import { newlineOf } from "../../explain/lines";
 
 export function presumedClause({ holder, text }: Presumption): InferredClause {
   return { kind: holder.kind === "fn" ? "requires" : "type-invariant", text, span: holder.span, of: holder.name };
@@ -65,6 +66,6 @@ export function editsOn(holder: Holder, lines: readonly string[], text: string):
   const last = locate(variant?.fields.at(-1)?.type.span ?? holder.ast.span).end;
   const end = last + (/^(\/\/.*|\/\*[^]*?\*\/|[^};])*./.exec(text.slice(last))?.[0].length ?? 0);
   const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start - 1) + 1))?.[0] ?? "";
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const newline = newlineOf(text);
   return [{ start: end, end, newText: newline + lines.map((line) => `${newline}${indent}${line}`).join("") }];
 }

@@ -1,6 +1,7 @@
 // The lines that a manifest needs before its crate can hold contracts.
 import { parse, TomlError } from "smol-toml";
 import { type Table, table } from "../toml";
+import { newlineOf } from "../../explain/lines";
 
 const DEPENDENCY = 'creusot-std = "0.13"';
 const LINT = 'unexpected_cfgs = { level = "warn", check-cfg = ["cfg(creusot)", "cfg(portent)"] }';
@@ -21,7 +22,7 @@ function parsed(text: string): Table | undefined {
 
 /** Nothing if the manifest spells the table in a way that a line cannot be added to. */
 function addTo(text: string, header: string, line: string): Insertion | undefined {
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const newline = newlineOf(text);
   const found = new RegExp(`^[ \\t]*\\[\\s*${header.replace(".", "\\.")}\\s*\\].*`, "m").exec(text);
   const { at, newText } = found
     ? { at: found.index + found[0].length, newText: newline + line }
