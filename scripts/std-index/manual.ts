@@ -38,7 +38,7 @@ function hasClass({ attribs }: Element, name: string): boolean {
   return (attribs.class ?? "").split(" ").includes(name);
 }
 
-export function linkedPage(from: string, href: string): string {
+function linkedPage(from: string, href: string): string {
   return posix.join(posix.dirname(from), href.replace(/#.*/, ""));
 }
 

@@ -42,3 +42,27 @@ export function lazy<T>(compute: () => T): () => T {
   let slot: { readonly value: T } | undefined;
   return () => (slot ??= { value: compute() }).value;
 }
+
+/** Adds `value` to the list that `table` has for `key`. */
+export function push<K, V>(table: Table<K, V[]>, key: K, value: V): void {
+  memo(table, key, () => []).push(value);
+}
+
+/** The items that are not `undefined`. */
+export function present<T>(...items: readonly (T | undefined)[]): T[] {
+  return items.filter((item) => item !== undefined);
+}
+
+/** The words of a text, for a long table of names. */
+export function words(text: string): ReadonlySet<string> {
+  return new Set(text.split(/\s+/));
+}
+
+/** How many elements two sequences share at their start, and how many of the rest at their end. */
+export function sharedEnds<T>(a: ArrayLike<T>, b: ArrayLike<T>): readonly [number, number] {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a[head] === b[head]) head++;
+  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return [head, tail];
+}

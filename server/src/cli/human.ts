@@ -11,6 +11,7 @@ import { memo } from "../../../shared/src/util";
 import { lineOf } from "./baseline-file";
 import { digestOf } from "./digest";
 import { LINE_END } from "../explain/lines";
+import { plural } from "../../../shared/src/status";
 
 export interface HumanOptions {
   readonly colour: boolean;
@@ -160,8 +161,4 @@ function baselineNotes({ file, written, known, stale }: ReportBaseline): readonl
     ...(known > 0 ? [`${file} hides ${plural(known, "known finding")}`] : []),
     ...(stale.length > 0 ? [`${advice}:${gone.join("")}${more}`] : []),
   ];
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

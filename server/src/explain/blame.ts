@@ -2,11 +2,11 @@
 import type { Step } from "../goals/theory/goal";
 import type { Term, Variable } from "../logic/term";
 import { freeVariables } from "../logic/traverse";
-import type { FnDef } from "../names/defs";
 import type { Related } from "../syntax/diagnostic";
 import { isProphecy } from "./values/equations";
 import type { Trace } from "./values/trace";
 import type { Witness } from "./witness";
+import { calleeOf } from "./values/labels";
 
 export interface Blame {
   /** Completes "the goal holds in a run on this input, so ..". */
@@ -53,10 +53,6 @@ export function blame(trace: Trace, witness: Witness): Blame {
 
 function hasInvariant({ mir, block }: Step): boolean {
   return mir.blocks[block]?.loop?.invariants.some(({ implicit }) => !implicit) === true;
-}
-
-function calleeOf({ statement }: Step): FnDef | undefined {
-  return statement?.kind === "assign" && statement.value.kind === "call" ? statement.value.callee.def : undefined;
 }
 
 /** The result of a call, and the final values of the borrows that it is given. */

@@ -37,7 +37,7 @@ export function contractHover(callees: readonly (FnDef | ConstDef)[]): string | 
 }
 
 /** The first line starts at the item, so the indentation is that of the others. */
-export function dedent(text: string): string {
+function dedent(text: string): string {
   const [first = "", ...rest] = text.split(/\r?\n/);
   const indent = Math.min(...rest.filter((line) => line.trim() !== "").map((line) => line.search(/\S/)));
   return [first, ...rest.map((line) => line.slice(indent))].join("\n");

@@ -1,6 +1,7 @@
 // Finds where a text is Pearlite. It reads tokens alone, because code that is being typed seldom parses.
 import { skipOpaque } from "../syntax/scan";
 import type { Offsets } from "./lines";
+import { CLOSERS } from "../syntax/tokens";
 
 export interface Token extends Offsets {
   /** A word, `==>`, `::` or one character. A string or a character literal is `"`. */
@@ -30,8 +31,6 @@ export interface Scan {
   /** Whether the scan has stopped within a comment or a literal. */
   readonly isOpaque: boolean;
 }
-
-export const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 const TOKEN = /(?:[bc]?r#*|[bc])(?=")|r#\p{XID_Continue}+|\p{XID_Continue}+|==>|::|\S/gu;
 const CLAUSES = new Set(["requires", "ensures", "invariant", "variant", "maintains"]);

@@ -1,6 +1,6 @@
 // Finds what the cursor is on, in the typed tree of a function's contract and body.
 import type { ConstDef, FnDef } from "../names/defs";
-import { Refusal } from "../syntax/diagnostic";
+import { attempt } from "../syntax/diagnostic";
 import { locate, type Span, spanText } from "../syntax/span";
 import type { Binding, Expr, Pattern } from "../types/tree";
 import type { Instance } from "../types/ty";
@@ -15,16 +15,6 @@ export type Target = { readonly range: Offsets } & (
   /** A field or a variant, of which only the place of declaration is of interest. */
   | { readonly kind: "declared"; readonly span: Span }
 );
-
-/** A part that does not type-check has no tree, but the other part may. */
-function attempt<T>(get: () => T): T | undefined {
-  try {
-    return get();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
 
 function wordAt(text: string, offset: number): Offsets & { readonly word: string } {
   const isLetter = (at: number): boolean => /[\p{L}\p{N}_]/u.test(text.charAt(at));

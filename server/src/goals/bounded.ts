@@ -5,11 +5,10 @@ import type { FnDef } from "../names/defs";
 import type { Types } from "../types/types";
 import { addIndirectLemmas } from "./contracts/pearlite/lemmas";
 import { Bound, TooLarge } from "./exec/bound";
-import { SEMANTICS } from "./semantics";
+import { theoryOf } from "./semantics";
 import type { Presumed } from "./theory/additions";
 import type { Input, TrustedCall } from "./theory/goal";
 import { type Entry, Ledger } from "./theory/ledger";
-import { Dependencies, Theory } from "./theory/theory";
 import { verifyProgram } from "./verify";
 
 export interface Unrolling {
@@ -25,7 +24,7 @@ export interface Unrolling {
 export function unrolled(types: Types, def: FnDef, rounds: number, presumed?: Presumed): Unrolling | undefined {
   const body = types.body(def);
   if (!body) return undefined;
-  const theory = new Theory(SEMANTICS, types, def, types.env(def), new Dependencies(), { presumed }, body.hiddenTypes);
+  const theory = theoryOf(types, def, body, presumed);
   const [ledger, bound] = [new Ledger(), new Bound(rounds)];
   try {
     const { inputs } = verifyProgram(theory, ledger.start(), body, bound);

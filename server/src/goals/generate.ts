@@ -102,7 +102,7 @@ function isLeftToRustc(theory: Theory): boolean {
 }
 
 /** The closures of a body, those within closures too. */
-export function closuresOf(body: Body): Closure[] {
+function closuresOf(body: Body): Closure[] {
   const closures = new Set<Closure>();
   const search = (root: Body["value"]): void => {
     walk(root, (expr) => {

@@ -51,7 +51,7 @@ export function ownInstance({ types, def }: Theory): Callable {
 }
 
 /** Any arguments. Those of a program function meet their type invariants. */
-export function anyInputs(
+function anyInputs(
   theory: Theory,
   cursor: Cursor,
   params: readonly { name: string; ty: Ty; valid: boolean }[],

@@ -7,7 +7,7 @@ import type { Obligations } from "../goals/theory/goal";
 import type { AdtDef, Def, FnDef, Program } from "../names/defs";
 import { defineDraft } from "../names/collect/items";
 import { parseAll } from "../syntax/parse/cursor";
-import { Refusal } from "../syntax/diagnostic";
+import { Refusal, attempt } from "../syntax/diagnostic";
 import type { Stretch } from "../syntax/incremental";
 import { lex } from "../syntax/lexer";
 import { mend } from "../syntax/mend";
@@ -44,12 +44,7 @@ function startsPiece(def: Def): boolean {
 /** The typed parts of a function. One that cannot be typed even around its errors is missing. */
 function gapsOf(types: Types, def: FnDef): Gaps[] {
   return [() => types.contract(def), () => types.body(def)].flatMap((part) => {
-    try {
-      return part()?.gaps ?? [];
-    } catch (error) {
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
+    return attempt(() => part()?.gaps) ?? [];
   });
 }
 

@@ -1,5 +1,5 @@
 // Shows what was inferred for a function, and writes it into the source.
-import { lineOf } from "../../../shared/src/status";
+import { lineOf, plural } from "../../../shared/src/status";
 import { must } from "../../../shared/src/util";
 import type { Edit } from "../explain/fixes";
 import { codeBlock } from "../explain/markdown";
@@ -130,7 +130,7 @@ export async function writingOf(
   const clauses = clausesOf(def, inference).filter(({ kind }) => kind !== "snapshot");
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
     const count = clauses.filter((each) => each.kind === kind).length;
-    return count > 0 ? `${count} ${noun}${count > 1 ? "s" : ""}` : [];
+    return count > 0 ? plural(count, noun) : [];
   });
   const [first] = clauses;
   return { title: `Add ${first && clauses.length === 1 ? `\`${lineOf(first)}\`` : counts.join(" and ")}`, edits };

@@ -16,7 +16,7 @@ import { parseAll } from "../syntax/parse/cursor";
 import { lex } from "../syntax/lexer";
 import { parseExpr } from "../syntax/parse/exprs";
 import { locate, type Span } from "../syntax/span";
-import { attempt } from "../types/traits/impls";
+import { attempt } from "../syntax/diagnostic";
 import { langTy } from "../types/lang";
 import type { Binding, Expr } from "../types/tree";
 import type { Ty } from "../types/ty";

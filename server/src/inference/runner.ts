@@ -8,11 +8,11 @@ import { Fault, Machine, type Watcher } from "../explain/replay/machine";
 import { conjunction, contractScope, specificationOf } from "../goals/contracts/contracts";
 import { invariant } from "../goals/contracts/pearlite/predicates";
 import { presumedPrecondition } from "../goals/contracts/presumed";
-import { SEMANTICS } from "../goals/semantics";
+import { theoryOf } from "../goals/semantics";
 import type { Presumed } from "../goals/theory/additions";
 import { elaborate } from "../goals/theory/bodies";
 import { sortOf } from "../goals/theory/sorts";
-import { Dependencies, type Instantiation, Theory } from "../goals/theory/theory";
+import type { Instantiation } from "../goals/theory/theory";
 import { and, variable } from "../logic/build";
 import type { Term, Variable } from "../logic/term";
 import type { Mir } from "../mir/mir";
@@ -58,15 +58,7 @@ export class Runner {
   private readonly allowed: Term;
 
   constructor(types: Types, def: FnDef, body: Body, presumed?: Presumed) {
-    const theory = new Theory(
-      SEMANTICS,
-      types,
-      def,
-      types.env(def),
-      new Dependencies(),
-      { presumed },
-      body.hiddenTypes,
-    );
+    const theory = theoryOf(types, def, body, presumed);
     const args = concreteArguments(types, def);
     this.at = theory.inside(def, args);
     this.mir = elaborate(types, body);

@@ -39,7 +39,7 @@ function allEqual(as: readonly (Value | undefined)[], bs: readonly (Value | unde
   return result;
 }
 
-export function lookUp(map: MapValue, key: Value): Value | undefined {
+function lookUp(map: MapValue, key: Value): Value | undefined {
   for (const [candidate, value] of map.entries) {
     const same = equalValues(candidate, key);
     if (same !== false) return same && value;

@@ -5,6 +5,7 @@ import type { ResultsParams } from "../../../shared/src/protocol";
 import type { FunctionResult, Problem } from "../../../shared/src/results";
 import { explanationOf } from "../project/error-codes";
 import type { Session } from "./session";
+import { sharedEnds } from "../../../shared/src/util";
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
@@ -50,10 +51,7 @@ function difference(
   before: readonly FunctionResult[],
   after: readonly FunctionResult[],
 ): Pick<ResultsParams, "functions" | "splice"> {
-  const shortest = Math.min(before.length, after.length);
-  let [start, kept] = [0, 0];
-  while (start < shortest && before[start] === after[start]) start++;
-  while (start + kept < shortest && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  const [start, kept] = sharedEnds(before, after);
   if (start + kept === 0) return { functions: after };
   const splice = { start, deleteCount: before.length - start - kept };
   return { functions: after.slice(start, after.length - kept), splice };

@@ -7,13 +7,13 @@ import { BOOL, langMethod, refTy, USIZE } from "../types/lang";
 import { sameTy } from "../types/subst";
 import type { Arm, Binding, Expr, Pattern } from "../types/tree";
 import type { Ty } from "../types/ty";
-import { patternBindings, subpatterns, walk } from "../types/body/walk";
+import { patternBindings, subpatterns, walk, isPlace } from "../types/body/walk";
 import { hasFixedOrder, isTest, waysToMatch } from "./alternatives";
 import { endOf, type Builder, type Destination, type Scope } from "./builder";
 import { lowerCondition, lowerScoped } from "./control";
 import type { BlockId, Operand, Place, Rvalue } from "./mir";
 import { hasRegions, isPrefix, localPlace, placeTy, project } from "./place";
-import { consume, derefPlace, isPlaceExpr, lowerPlace, pin, pointersOn, unpin } from "./values";
+import { consume, derefPlace, lowerPlace, pin, pointersOn, unpin } from "./values";
 
 type PatternOf<Kind> = Pattern & { readonly kind: Kind };
 
@@ -24,7 +24,7 @@ export function declare(b: Builder, scope: Scope, bindings: readonly Binding[]):
 export function lowerScrutinee(b: Builder, expr: Expr, annotation?: Ty): Place {
   const place = lowerPlace(b, expr, annotation);
   // Even `_` mentions the value, so what it borrows must still be there.
-  if (isPlaceExpr(expr) || hasRegions(expr.ty)) b.emit({ kind: "fakeRead", place, only: "mention", span: expr.span });
+  if (isPlace(expr) || hasRegions(expr.ty)) b.emit({ kind: "fakeRead", place, only: "mention", span: expr.span });
   return place;
 }
 

@@ -53,7 +53,7 @@ export function isReferenceDeref(step: Projection): boolean {
 }
 
 /** Whether two steps from the same place are sure to lead to the same place. */
-export function sameProjection(a: Projection, b: Projection): boolean {
+function sameProjection(a: Projection, b: Projection): boolean {
   switch (a.kind) {
     case "field":
       return b.kind === "field" && a.index === b.index && a.variant === b.variant;

@@ -95,7 +95,7 @@ function rvalue(value: Rvalue): string {
   }
 }
 
-export function printStatement(statement: Statement): string {
+function printStatement(statement: Statement): string {
   switch (statement.kind) {
     case "assign":
       return `${place(statement.place)} = ${rvalue(statement.value)}`;

@@ -10,6 +10,7 @@ import { lowerInto } from "./control";
 import type { Operand, Place, Rvalue } from "./mir";
 import { derefOf, hasRegions, isEmptyArray, localPlace, placePrefix, placeTy, project } from "./place";
 import { isPromoted } from "./temporaries";
+import { isPlace } from "../types/body/walk";
 
 type ExprOf<Kind> = Expr & { readonly kind: Kind };
 
@@ -89,10 +90,6 @@ export function unpin(b: Builder, pins: readonly Place[], span: Span): void {
   for (const place of pins) b.emit({ kind: "fakeRead", place, only: "mention", span });
 }
 
-export function isPlaceExpr(expr: Expr): boolean {
-  return expr.kind === "local" || expr.kind === "field" || expr.kind === "deref" || expr.kind === "index";
-}
-
 function isConstant(expr: Expr): boolean {
   if (expr.kind === "tuple") return expr.elements.length === 0;
   return expr.kind === "literal" || expr.kind === "const" || expr.kind === "constParam" || expr.kind === "fnItem";
@@ -156,12 +153,12 @@ export function lowerOperand(b: Builder, expr: Expr, scope = b.temporaryScope): 
 function lowerOperands(b: Builder, exprs: readonly Expr[], inPlace = true): Operand[] {
   const lastEffect = exprs.findLastIndex((expr) => !isEffectFree(expr));
   const lastRead = exprs.findLastIndex((expr) => !isConstant(expr));
-  const lastMove = exprs.findLastIndex((expr) => isPlaceExpr(expr) && !b.ownership.isCopy(expr.ty));
+  const lastMove = exprs.findLastIndex((expr) => isPlace(expr) && !b.ownership.isCopy(expr.ty));
   // If one of them jumps out, the earlier ones are dropped before any temporary that they may borrow from.
   const waiting = b.open(false);
   const operands = exprs.map((expr, i) => {
     const last = i === lastRead || (i > lastEffect && i >= lastMove && b.ownership.isCopy(expr.ty));
-    if (!inPlace || !last || !isPlaceExpr(expr)) return lowerOperand(b, expr, waiting);
+    if (!inPlace || !last || !isPlace(expr)) return lowerOperand(b, expr, waiting);
     const operand = readPlace(b, expr);
     // Reading a part in place would keep all that its variable borrows live while the destination is written.
     if (operand.kind === "constant" || expr.kind === "local" || !hasRegions(operand.place.local.ty)) return operand;
@@ -300,7 +297,7 @@ export function lowerAssignment(b: Builder, { op, target, value, span }: ExprOf<
     b.assign(place, { kind: "binary", op, left: { kind: "copy", place, span: target.span }, right }, span);
     return;
   }
-  const operand = simple && isPlaceExpr(value) ? lowerSingle(b, value) : lowerOperand(b, value);
+  const operand = simple && isPlace(value) ? lowerSingle(b, value) : lowerOperand(b, value);
   const place = lowerPlace(b, target);
   if (!b.ownership.isCopy(target.ty) || b.ownership.needsResolve(target.ty)) {
     b.emit({ kind: "drop", place, overwritten: true, span });

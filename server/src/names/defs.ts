@@ -77,8 +77,6 @@ export interface Spec {
   readonly trusted: boolean;
   /** `#[trusted(terminates)]`. */
   readonly trustedTermination: boolean;
-  /** `#[trusted(ghost)]`. */
-  readonly trustedGhost?: true;
   /** `#[erasure(path)]`. The target of `#[erasure(_)]` is `undefined`. */
   readonly erasure?: { readonly target: ast.Path | undefined; readonly span: Span };
   /** `#[constant(eval)]`. */

@@ -1,7 +1,6 @@
 // Applies the static rules to one definition. They are what keeps the logic consistent and ghost code erasable.
 import type { Def } from "../names/defs";
-import { type Diagnostic, Refusal } from "../syntax/diagnostic";
-import { attempt } from "../types/traits/impls";
+import { type Diagnostic, Refusal, attempt } from "../syntax/diagnostic";
 import { builtinOf } from "../types/lang";
 import { tysKey } from "../types/subst";
 import type { Expr } from "../types/tree";

@@ -3,8 +3,7 @@
 // since generic code can do with it what its user never writes.
 import { nth } from "../../../shared/src/util";
 import type { Def, FnDef, MemberDef, TraitDef } from "../names/defs";
-import type { Diagnostic } from "../syntax/diagnostic";
-import { attempt } from "../types/traits/impls";
+import { type Diagnostic, attempt } from "../syntax/diagnostic";
 import { langTrait, langTraitName } from "../types/lang";
 import { printPredicate, printTy } from "../types/print";
 import { componentsOf, sameTy, someTy, substitutePredicate } from "../types/subst";

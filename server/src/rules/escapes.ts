@@ -4,7 +4,7 @@ import { identical, query, queryIn } from "../db/queries";
 import { activeAttributes, plainName } from "../names/attributes/cfg";
 import { canSee, type Crate, type FnDef } from "../names/defs";
 import { spanText } from "../syntax/span";
-import { attempt } from "../types/traits/impls";
+import { attempt } from "../syntax/diagnostic";
 import { someTy } from "../types/subst";
 import type { Body, Expr } from "../types/tree";
 import type { Ty } from "../types/ty";

@@ -1,7 +1,7 @@
 // The types that a definition mentions, each with a place where it does.
 import type { Def } from "../names/defs";
 import type { Span } from "../syntax/span";
-import { attempt } from "../types/traits/impls";
+import { attempt } from "../syntax/diagnostic";
 import { predicateTys } from "../types/traits/solve";
 import { someTy, tyKey } from "../types/subst";
 import type { Ty } from "../types/ty";

@@ -1,7 +1,7 @@
 // Lists every expression of a definition with the kind of code that it stands in. Each rule is a pass over this list.
 import { derived, Memos } from "../db/queries";
 import type { ConstDef, FnDef } from "../names/defs";
-import { attempt } from "../types/traits/impls";
+import { attempt } from "../syntax/diagnostic";
 import type { Body, Clause, Closure, Contract, Expr } from "../types/tree";
 import type { Types } from "../types/types";
 import { children } from "../types/body/walk";

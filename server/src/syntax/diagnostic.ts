@@ -53,3 +53,13 @@ export function blocked(span: Span, message: string, broken: { readonly diagnost
   if (!isDueToSyntax(broken.diagnostic)) unsupported(span, message);
   throw new Refusal(obstacle(span, message, broken.diagnostic));
 }
+
+/** The result, or `undefined` in place of a refusal. */
+export function attempt<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

@@ -4,6 +4,7 @@
 import { indentAt } from "./culprit";
 import { damageAround, type Stretch } from "./incremental";
 import { findNext, skipOpaque, skipTrivia } from "./scan";
+import { CLOSERS } from "./tokens";
 
 export interface Mended {
   readonly text: string;
@@ -15,7 +16,6 @@ export interface Mended {
 const MOST_MISTAKES = 8;
 
 const NOTABLE = /[()[\]{}"'/]/g;
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 /** What may be left to type on a line: before its closing delimiters, and after them. */
 const OPERANDS = ["", "_"];
 const ENDINGS = ["", ";", ",", "{}"];

@@ -1,4 +1,5 @@
 // Skips comments, literals and delimited groups without making tokens, so that unread code costs next to nothing.
+import { CLOSERS } from "./tokens";
 
 /** Text that cannot be split into tokens. */
 export interface Flaw {
@@ -12,7 +13,6 @@ const STRING_EDGE = /["\\]/g;
 const CHARACTER = /'(?:[^'\\\n]|\\(?:u\{[^}'\n]*\}|x..|.))'/uy;
 const NOTABLE = /[()[\]{}"'/]/g;
 const RAW_PREFIX = /(?<=(?<![\p{XID_Continue}])[bc]?r(#*))"/uy;
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 /** The end of what a sticky pattern matches at `at`, or `at` itself. */
 export function matchEnd(pattern: RegExp, text: string, at: number): number {

@@ -4,6 +4,7 @@ import type { Group, Literal, Mark, Token } from "./ast";
 import { LazyGroup, lex } from "./lexer";
 import type { Span } from "./span";
 
+export const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 const OPERATORS = new Set(":: -> => == != <= >= && || += -= *= /= %= ^= &= |= << >> .. <<= >>= ... ..=".split(" "));
 
 export function isPunct(token: Token | undefined, char: string): boolean {

@@ -1,7 +1,7 @@
 // Walks over syntax.
-import { unreachable } from "../../../shared/src/util";
+import { unreachable, present } from "../../../shared/src/util";
 import type { Body, Expr, Statement, Token } from "./ast";
-import { Refusal } from "./diagnostic";
+import { attempt } from "./diagnostic";
 import { LIMITS } from "./limits";
 import { spanText } from "./span";
 
@@ -25,22 +25,13 @@ export function holdsItem(tokens: readonly Token[], depth: number = 0): boolean 
 export function declaresItems(body: Body): boolean {
   const text = spanText(body.span);
   if (text === body.span.anchor.text && !ITEM_WORD.test(text)) return false;
-  try {
-    return holdsItem(body.tokens());
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+  return attempt(() => holdsItem(body.tokens())) ?? false;
 }
 
 /** The expressions that a statement holds directly. */
 export function statementExprs(statement: Statement): Expr[] {
   if (statement.kind === "item") return [];
   return statement.kind === "expr" ? [statement.expr] : present(statement.value, statement.else);
-}
-
-function present(...exprs: readonly (Expr | undefined)[]): Expr[] {
-  return exprs.filter((expr) => expr !== undefined);
 }
 
 /** The expressions that an expression holds directly, not counting those in its types, patterns and attributes. */

@@ -328,7 +328,7 @@ export function primitiveStart(site: Site, path: ast.Path, namespace: Namespace)
 }
 
 /** The type that a struct, enum or alias stands for, with the arguments written on `segment`. */
-export function namedType(site: Site, def: Def, segment: ast.Segment | undefined, infer: boolean, span: Span): Ty {
+function namedType(site: Site, def: Def, segment: ast.Segment | undefined, infer: boolean, span: Span): Ty {
   if (def.kind === "adt") return { kind: "adt", def, args: lowerArgs(site, def, segment, [], infer, span) };
   if (def.kind === "alias" && !def.owner) {
     const args = lowerArgs(site, def, segment, [], infer, span);

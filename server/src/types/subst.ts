@@ -235,3 +235,8 @@ export function predicateKey(predicate: Predicate): string {
 export function sameTy(a: Ty, b: Ty): boolean {
   return a === b || tyKey(a) === tyKey(b);
 }
+
+/** Whether the type stands for another that is not known here. */
+export function isAbstract(ty: Ty): boolean {
+  return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
+}

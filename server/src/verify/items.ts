@@ -1,6 +1,6 @@
 // Where a definition lies, and what its attributes say even when they are malformed.
 import type { ConstDef, Def, FnDef, Spec } from "../names/defs";
-import { Refusal } from "../syntax/diagnostic";
+import { attempt } from "../syntax/diagnostic";
 import { type FileRange, locate, type Span } from "../syntax/span";
 
 export function hasGoals(def: Def): def is FnDef | ConstDef {
@@ -13,12 +13,7 @@ export function isFunction(def: Def): boolean {
 
 /** `undefined` when the attributes are refused, which the item's own check reports. */
 export function specOf(def: Def): Spec | undefined {
-  try {
-    return def.spec;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  return attempt(() => def.spec);
 }
 
 /** A function that is taken on trust: a marked one, or one whose body is out of sight. */

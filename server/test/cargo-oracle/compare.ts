@@ -49,7 +49,7 @@ function crateDifferences(source: CrateSource, compilation: Compilation, all: re
   ].map((difference) => `${source.name}: ${difference}`);
 }
 
-export function compareProject(question: Question): Outcome {
+function compareProject(question: Question): Outcome {
   const answer = askCargo(question);
   if (typeof answer === "string") return { refusal: answer };
   const { compilations } = answer;

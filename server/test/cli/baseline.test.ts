@@ -1,3 +1,4 @@
+// Baselines: which findings are known, and how the file is read and written.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// The `portent` command: its options, reports and exit statuses, on files and projects.
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";

@@ -1,3 +1,4 @@
+// The catalogue and the bytecode that the build stores are used, and Portent works without them.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";

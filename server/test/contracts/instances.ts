@@ -8,7 +8,7 @@ import type { Def, FnDef, ImplDef, Program } from "../../src/names/defs";
 import { qualifiedName } from "../../src/names/path";
 import { isIndexed } from "../../src/names/library/std-index";
 import { createTypes } from "../../src/types/context";
-import { attempt } from "../../src/types/traits/impls";
+import { attempt } from "../../src/syntax/diagnostic";
 import { langTraitName } from "../../src/types/lang";
 import { predicateTys } from "../../src/types/traits/solve";
 import { ERASED, eraseRegions, someTy, substitute, substituteAll, substitutePredicate } from "../../src/types/subst";
@@ -218,7 +218,7 @@ export class Library {
   }
 }
 
-export function shuffled<T>(items: readonly T[], random: Random): T[] {
+function shuffled<T>(items: readonly T[], random: Random): T[] {
   const left = [...items];
   return items.flatMap(() => left.splice(random.below(left.length), 1));
 }

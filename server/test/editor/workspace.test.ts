@@ -1,3 +1,4 @@
+// The workspace as an editor drives it: edits, requests, and which results are current.
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { reject } from "../../src/syntax/diagnostic";

@@ -1,3 +1,4 @@
+// What the hovers, the hints and the panel say of borrows and goals.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

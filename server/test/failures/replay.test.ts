@@ -1,3 +1,4 @@
+// Counterexamples are run, to tell a real failure from a specification that says too little.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// The borrow checker on generated programs.
 import assert from "node:assert/strict";
 import { compare, Tally } from "../fuzz/compare";
 import { hasRustc } from "../fuzz/rustc";

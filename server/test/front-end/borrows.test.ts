@@ -1,3 +1,4 @@
+// MIR, its resolve points and loans, and the borrow errors.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";

@@ -1,3 +1,4 @@
+// The library's catalogue finds what reading the whole library would.
 import assert from "node:assert/strict";
 import { catalogueOf, type Catalogue } from "../../src/names/library/catalogue";
 import type { Crate, Def } from "../../src/names/defs";

@@ -1,3 +1,4 @@
+// Name resolution: imports, modules, `cfg`, macros and attributes.
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { must } from "../../../shared/src/util";

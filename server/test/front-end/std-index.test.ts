@@ -1,3 +1,4 @@
+// The index of std can be read, and the library agrees with it.
 import assert from "node:assert/strict";
 import type { Def, Program } from "../../src/names/defs";
 import { nameOf } from "../../src/names/library/std-index";

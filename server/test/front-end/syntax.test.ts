@@ -1,3 +1,4 @@
+// The parser on Rust and Pearlite, its limits, and the encodings of files.
 import assert from "node:assert/strict";
 import type { Mode } from "../../src/syntax/ast";
 import { parseAll } from "../../src/syntax/parse/cursor";

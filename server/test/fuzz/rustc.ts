@@ -30,7 +30,7 @@ export function hasRustc(): boolean {
 }
 
 /** The source without its contracts, each of which is a line. */
-export function withoutContracts(source: string): string {
+function withoutContracts(source: string): string {
   return source.replace(/^\s*#\[(requires|ensures|invariant|variant)\b.*$/gm, "");
 }
 

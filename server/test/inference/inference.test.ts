@@ -222,7 +222,7 @@ describe("inference", () => {
         clauses?.map(({ line }) => line),
         [4, 6, 6],
       );
-      writeFileSync(file, Buffer.from("// é", "latin1"));
+      writeFileSync(file, "// é", "latin1");
       assert.match(run("--fix").stdout, /not valid UTF-8/);
       writeFileSync(file, text);
       assert.deepEqual([run("--fix", "--strict").status, run("--fix").status, run("--no-infer").status], [2, 0, 0]);

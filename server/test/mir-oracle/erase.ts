@@ -98,7 +98,7 @@ export function eraseSpecifications(text: string): string {
 }
 
 /** What stands in for a body that does not compile. */
-export const GAP = "{todo!()}";
+const GAP = "{todo!()}";
 
 function removalAt(tokens: readonly Token[], offset: number): (Range & { readonly filler?: string }) | undefined {
   const covers = ({ start, end }: Range): boolean => start <= offset && offset < end;

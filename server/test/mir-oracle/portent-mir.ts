@@ -10,6 +10,7 @@ import { droppedParts } from "./destructors";
 import type { Speller } from "./spelling";
 import { callLabel, castLabel, dropSteps, operationLabel, type Root, rootKey, type Summary } from "./summary";
 import { type Block, graphOf, type Node, type Step } from "./traces";
+import { operandTy } from "../../src/mir/visit";
 
 /** What the library's macros expand to, in place of std's own plumbing. */
 const PLUMBING =
@@ -25,10 +26,6 @@ export interface Context {
   /** Whether a hidden variable is one of a user's macro, which rustc has too. The others are Portent's own. */
   isShared(variable: string): boolean;
   lineOf(span: Span): number;
-}
-
-function operandTy(operand: Operand): Ty {
-  return operand.kind === "constant" ? operand.value.ty : placeTy(operand.place);
 }
 
 function labelOf(speller: Speller, place: Place, value: Rvalue): string | undefined {

@@ -1,3 +1,4 @@
+// Cargo's manifests: workspaces, targets, features and `cfg`.
 import assert from "node:assert/strict";
 import * as path from "node:path";
 import type { CrateSource } from "../../src/names/source";

@@ -1,3 +1,4 @@
+// Dependencies from a registry or from git: where they are found, and what is known of them.
 import assert from "node:assert/strict";
 import { must } from "../../../shared/src/util";
 import type { CrateSource } from "../../src/names/source";

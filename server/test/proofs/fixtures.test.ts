@@ -1,3 +1,4 @@
+// The fixtures that are marked `// portent: proofs`.
 import { describeFixtures } from "../support/fixtures";
 
 describe("the slowest fixtures", () => describeFixtures("proofs"));

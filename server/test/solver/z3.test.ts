@@ -1,3 +1,4 @@
+// The WebAssembly that stands in for the JavaScript in Z3's calls.
 import assert from "node:assert/strict";
 import { compileZ3, Z3 } from "../../src/solver/z3/z3";
 

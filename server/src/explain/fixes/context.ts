@@ -69,7 +69,7 @@ export function landing(edits: readonly Edit[], edit: Edit): Extent {
 }
 
 /** Where text that no edit touches lies once all the edits are made. */
-export function shifted(edits: readonly Edit[], { start, end }: Extent): Extent {
+function shifted(edits: readonly Edit[], { start, end }: Extent): Extent {
   return {
     start: start + growth(edits.filter((edit) => edit.start <= start)),
     end: end + growth(edits.filter((edit) => edit.start < end)),

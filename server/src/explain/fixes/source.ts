@@ -46,7 +46,7 @@ export function firstStatement(text: string, def: FnDef, statement: string): Edi
 }
 
 /** Whether the text needs no parentheses, whatever stands around it. */
-export function isAtom(text: string): boolean {
+function isAtom(text: string): boolean {
   let flat = text;
   for (let before = ""; before !== flat;) [before, flat] = [flat, flat.replace(/\([^()[\]]*\)|\[[^()[\]]*\]/g, "_")];
   return /^[\p{ID_Continue}@.:]+$/u.test(flat);

@@ -19,7 +19,7 @@ export interface Closed {
 }
 
 export const LONGEST = 4096n;
-export const STEPS = 400_000;
+const STEPS = 400_000;
 const DEEPEST_CALL = 200;
 
 export class Evaluation {

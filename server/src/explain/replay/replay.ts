@@ -5,10 +5,10 @@ import { conjunction, contractScope, parameterName, shapeOf, specificationOf } f
 import type { Goal } from "../../goals/theory/goal";
 import { invariant } from "../../goals/contracts/pearlite/predicates";
 import { presumedPrecondition } from "../../goals/contracts/presumed";
-import { SEMANTICS } from "../../goals/semantics";
+import { theoryOf } from "../../goals/semantics";
 import type { Presumed } from "../../goals/theory/additions";
 import { sortOf } from "../../goals/theory/sorts";
-import { Dependencies, Theory } from "../../goals/theory/theory";
+import { Theory } from "../../goals/theory/theory";
 import { ownInstance } from "../../goals/verify";
 import { and } from "../../logic/build";
 import type { Sort } from "../../logic/term";
@@ -73,15 +73,7 @@ export class Replayer {
     const { types, def, formulas, presumed } = this;
     const body = def.spec.logic ? undefined : types.body(def);
     if (!body) throw new Stuck("logic is not run");
-    const theory = new Theory(
-      SEMANTICS,
-      types,
-      def,
-      types.env(def),
-      new Dependencies(),
-      { presumed },
-      body.hiddenTypes,
-    );
+    const theory = theoryOf(types, def, body, presumed);
     return { theory, formulas, mir: elaborate(types, body) };
   });
 

@@ -6,7 +6,7 @@ import { unrolled, type Unrolling } from "../../goals/bounded";
 import type { Goal, Obligations } from "../../goals/theory/goal";
 import type { Value } from "../../logic/value";
 import type { Solver, Verdict } from "../../solver/solver";
-import { Refusal } from "../../syntax/diagnostic";
+import { Refusal, attempt } from "../../syntax/diagnostic";
 import { explainBug, type Failure, inputsIn } from "../failure";
 import { Deduction } from "../replay/deduce";
 import type { Breach, Inputs, Replayer } from "../replay/replay";
@@ -117,9 +117,7 @@ class Search {
     for (const depth of DEPTHS) {
       targets = targets.filter(({ bug }) => !bug).slice(0, queries);
       if (targets.length === 0 || !this.forgets()) return;
-      const unrolling = await context.step(() =>
-        unlessRefused(() => unrolled(types, def, depth, this.replayer.presumed)),
-      );
+      const unrolling = await context.step(() => attempt(() => unrolled(types, def, depth, this.replayer.presumed)));
       if (!unrolling || (depth > USUAL_DEPTH && unrolling.entries.length > SMALL)) return;
       queries -= targets.length;
       const deeper: Target[] = [];
@@ -233,13 +231,4 @@ class Search {
 /** A bug can be easier to find than its absence from fewer rounds is to prove, so the first depth may stay open. */
 function isWorthMore(verdict: Verdict | undefined, depth: number): boolean {
   return verdict?.status === "unknown" ? verdict.reason === "gave-up" && depth === DEPTHS[0] : verdict !== undefined;
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }

@@ -3,6 +3,7 @@ import type { Span } from "../../syntax/span";
 import type { Edit } from "../fixes/context";
 import { scan, termAt } from "../pearlite-text";
 import { quoted } from "./slip";
+import { sharedEnds } from "../../../../shared/src/util";
 
 export interface SlipFix {
   readonly title: string;
@@ -12,10 +13,7 @@ export interface SlipFix {
 
 /** The stretch of `before` that differs, and what it is in `after`. */
 export function difference(before: string, after: string): Edit {
-  const shorter = Math.min(before.length, after.length);
-  let [start, kept] = [0, 0];
-  while (start < shorter && before[start] === after[start]) start++;
-  while (kept < shorter - start && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  const [start, kept] = sharedEnds(before, after);
   return { start, end: before.length - kept, newText: after.slice(start, after.length - kept) };
 }
 

@@ -1,7 +1,7 @@
 // Slips in the name of the attribute or the macro that holds a term.
 import type { FnDef } from "../../names/defs";
 import type { Types } from "../../types/types";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { closerOf, isOpener, scan, type Token } from "../pearlite-text";
 import { type Fault, holds, replace, type Slip } from "./slip";
 

@@ -5,7 +5,7 @@ import { lex } from "../../syntax/lexer";
 import { parseBlock } from "../../syntax/parse/blocks";
 import { spanText } from "../../syntax/span";
 import { subexprs } from "../../syntax/walk";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Ty } from "../../types/ty";
 import { closerOf, scan, type Term } from "../pearlite-text";
 

@@ -4,8 +4,7 @@ import { placeTy } from "../../mir/place";
 import type { Instance, Ty } from "../../types/ty";
 import type { Instantiation, Theory } from "../theory/theory";
 import { isAbstract, reachOf } from "./kinds";
-
-const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
+import { words } from "../../../../shared/src/util";
 
 /** Functions that drop nothing of what they are given, if they return. */
 export const KEEPS_VALUES = words(

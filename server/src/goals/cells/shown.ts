@@ -1,7 +1,7 @@
 // What the cells that a variable leads to hold at one step, for hovers.
 import { nth } from "../../../../shared/src/util";
 import type { Term } from "../../logic/term";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Ty } from "../../types/ty";
 import { applyLogic } from "../contracts/pearlite/functions";
 import type { Step } from "../theory/goal";

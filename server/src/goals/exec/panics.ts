@@ -39,7 +39,7 @@ export function panicFreedom(scope: Scope, requires: readonly Clause[]): Term | 
 }
 
 /** Whether a run ends where it breaks a goal of this kind. Without overflow checks, arithmetic wraps and goes on. */
-export function stopsAt({ crate }: Def, kind: string): boolean {
+function stopsAt({ crate }: Def, kind: string): boolean {
   const { set } = crate.source.cfg ?? DEFAULT_CFG;
   return PANICS.has(kind) || (ARITHMETIC.has(kind) && set.some(({ name }) => name === "debug_assertions"));
 }

@@ -84,7 +84,7 @@ export function lengthOf(value: Term): Term {
   return (value.sort.kind === "sized" ? value.sort.length : undefined) ?? op("len", sequence(value));
 }
 
-export function inBounds(value: Term, index: Term): Term {
+function inBounds(value: Term, index: Term): Term {
   return and(le(ZERO, index), lt(index, lengthOf(value)));
 }
 

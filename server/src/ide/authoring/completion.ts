@@ -8,7 +8,7 @@ import type { Def, FieldDef, FnDef, TraitDef } from "../../names/defs";
 import { namesAround, namesIn } from "../../names/resolve/listing";
 import type * as ast from "../../syntax/ast";
 import { KEYWORDS } from "../../syntax/parse/cursor";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Checker } from "../../types/infer/checker";
 import { checkView } from "../../types/infer/logic";
 import { resolveStruct, resolveValue } from "../../types/infer/paths";

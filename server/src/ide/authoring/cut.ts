@@ -1,7 +1,8 @@
 // Cuts a function off at the cursor and closes what is open there. Nothing after the cursor can change what is in scope
 // at it, so the rest need not parse, but for the header of the function, loop or closure that a clause stands on.
-import { CLOSERS, closerOf, isOpener, scan, type Token } from "../../explain/pearlite-text";
+import { closerOf, isOpener, scan, type Token } from "../../explain/pearlite-text";
 import { isolated } from "../../explain/slips/judge";
+import { CLOSERS } from "../../syntax/tokens";
 
 /** Stands for the word at the cursor. */
 export const MARKER = "__portent_cursor";

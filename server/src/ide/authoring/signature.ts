@@ -6,7 +6,7 @@ import type { FnDef, VariantDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
 import { KEYWORDS } from "../../syntax/parse/cursor";
 import { spanText } from "../../syntax/span";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Checker } from "../../types/infer/checker";
 import { lookupMethod } from "../../types/infer/methods";
 import { resolveValue } from "../../types/infer/paths";

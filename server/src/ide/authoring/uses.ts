@@ -3,7 +3,7 @@ import { calleesOf } from "../../explain/contracts";
 import type { Token } from "../../explain/pearlite-text";
 import type { ConstDef, FnDef, VariantDef } from "../../names/defs";
 import { locate, type Span } from "../../syntax/span";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Expr, Pattern } from "../../types/tree";
 import type { Instance } from "../../types/ty";
 import { children, contractExprs, patternsOf, subpatterns, walk } from "../../types/body/walk";

@@ -3,7 +3,7 @@
 import { nth } from "../../../../shared/src/util";
 import { atom, conjuncts, descendants, freeBindings, placeText, rewrite } from "../../explain/fixes/source";
 import { canSee } from "../../names/defs";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { builtinOf } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { sameTy } from "../../types/subst";
@@ -71,7 +71,7 @@ function opened(bench: Bench, { expr, reading }: Claim): Claim | undefined {
 }
 
 /** The ways to read a postcondition within the body: `^x` is `*x` so far, and the result is some variable. */
-export function endReadings(bench: Bench, body: Body, contract: Contract): readonly Reading[] {
+function endReadings(bench: Bench, body: Body, contract: Contract): readonly Reading[] {
   const { site } = bench;
   const params = new Set(contract.params.flatMap(patternBindings));
   const plain: Reading = (part) => {

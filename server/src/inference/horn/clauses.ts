@@ -11,7 +11,7 @@ import type { FnDef } from "../../names/defs";
 import type { HornProblem } from "../../solver/solver";
 import type { Span } from "../../syntax/span";
 import { builtinOf } from "../../types/lang";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Binding, Expr } from "../../types/tree";
 import type { Types } from "../../types/types";
 import { readAt, type Spot } from "../bench";

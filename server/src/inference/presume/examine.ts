@@ -13,7 +13,7 @@ import type { FnDef } from "../../names/defs";
 import { callersOf } from "../../rules/sight";
 import { bodySites, contractSites } from "../../rules/sites";
 import type { Query } from "../../solver/solver";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Types } from "../../types/types";
 import { readAt } from "../bench";
 import type { Effort } from "../houdini";

@@ -10,7 +10,7 @@ import { parseAll } from "../../syntax/parse/cursor";
 import { parseExpr } from "../../syntax/parse/exprs";
 import { locate, spanText } from "../../syntax/span";
 import { substitute } from "../../types/subst";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Binding, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";

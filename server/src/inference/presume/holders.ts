@@ -47,20 +47,20 @@ function isEntered(types: Types, def: FnDef): boolean {
   return false;
 }
 
-export function callers(types: Types, def: FnDef): readonly FnDef[] | undefined {
+function callers(types: Types, def: FnDef): readonly FnDef[] | undefined {
   const users = callersOf(types, def);
   return isSound(users) && isEntered(types, def) ? users.functions : undefined;
 }
 
 /** A struct without a constructor of its own is plain data, and the values that it happens to get say nothing. */
-export function writers(types: Types, field: FieldDef): readonly FnDef[] | undefined {
+function writers(types: Types, field: FieldDef): readonly FnDef[] | undefined {
   const users = writersOf(types, field);
   const hasConstructor = users.functions.some(({ owner, ast }) => owner?.kind === "impl" && !ast.hasSelf);
   return isSound(users) && hasConstructor ? users.functions : undefined;
 }
 
 /** The fields that an invariant speaks of. Undefined if it uses `self` in another way. */
-export function fieldsIn(expr: Expr, self: Presumption["self"]): readonly FieldDef[] | undefined {
+function fieldsIn(expr: Expr, self: Presumption["self"]): readonly FieldDef[] | undefined {
   if (expr.kind === "local") return expr.binding === self ? undefined : [];
   if (expr.kind === "field" && expr.base.kind === "local" && expr.base.binding === self) {
     const field = expr.base.ty.kind === "adt" ? expr.base.ty.def.variants[0]?.fields[expr.index] : undefined;

@@ -6,7 +6,7 @@ import { Reads, record } from "../../db/reads";
 import { generateGoals } from "../../goals/generate";
 import type { Presumption } from "../../goals/theory/additions";
 import type { FnDef } from "../../names/defs";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Types } from "../../types/types";
 import { brokenIn, examine, type Examiner } from "./examine";
 import { askedIn, readPresumption, usualFor } from "./guesses";

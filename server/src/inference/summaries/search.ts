@@ -10,7 +10,7 @@ import type { FnDef } from "../../names/defs";
 import { qualifiedName } from "../../names/path";
 import { allowsInvariant, checkRules } from "../../rules/check";
 import type { Query } from "../../solver/solver";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Body } from "../../types/tree";
 import { contractExprs } from "../../types/body/walk";
 import { readAt } from "../bench";

@@ -10,7 +10,7 @@ import { lex } from "../../syntax/lexer";
 import { parseAll } from "../../syntax/parse/cursor";
 import { parseItem } from "../../syntax/parse/items";
 import { locate } from "../../syntax/span";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Body } from "../../types/tree";
 import type { Types } from "../../types/types";
 import type { Inferrer } from "../infer";

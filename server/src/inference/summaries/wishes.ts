@@ -2,7 +2,7 @@
 import { conjuncts, descendants, freeBindings, isSequence } from "../../explain/fixes/source";
 import type { FnDef } from "../../names/defs";
 import { builtinOf } from "../../types/lang";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Body, Expr } from "../../types/tree";
 import type { Ty } from "../../types/ty";
 import type { Types } from "../../types/types";

@@ -121,10 +121,8 @@ function parseTrust(p: Cursor, draft: Draft): void {
     draft.positive = [...draft.positive, ...p.inside("(", (q) => q.commaList(() => q.name().name))];
     return;
   }
-  if (p.eatWord("ghost")) {
-    draft.trustedGhost = true;
-    draft.check = "ghost";
-  } else if (p.eatWord("terminates")) draft.check ??= "terminates";
+  if (p.eatWord("ghost")) draft.check = "ghost";
+  else if (p.eatWord("terminates")) draft.check ??= "terminates";
   else p.fail("`terminates`, `ghost` or `positive(..)`");
   draft.trustedTermination = true;
 }

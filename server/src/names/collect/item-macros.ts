@@ -1,13 +1,12 @@
 // Macros among items: defines them, expands their calls, and notes what one that cannot be expanded may hide.
 import type * as ast from "../../syntax/ast";
 import { parseAll } from "../../syntax/parse/cursor";
-import { Refusal, reject, unsupported } from "../../syntax/diagnostic";
+import { reject, unsupported, attempt } from "../../syntax/diagnostic";
 import { parseItems } from "../../syntax/parse/items";
 import { type Span, spanText } from "../../syntax/span";
 import { isWord, quote } from "../../syntax/tokens";
 import { refuseCompileError } from "../macros/builtin-macros";
 import { findAttribute } from "../attributes/cfg";
-import { classifyMacro } from "../macros/expand";
 import { includedFile, includedPath } from "../macros/include";
 import { externSpecs } from "../macros/extern-spec";
 import { expandItems, originOf } from "./items";
@@ -20,21 +19,12 @@ import { siteOf } from "../macros/textual";
 import { rulesOfMacro } from "../macros/known-macros";
 import type { Site } from "./site";
 import type { Collector } from "./collect";
+import { classifyMacro } from "../macros/expand";
 
 /** Brings a macro into textual scope from `item` on. */
 export function enterMacro({ module, call, reordered }: Site, def: RulesDef, item: ast.Item): void {
   const written = reordered ? "reordered" : call && "expanded";
   module.macros = { def, at: call ?? item.span, written, previous: module.macros };
-}
-
-export function rulesBehind({ module }: Site, call: ast.MacroCall): RulesDef | undefined {
-  try {
-    const macro = classifyMacro(module, call);
-    return typeof macro === "string" ? undefined : macro;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 /** What a lazy crate hides from Portent spoils only the items that it names: see `Crate.mayExtend`. */
@@ -110,4 +100,9 @@ export function reportUnexpanded(collector: Collector, module: Module, name: str
       ? { severity: "warning", code: "macro", message, span }
       : { severity: "error", code: "unsupported", message: message + advice, span },
   );
+}
+
+export function rulesBehind({ module }: Site, call: ast.MacroCall): RulesDef | undefined {
+  const macro = attempt(() => classifyMacro(module, call));
+  return typeof macro === "string" ? undefined : macro;
 }

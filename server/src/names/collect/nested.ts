@@ -20,7 +20,7 @@ import { BUILTIN_MACROS } from "../macros/builtin-macros";
 const NESTED_IMPL = /\bimpl\b/;
 
 /** The result of `work`, or what stopped it. */
-function attempt<T>(work: () => T): T | Refusal {
+function orRefusal<T>(work: () => T): T | Refusal {
   try {
     return work();
   } catch (error) {
@@ -43,7 +43,7 @@ class Searcher {
     const isGeneric = (def: Def): boolean =>
       def.kind === "fn" &&
       !def.owner &&
-      attempt(() => def.spec.logic) === undefined &&
+      orRefusal(() => def.spec.logic) === undefined &&
       def.ast.generics.params.length > 0;
     const item = allDefs(defs).find((def) => (def.kind === "impl" && !def.derived) || isGeneric(def));
     if (item === undefined) return;
@@ -54,7 +54,7 @@ class Searcher {
   }
 
   part(work: () => void): void {
-    const outcome = attempt(work);
+    const outcome = orRefusal(work);
     if (outcome instanceof Refusal) this.obstacle ??= outcome;
   }
 
@@ -117,7 +117,7 @@ function macrosThat(crate: CrateState, test: (rules: readonly ast.Token[]) => bo
   for (let size = -1; size < names.size;) {
     size = names.size;
     for (const { name, rules } of crates.flatMap((each) => each.macros)) {
-      if (!names.has(name) && attempt(() => test(rules.tokens) || mentions(rules.tokens, names)) === true)
+      if (!names.has(name) && orRefusal(() => test(rules.tokens) || mentions(rules.tokens, names)) === true)
         names.add(name);
     }
     for (const { path, rename } of crates.flatMap((each) => each.imports)) {
@@ -150,13 +150,13 @@ function callsItemWriter({ ast: { body }, scope }: FnDef): boolean {
   const writes = (body: ast.Body): boolean =>
     (names.size > 0 && mentions(body.tokens(), names)) ||
     (spanText(body.span).includes("!") && callsLazyMacro(crate, body.tokens()));
-  return body !== undefined && (!isRefilled || attempt(() => writes(body)) === true);
+  return body !== undefined && (!isRefilled || orRefusal(() => writes(body)) === true);
 }
 
 function mayHoldImpl({ ast: { body }, scope }: FnDef): boolean {
   const keyword = new Set(["impl"]);
   const names = macrosThat(tables(scope).crate, (rules) => mentions(rules, keyword)).add("impl");
-  return body !== undefined && attempt(() => mentions(body.tokens(), names)) !== false;
+  return body !== undefined && orRefusal(() => mentions(body.tokens(), names)) !== false;
 }
 
 function inDeclaration(def: Def): Embedded[] {
@@ -190,7 +190,7 @@ function searchIn(holder: Def): readonly Harvest[] {
   // What stops the search stops the checking of the same item too, which reports it. Trusted code is not checked.
   const { obstacle } = search;
   const isUndecided = obstacle instanceof Undecided;
-  if (obstacle && (isUndecided || attempt(() => holder.spec.trusted) === true)) {
+  if (obstacle && (isUndecided || orRefusal(() => holder.spec.trusted) === true)) {
     const { message, span } = obstacle.diagnostic;
     if (holder.kind === "fn" ? mayHoldImpl(holder) : /\bimpl\b/.test(span.anchor.text)) {
       const harvest = new Harvest(scope.crate.files);

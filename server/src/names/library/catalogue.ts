@@ -1,7 +1,7 @@
 // An index of the library: where each item lies, which name it binds and which types its impls are for. With it a
 // check parses only the items that it uses. It is plain data, which the build stores.
 import * as path from "node:path";
-import { memo, must, nth } from "../../../../shared/src/util";
+import { must, nth, push } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
 import { locate, type Span } from "../../syntax/span";
 import type { Def } from "../defs";
@@ -69,10 +69,6 @@ function headName({ scope, ast: { self, generics } }: Impl): string {
 function placeOf(span: Span): string {
   const { file, start } = locate(span);
   return `${file}:${start}`;
-}
-
-function push<V>(table: Map<string, V[]>, key: string, value: V): void {
-  memo(table, key, () => []).push(value);
 }
 
 class Survey {

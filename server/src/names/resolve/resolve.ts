@@ -1,7 +1,7 @@
 // Paths in types, expressions and patterns, and the names of macros.
 import { nth } from "../../../../shared/src/util";
 import type * as ast from "../../syntax/ast";
-import { Refusal, reject, unsupported } from "../../syntax/diagnostic";
+import { Refusal, reject, unsupported, attempt } from "../../syntax/diagnostic";
 import { canSee, type Def, type ModuleDef, type Namespace, type Resolution } from "../defs";
 import { keywordModule, member, pathStart, PRIMITIVE, printPath } from "./lookup";
 import { hasUnseenGlob, hiddenReason, missing } from "./missing";
@@ -95,12 +95,7 @@ export function bareMacroName({ path: { segments, global } }: ast.MacroCall): as
 function macroByPath(scope: Module, { path }: ast.MacroCall): Def | undefined {
   const { name, mark } = nth(path.segments, 0).ident;
   const crate = path.segments.length === 1 && mark?.callsOwnCrate ? scope.crate.known.get(mark.crate) : undefined;
-  try {
-    return crate ? member(crate.root, name, "macro")?.def : resolvePath(scope, path, "macro")?.def;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  return attempt(() => (crate ? member(crate.root, name, "macro")?.def : resolvePath(scope, path, "macro")?.def));
 }
 
 /** What a macro call names, if anything. `isBuiltIn` tells which names mean something when nothing is found. */

@@ -8,7 +8,7 @@ import type { Reader } from "../survey";
 import type { Package } from "./packages";
 import { PLATFORM_NAMES } from "./platform";
 import { parseOption } from "./rustflags";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { tokensOf } from "./snippets";
 
 /** rustc refuses these from anyone but itself. */

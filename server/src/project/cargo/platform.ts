@@ -14,7 +14,7 @@ import { table, text, type TomlFiles } from "../toml";
 import type { Config } from "./config";
 import type { Package } from "./packages";
 import { withFlags } from "./rustflags";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { tokensOf } from "./snippets";
 
 export const PLATFORM_NAMES: readonly string[] = [...new Set(["windows", ...PLATFORM.map(({ name }) => name)])];

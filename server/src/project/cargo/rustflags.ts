@@ -1,6 +1,6 @@
 // What the flags of rustc do to `cfg`.
 import type { Cfg, CfgOption, Doubt } from "../../names/attributes/cfg-options";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { tokensOf } from "./snippets";
 import { isPunct, stringOf } from "../../syntax/tokens";
 

@@ -20,7 +20,7 @@ export function addressOf(source: string): string {
     .toLowerCase();
 }
 
-export function isCratesIo(source: string): boolean {
+function isCratesIo(source: string): boolean {
   return CRATES_IO.test(source);
 }
 

@@ -1,8 +1,7 @@
 // An `AtomicInvariantSC` may hold anything, since each atomic through which a thread can learn its state synchronises.
 // A weak atomic would tell without synchronising, and a permission would reach a thread that has not seen its writes.
 import { query } from "../../db/queries";
-import type { Diagnostic } from "../../syntax/diagnostic";
-import { attempt } from "../../types/traits/impls";
+import { type Diagnostic, attempt } from "../../syntax/diagnostic";
 import type { Types } from "../../types/types";
 import { usedInstance } from "../recursion/graph";
 import { error } from "../report";

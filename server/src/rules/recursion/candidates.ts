@@ -1,13 +1,10 @@
 // The impls that may apply once the parameters in a use are known. A cycle can close at an instance that no one writes.
 import type { MemberDef } from "../../names/defs";
-import { attempt, headOf } from "../../types/traits/impls";
-import { componentsOf } from "../../types/subst";
+import { headOf } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
+import { componentsOf, isAbstract } from "../../types/subst";
 import type { GenericParam, Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
-
-export function isAbstract(ty: Ty): boolean {
-  return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
-}
 
 /** Whether the two may be equal. Notes what the parameters of `pattern` then stand for. */
 function mayMatch(pattern: Ty, ty: Ty, found: Map<GenericParam, Ty>): boolean {

@@ -1,8 +1,7 @@
 // An impl has to meet the supertraits and the bounds on its associated types. It may do so by a generic impl that asks
 // for this very impl. Through its bound, the generic one can then reach its own members, with no recursion in sight.
 import type { ImplDef, MemberDef } from "../../names/defs";
-import type { Diagnostic } from "../../syntax/diagnostic";
-import { attempt } from "../../types/traits/impls";
+import { type Diagnostic, attempt } from "../../syntax/diagnostic";
 import { printTy } from "../../types/print";
 import { substitutePredicate } from "../../types/subst";
 import type { Predicate, TraitRef } from "../../types/ty";

@@ -2,8 +2,7 @@
 // `Clone` impls that generic code calls.
 import { query, queryIn, sameItems } from "../../db/queries";
 import type { ConstDef } from "../../names/defs";
-import type { Diagnostic } from "../../syntax/diagnostic";
-import { attempt } from "../../types/traits/impls";
+import { type Diagnostic, attempt } from "../../syntax/diagnostic";
 import { langTraitName } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { someTy, tysKey } from "../../types/subst";
@@ -34,7 +33,7 @@ function mayRun(types: Types, def: CodeDef, expr: Expr): readonly CodeDef[] {
 }
 
 /** Whether running `start` can reach a loop without a variant, or a recursion, in code that does not promise to end. */
-export const mayNotEnd = queryIn((types: Types, start: CodeDef): boolean => {
+const mayNotEnd = queryIn((types: Types, start: CodeDef): boolean => {
   const active = new Set<CodeDef>();
   const seen = new Set<CodeDef>();
   const visit = (def: CodeDef): boolean => {

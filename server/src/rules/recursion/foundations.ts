@@ -2,7 +2,7 @@
 // proof that can see them is worth anything.
 import { queryIn, sameItems } from "../../db/queries";
 import type { AdtDef, Def, ImplDef } from "../../names/defs";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { langTrait } from "../../types/lang";
 import { someTy, substitutePredicate } from "../../types/subst";
 import type { Ty } from "../../types/ty";

@@ -1,10 +1,9 @@
 // What each definition depends on. Generic code is checked once, against its bounds; so a use that picks an impl for a
 // bound depends on every member of that impl. The library cannot name users' code, so it has no nodes of its own.
 import { derived, query } from "../../db/queries";
-import type { FnDef, ImplDef, MemberDef } from "../../names/defs";
-import { canSee } from "../../names/defs";
+import { type FnDef, type ImplDef, type MemberDef, canSee } from "../../names/defs";
 import type { Span } from "../../syntax/span";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { langFn, langMethod, langTrait } from "../../types/lang";
 import { predicateKey, substituteAll, substitutePredicate, tysKey } from "../../types/subst";
 import type { Expr } from "../../types/tree";

@@ -2,7 +2,7 @@
 import { memo } from "../../../../shared/src/util";
 import { derived, identical, query, sameEntries, sameItems, tracked } from "../../db/queries";
 import type { AdtDef, FnDef } from "../../names/defs";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { builtinOf, isLangAdt, langTrait } from "../../types/lang";
 import { mapChildren, substitute, tyKey } from "../../types/subst";
 import type { Ty } from "../../types/ty";

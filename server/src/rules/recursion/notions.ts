@@ -1,14 +1,14 @@
 // The predicates that are defined for each instance, with no function to show for it: `inv` and `resolve` of a type, and
 // the pre- and postcondition of a program. This says what each one is defined by; liars.ts looks for cycles.
 import type { Def, FnDef } from "../../names/defs";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import { builtinOf, isLangAdt, langMethod } from "../../types/lang";
-import { componentsOf, ERASED, substitute, tyKey, tysKey } from "../../types/subst";
+import { componentsOf, ERASED, substitute, tyKey, tysKey, isAbstract } from "../../types/subst";
 import type { Clause, Expr } from "../../types/tree";
 import type { Instance, Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
 import { children, contractExprs, walk } from "../../types/body/walk";
-import { candidatesFor, isAbstract } from "./candidates";
+import { candidatesFor } from "./candidates";
 import { isSelfUse } from "./graph";
 import { fieldTypes } from "./hooks";
 import { checkedBody } from "../sites";

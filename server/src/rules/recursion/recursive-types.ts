@@ -1,8 +1,8 @@
 // Types and traits that mention themselves. A type that holds predicates over itself cannot exist, and a trait whose
 // functions take its own implementors can recurse with no cycle among functions.
 import { type AdtDef, type Def, type ImplDef, type MemberDef, type TraitDef, canSee } from "../../names/defs";
-import type { Diagnostic } from "../../syntax/diagnostic";
-import { attempt, headOf } from "../../types/traits/impls";
+import { type Diagnostic, attempt } from "../../syntax/diagnostic";
+import { headOf } from "../../types/traits/impls";
 import { builtinOf, isLangAdt } from "../../types/lang";
 import { printTy } from "../../types/print";
 import { predicateKey, someTy, substitute, substitutePredicate, tyKey } from "../../types/subst";

@@ -9,7 +9,7 @@ import { isPunct } from "../tokens";
 /** In an expression or a pattern, generic arguments need `::` before their `<`. */
 type PathStyle = "type" | "expr";
 
-export const NO_GENERICS: ast.Generics = { params: [], where: [] };
+const NO_GENERICS: ast.Generics = { params: [], where: [] };
 
 export function pathOf(...idents: readonly [ast.Ident, ...ast.Ident[]]): ast.Path {
   return { global: false, segments: idents.map((ident) => ({ ident })), span: idents[0].span };

@@ -1,10 +1,6 @@
 // Traversal of the typed tree.
-import { nth, unreachable } from "../../../../shared/src/util";
+import { nth, unreachable, present } from "../../../../shared/src/util";
 import type { Binding, Clause, Contract, Expr, Pattern } from "../tree";
-
-function present(...exprs: readonly (Expr | undefined)[]): Expr[] {
-  return exprs.filter((expr) => expr !== undefined);
-}
 
 function clauseExprs(clause: Clause | undefined): Expr[] {
   return clause === undefined ? [] : [clause.expr, ...clause.triggers.flat()];
@@ -138,4 +134,8 @@ export function patternsOf(expr: Expr): readonly Pattern[] {
   if (expr.kind === "closure") return [...(expr.closure.contract?.params ?? []), ...expr.closure.params];
   if (expr.kind === "block") return expr.statements.flatMap((each) => (each.kind === "let" ? [each.pattern] : []));
   return [];
+}
+
+export function isPlace(expr: Expr): boolean {
+  return expr.kind === "local" || expr.kind === "field" || expr.kind === "deref" || expr.kind === "index";
 }

@@ -7,7 +7,8 @@ import { sameTy } from "../subst";
 import type { Expr } from "../tree";
 import type { Ty } from "../ty";
 import type { Checker } from "./checker";
-import { applySteps, autoderef, borrow, deref, forWriting, isPlace } from "./places";
+import { applySteps, autoderef, borrow, deref, forWriting } from "./places";
+import { isPlace } from "../body/walk";
 
 type Ref = Ty & { readonly kind: "ref" };
 

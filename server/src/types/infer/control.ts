@@ -18,7 +18,7 @@ import { byValue, forWriting } from "./places";
 
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
 
-export function unit(span: Span): Expr {
+function unit(span: Span): Expr {
   return { kind: "tuple", elements: [], ty: UNIT, span };
 }
 

@@ -3,11 +3,11 @@
 import { identical, query } from "../../db/queries";
 import type { Program } from "../../names/defs";
 import { isPortents } from "../../names/library/std-index";
-import { reject, unsupported } from "../../syntax/diagnostic";
+import { reject, unsupported, attempt } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { CLOSURE_KINDS } from "../traits/builtin-impls";
 import { subjectOf } from "../declarations";
-import { attempt, headOf } from "../traits/impls";
+import { headOf } from "../traits/impls";
 import { builtinOf, langTraitName } from "../lang";
 import { printPredicate, printTrait, printTy } from "../print";
 import { goalOf, hasProjection, MAX_TRAIT_DEPTH, type Goal, type Solver } from "../traits/solve";

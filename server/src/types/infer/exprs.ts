@@ -5,7 +5,7 @@ import { reject, unsupported } from "../../syntax/diagnostic";
 import { UNIT } from "../lang";
 import type { Expr } from "../tree";
 import type { Ty } from "../ty";
-import { children } from "../body/walk";
+import { children, isPlace } from "../body/walk";
 import * as aggregates from "./aggregates";
 import { checkCall, checkMethodCall } from "./calls";
 import type { Checker } from "./checker";
@@ -16,12 +16,12 @@ import * as logic from "./logic";
 import { checkFor, checkLoop, checkWhile } from "./loops";
 import * as operators from "./operators";
 import { bareName, resolveValue, valueExpr } from "./paths";
-import { borrow, checkDeref, checkField, checkIndex, forWriting, isPlace } from "./places";
+import { borrow, checkDeref, checkField, checkIndex, forWriting } from "./places";
 
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };
 
 /** How deep expressions may nest, after macros are expanded. */
-export const MAX_EXPRESSION_DEPTH = 500;
+const MAX_EXPRESSION_DEPTH = 500;
 
 const NOT_IN_LOGIC: Partial<Record<ast.Expr["kind"], string>> = {
   assign: "an assignment",

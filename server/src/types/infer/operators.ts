@@ -11,7 +11,8 @@ import type { Checker } from "./checker";
 import { coerce, tryCoerce } from "./coerce";
 import { describe } from "./errors";
 import { check, checkAs } from "./exprs";
-import { borrow, byValue, forWriting, isPlace } from "./places";
+import { borrow, byValue, forWriting } from "./places";
+import { isPlace } from "../body/walk";
 
 type Op = ast.ArithmeticOp | ast.ComparisonOp;
 type Node<Kind extends ast.Expr["kind"]> = ast.Expr & { readonly kind: Kind };

@@ -24,10 +24,6 @@ export function deref(operand: Expr, ty: Ty, span = operand.span): Expr {
   return { kind: "deref", operand, ty, span };
 }
 
-export function isPlace(expr: Expr): boolean {
-  return expr.kind === "local" || expr.kind === "field" || expr.kind === "deref" || expr.kind === "index";
-}
-
 /** A place as a value: it is moved or copied here, and its temporaries end no sooner for that. */
 export function byValue(expr: Expr): Expr {
   return { kind: "block", statements: [], tail: expr, ty: expr.ty, span: expr.span };

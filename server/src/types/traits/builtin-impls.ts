@@ -3,7 +3,7 @@ import { nth } from "../../../../shared/src/util";
 import type { TraitDef } from "../../names/defs";
 import { isOfStd, isPortents } from "../../names/library/std-index";
 import type { Declarations } from "../declarations";
-import { attempt } from "./impls";
+import { attempt } from "../../syntax/diagnostic";
 import { builtinOf, langTraitName } from "../lang";
 import { substitute, substituteAll, substitutePredicate } from "../subst";
 import type { Predicate, TraitRef, Ty } from "../ty";

@@ -8,15 +8,22 @@ import type { Declarations } from "../declarations";
 import type { ImplIndex } from "./impls";
 import { langTrait } from "../lang";
 import { hasProjection, predicateTys, Solver } from "./solve";
-import { ERASED, eraseRegions, mapChildren, mapPredicate, mapTy, predicateKey, someTy, tyKey, tysKey } from "../subst";
+import {
+  ERASED,
+  eraseRegions,
+  mapChildren,
+  mapPredicate,
+  mapTy,
+  predicateKey,
+  someTy,
+  tyKey,
+  tysKey,
+  isAbstract,
+} from "../subst";
 import type { Instance, Predicate, TraitRef, Ty } from "../ty";
 import type { Env, Evidence, Resolved } from "../types";
 import { Table } from "../unify";
 import { specialises } from "./impl-choice";
-
-function isAbstract(ty: Ty): boolean {
-  return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
-}
 
 /** Arguments for `def`: `outer` for its owner, then `own` for its types and constants in order. Lifetimes are erased. */
 export function fillArgs(decls: Declarations, def: Def, outer: readonly Ty[], own: readonly Ty[]): Ty[] | undefined {

@@ -2,7 +2,7 @@
 import { Answers, sameItems } from "../../db/queries";
 import type { FnDef } from "../../names/defs";
 import type { Declarations } from "../declarations";
-import { attempt } from "./impls";
+import { attempt } from "../../syntax/diagnostic";
 import { eraseRegions, substituteAll, substitutePredicate } from "../subst";
 import type { Instance, Predicate } from "../ty";
 import type { Env } from "../types";

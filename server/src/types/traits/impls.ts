@@ -1,9 +1,9 @@
 // Finds the impls that may apply to a type. Headers are lowered only for the traits and names that are asked for.
-import { memo } from "../../../../shared/src/util";
+import { push } from "../../../../shared/src/util";
 import { Answers, derived, identical, query, sameItems, tracked } from "../../db/queries";
 import { ANY_TYPE } from "../../names/library/catalogue";
 import type { BrokenDef, ConstDef, FnDef, ImplDef, ModuleDef, TraitDef } from "../../names/defs";
-import { Refusal } from "../../syntax/diagnostic";
+import { attempt } from "../../syntax/diagnostic";
 import type { Declarations } from "../declarations";
 import { resolveTrait } from "../lower";
 import { tyKey } from "../subst";
@@ -19,20 +19,6 @@ export function headOf(ty: Ty): string | undefined {
   if (ty.kind === "tuple") return `(${ty.elements.length}`;
   if (ty.kind === "ref" || ty.kind === "pointer") return `${ty.kind}${ty.mutable ? " mut" : ""}`;
   return ty.kind === "int" || ty.kind === "float" ? tyKey(ty) : ty.kind;
-}
-
-/** The result, or `undefined` in place of a refusal. */
-export function attempt<T>(compute: () => T): T | undefined {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-function push<K, V>(table: Map<K, V[]>, key: K, value: V): void {
-  memo(table, key, () => []).push(value);
 }
 
 /** The library's catalogue knows a type by its name alone. */

@@ -4,7 +4,7 @@ import type { Obligations } from "../../goals/theory/goal";
 import { Inferrer } from "../../inference/infer";
 import type { Host, Inference, Texts } from "../../inference/inference";
 import { chainsOf } from "../../types/body/chains";
-import { attempt } from "../../types/traits/impls";
+import { attempt } from "../../syntax/diagnostic";
 import type { Body, Closure } from "../../types/tree";
 import type { Types } from "../../types/types";
 

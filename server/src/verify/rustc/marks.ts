@@ -2,12 +2,11 @@
 import { derived } from "../../db/queries";
 import { plainName } from "../../names/attributes/cfg";
 import type { Attribute, Body, Item, Token } from "../../syntax/ast";
-import { Refusal } from "../../syntax/diagnostic";
+import { attempt } from "../../syntax/diagnostic";
 import { LIMITS } from "../../syntax/limits";
 import { joinSpans, type Span, spanText } from "../../syntax/span";
 import { isGroup, isPunct, isWord } from "../../syntax/tokens";
-
-const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
+import { words } from "../../../../shared/src/util";
 
 /** Those that `creusot_std::prelude` exports. */
 const ATTRIBUTES = words(`requires ensures check invariant variant logic opaque trusted maintains open_inv_result
@@ -121,12 +120,7 @@ function scan(tokens: readonly Token[], isCleaned: boolean, depth: number): Mark
 
 function scanBody(body: Body, isCleaned: boolean): readonly Mark[] {
   if (!/#\s*\[|(vec|proof_assert|snapshot|pearlite|ghost|ghost_let)\s*!/.test(spanText(body.span))) return [];
-  try {
-    return scan(body.tokens(), isCleaned, 0);
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+  return attempt(() => scan(body.tokens(), isCleaned, 0)) ?? [];
 }
 
 const underContract = derived((body: Body) => scanBody(body, true));

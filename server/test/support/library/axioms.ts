@@ -12,7 +12,7 @@ import { and, construct, emptySeq, eq, FALSE, int, op, TRUE, variable, wrap } fr
 import type { FnSymbol, Sort, Term } from "../../../src/logic/term";
 import type { Crate, FnDef } from "../../../src/names/defs";
 import type { Query } from "../../../src/solver/solver";
-import { attempt } from "../../../src/types/traits/impls";
+import { attempt } from "../../../src/syntax/diagnostic";
 import { BOOL, intTy } from "../../../src/types/lang";
 import { mapPredicate, substitute } from "../../../src/types/subst";
 import type { GenericParam, Instance, Ty } from "../../../src/types/ty";

@@ -1,7 +1,7 @@
 // The laws that come along with a member of a trait or of an impl.
 import { query, sameItems } from "../../../db/queries";
 import type { FnDef, ImplDef, MemberDef, TraitDef } from "../../../names/defs";
-import { attempt } from "../../../types/traits/impls";
+import { attempt } from "../../../syntax/diagnostic";
 import { ERASED, mapPredicate, sameTy } from "../../../types/subst";
 import type { Instance, TraitRef, Ty } from "../../../types/ty";
 import type { Resolved } from "../../../types/types";

@@ -8,7 +8,7 @@ import type { FnDef } from "../../../names/defs";
 import { isPortents } from "../../../names/library/std-index";
 import type { Span } from "../../../syntax/span";
 import { builtinOf, langMethod, langTrait } from "../../../types/lang";
-import { ERASED } from "../../../types/subst";
+import { ERASED, isAbstract } from "../../../types/subst";
 import type { Instance, Ty } from "../../../types/ty";
 import { conjunction, contractScope, specificationOf } from "../contracts";
 import { destructor, surelyReturns } from "../../theory/destructors";
@@ -46,10 +46,6 @@ export function structuralResolution(theory: Theory, ty: Ty, value: Term, span: 
   return hidden
     ? theory.unknown(`structural ${boundedKey(ty, span)}`, "structural_resolve", [value], BOOL)
     : structural(theory, "resolve", ty, value, span);
-}
-
-function isAbstract(ty: Ty): boolean {
-  return ty.kind === "param" || ty.kind === "projection" || ty.kind === "opaque";
 }
 
 /**

@@ -14,7 +14,7 @@ import type { Types } from "../../../types/types";
 import type { Theory } from "../../theory/theory";
 import { fieldTypes } from "../../../rules/recursion/hooks";
 import { isNamedToDerive } from "../../../rules/escapes";
-import { attempt } from "../../../types/traits/impls";
+import { attempt } from "../../../syntax/diagnostic";
 
 /** The items by which a user may name some code: itself, its trait and its type. */
 function namesOf(types: Types, code: FnDef | ImplDef): readonly Def[] {

@@ -7,7 +7,7 @@ import type { Term } from "../../../logic/term";
 import type { ConstDef, FnDef } from "../../../names/defs";
 import { checkRules } from "../../../rules/check";
 import { escapes } from "../../../rules/escapes";
-import { Refusal, unsupported } from "../../../syntax/diagnostic";
+import { unsupported, attempt } from "../../../syntax/diagnostic";
 import type { Body, Closure } from "../../../types/tree";
 import type { Instance } from "../../../types/ty";
 import { walk } from "../../../types/body/walk";
@@ -69,16 +69,6 @@ function helperBody(theory: Theory, def: FnDef): Body | undefined {
   // A body that breaks a rule may prove anything.
   const obeys = (): boolean => checkRules(theory.types, def).every(({ severity }) => severity !== "error");
   return memo(theory.lawful, def, obeys) ? body : undefined;
-}
-
-/** The helper's own report shows why it was refused. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 function isRecursive(theory: Theory, def: FnDef, body: Body): boolean {

@@ -1,3 +1,4 @@
+// A run that covers part of a program names what its proofs took at its word.
 import assert from "node:assert/strict";
 import { renderHuman } from "../../src/cli/human";
 import { matchesAny } from "../../src/cli/selection";
