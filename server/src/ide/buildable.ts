@@ -2,35 +2,45 @@
 import type { Range } from "../../../shared/src/results";
 import { type Edit, insertion } from "../explain/fixes/context";
 import { LineIndex } from "../explain/lines";
-import { withCreusot } from "../project/cargo/setup";
+import { tables } from "../names/modules";
+import { type Addition, withAddition } from "../project/cargo/setup";
+import { rootOf } from "../project/cargo/workspaces";
 import { MANIFEST } from "../project/discovery";
 import { findAbove } from "../project/settings";
+import { TomlFiles } from "../project/toml";
 import { Document } from "../syntax/document";
 import { type FileRange, locate } from "../syntax/span";
 import type { Project } from "../verify/project";
-import { BUILD, isBuiltByCargo, type Obstacle, obstaclesIn } from "../verify/rustc/obstacles";
+import { dependency } from "../verify/rustc/imports";
+import { BUILD, type Obstacle } from "../verify/rustc/obstacle";
+import { isBuiltByCargo, obstaclesIn } from "../verify/rustc/obstacles";
 import type { Session } from "../verify/session";
 import { applyEdits } from "../verify/trial";
 import type { Fix } from "./api";
 
-function manifestEdits({ files }: Session, { target }: Project): Fix["manifest"] {
+function manifestEdits({ files }: Session, { target, build }: Project, addition: Addition): Fix["manifest"] {
   const file = findAbove(target.source.root, MANIFEST, target.survey);
   const text = file === undefined ? undefined : files.text(file);
   if (file === undefined || text === undefined) return undefined;
   const lines = new LineIndex(text);
-  const edits = withCreusot(text)?.map(({ at, newText }) => ({ range: lines.range({ start: at, end: at }), newText }));
+  const workspace = files.text(rootOf(new TomlFiles(target.survey, "manifest"), file));
+  const isNoStd = tables(build.crate.root).prelude === "core";
+  const edits = withAddition(text, addition, { workspace, isNoStd })?.map(({ at, newText }) => ({
+    range: lines.range({ start: at, end: at }),
+    newText,
+  }));
   return edits && { file, edits };
 }
 
 export function buildFixes(session: Session, project: Project, asked: FileRange): readonly Fix[] {
   const { files } = session;
   const rangeOf = (place: { start: number; end: number }): Range => files.lines(asked.file).range(place);
-  return obstaclesIn(project.build, files, asked.file, files.document(asked.file)).flatMap((obstacle): Fix[] => {
-    const { span, title, edits, lacksDependency } = obstacle;
+  return obstaclesIn(project.build, files, asked.file).flatMap((obstacle): Fix[] => {
+    const { span, title, edits, lacks } = obstacle;
     const place = locate(span);
     if (place.end < asked.start || asked.end < place.start) return [];
-    const manifest = lacksDependency && manifestEdits(session, project);
-    if (lacksDependency ? !manifest : edits.length === 0) return [];
+    const manifest = lacks && manifestEdits(session, project, lacks);
+    if (lacks ? !manifest : edits.length === 0) return [];
     const problems = [{ code: BUILD, range: rangeOf(place) }];
     const placed = edits.map((edit) => ({ range: rangeOf(edit), newText: edit.newText }));
     return [{ title, kind: "repair", problems, edits: placed, ...(manifest && { manifest }) }];
@@ -38,7 +48,7 @@ export function buildFixes(session: Session, project: Project, asked: FileRange)
 }
 
 const CLAUSE = /^(\s*#\[)((?:requires|ensures|invariant|variant)\([^]*\))(\]\s*)$/;
-const WHOLE = /^(\s*)(?=impl\b.* Invariant for |#\[logic\]|let \w+ = snapshot!|proof_assert!)/;
+const WHOLE = /^(;?\s*)(?=impl\b.*Invariant for |#\[logic\]|let \w+ = snapshot!|proof_assert!)/;
 
 /** Where only Portent sees it, so that the crate needs no dependency. */
 function hidden(edit: Edit): Edit {
@@ -73,10 +83,11 @@ export function buildable(
 ): readonly Edit[] {
   const document = files.document(file);
   if (!document || !isBuiltByCargo(build)) return given;
-  const before = obstaclesIn(build, files, file, document);
+  const before = obstaclesIn(build, files, file);
   // The file does not build as it is, and the one fix for that will cover the new clauses too.
-  if (before.some(({ lacksDependency }) => lacksDependency)) return given;
-  const edits = build.crate.usesCreusot ? given : given.map(hidden);
+  if (before.some(({ lacks }) => lacks === "creusot-std")) return given;
+  const isAtHand = build.crate.usesCreusot && !dependency(build, "creusot_std")?.isUnbuilt;
+  const edits = isAtHand ? given : given.map(hidden);
   let shift = 0;
   const written = edits
     .toSorted((a, b) => a.start - b.start)
@@ -85,8 +96,9 @@ export function buildable(
       shift += newText.length - (end - start);
       return { from, to: from + newText.length };
     });
-  const isNew = ({ span, edits: mends }: Obstacle): boolean =>
-    written.some(({ from, to }) => from <= locate(span).start && locate(span).start < to) &&
+  const isNew = ({ span, edits: mends, lacks }: Obstacle): boolean =>
+    !lacks &&
+    written.some(({ from, to }) => from <= locate(span).end && locate(span).start < to) &&
     mends.every(({ start, end }) => start === end);
   const after = obstaclesIn(build, files, file, new Document(file, applyEdits(document.text, edits)));
   const mends = after.filter(isNew).flatMap((each) => each.edits);

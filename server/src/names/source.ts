@@ -16,6 +16,10 @@ export interface Dependency {
   readonly package?: string;
   /** It is out of sight, but known to export nothing but macros. */
   readonly isProcMacro?: boolean;
+  /** For Creusot's library: it is optional and off, or for `cfg(creusot)` alone, so that a plain build does without it. */
+  readonly isUnbuilt?: true;
+  /** For the same: no manifest turns on its feature `sc-drf`. */
+  readonly lacksScDrf?: true;
 }
 
 export interface CrateSource {

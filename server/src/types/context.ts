@@ -12,7 +12,15 @@ import { ParamEnv } from "./traits/env";
 import { ExternSpecs } from "./traits/extern";
 import { headOf, ImplIndex } from "./traits/impls";
 import { attempt } from "../syntax/diagnostic";
-import { inferBody, inferChainLoops, inferConstant, inferContract, inferLogic, inferTarget } from "./infer/bodies";
+import {
+  inferBody,
+  inferChainLoops,
+  inferConstant,
+  inferContract,
+  inferLogic,
+  inferTarget,
+  inferWithoutLogic,
+} from "./infer/bodies";
 import { checkItem } from "./items";
 import { intTy } from "./lang";
 import type { Site } from "./lower";
@@ -104,6 +112,7 @@ export function createTypes(program: Program, standIn?: (def: Def) => Def): Type
     contract: decls.defQuery((def: FnDef | ConstDef) => inferContract(types, specEnv(def), def)),
     body,
     withLoops: (written, isWanted) => inferChainLoops(types, specEnv(written.def), written, isWanted),
+    withoutLogic: (def, given) => inferWithoutLogic(types, env(def), def, must(def.ast.body).parse("program"), given),
     logic: (def, syntax, variables, scope) => inferLogic(types, specEnv(def), def, syntax, variables, scope),
     checkItem: decls.defQuery((def: Def) => checkItem({ types, decls, index, env, externTargets }, def)),
   };

@@ -14,6 +14,7 @@ import type {
 } from "../names/defs";
 import type * as ast from "../syntax/ast";
 import type { Diagnostic } from "../syntax/diagnostic";
+import type { Span } from "../syntax/span";
 import type { Binding, Body, Closure, Contract, Expr } from "./tree";
 import type { GenericParam, Instance, Predicate, Signature, Substitution, TraitRef, Ty } from "./ty";
 
@@ -91,6 +92,11 @@ export interface Types {
   body(def: FnDef | ConstDef): Body | undefined;
   /** The same with each call such as `fold` read as a loop, if `isWanted` takes its closure. It is not remembered. */
   withLoops(body: Body, isWanted: (last: Closure) => boolean): Body;
+  /**
+   * The first error in a program's body once its logic is erased, as it is in a plain build. A `snapshot!` has the type
+   * that is `given` for it, or else what its uses make it. It is not remembered.
+   */
+  withoutLogic(def: FnDef, given: (snapshot: Span) => Ty | undefined): Diagnostic | undefined;
   /** Pearlite that is not in the source, as it reads within `def` among these variables. It is not remembered. */
   logic(def: FnDef, syntax: ast.Expr, variables: readonly Binding[], scope?: ModuleDef): Expr;
   /** Errors in the declaration of an item: unknown types, an impl that does not match its trait, overlapping impls. */

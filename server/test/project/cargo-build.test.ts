@@ -5,7 +5,7 @@ import * as lsp from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { must } from "../../../shared/src/util";
 import { passes } from "../../src/cli/report";
-import { withCreusot } from "../../src/project/cargo/setup";
+import { withAddition } from "../../src/project/cargo/setup";
 import { crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
 import { LspClient } from "../support/lsp-client";
 import { scratchFolder } from "../support/scratch";
@@ -41,8 +41,8 @@ describe("what cargo build refuses", () => {
 
   it("leaves alone the lints that a manifest has or inherits", () => {
     for (const lints of ["[lints]\nworkspace = true\n", '[lints.rust]\nunexpected_cfgs = "allow"\n'])
-      assert.equal(withCreusot(PLAIN + lints)?.length, 1);
-    assert.equal(withCreusot(`dependencies = {}\n${PLAIN}`), undefined);
+      assert.equal(withAddition(PLAIN + lints, "creusot-std")?.length, 1);
+    assert.equal(withAddition(`dependencies = {}\n${PLAIN}`, "creusot-std"), undefined);
   });
 
   it("says nothing of a loose file, or of what a plain build leaves out", async () => {

@@ -198,7 +198,11 @@ export async function suggestSteps(context: FixContext, goal: Goal): Promise<rea
     formulas: readonly string[],
     effort: Effort = "brief",
   ): Promise<{ edits: Edit[]; follows: boolean; open: number }> => {
-    const edits = formulas.map((formula) => target.put(`proof_assert!(${formula});`));
+    const edits = formulas.map((formula, index) => {
+      const edit = target.put(`proof_assert!(${formula});`);
+      // Only the first has to end the statement before it.
+      return index > 0 ? { ...edit, newText: edit.newText.replace(/^;/, "") } : edit;
+    });
     const trial = await context.tryEdits(edits, effort);
     const open = edits.filter((edit) => unproved(trial).some((each) => overlaps(each, landing(edits, edit)))).length;
     const follows = settles(trial, edits, goal.kind, locate(goal.span));

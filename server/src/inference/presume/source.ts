@@ -4,6 +4,8 @@ import type { Edit } from "../../explain/fixes/context";
 import { attributeOn } from "../../explain/fixes/source";
 import type { Presumption } from "../../goals/theory/additions";
 import type { AdtDef } from "../../names/defs";
+import { tables } from "../../names/modules";
+import { lexical } from "../../names/resolve/lookup";
 import { locate, spanText } from "../../syntax/span";
 import type { InferredClause } from "../source";
 import type { Holder } from "./holders";
@@ -48,8 +50,9 @@ export function linesFor(holder: Holder, texts: readonly string[]): readonly str
   if (holder.kind === "fn") return texts.map((text) => `#[requires(${text})]`);
   const [declared, named, where] = genericsOf(holder);
   const parts = texts.map((text) => (texts.length > 1 && /==>|\|\|/.test(text) ? `(${text})` : text));
+  const isShadowed = lexical(tables(holder.scope), "Invariant", "type")?.crate.isLibrary !== true;
   return [
-    `impl${declared} Invariant for ${holder.name}${named}${where} {`,
+    `impl${declared} ${isShadowed ? "creusot_std::invariant::" : ""}Invariant for ${holder.name}${named}${where} {`,
     "    #[logic]",
     "    fn invariant(self) -> bool {",
     `        pearlite! { ${parts.join(" && ")} }`,

@@ -28,6 +28,11 @@ function isBundled(requirement: Requirement): boolean {
   return LIBRARY_CRATES.has(crateName(requirement.package ?? requirement.key));
 }
 
+function mayTurnOnScDrf({ requirements, features }: Package): boolean {
+  const asked = [...requirements.flatMap((each) => each.features), ...[...features.values()].flat()];
+  return asked.some((each) => each.endsWith("sc-drf")) || requirements.some(({ key }) => key === "portent-std");
+}
+
 /** The feature of `pack` that a name on the command line means, if any. */
 function requested(pack: Package, feature: string): string | undefined {
   const has = (name: string): boolean =>
@@ -177,7 +182,14 @@ class Crates {
       // Two tables, of which it is not known which applies, may give one name to different crates.
       byName.set(dependency.name, other.source === dependency.source ? other : { ...other, source: undefined });
     }
-    return [...byName.values()];
+    const isPlainlyBuilt = (each: Requirement): boolean =>
+      isBuilt(each) && !/^cfg\((any\()?(\s*(creusot|portent)\s*,?)+\)+$/.test(each.platform ?? "");
+    return [...byName.values()].map((dependency) => {
+      if (dependency.name !== "creusot_std") return dependency;
+      const isUnbuilt = !built.some((each) => crateName(each.key) === dependency.name && isPlainlyBuilt(each));
+      const lacksScDrf = !this.packages.all.some(mayTurnOnScDrf);
+      return { ...dependency, ...(isUnbuilt && { isUnbuilt }), ...(lacksScDrf && { lacksScDrf }) };
+    });
   }
 
   private cfgOf(pack: Package, forHost: boolean, { root }: BuildTarget, more: readonly Doubt[]): Cfg {

@@ -58,6 +58,11 @@ export class Packages {
 
   constructor(readonly files: TomlFiles) {}
 
+  /** Those that have been read so far. */
+  get all(): readonly Package[] {
+    return [...this.known.values()].filter((each) => each !== undefined);
+  }
+
   at(manifest: string): Package | undefined {
     return memo(this.known, manifest, () => {
       const toml = this.files.read(manifest);

@@ -1,14 +1,15 @@
 // The entry points of inference: a body, a contract, and a constant expression in a type.
 import type { ConstDef, Def, FnDef } from "../../names/defs";
 import type * as ast from "../../syntax/ast";
-import { obstacle, Refusal, reject, unsupported } from "../../syntax/diagnostic";
+import { type Diagnostic, obstacle, Refusal, reject, unsupported } from "../../syntax/diagnostic";
 import { locate, type Span } from "../../syntax/span";
 import { originOf, ownerOf } from "../declarations";
 import type { ParamEnv } from "../traits/env";
 import { checkPatterns as checkExhaustive, checkPatternsIn } from "../body/exhaustiveness";
+import { langTy, NEVER } from "../lang";
 import { misuse, type Site } from "../lower";
 import { eraseRegions, mapPredicate, mapTy, someTy, TypeTooLarge } from "../subst";
-import type { Binding, Body, Closure, Contract, Expr } from "../tree";
+import type { Binding, Body, Closure, Contract, Expr, Pattern } from "../tree";
 import type { Instance, Ty } from "../ty";
 import type { Types } from "../types";
 import { contractExprs } from "../body/walk";
@@ -68,6 +69,49 @@ function resultOf(cx: Checker, def: FnDef | ConstDef): Ty {
   return def.kind === "const" ? cx.decls.constType(def) : cx.decls.signature(def).result;
 }
 
+function checkBody(
+  cx: Checker,
+  def: FnDef | ConstDef,
+  syntax: ast.Expr,
+): { params: readonly Pattern[]; value: Expr; hidden: readonly Ty[] } {
+  // Within its own body, each `impl Trait` of the result is a type to infer.
+  const opaques = def.kind === "fn" ? cx.decls.opaques(def) : [];
+  const hidden = opaques.map(() => cx.fresh());
+  const reveal = (ty: Ty): Ty =>
+    eraseRegions(mapTy(ty, (part) => (part.kind === "opaque" && part.def === def ? hidden[part.index] : undefined)));
+  for (const bound of opaques.flat()) cx.require(mapPredicate(bound, reveal), def.span);
+  const result = declared(cx, reveal(resultOf(cx, def)));
+  cx.returns = def.kind === "fn" ? result : undefined;
+  const params = checkPatterns(cx, ...paramsOf(cx, def));
+  const value = checkAs(cx, syntax, result);
+  settle(cx);
+  return { params, value, hidden };
+}
+
+/** See `Types.withoutLogic`. */
+export function inferWithoutLogic(
+  types: Types,
+  env: ParamEnv,
+  def: FnDef,
+  syntax: ast.Expr,
+  given: (snapshot: Span) => Ty | undefined,
+): Diagnostic | undefined {
+  const cx = new Checker(types, def, env, "program");
+  cx.erased = (span) => {
+    // The macro gives a value that never comes, whose type falls back on `()` or `!`. Neither meets a bound of Creusot's.
+    const variable = cx.fresh();
+    cx.defaults.push({ variable, ty: () => NEVER });
+    return given(span) ?? langTy(cx.program, "Snapshot", variable);
+  };
+  try {
+    infer(cx, () => checkBody(cx, def, syntax));
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.diagnostic;
+    throw error;
+  }
+}
+
 export function inferBody(
   types: Types,
   env: ParamEnv,
@@ -78,17 +122,7 @@ export function inferBody(
 ): Body {
   const cx = checkerOf(types, def, env, mode, observer);
   return infer(cx, () => {
-    // Within its own body, each `impl Trait` of the result is a type to infer.
-    const opaques = def.kind === "fn" ? cx.decls.opaques(def) : [];
-    const hidden = opaques.map(() => cx.fresh());
-    const reveal = (ty: Ty): Ty =>
-      eraseRegions(mapTy(ty, (part) => (part.kind === "opaque" && part.def === def ? hidden[part.index] : undefined)));
-    for (const bound of opaques.flat()) cx.require(mapPredicate(bound, reveal), def.span);
-    const result = declared(cx, reveal(resultOf(cx, def)));
-    cx.returns = def.kind === "fn" ? result : undefined;
-    const params = checkPatterns(cx, ...paramsOf(cx, def));
-    const value = checkAs(cx, syntax, result);
-    settle(cx);
+    const { params, value, hidden } = checkBody(cx, def, syntax);
     const body: Body = {
       def,
       params: params.map((param) => finishPattern(cx, param)),

@@ -56,6 +56,8 @@ export class Checker {
   holes: Holes | undefined;
   /** Sees each expression before it is checked, so that an editor can ask what is in scope there. */
   observer: Observer | undefined;
+  /** Present when the body is typed as a plain build has it. It gives the type of each `snapshot!`. */
+  erased: ((snapshot: Span) => Ty) | undefined;
 
   scope: ModuleDef;
   /** The expression being checked. */

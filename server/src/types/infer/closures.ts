@@ -75,7 +75,7 @@ export function checkClosure(
   );
   Object.assign(cx, { returns, breakables, diverges, tryBlock, inClosure });
   const spec = expr.attributes?.length ? cx.program.specOf(cx.scope, expr.attributes) : undefined;
-  const specified = spec && (spec.requires.length > 0 || spec.ensures.length > 0);
+  const specified = spec && !cx.erased && (spec.requires.length > 0 || spec.ensures.length > 0);
   const contract = specified ? checkContract(cx, spec, written, tys, result, span) : undefined;
   const check = cx.inGhost ? "ghost" : spec?.check;
   const closure: Closure = {

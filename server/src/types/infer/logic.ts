@@ -229,6 +229,7 @@ export function checkModeBlock(
     if (!cx.inLogic) reject(span, "purity", "`pearlite!` is logic and cannot run; use `snapshot!` or `proof_assert!`");
     return check(cx, expr.body, expected);
   }
+  if (cx.erased && kind !== "ghost") return { kind: "dead", ty: kind === "snapshot" ? cx.erased(span) : UNIT, span };
   if (kind === "proofAssert") {
     const { trusted } = cx.program.specOf(cx.scope, expr.attributes ?? []);
     return { kind, body: inLogic(cx, () => checkAs(cx, expr.body, BOOL)), trusted, ty: UNIT, span };

@@ -31,7 +31,7 @@ interface Clauses {
 }
 
 function specOf(cx: Checker, expr: Loop): Spec | undefined {
-  return expr.attributes?.length ? cx.program.specOf(cx.scope, expr.attributes) : undefined;
+  return expr.attributes?.length && !cx.erased ? cx.program.specOf(cx.scope, expr.attributes) : undefined;
 }
 
 function checkClauses(cx: Checker, spec: Spec | undefined): Clauses {

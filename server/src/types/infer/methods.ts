@@ -252,6 +252,9 @@ export function lookupMethod(
   cx.solve();
   const reached = [...autoderef(cx, receiver.ty)];
   const last = nth(reached, -1);
+  // rustc follows every `Deref` before it looks for the method. In a plain build a snapshot has none.
+  if (cx.erased && cx.isUnknown(last.ty) && reached.every(({ ty }) => builtinOf(ty) !== "snapshot"))
+    ambiguous(receiver.span);
   const stops = reached.map((at) => ({ at, ty: at.ty, unsize: false }));
   if (last.ty.kind === "array") stops.push({ at: last, ty: { kind: "slice", element: last.ty.element }, unsize: true });
   const isMethod = ({ def }: Candidate): boolean => def.kind === "fn" && def.ast.hasSelf;

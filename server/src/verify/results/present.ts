@@ -23,7 +23,8 @@ import { extentOf, isDerived, isFunction, specOf } from "../items";
 import { type History, isSuspended, type Outcome, outcomeOf, UNCHECKED } from "./outcome";
 import type { Build } from "../build";
 import { type Project, usesContracts } from "../project";
-import { BUILD, obstaclesIn } from "../rustc/obstacles";
+import { BUILD } from "../rustc/obstacle";
+import { obstaclesIn } from "../rustc/obstacles";
 import type { Notice } from "../../project/settings";
 
 /** Where a piece of text stood. Its ranges are the same for as long as it starts there. */
@@ -77,7 +78,7 @@ export class Presenter {
         ? []
         : build.crate.diagnostics.filter(({ span }) => span.anchor.file === file);
       add(general, false, project.whole && !quiet);
-      const obstacles = project.whole ? obstaclesIn(build, this.files, file, this.files.document(file)) : [];
+      const obstacles = project.whole ? obstaclesIn(build, this.files, file) : [];
       for (const { span, message } of obstacles)
         problems.push(this.problem({ severity: "warning", code: BUILD, message, span }, false));
       const lines = this.files.lines(file);

@@ -1,12 +1,15 @@
-// Finds the attributes and macros of Pearlite that a plain build has to get past, and what surrounds each.
+// Finds the attributes, macros and types of Pearlite that a plain build has to get past, and what surrounds each.
+import { words } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
 import { plainName } from "../../names/attributes/cfg";
-import type { Attribute, Body, Item, Token } from "../../syntax/ast";
+import type { CrateSource } from "../../names/source";
+import type { Attribute, Body, Ident, Item, Path, Token } from "../../syntax/ast";
 import { attempt } from "../../syntax/diagnostic";
 import { LIMITS } from "../../syntax/limits";
 import { joinSpans, type Span, spanText } from "../../syntax/span";
-import { isGroup, isPunct, isWord } from "../../syntax/tokens";
-import { words } from "../../../../shared/src/util";
+import { isGroup, isPunct, isWord, splitAtCommas } from "../../syntax/tokens";
+import { declaresItems } from "../../syntax/walk";
+import { builtAttributes, isBuilt } from "./plain";
 
 /** Those that `creusot_std::prelude` exports. */
 const ATTRIBUTES = words(`requires ensures check invariant variant logic opaque trusted maintains open_inv_result
@@ -17,27 +20,36 @@ const OWN_ATTRIBUTES = words("may_panic pledge transparent");
 const ERASING_MACROS = words("proof_assert snapshot pearlite extern_spec");
 /** They remove the clauses of the loops within them, as `requires` and `ensures` do. */
 const GHOST_MACROS = words("ghost ghost_let");
+/** They compile their arguments as they are. */
+const STD_MACROS = words(`vec assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne matches dbg format
+  print println eprint eprintln write writeln panic`);
+const OLDER_ATTRIBUTES = words("predicate law open pure terminates");
+const LOGIC = words("logic predicate law");
+/** The types and traits of the prelude. */
+const TYPES = words(`Ghost Snapshot Int Seq View DeepModel Invariant Resolve OrdLogic PartialOrdLogic IteratorSpec
+  DoubleEndedIteratorSpec`);
+/** The parts of an item's syntax that name no type of its header. */
+const UNTYPED = words("span at mark attributes body items tokens typeTokens input rules pattern");
+const MAY_HAVE_MARKS = /#\s*\[|(vec|proof_assert|snapshot|pearlite|ghost|ghost_let)\s*!|\b(Ghost|Snapshot|Seq|Int)\b/;
 
 export interface Mark {
   /**
-   * `exported`: it builds wherever the prelude is imported. `inner`: it stands on a loop, a closure or a statement, and
-   * nothing removes it. `unknown`: rustc has no definition of it. `vec`: a call of `vec!`.
-   * `operand`: a `cfg_attr` that needs a block.
+   * `exported`, `type`: it builds wherever the prelude is imported. `inner`: it stands on a loop, a closure or a
+   * statement, and nothing removes it. `module`: the same within a module, or on one that has a file. `unknown`: rustc has
+   * no definition of it. `older`: nor has today's library. `vec`: a call of `vec!`. `operand`: a `cfg_attr` that needs a
+   * block. `inConst`: a statement that no `const fn` can run.
    */
-  readonly kind: "exported" | "inner" | "unknown" | "vec" | "operand";
+  readonly kind: "exported" | "type" | "inner" | "module" | "unknown" | "older" | "vec" | "operand" | "inConst";
   readonly name: string;
   readonly span: Span;
   /** The whole expression, where Rust takes not even a `cfg_attr` unless that begins a block. */
   readonly needsBlock?: Span;
 }
 
-/** Whether a plain build may leave out what has these attributes. */
-export function mayBeAbsent(attributes: readonly Attribute[]): boolean {
-  return attributes.some((each) => plainName(each) === "cfg");
-}
-
 function markOf(path: string, span: Span): Mark[] {
   if (OWN_ATTRIBUTES.has(path) || path.startsWith("creusot::")) return [{ kind: "unknown", name: path, span }];
+  if (OLDER_ATTRIBUTES.has(path)) return [{ kind: "older", name: path, span }];
+  if (/^creusot_std::\w+$/.test(path)) return [{ kind: "unknown", name: path, span }];
   return ATTRIBUTES.has(path) ? [{ kind: "exported", name: path, span }] : [];
 }
 
@@ -102,42 +114,100 @@ function scan(tokens: readonly Token[], isCleaned: boolean, depth: number): Mark
       if (!isInner || mark.kind === "unknown") marks.push(mark);
       else if (isClosure || !cleans) marks.push({ ...mark, kind: "inner", needsBlock });
     }
+    // A contract removes only the clauses that have no path.
+    for (const { path, span } of isInner ? run : [])
+      if (/^creusot_std::\w+::/.test(path)) marks.push({ kind: "inner", name: path, span, needsBlock });
     if (!isInner && run.some(({ path }) => isContract(path))) cleanedUntil = endOfStatement(tokens, end, true);
     at = end;
     if (token.kind === "group") marks.push(...scan(token.tokens, cleans, depth + 1));
+    const isPath = isPunct(next, "<") || (isPunct(next, ":") && isPunct(group, ":"));
+    const isFirst = !isPunct(tokens[at - 1], ".") && !(isPunct(tokens[at - 1], ":") && isPunct(tokens[at - 2], ":"));
+    if (token.kind === "ident" && TYPES.has(token.name) && isPath && isFirst)
+      marks.push({ kind: "type", name: token.name, span: token.span });
     if (token.kind !== "ident" || !isPunct(next, "!") || group?.kind !== "group") continue;
     const { name, span } = token;
-    const isBare = !isPunct(tokens[at - 1], ":");
-    if (isBare && name === "vec") marks.push({ kind: "vec", name: "vec!", span });
-    if (isBare && (ERASING_MACROS.has(name) || GHOST_MACROS.has(name)))
+    if (isFirst && name === "vec") marks.push({ kind: "vec", name: "vec!", span });
+    if (isFirst && (ERASING_MACROS.has(name) || GHOST_MACROS.has(name)))
       marks.push({ kind: "exported", name: `${name}!`, span });
     // A contract does not reach into the arguments of a macro. What another macro makes of its own is not known.
-    if (GHOST_MACROS.has(name) || name === "vec") marks.push(...scan(group.tokens, name !== "vec", depth + 1));
+    if (GHOST_MACROS.has(name) || STD_MACROS.has(name))
+      marks.push(...scan(group.tokens, GHOST_MACROS.has(name), depth + 1));
     at += 2;
   }
   return marks;
 }
 
 function scanBody(body: Body, isCleaned: boolean): readonly Mark[] {
-  if (!/#\s*\[|(vec|proof_assert|snapshot|pearlite|ghost|ghost_let)\s*!/.test(spanText(body.span))) return [];
-  return attempt(() => scan(body.tokens(), isCleaned, 0)) ?? [];
+  if (!MAY_HAVE_MARKS.test(spanText(body.span))) return [];
+  const marks = attempt(() => scan(body.tokens(), isCleaned, 0)) ?? [];
+  return declaresItems(body) ? marks.filter(({ kind }) => kind !== "type") : marks;
 }
 
 const underContract = derived((body: Body) => scanBody(body, true));
 const withoutContract = derived((body: Body) => scanBody(body, false));
 
+/** The statements that call a function in a plain build. */
+function callsInConst({ span }: Body, marks: readonly Mark[]): readonly Mark[] {
+  return marks.flatMap((mark): Mark[] => {
+    if (!["snapshot!", "ghost!", "ghost_let!"].includes(mark.name)) return [];
+    const before = span.anchor.text.slice(span.start, mark.span.start);
+    const head = /(?<=(^|[;{}]|\/\/.*\n)\s*)(let\b[^;={]*=\s*)?$/.exec(before)?.[0];
+    return head === undefined
+      ? []
+      : [{ ...mark, kind: "inConst", span: { ...mark.span, start: mark.span.start - head.length } }];
+  });
+}
+
+/** Finds the paths in any piece of syntax. */
+function typesIn(node: unknown): readonly Ident[] {
+  if (typeof node !== "object" || node === null) return [];
+  if (Array.isArray(node)) return node.flatMap(typesIn);
+  const { segments, global, qualifier } = node as Partial<Path>;
+  const first = global || qualifier ? undefined : segments?.[0]?.ident;
+  const parts = Object.keys(node).filter((key) => !UNTYPED.has(key));
+  return [
+    ...(first && TYPES.has(first.name) ? [first] : []),
+    ...parts.flatMap((key) => typesIn((node as Record<string, unknown>)[key])),
+  ];
+}
+
+const namedInHeader = derived((item: Item) => typesIn(item));
+
+function derives(attributes: readonly Attribute[]): readonly Mark[] {
+  const lists = attributes.flatMap((each) => (plainName(each) === "derive" ? splitAtCommas(each.tokens) : []));
+  return lists.flatMap(([token]) =>
+    token && isWord(token, "DeepModel") ? { kind: "exported", name: "DeepModel", span: token.span } : [],
+  );
+}
+
 /** In source order, with those of the members of a trait or an impl, and without those of a module's items. */
-export function marksOf(item: Item): readonly Mark[] {
-  if (mayBeAbsent(item.attributes)) return [];
+export function marksOf(item: Item, source: CrateSource, inTests = false): readonly Mark[] {
+  if (!inTests && !isBuilt(item.attributes, source)) return [];
+  const attributes = builtAttributes(item.attributes, source);
   const pathOf = ({ path }: Attribute): string => path.map(({ name }) => name).join("::");
-  const names = item.attributes.map(({ path }) => path.at(-1)?.name ?? "");
+  const names = attributes.map(({ path }) => path.at(-1)?.name ?? "");
+  const params = item.kind === "fn" ? item.params.flatMap((param) => param.attributes) : [];
   // A derive may bring attributes of any name.
-  if (names.includes("derive")) return [];
-  if (names.includes("logic"))
-    return item.attributes.flatMap((each) => (pathOf(each) === "logic" ? markOf("logic", each.span) : []));
-  const params = item.kind === "fn" ? item.params.flatMap(({ attributes }) => attributes) : [];
-  const own = [...item.attributes, ...params].flatMap((each) => markOf(pathOf(each), each.span));
-  if (item.kind === "impl" || item.kind === "trait") return [...own, ...item.items.flatMap(marksOf)];
-  if (item.kind !== "fn" || !item.body) return own;
-  return [...own, ...(names.some(isContract) ? underContract : withoutContract)(item.body)];
+  const own = names.includes("derive")
+    ? derives(attributes)
+    : [...attributes, ...params].flatMap((each) => markOf(pathOf(each), each.span));
+  if (names.some((name) => LOGIC.has(name)))
+    return own.filter(({ kind, name }) => kind === "older" || name === "logic");
+  if (item.kind === "mod")
+    return own.map((mark) =>
+      !item.items || spanText(mark.span).startsWith("#!") ? { ...mark, kind: "module" } : mark,
+    );
+  const types = namedInHeader(item).map(({ name, span }): Mark => ({ kind: "type", name, span }));
+  const members = item.kind === "impl" || item.kind === "trait" ? item.items : [];
+  const body = item.kind === "fn" ? item.body : undefined;
+  const within = body ? (names.some(isContract) ? underContract : withoutContract)(body) : [];
+  const all = [
+    ...own,
+    ...types,
+    ...members.flatMap((each) => marksOf(each, source, inTests)),
+    ...within,
+    ...(body && item.kind === "fn" && item.modifiers.includes("const") ? callsInConst(body, within) : []),
+  ];
+  const generics = "generics" in item ? item.generics.params : [];
+  return all.filter(({ kind, name }) => kind !== "type" || !generics.some(({ ident }) => ident.name === name));
 }
