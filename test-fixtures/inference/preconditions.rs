@@ -323,3 +323,11 @@ pub fn goes_on_after_ghost_code(i: usize) -> u8 {
     ghost! { assert!(i < 2) }; //~ assertion
     bad_after_an_erased_panic(i)
 }
+
+fn bad_after_a_panic_on_another_thread(i: usize) -> u8 {
+    [1, 2][i] //~ bounds
+}
+pub fn goes_on_after_spawning(i: usize) -> u8 {
+    std::thread::spawn(move || assert!(i < 2)); //~ assertion
+    bad_after_a_panic_on_another_thread(i)
+}

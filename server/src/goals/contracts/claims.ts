@@ -39,6 +39,8 @@ export function proveClaim(theory: Theory, cursor: Cursor, demand: Demand, claim
     supposed.relay = (inner): Demand | undefined => {
       const placed = {
         ...inner,
+        // The callee may never call it, or only on another thread, and its precondition is assumed all the same.
+        mayGoOn: true,
         related: [...(inner.related ?? []), { span, message: "when the closure is called here" }],
       };
       return cursor.relay ? cursor.relay(placed) : placed;
