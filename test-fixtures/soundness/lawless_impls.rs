@@ -205,3 +205,25 @@ impl Iterator for Unspecified {
     fn next(&mut self) -> Option<u8> { None }
     fn reduce<F: FnMut(u8, u8) -> u8>(self, _: F) -> Option<u8> { None }
 }
+
+impl Copy for Drifting {}
+
+pub fn extending_clones(all: &mut Vec<Drifting>, more: &[Drifting]) {
+    all.extend(more) //~ unsupported
+}
+
+pub fn repeating_clones(one: &[Drifting; 1]) -> Vec<Drifting> {
+    one.repeat(0) //~ unsupported
+}
+
+#[derive(Copy)]
+pub struct Steady(pub bool);
+
+impl Clone for Steady {
+    fn clone(&self) -> Steady { *self }
+}
+
+#[ensures((^all)@.len() == all@.len() + more@.len())]
+pub fn extending_copies(all: &mut Vec<Steady>, more: &[Steady]) {
+    all.extend(more)
+}

@@ -56,9 +56,16 @@ class Keys {
   badClone(key: Ty): Ty | undefined {
     return this.search(key, (ty) => {
       const impl = this.ownImpl("clone::Clone", ty);
-      if (ty.kind === "ref" || (impl && isTrusted(impl))) return "good";
+      if (ty.kind === "ref" || (impl && (isTrusted(impl) || this.clonesByCopy(impl)))) return "good";
       return !impl || impl.derived ? "parts" : "bad";
     });
+  }
+
+  /** Whether all that the impl has is a `clone` whose body is `*self`. */
+  private clonesByCopy({ derived, members: [clone, other] }: ImplDef): boolean {
+    const body = !derived && !other && clone?.kind === "fn" ? checkedBody(this.types, clone)?.value : undefined;
+    const value = body?.kind === "block" && body.statements.length === 0 ? body.tail : body;
+    return value?.kind === "deref" && value.operand.kind === "local";
   }
 
   private get model(): TraitDef {
@@ -172,6 +179,18 @@ function cloneProblem(keys: Keys, { impls }: Behind): string | undefined {
   );
 }
 
+/** These ask for `Copy`, and their contracts say that they copy. Yet std calls `clone`, unless it can tell that it need not. */
+function copyProblem(keys: Keys, { impls }: Behind, used: Instance | undefined): string | undefined {
+  const extended = impls.flatMap(({ impl, ref: { trait, args } }) => {
+    const [collection, item] = args;
+    const isStdExtend = impl.crate.isLibrary && isStd(trait, "Extend") && collection?.kind === "adt";
+    return isStdExtend && item?.kind === "ref" && collection.args.some((arg) => sameTy(arg, item.to)) ? item.to : [];
+  });
+  const repeated = used && isStd(used.def, "repeat") && used.def.owner ? used.args : [];
+  const [bad] = [...extended, ...repeated].flatMap((ty) => keys.badClone(ty) ?? []);
+  return bad && `std may clone \`${printTy(bad)}\` where it promises a copy; derive \`Clone\`, or let \`clone\` return \`*self\``;
+}
+
 /** What a type asks of its arguments: the bounds that a destructor may use, and that of a table on its hasher. */
 function boundsIn(types: Types, ty: Ty): Predicate[] {
   const bounds: Predicate[] = [];
@@ -192,11 +211,12 @@ function boundsIn(types: Types, ty: Ty): Predicate[] {
 export function checkKeys(types: Types, def: CodeDef, sites: readonly Site[]): readonly Diagnostic[] {
   const env = types.env(def);
   const keys = new Keys(types, env);
-  const problemOf = (behind: Behind): string | undefined =>
+  const problemOf = (behind: Behind, used?: Instance): string | undefined =>
     orderProblem(types, keys, behind) ??
     hashProblem(keys, behind) ??
     hasherProblem(behind) ??
-    cloneProblem(keys, behind);
+    cloneProblem(keys, behind) ??
+    copyProblem(keys, behind, used);
   const seen = new Set<Ty>();
   for (const { expr, context } of sites) {
     if (context.mode !== "program") continue;
@@ -210,7 +230,7 @@ export function checkKeys(types: Types, def: CodeDef, sites: readonly Site[]): r
       chosen.push(behindCoercion(types, env, expr.operand.ty, expr.ty));
     if (!seen.has(expr.ty)) chosen.push(behindBounds(types, env, boundsIn(types, expr.ty)));
     seen.add(expr.ty);
-    const [problem] = chosen.flatMap((behind) => problemOf(behind) ?? []);
+    const [problem] = chosen.flatMap((behind) => problemOf(behind, used) ?? []);
     if (problem) return [error(expr.span, "unsupported", problem)];
   }
   const hidden = def.spec.logic ? [] : (checkedBody(types, def)?.hiddenTypes ?? []);
