@@ -113,8 +113,15 @@ macro_rules! eprintln {
 #[macro_export]
 macro_rules! dbg {
     () => { () };
-    ($value:expr $(,)?) => { $crate::std::convert::identity($value) };
-    ($($value:expr),+ $(,)?) => { ($($value,)+) };
+    ($value:expr $(,)?) => {
+        match $value {
+            value => {
+                $crate::print!("{:?}", &value);
+                value
+            }
+        }
+    };
+    ($($value:expr),+ $(,)?) => { ($($crate::dbg!($value),)+) };
 }
 
 #[macro_export]

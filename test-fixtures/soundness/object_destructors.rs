@@ -18,3 +18,23 @@ pub fn looks(_queue: &Queue, _task: &dyn Task) {}
 
 #[check(terminates)]
 pub fn drops(_queue: Queue) {} //~ unsupported
+
+#[check(terminates)]
+pub fn drops_a_peeked_item(_tasks: std::iter::Peekable<&mut std::vec::IntoIter<Spinner>>) {} //~ unsupported
+
+#[check(terminates)]
+pub fn drops_a_peeked_number(_numbers: std::iter::Peekable<&mut std::vec::IntoIter<u8>>) {}
+
+pub trait Kind {
+    type Held;
+}
+impl Kind for u8 {
+    type Held = u8;
+}
+impl Kind for bool {
+    type Held = Box<dyn Task>;
+}
+pub struct Slot<K: Kind>(pub K::Held);
+
+#[check(terminates)]
+pub fn drops_the_second_instance(_slots: (Slot<u8>, Slot<bool>)) {} //~ unsupported

@@ -16,7 +16,7 @@ import type { Cells } from "./cells";
 import { Effects, effectsOfCallbacks, mayMoveGuard } from "./effects";
 import type { Holding } from "./holdings";
 import { isMarked } from "./kinds";
-import { KEEPS_GUARDS, KEEPS_VALUES } from "./library";
+import { KEEPS_GUARDS, KEEPS_VALUES, leftBehind } from "./library";
 import { takeSteps } from "./steps";
 import type { Tracker } from "./tracker";
 
@@ -102,7 +102,8 @@ export class CellCall {
     const effects = new Effects(theory);
     effects.callAt(at, this.tracker.mir, at.instance(value.callee), value.args);
     const keeps = def.crate.isLibrary && (KEEPS_VALUES.has(def.name) || KEEPS_GUARDS.has(def.name));
-    effects.guards ||= !keeps && this.given.some((ty) => mayMoveGuard(theory, ty));
+    const released = keeps ? leftBehind(def, this.given.slice(1)) : this.given;
+    effects.guards ||= released.some((ty) => mayMoveGuard(theory, ty));
     this.during.run(effects, this.given);
   }
 }

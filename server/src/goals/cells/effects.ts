@@ -21,7 +21,15 @@ import { destructor } from "../theory/destructors";
 import { typeArguments } from "../theory/sorts";
 import type { Instantiation, Theory } from "../theory/theory";
 import { disguises, hasHiddenField, isAbstract, isMarked, markedMethod, partsOf, reachOf } from "./kinds";
-import { FORMATTING, isPlainToPrint, KEEPS_GUARDS, KEEPS_VALUES, LENDING_TYPES, printedBy } from "./library";
+import {
+  FORMATTING,
+  isPlainToPrint,
+  KEEPS_GUARDS,
+  KEEPS_VALUES,
+  leftBehind,
+  LENDING_TYPES,
+  printedBy,
+} from "./library";
 
 /** Past this many instances, the search stops and the effect is unknown. */
 const MAX_INSTANCES = 400;
@@ -110,8 +118,8 @@ export class Effects {
     const runsCode = this.callbacks(instance);
     if (this.steps(instance) || def.spec.builtin !== undefined) return;
     if (runsCode) for (const arg of args) this.drop(arg);
-    if (KEEPS_VALUES.has(def.name)) return;
-    for (const ty of params) this.drop(ty.kind === "ref" && ty.mutable ? ty.to : ty);
+    for (const ty of KEEPS_VALUES.has(def.name) ? leftBehind(def, params) : params)
+      this.drop(ty.kind === "ref" && ty.mutable ? ty.to : ty);
   }
 
   /** The code that a function of the library runs through its bounds. Says whether any of it is the user's. */
@@ -272,10 +280,12 @@ function makesValues({ trait }: TraitRef): boolean {
   return /^(?:Clone|Default|ToOwned|From|Into|Iterator|IntoIterator)$/.test(trait.name);
 }
 
-/** These hold a `dyn`, which the library may call with no bound to show it. */
+/** These hold a `dyn`, or the initialiser of a `thread_local!`, which the library may call with no bound to show it. */
 function hidesCode(ty: Ty): boolean {
   return (
-    ty.kind === "adt" && ty.def.crate.isLibrary && /^(?:Arguments|Formatter|Error|Debug[A-Z]\w+)$/.test(ty.def.name)
+    ty.kind === "adt" &&
+    ty.def.crate.isLibrary &&
+    /^(?:Arguments|Formatter|Error|LocalKey|Debug[A-Z]\w+)$/.test(ty.def.name)
   );
 }
 

@@ -5,6 +5,7 @@ import { and, apply, eq, forall, int, variable } from "../../logic/build";
 import { INT } from "../../logic/sorts";
 import type { Term } from "../../logic/term";
 import { type FnDef, hasPrivateField, type TraitDef } from "../../names/defs";
+import { associatedParts } from "../../rules/recursion/hooks";
 import { Refusal } from "../../syntax/diagnostic";
 import type { Span } from "../../syntax/span";
 import { builtinOf, langTrait } from "../../types/lang";
@@ -132,7 +133,7 @@ export function partsOf(theory: Theory, ty: Ty): readonly Ty[] | undefined {
     if (ty.kind === "closure") return captureTypes(theory, ty);
     if (ty.kind !== "adt") return ty.kind === "fnItem" || isAbstract(ty) ? [] : componentsOf(ty);
     if (builtinOf(ty) === "ghost" || builtinOf(ty) === "snapshot") return [];
-    if (ty.def.crate.isLibrary) return typeArguments(ty);
+    if (ty.def.crate.isLibrary) return [...typeArguments(ty), ...associatedParts(theory.types, theory.env, ty)];
     return ty.def.variants.flatMap((variant) => fieldTypes(theory, ty, variant));
   } catch (error) {
     if (error instanceof Refusal) return undefined;

@@ -1,6 +1,7 @@
 // What the search for effects knows of the library beyond its contracts. A name that is missing here only loses precision.
 import type { Mir, Operand } from "../../mir/mir";
 import { placeTy } from "../../mir/place";
+import type { FnDef } from "../../names/defs";
 import type { Instance, Ty } from "../../types/ty";
 import type { Instantiation, Theory } from "../theory/theory";
 import { isAbstract, reachOf } from "./kinds";
@@ -11,6 +12,12 @@ export const KEEPS_VALUES = words(
   `unwrap expect unwrap_err expect_err branch from_residual new swap replace take forget push push_back push_front pop
   pop_back pop_front as_mut as_mut_slice as_deref_mut index_mut get_mut first_mut last_mut deref_mut iter_mut into_iter`,
 );
+
+/** What one of those drops after all: the iterator of a `Result` has no error, and that of a table no hasher. */
+export function leftBehind({ name }: FnDef, [source]: readonly Ty[]): readonly Ty[] {
+  const isPartial = source?.kind === "adt" && /^(?:Result|HashMap|HashSet)$/.test(source.def.name);
+  return name === "into_iter" && isPartial ? source.args.slice(-1) : [];
+}
 
 /** Functions that hand on or drop the guard that they are given, and never leak it. */
 export const KEEPS_GUARDS = words("unwrap expect branch drop deref deref_mut is_ok is_err");

@@ -188,7 +188,10 @@ function copyProblem(keys: Keys, { impls }: Behind, used: Instance | undefined):
   });
   const repeated = used && isStd(used.def, "repeat") && used.def.owner ? used.args : [];
   const [bad] = [...extended, ...repeated].flatMap((ty) => keys.badClone(ty) ?? []);
-  return bad && `std may clone \`${printTy(bad)}\` where it promises a copy; derive \`Clone\`, or let \`clone\` return \`*self\``;
+  return (
+    bad &&
+    `std may clone \`${printTy(bad)}\` where it promises a copy; derive \`Clone\`, or let \`clone\` return \`*self\``
+  );
 }
 
 /** What a type asks of its arguments: the bounds that a destructor may use, and that of a table on its hasher. */

@@ -4,7 +4,7 @@ import { derived, identical, query, sameEntries, sameItems, tracked } from "../.
 import type { AdtDef, FnDef } from "../../names/defs";
 import { attempt } from "../../syntax/diagnostic";
 import { builtinOf, isLangAdt, langTrait } from "../../types/lang";
-import { mapChildren, substitute, tyKey } from "../../types/subst";
+import { mapChildren, someTy, substitute, tyKey } from "../../types/subst";
 import type { Ty } from "../../types/ty";
 import type { Env, Types } from "../../types/types";
 
@@ -58,6 +58,19 @@ export function fieldTypes(types: Types, env: Env, ty: Ty & { readonly kind: "ad
     .flatMap((field) => attempt(() => env.normalize(substitute(types.fieldType(field), substitution))) ?? []);
 }
 
+/** What a type of the library holds beyond its arguments, such as the item that a `Peekable` has looked at. */
+export function associatedParts(types: Types, env: Env, { def, args }: Ty & { readonly kind: "adt" }): readonly Ty[] {
+  return def.variants
+    .flatMap(({ fields }) => fields.map((field) => types.fieldType(field)))
+    .filter((field) => someTy(field, ({ kind }) => kind === "projection"))
+    .map((field) => env.normalize(substitute(field, types.substitution(def, args))));
+}
+
+/** The parts of a struct or an enum that may be the user's, other than its arguments. */
+function heldBy(types: Types, env: Env, ty: Ty & { readonly kind: "adt" }): readonly Ty[] {
+  return ty.def.crate.isLibrary ? (attempt(() => associatedParts(types, env, ty)) ?? []) : fieldTypes(types, env, ty);
+}
+
 /** The direct components of a type, its generic arguments among them. */
 export function partsOf(ty: Ty): readonly Ty[] {
   const parts: Ty[] = [];
@@ -73,13 +86,14 @@ function ownsNothing(types: Types, ty: Ty): boolean {
 /** The destructors that dropping a value of the type may run behind a `dyn`, which could be of any type. */
 export function objectDestructors(types: Types, env: Env, root: Ty): readonly Hooked[] {
   const impls = types.ownImpls(langTrait(types.program, "Drop"));
-  const seen = new Set<AdtDef>();
+  const seen = new Map<AdtDef, Set<string>>();
   const holdsObject = (ty: Ty): boolean => {
     if (ty.kind === "dyn" || isLangAdt(types.program, ty, "Unread")) return true;
     if (ty.kind === "pointer" || ownsNothing(types, ty)) return false;
     if (ty.kind === "closure" && ty.closure.captures.some((capture) => holdsObject(capture.ty))) return true;
-    const isNew = ty.kind === "adt" && !ty.def.crate.isLibrary && seen.size < seen.add(ty.def).size;
-    return [...partsOf(ty), ...(isNew ? fieldTypes(types, env, ty) : [])].some(holdsObject);
+    const isNew = ty.kind === "adt" && seen.get(ty.def)?.has(tyKey(ty)) !== true;
+    const instances = isNew ? memo(seen, ty.def, () => new Set<string>()).add(tyKey(ty)).size : Infinity;
+    return [...partsOf(ty), ...(isNew && instances <= MAX_INSTANCES ? heldBy(types, env, ty) : [])].some(holdsObject);
   };
   if (impls.length === 0 || !holdsObject(root)) return [];
   return impls.flatMap((impl) =>
@@ -99,14 +113,14 @@ export function hooksOf(types: Types, env: Env, hook: Hook, roots: readonly Ty[]
     seen.add(tyKey(ty));
     if (exact && (ty.kind === "pointer" || (hook !== "Invariant" && ownsNothing(types, ty)))) return;
     if (ty.kind === "closure") for (const capture of ty.closure.captures) visit(capture.ty);
-    if (ty.kind === "adt" && !ty.def.crate.isLibrary) {
+    if (ty.kind === "adt") {
       const count = (instances.get(ty.def) ?? 0) + 1;
       instances.set(ty.def, count);
-      const members = table.membersFor(ty.def);
+      const members = ty.def.crate.isLibrary ? [] : table.membersFor(ty.def);
       found.push(...members.map((member) => ({ member, ty })));
       // A `Resolve` impl takes the place of the fields', while an invariant or a destructor adds to theirs.
       const replaced = exact && hook === "Resolve" && members.length > 0;
-      if (count <= MAX_INSTANCES && !replaced) fieldTypes(types, env, ty).forEach(visit);
+      if (count <= MAX_INSTANCES && !replaced) heldBy(types, env, ty).forEach(visit);
     }
     partsOf(ty).forEach(visit);
   };
