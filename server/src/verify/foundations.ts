@@ -3,6 +3,7 @@
 import type { Obligations } from "../goals/theory/goal";
 import type { Def, FnDef } from "../names/defs";
 import { qualifiedName } from "../names/path";
+import { foreignValues } from "../rules/library/foreign-values";
 import { isFoundation, restsOn } from "../rules/recursion/foundations";
 import { bodySites, contractSites } from "../rules/sites";
 import type { Analyser } from "./analysis";
@@ -61,7 +62,9 @@ export function foundationsOf(
     const own = isUnfolded(def) ? (ended.get(def) ?? analyser.analyse(def).obligations) : undefined;
     for (const used of own?.uses ?? []) reached.add(used);
   }
-  return { trusted, premises };
+  // A helper that is seen through prints and drops in the root's place.
+  const codes = [root, ...bodies].filter(hasGoals);
+  return { trusted: [...trusted, ...new Set(codes.flatMap((def) => foreignValues(analyser.types, def)))], premises };
 }
 
 function isUnreadCode(def: Def): boolean {
@@ -99,6 +102,7 @@ function libraryAssumption(def: Def): string | undefined {
 export function assumptionName(def: Def): string {
   const assumed = libraryAssumption(def);
   if (assumed !== undefined) return assumed;
+  if (def.kind === "adt") return `printing and dropping of ${def.crate.name}::${qualifiedName(def)}`;
   if (def.kind === "fn" && def.externTarget) return `extern_spec! of ${def.name}`;
   if (isTrusted(def)) return qualifiedName(def);
   return `${isTakenToEnd(def) ? "termination of" : "proof_assert! in"} ${qualifiedName(def)}`;

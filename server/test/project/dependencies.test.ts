@@ -150,6 +150,29 @@ describe("dependencies", () => {
     }
   });
 
+  it("lists the types of a dependency that a function prints or drops", async () => {
+    const source = `pub struct Handle(u8); pub struct Plain(pub u8);
+      impl std::fmt::Display for Plain { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { panic!() } }`;
+    folder.write({
+      ...app('tools = "1"'),
+      ...unpacked("app/vendor/tools", "tools", "1.0.0", "", source),
+      "app/.cargo/config.toml": '[source.crates-io]\nreplace-with = "v"\n[source.v]\ndirectory = "vendor"',
+      "app/src/lib.rs": `pub struct Owner(Option<tools::Handle>);
+        pub fn drops(_: Owner) {}
+        pub fn prints(plain: &tools::Plain) { println!("{plain}") }
+        pub fn looks(_: &Owner, plain: tools::Plain) -> u8 { plain.0 }`,
+    });
+    const { functions } = await checkPath(folder.path("app"), folder.path("app"));
+    assert.deepEqual(
+      functions.map(({ status, assumes }) => [status, assumes]),
+      [
+        ["verified", ["printing and dropping of tools::Handle"]],
+        ["verified", ["printing and dropping of tools::Plain"]],
+        ["verified", undefined],
+      ],
+    );
+  });
+
   it("takes no derive on trust that may call a function with a precondition", async () => {
     folder.write({
       ...app('serde = "1"\nserde_derive = "1"'),
