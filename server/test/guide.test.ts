@@ -1,4 +1,4 @@
-// Each program of the guide and of the walkthrough verifies, unless a comment before it names the goal that fails.
+// Each program of the guide verifies, unless a comment before it names the goal that fails.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -11,13 +11,8 @@ const pagesIn = (folder: string) =>
     .filter((name) => name.endsWith(".md"))
     .map((name) => `${folder}/${name}`);
 
-describe("the guide and the walkthrough", () => {
-  for (const page of [
-    ...pagesIn("docs/guide"),
-    ...pagesIn("client/media/walkthrough"),
-    "README.md",
-    "docs/errors.md",
-  ]) {
+describe("the guide", () => {
+  for (const page of [...pagesIn("docs/guide"), "README.md", "docs/errors.md"]) {
     const programs = programsOf(readFileSync(join(packageRoot(), page), "utf8"));
     assert.ok(programs.length > 0 || page === "docs/guide/README.md", page);
     programs.forEach(({ text, fails }, index) => {

@@ -120,12 +120,13 @@ for (const release of [NEWEST, OLDEST]) {
 
     it("opens a step's program beside the walkthrough, and its error's explanation from the hover", async () => {
       await code.command("View: Close Editors in Other Groups");
+      await code.command("View: Close Primary Side Bar");
       await code.command("Welcome: Open Walkthrough");
       await code.page.locator(".quick-input-list .monaco-list-row", { hasText: "with Portent" }).click();
       const step = code.page.locator(".getting-started-step", { hasText: "Read a failure" });
       await step.click();
       await step.locator(".monaco-button").click();
-      const hover = await code.hover("&& result >|= c", "does not hold");
+      const hover = await code.hover("re|sult >= c", "does not hold");
       assert.ok(await step.isVisible());
       await hover.locator("a.code-link").click();
       const heading = readFileSync(join(packageRoot(), "docs", "errors.md"), "utf8")
