@@ -118,6 +118,9 @@ for (const release of [NEWEST, OLDEST]) {
       await code.status("Portent 3/3").waitFor();
     });
 
+    // The rest is slow, and exercises VS Code's own views more than the extension's API.
+    if (release !== NEWEST) return;
+
     it("opens a step's program beside the walkthrough, and its error's explanation from the hover", async () => {
       await code.command("View: Close Editors in Other Groups");
       await code.command("View: Close Primary Side Bar");
@@ -145,7 +148,7 @@ for (const release of [NEWEST, OLDEST]) {
     });
 
     it("has no dead link or picture on its page in the Extensions view", async () => {
-      await code.page.locator(".tab.active .codicon-close").click();
+      await code.page.locator(".tab.active").click({ button: "middle" });
       await code.command("Extensions: Show Installed Extensions");
       await code.page.locator(".extension-list-item", { hasText: "Portent" }).click();
       await code.panel.getByText("Portent: Open the Manual").waitFor();
