@@ -5,7 +5,7 @@ import { libraryFolder } from "../../../shared/src/assets";
 import { memo } from "../../../shared/src/util";
 import { Input } from "../db/input";
 import type { Files } from "../names/source";
-import { decodeSource } from "../syntax/decode";
+import { decodeSource, withCheckedLines } from "../syntax/decode";
 import { Document } from "../syntax/document";
 import { LIMITS } from "../syntax/limits";
 import { LineIndex } from "../explain/lines";
@@ -75,7 +75,7 @@ export class FileStore implements Files {
 
   set(file: string, text: string, version: number): Edit | undefined {
     this.open.set(file, version);
-    return this.store(file, text.length > MAX_FILE_BYTES ? TOO_LARGE : { text });
+    return this.store(file, text.length > MAX_FILE_BYTES ? TOO_LARGE : withCheckedLines(text));
   }
 
   close(file: string): Edit | undefined {

@@ -59,7 +59,7 @@ export class TomlFiles {
       if (!content || "error" in content) return undefined;
       const source = content.text.replace(/^\ufeff/, "");
       try {
-        return parse(source);
+        return parse(source, { integersAsBigInt: "asNeeded" });
       } catch (error) {
         if (!(error instanceof TomlError)) throw error;
         const message = (error.message.split("\n")[0] ?? "") + hintFor(source.split("\n")[error.line - 1] ?? "");
@@ -69,12 +69,14 @@ export class TomlFiles {
     });
   }
 
-  /** Reports, once, on the first line that has `word` and is no comment. */
+  /** Reports, once, on the first line that has `word`, whole if any does, and is no comment. */
   complain(file: string, word: string, message: string, severity?: "warning"): void {
     if (this.notices.some((notice) => notice.file === file && notice.message === message)) return;
     const content = this.reader.content(file);
     const lines = content && "text" in content ? content.text.split("\n") : [];
-    const index = lines.findIndex((line) => line.includes(word) && !/^\s*#/.test(line));
+    const lineWith = (has: (line: string) => boolean): number => lines.findIndex((it) => has(it) && !/^\s*#/.test(it));
+    const whole = lineWith((line) => line.split(/[^\w-]+/).includes(word));
+    const index = whole >= 0 ? whole : lineWith((line) => line.includes(word));
     this.notices.push({ file, line: Math.max(index, 0) + 1, code: this.code, message, ...(severity && { severity }) });
   }
 

@@ -9,14 +9,21 @@ function encodingOf(bytes: Uint8Array): string {
   return "utf-8";
 }
 
+/** Rust ends a comment only at a line feed, so it would hide code that an editor shows on the next line. */
+export function withCheckedLines(text: string): Decoded {
+  const hiding = /\r(?!\n)/.test(text) ? /\/\/[^\r\n]*\r[^\S\n]*\S/.exec(text) : null;
+  if (!hiding) return { text };
+  const line = text.slice(0, hiding.index).split(/\r\n?|\n/).length;
+  return {
+    error: `line ${line} ends in a carriage return alone, which does not end a comment; save it with LF or CRLF`,
+  };
+}
+
 /** Reads UTF-8 and UTF-16. A byte-order mark is dropped, as editors drop it, so that columns agree with theirs. */
 export function decodeSource(bytes: Uint8Array): Decoded {
   const encoding = encodingOf(bytes);
   try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    // Rust ends a line only at a line feed, so the first comment would hide all the code after it.
-    const hasOnlyReturns = text.includes("\r") && !text.trimEnd().includes("\n") && /\/\/[^\r]*\r\s*\S/.test(text);
-    return hasOnlyReturns ? { error: "its lines end in a carriage return alone; save it with LF or CRLF" } : { text };
+    return withCheckedLines(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {
     const lossy = new TextDecoder(encoding).decode(bytes);
     const line = lossy.slice(0, lossy.indexOf("\ufffd")).split("\n").length;

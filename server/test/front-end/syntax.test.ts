@@ -169,6 +169,8 @@ describe("encodings", () => {
 
   it("refuses line ends that would turn the code into a comment", () => {
     assert.match(JSON.stringify(decodeSource(Buffer.from(text.replace("\n", "\r")))), /carriage return/);
+    assert.match(JSON.stringify(decodeSource(Buffer.from("\n// a\r#[ensures(false)]\nfn f() {}"))), /line 2 ends in/);
+    assert.deepEqual(decodeSource(Buffer.from("// a\r\r\nfn f()\r{}")), { text: "// a\r\r\nfn f()\r{}" });
   });
 
   it("names the line of a legacy encoding", () => {

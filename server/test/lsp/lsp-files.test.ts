@@ -74,6 +74,14 @@ describe("the language server, with files", () => {
     assert.deepEqual(await document.squiggles(), []);
   });
 
+  it("says so when line ends would turn the code into a comment, until they are mended", async () => {
+    const document = await client.open("untitled:returns", "// a\r#[ensures(false)]\rfn f() {}\r");
+    await client.execute("portent.verify", document.uri);
+    assert.match((await document.squiggles()).join(), /^unreadable/);
+    await document.replace(document.text(), document.text().replaceAll("\r", "\n"));
+    assert.deepEqual(await document.statuses(), { f: "failed" });
+  });
+
   it("clears the squiggles of a buffer that is closed", async () => {
     const document = await client.open("untitled:Untitled-1", BROKEN_DEMO);
     assert.deepEqual(await document.squiggles(), FAILURE);

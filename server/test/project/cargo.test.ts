@@ -92,6 +92,11 @@ describe("Cargo projects", () => {
     assert.match(problems('edition\u00a0= "2021"').join(), /^3: .*invisible character U\+00A0/);
     assert.match(problems('version = "1.0.0"\redition = "2021"').join(), /^3: .*bare carriage return/);
     assert.match(problems('[profile.dev]\npanic = "Abort"').join(), /^4: `panic` must be/);
+    assert.deepEqual(problems('[[features]]\ndefault = ["a"]'), ["3: `features` must be a table"]);
+    assert.deepEqual(problems("[lib]\npath = 3"), ["4: `path` must be a string"]);
+    assert.match(problems("[target.x.dependencies]\nd = 1").join(), /^4: `d` must be a version or a table/);
+    assert.match(problems('[features]\ndefault = ["A"]\na = []').join(), /^4: `A` is neither a feature/);
+    assert.deepEqual(problems("[package.metadata]\nn = 9007199254740993"), []);
     assert.match(problems("edition = 2021").join(), /^3: the edition must be a year in quotes/);
     assert.match(
       problems('[dependencies]\ngone = { path = "gone" }').join(),

@@ -6,6 +6,7 @@ import { type Table, table, text, type TomlFiles } from "../toml";
 import { foldersMatching, isPattern } from "./glob";
 import { editionOf, type Targets, targetsOf } from "./targets";
 import { excludes, MANIFEST, packageTable, rootOf } from "./workspaces";
+import { checkShape } from "./shape";
 
 export interface Requirement {
   /** The name in the manifest, which features refer to. */
@@ -66,6 +67,7 @@ export class Packages {
   at(manifest: string): Package | undefined {
     return memo(this.known, manifest, () => {
       const toml = this.files.read(manifest);
+      if (toml) checkShape(this.files, manifest, toml);
       const about = packageTable(toml);
       if (!toml || !about) return undefined;
       const name = text(about.name) ?? basename(dirname(manifest));
@@ -166,6 +168,9 @@ export class Packages {
     for (const { key, optional } of requirements) {
       if (optional && !features.has(key) && !mentioned.has(`dep:${key}`)) features.set(key, [`dep:${key}`]);
     }
+    const isKnown = (name: string): boolean => features.has(name) || requirements.some(({ key }) => key === name);
+    for (const name of [...mentioned].filter((each) => !/[:/]/.test(each) && !isKnown(each)))
+      this.files.complain(manifest, `"${name}"`, `\`${name}\` is neither a feature nor a dependency`);
     return features;
   }
 }
