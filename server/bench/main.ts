@@ -15,6 +15,7 @@ import { CrateEditing } from "./crate";
 import { Editing } from "./editing";
 import { inferenceCost, inferenceReach } from "./inference";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
+import { rungsAlone } from "./rungs";
 import { stability } from "./stability";
 import { breakages, openings } from "./waiting";
 import { limits, shapes } from "./worst";
@@ -229,12 +230,12 @@ async function open(): Promise<void> {
 }
 
 async function breaking(): Promise<void> {
-  const rows = [];
-  for (const file of files) {
-    const ms = await breakages(file);
-    if (ms.length > 0) rows.push([basename(file), ms.length, ...[0.5, 0.95, 1].map((share) => percentile(ms, share))]);
-  }
-  table("From deleting a statement to the first mark, in ms", ["program", "edits", "median", "95th", "longest"], rows);
+  const samples = new Map<string, readonly number[]>();
+  for (const file of files) samples.set(basename(file), await breakages(file));
+  const rows = [...samples, ["all", [...samples.values()].flat()] as const]
+    .filter(([, ms]) => ms.length > 0)
+    .map(([name, ms]) => [name, ms.length, ...[0.5, 0.95, 1].map((share) => percentile(ms, share))]);
+  table("From breaking a line to the first mark, in ms", ["program", "edits", "median", "95th", "longest"], rows);
 }
 
 async function flips(): Promise<void> {
@@ -272,6 +273,12 @@ async function main(): Promise<void> {
     break: breaking,
     memory,
     flips,
+    rungs: async () =>
+      table(
+        "Goals that need the ladder",
+        ["rung", "wins", "proves alone", "the only one", "in"],
+        await rungsAlone(files),
+      ),
     crate,
     reach,
     inference,

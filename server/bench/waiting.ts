@@ -10,10 +10,29 @@ import type { FunctionResult, Position } from "../../shared/src/results";
 import { LspClient } from "../test/support/lsp-client";
 
 const OPENINGS = 5;
-const SETTLE_MS = 2000;
+const SETTLE_MS = 1500;
 const LARGEST_FUNCTIONS = 3;
 /** A call or an assignment on a line of its own. */
 const STATEMENT = /^\s+(?!let |use |return|break|continue|proof_assert|\.)[\w*(].*[=(].*;$/;
+
+/** Slips of one token, each as what is written and what it becomes. */
+const SLIPS = [
+  [" < ", " <= "],
+  [" > ", " >= "],
+  [" == ", " != "],
+  [" != ", " == "],
+  [" + 1", " + 2"],
+  [" - 1", " - 2"],
+  ["if !", "if "],
+  [".left", ".right"],
+] as const;
+
+/** What a line of code may become: nothing if it is a statement, and the same with each slip that fits. */
+function brokenLines(line: string): readonly string[] {
+  if (/^\s*(#|\/\/|proof_assert)|@|==>/.test(line)) return [];
+  const slipped = SLIPS.filter(([written]) => line.includes(written)).map(([a, b]) => line.replace(a, b));
+  return [...(STATEMENT.test(line) ? [""] : []), ...slipped];
+}
 
 /** From the start of the packaged server, for each file: the times to the first and to the last function's verdict. */
 export async function openings(files: readonly string[]): Promise<readonly (readonly [number[], number[]])[]> {
@@ -47,8 +66,8 @@ function isPending({ status, stale }: FunctionResult): boolean {
 }
 
 /**
- * Deletes each statement of the functions with the most goals, one at a time. It gives the times until a goal is first
- * marked, as refuted or as not proved yet. A deletion after which the function still verifies does not count.
+ * Breaks each line of the functions with the most goals, one at a time. It gives the times until a goal is first
+ * marked, as refuted or as not proved yet. An edit after which the function still verifies does not count.
  */
 export async function breakages(file: string): Promise<readonly number[]> {
   const client = await LspClient.start({ settings: { jobs: 2, vacuity: false } });
@@ -57,7 +76,7 @@ export async function breakages(file: string): Promise<readonly number[]> {
   await client.idle();
   const largest = client.functions(document.uri).toSorted((a, b) => b.goals.length - a.goals.length);
   const times: number[] = [];
-  for (const { name, range } of largest.slice(0, LARGEST_FUNCTIONS)) {
+  for (const { name, nameRange, range } of largest.slice(0, LARGEST_FUNCTIONS)) {
     const current = (): FunctionResult | undefined => {
       const last = client.results.findLast(({ uri }) => uri === document.uri);
       return last?.version === document.version
@@ -68,17 +87,20 @@ export async function breakages(file: string): Promise<readonly number[]> {
       current()?.goals.some(({ status, stillTrying }) => stillTrying || status === "refuted" || status === "unknown") ??
       false;
     const isDone = (): boolean => [current()].some((fn) => fn && !isPending(fn));
-    for (const [line, statement] of text.split("\n").entries()) {
-      if (line <= range.start.line || line >= range.end.line || !STATEMENT.test(statement)) continue;
+    const lines = [...text.split("\n").entries()].slice(nameRange.end.line + 1, range.end.line);
+    const edits = lines.flatMap(([line, statement]) =>
+      brokenLines(statement).map((broken) => ({ line, statement, broken })),
+    );
+    for (const { line, statement, broken } of edits) {
       const [start, end] = [0, statement.length].map((character) => ({ line, character })) as [Position, Position];
       const began = performance.now();
-      await document.edit({ start, end }, "");
+      await document.edit({ start, end }, broken);
       await client.until(() => isMarked() || isDone());
       const ms = performance.now() - began;
       // A goal that is merely hard is marked too, and soon proved.
       if (isMarked()) await Promise.race([client.until(isDone), sleep(SETTLE_MS)]);
       if (isMarked() && current()?.status !== "verified") times.push(ms);
-      await document.edit({ start, end: start }, statement);
+      await document.edit({ start, end: { line, character: broken.length } }, statement);
       await client.idle();
     }
   }

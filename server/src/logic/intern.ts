@@ -4,9 +4,13 @@ import { freshId } from "../db/reads";
 /** Ids are never used twice, so a key that is made of ids can never name a newer value by mistake. */
 export { freshId };
 
+const SWEEP_FROM = 1 << 14;
+/** More than one, so that the sweep outruns the growth of the table. */
+const SWEPT_PER_ENTRY = 2;
+
 export class WeakTable<T extends object> {
   private readonly entries = new Map<string, WeakRef<T>>();
-  private sweepAt = 1 << 14;
+  private unswept: Iterator<[string, WeakRef<T>], undefined> | undefined;
 
   find(key: string): T | undefined {
     return this.entries.get(key)?.deref();
@@ -17,12 +21,16 @@ export class WeakTable<T extends object> {
     if (known !== undefined) return known;
     const value = create(freshId());
     this.entries.set(key, new WeakRef(value));
-    if (this.entries.size >= this.sweepAt) this.sweep();
+    if (this.entries.size >= SWEEP_FROM) this.sweep();
     return value;
   }
 
+  /** A little at a time, as a whole table would hold up the editor for a third of a second. */
   private sweep(): void {
-    for (const [key, entry] of this.entries) if (entry.deref() === undefined) this.entries.delete(key);
-    this.sweepAt = Math.max(1 << 14, 2 * this.entries.size);
+    for (let count = 0; count < SWEPT_PER_ENTRY; count++) {
+      const { value } = (this.unswept ??= this.entries.entries()).next();
+      if (value === undefined) this.unswept = undefined;
+      else if (value[1].deref() === undefined) this.entries.delete(value[0]);
+    }
   }
 }

@@ -65,8 +65,9 @@ export interface ProveOptions {
   /**
    * `quick` is the first pass alone, `brief` adds the cheap rungs, and `full`, the default, is the whole ladder. `aside`
    * is half of `quick`, for a question that is no goal: it waits for all goals, and stays out of the context that they share.
+   * `early` is the part of `full` that comes before the slow rungs.
    */
-  readonly effort?: "aside" | "quick" | "brief" | "full";
+  readonly effort?: "aside" | "quick" | "early" | "brief" | "full";
   /** Keeps the first pass out of the context that goals share, so that its answer does not depend on what ran before. */
   readonly isolated?: boolean;
   /** Whether to look for a counterexample. The default is to do so when the effort is `full`. */
@@ -77,6 +78,8 @@ export interface ProveOptions {
   readonly urgent?: boolean;
   /** Awaited before the goal is written out for another strategy, so that many such goals do not hold up a request. */
   readonly pause?: () => Promise<void>;
+  /** Tries only the rung of this name, with no first pass and no cache. It is there to measure what each rung adds. */
+  readonly rung?: string;
   /** Replaces the solver's `timeoutMs` for this goal. */
   readonly timeoutMs?: number;
 }

@@ -1,7 +1,7 @@
 // The verification of one definition, from its analysis to its last verdict.
 import type { FunctionStatus, Searched } from "../../../shared/src/report";
 import type { GoalResult } from "../../../shared/src/results";
-import { lazy, must } from "../../../shared/src/util";
+import { lazy, must, nth } from "../../../shared/src/util";
 import { Reads, record } from "../db/reads";
 import { explainFailure, type Failure, isBug } from "../explain/failure";
 import { idleLemmaNote } from "../explain/idle-lemmas";
@@ -63,6 +63,8 @@ export interface RunContext {
   readonly hintsForOthers?: RunContext["hints"];
   /** The `goalKey`s that failed last time. They go first, as the user is probably working on them. */
   readonly suspects?: ReadonlySet<string>;
+  /** The indices of these goals in the order in which to start them. The default is that of the code. */
+  readonly order?: (goals: readonly Goal[]) => readonly number[];
   /** Lets other events be handled. Without it, the analysis is done in one piece. */
   readonly pause?: () => Promise<void>;
   /** Whether the user is shown the errors of another item, so that those which follow from them need not be. */
@@ -273,7 +275,8 @@ export class Check {
         written,
       );
     const obligations = infers ? await this.infer(def, written, context, slices) : written;
-    await start(this.attempts, obligations);
+    const ordered = context.order?.(obligations.goals).map((index) => nth(this.attempts, index));
+    await start(ordered ?? this.attempts, obligations);
     await Promise.all(begun.values());
     if (signal.aborted || this.findings.some(isError)) return;
     if (slices.isSpent) await slices.next();

@@ -1,4 +1,5 @@
 // The state of a workspace: documents, projects and their checks, kept current as the text changes.
+import { GoalOrder } from "./goal-order";
 import type { FileResults } from "../../../shared/src/results";
 import { sameItems } from "../db/queries";
 import { findVacuity } from "../explain/vacuity";
@@ -28,6 +29,7 @@ export class Session {
   readonly tally = new Tally();
   readonly projects = new Projects(this.files, this.tally, () => this.options);
   private readonly history = new History();
+  private readonly order = new GoalOrder();
   readonly presenter = new Presenter(this.files, this.history);
   readonly scheduler = new Scheduler({
     focused: () => this.focused(),
@@ -311,6 +313,7 @@ export class Session {
     const files = [check.def.span.anchor.file];
     const isEditing = this.files.open.size > 0;
     const pause = isEditing ? (): Promise<void> => this.scheduler.pause(priority) : undefined;
+    const suspects = this.history.suspects(check);
     await check.run({
       solver: { prove: (query, options) => (this.tally.goals++, this.solver().prove(query, options)) },
       options: {
@@ -320,7 +323,8 @@ export class Session {
         timeoutMs: this.options.timeoutSeconds * 1000,
       },
       hints: this.options.infer && !check.analyser.strict ? this.solver() : undefined,
-      suspects: this.history.suspects(check),
+      suspects,
+      order: priority === PRIORITY.focused ? (goals) => this.order.of(check, goals, suspects) : undefined,
       pause,
       showsErrorsOf: isEditing ? (def) => this.showsErrorsOf(def) : undefined,
       changed: (change, failed) => {
@@ -328,6 +332,7 @@ export class Session {
         this.announce(files, failed && priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
       },
     });
+    if (check.phase === "done" && isEditing) this.order.learn(check);
     if (check.phase === "done" && !isSuspended(check)) this.history.forget(check.key);
     this.announce(files, priority === PRIORITY.focused ? 0 : ANNOUNCE_MS);
   }

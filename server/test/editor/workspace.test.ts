@@ -1,4 +1,5 @@
 // The workspace as an editor drives it: edits, requests, and which results are current.
+import { printTerm } from "../../src/logic/print";
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { reject } from "../../src/syntax/diagnostic";
@@ -131,8 +132,27 @@ describe("the workspace", () => {
     priorities.length = 0;
     workspace.setDocument(FILE, text.replace("b()", "b(_x: u8)"), 2);
     await workspace.idle();
-    const [easy = 0, suspect = 0, other = 0] = priorities;
+    const [suspect = 0, easy = 0, other = 0] = priorities;
     assert.ok(suspect > easy && easy > other, priorities.join());
+  });
+
+  it("starts the goals of an edited function that were slow last time after its others", async () => {
+    const asked: string[] = [];
+    const times: Record<string, number> = { slowest: 900, slow: 300 };
+    const prover = proverThat(({ goal }) => {
+      const name = printTerm(goal);
+      asked.push(name);
+      return Promise.resolve({ status: "proved", strategy: "first", cached: false, ms: times[name] ?? 1 });
+    });
+    const workspace = await createWorkspace({ debounceMs: 0 }, {}, prover);
+    const names = ["slowest", "fast", "slow", "quick"];
+    const text = `${names.map((name) => `#[ensures(${name})]`).join(" ")} fn f(${names.map((name) => `${name}: bool`).join()}) {}`;
+    workspace.setDocument(FILE, text, 1);
+    await workspace.idle();
+    assert.deepEqual(asked.splice(0), names);
+    workspace.setDocument(FILE, text.replace("{}", "{ let _x = 1; }"), 2);
+    await workspace.idle();
+    assert.deepEqual(asked, ["fast", "quick", "slow", "slowest"]);
   });
 
   it("keeps a fault to one function, with a report to file", async () => {

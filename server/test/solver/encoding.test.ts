@@ -18,7 +18,7 @@ import { extensionality } from "../../src/solver/encode/equality";
 import { loweringFor } from "../../src/solver/encode/lower";
 import { type Profile, STANDARD } from "../../src/solver/encode/profile";
 import { Script } from "../../src/solver/encode/script";
-import { provesByEvaluation } from "../../src/solver/ground/refute";
+import { evaluation } from "../../src/solver/ground/refute";
 import { overMachineVariables } from "../../src/solver/search/selection";
 import { Session } from "../../src/solver/z3/session";
 import { optionsText } from "../../src/solver/z3/options";
@@ -213,7 +213,14 @@ describe("Z3 on the encoding", () => {
 });
 
 describe("evaluation", () => {
-  it("proves nothing false about random formulas, and most of what is true", async function () {
+  function provesByEvaluation(query: Parameters<typeof evaluation>[0]) {
+    const slices = evaluation(query, 150_000);
+    let slice = slices.next();
+    while (!slice.done) slice = slices.next();
+    return slice.value === "proved";
+  }
+
+  it("proves nothing false about random formulas, and most of what is true", function () {
     this.timeout(0);
     const arbitrary = fc.tuple(...INPUTS.map(({ sort }) => valueArbitrary(sort)));
     let [decided, proved] = [0, 0];
@@ -225,12 +232,12 @@ describe("evaluation", () => {
       const truth = evaluator().evaluate(formula, bindings) === true ? formula : b.not(formula);
       // With some inputs left open, and the formula first, values have to be worked out backwards.
       for (const hypotheses of [facts, facts.filter((_, at) => (index >> at) % 2 === 0)]) {
-        const isRefuted = await provesByEvaluation({ hypotheses: [truth, ...hypotheses], goal: b.FALSE });
+        const isRefuted = provesByEvaluation({ hypotheses: [truth, ...hypotheses], goal: b.FALSE });
         assert.equal(isRefuted, false, `${seed}: ${printTerm(truth)}`);
       }
       if (new Evaluator().evaluate(truth, bindings) !== true) continue;
       decided++;
-      if (await provesByEvaluation({ hypotheses: facts, goal: truth })) proved++;
+      if (provesByEvaluation({ hypotheses: facts, goal: truth })) proved++;
     }
     assert.ok(proved >= 0.9 * decided && decided >= FORMULAS, `proved ${proved} of ${decided}`);
   });

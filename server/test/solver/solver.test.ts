@@ -379,6 +379,19 @@ describe("the solver's files and threads", () => {
     );
   });
 
+  it("hands what waits behind a slow job to another thread", async () => {
+    const pool = new Pool(faultyWorker("for (;;);"), 2);
+    const task = { options: "", budget: 1000, context: "shared" } as const;
+    const run = (text: string) => pool.run({ task, chunks: [{ text, hash: text }], rank: [], limitMs: 600_000 });
+    const slow = run("(assert false)");
+    const answers = await Promise.all(["(assert false)", "(assert true)", "(assert (= 1 2))"].map(run));
+    await pool.dispose();
+    assert.deepEqual(
+      [await slow, ...answers].map(({ result }) => result),
+      ["skipped", "unsat", "open", "unsat"],
+    );
+  });
+
   it("gives up on a goal whose thread works on without counting its steps", async () => {
     const workerFile = faultyWorker("for (;;);");
     await withSolver({ workerFile, timeoutMs: 1000 }, async (solver) => {

@@ -4,21 +4,23 @@ import type { Query } from "../query";
 import { Contradiction, OutOfSteps, Store } from "./store";
 import { Terms } from "./terms";
 
-const GROUND_STEPS = 150_000;
 const STEPS_BETWEEN_PAUSES = 10_000;
 
-/** Whether every case contradicts the negated goal. It gives up at the first case that does not. */
-export async function provesByEvaluation(
+/** `open`: more steps would not help. */
+export type Evaluated = "proved" | "open" | "exhausted";
+
+/** It proves the goal if every case contradicts its negation, and gives up at the first that does not. It yields now and then. */
+export function* evaluation(
   { hypotheses, goal }: Pick<Query, "hypotheses" | "goal">,
-  pause?: () => Promise<void>,
-): Promise<boolean> {
-  const store = new Store(GROUND_STEPS);
+  steps: number,
+): Generator<void, Evaluated> {
+  const store = new Store(steps);
   const terms = new Terms(store);
   let paused = store.steps;
-  const survives = async (step: () => void): Promise<boolean> => {
+  function* survives(step: () => void): Generator<void, boolean> {
     if (paused - store.steps > STEPS_BETWEEN_PAUSES) {
       paused = store.steps;
-      await pause?.();
+      yield;
     }
     try {
       step();
@@ -28,26 +30,27 @@ export async function provesByEvaluation(
       if (error instanceof Contradiction) return false;
       throw error;
     }
-  };
-  const closes = async (): Promise<boolean> => {
+  }
+  function* closes(): Generator<void, boolean> {
     const cases = store.choose();
     const { mark, rank } = store;
     for (const step of cases ?? []) {
       store.rank = rank;
-      if ((await survives(step)) && !(await closes())) return false;
+      if ((yield* survives(step)) && !(yield* closes())) return false;
       store.undo(mark);
     }
     return cases !== undefined;
-  };
+  }
   try {
     for (const [rank, fact] of [...hypotheses, not(goal)].entries()) {
       store.rank = rank;
-      if (!(await survives(() => terms.assume(fact, terms.top)))) return true;
+      if (!(yield* survives(() => terms.assume(fact, terms.top)))) return "proved";
     }
-    return await closes();
+    return (yield* closes()) ? "proved" : "open";
   } catch (error) {
+    if (error instanceof OutOfSteps) return "exhausted";
     // A `RangeError` is a term too deep for the stack.
-    if (error instanceof OutOfSteps || error instanceof RangeError) return false;
+    if (error instanceof RangeError) return "open";
     throw error;
   }
 }

@@ -1,11 +1,12 @@
 // The work on one goal: the cache, the first pass, the search for a counterexample, and the ladder.
+import { setTimeout as sleep } from "node:timers/promises";
 import { lazy } from "../../../../shared/src/util";
 import { isOp, opOf } from "../../logic/build";
 import { meaningOf } from "../../logic/meanings";
 import { conjuncts } from "../../logic/simplify";
 import type { Profile } from "../encode/profile";
 import type { Encoded } from "../encode/script";
-import { provesByEvaluation } from "../ground/refute";
+import { evaluation } from "../ground/refute";
 import type { Model, ProveOptions, Query, Verdict } from "../query";
 import { BIT_OPTIONS, optionsText, SEARCH_OPTIONS } from "../z3/options";
 import { type Job, OUT_OF_TIME } from "../z3/pool";
@@ -14,20 +15,10 @@ import { Allowance, OutOfTime } from "./allowance";
 import type { ProofCache } from "./cache";
 import { boundedSearch } from "./counterexample";
 import { identityOf } from "./identity";
+import { BOUNDED, ladder, type Moves, type Rung, type SearchKind } from "./ladder";
 import { isComparison } from "./ranges";
 import { featuresOf, isGround, overMachineVariables } from "./selection";
-import {
-  FIRST,
-  FIRST_BITS,
-  FIRST_CASES,
-  FIRST_ON_TOPIC,
-  GLANCE,
-  GROWTH,
-  LIKELY,
-  optionsOf,
-  profileOf,
-  STEPS,
-} from "./strategies";
+import { FIRST, FIRST_BITS, FIRST_CASES, FIRST_ON_TOPIC, LIKELY, optionsOf, profileOf, STEPS } from "./strategies";
 import { type Strategy, UNLIKELY } from "./strategies";
 import { isStructural } from "./topics";
 
@@ -38,24 +29,17 @@ export interface Engine {
   readonly cache: ProofCache;
   /** The seed of Z3's choices in the first round. */
   readonly seed: number;
-  encode(query: Query, profile: Profile, check: () => void): Encoded;
+  encode(query: Query, profile: Profile, check?: () => void): Encoded;
   /** Identifies the goal whatever its hypotheses. */
   goalKey(query: Query): string;
   byRanges(query: Query): boolean;
   run(order: Order, encoded: Encoded): Promise<Answer>;
 }
 
-interface Rung {
-  readonly name: string;
-  readonly proves: () => Promise<boolean>;
-}
-
-type SearchKind = "short" | "long" | "other";
-
 /** Without relevancy, Z3 gives a value to every term, so less of the model has to be guessed. */
 const OTHER_SEARCH = { "smt.case_split": 1, "smt.relevancy": 0 } as const;
 const LAST_STAGE = 3;
-const [SPLIT, BOUNDED, RANGES, EVALUATION] = ["split", "bounded", "ranges", "evaluation"];
+const [RANGES, EVALUATION] = ["ranges", "evaluation"];
 /** Marks, in the cache, the text of a first pass after which something else proved the goal. */
 const LATER = "later";
 const SEARCH_SHARE = 0.05;
@@ -82,6 +66,12 @@ export class Attempt {
   private readonly bounded = lazy(() =>
     this.allowance.spend((check) => boundedSearch(this.query, this.features().bitOperations, check)),
   );
+  private readonly moves: Moves = {
+    tries: (strategy, steps, round) => this.tries(this.rest, strategy, steps, round),
+    evaluates: (steps) => this.evaluates(steps),
+    searches: (kind) => this.search(kind),
+    splits: () => this.split(),
+  };
   private readonly effort: NonNullable<ProveOptions["effort"]>;
   /** What is left to prove, once some parts of the goal are proved. */
   private rest: Query;
@@ -100,7 +90,7 @@ export class Attempt {
   async verdict(): Promise<Verdict> {
     const { allowance } = this;
     try {
-      return await this.decide();
+      return await (this.options.rung === undefined ? this.decide() : this.climbOnly(this.options.rung));
     } catch (error) {
       const { ms } = allowance;
       if (error instanceof Cancelled) return { status: "cancelled", ms };
@@ -129,32 +119,41 @@ export class Attempt {
       if (under !== encoded.hash) cache.set(mark, LATER);
       return { status: "proved", strategy, cached: false, ms: allowance.ms };
     };
-    const { result } = await this.ask(this.firstTask(first), encoded, 0);
+    const { result, ms } = await this.ask(this.firstTask(first), encoded, 0);
     if (result === "unsat") return proved(first.name, encoded.hash);
-    const { symbols } = first.select ? this.encode(query, FIRST) : encoded;
     if (byRanges()) return proved(RANGES);
-    // Inference asks too many questions to wait for it.
-    if (effort === "full" && (await provesByEvaluation(query, this.options.pause))) return proved(EVALUATION);
 
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
     const hint = cache.get(hintKey);
     // A goal that has needed the ladder before is not news.
-    const timer =
-      this.options.urgent && effort === "full" && hint === undefined
-        ? setTimeout(this.announce, ANNOUNCE_MS)
-        : undefined;
-    const strategy = await this.climb(this.rungs(result === "open"), hint).finally(() => clearTimeout(timer));
+    const isNews = this.options.urgent === true && effort === "full" && hint === undefined;
+    // After a slow first pass, no counterexample comes at once.
+    if (isNews && ms >= ANNOUNCE_MS) {
+      this.announce();
+      await sleep(1);
+    }
+    const timer = isNews ? setTimeout(this.announce, ANNOUNCE_MS) : undefined;
+    const rungs = ladder(this.options, result === "open", allowance.budget);
+    const strategy = await this.climb(rungs, hint).finally(() => clearTimeout(timer));
     if (strategy !== undefined) {
       cache.set(hintKey, strategy);
       return proved(strategy);
     }
     const { model } = this;
     if (model !== undefined) return { status: "refuted", model, ms: allowance.ms };
+    // The time may be up, and a refusal must not depend on that.
+    const { symbols } = first.select ? engine.encode(query, profileOf(FIRST)) : encoded;
     for (const symbol of symbols) {
       const { refusal } = meaningOf(symbol);
       if (refusal !== undefined) throw refusal;
     }
     return this.unknown();
+  }
+
+  private async climbOnly(name: string): Promise<Verdict> {
+    const rungs = ladder(this.options, true, this.allowance.budget).filter((rung) => rung.name === name);
+    const strategy = await this.climb(rungs, undefined);
+    return strategy ? { status: "proved", strategy, cached: false, ms: this.allowance.ms } : this.unknown();
   }
 
   private firstStrategy(): Strategy {
@@ -164,7 +163,7 @@ export class Attempt {
     const hasBits = (): boolean => (isBound ? featuresOf([query.goal]) : this.features()).bitOperations;
     if (query.bitwise && hasBits() && !this.features().quantifiers) return FIRST_BITS;
     if (query.hypotheses.length >= LONG_QUERY && isGround(query)) return FIRST_CASES;
-    return this.effort === "full" && isStructural(query) ? FIRST_ON_TOPIC : FIRST;
+    return (this.effort === "full" || this.effort === "early") && isStructural(query) ? FIRST_ON_TOPIC : FIRST;
   }
 
   private firstTask(first: Strategy): Task {
@@ -210,18 +209,21 @@ export class Attempt {
     const { allowance } = this;
     const hinted = rungs.find(({ name }) => name === hint && name !== BOUNDED);
     // A long try must not hold up the counterexample to a goal that an edit has broken.
-    const isLong = hint === SPLIT || hint?.includes(" ") === true;
-    const turn = isLong ? rungs.slice(0, 3).findIndex(({ name }) => name === BOUNDED) + 1 : 0;
+    const turn = hinted?.pace === "long" ? rungs.findIndex(({ pace }) => pace !== "fast") : 0;
+    const proves = (rung: Rung): Promise<boolean> => {
+      if (rung.pace !== "fast") this.announce();
+      return rung.proves(this.moves);
+    };
     try {
-      for (const [index, { name, proves }] of rungs.entries()) {
+      for (const [index, rung] of rungs.entries()) {
         if (index === turn && hinted !== undefined) {
           const { steps } = allowance;
-          if (await hinted.proves()) return hinted.name;
+          if (await proves(hinted)) return hinted.name;
           // Its steps count at its own turn, when the answer is repeated from memory, so a hint takes none away.
           [allowance.steps, this.rest] = [steps, this.query];
           this.finished.clear();
         }
-        if (await proves()) return name;
+        if (await proves(rung)) return rung.name;
         if (this.model?.exact === true) break;
       }
     } catch (error) {
@@ -230,35 +232,16 @@ export class Attempt {
     return undefined;
   }
 
-  private rungs(isOpen: boolean): readonly Rung[] {
-    const { effort } = this;
-    const { counterexample = effort === "full" } = this.options;
-    const searches = (kind: SearchKind): Rung[] =>
-      counterexample ? [{ name: BOUNDED, proves: () => this.search(kind) }] : [];
-    if (effort === "quick") return searches("short");
-    if (effort === "aside") return isOpen ? searches("short") : [];
-    const steps = effort === "brief" ? STEPS.brief : STEPS.round;
-    const slow = (name: string, proves: Rung["proves"]): Rung => ({ name, proves: () => (this.announce(), proves()) });
-    const round = (strategies: readonly Strategy[], count = 0): Rung[] =>
-      strategies.map((strategy) =>
-        slow(count === 0 ? strategy.name : `${strategy.name} ${count + 1}`, () =>
-          this.tries(this.rest, strategy, steps * GROWTH ** count, count),
-        ),
-      );
-    const glance = { name: GLANCE.name, proves: () => this.tries(this.query, GLANCE, STEPS.glance) };
-    // When the first pass ran out of steps, so would these, most likely.
-    const early = isOpen ? [glance, ...searches("short")] : [];
-    const rungs = [...early, ...round(LIKELY), ...searches("long")];
-    if (effort === "brief") return rungs;
-    rungs.push(
-      ...round(UNLIKELY),
-      slow(SPLIT, () => this.split()),
-      ...searches("other"),
-    );
-    for (let count = 1; steps * GROWTH ** (count - 1) < this.allowance.budget; count++) {
-      rungs.push(...round(LIKELY, count));
+  private async evaluates(steps: number): Promise<boolean> {
+    if (this.finished.has(EVALUATION)) return false;
+    const slices = evaluation(this.query, steps);
+    for (;;) {
+      const { done, value } = this.allowance.spend((check) => (check(), slices.next()));
+      if (done && value === "open") this.finished.add(EVALUATION);
+      if (done) return value === "proved";
+      await this.options.pause?.();
+      if (this.options.signal?.aborted === true) throw new Cancelled();
     }
-    return rungs;
   }
 
   /** Looks for a counterexample. The search only adds wishes that it may give up, so it can end in a proof instead. */

@@ -52,6 +52,14 @@ const BOUNDED: Profile = { ...STANDARD, fuel: 6, unroll: LONGEST + 1 };
 /** The most parts of one value that a wish speaks of. */
 const LARGEST_WISH = 150;
 
+/** Such a value is small when those that it is made from are, and a wish for it would be long. */
+function isPlainTree(sort: Sort): boolean {
+  const inside = [...sortsInside(sort)];
+  return (
+    inside.some((each) => sortsInside(each).has(each)) && !inside.some(({ kind }) => kind === "seq" || kind === "sized")
+  );
+}
+
 function isSmall(whole: Term, limits: Limits): Term {
   let room = LARGEST_WISH;
   const visit = (term: Term, within: readonly Sort[]): Term => {
@@ -112,7 +120,7 @@ export function boundedSearch(original: Query, bits: boolean, check?: () => void
   for (const [number, value] of twins) equations.set(number, [{ guard: TRUE, value }]);
   const wishes = LIMITS.flatMap((limits) =>
     constants
-      .filter((constant) => limits.number === undefined || !computed.has(constant))
+      .filter((constant) => !computed.has(constant) || (limits.number === undefined && !isPlainTree(constant.sort)))
       .toReversed()
       .map((constant) => isSmall(constant, limits))
       .filter((wish) => wish !== TRUE)

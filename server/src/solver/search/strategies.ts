@@ -1,4 +1,4 @@
-// The ladder: ways to put one goal to Z3, tried in order until one proves it.
+// The ways to put one goal to Z3.
 import { BIT_OPTIONS, type Options, optionsText } from "../z3/options";
 import { type Profile, STANDARD } from "../encode/profile";
 import type { Task } from "../z3/protocol";
@@ -7,7 +7,6 @@ import { type Features, withoutQuantifiers, withWitnesses } from "./selection";
 import { isStructural, onTopic } from "./topics";
 
 export interface Strategy {
-  /** The cache records it, to try it first next time. */
   readonly name: string;
   /** How many times the steps of a round it gets. */
   readonly weight?: number;
@@ -68,15 +67,15 @@ export const TOPIC: Strategy = {
   select: onTopic,
   when: (_, query) => isStructural(query),
 };
-export const FIRST_ON_TOPIC: Strategy = { ...TOPIC, context: "shared" };
+export const FIRST_ON_TOPIC: Strategy = { ...TOPIC, name: "first-topic", context: "shared" };
 /** Comes before the search for a counterexample, which is far slower on a goal that is true. */
 export const GLANCE: Strategy = { name: "glance", profile: LIBERAL, when: quantified };
 
 /** The rungs that win most often. A `brief` effort has only these. */
 export const LIKELY: readonly Strategy[] = [
+  TOPIC,
   { name: "cases", weight: 8, options: BY_ACTIVITY, when: plain },
   { name: "standard", when: (features) => !plain(features) },
-  TOPIC,
   { name: "bits-apart", profile: { bits: true, linear: true }, when: indexedBits },
   { name: "bits", weight: 2.5, profile: { bits: true }, context: "batch", when: bitwise },
   { name: "liberal", profile: LIBERAL, when: quantified },

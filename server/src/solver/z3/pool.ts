@@ -32,6 +32,8 @@ interface Thread {
   lastId: number;
   ready: boolean;
   worn: boolean;
+  /** Whether its last job took long, or the present one does. */
+  wasSlow?: boolean;
   clock?: string | undefined;
   /** When the first of `entries` was first seen running. */
   since: Reading | undefined;
@@ -47,6 +49,10 @@ const GRACE_MS = 200;
 const BACKLOG_MS = 150;
 /** A thread that gets less than one part in this many of a processor is taken to hang. */
 const MOST_STRETCH = 30;
+/** Faster jobs are better left with the thread that has their hypotheses. */
+const SLOW_MS = 20;
+const MOVED = AbortSignal.abort();
+const ignore = (): void => undefined;
 const START_MS = 60_000;
 const MOST_FAILED_STARTS = 3;
 /** How long after those no thread is started. */
@@ -55,6 +61,10 @@ const RETRY_MS = 5000;
 function goesBefore(a: Job, b: Job): boolean {
   const index = a.rank.findIndex((value, at) => value !== b.rank[at]);
   return index >= 0 && (a.rank[index] ?? 0) < (b.rank[index] ?? 0);
+}
+
+function waitingOn({ entries }: Thread): readonly Entry[] {
+  return entries.slice(1).filter(({ job }) => job.signal?.aborted !== true);
 }
 
 export class Pool {
@@ -129,6 +139,7 @@ export class Pool {
       }
       this.queue.shift();
     }
+    if (this.queue.length === 0) this.share();
     const busy = this.queue.length > 0 || [...this.threads].some((thread) => thread.entries.length > 0);
     if (busy) this.watchdog ??= setInterval(() => this.watch(), WATCH_MS);
     else {
@@ -147,6 +158,21 @@ export class Pool {
     );
     const middle = chunks.length >> 1;
     return open.find((thread) => thread.chunks[middle]?.hash === chunks[middle]?.hash) ?? idle[0] ?? open[0];
+  }
+
+  /** A thread with nothing to do takes over the later half of what waits behind a slow job on another. */
+  private share(): void {
+    const threads = [...this.threads];
+    const idle = threads.find(({ ready, worn, entries }) => ready && !worn && entries.length === 0);
+    const from = threads.find((thread) => thread.wasSlow && waitingOn(thread).length > 0);
+    if (idle === undefined || from === undefined) return;
+    const waiting = waitingOn(from);
+    for (const entry of waiting.slice(waiting.length >> 1)) {
+      // The first thread still answers in turn. It skips the job, unless it has begun it meanwhile.
+      from.entries[from.entries.indexOf(entry)] = { ...entry, job: { ...entry.job, signal: MOVED }, settle: ignore };
+      Atomics.store(from.signals, cancelSlot(entry.id), entry.id);
+      this.send(idle, entry);
+    }
   }
 
   private send(thread: Thread, entry: Entry): void {
@@ -171,6 +197,7 @@ export class Pool {
         return;
       }
       thread.entries.shift()?.settle(reply.answer);
+      thread.wasSlow = reply.answer.ms >= SLOW_MS;
       thread.worn ||= reply.worn;
       if (thread.worn && thread.entries.length === 0) this.replace(thread);
     }
@@ -187,7 +214,7 @@ export class Pool {
 
   private replace(thread: Thread): void {
     this.retire(thread);
-    this.warmUp();
+    if (!this.disposed) this.spawn();
   }
 
   /** The job at work gets one more try, since the fault may lie with the thread. */
@@ -211,7 +238,8 @@ export class Pool {
     this.queue = this.queue.filter((entry) => entry.job.signal?.aborted !== true);
     for (const thread of [...this.threads]) this.watchThread(thread, readClock(thread.clock));
     const threads = [...this.threads];
-    const behind = this.queue.length > 0 && threads.every((thread) => thread.ready && thread.entries.length > 0);
+    const isWaiting = this.queue.length > 0 || threads.some((thread) => thread.wasSlow && waitingOn(thread).length > 0);
+    const behind = isWaiting && threads.every((thread) => thread.ready && thread.entries.length > 0);
     this.waitingSince = behind ? (this.waitingSince ?? now) : undefined;
     if (now - (this.waitingSince ?? now) >= BACKLOG_MS && threads.length < this.size) this.spawn();
     this.dispatch();
@@ -231,6 +259,7 @@ export class Pool {
     if (current === undefined || (running !== current.id && running !== 0)) return;
     const since = (thread.since ??= now);
     const [ms, work] = [now.wall - since.wall, workBetween(since, now)];
+    thread.wasSlow ||= ms >= SLOW_MS;
     const { signal, limitMs, task } = current.job;
     const cancelled = signal?.aborted === true;
     const isLate = cancelled ? ms >= GRACE_MS : work >= limitMs || ms >= MOST_STRETCH * limitMs;

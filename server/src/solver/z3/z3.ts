@@ -14,6 +14,7 @@ interface Emscripten {
   _Z3_mk_context_rc(config: number): number;
   _Z3_del_context(context: number): void;
   _Z3_global_param_reset_all(): void;
+  _Z3_global_param_set(name: number, value: number): void;
   _Z3_eval_smtlib2_string(context: number, text: number): number;
 }
 
@@ -76,8 +77,15 @@ export function compileZ3(): WebAssembly.Module {
   return new WebAssembly.Module(readZ3());
 }
 
+/** One of Z3's contexts, which has its own declarations and assertions. */
+export interface Z3Context {
+  run(commands: string): string;
+  close(): void;
+}
+
 export class Z3 {
-  private context = 0;
+  /** Options are global in Z3, and a context reads them again whenever one is set. These are the ones in force. */
+  private options = "";
 
   private constructor(private readonly em: Emscripten) {}
 
@@ -96,26 +104,43 @@ export class Z3 {
     return new Z3(em);
   }
 
-  /** Starts over with a new context. Options are global in Z3, so they go too. */
-  reset(): void {
+  /** A new context. Run `options` in it first: they are put back in force whenever it has its turn again. */
+  open(options = ""): Z3Context {
     const { em } = this;
-    if (this.context !== 0) em._Z3_del_context(this.context);
     em._Z3_global_param_reset_all();
+    this.options = options;
     const config = em._Z3_mk_config();
-    this.context = em._Z3_mk_context_rc(config);
+    const context = em._Z3_mk_context_rc(config);
     em._Z3_del_config(config);
-    em._set_noop_error_handler(this.context);
+    em._set_noop_error_handler(context);
+    return {
+      run: (commands) => {
+        this.enforce(options);
+        const output = this.withText(commands, (text) => em._Z3_eval_smtlib2_string(context, text) >>> 0);
+        return Buffer.from(em.HEAPU8.slice(output, em.HEAPU8.indexOf(0, output))).toString("latin1");
+      },
+      close: () => em._Z3_del_context(context),
+    };
+  }
+
+  private enforce(options: string): void {
+    if (options === this.options) return;
+    this.options = options;
+    this.em._Z3_global_param_reset_all();
+    for (const [, name = "", value = ""] of options.matchAll(/^\(set-option :(\S+) (\S+)\)$/gm)) {
+      this.withText(name, (key) => this.withText(value, (text) => this.em._Z3_global_param_set(key, text)));
+    }
   }
 
   /** The package's own wrapper passes the text on the stack and sometimes corrupts it, so it goes in the heap. */
-  run(commands: string): string {
+  private withText<T>(text: string, use: (pointer: number) => T): T {
     const { em } = this;
-    const bytes = Buffer.from(`${commands}\0`, "latin1");
+    const bytes = Buffer.from(`${text}\0`, "latin1");
     const pointer = em._malloc(bytes.length) >>> 0;
     if (pointer === 0) throw new Error("out of memory");
     em.HEAPU8.set(bytes, pointer);
-    const output = em._Z3_eval_smtlib2_string(this.context, pointer) >>> 0;
+    const result = use(pointer);
     em._free(pointer);
-    return Buffer.from(em.HEAPU8.slice(output, em.HEAPU8.indexOf(0, output))).toString("latin1");
+    return result;
   }
 }

@@ -37,6 +37,8 @@ interface StrengthenHost extends Host {
   isBug(index: number, verdict: Refuted): Promise<boolean>;
   /** The same for some small input and one of these goals. */
   hasSmallBug(goals: readonly Goal[]): Promise<boolean>;
+  /** The indices of the goals as written, in the order in which to try them. */
+  readonly order: readonly number[];
   /** Told how each goal as written has fared so far. */
   tried(index: number, verdict: Verdict): void;
 }
@@ -80,6 +82,7 @@ export async function inferFor(
   const waiting = new Set(attempts.filter(({ goal }) => !beyond.has(goal)));
   const host: StrengthenHost = {
     ...hostFor(check, def, context, step),
+    order: context.order?.(written.goals) ?? [...written.goals.keys()],
     hint: (count) => hints?.hint?.(`${key} ${count}`),
     keepHint: (count, text) => hints?.keepHint?.(`${key} ${count}`, text),
     isBug: (index, verdict) =>
@@ -143,8 +146,9 @@ async function strengthen(
   const tryAll = async (effort: ProveOptions["effort"]): Promise<boolean> => {
     const enough = new AbortController();
     const bugs = await Promise.all(
-      written.goals.map(async (goal, index) => {
+      host.order.map(async (index) => {
         if (!isOpen(index)) return false;
+        const goal = nth(written.goals, index);
         const verdict = await host.prove(queryOf(goal, written), {
           effort,
           counterexample: true,
@@ -157,14 +161,14 @@ async function strengthen(
         if (isBroken && isMinor(goal)) overflows.add(index);
         const broken = isBroken && !isMinor(goal);
         // The first pass goes on, as the search has to know which goals are open.
-        if (broken || effort !== "quick") enough.abort();
+        if (broken || effort !== "early") enough.abort();
         return broken;
       }),
     );
     return bugs.includes(true);
   };
   try {
-    if (await tryAll("quick")) return undefined;
+    if (await tryAll("early")) return undefined;
     // Where each loop has its invariants, a goal that is still open is more likely hard than in need of others.
     const isAnnotated =
       !hasHelpers && !opens && loops.every(({ invariants }) => invariants.some(({ implicit }) => !implicit));
