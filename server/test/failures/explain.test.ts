@@ -202,6 +202,13 @@ impl Ratio {
     });
   });
 
+  it("gives the panel a part of a clause with the condition that it is under", async () => {
+    const buffer = await Buffer.open(`#[ensures(forall<k> 0 <= k && k < v@.len() ==> v@[k]@ < 256)]
+pub fn bytes(v: &[u8]) { let n = 0; }`);
+    const { goals } = must(buffer.workspace.proofState(FILE, buffer.at("let n")));
+    assert.equal(goals[0]?.claim, "0 <= k && k < v@.len() ==> v@[k]@ < 256");
+  });
+
   it("gives the panel its facts, and each borrow under its lender", async () => {
     const buffer = await Buffer.open(NESTED);
     const { facts, goals, variables, timeline } = must(buffer.workspace.proofState(FILE, buffer.at("*z = 6")));
