@@ -1,9 +1,9 @@
 // Logic and ghost code must end, or they would prove anything. A function may call itself, by a variant or on a part of
 // an argument; every longer cycle is refused. That a variant decreases is a goal, and is not checked here.
 import type { FnDef, ImplDef } from "../../names/defs";
-import type { Diagnostic, Related } from "../../syntax/diagnostic";
+import { attempt, type Diagnostic, type Related } from "../../syntax/diagnostic";
 import { printTy } from "../../types/print";
-import { sameTy } from "../../types/subst";
+import { sameTy, someTy } from "../../types/subst";
 import type { Expr } from "../../types/tree";
 import type { Types } from "../../types/types";
 import { checkGenericCalls } from "./endless";
@@ -31,10 +31,39 @@ function cycleThrough(types: Types, start: Node, follow: (edge: Edge) => boolean
   return steps;
 }
 
+/**
+ * The edges from impls to the contracts of their plain program methods that nothing `start` depends on can take. Generic
+ * code gets at such a contract only by naming the trait's method, and the graph shows that for all but the library's code.
+ */
+function idleEdges(types: Types, start: Node): ReadonlySet<Edge> {
+  const graph = graphOf(types);
+  const reached = [start, ...reach(graph, start, () => true).keys()];
+  // An `impl Trait` may stand for a closure of a body that the graph does not lead to.
+  const hides = ({ def }: Node): boolean =>
+    def.kind === "fn" && attempt(() => someTy(types.signature(def).result, ({ kind }) => kind === "opaque")) !== false;
+  if (reached.some(hides)) return new Set();
+  const named = new Set(reached.map(({ def }) => def));
+  const isIdle = ({ to }: Edge): boolean => {
+    const declared = to.kind === "contract" ? attempt(() => types.implemented(to.def))?.def : undefined;
+    return declared !== undefined && !declared.crate.isLibrary && !declared.crate.isLazy && !named.has(declared);
+  };
+  return new Set(reached.flatMap((node) => (node.kind === "impl" ? graph.successors(node).filter(isIdle) : [])));
+}
+
+function adviceOn(steps: readonly { edge: Edge }[], isDirect: boolean): string {
+  if (steps.some(({ edge }) => edge.how === "bound"))
+    return "generic code counts as using all of an impl that it is given, so pass it the values that it needs, or move the members that it uses to a supertrait";
+  return isDirect
+    ? "only a direct call can be recursive"
+    : "make them one function, with a parameter that says which is meant, as in `has_parity(n - 1, !even)`";
+}
+
 function checkCycles(types: Types, start: Node): Diagnostic | undefined {
-  const any = cycleThrough(types, start, ({ how }) => how !== "assumed");
+  if (cycleThrough(types, start, ({ how }) => how !== "assumed").length === 0) return undefined;
+  const idle = idleEdges(types, start);
+  const any = cycleThrough(types, start, (edge) => edge.how !== "assumed" && !idle.has(edge));
   if (any.length === 0) return undefined;
-  const written = cycleThrough(types, start, ({ how }) => how === "named" || how === "bound");
+  const written = cycleThrough(types, start, (edge) => ["named", "bound"].includes(edge.how) && !idle.has(edge));
   const steps = (written.length > 0 ? written : any).filter(
     ({ from, edge }) => from.def !== edge.to.def || from === edge.to || edge.to.kind !== "contract",
   );
@@ -62,10 +91,7 @@ function checkCycles(types: Types, start: Node): Diagnostic | undefined {
   const isStatic = ({ def }: Node): boolean => def.kind === "const" && def.ast.kind === "static";
   if (start.def.kind === "const" && (others.some(isPlain) || [start, ...others].some(isStatic)))
     return error(span, "unsupported", `${name} refers to itself${via}, which is not modelled`, related);
-  const advice =
-    others.length > 0
-      ? "make them one function, with a parameter that says which is meant, as in `has_parity(n - 1, !even)`"
-      : "only a direct call can be recursive";
+  const advice = adviceOn(steps, others.length === 0);
   return error(span, "termination", `${name} depends on itself${via}; ${advice}`, related);
 }
 
