@@ -135,6 +135,13 @@ export function unsatisfied(solver: Solver, span: Span, goal: Goal, guessed = fa
   if (self.kind === "closure" && !self.closure.isOpen && CLOSURE_KINDS.some((kind) => kind === leaf.trait.name)) {
     reject(span, "E0525", `this closure is only \`${self.closure.kind}\`, and \`${leaf.trait.name}\` is needed`);
   }
+  if (leaf.trait.name === "FnGhost" && leaf.trait.crate.isLibrary) {
+    const needs = "is not ghost code, so it does not implement `FnGhost`";
+    if (self.kind === "closure")
+      reject(span, "E0277", `this closure ${needs}; write it within \`ghost!\`, or mark it \`#[check(ghost)]\``);
+    if (self.kind === "fnItem" && !self.def.crate.isLibrary)
+      reject(span, "E0277", `\`${self.def.name}\` ${needs}; mark it \`#[check(ghost)]\``);
+  }
   const because =
     root === leaf || isInternal(root) || root.kind !== "trait" ? "" : `, which \`${printPredicate(root)}\` needs`;
   // A library impl may ask for more than the real one does, so the whole chain must be free of doubt.
