@@ -1,7 +1,7 @@
 // Explains an error in Pearlite as a slip. A guess stands only if the clause can be read and typed once it is mended.
 import type { Def, FnDef } from "../../names/defs";
 import type { Diagnostic } from "../../syntax/diagnostic";
-import { spanText } from "../../syntax/span";
+import { type Span, spanText } from "../../syntax/span";
 import type { Types } from "../../types/types";
 import { scan, type Term, termAt } from "../pearlite-text";
 import { difference, type SlipFix, titleOf } from "./fixes";
@@ -89,8 +89,11 @@ export function explainSlip(
   def: Def,
   { code, message, span }: Pick<Diagnostic, "code" | "message" | "span">,
 ): { readonly message: string; readonly fix?: SlipFix } | undefined {
-  if (def.kind !== "fn" || def.crate.isLibrary || !def.crate.usesCreusot) return undefined;
+  if (def.kind !== "fn" || def.crate.isLibrary) return undefined;
   const parts = [def.ast.span, ...(def.ast.body ? [def.ast.body.span] : [])];
+  // A crate can hold contracts without the dependency. In the rest of it, an attribute may be another crate's.
+  const isPearlite = (each: Span): boolean => /\b(requires|ensures|invariant|variant|logic)\s*[(\]]/.test(spanText(each));
+  if (!def.crate.usesCreusot && (!parts.some(isPearlite) || message.includes("is not an attribute"))) return undefined;
   const part = parts.find((each) => each.anchor === span.anchor && holds(each, span));
   if (!part) return undefined;
   const text = parts

@@ -63,7 +63,9 @@ function follow(entry: ImportEntry, namespace: Namespace): Def | undefined {
     const isPrivate = (): boolean => NAMESPACES.some((space) => member(container, ident.name, space));
     def = found ?? missing(module, container, path.slice(0, index + 1), "E0432", isPrivate());
   }
-  const isProcedural = first.name.startsWith("creusot") && PROCEDURAL.has(path.at(-1)?.name ?? "") && !entry.glob;
+  // A module of the user's may pass one of them on.
+  const isPassedOn = module.crate.usesCreusot && def.kind === "broken" && def.diagnostic.code === "E0432";
+  const isProcedural = (first.name.startsWith("creusot") || isPassedOn) && PROCEDURAL.has(path.at(-1)?.name ?? "") && !entry.glob;
   return def.kind === "broken" && isProcedural ? undefined : def;
 }
 
