@@ -51,11 +51,13 @@ const CLAUSE = /^(\s*#\[)((?:requires|ensures|invariant|variant)\([^]*\))(\]\s*)
 const WHOLE = /^(;?\s*)(?=impl\b.*Invariant for |#\[logic\]|let \w+ = snapshot!|proof_assert!)/;
 
 /** Where only Portent sees it, so that the crate needs no dependency. */
-function hidden(edit: Edit): Edit {
-  const { newText } = edit;
+function hidden(text: string, edit: Edit): Edit {
+  const { newText, end } = edit;
   if (CLAUSE.test(newText)) return { ...edit, newText: newText.replace(CLAUSE, "$1cfg_attr(portent, $2)$3") };
+  // The fix of a slip may write only the first letters of `proof_assert!`.
+  const isRenamed = /^proof_assert!/.test(newText + text.slice(end, end + 20));
   const guard = (space: string): string => `${space}#[cfg(portent)]${/\r?\n[ \t]*$/.exec(space)?.[0] ?? " "}`;
-  return { ...edit, newText: newText.replace(WHOLE, guard) };
+  return { ...edit, newText: newText.replace(isRenamed ? /^(\s*)/ : WHOLE, guard) };
 }
 
 /** Edits with the effect of `first` and then of the insertions `second`, whose offsets are those after `first`. */
@@ -87,7 +89,7 @@ export function buildable(
   // The file does not build as it is, and the one fix for that will cover the new clauses too.
   if (before.some(({ lacks }) => lacks === "creusot-std")) return given;
   const isAtHand = build.crate.usesCreusot && !dependency(build, "creusot_std")?.isUnbuilt;
-  const edits = isAtHand ? given : given.map(hidden);
+  const edits = isAtHand ? given : given.map((edit) => hidden(document.text, edit));
   let shift = 0;
   const written = edits
     .toSorted((a, b) => a.start - b.start)

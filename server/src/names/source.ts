@@ -18,6 +18,8 @@ export interface Dependency {
   readonly isProcMacro?: boolean;
   /** For Creusot's library: it is optional and off, or for `cfg(creusot)` alone, so that a plain build does without it. */
   readonly isUnbuilt?: true;
+  /** For the same: the versions that the manifest takes, such as `0.13`. */
+  readonly version?: string | undefined;
   /** For the same: no manifest turns on its feature `sc-drf`. */
   readonly lacksScDrf?: true;
 }

@@ -15,7 +15,7 @@ import { Presenter } from "./results/present";
 import { type Project, usesContracts } from "./project";
 import { Projects } from "./projects";
 import type { Prover } from "./prover";
-import { obstaclesIn } from "./rustc/obstacles";
+import { otherFilesWithObstacles } from "./rustc/obstacles";
 import { PRIORITY, Scheduler } from "./scheduler";
 import type { Notice } from "../project/settings";
 import { SLICE_MS } from "./slices";
@@ -163,10 +163,7 @@ export class Session {
     const shown = this.projects.all.filter((project) => this.isShown(project));
     const files = shown.flatMap(({ build, whole }) => [
       ...build.byFile.keys(),
-      // A file may hold nothing but imports and modules.
-      ...[...build.loaded].filter(
-        (file) => whole && !build.byFile.has(file) && obstaclesIn(build, this.files, file).length > 0,
-      ),
+      ...(whole ? otherFilesWithObstacles(this.files, build) : []),
       ...build.crate.diagnostics.map(({ span }) => span.anchor.file),
     ]);
     return [...new Set([...files, ...this.notices().map(({ file }) => file)])];

@@ -1,12 +1,16 @@
 // The warnings about what `cargo build` refuses, and their fixes. `proofs/cargo-build.test.ts` asks Cargo about the same crates.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { parse } from "smol-toml";
 import * as lsp from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { must } from "../../../shared/src/util";
 import { passes } from "../../src/cli/report";
+import { insertion } from "../../src/explain/fixes/context";
 import { withAddition } from "../../src/project/cargo/setup";
-import { crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
+import { table } from "../../src/project/toml";
+import { applyEdits } from "../../src/verify/trial";
+import { ACCEPTED, crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
 import { LspClient } from "../support/lsp-client";
 import { scratchFolder } from "../support/scratch";
 import { checkPath } from "../support/verify";
@@ -43,6 +47,30 @@ describe("what cargo build refuses", () => {
     for (const lints of ["[lints]\nworkspace = true\n", '[lints.rust]\nunexpected_cfgs = "allow"\n'])
       assert.equal(withAddition(PLAIN + lints, "creusot-std")?.length, 1);
     assert.equal(withAddition(`dependencies = {}\n${PLAIN}`, "creusot-std"), undefined);
+  });
+
+  it("adds the feature to each spelling of the dependency", () => {
+    for (const entry of [
+      '[dependencies]\ncreusot-std = "0.13" # ours\nother = { version = "1", features = ["a"] }',
+      '[dependencies]\ncreusot-std = { version = "0.13" }',
+      '[dependencies]\ncreusot-std = { version = "0.13", default-features = false, features = ["std"] }',
+      "[dependencies]\ncreusot-std.workspace = true",
+      '[dependencies.creusot-std]\nversion = "0.13"',
+    ]) {
+      const edits = must(withAddition(entry, "sc-drf")).map(({ at, newText }) => insertion(at, newText));
+      const { features } = table(table(parse(applyEdits(entry, edits)).dependencies)["creusot-std"]);
+      assert.deepEqual(features, entry.includes('"std"') ? ["sc-drf", "std"] : ["sc-drf"]);
+    }
+  });
+
+  it("inherits the dependency from a workspace that has it", () => {
+    const workspace = '[workspace.dependencies]\ncreusot-std = "0.13"\n';
+    assert.match(must(withAddition(PLAIN, "creusot-std", { workspace })?.[0]).newText, /creusot-std\.workspace = true/);
+  });
+
+  it("says nothing of names that are the crate's own, or that reach it some other way", async () => {
+    scratch.write(ACCEPTED);
+    assert.deepEqual((await check()).diagnostics, []);
   });
 
   it("says nothing of a loose file, or of what a plain build leaves out", async () => {

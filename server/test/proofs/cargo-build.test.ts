@@ -5,9 +5,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
 import { must } from "../../../shared/src/util";
-import { crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
+import { ACCEPTED, crateOf, DEPENDENT, mend, PLAIN, quickFixed, REFUSED, writeInferred } from "../support/cargo-build";
 import { programsOf } from "../support/markdown";
 import { scratchFolder } from "../support/scratch";
+import { FAILING, INFERRED } from "./fixable";
 
 const root = packageRoot();
 const env = { CARGO_TARGET_DIR: join(root, ".cache", "cargo-build"), ...process.env };
@@ -35,12 +36,38 @@ describe("cargo", function () {
     });
   }
 
+  it("builds what gets no warning", () => {
+    scratch.write(ACCEPTED);
+    succeeds("check");
+  });
+
   for (const manifest of [PLAIN, DEPENDENT]) {
-    it(`builds what --fix writes ${manifest === PLAIN ? "without" : "with"} creusot-std`, async () => {
-      scratch.write(crateOf(manifest, UNANNOTATED));
-      await writeInferred(scratch.path(""));
-      succeeds("check");
-    });
+    const setting = `${manifest === PLAIN ? "without" : "with"} creusot-std`;
+    for (const [name, [source, written]] of Object.entries(INFERRED)) {
+      it(`builds and verifies ${name} from --fix, ${setting}`, async () => {
+        scratch.write(crateOf(manifest, source));
+        const { problems, functions } = await writeInferred(scratch.path(""));
+        assert.match(readFileSync(scratch.path("src/lib.rs"), "utf8"), written);
+        assert.deepEqual(problems, []);
+        assert.ok(functions.every(({ status, inferred }) => status === "verified" && !inferred));
+        succeeds("check", "--all-targets");
+      });
+    }
+
+    for (const [name, [source, title]] of Object.entries(FAILING)) {
+      it(`builds the quick fix for ${name}, ${setting}`, async () => {
+        scratch.write(crateOf(manifest, source));
+        const texts = await quickFixed(scratch.path(""));
+        assert.match([...texts.keys()].join("\n"), title);
+        for (const [each, text] of texts) {
+          scratch.write({ "src/lib.rs": text });
+          succeeds("check", "--all-targets");
+          // A step may leave a smaller goal open, and a test mends nothing.
+          if (/^(Write|Add `)|which proves it/.test(each))
+            assert.deepEqual((await mend(scratch.path(""))).problems, []);
+        }
+      });
+    }
   }
 
   it("builds the examples", () => {
@@ -52,11 +79,16 @@ describe("cargo", function () {
     succeeds("check", "--examples");
   });
 
-  it("builds the programs of the guide, with the fixes", async () => {
+  it("builds the programs of the guide, which lack nothing but the import", async () => {
     const programs = filesIn("docs/guide", ".md").flatMap((page) => programsOf(readFileSync(page, "utf8")));
     const modules = programs.map(({ text }, index) => `pub mod program${index} {\n${text}}\n`);
     scratch.write(crateOf(WITH_OURS, modules.join("")));
-    await mend(scratch.path(""));
+    const titles: string[] = [];
+    await mend(scratch.path(""), titles);
+    assert.deepEqual(
+      titles.filter((title) => !title.startsWith("Add `use creusot_std::")),
+      [],
+    );
     succeeds("check");
   });
 

@@ -70,8 +70,97 @@ pub fn ghostly() { ghost! { #[invariant(2 == 2)] #[variant(0)] while false {} };
     crateOf(DEPENDENT, "#[may_panic(x == 0u8)]\npub fn f(x: u8, #[creusot::open_inv] y: u8) -> u8 { y / x }\n"),
     ["#[may_panic(x == 0u8)]", "#[creusot::open_inv]"],
   ],
+  "Pearlite outside `pearlite!`": [
+    crateOf(
+      PLAIN,
+      `#[cfg(portent)] #[logic] fn small(x: u8) -> bool { x@ < 9 }
+#[cfg(portent)] #[logic] fn both(a: bool, b: bool) -> bool {
+    a ==> b // in order
+}
+#[cfg(portent)] #[logic] fn rust(o: Option<Int>) -> Int { match o { Some(n) => n, _all @ None => 0int } }
+`,
+    ),
+    ["small", "both"],
+  ],
+  "names of the prelude, one by one": [
+    crateOf(
+      DEPENDENT,
+      `pub mod field { pub struct Log(pub Snapshot<Seq<u8>>); }
+pub mod derived { #[derive(Clone, DeepModel)] pub struct Id; }
+pub mod some { use creusot_std::prelude::ensures; #[ensures(true)] #[requires(true)] pub fn f() {} }
+pub mod written { macro_rules! make { () => { #[check(ghost)] pub fn f() {} }; } make!(); }
+`,
+    ),
+    ["Snapshot", "DeepModel", "#[requires(true)]", "#[check(ghost)]"],
+  ],
+  "imports of what only a verifier has": [
+    crateOf(
+      DEPENDENT,
+      `#[cfg(creusot)] pub mod lemmas { pub struct Unit; }
+pub mod spec { ${PRELUDE} #[logic] pub fn one() -> Int { 1 } }
+pub use {lemmas::*, std::mem};
+pub fn f() { use spec::one; }
+`,
+    ),
+    ["lemmas", "one"],
+  ],
+  "a file of imports that need more of the manifest": [
+    crateOf(DEPENDENT, "pub use creusot_std::std::sync::atomic_sc;\npub use portent_std::halves;\n"),
+    ["atomic_sc", "portent_std"],
+  ],
+  "types that only logic tells": [
+    crateOf(
+      DEPENDENT,
+      `${PRELUDE}
+pub fn held(x: u8) { let kept = snapshot!(x@); let idle = snapshot!(x); ghost! { kept.into_ghost(); }; }
+pub fn direct(x: u8) { ghost! { if snapshot!(x@ > 0).into_ghost().into_inner() {} }; }
+pub fn empty() { let items = Vec::new(); proof_assert!(items@ == Seq::<u8>::empty()); }
+#[derive(DeepModel)] pub struct Id(pub u8);
+fn modelled<T: DeepModel>(_: Option<T>) {}
+pub fn bound() { modelled(Some(Id(1))) }
+`,
+    ),
+    ["snapshot!(x@)", "snapshot!(x@ > 0)", "items", "modelled(Some(Id(1)))"],
+  ],
+  "what the macros of creusot-std cannot do": [
+    crateOf(
+      DEPENDENT,
+      `${PRELUDE}
+pub const fn constant(x: u8) { let before = snapshot!(x); }
+pub fn borrowed(g: Ghost<u8>) { ghost_let!(r = &*g); ghost! { let _ = **r; }; }
+#[terminates] pub fn older() {}
+pub mod all { #![trusted] }
+`,
+    ),
+    ["let before = snapshot", "ghost_let!(r = &*g)", "#[terminates]", "#![trusted]"],
+  ],
   "`vec!` beside the prelude": [crateOf(DEPENDENT, `${PRELUDE}pub fn f() -> Vec<u8> { vec![1] }\n`), ["vec"]],
 };
+
+/** It builds, with much that looks as if it would not. */
+export const ACCEPTED = crateOf(
+  DEPENDENT,
+  `pub mod own {
+    pub mod kinds { pub struct Seq<T>(pub T); pub enum Token { Int(u8), View } }
+    pub fn generic<Ghost: Copy>(g: Ghost) -> Ghost { g }
+    pub fn local() -> u8 { use kinds::*; let s: Seq<u8> = Seq(1); s.0 }
+    pub struct Optional { #[cfg(creusot)] pub model: Snapshot<u8> }
+}
+pub mod passed {
+    mod ours { pub use creusot_std::prelude::{ensures, requires}; }
+    use ours::{ensures, *};
+    #[requires(true)] #[ensures(true)] pub fn f() {}
+}
+pub mod chosen {
+    ${PRELUDE}
+    pub fn within() -> Vec<u8> { use std::vec; vec![1] }
+    pub fn typed(x: u8) -> Ghost<Int> { let _idle = Some(snapshot!(x)); snapshot!(x@).into_ghost() }
+}
+#[cfg(creusot)] mod shim { pub fn run() {} }
+#[cfg(not(creusot))] mod shim { pub fn run() {} }
+pub use shim::run;
+`,
+);
 
 /** It needs a loop invariant and an invariant of a struct. */
 export const UNANNOTATED = `pub fn count(n: u32) -> u32 {
@@ -108,9 +197,12 @@ impl Cursor {
 }
 `;
 
+function edited(file: string, edits: Fix["edits"]): string {
+  return TextDocument.applyEdits(TextDocument.create(file, "rust", 1, readFileSync(file, "utf8")), [...edits]);
+}
+
 function apply(file: string, edits: Fix["edits"]): void {
-  const document = TextDocument.create(file, "rust", 1, readFileSync(file, "utf8"));
-  writeFileSync(file, TextDocument.applyEdits(document, [...edits]));
+  writeFileSync(file, edited(file, edits));
 }
 
 /** Runs `step` on the checked crate, for as long as it says that it has changed a file. */
@@ -128,17 +220,29 @@ async function untilSettled(folder: string, step: (workspace: Workspace, file: s
   }
 }
 
-/** Applies the fix of each warning in turn. */
-export function mend(folder: string) {
+/** Applies the fix of each warning in turn, and adds its title to `titles`. */
+export function mend(folder: string, titles: string[] = []) {
   return untilSettled(folder, async (workspace, file) => {
     const warning = workspace.results(file).problems.find(({ code }) => code === "cargo-build");
     if (!warning) return false;
     const fixes = await workspace.fixes(file, warning.range);
-    const { edits, manifest } = must(fixes.find(({ problems }) => problems[0]?.code === "cargo-build"));
+    const { title, edits, manifest } = must(fixes.find(({ problems }) => problems[0]?.code === "cargo-build"));
+    titles.push(title);
     apply(file, edits);
     if (manifest) apply(manifest.file, manifest.edits);
     return true;
   });
+}
+
+/** The text after each quick fix that is offered for an error, by the fix's title. */
+export async function quickFixed(folder: string): Promise<ReadonlyMap<string, string>> {
+  const texts = new Map<string, string>();
+  await untilSettled(folder, async (workspace, file) => {
+    for (const { range } of workspace.results(file).problems.filter(({ severity }) => severity === "error"))
+      for (const { title, edits } of await workspace.fixes(file, range)) texts.set(title, edited(file, edits));
+    return false;
+  });
+  return texts;
 }
 
 /** As `--fix` does. */

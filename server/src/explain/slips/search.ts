@@ -92,7 +92,8 @@ export function explainSlip(
   if (def.kind !== "fn" || def.crate.isLibrary) return undefined;
   const parts = [def.ast.span, ...(def.ast.body ? [def.ast.body.span] : [])];
   // A crate can hold contracts without the dependency. In the rest of it, an attribute may be another crate's.
-  const isPearlite = (each: Span): boolean => /\b(requires|ensures|invariant|variant|logic)\s*[(\]]/.test(spanText(each));
+  const isPearlite = (each: Span): boolean =>
+    /\b(requires|ensures|invariant|variant|logic)\s*[(\]]/.test(spanText(each));
   if (!def.crate.usesCreusot && (!parts.some(isPearlite) || message.includes("is not an attribute"))) return undefined;
   const part = parts.find((each) => each.anchor === span.anchor && holds(each, span));
   if (!part) return undefined;

@@ -65,7 +65,8 @@ function follow(entry: ImportEntry, namespace: Namespace): Def | undefined {
   }
   // A module of the user's may pass one of them on.
   const isPassedOn = module.crate.usesCreusot && def.kind === "broken" && def.diagnostic.code === "E0432";
-  const isProcedural = (first.name.startsWith("creusot") || isPassedOn) && PROCEDURAL.has(path.at(-1)?.name ?? "") && !entry.glob;
+  const isProcedural =
+    (first.name.startsWith("creusot") || isPassedOn) && PROCEDURAL.has(path.at(-1)?.name ?? "") && !entry.glob;
   return def.kind === "broken" && isProcedural ? undefined : def;
 }
 

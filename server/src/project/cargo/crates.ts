@@ -186,9 +186,15 @@ class Crates {
       isBuilt(each) && !/^cfg\((any\()?(\s*(creusot|portent)\s*,?)+\)+$/.test(each.platform ?? "");
     return [...byName.values()].map((dependency) => {
       if (dependency.name !== "creusot_std") return dependency;
-      const isUnbuilt = !built.some((each) => crateName(each.key) === dependency.name && isPlainlyBuilt(each));
+      const own = built.filter(({ key }) => crateName(key) === dependency.name);
+      const isUnbuilt = !own.some(isPlainlyBuilt);
       const lacksScDrf = !this.packages.all.some(mayTurnOnScDrf);
-      return { ...dependency, ...(isUnbuilt && { isUnbuilt }), ...(lacksScDrf && { lacksScDrf }) };
+      return {
+        ...dependency,
+        version: own[0]?.version,
+        ...(isUnbuilt && { isUnbuilt }),
+        ...(lacksScDrf && { lacksScDrf }),
+      };
     });
   }
 

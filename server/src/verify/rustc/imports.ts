@@ -3,7 +3,7 @@ import { insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { Def, ModuleDef, Namespace } from "../../names/defs";
 import { tables } from "../../names/modules";
-import { NAMESPACES, printPath } from "../../names/resolve/lookup";
+import { member, NAMESPACES, preludes, printPath } from "../../names/resolve/lookup";
 import type { Dependency } from "../../names/source";
 import type { Expr, Ident, Import, Item } from "../../syntax/ast";
 import { attempt } from "../../syntax/diagnostic";
@@ -11,7 +11,8 @@ import { locate, type Span, spanText } from "../../syntax/span";
 import { statementExprs, subexprs } from "../../syntax/walk";
 import type { Build } from "../build";
 import { specOf } from "../items";
-import type { Obstacle, Setting } from "./obstacle";
+import { isParameter, namedInHeader } from "./headers";
+import { type Obstacle, type Setting, withoutFix } from "./obstacle";
 import { hasStandIns, isBuilt, isLeftOut } from "./plain";
 
 export type Use = Extract<Item, { kind: "use" }>;
@@ -116,6 +117,7 @@ export function importObstacles(setting: Setting, scope: ModuleDef, use: Use): r
   const found = use.imports.flatMap((leaf) => {
     const lacking = unpublished(setting, leaf);
     if (lacking) return lacking;
+    if (["std", "core", "alloc"].includes(leaf.path[0]?.name ?? "")) return [];
     for (const [index, { name, span }] of leaf.path.entries()) {
       const why = ["crate", "self", "super"].includes(name) ? undefined : absence(setting, scope, leaf, index + 1);
       if (why) return dangling(setting.text, use, leaf, span, why);
@@ -123,4 +125,32 @@ export function importObstacles(setting: Setting, scope: ModuleDef, use: Use): r
     return [];
   });
   return found.filter(({ span }, index) => found.findIndex((other) => other.span === span) === index);
+}
+
+/** The types in an item's header, and its members', that only an import for a verifier brings. */
+export function unimportedTypes(setting: Setting, scope: ModuleDef, item: Item): readonly Obstacle[] {
+  const { files, build } = setting;
+  const { imports, globs, names } = tables(scope);
+  const isLogicItem = item.attributes.some(({ path }) => path.at(-1)?.name === "logic");
+  // A glob may bring the name as well. The names of the prelude have their own warning.
+  if (
+    isLogicItem ||
+    !isBuilt(item.attributes, build.crate.source) ||
+    globs.some(({ path }) => path.at(-1)?.name !== "prelude")
+  )
+    return [];
+  const own = namedInHeader(item).flatMap(({ name, span }) => {
+    const entries = imports.get(name) ?? [];
+    const isGone =
+      entries.length > 0 && entries.every((it) => isLeftOut(files, scope, it.span) && !hasStandIns(files, it.span));
+    if (!isGone || names.type.has(name) || preludes(tables(scope).crate).some((it) => member(it, name, "type")))
+      return [];
+    return withoutFix(
+      span,
+      `\`cargo build\` needs \`${name}\` here, and its import is only for a verifier; take that out of its \`cfg\``,
+    );
+  });
+  const members = item.kind === "impl" || item.kind === "trait" ? item.items : [];
+  const all = [...own, ...members.flatMap((each) => unimportedTypes(setting, scope, each))];
+  return all.filter(({ span }) => !isParameter(item, spanText(span)));
 }

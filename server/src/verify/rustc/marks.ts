@@ -3,12 +3,13 @@ import { words } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
 import { plainName } from "../../names/attributes/cfg";
 import type { CrateSource } from "../../names/source";
-import type { Attribute, Body, Ident, Item, Path, Token } from "../../syntax/ast";
+import type { Attribute, Body, Item, Token } from "../../syntax/ast";
 import { attempt } from "../../syntax/diagnostic";
 import { LIMITS } from "../../syntax/limits";
 import { joinSpans, type Span, spanText } from "../../syntax/span";
 import { isGroup, isPunct, isWord, splitAtCommas } from "../../syntax/tokens";
 import { declaresItems } from "../../syntax/walk";
+import { isParameter, namedInHeader } from "./headers";
 import { builtAttributes, isBuilt } from "./plain";
 
 /** Those that `creusot_std::prelude` exports. */
@@ -28,18 +29,28 @@ const LOGIC = words("logic predicate law");
 /** The types and traits of the prelude. */
 const TYPES = words(`Ghost Snapshot Int Seq View DeepModel Invariant Resolve OrdLogic PartialOrdLogic IteratorSpec
   DoubleEndedIteratorSpec`);
-/** The parts of an item's syntax that name no type of its header. */
-const UNTYPED = words("span at mark attributes body items tokens typeTokens input rules pattern");
 const MAY_HAVE_MARKS = /#\s*\[|(vec|proof_assert|snapshot|pearlite|ghost|ghost_let)\s*!|\b(Ghost|Snapshot|Seq|Int)\b/;
 
 export interface Mark {
   /**
    * `exported`, `type`: it builds wherever the prelude is imported. `inner`: it stands on a loop, a closure or a
-   * statement, and nothing removes it. `module`: the same within a module, or on one that has a file. `unknown`: rustc has
+   * statement, and nothing removes it. `module`: the same within a module, or on one that has a file. `unparsed`: a contract
+   * on an item that its macro cannot read. `unknown`: rustc has
    * no definition of it. `older`: nor has today's library. `vec`: a call of `vec!`. `operand`: a `cfg_attr` that needs a
-   * block. `inConst`: a statement that no `const fn` can run.
+   * block. `inConst`: a statement that no `const fn` can run. `ghostLet`: the whole call of that macro.
    */
-  readonly kind: "exported" | "type" | "inner" | "module" | "unknown" | "older" | "vec" | "operand" | "inConst";
+  readonly kind:
+    | "exported"
+    | "type"
+    | "inner"
+    | "module"
+    | "unparsed"
+    | "unknown"
+    | "older"
+    | "vec"
+    | "operand"
+    | "inConst"
+    | "ghostLet";
   readonly name: string;
   readonly span: Span;
   /** The whole expression, where Rust takes not even a `cfg_attr` unless that begins a block. */
@@ -129,6 +140,7 @@ function scan(tokens: readonly Token[], isCleaned: boolean, depth: number): Mark
     if (isFirst && name === "vec") marks.push({ kind: "vec", name: "vec!", span });
     if (isFirst && (ERASING_MACROS.has(name) || GHOST_MACROS.has(name)))
       marks.push({ kind: "exported", name: `${name}!`, span });
+    if (isFirst && name === "ghost_let") marks.push({ kind: "ghostLet", name, span: joinSpans(span, group.span) });
     // A contract does not reach into the arguments of a macro. What another macro makes of its own is not known.
     if (GHOST_MACROS.has(name) || STD_MACROS.has(name))
       marks.push(...scan(group.tokens, GHOST_MACROS.has(name), depth + 1));
@@ -158,26 +170,29 @@ function callsInConst({ span }: Body, marks: readonly Mark[]): readonly Mark[] {
   });
 }
 
-/** Finds the paths in any piece of syntax. */
-function typesIn(node: unknown): readonly Ident[] {
-  if (typeof node !== "object" || node === null) return [];
-  if (Array.isArray(node)) return node.flatMap(typesIn);
-  const { segments, global, qualifier } = node as Partial<Path>;
-  const first = global || qualifier ? undefined : segments?.[0]?.ident;
-  const parts = Object.keys(node).filter((key) => !UNTYPED.has(key));
-  return [
-    ...(first && TYPES.has(first.name) ? [first] : []),
-    ...parts.flatMap((key) => typesIn((node as Record<string, unknown>)[key])),
-  ];
-}
-
-const namedInHeader = derived((item: Item) => typesIn(item));
-
 function derives(attributes: readonly Attribute[]): readonly Mark[] {
   const lists = attributes.flatMap((each) => (plainName(each) === "derive" ? splitAtCommas(each.tokens) : []));
   return lists.flatMap(([token]) =>
     token && isWord(token, "DeepModel") ? { kind: "exported", name: "DeepModel", span: token.span } : [],
   );
+}
+
+/**
+ * Those in what a macro of the module writes, if one of these items calls it. It is not known which of several rules a
+ * call takes, nor what is in scope in a macro that has imports or modules of its own.
+ */
+export function marksOfMacro(item: Item, built: readonly Item[]): readonly Mark[] {
+  const [, , , written, ...rest] = item.kind === "macroRules" ? (attempt(() => item.rules.tokens) ?? []) : [];
+  if (item.kind !== "macroRules" || written?.kind !== "group" || rest.length > 1) return [];
+  if (/\b(use|mod|cfg)\b/.test(spanText(written.span))) return [];
+  const marks = attempt(() => scan(written.tokens, false, 0))?.filter(({ kind }) => kind !== "type") ?? [];
+  const call = new RegExp(`^(?:(?!//|"|cfg).)*\\b${item.ident.name}!`, "m");
+  const calls = (each: Item): boolean => {
+    if (each.kind === "impl") return each.items.some(calls);
+    const span = each.kind === "macro" ? each.call.span : each.kind === "fn" ? each.body?.span : undefined;
+    return span !== undefined && call.test(spanText(span));
+  };
+  return marks.length > 0 && built.some(calls) ? marks : [];
 }
 
 /** In source order, with those of the members of a trait or an impl, and without those of a module's items. */
@@ -197,17 +212,19 @@ export function marksOf(item: Item, source: CrateSource, inTests = false): reado
     return own.map((mark) =>
       !item.items || spanText(mark.span).startsWith("#!") ? { ...mark, kind: "module" } : mark,
     );
-  const types = namedInHeader(item).map(({ name, span }): Mark => ({ kind: "type", name, span }));
+  const types = namedInHeader(item).flatMap(({ name, span }): Mark[] =>
+    TYPES.has(name) ? [{ kind: "type", name, span }] : [],
+  );
   const members = item.kind === "impl" || item.kind === "trait" ? item.items : [];
   const body = item.kind === "fn" ? item.body : undefined;
   const within = body ? (names.some(isContract) ? underContract : withoutContract)(body) : [];
+  const isUnparsed = item.kind === "const" ? !item.value : body !== undefined && /^\{\s*#!/.test(spanText(body.span));
   const all = [
-    ...own,
+    ...own.map((mark): Mark => (isUnparsed && isContract(mark.name) ? { ...mark, kind: "unparsed" } : mark)),
     ...types,
     ...members.flatMap((each) => marksOf(each, source, inTests)),
     ...within,
     ...(body && item.kind === "fn" && item.modifiers.includes("const") ? callsInConst(body, within) : []),
   ];
-  const generics = "generics" in item ? item.generics.params : [];
-  return all.filter(({ kind, name }) => kind !== "type" || !generics.some(({ ident }) => ident.name === name));
+  return all.filter(({ kind, name }) => kind !== "type" || !isParameter(item, name));
 }

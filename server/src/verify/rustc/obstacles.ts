@@ -1,5 +1,5 @@
 // Finds what Portent accepts and a plain `cargo build` refuses. No verdict rests on this.
-import { derived } from "../../db/queries";
+import { derived, queryIn } from "../../db/queries";
 import { insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { Crate, ModuleDef } from "../../names/defs";
@@ -12,8 +12,8 @@ import type { Document } from "../../syntax/document";
 import { locate, spanText } from "../../syntax/span";
 import type { Build } from "../build";
 import { isError } from "../faults";
-import { dependency, importObstacles, usesWithin } from "./imports";
-import { type Mark, marksOf } from "./marks";
+import { dependency, importObstacles, unimportedTypes, usesWithin } from "./imports";
+import { type Mark, marksOf, marksOfMacro } from "./marks";
 import type { Obstacle, Setting } from "./obstacle";
 import { isBuilt, isLeftOut } from "./plain";
 import { preludeObstacles } from "./prelude";
@@ -23,6 +23,7 @@ const REASONS = {
   inner:
     "stable Rust takes no such attribute on a closure, nor on a loop or a statement of a function without a contract",
   module: "stable Rust takes no such attribute within a module, nor on one that has its own file",
+  unparsed: "its macro cannot read a constant with no value, nor a body that starts with `#![..]`",
   unknown: "no crate defines it",
 };
 
@@ -37,7 +38,7 @@ function conditional(text: string, { kind, name, span, needsBlock }: Mark, marks
     const edits = [lineBefore(text, locate(span).start, "#[cfg(creusot)]")];
     return [{ span, message, title: "Put it under `#[cfg(creusot)]`", edits }];
   }
-  if (kind !== "inner" && kind !== "module" && kind !== "unknown") return [];
+  if (kind !== "inner" && kind !== "module" && kind !== "unparsed" && kind !== "unknown") return [];
   const option = kind !== "unknown" || name.startsWith("creusot::") ? "creusot" : "portent";
   const together = needsBlock ? marks.filter((each) => each.needsBlock === needsBlock) : [{ span }];
   const edits = together.flatMap((each) => {
@@ -49,10 +50,21 @@ function conditional(text: string, { kind, name, span, needsBlock }: Mark, marks
   return [{ span, message, title: `Put \`${name}\` under \`cfg_attr(${option}, ..)\``, edits: [...edits, ...block] }];
 }
 
-const isOnlyPearlite = derived((body: Body): boolean => {
-  if (/^\{\s*pearlite\s*!/.test(spanText(body.span)) && /\}\s*\}$/.test(spanText(body.span))) return false;
-  return attempt(() => body.parse("logic")) !== undefined && !attempt(() => body.parse("program"));
-});
+/** In 0.13 the macro writes a `let` with no semicolon. The stand-in is what it was meant to write. */
+function brokenGhostLet({ build, text }: Setting, { kind, span }: Mark): Obstacle[] {
+  if (kind !== "ghostLet" || !/^[=^~]?\s*0\.13\b/.test(dependency(build, "creusot_std")?.version ?? "")) return [];
+  const { start } = locate(span);
+  const [, variable, value] = /^ghost_let\s*!\s*.\s*([^=]+?)\s*=\s*([^]*?)\s*.$/.exec(spanText(span)) ?? [];
+  const lines = ["#[cfg(not(creusot))]", `let ${variable} = ghost!(${value});`, "#[cfg(creusot)]"];
+  const message =
+    "`cargo build` refuses every `ghost_let!` of `creusot-std` 0.13; give it a `ghost!` to build in its place";
+  const edits = value === undefined ? [] : lines.map((line) => lineBefore(text, start, line));
+  return [{ span, message, title: "Use `ghost!` in a plain build", edits }];
+}
+
+const isOnlyPearlite = derived(
+  (body: Body): boolean => !attempt(() => body.parse("program")) && attempt(() => body.parse("logic")) !== undefined,
+);
 
 /** rustc parses a logic function before it drops it, whatever `cfg` stands on it. */
 function unparsed(text: string, item: Item): readonly Obstacle[] {
@@ -78,12 +90,14 @@ function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[], is
   const { source } = build.crate;
   const built = items.filter(({ attributes }) => isBuilt(attributes, source));
   const uses = built.flatMap((item) => (item.kind === "use" ? item : usesWithin(build, item)));
-  const marks = built.flatMap((item) => marksOf(item, source));
-  const refused = marks.filter(({ kind }) => !isNightly || kind === "unknown" || kind === "inConst");
+  const marks = built.flatMap((item) => [...marksOf(item, source), ...marksOfMacro(item, built)]);
+  const refused = marks.filter(({ kind }) => !isNightly || !["inner", "operand", "module"].includes(kind));
   const imports = uses.flatMap((use) => use.imports);
   return [
     ...preludeObstacles(setting, scope, items, imports, marks),
+    ...built.flatMap((item) => unimportedTypes(setting, scope, item)),
     ...refused.flatMap((mark) => conditional(text, mark, refused)),
+    ...marks.flatMap((mark) => brokenGhostLet(setting, mark)),
     ...uses.flatMap((use) => importObstacles(setting, scope, use)),
     ...built.flatMap((item) => {
       const inner = item.kind === "mod" ? member(scope, item.ident.name, "type")?.def : undefined;
@@ -134,3 +148,8 @@ export function obstaclesIn(build: Build, files: Files, file: string, draft?: Do
     }),
   ];
 }
+
+/** Among the files that have no check, as they hold nothing but imports and modules. */
+export const otherFilesWithObstacles = queryIn((files: Files, build: Build): readonly string[] =>
+  [...build.loaded].filter((file) => !build.byFile.has(file) && obstaclesIn(build, files, file).length > 0),
+);

@@ -52,9 +52,10 @@ function originOf(
 }
 
 /** Whether the function around the mark may import it for itself. */
-function isImportedWithin({ name, span }: Mark): boolean {
+function isImportedWithin({ kind, name, span }: Mark): boolean {
   const { text } = span.anchor;
-  return new RegExp(`\\buse\\s[^;]*(\\b${name.replace("!", "")}\\b|(prelude|macros)::\\*)`).test(text);
+  const glob = kind === "type" ? "" : "(prelude|macros)::";
+  return new RegExp(`\\buse\\s[^;]*(\\b${name.replace("!", "")}\\b|${glob}\\*)`).test(text);
 }
 
 /** This crate or another may have a macro of the same name. */

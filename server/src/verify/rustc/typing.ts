@@ -15,10 +15,12 @@ import type { Expr } from "../../types/tree";
 import type { Predicate, Ty } from "../../types/ty";
 import type { Types } from "../../types/types";
 import { type Obstacle, type Setting, startWithComments, withoutFix } from "./obstacle";
+import { hasStandIns, isLeftOut } from "./plain";
 
 type Fault =
   | { readonly kind: "snapshot"; readonly span: Span; readonly ty: Ty }
-  | { readonly kind: "variable"; readonly span: Span }
+  | { readonly kind: "variable"; readonly span: Span; readonly ty?: Ty }
+  | { readonly kind: "call"; readonly span: Span; readonly callee: FnDef }
   | { readonly kind: "derive"; readonly span: Span; readonly adt: AdtDef };
 
 /** `expr` and all below it that rustc sees. A snapshot is there without its argument. */
@@ -37,6 +39,13 @@ function mayNeedLogic(expr: Expr): boolean {
   return expr.args.length === 0 ? expr.callee.args.length > 0 : expr.args.some(({ ty }) => someTy(ty, isSnapshot));
 }
 
+function variableAt(span: Span, exprs: readonly Expr[]): Fault {
+  const statements = exprs.flatMap((expr) => (expr.kind === "block" ? expr.statements : []));
+  const patterns = statements.flatMap((each) => (each.kind === "let" && !each.annotation ? each.pattern : []));
+  const declared = patterns.find((each) => each.kind === "bind" && each.binding.span.start === span.start);
+  return { kind: "variable", span, ty: declared?.ty };
+}
+
 function untyped(types: Types, def: FnDef, exprs: readonly Expr[]): readonly Fault[] {
   const refusal = types.withoutLogic(def, () => undefined);
   if (!refusal) return [];
@@ -44,7 +53,7 @@ function untyped(types: Types, def: FnDef, exprs: readonly Expr[]): readonly Fau
   const failsWith = (given: readonly Expr[]): boolean =>
     types.withoutLogic(def, ({ start }) => given.find(({ span }) => span.start === start)?.ty) !== undefined;
   if (failsWith(snapshots))
-    return refusal.message.includes("cannot be inferred") ? [{ kind: "variable", span: refusal.span }] : [];
+    return refusal.message.includes("cannot be inferred") ? [variableAt(refusal.span, exprs)] : [];
   let needed = snapshots;
   for (const each of snapshots.toReversed()) {
     const fewer = needed.filter((other) => other !== each);
@@ -73,6 +82,12 @@ function underived(types: Types, def: FnDef, expr: Expr): readonly Fault[] {
   });
 }
 
+/** Whether its callee is left out depends on the whole file, and is asked later. */
+function ownCall(expr: Expr): readonly Fault[] {
+  const callee = expr.kind === "call" ? expr.callee.def : undefined;
+  return callee && !callee.crate.isLibrary ? [{ kind: "call", span: expr.span, callee }] : [];
+}
+
 const faultsOf = queryIn((types: Types, def: FnDef): readonly Fault[] => {
   const text = def.ast.body && spanText(def.ast.body.span);
   // Portent would type what a plain build leaves out. What a macro wrote has no text of its own to mend.
@@ -81,17 +96,25 @@ const faultsOf = queryIn((types: Types, def: FnDef): readonly Fault[] => {
     const body = def.spec.logic ? undefined : types.body(def);
     const exprs = body ? compiled((body.asCompiled ?? body).value) : [];
     const isInDoubt = /\b(snapshot!|proof_assert!|invariant\()/.test(text) && exprs.some(mayNeedLogic);
-    return [...(isInDoubt ? untyped(types, def, exprs) : []), ...exprs.flatMap((each) => underived(types, def, each))];
+    return [
+      ...(isInDoubt ? untyped(types, def, exprs) : []),
+      ...exprs.flatMap((each) => underived(types, def, each)),
+      ...exprs.flatMap(ownCall),
+    ];
   });
   return found ?? [];
 });
 
-function annotation(text: string, def: FnDef, span: Span, ty: Ty): readonly Edit[] {
+function canWrite(def: FnDef, ty: Ty): boolean {
   const isUnnamed = (part: Ty): boolean =>
     part.kind === "adt"
       ? lexical(tables(def.scope), part.def.name, "type") !== part.def
       : ["closure", "fnItem", "opaque"].includes(part.kind);
-  if (someTy(ty, isUnnamed)) return [];
+  return !someTy(ty, isUnnamed);
+}
+
+function annotation(text: string, def: FnDef, span: Span, ty: Ty): readonly Edit[] {
+  if (!canWrite(def, ty)) return [];
   const { start, end } = locate(span);
   const equals = /(?<=\blet\s+(mut\s+)?\w+)\s*=\s*$/.exec(text.slice(Math.max(0, start - 200), start));
   if (equals && text[end] === ";") return [insertion(start - equals[0].length, `: ${printTy(ty)}`)];
@@ -100,8 +123,21 @@ function annotation(text: string, def: FnDef, span: Span, ty: Ty): readonly Edit
 
 function obstacleOf({ files, text }: Setting, def: FnDef, fault: Fault): readonly Obstacle[] {
   const { span } = fault;
-  if (fault.kind === "variable")
-    return [withoutFix(span, "`cargo build` leaves logic out, and cannot infer this type without it; write the type")];
+  if (fault.kind === "variable") {
+    const found = withoutFix(
+      span,
+      "`cargo build` leaves logic out, and cannot infer this type without it; write the type",
+    );
+    const ty = fault.ty && canWrite(def, fault.ty) ? printTy(fault.ty) : undefined;
+    return [
+      ty ? { ...found, title: `Give it the type \`${ty}\``, edits: [insertion(locate(span).end, `: ${ty}`)] } : found,
+    ];
+  }
+  if (fault.kind === "call") {
+    const { name, scope, span: home } = fault.callee;
+    const message = `\`cargo build\` compiles this call, and \`${name}\` is only for a verifier; put the call under the same \`cfg\``;
+    return isLeftOut(files, scope, home) && !hasStandIns(files, home) ? [withoutFix(span, message)] : [];
+  }
   if (fault.kind === "snapshot") {
     const ty = `\`${printTy(fault.ty)}\``;
     const message = `\`cargo build\` drops the argument of \`snapshot!\`, and cannot infer its type here; give it the type ${ty}`;
