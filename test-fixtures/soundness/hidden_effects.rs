@@ -3,6 +3,7 @@
 use std::cell::{Cell, Ref, RefCell};
 use std::fmt::{self, Debug, Formatter};
 use std::iter::{Flatten, Peekable};
+use std::rc::Rc;
 
 pub struct Alarm<'a>(&'a Cell<bool>);
 
@@ -83,4 +84,35 @@ pub fn an_initialiser_reaches_no_private_cell() {
     let rang = Cell::new(false);
     LATE.with(|_| ());
     assert!(!rang.get());
+}
+
+pub fn a_statement_drops_its_value() {
+    let shared = Rc::new(0u8);
+    shared.clone();
+    assert!(Rc::strong_count(&shared) == 1);
+    shared.clone();
+    assert!(Rc::strong_count(&shared) == 2); //~ assertion
+}
+
+pub fn a_statement_drops_a_value_of_any_type<T>(rang: &Cell<bool>, value: T) {
+    rang.set(false);
+    value;
+    assert!(!rang.get()); //~ assertion
+}
+
+pub fn a_jump_drops_the_operands_before_it(early: bool) {
+    let shared = Rc::new(0u8);
+    'pair: {
+        let _pair = (shared.clone(), if early { break 'pair } else { 0u8 });
+    }
+    assert!(Rc::strong_count(&shared) == 1);
+    assert!(!early); //~ assertion
+}
+
+pub fn a_round_drops_its_statements<T>(rang: &Cell<bool>, values: &mut Vec<T>) {
+    rang.set(false);
+    while !values.is_empty() {
+        values.pop();
+    }
+    assert!(!rang.get()); //~ assertion
 }

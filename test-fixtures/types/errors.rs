@@ -187,3 +187,7 @@ pub fn private_constructor_as_a_value() {
 pub fn slices_cannot_be_moved(a: &mut [u8], b: &mut [u8]) {
     std::mem::swap(a, b); //~ E0277
 }
+
+pub fn unsizing_within_a_cell(c: std::rc::Rc<std::cell::RefCell<[u8; 2]>>) -> std::rc::Rc<std::cell::RefCell<[u8]>> {
+    c //~ unsupported
+}

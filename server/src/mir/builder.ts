@@ -16,6 +16,8 @@ export type Destination = Place | "discard" | "return";
 export interface Scope {
   /** In the order of declaration. They are dropped in reverse. */
   readonly locals: Local[];
+  /** Operands with no destructor in sight. Each is used up before the scope ends, unless a jump leaves it early. */
+  readonly operands: Local[];
   /** Whether the temporaries made within it end with it. */
   readonly endsTemporaries: boolean;
 }
@@ -139,7 +141,7 @@ export class Builder {
   }
 
   open(endsTemporaries: boolean): Scope {
-    const scope = { locals: [], endsTemporaries };
+    const scope = { locals: [], operands: [], endsTemporaries };
     this.scopes.push(scope);
     return scope;
   }
@@ -147,11 +149,11 @@ export class Builder {
   /** Ends the innermost scope on the current path, and on the path that left it for `also`. */
   close(span: Span, also?: BlockId): void {
     const scope = must(this.scopes.pop(), "an open scope");
-    this.leave(scope, span);
+    this.end(scope.locals, span);
     if (also === undefined) return;
     const { here } = this;
     this.resume(also);
-    this.leave(scope, span);
+    this.end(scope.locals, span);
     this.resume(here);
   }
 
@@ -163,7 +165,11 @@ export class Builder {
 
   /** Ends, on the current path only, every scope but the `depth` outermost. */
   unwind(depth: number, span: Span): void {
-    for (const scope of this.scopes.slice(depth).reverse()) this.leave(scope, span);
+    for (const scope of this.scopes.slice(depth).reverse()) {
+      // A return ends them in any case.
+      if (depth > 0) this.end(scope.operands, span);
+      this.end(scope.locals, span);
+    }
   }
 
   return(span: Span): void {
@@ -194,9 +200,9 @@ export class Builder {
     }));
   }
 
-  private leave(scope: Scope, around: Span): void {
+  private end(locals: readonly Local[], around: Span): void {
     const span = endOf(around);
-    for (const local of scope.locals.toReversed()) {
+    for (const local of locals.toReversed()) {
       if (this.ownership.dropMatters(local.ty)) this.emit({ kind: "drop", place: localPlace(local), span });
       this.emit({ kind: "storageDead", local, span });
     }

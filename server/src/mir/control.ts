@@ -98,11 +98,15 @@ function lowerStatement(b: Builder, block: Scope, statement: Statement): void {
     return;
   }
   const { expr } = statement;
-  b.within(true, statement.span, () => {
+  b.within(true, statement.span, (scope) => {
     if (isUnit(expr.ty) || expr.ty.kind === "never") lowerInto(b, "discard", expr);
-    else if (expr.kind !== "const") lowerOperand(b, expr);
     // A constant may have a destructor, which needs a place to run on.
-    else lowerScrutinee(b, expr);
+    else if (expr.kind === "const") lowerScrutinee(b, expr);
+    else {
+      // Nothing uses the value up, so it ends here.
+      const value = lowerOperand(b, expr);
+      if (value.kind === "move" && scope.operands.includes(value.place.local)) scope.locals.push(value.place.local);
+    }
   });
 }
 

@@ -76,6 +76,11 @@ export class Ownership {
     return memo(this.destructors, tyKey(ty), () => this.dropped(ty).some((part) => this.hasImpl(part, "Drop")));
   }
 
+  /** Whether a drop may do something although no destructor is in sight: release an `Rc`, or run that of a `T`. */
+  mayOwn(ty: Ty): boolean {
+    return ty.kind !== "ref" && !this.isCopy(ty);
+  }
+
   /** Whether the moment of the drop matters, to the program or to the borrow checker. */
   dropMatters(ty: Ty): boolean {
     return memo(

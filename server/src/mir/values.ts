@@ -146,6 +146,7 @@ export function lowerOperand(b: Builder, expr: Expr, scope = b.temporaryScope): 
   lowerInto(b, localPlace(local), expr);
   // A later operand may jump out before this one is used.
   if (b.ownership.dropMatters(expr.ty)) scope.locals.push(local);
+  else if (b.ownership.mayOwn(expr.ty)) scope.operands.push(local);
   return { kind: "move", place: localPlace(local), span };
 }
 
@@ -166,6 +167,7 @@ function lowerOperands(b: Builder, exprs: readonly Expr[], inPlace = true): Oper
   });
   b.scopes.pop();
   b.temporaryScope.locals.push(...waiting.locals);
+  b.temporaryScope.operands.push(...waiting.operands);
   return operands;
 }
 

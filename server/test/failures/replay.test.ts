@@ -125,6 +125,8 @@ pub fn wrong_if_aliased(a: &Cell<u8>, b: &Cell<u8>) { a.set(1); b.set(2); assert
 pub fn wrong_if_apart_too(a: &Cell<u8>, b: &Cell<u8>) { assert!(a.get() != b.get()); }
 pub fn wrong_if_borrowed(c: &RefCell<u8>) { *c.borrow_mut() = 0; }
 pub fn stuck_after_a_callback() { let c = Cell::new(0); Some(1).map(|n| c.set(n)); assert!(c.get() == 1); }
+pub fn stuck_on_repeated_cells() { let a = [const { Cell::new(0) }; 2]; a[0].set(1); assert!(a[1].get() == 0); }
+pub fn stuck_after_a_lost_guard() { let c = RefCell::new(0); let _i = Err::<u8, _>(c.borrow()).into_iter(); assert!(c.try_borrow_mut().is_ok()); }
 pub struct Setter<'a>(&'a Cell<u8>);
 impl Drop for Setter<'_> { fn drop(&mut self) { self.0.set(1) } }
 pub fn stuck_after_a_destructor() { let c = Cell::new(0); { let _s = Setter(&c); } assert!(c.get() == 1); }

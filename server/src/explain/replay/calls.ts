@@ -95,7 +95,7 @@ export function call(
     cells.forget(effectsOfCallbacks(theory, instance));
   } else {
     logic.choose(outcome, sort);
-    if (store.isInUse && (specification.cells || !isStub(def))) cells.skip(def, [...params, result], survey);
+    if (store.isInUse && (specification.cells || !isStub(def))) cells.skip(def, params, result, survey);
   }
   if (def.spec.trusted && !def.crate.isLibrary && isAllowed && !specification.cells) {
     const valid = formulas.closed(at, def, [[theory.types.signature(def).result, outcome]], ([it]) =>

@@ -1,5 +1,6 @@
 // Interprets elaborated MIR: its blocks, statements and operations.
 import { nth, unreachable } from "../../../../shared/src/util";
+import { holdsCellInPlace } from "../../goals/cells/kinds";
 import type { GoalKind } from "../../goals/theory/goal";
 import { binaryOperation, cast, unaryOperation, type Check } from "../../goals/theory/operators";
 import { resolution } from "../../goals/contracts/pearlite/predicates";
@@ -174,6 +175,8 @@ export class Machine {
           ty.kind === "array" ? asInt(this.logic.value(arrayLength(theory, ty.length, span), new Map())) : undefined,
         );
         if (length > LONGEST) throw new Stuck("an array is too long");
+        if (this.store.isInUse && holdsCellInPlace(theory, ty))
+          throw new Stuck("a run cannot tell the cells of a repeated constant apart");
         return seq(new Array<Datum>(Number(length)).fill(datum(value.value)));
       }
       case "unary":

@@ -1,4 +1,5 @@
 // What a call does to the cells: by the clauses of its contract that speak of them, and by the effects of what it runs.
+import { nth } from "../../../../shared/src/util";
 import { FALSE, is } from "../../logic/build";
 import type { Term } from "../../logic/term";
 import type { Statement } from "../../mir/mir";
@@ -13,10 +14,9 @@ import { evaluate } from "../contracts/pearlite/pearlite";
 import type { Demand } from "../theory/ledger";
 import type { Point } from "../theory/places";
 import type { Cells } from "./cells";
-import { Effects, effectsOfCallbacks, mayMoveGuard } from "./effects";
+import { Effects, effectsOfCallbacks, mayReleaseGuard } from "./effects";
 import type { Holding } from "./holdings";
 import { isMarked } from "./kinds";
-import { KEEPS_GUARDS, KEEPS_VALUES, leftBehind } from "./library";
 import { takeSteps } from "./steps";
 import type { Tracker } from "./tracker";
 
@@ -101,9 +101,7 @@ export class CellCall {
     if (value.kind !== "call") return;
     const effects = new Effects(theory);
     effects.callAt(at, this.tracker.mir, at.instance(value.callee), value.args);
-    const keeps = def.crate.isLibrary && (KEEPS_VALUES.has(def.name) || KEEPS_GUARDS.has(def.name));
-    const released = keeps ? leftBehind(def, this.given.slice(1)) : this.given;
-    effects.guards ||= released.some((ty) => mayMoveGuard(theory, ty));
+    effects.guards ||= mayReleaseGuard(theory, def, this.given.slice(1), nth(this.given, 0));
     this.during.run(effects, this.given);
   }
 }

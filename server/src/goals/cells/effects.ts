@@ -5,6 +5,7 @@ import { derived } from "../../db/queries";
 import type { BasicBlock, Local, Mir, Operand, Rvalue } from "../../mir/mir";
 import { placeTy } from "../../mir/place";
 import { operandsOf, operandTy } from "../../mir/visit";
+import type { FnDef } from "../../names/defs";
 import { isIndexed } from "../../names/library/std-index";
 import { behindInstance } from "../../rules/recursion/evidence";
 import { Refusal } from "../../syntax/diagnostic";
@@ -294,8 +295,14 @@ function isPlainData(ty: Ty): boolean {
 }
 
 /** Whether whoever has a value of the type can drop or leak a guard. */
-export function mayMoveGuard(theory: Theory, ty: Ty): boolean {
+function mayMoveGuard(theory: Theory, ty: Ty): boolean {
   return !(ty.kind === "ref" && !ty.mutable) && reachOf(theory, ty).guards.length > 0;
+}
+
+/** Whether a call that is not followed may drop or leak a guard. */
+export function mayReleaseGuard(theory: Theory, def: FnDef, params: readonly Ty[], result: Ty): boolean {
+  const keeps = def.crate.isLibrary && (KEEPS_VALUES.has(def.name) || KEEPS_GUARDS.has(def.name));
+  return (keeps ? leftBehind(def, params) : [...params, result]).some((ty) => mayMoveGuard(theory, ty));
 }
 
 /** Whether each guard that a call takes or makes is in its result, or has been dropped. */

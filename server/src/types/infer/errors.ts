@@ -58,9 +58,9 @@ export function mismatch(program: Program, table: Table, span: Span, expected: T
   const exotic = (ty: Ty): boolean =>
     hasProjection(ty) || someTy(ty, (part) => part.kind === "dyn" || part.kind === "opaque");
   const coercible = want.kind === "ref" && got.kind === "ref" && (mayHideDeref(got) || hasUnseenCode(program));
-  // Portent does not unsize the last field of a struct.
+  // Portent does not unsize the last field of a struct, nor the content of a cell or a lock.
   const unsizing =
-    someTy(want, isUsers) &&
+    someTy(want, (part) => isUsers(part) || mayHideDeref(part)) &&
     someTy(want, (part) => part.kind === "slice") &&
     someTy(got, (part) => part.kind === "array");
   if (lazyCratesIn([want, got]).length > 0 || unsizing || exotic(want) || exotic(got) || coercible || guessed)

@@ -1,9 +1,8 @@
 // How a run changes its cells: by the steps of the library's contracts, by drops, and by code that is not run.
 import { must, nth } from "../../../../../shared/src/util";
-import { Effects, effectsOfDrop, mayMoveGuard } from "../../../goals/cells/effects";
+import { Effects, effectsOfDrop, mayReleaseGuard } from "../../../goals/cells/effects";
 import { isWithin, keyOf } from "../../../goals/cells/holdings";
 import { countSlot, isMarked, markedMethod } from "../../../goals/cells/kinds";
-import { KEEPS_GUARDS, KEEPS_VALUES } from "../../../goals/cells/library";
 import { isTransparent } from "../../../goals/cells/steps";
 import { isOwned } from "../../../goals/cells/tracker";
 import { stepOf } from "../../../goals/contracts/cell-clauses";
@@ -114,12 +113,11 @@ export class Changes {
     }
   }
 
-  /** A call was not run. It takes or gives values of the types `given`. */
-  skip(def: FnDef, given: readonly Ty[], survey: (effects: Effects) => void): void {
+  /** A call was not run. */
+  skip(def: FnDef, params: readonly Ty[], result: Ty, survey: (effects: Effects) => void): void {
     const effects = new Effects(this.theory);
     survey(effects);
-    const keeps = def.crate.isLibrary && (KEEPS_VALUES.has(def.name) || KEEPS_GUARDS.has(def.name));
-    effects.guards ||= !keeps && given.some((ty) => mayMoveGuard(this.theory, ty));
+    effects.guards ||= mayReleaseGuard(this.theory, def, params, result);
     this.forget(effects);
   }
 
