@@ -1,5 +1,5 @@
 // What one goal may spend. Z3's steps decide the verdict, and the clock stops work that takes far longer than its steps.
-import { readClock, workBetween } from "../z3/clock";
+import { stopwatch } from "../z3/clock";
 import { OUT_OF_TIME } from "../z3/pool";
 import type { Answer } from "../z3/protocol";
 
@@ -42,17 +42,16 @@ export class Allowance {
 
   /** Does work in this thread. Long work calls `check` now and then. */
   spend<T>(work: (check: () => void) => T): T {
-    const start = readClock();
+    const [start, done] = [performance.now(), stopwatch()];
     const check = (): void => {
       const left = this.limitMs - this.work;
-      if (performance.now() - start.wall > left && workBetween(start, readClock()) > left) throw new OutOfTime();
+      if (performance.now() - start > left && done() > left) throw new OutOfTime();
     };
     try {
       return work(check);
     } finally {
-      const end = readClock();
-      this.ms += end.wall - start.wall;
-      this.work += workBetween(start, end);
+      this.ms += performance.now() - start;
+      this.work += done();
     }
   }
 
