@@ -10,7 +10,17 @@ import { insertion } from "../../src/explain/fixes/context";
 import { withAddition } from "../../src/project/cargo/setup";
 import { table } from "../../src/project/toml";
 import { applyEdits } from "../../src/verify/trial";
-import { ACCEPTED, crateOf, DEPENDENT, mend, PLAIN, REFUSED, UNANNOTATED, writeInferred } from "../support/cargo-build";
+import {
+  ACCEPTED,
+  crateOf,
+  DEPENDENT,
+  mend,
+  PLAIN,
+  REFUSED,
+  UNANNOTATED,
+  UNMENDABLE,
+  writeInferred,
+} from "../support/cargo-build";
 import { LspClient } from "../support/lsp-client";
 import { scratchFolder } from "../support/scratch";
 import { checkPath } from "../support/verify";
@@ -20,8 +30,8 @@ describe("what cargo build refuses", () => {
   const check = (path = "") => checkPath(scratch.path(path), scratch.path(""), { vacuity: false });
   const read = (name: string) => readFileSync(scratch.path(name), "utf8");
 
-  for (const [name, [texts, underlined]] of Object.entries(REFUSED)) {
-    it(`warns of ${name}, passes, and mends it`, async () => {
+  for (const [name, [texts, underlined]] of Object.entries({ ...REFUSED, ...UNMENDABLE })) {
+    it(`warns of ${name}, and passes${name in REFUSED ? ", and mends it" : ""}`, async () => {
       scratch.write(texts);
       const report = await check();
       const lines = read("src/lib.rs").split("\n");
@@ -32,7 +42,7 @@ describe("what cargo build refuses", () => {
         underlined,
       );
       assert.ok(passes(report));
-      assert.deepEqual((await mend(scratch.path(""))).problems, []);
+      if (name in REFUSED) assert.deepEqual((await mend(scratch.path(""))).problems, []);
     });
   }
 

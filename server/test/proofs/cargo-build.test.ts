@@ -5,7 +5,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../../shared/src/assets";
 import { must } from "../../../shared/src/util";
-import { ACCEPTED, crateOf, DEPENDENT, mend, PLAIN, quickFixed, REFUSED, writeInferred } from "../support/cargo-build";
+import {
+  ACCEPTED,
+  crateOf,
+  DEPENDENT,
+  mend,
+  PLAIN,
+  quickFixed,
+  REFUSED,
+  UNMENDABLE,
+  writeInferred,
+} from "../support/cargo-build";
 import { programsOf } from "../support/markdown";
 import { scratchFolder } from "../support/scratch";
 import { FAILING, INFERRED } from "./fixable";
@@ -33,6 +43,15 @@ describe("cargo", function () {
       assert.match(cargo("check").stderr, /could not compile `sample`/);
       await mend(scratch.path(""));
       succeeds("check");
+    });
+  }
+
+  for (const [name, [texts, underlined]] of Object.entries(UNMENDABLE)) {
+    it(`refuses ${name}`, () => {
+      scratch.write(texts);
+      const errors = cargo("check", "--message-format=short").stderr.match(/^src.*: error.*/gm) ?? [];
+      // rustc stops after the errors of names, so a line may go unreported.
+      assert.ok(errors.some((error) => underlined.some((text) => error.includes(text.replace(/\W.*/, "")))));
     });
   }
 

@@ -137,6 +137,26 @@ pub mod all { #![trusted] }
   "`vec!` beside the prelude": [crateOf(DEPENDENT, `${PRELUDE}pub fn f() -> Vec<u8> { vec![1] }\n`), ["vec"]],
 };
 
+/** The same, where only the user can say what to write instead. */
+export const UNMENDABLE: typeof REFUSED = {
+  "a dependency that is off": [
+    crateOf(`${PLAIN}[dependencies]\ncreusot-std = { version = "0.13", optional = true }\n`, PRELUDE + SAME),
+    ["creusot_std"],
+  ],
+  "code that needs what a plain build lacks": [
+    crateOf(
+      DEPENDENT,
+      `${PRELUDE}#[cfg(creusot)] use creusot_std::logic::FSet;
+#[derive(Debug)] pub struct Shown(pub Ghost<u8>);
+pub struct Seen(pub Snapshot<FSet<u8>>);
+#[cfg(creusot)] #[check(ghost)] fn lemma() {}
+pub fn proof() { ghost! { lemma() }; }
+`,
+    ),
+    ["Ghost<u8>", "FSet", "lemma()"],
+  ],
+};
+
 /** It builds, with much that looks as if it would not. */
 export const ACCEPTED = crateOf(
   DEPENDENT,

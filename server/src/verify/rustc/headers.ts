@@ -3,6 +3,7 @@ import { words } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
 import { plainName } from "../../names/attributes/cfg";
 import type { Attribute, Ident, Item, Path } from "../../syntax/ast";
+import { splitAtCommas } from "../../syntax/tokens";
 
 /** The parts of an item's syntax that name no type of its header. */
 const UNTYPED = words("span at mark attributes body items tokens typeTokens input rules pattern value");
@@ -22,4 +23,10 @@ export const namedInHeader = derived((item: Item) => pathStarts(item));
 
 export function isParameter(item: Item, name: string): boolean {
   return "generics" in item && item.generics.params.some(({ ident }) => ident.name === name);
+}
+
+/** The derives that are named without a path. */
+export function derivesIn(attributes: readonly Attribute[]): readonly Ident[] {
+  const lists = attributes.flatMap((each) => (plainName(each) === "derive" ? splitAtCommas(each.tokens) : []));
+  return lists.flatMap(([token, next]) => (token?.kind === "ident" && !next ? token : []));
 }

@@ -1,15 +1,14 @@
 // Finds the attributes, macros and types of Pearlite that a plain build has to get past, and what surrounds each.
 import { words } from "../../../../shared/src/util";
 import { derived } from "../../db/queries";
-import { plainName } from "../../names/attributes/cfg";
 import type { CrateSource } from "../../names/source";
 import type { Attribute, Body, Item, Token } from "../../syntax/ast";
 import { attempt } from "../../syntax/diagnostic";
 import { LIMITS } from "../../syntax/limits";
 import { joinSpans, type Span, spanText } from "../../syntax/span";
-import { isGroup, isPunct, isWord, splitAtCommas } from "../../syntax/tokens";
+import { isGroup, isPunct, isWord } from "../../syntax/tokens";
 import { declaresItems } from "../../syntax/walk";
-import { isParameter, namedInHeader } from "./headers";
+import { derivesIn, isParameter, namedInHeader } from "./headers";
 import { builtAttributes, isBuilt } from "./plain";
 
 /** Those that `creusot_std::prelude` exports. */
@@ -170,13 +169,6 @@ function callsInConst({ span }: Body, marks: readonly Mark[]): readonly Mark[] {
   });
 }
 
-function derives(attributes: readonly Attribute[]): readonly Mark[] {
-  const lists = attributes.flatMap((each) => (plainName(each) === "derive" ? splitAtCommas(each.tokens) : []));
-  return lists.flatMap(([token]) =>
-    token && isWord(token, "DeepModel") ? { kind: "exported", name: "DeepModel", span: token.span } : [],
-  );
-}
-
 /**
  * Those in what a macro of the module writes, if one of these items calls it. It is not known which of several rules a
  * call takes, nor what is in scope in a macro that has imports or modules of its own.
@@ -204,7 +196,9 @@ export function marksOf(item: Item, source: CrateSource, inTests = false): reado
   const params = item.kind === "fn" ? item.params.flatMap((param) => param.attributes) : [];
   // A derive may bring attributes of any name.
   const own = names.includes("derive")
-    ? derives(attributes)
+    ? derivesIn(attributes).flatMap(({ name, span }): Mark[] =>
+        name === "DeepModel" ? [{ kind: "exported", name, span }] : [],
+      )
     : [...attributes, ...params].flatMap((each) => markOf(pathOf(each), each.span));
   if (names.some((name) => LOGIC.has(name)))
     return own.filter(({ kind, name }) => kind === "older" || name === "logic");

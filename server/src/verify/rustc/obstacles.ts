@@ -4,7 +4,7 @@ import { insertion } from "../../explain/fixes/context";
 import { lineBefore } from "../../explain/fixes/source";
 import type { Crate, ModuleDef } from "../../names/defs";
 import { tables } from "../../names/modules";
-import { member } from "../../names/resolve/lookup";
+import { lexical, member } from "../../names/resolve/lookup";
 import type { Files } from "../../names/source";
 import type { Body, Item } from "../../syntax/ast";
 import { attempt } from "../../syntax/diagnostic";
@@ -12,10 +12,11 @@ import type { Document } from "../../syntax/document";
 import { locate, spanText } from "../../syntax/span";
 import type { Build } from "../build";
 import { isError } from "../faults";
+import { derivesIn, isParameter } from "./headers";
 import { dependency, importObstacles, unimportedTypes, usesWithin } from "./imports";
 import { type Mark, marksOf, marksOfMacro } from "./marks";
-import type { Obstacle, Setting } from "./obstacle";
-import { isBuilt, isLeftOut } from "./plain";
+import { type Obstacle, type Setting, withoutFix } from "./obstacle";
+import { builtAttributes, isBuilt, isLeftOut } from "./plain";
 import { preludeObstacles } from "./prelude";
 import { typingObstacles } from "./typing";
 
@@ -84,6 +85,23 @@ function unparsed(text: string, item: Item): readonly Obstacle[] {
   return [{ span: item.ident.span, message, title: "Put the body in `pearlite! { .. }`", edits }];
 }
 
+/** Portent derives no body for these traits, and so does not ask for them of the fields. */
+function underivable({ build }: Setting, scope: ModuleDef, item: Item): readonly Obstacle[] {
+  if (item.kind !== "struct" && item.kind !== "enum") return [];
+  const { source } = build.crate;
+  const trait = derivesIn(builtAttributes(item.attributes, source)).find(({ name }) =>
+    ["Debug", "Hash"].includes(name),
+  );
+  const fields = item.variants.flatMap(({ fields, attributes }) => (isBuilt(attributes, source) ? fields : []));
+  return fields.flatMap(({ type, attributes }) => {
+    const name = type.kind === "path" ? type.path.segments[0]?.ident.name : undefined;
+    if (!trait || (name !== "Snapshot" && name !== "Ghost") || isParameter(item, name)) return [];
+    if (!isBuilt(attributes, source) || !lexical(tables(scope), name, "type")?.crate.isLibrary) return [];
+    const message = `\`cargo build\` cannot derive \`${trait.name}\` over a \`${name}\`; write the impl yourself, without this field`;
+    return withoutFix(type.span, message);
+  });
+}
+
 /** `isNightly`: the compiler takes attributes on expressions. */
 function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[], isNightly: boolean): Obstacle[] {
   const { build, text } = setting;
@@ -96,6 +114,7 @@ function inModule(setting: Setting, scope: ModuleDef, items: readonly Item[], is
   return [
     ...preludeObstacles(setting, scope, items, imports, marks),
     ...built.flatMap((item) => unimportedTypes(setting, scope, item)),
+    ...built.flatMap((item) => underivable(setting, scope, item)),
     ...refused.flatMap((mark) => conditional(text, mark, refused)),
     ...marks.flatMap((mark) => brokenGhostLet(setting, mark)),
     ...uses.flatMap((use) => importObstacles(setting, scope, use)),
