@@ -112,7 +112,9 @@ class LiveWorkspace implements Workspace {
   }
 
   async idle(): Promise<void> {
-    await this.session.scheduler.until(() => this.session.isIdle);
+    // A refresh passes through an idle state between two projects.
+    do await this.session.scheduler.until(() => this.session.isIdle);
+    while (!this.session.isIdle);
     this.session.flush();
   }
 

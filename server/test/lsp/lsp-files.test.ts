@@ -75,11 +75,19 @@ describe("the language server, with files", () => {
   });
 
   it("says so when line ends would turn the code into a comment, until they are mended", async () => {
-    const document = await client.open("untitled:returns", "// a\r#[ensures(false)]\rfn f() {}\r");
+    const document = await open("untitled:returns", "// a\r#[ensures(false)]\rfn f() {}\r");
     await client.execute("portent.verify", document.uri);
     assert.match((await document.squiggles()).join(), /^unreadable/);
     await document.replace(document.text(), document.text().replaceAll("\r", "\n"));
     assert.deepEqual(await document.statuses(), { f: "failed" });
+  });
+
+  it("is not idle until an edit to the second of two crates is verified", async () => {
+    await open("untitled:first", DEMO);
+    const second = await open("untitled:second", DEMO);
+    await client.idle();
+    await second.replace("+= 1", "+= 2");
+    assert.deepEqual(await second.squiggles(), FAILURE);
   });
 
   it("clears the squiggles of a buffer that is closed", async () => {

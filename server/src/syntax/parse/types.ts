@@ -9,8 +9,6 @@ import { isPunct } from "../tokens";
 /** In an expression or a pattern, generic arguments need `::` before their `<`. */
 type PathStyle = "type" | "expr";
 
-const NO_GENERICS: ast.Generics = { params: [], where: [] };
-
 export function pathOf(...idents: readonly [ast.Ident, ...ast.Ident[]]): ast.Path {
   return { global: false, segments: idents.map((ident) => ({ ident })), span: idents[0].span };
 }
