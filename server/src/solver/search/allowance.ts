@@ -1,5 +1,5 @@
 // What one goal may spend. Z3's steps decide the verdict, and the clock stops work that takes far longer than its steps.
-import { stopwatch } from "../z3/clock";
+import { Stopwatch } from "../z3/clock";
 import { OUT_OF_TIME } from "../z3/pool";
 import type { Answer } from "../z3/protocol";
 
@@ -25,6 +25,7 @@ export class Allowance {
   /** The strategies' shares are of this. */
   readonly budget: number;
   private work = 0;
+  private readonly stopwatch = new Stopwatch();
   private readonly limitMs: number;
 
   constructor(timeoutMs: number, patienceMs = timeoutMs) {
@@ -42,7 +43,7 @@ export class Allowance {
 
   /** Does work in this thread. Long work calls `check` now and then. */
   spend<T>(work: (check: () => void) => T): T {
-    const [start, done] = [performance.now(), stopwatch()];
+    const [start, done] = [performance.now(), this.stopwatch.start()];
     const check = (): void => {
       const left = this.limitMs - this.work;
       if (performance.now() - start > left && done() > left) throw new OutOfTime();

@@ -35,17 +35,21 @@ export function readClock(thread?: string): Reading {
 
 /** Work that is shorter than this counts in full, as reading the processor's time would take a good part of it. */
 const BRIEF_MS = 5;
-let recent: Reading = { wall: -Infinity, processor: 0 };
 
-/** Times work in this thread. The result says how much has been done so far. */
-export function stopwatch(): () => number {
-  const wall = performance.now();
-  if (wall - recent.wall > BRIEF_MS) recent = readClock();
-  const start = { wall, processor: recent.processor };
-  return () => {
-    const ms = performance.now() - wall;
-    return ms < BRIEF_MS ? ms : workBetween(start, (recent = readClock()));
-  };
+/** Times pieces of work in this thread. */
+export class Stopwatch {
+  private recent: Reading = { wall: -Infinity, processor: 0 };
+
+  /** The result says how much work has been done since. */
+  start(): () => number {
+    const wall = performance.now();
+    if (wall - this.recent.wall > BRIEF_MS) this.recent = readClock();
+    const start = { wall, processor: this.recent.processor };
+    return () => {
+      const ms = performance.now() - wall;
+      return ms < BRIEF_MS ? ms : workBetween(start, (this.recent = readClock()));
+    };
+  }
 }
 
 export function workBetween(start: Reading, end: Reading): number {
