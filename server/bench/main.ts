@@ -17,7 +17,7 @@ import { inferenceCost, inferenceReach } from "./inference";
 import { GROWTH_KINDS, longFunction, manyFunctions } from "./programs";
 import { rungsAlone } from "./rungs";
 import { stability } from "./stability";
-import { breakages, openings } from "./waiting";
+import { type Breakage, breakages, openings, SETTLE_MS } from "./waiting";
 import { limits, shapes } from "./worst";
 
 const { values, positionals } = parseArgs({
@@ -230,12 +230,17 @@ async function open(): Promise<void> {
 }
 
 async function breaking(): Promise<void> {
-  const samples = new Map<string, readonly number[]>();
+  const samples = new Map<string, readonly Breakage[]>();
   for (const file of files) samples.set(basename(file), await breakages(file));
   const rows = [...samples, ["all", [...samples.values()].flat()] as const]
-    .filter(([, ms]) => ms.length > 0)
-    .map(([name, ms]) => [name, ms.length, ...[0.5, 0.95, 1].map((share) => percentile(ms, share))]);
-  table("From breaking a line to the first mark, in ms", ["program", "edits", "median", "95th", "longest"], rows);
+    .filter(([, edits]) => edits.length > 0)
+    .map(([name, edits]) => {
+      const times = edits.map(({ ms }) => ms);
+      const spread = [0.5, 0.95, 1].map((share) => percentile(times, share));
+      return [name, edits.length, ...spread, edits.filter(({ isSettled }) => isSettled).length];
+    });
+  const header = ["program", "edits", "median", "95th", "longest", `with an error within ${SETTLE_MS}`];
+  table("From breaking a line to the first mark, in ms", header, rows);
 }
 
 async function flips(): Promise<void> {

@@ -6,11 +6,11 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { packageRoot } from "../../shared/src/assets";
-import type { FunctionResult, Position } from "../../shared/src/results";
+import type { FunctionResult, GoalResult, Position } from "../../shared/src/results";
 import { LspClient } from "../test/support/lsp-client";
 
 const OPENINGS = 5;
-const SETTLE_MS = 1500;
+export const SETTLE_MS = 2000;
 const LARGEST_FUNCTIONS = 3;
 /** A call or an assignment on a line of its own. */
 const STATEMENT = /^\s+(?!let |use |return|break|continue|proof_assert|\.)[\w*(].*[=(].*;$/;
@@ -61,21 +61,31 @@ export async function openings(files: readonly string[]): Promise<readonly (read
   }
 }
 
+function isFailed({ status }: GoalResult): boolean {
+  return status === "refuted" || status === "unknown";
+}
+
 function isPending({ status, stale }: FunctionResult): boolean {
   return stale || status === "running" || status === "unchecked";
+}
+
+export interface Breakage {
+  readonly ms: number;
+  /** Whether an error had taken the place of "not proved yet" within `SETTLE_MS` of the edit. */
+  readonly isSettled: boolean;
 }
 
 /**
  * Breaks each line of the functions with the most goals, one at a time. It gives the times until a goal is first
  * marked, as refuted or as not proved yet. An edit after which the function still verifies does not count.
  */
-export async function breakages(file: string): Promise<readonly number[]> {
+export async function breakages(file: string): Promise<readonly Breakage[]> {
   const client = await LspClient.start({ settings: { jobs: 2, vacuity: false } });
   const text = readFileSync(file, "utf8");
   const document = await client.open(pathToFileURL(file).href, text);
   await client.idle();
   const largest = client.functions(document.uri).toSorted((a, b) => b.goals.length - a.goals.length);
-  const times: number[] = [];
+  const times: Breakage[] = [];
   for (const { name, nameRange, range } of largest.slice(0, LARGEST_FUNCTIONS)) {
     const current = (): FunctionResult | undefined => {
       const last = client.results.findLast(({ uri }) => uri === document.uri);
@@ -83,9 +93,7 @@ export async function breakages(file: string): Promise<readonly number[]> {
         ? last.functions.find((fn) => fn.name === name && !fn.stale)
         : undefined;
     };
-    const isMarked = (): boolean =>
-      current()?.goals.some(({ status, stillTrying }) => stillTrying || status === "refuted" || status === "unknown") ??
-      false;
+    const isMarked = (): boolean => current()?.goals.some((goal) => goal.stillTrying || isFailed(goal)) ?? false;
     const isDone = (): boolean => [current()].some((fn) => fn && !isPending(fn));
     const lines = [...text.split("\n").entries()].slice(nameRange.end.line + 1, range.end.line);
     const edits = lines.flatMap(([line, statement]) =>
@@ -98,8 +106,9 @@ export async function breakages(file: string): Promise<readonly number[]> {
       await client.until(() => isMarked() || isDone());
       const ms = performance.now() - began;
       // A goal that is merely hard is marked too, and soon proved.
-      if (isMarked()) await Promise.race([client.until(isDone), sleep(SETTLE_MS)]);
-      if (isMarked() && current()?.status !== "verified") times.push(ms);
+      if (isMarked()) await Promise.race([client.until(isDone), sleep(Math.max(0, SETTLE_MS - ms))]);
+      const isSettled = ms < SETTLE_MS && (current()?.goals.some(isFailed) ?? false);
+      if (isMarked() && current()?.status !== "verified") times.push({ ms, isSettled });
       await document.edit({ start, end: { line, character: broken.length } }, statement);
       await client.idle();
     }

@@ -119,16 +119,17 @@ export class Attempt {
       if (under !== encoded.hash) cache.set(mark, LATER);
       return { status: "proved", strategy, cached: false, ms: allowance.ms };
     };
-    const { result, ms } = await this.ask(this.firstTask(first), encoded, 0);
+    const asked = performance.now();
+    const { result } = await this.ask(this.firstTask(first), encoded, 0);
     if (result === "unsat") return proved(first.name, encoded.hash);
     if (byRanges()) return proved(RANGES);
 
     const hintKey = `strategy ${allowance.spend(() => engine.goalKey(query))}`;
     const hint = cache.get(hintKey);
     // A goal that has needed the ladder before is not news.
-    const isNews = this.options.urgent === true && effort === "full" && hint === undefined;
-    // After a slow first pass, no counterexample comes at once.
-    if (isNews && ms >= ANNOUNCE_MS) {
+    const isNews = this.options.urgent === true && (effort === "full" || effort === "early") && hint === undefined;
+    // Where the first pass takes so long, no counterexample comes at once.
+    if (isNews && performance.now() - asked >= ANNOUNCE_MS) {
       this.announce();
       await sleep(1);
     }

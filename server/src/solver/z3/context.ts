@@ -12,6 +12,18 @@ const CAREFUL_ROUNDS = 10;
 /** The limit in force at a `push` holds until its `pop`, for all the checks between. It is this many steps. */
 const SHARED_STEPS = 1_200_000;
 
+/** A scope ends after this many characters, so that a request which differs further on keeps most of what is asserted. */
+const SCOPE_SIZE = 3000;
+
+/** Where scopes end among the chunks from `start` up to `end`. */
+function pauses(chunks: readonly string[], start: number, end: number): readonly number[] {
+  let size = 0;
+  return chunks.slice(start, Math.max(start, end)).flatMap((chunk, index) => {
+    size = (size >= SCOPE_SIZE ? 0 : size) + chunk.length;
+    return size >= SCOPE_SIZE ? start + index + 1 : [];
+  });
+}
+
 export class Context {
   /** Of all contexts together, in megabytes. */
   peakMemory = 0;
@@ -79,7 +91,9 @@ export class Context {
     const kept = this.scopesWithin(chunks);
     const [from, popped] = [kept.at(-1) ?? 0, this.scopes.length - kept.length];
     // The goal has a scope to itself, and so has the path condition before it, as the next request may drop both.
-    const ends = [last - 1, last, last + 1].filter((end) => end > from);
+    const ends = [...new Set([...pauses(chunks, from, last - 1), last - 1, last, last + 1])].filter(
+      (end) => end > from,
+    );
     [this.scopes, this.chunks] = [[...kept, ...ends], chunks];
     const pushes = ends.map((end, index) => `(push)\n${chunks.slice(ends[index - 1] ?? from, end).join("")}`);
     const pops = popped > 0 ? `(pop ${popped})\n` : "";

@@ -39,8 +39,8 @@ interface StrengthenHost extends Host {
   hasSmallBug(goals: readonly Goal[]): Promise<boolean>;
   /** The indices of the goals as written, in the order in which to try them. */
   readonly order: readonly number[];
-  /** Told how each goal as written has fared so far. */
-  tried(index: number, verdict: Verdict): void;
+  /** Told how each goal as written has fared so far. Without a verdict, its first pass has failed. */
+  tried(index: number, verdict?: Verdict): void;
 }
 
 /** Whether the proof forgets something: at the head of a loop that is not unrolled, or at the call of a helper. */
@@ -98,10 +98,10 @@ export async function inferFor(
     hasSmallBug: async (goals) => breaksOnSmallInputs(await step(replayer), written, goals, { solver, signal, step }),
     tried(index, verdict) {
       const attempt = nth(attempts, index);
-      if (verdict.status === "proved") attempt.verdict = verdict;
-      attempt.stillTrying = verdict.status !== "proved";
+      if (verdict?.status === "proved") attempt.verdict = verdict;
+      attempt.stillTrying = verdict?.status !== "proved";
       check.revision++;
-      changed?.(waiting.delete(attempt) ? -1 : 0, false);
+      changed?.(waiting.delete(attempt) ? -1 : 0, !verdict);
     },
   };
   changed?.(waiting.size, false);
@@ -153,6 +153,7 @@ async function strengthen(
           effort,
           counterexample: true,
           signal: enough.signal,
+          onStillTrying: () => host.tried(index),
         });
         if (verdict.status === "cancelled") return false;
         host.tried(index, (verdicts[index] = verdict));
