@@ -43,3 +43,16 @@ pub fn cached(page: Snapshot<Seq<u8>>, line: Snapshot<Seq<u8>>, start: u8, at: u
 #[ensures(at & !7u8 == start ==> page[at@] == line[(at & 7u8)@])] //~ postcondition
 #[bitwise_proof]
 pub fn cached_further(page: Snapshot<Seq<u8>>, line: Snapshot<Seq<u8>>, start: u8, at: u8) {}
+
+// Deeper than the first pass unfolds.
+#[logic]
+#[variant(n)]
+fn triangle(n: Int) -> Int {
+    if n <= 0 { 0 } else { n + triangle(n - 1) }
+}
+
+#[ensures(triangle(n@ + 4) == triangle(n@) + 4 * n@ + 10)]
+pub fn four_more_rows(n: u32) {}
+
+#[ensures(triangle(n@ + 4) == triangle(n@) + 4 * n@ + 9)] //~ postcondition
+pub fn four_more_rows_less_one(n: u32) {}

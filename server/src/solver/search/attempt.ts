@@ -49,6 +49,8 @@ const LONG_QUERY = 40;
 const QUESTION_MS = 5000;
 /** Time for an easy counterexample to come first, so that the mark on an urgent goal does not flicker. */
 const ANNOUNCE_MS = 40;
+/** For the mark to reach the editor, before the next rung's encoding takes the thread. */
+const SENDING_MS = 10;
 
 class Cancelled extends Error {}
 class Absent extends Error {}
@@ -131,7 +133,7 @@ export class Attempt {
     // Where the first pass takes so long, no counterexample comes at once.
     if (isNews && performance.now() - asked >= ANNOUNCE_MS) {
       this.announce();
-      await sleep(1);
+      await sleep(SENDING_MS);
     }
     const timer = isNews ? setTimeout(this.announce, ANNOUNCE_MS) : undefined;
     const rungs = ladder(this.options, result === "open", allowance.budget);

@@ -62,11 +62,6 @@ export function isGround({ hypotheses, goal, lemmas }: Query): boolean {
   return lemmas.length === 0 && !isHeavy(goal) && !hypotheses.some(isHeavy);
 }
 
-/** With only the hypotheses that Z3 needs no instances for. */
-export function withoutQuantifiers(query: Query): Query {
-  return { ...query, lemmas: [], hypotheses: query.hypotheses.filter((fact) => !isHeavy(fact)) };
-}
-
 /** A goal's own `forall` has become constants by now, so the variables of the goal are marked. */
 export function withWitnesses(query: Query): Query {
   const names = [...freeVariables(query.goal)].slice(0, MOST_WITNESSES);

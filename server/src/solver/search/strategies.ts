@@ -3,7 +3,7 @@ import { BIT_OPTIONS, type Options, optionsText } from "../z3/options";
 import { type Profile, STANDARD } from "../encode/profile";
 import type { Task } from "../z3/protocol";
 import type { Query } from "../query";
-import { type Features, withoutQuantifiers, withWitnesses } from "./selection";
+import { type Features, withWitnesses } from "./selection";
 import { isStructural, onTopic } from "./topics";
 
 export interface Strategy {
@@ -80,7 +80,6 @@ export const LIKELY: readonly Strategy[] = [
   { name: "bits", weight: 2.5, profile: { bits: true }, context: "batch", when: bitwise },
   { name: "liberal", profile: LIBERAL, when: quantified },
   { name: "linear", profile: { linear: true }, when: nonlinear },
-  { name: "arithmetic-alone", select: withoutQuantifiers, context: "batch", when: nonlinear },
   { name: "shallow", options: { ...SIMPLEX, ...SHALLOW }, when: quantified },
   { name: "loose", profile: { loose: true }, when: quantified },
 ];
