@@ -148,7 +148,7 @@ for (const release of [NEWEST, OLDEST]) {
     });
 
     it("has no dead link or picture on its page in the Extensions view", async () => {
-      await code.page.locator(".tab.active").click({ button: "middle" });
+      await code.page.locator(".tab.active", { hasText: "Preview" }).click({ button: "middle" });
       await code.command("Extensions: Show Installed Extensions");
       await code.page.locator(".extension-list-item", { hasText: "Portent" }).click();
       await code.panel.getByText("Portent: Open the Manual").waitFor();
